@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(pinproof VERSION 0.1.0 DESCRIPTION "Conformance tests and a mock server for HTTP API versioning" LANGUAGES CXX)
+
+option(PINPROOF_TESTS "Build the unit tests (needs GoogleTest)" OFF)
+option(PINPROOF_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/layer.cmake)
+
+# Lowest first. A layer may use only those that its own CMakeLists.txt names.
+foreach(layer IN ITEMS formats contract reports compat mockserver harness cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+    add_subdirectory(${layer})
+  endif()
+endforeach()

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+namespace CLI {
+class App;
+}
+
+namespace pinproof::cli {
+
+/// Does a subcommand's work once its arguments are parsed, and gives the exit status.
+using Run = std::function<int()>;
+
+/// The exit status for wrong usage or a bad file. reports::Outcome has the others.
+constexpr int exit_usage = 2;
+
+// Each declares its subcommand's arguments, and is defined in the file of that name.
+
+/// Parses the arguments, runs the subcommand, and turns what it throws into a message and an exit status.
+int run_program(int argc, char** argv);
+
+}  // namespace pinproof::cli

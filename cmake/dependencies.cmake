@@ -1,0 +1,16 @@
+# Every library comes from the system's packages; ./dev lists them.
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(CURL REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(pugixml REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET libpcre2-8)
+pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
+
+if(PINPROOF_TESTS)
+  find_package(GTest REQUIRED)
+  enable_testing()
+endif()

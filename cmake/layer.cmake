@@ -1,0 +1,41 @@
+# Sources are compiled several to a unit, because each one would otherwise pay seconds for the JSON templates.
+# Names in anonymous namespaces must therefore be unique within a layer.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
+
+function(pinproof_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                                           $<$<BOOL:${PINPROOF_WERROR}>:-Werror>
+                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # GCC 12 reports these inside std::string and std::optional when it optimises correct code.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)
+  endif()
+endfunction()
+
+# Makes the library pinproof_NAME of the current folder, and the program NAME_test of its x_test.cpp files.
+#   USES   the layers and libraries that its headers need
+#   HIDES  the libraries that only its sources need
+function(pinproof_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;HIDES")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(tests ${sources})
+  list(FILTER tests INCLUDE REGEX "_test\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "(_test|/main)\\.cpp$")
+
+  add_library(pinproof_${name} STATIC ${sources})
+  target_include_directories(pinproof_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(pinproof_${name} PUBLIC ${layer_USES} PRIVATE ${layer_HIDES})
+  pinproof_warnings(pinproof_${name})
+
+  if(PINPROOF_TESTS AND tests)
+    add_executable(${name}_test ${tests})
+    target_link_libraries(${name}_test PRIVATE pinproof_${name} GTest::gmock GTest::gtest_main)
+    # Optimising tests costs more time than it saves.
+    target_compile_options(${name}_test PRIVATE -O0)
+    pinproof_warnings(${name}_test)
+    add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+endfunction()

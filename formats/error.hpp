@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace pinproof {
+
+/// A file's text, as UTF-8, under the name that messages give it.
+struct Source {
+  std::string name;
+  std::string text;
+};
+
+/// A stretch of one line of a file. Lines and columns count from 1; columns and width are in characters.
+struct Place {
+  std::shared_ptr<const Source> source;
+  int line = 0;
+  int column = 0;
+  int width = 1;
+
+  /// "api.yaml:14:3", or as much of that as is known.
+  std::string text() const;
+};
+
+/// A title after its place, then the line with the place marked and the hint beside the mark.
+std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint = {});
+
+/// "did you mean 'x'?" if a choice is close to `word`, else the choices.
+std::string suggest(std::string_view word, std::span<const std::string> choices);
+
+/// A mistake in what the user gave us: a file, a flag or a variable. `what()` is ready to print.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+  InputError(const Place& place, std::string_view title, std::string_view hint = {});
+};
+
+}  // namespace pinproof

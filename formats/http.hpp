@@ -1,0 +1,87 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pinproof {
+
+/// A header line, a query parameter, or a parameter within a header's value.
+struct Field {
+  std::string name;
+  std::string value;
+
+  bool operator==(const Field&) const = default;
+};
+
+/// Header lines in wire order. Names match in any case; values are kept byte for byte.
+struct Headers {
+  std::vector<Field> lines;
+
+  bool has(std::string_view name) const;
+  /// All lines of that name joined by ", ", which HTTP holds to mean the same.
+  std::optional<std::string> get(std::string_view name) const;
+  std::vector<std::string> all(std::string_view name) const;
+  void add(std::string name, std::string value);
+  /// Replaces every line of that name.
+  void set(std::string name, std::string value);
+  void remove(std::string_view name);
+  /// Whether a comma-separated header such as Vary has this member, in any case.
+  bool lists(std::string_view name, std::string_view member) const;
+
+  bool operator==(const Headers&) const = default;
+};
+
+struct HttpRequest {
+  std::string method = "GET";
+  /// Still percent-encoded: the path and query as a server gets them, or the whole URL as a client sends it.
+  std::string target;
+  Headers headers;
+  std::string body;
+};
+
+struct HttpResponse {
+  int status = 0;
+  Headers headers;
+  std::string body;
+
+  bool succeeded() const { return status >= 200 && status < 300; }
+};
+
+bool is_safe_method(std::string_view method);
+/// Whether `text` may be a header's name or a method.
+bool is_token(std::string_view text);
+/// "Not Found"; empty for a status that has no registered phrase.
+std::string_view reason_phrase(int status);
+
+/// The trimmed, non-empty members of a header's value. A separator inside quotes or <...> does not split.
+std::vector<std::string_view> split_members(std::string_view value, char separator = ',');
+
+/// `application/json; version="2"`: one member of Accept, or a Content-Type.
+struct MediaType {
+  std::string essence;            ///< In lower case.
+  std::vector<Field> parameters;  ///< Names in lower case, values unquoted. One without `=` is left out.
+
+  static MediaType parse(std::string_view text);
+  std::optional<std::string> parameter(std::string_view name) const;
+  /// application/json, or any type that ends in +json.
+  bool is_json() const;
+};
+
+/// One link of RFC 8288.
+struct Link {
+  std::string target;                  ///< As written, so perhaps relative.
+  std::vector<std::string> relations;  ///< In lower case, from the first `rel` only.
+  std::vector<Field> parameters;       ///< Names in lower case, values unquoted.
+};
+
+struct LinkHeader {
+  std::vector<Link> links;
+  std::vector<std::string> malformed;  ///< The members that are not links.
+};
+LinkHeader parse_links(std::string_view value);
+/// The target of the first link with this relation. One with an `anchor` is about something else, and is passed over.
+std::optional<std::string> find_link(const Headers& headers, std::string_view relation);
+
+}  // namespace pinproof

@@ -1,0 +1,28 @@
+"""What the black-box tests share."""
+
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent.parent
+PINPROOF = Path(os.environ.get("PINPROOF_BINARY", ROOT / "build" / "pinproof"))
+CORPUS = Path(os.environ.get("PINPROOF_CORPUS", ROOT.parent / "shared" / "corpus"))
+PROVIDERS = ["nevermined", "ibm-cloud", "layers", "netilion", "railway"]
+SUITES = [*PROVIDERS, "openstack"]
+
+
+def environment(**variables):
+    """This process's environment, less whatever could send pinproof anywhere but where the test says."""
+    kept = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("PINPROOF_") and not name.lower().endswith("_proxy")
+    }
+    return kept | variables
+
+
+def pinproof(*arguments, env=None, cwd=None, timeout=120):
+    command = [PINPROOF, *map(str, arguments)]
+    return subprocess.run(
+        command, env=environment(**(env or {})), cwd=cwd, capture_output=True, text=True, timeout=timeout
+    )
