@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "contract/contract.hpp"
+
+namespace pinproof {
+
+/// Reads a built-in suite by its name, or else a file by its path. Throws InputError.
+Contract load_contract(const std::string& suite_or_path);
+/// Reads a contract's text. Paths in it are relative to `name`. Throws InputError.
+Contract parse_contract(std::string name, std::string text);
+
+}  // namespace pinproof

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "contract/errors.hpp"
+#include "formats/http.hpp"
+#include "formats/json.hpp"
+
+namespace pinproof {
+
+/// How the mock words one kind of error, where the contract promises nothing.
+struct ErrorWording {
+  std::optional<int> status;
+  /// A string or a number. May be null.
+  SharedJson code;
+  std::string message;
+  /// Merged over `MockChoices::error_body`. May be null.
+  SharedJson body;
+  std::vector<Field> headers;
+};
+
+/// What the mock must decide and the provider does not promise. The harness never reads this.
+/// Strings may hold the placeholders listed in docs/contracts.md.
+struct MockChoices {
+  /// On every response.
+  std::vector<Field> headers;
+  /// Request headers whose value becomes `{request_id}`; the first that is present wins.
+  std::vector<std::string> request_id_from;
+  /// May be null.
+  SharedJson error_body;
+  std::map<ErrorKind, ErrorWording> errors;
+  /// The template of a key's secret, and the claims of the `{jwt}` in it (may be null).
+  std::string secret;
+  SharedJson secret_claims;
+};
+
+}  // namespace pinproof

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "contract/contract.hpp"
+
+namespace pinproof {
+
+/// One way in which a body is not what the contract says.
+struct Mismatch {
+  Pointer at;
+  /// A clause that follows the pointer: "is missing; it is there until 1.1", "is a string, not an integer".
+  std::string problem;
+};
+
+struct ShapeVerdict {
+  std::vector<Mismatch> mismatches;
+  /// Whether the contract says anything at all about this body.
+  bool described = false;
+  /// Whether the body held some of what is described. An empty list does not.
+  bool seen = false;
+  /// The changes of which the body showed one side, rightly or wrongly.
+  std::vector<const Change*> witnessed;
+};
+
+/// What bodies look like at each version, worked out from the schemas and the declared changes.
+/// It never reshapes a value, so it can judge the mock's reshaper. Safe to share between threads.
+///
+/// Unknown fields and unknown enum values in a response never mismatch, even where the schema is closed.
+/// A field or value that a change has taken away is not unknown.
+class Shapes {
+ public:
+  /// The contract must outlive this.
+  explicit Shapes(const Contract& contract);
+  Shapes(const Shapes&) = delete;
+  Shapes& operator=(const Shapes&) = delete;
+  ~Shapes();
+
+  /// Judges the body and each resource nested in it, however deeply. The request of a PATCH may leave anything out.
+  ShapeVerdict judge(const Route& route, Direction direction, const Version& version, const Json& body) const;
+  /// The changes that show on this route in that direction, nested resources included, oldest first.
+  std::vector<const Change*> changes_on(const Route& route, Direction direction) const;
+  /// Where something that the newest shape of `owner` (a resource or a route) has at `newest` lies at `version`.
+  /// Nothing if that version lacks it.
+  std::optional<Pointer> locate(std::string_view owner, Direction direction, const Version& version,
+                                const Pointer& newest) const;
+
+ private:
+  struct Cache;
+  const Contract& contract_;
+  std::unique_ptr<Cache> cache_;
+};
+
+struct Success {
+  /// Nothing if any 2xx will do.
+  std::optional<int> status;
+  bool has_body = true;
+};
+/// How the route answers a good request at that version.
+Success success_at(const Contract& contract, const Route& route, const Version& version);
+
+}  // namespace pinproof

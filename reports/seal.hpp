@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "reports/result.hpp"
+
+namespace pinproof::reports {
+
+struct Secret {
+  /// The environment variable that stands for it in reports and curl lines: "PINPROOF_KEY_DEFAULT".
+  std::string variable;
+  std::string value;
+};
+
+/// A report that is fit to be shown. Writers take nothing else, so none of them can forget to redact.
+class SealedReport {
+ public:
+  const Report& operator*() const { return report_; }
+  const Report* operator->() const { return &report_; }
+
+ private:
+  friend SealedReport seal(Report report, const std::vector<Secret>& secrets,
+                           const std::vector<std::string>& curl_options);
+  explicit SealedReport(Report report) : report_(std::move(report)) {}
+  Report report_;
+};
+
+/// Redacts the secrets, however they are encoded; shortens long bodies; makes all text UTF-8; writes the curl lines.
+/// `curl_options` are words that every curl line needs, such as `--cacert ca.pem`.
+SealedReport seal(Report report, const std::vector<Secret>& secrets = {},
+                  const std::vector<std::string>& curl_options = {});
+
+}  // namespace pinproof::reports

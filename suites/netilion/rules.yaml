@@ -1,0 +1,29 @@
+# Netilion's rules: semantic versions, of which only the major is in the URL.
+# What an unknown major gets is not stated, so any 4xx will do.
+pinproof: 1
+title: "Netilion: semantic versions, major in the path"
+
+versions:
+  scheme: semver
+
+select:
+  - {path: "/v{major}"}
+
+errors:
+  code: /errors/0/type
+  message: /errors/0/message
+
+auth: {header: API-Key}
+
+lifecycle: {deprecation: none, link: false}
+
+mock:
+  error_body:
+    errors: [{type: "{code}", message: "{detail}"}]
+  errors:
+    missing: &not-found {code: not_found_no_permission}
+    malformed: *not-found
+    unsupported: *not-found
+    not_found: *not-found
+    conflict: {code: taken}
+    rate_limited: {code: quota_exceeded}

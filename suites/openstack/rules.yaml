@@ -1,0 +1,37 @@
+# The OpenStack API SIG's microversion specification. The word in `value` is the service's type: a contract for
+# another service than Placement repeats `select` with its own.
+pinproof: 1
+title: "OpenStack: microversions"
+
+versions:
+  scheme: major.minor
+  aliases: {latest: current}
+
+select:
+  - {header: OpenStack-API-Version, value: "placement {version}"}
+  - {default: floor}
+
+# Both headers are promised on every response. Authentication runs in middleware before the service, so 401 is exempt.
+echo: {header: OpenStack-API-Version, except: [unauthenticated]}
+vary: always
+
+refuse:
+  malformed: {status: 400}
+  unsupported: {status: 406, floor: /errors/0/min_version, current: /errors/0/max_version}
+
+discovery:
+  route: GET /
+  auth: false
+  versioned: true
+  floor: /versions/0/min_version
+  current: /versions/0/max_version
+  body: {versions: [{id: v1.0, status: CURRENT, links: [{rel: self, href: ""}]}]}
+
+auth: {header: X-Auth-Token}
+
+lifecycle: {deprecation: none, link: false}
+
+mock:
+  headers: {X-OpenStack-Request-Id: "req-{request_id}"}
+  error_body:
+    errors: [{status: "{status}", title: "{reason}", detail: "{detail}", request_id: "req-{request_id}"}]

@@ -1,0 +1,42 @@
+# The Railway API's rules (train schedules): two-part versions, of which only the major is in the URL.
+pinproof: 1
+title: "Railway API: two-part versions, major in the path"
+
+versions:
+  scheme: major.minor
+
+select:
+  - {path: "/v{major}"}
+
+errors: {code: /errorCode, message: /error}
+
+lifecycle: {deprecation: none, link: false}
+
+promises:
+  majors_kept: 2
+
+mock:
+  error_body:
+    httpCode: "{status}"
+    errorCode: "{code}"
+    title: "{reason}"
+    error: "{detail}"
+    href: "https://docs.example.com/errorcodes#{code}"
+  # The provider has codes for 400, 404, 429 and 500. Every other error takes the nearest of them.
+  errors:
+    internal: {code: 1}
+    unavailable: {code: 1}
+    not_found: {code: 2}
+    missing: {code: 2}
+    malformed: {code: 2}
+    unsupported: {code: 2}
+    retired: {code: 2}
+    gone: {code: 2}
+    invalid_request: {code: 3}
+    method_not_allowed: {code: 3}
+    unauthenticated: {code: 3}
+    invalid_key: {code: 3}
+    forbidden: {code: 3}
+    conflict: {code: 3}
+    too_large: {code: 3}
+    rate_limited: {code: 5}
