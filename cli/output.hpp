@@ -1,0 +1,54 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "reports/result.hpp"
+#include "reports/seal.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace pinproof::cli {
+
+/// One `--report FORMAT=PATH`. The path "-" is standard output.
+struct ReportFile {
+  std::string format;
+  std::string path;
+};
+
+/// What every subcommand that gives a verdict lets the user choose.
+struct OutputOptions {
+  std::vector<ReportFile> reports;
+  bool strict = false;
+  bool verbose = false;
+};
+
+/// Declares the flags. Parsing them throws InputError if a report could not be written, so no work is wasted.
+void add_output_options(CLI::App& command, OutputOptions& options);
+
+/// Seals the report, prints it, writes the files that were asked for, and gives the exit status.
+int publish(reports::Report report, const OutputOptions& options, const std::vector<reports::Secret>& secrets = {},
+            const std::vector<std::string>& curl_options = {});
+
+/// One line on standard error, if that is a terminal, which is erased at the end.
+class Progress {
+ public:
+  Progress();
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  /// Cheap enough to call after every request.
+  void update(std::size_t done, std::size_t total);
+
+ private:
+  bool on_terminal_;
+  bool drawn_ = false;
+  std::chrono::steady_clock::time_point next_drawing_;
+};
+
+}  // namespace pinproof::cli
