@@ -1,0 +1,23 @@
+#include "contract/builtin.hpp"
+
+#include "formats/text.hpp"
+
+namespace pinproof {
+
+std::optional<std::string_view> builtin_text(std::string_view path) {
+  for (const auto& file : builtin_files()) {
+    if (file.path == path) return file.text;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> suite_names() {
+  std::vector<std::string> names;
+  for (const auto& file : builtin_files()) {
+    const auto parts = split(file.path, '/');
+    if (parts.size() == 3 && parts[0] == "suites" && parts[2] == "contract.yaml") names.emplace_back(parts[1]);
+  }
+  return names;
+}
+
+}  // namespace pinproof
