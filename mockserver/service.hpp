@@ -1,6 +1,8 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,6 +11,7 @@
 
 #include "contract/contract.hpp"
 #include "formats/http.hpp"
+#include "reports/seal.hpp"
 
 namespace pinproof::mock {
 
@@ -23,10 +26,17 @@ struct ServiceOptions {
   /// Secrets for the contract's keys, in place of those that the mock would choose.
   std::vector<Credential> keys;
   std::vector<std::string> faults;
+  /// Does today what the provider may do without notice.
+  bool future = false;
+  /// What the control API wants as a bearer token. Without one, it answers only requests whose Host is loopback.
+  std::string control_token;
+  /// Gets one line for each request to the API, with no secret and no newline. Called from many threads at once.
+  std::function<void(std::string_view line)> log;
 };
 
 /// A response, and how the transport is to deliver it.
 struct Reply {
+  /// The answer to HEAD has the body of GET, for the transport to measure and leave out.
   HttpResponse response;
   std::chrono::milliseconds delay{};
   /// Close the connection without answering.
@@ -42,11 +52,13 @@ class Service {
   Service& operator=(const Service&) = delete;
   ~Service();
 
-  /// `connection` tells one client connection from another.
+  /// Serves the API and, under /_pinproof/, the control API. `connection` tells one client connection from another.
   Reply handle(const HttpRequest& request, std::uint64_t connection = 0);
   /// The provider's own error for a request that the transport will not pass on, such as an oversized one.
   HttpResponse reject(const HttpRequest& request, int status, std::string_view detail);
   std::vector<Credential> credentials() const;
+  /// What the requests since the last reset show of the client.
+  reports::SealedReport client_verdict() const;
 
  private:
   struct Parts;
