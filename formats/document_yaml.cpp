@@ -1,0 +1,134 @@
+#include <algorithm>
+#include <new>
+
+#include <fmt/core.h>
+#include <yaml.h>
+
+#include "formats/document_builder.hpp"
+#include "formats/text.hpp"
+
+namespace pinproof {
+namespace {
+
+std::string yaml_text(const yaml_char_t* text) { return text ? reinterpret_cast<const char*>(text) : ""; }
+
+/// A line of the source, cut in two at a place.
+std::pair<std::string_view, std::string_view> line_around(const Place& place) {
+  const auto lines = split(place.source->text, '\n');
+  const auto line = place.line <= std::ssize(lines) ? lines[place.line - 1] : std::string_view();
+  std::size_t cut = 0;
+  for (int column = 0; cut < line.size(); ++cut) {
+    if ((static_cast<unsigned char>(line[cut]) & 0xC0U) != 0x80U && ++column == place.column) break;
+  }
+  return {line.substr(0, cut), line.substr(cut)};
+}
+
+bool touches_placeholder(std::string_view before, std::string_view after) {
+  return std::ranges::any_of(placeholders_in(fmt::format("{}{}", before, after)), [&](const std::string& name) {
+    const auto placeholder = fmt::format("{{{}}}", name);
+    return after.starts_with(placeholder) || trim(before).ends_with(placeholder);
+  });
+}
+
+class YamlReader {
+ public:
+  explicit YamlReader(std::shared_ptr<const Source> source) : source_(std::move(source)) {
+    if (yaml_parser_initialize(&parser_) == 0) throw std::bad_alloc();
+    yaml_parser_set_input_string(&parser_, reinterpret_cast<const yaml_char_t*>(source_->text.data()),
+                                 source_->text.size());
+  }
+  YamlReader(const YamlReader&) = delete;
+  YamlReader& operator=(const YamlReader&) = delete;
+  ~YamlReader() {
+    yaml_event_delete(&event_);
+    yaml_parser_delete(&parser_);
+  }
+
+  std::vector<Node> read() {
+    while (event_.type != YAML_STREAM_END_EVENT) {
+      yaml_event_delete(&event_);
+      if (yaml_parser_parse(&parser_, &event_) == 0) fail_syntax();
+      pass_event_on();
+    }
+    return builder_.take_documents();
+  }
+
+ private:
+  Place place_at(const yaml_mark_t& mark) const {
+    return {source_, static_cast<int>(mark.line) + 1, static_cast<int>(mark.column) + 1};
+  }
+
+  Place event_place() const {
+    auto place = place_at(event_.start_mark);
+    if (event_.end_mark.line == event_.start_mark.line && event_.end_mark.column > event_.start_mark.column) {
+      place.width = static_cast<int>(event_.end_mark.column - event_.start_mark.column);
+    }
+    return place;
+  }
+
+  /// The tag without the prefix that `!!` stands for. A tag of someone's own cannot be honoured, so it is refused.
+  std::string standard_tag(const yaml_char_t* written) const {
+    constexpr std::string_view prefix = "tag:yaml.org,2002:";
+    auto tag = yaml_text(written);
+    if (tag.empty() || tag == "!") return tag;
+    if (tag.starts_with(prefix)) return tag.substr(prefix.size());
+    throw InputError(event_place(), fmt::format("unknown tag '{}'", tag), "text that starts with ! needs quotes");
+  }
+
+  void pass_scalar_on() {
+    const auto& scalar = event_.data.scalar;
+    bool quoted = scalar.style != YAML_PLAIN_SCALAR_STYLE;
+    if (scalar.tag) {
+      const auto tag = standard_tag(scalar.tag);
+      quoted = tag != "int" && tag != "float" && tag != "bool" && tag != "null" && tag != "merge";
+    }
+    builder_.scalar(std::string(reinterpret_cast<const char*>(scalar.value), scalar.length), quoted, event_place(),
+                    yaml_text(scalar.anchor));
+  }
+
+  void pass_event_on() {
+    switch (event_.type) {
+      case YAML_SCALAR_EVENT: return pass_scalar_on();
+      case YAML_ALIAS_EVENT: return builder_.alias(yaml_text(event_.data.alias.anchor), event_place());
+      case YAML_SEQUENCE_START_EVENT:
+        standard_tag(event_.data.sequence_start.tag);
+        return builder_.open(Node::Kind::sequence, event_place(), yaml_text(event_.data.sequence_start.anchor));
+      case YAML_MAPPING_START_EVENT:
+        standard_tag(event_.data.mapping_start.tag);
+        return builder_.open(Node::Kind::mapping, event_place(), yaml_text(event_.data.mapping_start.anchor));
+      case YAML_SEQUENCE_END_EVENT:
+      case YAML_MAPPING_END_EVENT: return builder_.close();
+      default: return;
+    }
+  }
+
+  [[noreturn]] void fail_syntax() const {
+    if (!parser_.problem) throw std::bad_alloc();
+    const std::string_view problem = parser_.problem;
+    const auto title = fmt::format("not valid YAML: {}", problem);
+    if (parser_.error == YAML_READER_ERROR) {
+      throw InputError(PlaceFinder(source_).advance_to(parser_.problem_offset), title);
+    }
+    const auto place = place_at(parser_.problem_mark);
+    const auto [before, after] = line_around(place);
+    if (after.starts_with('\t')) throw InputError(place, "a tab is used as indentation", "YAML indents with spaces");
+    if (touches_placeholder(before, after)) throw InputError(place, title, "text with a {placeholder} needs quotes");
+    if (problem.starts_with("mapping values")) {
+      throw InputError(place, title, "check the indentation; text that contains ': ' needs quotes");
+    }
+    if (!parser_.context || parser_.context_mark.line == parser_.problem_mark.line) throw InputError(place, title);
+    throw InputError(place, title,
+                     fmt::format("{} that starts on line {}", parser_.context, parser_.context_mark.line + 1));
+  }
+
+  std::shared_ptr<const Source> source_;
+  yaml_parser_t parser_{};
+  yaml_event_t event_{};
+  DocumentBuilder builder_;
+};
+
+}  // namespace
+
+std::vector<Node> parse_yaml_source(const std::shared_ptr<const Source>& source) { return YamlReader(source).read(); }
+
+}  // namespace pinproof

@@ -1,0 +1,114 @@
+#include "formats/files.hpp"
+
+#include <atomic>
+#include <cerrno>
+#include <optional>
+#include <system_error>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "formats/error.hpp"
+#include "formats/text.hpp"
+
+namespace pinproof {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check_call(bool succeeded) {
+  if (!succeeded) throw std::system_error(errno, std::generic_category());
+}
+
+class OpenFile {
+ public:
+  OpenFile(const fs::path& path, int flags) : descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
+    check_call(descriptor_ >= 0);
+  }
+  OpenFile(const OpenFile&) = delete;
+  OpenFile& operator=(const OpenFile&) = delete;
+  ~OpenFile() { ::close(descriptor_); }
+
+  int descriptor() const { return descriptor_; }
+
+ private:
+  int descriptor_;
+};
+
+void write_fully(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const auto count = ::write(descriptor, bytes.data(), bytes.size());
+    check_call(count >= 0 || errno == EINTR);
+    if (count > 0) bytes.remove_prefix(count);
+  }
+}
+
+/// Opening /dev/stdout anew would start at the beginning of a file that the shell is appending to.
+std::optional<int> own_descriptor(const fs::path& path) {
+  if (path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  if (path.parent_path() != "/dev/fd" && path.parent_path() != "/proc/self/fd") return std::nullopt;
+  return parse_digits(path.filename().string());
+}
+
+/// Unlike fs::canonical, this follows a link to a file that is not there yet.
+fs::path behind_links(fs::path path) {
+  constexpr int most_links = 40;
+  for (int count = 0; !own_descriptor(path) && fs::is_symlink(path); ++count) {
+    if (count == most_links) throw std::system_error(ELOOP, std::generic_category());
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return path;
+}
+
+void replace_file(const fs::path& path, std::string_view bytes) {
+  static std::atomic<unsigned> serial = 0;
+  if (path.has_parent_path()) fs::create_directories(path.parent_path());
+  const auto draft = path.parent_path() / fmt::format(".pinproof-{}-{}.tmp", ::getpid(), serial++);
+  const OpenFile file(draft, O_WRONLY | O_CREAT | O_EXCL);
+  try {
+    if (fs::exists(path)) fs::permissions(draft, fs::status(path).permissions());
+    write_fully(file.descriptor(), bytes);
+    check_call(::fsync(file.descriptor()) == 0 || errno == EINVAL);
+    fs::rename(draft, path);
+  } catch (const std::system_error&) {
+    ::unlink(draft.c_str());
+    throw;
+  }
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path) try {
+  const OpenFile file(path, O_RDONLY);
+  std::string bytes;
+  std::string block(std::size_t{1} << 16U, '\0');
+  while (const auto count = ::read(file.descriptor(), block.data(), block.size())) {
+    check_call(count > 0 || errno == EINTR);
+    if (count > 0) bytes.append(block, 0, count);
+    if (bytes.size() > max_file_size) {
+      throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
+    }
+  }
+  return bytes;
+} catch (const std::system_error& error) {
+  throw InputError(fmt::format("cannot read {}: {}", path.string(), error.code().message()));
+}
+
+void write_file(const fs::path& path, std::string_view bytes) try {
+  const auto target = behind_links(path);
+  if (const auto descriptor = own_descriptor(target)) {
+    write_fully(*descriptor, bytes);
+  } else if (fs::exists(target) && !fs::is_regular_file(target)) {
+    // A pipe or a device cannot be replaced, only written to.
+    write_fully(OpenFile(target, O_WRONLY).descriptor(), bytes);
+  } else {
+    replace_file(target, bytes);
+  }
+} catch (const std::system_error& error) {
+  throw InputError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+}
+
+}  // namespace pinproof
