@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/text.hpp"
+
 namespace pinproof {
 namespace {
 
@@ -60,6 +62,20 @@ std::vector<Version> Contract::gated_versions() const {
     if (gated.empty() || gated.back() != change.version) gated.push_back(change.version);
   }
   return gated;
+}
+
+std::vector<std::string> Contract::open_parameters(const Route& route) const {
+  auto names = route.path.parameters();
+  for (const auto& record : route.records) {
+    const bool listed = std::ranges::any_of(routes, [&](const Route& other) {
+      return other.operation == Route::Operation::list && other.resource == record.resource;
+    });
+    if (listed) std::erase(names, record.name);
+  }
+  for (const auto& field : route.query) {
+    for (auto& name : placeholders_in(field.value)) names.push_back(std::move(name));
+  }
+  return names;
 }
 
 }  // namespace pinproof

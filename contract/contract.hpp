@@ -187,6 +187,8 @@ struct Contract {
   const Deprecation* deprecation_of(const Route* route, const Version& version) const;
   /// The versions that have a change, oldest first.
   std::vector<Version> gated_versions() const;
+  /// The parameters of the route's path and query that no resource's list can fill.
+  std::vector<std::string> open_parameters(const Route& route) const;
 };
 
 }  // namespace pinproof

@@ -43,6 +43,7 @@ struct Layout {
 struct Example {
   Version since;
   SharedJson body;
+  Place place;
 };
 
 /// A kind of record. The mock stores it once, in its newest shape.
@@ -58,6 +59,8 @@ struct Resource {
   std::vector<SharedJson> records;
   SharedJson defaults;
   Place place;
+  /// Of each of `records`.
+  std::vector<Place> record_places;
 };
 
 /// How a list is cut into pages. The pointers are into the list's body, in its newest shape.
