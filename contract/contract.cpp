@@ -73,7 +73,7 @@ std::vector<std::string> Contract::open_parameters(const Route& route) const {
     if (listed) std::erase(names, record.name);
   }
   for (const auto& field : route.query) {
-    for (auto& name : placeholders_in(field.value)) names.push_back(std::move(name));
+    for (auto& wanted : placeholders_in(field.value)) names.push_back(std::move(wanted));
   }
   return names;
 }
