@@ -11,7 +11,7 @@
 
 #include "contract/contract.hpp"
 #include "formats/http.hpp"
-#include "reports/seal.hpp"
+#include "reports/result.hpp"
 
 namespace pinproof::mock {
 
@@ -57,8 +57,8 @@ class Service {
   /// The provider's own error for a request that the transport will not pass on, such as an oversized one.
   HttpResponse reject(const HttpRequest& request, int status, std::string_view detail);
   std::vector<Credential> credentials() const;
-  /// What the requests since the last reset show of the client.
-  reports::SealedReport client_verdict() const;
+  /// What the requests since the last reset show of the client. It holds none of the keys' secrets.
+  reports::Report client_verdict() const;
 
  private:
   struct Parts;
