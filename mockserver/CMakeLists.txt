@@ -1,3 +1,5 @@
 pinproof_layer(mockserver
   USES pinproof_contract pinproof_reports
-  HIDES PkgConfig::httplib Threads::Threads)
+  HIDES PkgConfig::httplib OpenSSL::SSL Threads::Threads)
+# httplib.h is large and defines many macros, so the one source that includes it is compiled alone.
+set_source_files_properties(transport/conversation.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

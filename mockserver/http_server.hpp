@@ -11,12 +11,15 @@ struct ListenOptions {
   std::string host = "127.0.0.1";
   /// 0 takes a free one.
   int port = 0;
+  /// Paths of PEM files. With a certificate it serves HTTPS; without a key, the certificate's file must hold that too.
+  std::string tls_certificate;
+  std::string tls_key;
 };
 
 /// Serves HTTP on threads of its own from construction to destruction.
 class HttpServer {
  public:
-  /// The service must outlive this. Throws InputError if the address cannot be had.
+  /// The service must outlive this. Throws InputError if the address cannot be had or the TLS files will not do.
   HttpServer(Service& service, const ListenOptions& options);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
