@@ -1,0 +1,71 @@
+#include "contract/load.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include <fmt/core.h>
+
+#include "contract/builtin.hpp"
+#include "contract/read/extends.hpp"
+#include "contract/read/sections.hpp"
+#include "contract/read/values.hpp"
+#include "formats/document.hpp"
+
+namespace pinproof {
+namespace {
+
+Node without_extensions(const Node& document) {
+  std::vector<Member> members(document.members().begin(), document.members().end());
+  std::erase_if(members, [](const Member& member) { return member.key.text().starts_with("x-"); });
+  return Node::mapping(std::move(members), document.place());
+}
+
+void read_scenario_paths(const Node& root, Contract& contract) {
+  for (const auto& node : reading::items_at(root, "scenarios")) {
+    auto path = reading::read_file_path(node).generic_string();
+    const bool builtin =
+        builtin_text(node.place().source->name) &&
+        std::ranges::any_of(builtin_files(), [&](const auto& file) { return file.path.starts_with(path); });
+    if (std::error_code error; !builtin && !std::filesystem::exists(path, error)) {
+      node.fail(fmt::format("there is no file or folder '{}'", path), "a path is relative to this file");
+    }
+    contract.scenarios.push_back(std::move(path));
+  }
+}
+
+Contract contract_from(std::string name, const Node& document) {
+  using namespace reading;
+  const Node root = without_extensions(with_inherited(document));
+  root.allow_keys({"pinproof",   "title",   "extends",   "versions",     "majors",   "select",    "echo",   "vary",
+                   "refuse",     "errors",  "discovery", "auth",         "keys",     "resources", "routes", "paging",
+                   "parameters", "changes", "lifecycle", "deprecations", "promises", "scenarios", "mock"});
+  Contract contract;
+  contract.name = std::move(name);
+  contract.title = text_at(root, "title");
+  for (const auto& member : root.members()) contract.sections[member.key.text()] = member.key.place();
+  for (const auto read : {read_versions, read_selection, read_errors, read_keys, read_resources, read_collections,
+                          read_routes, read_deprecations, link_records, read_parameters, read_changes, read_promises,
+                          read_scenario_paths, read_mock_choices}) {
+    read(root, contract);
+  }
+  return contract;
+}
+
+}  // namespace
+
+Contract load_contract(const std::string& suite_or_path) {
+  if (const auto suite = reading::suite_document(suite_or_path, "contract.yaml"))
+    return contract_from(suite_or_path, *suite);
+  const auto suites = reading::suggest_suite(suite_or_path);
+  if (std::error_code error; !suites.empty() && !std::filesystem::exists(suite_or_path, error)) {
+    throw InputError(fmt::format("there is no suite or file '{}': {}", suite_or_path, suites));
+  }
+  return contract_from(suite_or_path, load_document(suite_or_path));
+}
+
+Contract parse_contract(std::string name, std::string text) {
+  const Node document = parse_document(name, std::move(text));
+  return contract_from(std::move(name), document);
+}
+
+}  // namespace pinproof

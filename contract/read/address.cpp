@@ -1,0 +1,228 @@
+#include "contract/read/address.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "contract/read/values.hpp"
+#include "contract/read/versions.hpp"
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+const std::vector<std::string> route_methods{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"};
+
+void check_segment(const Node& node, std::string_view segment, std::set<std::string>& parameters) {
+  if (segment == "." || segment == "..")
+    node.fail(fmt::format("a path cannot have '{}'", segment), "write where it leads");
+  if (segment.size() > 1 && (segment.front() == ':' || segment.front() == '<')) {
+    const auto name = replace_all(segment.substr(segment.find_last_of(":<") + 1), ">", "");
+    node.fail("a parameter is written in braces", fmt::format("write {{{}}}", name));
+  }
+  if (segment.find_first_of("{}") == std::string_view::npos) return;
+  const auto names = placeholders_in(segment);
+  if (names.size() != 1 || segment != "{" + names[0] + "}") {
+    node.fail(fmt::format("'{}' is not a parameter", segment), "a parameter is a whole segment, as in /widgets/{id}");
+  }
+  if (!parameters.insert(names[0]).second) {
+    node.fail(fmt::format("this path has {} twice", segment), "give each parameter its own name");
+  }
+}
+
+PathTemplate read_path_template(const Node& node, std::string_view text) {
+  if (const auto at = text.find_first_of(" #?"); at != std::string_view::npos) {
+    node.fail(fmt::format("a path cannot have '{}'", text[at]),
+              fmt::format("take it out, or write {}", percent_encode(text.substr(at, 1))));
+  }
+  PathTemplate path{percent_decode(text)};
+  if (std::ranges::count(path.text, '/') != std::ranges::count(text, '/')) {
+    node.fail("a path cannot have an encoded slash", "make that segment a {parameter}, and give it a value");
+  }
+  std::set<std::string> parameters;
+  for (const auto segment : split(path.text, '/')) check_segment(node, segment, parameters);
+  return path;
+}
+
+/// As many segments of the path as the prefix has.
+std::string_view leading_segments(std::string_view path, std::string_view prefix) {
+  std::size_t end = 0;
+  for (auto left = std::ranges::count(prefix, '/'); left > 0 && end != std::string_view::npos; --left) {
+    end = path.find('/', end + 1);
+  }
+  return path.substr(0, end);
+}
+
+/// Whether some version has this in the selector's placeholder. Refuses what looks like a version and is none.
+bool is_prefix_value(const Node& node, std::string_view value, const Spelling& spelling, const Versions& versions) {
+  const auto version = spelling.major_only ? Scheme{}.parse(value) : versions.scheme.parse(value);
+  if (!version || version->text != value) return false;
+  const auto has_major = [&](const std::vector<Version>& list) {
+    return std::ranges::any_of(list, [&](const Version& other) { return other.rank[0] == version->rank[0]; });
+  };
+  const bool known = spelling.major_only ? has_major(versions.supported.listed) || has_major(versions.retired) ||
+                                               has_major(versions.upcoming)
+                                         : is_known(*version, versions);
+  if (!known) node.fail(fmt::format("no version has the prefix {}", spelling.around(value)), "add it under 'versions'");
+  return true;
+}
+
+std::optional<std::string> major_in(const Node& node, std::string_view path, const std::vector<Major>& majors) {
+  const auto start = leading_segments(path, majors.front().prefix);
+  std::vector<std::string> prefixes;
+  for (const auto& major : majors) {
+    if (major.prefix == start) return major.number;
+    prefixes.push_back(major.prefix);
+  }
+  const auto stem = without_digits(std::string(start));
+  if (stem != start && stem == without_digits(prefixes.front())) {
+    node.fail(fmt::format("no major is served under {}", start), "expected " + one_of(prefixes));
+  }
+  return std::nullopt;
+}
+
+bool has_same_outline(const Route& a, const Route& b) {
+  return a.method == b.method && outline(a.path) == outline(b.path);
+}
+
+}  // namespace
+
+Address read_address(const Node& node, std::string_view text, const Contract& contract, bool versioned) {
+  if (!text.starts_with('/')) {
+    const auto url = Url::parse(text);
+    node.fail("a path starts with a slash", url ? fmt::format("write {}; the host is given with --url", url->target)
+                                                : fmt::format("write /{}", text));
+  }
+  const Selector* selector = contract.selector(Selector::Kind::path);
+  if (selector != nullptr && versioned) {
+    const auto& spelling = selector->spelling;
+    const auto start = leading_segments(text, spelling.before);
+    const auto rest = text.substr(start.size());
+    const auto value = spelling.within(start);
+    if (value == (spelling.major_only ? "{major}" : "{version}")) {
+      return {std::string(rest.empty() ? text : rest), read_path_template(node, rest)};
+    }
+    if (value && is_prefix_value(node, *value, spelling, contract.versions)) {
+      return {std::string(text), read_path_template(node, rest), std::string(*value)};
+    }
+  }
+  Address address{std::string(text), read_path_template(node, text)};
+  if (!contract.majors.empty()) address.only_under = major_in(node, text, contract.majors);
+  return address;
+}
+
+std::string outline(const PathTemplate& path) {
+  return fill_placeholders(path.text, [](std::string_view) { return std::optional<std::string>("{}"); });
+}
+
+std::string without_digits(std::string path) {
+  std::erase_if(path, [](char c) { return c >= '0' && c <= '9'; });
+  return path;
+}
+
+Route route_at(std::string method, const Address& address, const Place& place, const Contract& contract) {
+  Route route;
+  route.name = method + " " + address.written;
+  route.method = std::move(method);
+  route.path = address.path;
+  route.only_under = address.only_under;
+  route.needs_key = contract.auth.has_value();
+  route.place = place;
+  return route;
+}
+
+Route read_route_name(const Node& node, const Contract& contract, bool versioned) {
+  const auto text = trim(read_line(node));
+  const auto space = text.find(' ');
+  if (space == std::string_view::npos || text.starts_with('/')) {
+    node.fail("a route is a method and a path",
+              fmt::format("write, for example, GET {}", text.starts_with('/') ? text : "/widgets"));
+  }
+  auto method = to_upper(text.substr(0, space));
+  if (std::ranges::count(route_methods, method) == 0) {
+    node.fail(fmt::format("unknown method '{}'", text.substr(0, space)), suggest(method, route_methods));
+  }
+  const auto target = trim(text.substr(space));
+  const auto address = read_address(node, target.substr(0, target.find('?')), contract, versioned);
+  auto route = route_at(std::move(method), address, node.place(), contract);
+  route.query = parse_query(query_of(target));
+  route.versioned = versioned;
+  return route;
+}
+
+Route* same_route(const Route& route, Contract& contract) {
+  const auto found = std::ranges::find_if(contract.routes, [&](const Route& other) {
+    return other.only_under == route.only_under && has_same_outline(route, other);
+  });
+  return found == contract.routes.end() ? nullptr : &*found;
+}
+
+Route& add_route(Route route, const Node& node, Contract& contract) {
+  const auto wanted = outline(route.path);
+  for (const auto& other : contract.routes) {
+    const bool alike = other.method == route.method && outline(other.path) == wanted;
+    if (other.name == route.name || (alike && other.only_under == route.only_under)) {
+      fail_repeated(node, route.name, other.place);
+    }
+    if (alike && route.versioned && other.versioned && (!route.only_under || !other.only_under)) {
+      node.fail(fmt::format("{} overlaps {}", route.name, other.name), "write both with a prefix, or only one without");
+    }
+  }
+  return contract.routes.emplace_back(std::move(route));
+}
+
+Route* find_route(const Node& reference, Contract& contract) {
+  for (auto& route : contract.routes) {
+    if (route.name == reference.text()) return &route;
+  }
+  const auto wanted = read_route_name(reference, contract);
+  if (Route* same = same_route(wanted, contract)) return same;
+  Route* found = nullptr;
+  for (auto& route : contract.routes) {
+    if (!route.versioned && equal_ignoring_case(route.name, wanted.name)) return &route;
+    if (!route.versioned || !has_same_outline(route, wanted) || (route.only_under && wanted.only_under)) continue;
+    if (found != nullptr) {
+      reference.fail(fmt::format("{} is under several prefixes", wanted.name),
+                     fmt::format("write {} or {}", found->name, route.name));
+    }
+    found = &route;
+  }
+  return found;
+}
+
+Route& read_route_reference(const Node& reference, Contract& contract) {
+  if (Route* route = find_route(reference, contract)) return *route;
+  std::vector<std::string> names;
+  names.reserve(contract.routes.size());
+  for (const auto& route : contract.routes) names.push_back(route.name);
+  reference.fail(fmt::format("unknown route '{}'", reference.text()),
+                 closest(reference.text(), names) ? suggest(reference.text(), names) : "add it under 'routes'");
+}
+
+const std::string& read_resource_reference(const Node& reference, const Contract& contract) {
+  std::vector<std::string> names;
+  names.reserve(contract.resources.size());
+  for (const auto& resource : contract.resources) names.push_back(resource.name);
+  return contract.resources[reference.as_choice("resource", names)].name;
+}
+
+std::vector<Nested> read_nested(const Node& node, const Contract& contract) {
+  if (node.is_scalar()) return {{{}, read_resource_reference(node, contract)}};
+  std::vector<Nested> nested;
+  for (const auto& [at, resource] : node.as_mapping()) {
+    nested.push_back({at.as_pointer(), read_resource_reference(resource, contract)});
+  }
+  return nested;
+}
+
+void read_access(const Node& details, const Contract& contract, Route& route) {
+  route.needs_key = flag_at(details, "auth", route.needs_key);
+  if (route.needs_key && !contract.auth) {
+    key_of(details, "auth").fail("this contract has no keys", "add, for example, 'auth: bearer' at the top");
+  }
+  route.optional = flag_at(details, "optional", route.optional);
+}
+
+}  // namespace pinproof::reading

@@ -1,0 +1,75 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "contract/read/sections.hpp"
+#include "contract/read/values.hpp"
+#include "formats/text.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+const std::vector<std::string> response_placeholders{"request_id", "now",    "code",  "status",  "reason",
+                                                     "message",    "detail", "floor", "current", "successor"};
+
+/// Braces may be plain text, so only a near miss of a placeholder is refused.
+void check_placeholders(const Node& node, const std::vector<std::string>& known) {
+  for (const auto& item : node.items()) check_placeholders(item, known);
+  for (const auto& member : node.members()) check_placeholders(member.value, known);
+  for (const auto& name : placeholders_in(node.text())) {
+    const auto near = closest(name, known);
+    if (near && std::ranges::count(known, name) == 0) {
+      node.fail(fmt::format("unknown placeholder {{{}}}", name), fmt::format("did you mean {{{}}}?", *near));
+    }
+  }
+}
+
+std::vector<Field> read_mock_headers(const Node& owner) {
+  static const std::vector<std::string> framing{"content-length", "transfer-encoding", "connection"};
+  std::vector<Field> headers;
+  for (const auto& [name, value] : members_at(owner, "headers")) {
+    if (std::ranges::count(framing, to_lower(read_header_name(name))) > 0) {
+      name.fail(fmt::format("the server sets {} itself", name.text()), "take it out");
+    }
+    headers.push_back({name.text(), read_line(value)});
+  }
+  return headers;
+}
+
+ErrorWording read_error_wording(const Node& node) {
+  node.allow_keys({"status", "code", "message", "body", "headers"});
+  ErrorWording wording{
+      {}, json_at(node, "code"), text_at(node, "message"), json_at(node, "body"), read_mock_headers(node)};
+  if (const Node* status = given(node, "status")) wording.status = static_cast<int>(status->as_integer(400, 599));
+  if (const Node* code = given(node, "code")) read_line(*code);
+  return wording;
+}
+
+}  // namespace
+
+void read_mock_choices(const Node& root, Contract& contract) {
+  const Node* section = given(root, "mock");
+  if (section == nullptr) return;
+  section->allow_keys({"headers", "request_id_from", "secret", "secret_claims", "error_body", "errors"});
+  auto& mock = contract.mock;
+  mock.headers = read_mock_headers(*section);
+  for (const auto& name : items_at(*section, "request_id_from")) mock.request_id_from.push_back(read_header_name(name));
+  if (const Node* secret = given(*section, "secret")) {
+    mock.secret = read_line(*secret);
+    check_placeholders(*secret, {"name", "token", "jwt"});
+    if (contract.keys.size() > 1 && placeholders_in(mock.secret).empty()) {
+      secret->fail("every key would have this secret", "put {name} or {token} in it");
+    }
+  }
+  mock.secret_claims = object_at(*section, "secret_claims");
+  mock.error_body = json_at(*section, "error_body");
+  for (const auto& [name, wording] : members_at(*section, "errors")) {
+    mock.errors[static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()))] =
+        read_error_wording(wording);
+  }
+  for (const auto* key : {"headers", "error_body", "errors"}) {
+    if (const Node* templates = given(*section, key)) check_placeholders(*templates, response_placeholders);
+  }
+}
+
+}  // namespace pinproof::reading

@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include "contract/read/sections.hpp"
+#include "contract/read/values.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+ErrorPromise read_status_and_code(const Node& node, int highest_status) {
+  ErrorPromise promise;
+  if (const Node* status = given(node, "status"))
+    promise.status = static_cast<int>(status->as_integer(400, highest_status));
+  if (const Node* code = given(node, "code")) promise.code = read_line(*code);
+  return promise;
+}
+
+ErrorPromise read_refusal(const Node& node) {
+  if (node.is_scalar()) {
+    if (node.text() == "fall-forward") return {.falls_forward = true};
+    node.fail(fmt::format("'{}' is not a refusal", node.text()),
+              "write fall-forward, or a mapping such as {status: 400}");
+  }
+  node.allow_keys({"status", "code", "floor", "current", "supported"});
+  auto promise = read_status_and_code(node, 499);
+  promise.floor = spot_at(node, "floor");
+  promise.current = spot_at(node, "current");
+  promise.supported = spot_at(node, "supported");
+  return promise;
+}
+
+ErrorPromise read_other_error(const Node& node) {
+  node.allow_keys({"status", "code"});
+  return read_status_and_code(node, 599);
+}
+
+/// Reads the refusals, or else the other kinds of error, from a section that also has `keys`.
+void read_error_kinds(const Node& section, bool refusals, std::vector<std::string> keys, Errors& errors) {
+  std::vector<ErrorKind> kinds;
+  for (std::size_t i = 0; i < error_kind_names().size(); ++i) {
+    const auto kind = static_cast<ErrorKind>(i);
+    if (is_refusal(kind) == refusals) {
+      kinds.push_back(kind);
+      keys.push_back(name_of(kind));
+    } else if (section.find(name_of(kind)) != nullptr) {
+      key_of(section, name_of(kind))
+          .fail(fmt::format("'{}' is in the wrong section", name_of(kind)),
+                refusals ? "it belongs under 'errors'" : "it belongs under 'refuse'");
+    }
+  }
+  section.allow_keys(keys);
+  for (const auto kind : kinds) {
+    const Node* node = given(section, name_of(kind));
+    if (node == nullptr) continue;
+    errors.kinds[kind] = refusals ? read_refusal(*node) : read_other_error(*node);
+    errors.kinds[kind].place = key_of(section, name_of(kind)).place();
+  }
+}
+
+}  // namespace
+
+void read_errors(const Node& root, Contract& contract) {
+  auto& errors = contract.errors;
+  if (const Node* refuse = given(root, "refuse")) {
+    errors.place = key_of(root, "refuse").place();
+    read_error_kinds(*refuse, true, {}, errors);
+  }
+  const Node* section = given(root, "errors");
+  if (section == nullptr) return;
+  errors.place = key_of(root, "errors").place();
+  read_error_kinds(*section, false, {"code", "message", "code_header", "schema", "catalogue"}, errors);
+  errors.code = spot_at(*section, "code");
+  errors.message = spot_at(*section, "message");
+  if (const Node* header = given(*section, "code_header")) errors.code_header = read_header_name(*header);
+  errors.schema = schema_at(*section, "schema");
+  for (const auto& item : items_at(*section, "catalogue")) {
+    for (const auto& earlier : errors.catalogue) {
+      if (earlier.code == item.text()) fail_repeated(item, fmt::format("the code '{}'", earlier.code), earlier.place);
+    }
+    errors.catalogue.push_back({read_line(item), item.place()});
+  }
+}
+
+}  // namespace pinproof::reading

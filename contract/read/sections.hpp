@@ -1,0 +1,32 @@
+#pragma once
+
+#include "contract/contract.hpp"
+#include "formats/document.hpp"
+
+/// Each of these reads its sections of the merged document into the contract, and may rely on those above it.
+namespace pinproof::reading {
+
+/// `versions` and `majors`.
+void read_versions(const Node& root, Contract& contract);
+/// `select`, `echo` and `vary`.
+void read_selection(const Node& root, Contract& contract);
+/// `refuse` and `errors`.
+void read_errors(const Node& root, Contract& contract);
+/// `auth` and `keys`.
+void read_keys(const Node& root, Contract& contract);
+/// What `resources` says of bodies and records.
+void read_resources(const Node& root, Contract& contract);
+/// The routes of `resources`, with `paging`.
+void read_collections(const Node& root, Contract& contract);
+/// `discovery` and `routes`.
+void read_routes(const Node& root, Contract& contract);
+/// `lifecycle` and `deprecations`.
+void read_deprecations(const Node& root, Contract& contract);
+/// Finds the path parameters that are ids of records, once all routes are known.
+void link_records(const Node& root, Contract& contract);
+void read_parameters(const Node& root, Contract& contract);
+void read_changes(const Node& root, Contract& contract);
+void read_promises(const Node& root, Contract& contract);
+void read_mock_choices(const Node& root, Contract& contract);
+
+}  // namespace pinproof::reading

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "contract/contract.hpp"
+#include "formats/document.hpp"
+
+namespace pinproof::reading {
+
+/// A version that is supported, retired or upcoming. Before a range of dates, every day counts as retired.
+Version read_known_version(const Node& node, const Versions& versions);
+bool is_known(const Version& version, const Versions& versions);
+/// `floor`, `current`, or a supported version.
+VersionRef read_version_ref(const Node& node, const Versions& versions);
+
+}  // namespace pinproof::reading
