@@ -62,7 +62,12 @@ struct Result {
   std::string route;
   std::string version;
   std::optional<Location> location;
+  /// For a failure or a warning that a baseline lists, the reason given there. It is then no violation.
+  std::optional<std::string> excuse;
 };
+
+/// A failure or a warning.
+bool is_finding(const Result& result);
 
 /// A declared removal, for a timeline.
 struct Removal {
@@ -88,7 +93,14 @@ struct Report {
   /// Worth knowing, and no verdict: "the target's current version is 1.3; the contract knows up to 1.1".
   std::vector<std::string> notes;
   std::vector<Removal> removals;
+  /// Of a comparison: "breaking", "review", "compatible" or "unchanged".
+  std::string verdict;
+  /// The entries of the baseline whose checks now pass.
+  std::vector<std::string> fixed;
 };
+
+/// Whether this result makes the run fail.
+bool is_violation(const Result& result, const Report& report);
 
 struct Summary {
   int passed = 0;
@@ -96,12 +108,17 @@ struct Summary {
   int warned = 0;
   int skipped = 0;
   int errored = 0;
+  /// How many of the failures and warnings are excused.
+  int excused = 0;
+
+  void add(const Result& result);
 };
 Summary summarize(const Report& report);
 
 /// The values are the program's exit statuses.
 enum class Outcome { conforms = 0, violations = 1, unjudged = 3 };
-/// Violations if anything failed; else unjudged if there was an error or nothing was judged.
+/// Violations if there is one; else unjudged if there was an error or nothing was judged. A verdict is a judgement.
 Outcome outcome_of(const Report& report);
+std::string_view name_of(Outcome outcome);
 
 }  // namespace pinproof::reports

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "reports/result.hpp"
@@ -12,6 +14,9 @@ struct Secret {
   std::string variable;
   std::string value;
 };
+
+/// Whether a header of this name usually carries a credential, as Cookie and X-Auth-Token do.
+bool is_sensitive_header(std::string_view name);
 
 /// A report that is fit to be shown. Writers take nothing else, so none of them can forget to redact.
 class SealedReport {
@@ -28,6 +33,7 @@ class SealedReport {
 
 /// Redacts the secrets, however they are encoded; shortens long bodies; makes all text UTF-8; writes the curl lines.
 /// `curl_options` are words that every curl line needs, such as `--cacert ca.pem`.
+/// A response's sensitive headers are hidden. A request's are not, unless `secrets` has their values.
 SealedReport seal(Report report, const std::vector<Secret>& secrets = {},
                   const std::vector<std::string>& curl_options = {});
 

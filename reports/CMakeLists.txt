@@ -1,0 +1,3 @@
+pinproof_layer(reports
+  USES pinproof_formats
+  HIDES pugixml::pugixml)
