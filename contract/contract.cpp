@@ -45,9 +45,10 @@ bool Contract::has_route_at(const Route& route, const Version& version) const {
   return prefix_covers(*this, route.only_under, version);
 }
 
-const Deprecation* Contract::deprecation_of(const Route* route, const Version& version) const {
+const Deprecation* Contract::deprecation_of(const Route* route, const Version& version, Instant announced_by) const {
   const Deprecation* first = nullptr;
   for (const auto& deprecation : deprecations) {
+    if (!deprecation.is_announced(announced_by)) continue;
     const bool of_route =
         route != nullptr && deprecation.route == route->name && prefix_covers(*this, deprecation.only_under, version);
     const bool of_version = deprecation.version == version && (route == nullptr || route->versioned);

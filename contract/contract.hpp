@@ -184,7 +184,8 @@ struct Contract {
   /// Whether the route is part of that version. Support and sunsets are not considered.
   bool has_route_at(const Route& route, const Version& version) const;
   /// The deprecation of the route at that version or of the version itself; of several, the first to end. Or null.
-  const Deprecation* deprecation_of(const Route* route, const Version& version) const;
+  const Deprecation* deprecation_of(const Route* route, const Version& version,
+                                    Instant announced_by = Instant::max()) const;
   /// The versions that have a change, oldest first.
   std::vector<Version> gated_versions() const;
   /// The parameters of the route's path and query that no resource's list can fill.

@@ -22,6 +22,14 @@ struct ErrorWording {
   std::vector<Field> headers;
 };
 
+/// What the provider may do without notice, and so what the mock does when it is asked for the future.
+struct Future {
+  bool new_fields = true;
+  bool new_enum_values = true;
+  bool new_error_codes = true;
+  bool undocumented_fields_go = true;
+};
+
 /// What the mock must decide and the provider does not promise. The harness never reads this.
 /// Strings may hold the placeholders listed in docs/contracts.md.
 struct MockChoices {
@@ -35,6 +43,7 @@ struct MockChoices {
   /// The template of a key's secret, and the claims of the `{jwt}` in it (may be null).
   std::string secret;
   SharedJson secret_claims;
+  Future future;
 };
 
 }  // namespace pinproof
