@@ -15,6 +15,7 @@ using Run = std::function<int()>;
 constexpr int exit_usage = 2;
 
 // Each declares its subcommand's arguments, and is defined in the file of that name.
+Run declare_report(CLI::App& command);
 
 /// Parses the arguments, runs the subcommand, and turns what it throws into a message and an exit status.
 int run_program(int argc, char** argv);

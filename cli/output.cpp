@@ -13,6 +13,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "formats/document.hpp"
 #include "formats/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
@@ -45,7 +46,8 @@ void require_writable(const std::string& path) {
   };
   std::error_code ignored;
   if (fs::is_directory(path, ignored) || path.ends_with('/')) refuse(EISDIR);
-  if (fs::is_other(path, ignored)) return;
+  // A device or a pipe, or a link such as /dev/fd/3, is not written by way of its folder.
+  if (fs::is_other(path, ignored) || fs::is_symlink(path, ignored)) return;
   auto folder = fs::absolute(path).parent_path();
   while (!fs::exists(folder, ignored) && folder.has_relative_path()) folder = folder.parent_path();
   auto trial = (folder / ".pinproof-XXXXXX").string();
@@ -72,6 +74,7 @@ void add_report_file(const std::string& argument, OutputOptions& options) {
     throw InputError(fmt::format("--report {}: write FORMAT=PATH, as in json=report.json or json=-", argument));
   }
   ReportFile file{argument.substr(0, equals), argument.substr(equals + 1)};
+  if (file.path == "/dev/stdout") file.path = standard_output;
   if (const auto formats = report_formats(); std::ranges::count(formats, file.format) == 0) {
     throw InputError(fmt::format("unknown report format '{}': {}", file.format, suggest(file.format, formats)));
   }
@@ -82,6 +85,38 @@ void add_report_file(const std::string& argument, OutputOptions& options) {
   }
   if (file.path != standard_output) require_writable(file.path);
   options.reports.push_back(std::move(file));
+}
+
+void require_no_report_at(const std::string& baseline, const OutputOptions& options) {
+  for (const auto& file : options.reports) {
+    if (!is_same_place(file.path, baseline)) continue;
+    throw InputError(fmt::format("the {} report would overwrite the baseline {}", file.format, baseline));
+  }
+}
+
+void add_baseline(const std::string& path, OutputOptions& options) {
+  require_no_report_at(path, options);
+  if (!options.baseline) options.baseline.emplace();
+  options.baseline->add(reports::Baseline::read(load_document(path)));
+}
+
+void set_new_baseline(const std::string& path, OutputOptions& options) {
+  if (path.empty() || path == standard_output) throw InputError("--write-baseline needs the name of a file");
+  require_no_report_at(path, options);
+  require_writable(path);
+  // Reading it keeps its reasons, and keeps a file that is no baseline from being overwritten.
+  if (std::filesystem::is_regular_file(path) && !std::filesystem::is_empty(path)) add_baseline(path, options);
+  options.new_baseline = path;
+}
+
+/// The entries are made from the sealed report, because their reasons quote the target.
+void write_baseline(reports::Report& report, const OutputOptions& options,
+                    const std::vector<reports::Secret>& secrets) {
+  const auto baseline = options.baseline.value_or(reports::Baseline{}).updated(seal(report, secrets), options.coverage);
+  write_file(options.new_baseline, baseline.text());
+  baseline.apply(report, options.coverage);
+  report.notes.push_back(
+      fmt::format("{} now has {}", options.new_baseline, counted(baseline.entries.size(), "known failure")));
 }
 
 void print_to(std::FILE* stream, std::string_view text) {
@@ -119,6 +154,12 @@ void add_output_options(CLI::App& command, OutputOptions& options) {
       ->option_text("FORMAT=PATH ...")
       ->allow_extra_args(false)
       ->group(group);
+  const auto add_file_option = [&](const char* name, auto take, const char* description) {
+    const auto callback = [take, &options](const std::string& path) { take(path, options); };
+    command.add_option_function<std::string>(name, callback, description)->type_name("FILE")->group(group);
+  };
+  add_file_option("--baseline", add_baseline, "Excuse the known failures that this file lists");
+  add_file_option("--write-baseline", set_new_baseline, "List this run's failures there, and excuse them");
   command.add_flag("--strict", options.strict, "Fail on warnings too")->group(group);
   command.add_flag("-v,--verbose", options.verbose, "List every result")->group(group);
 }
@@ -126,6 +167,11 @@ void add_output_options(CLI::App& command, OutputOptions& options) {
 int publish(reports::Report report, const OutputOptions& options, const std::vector<reports::Secret>& secrets,
             const std::vector<std::string>& curl_options) {
   report.strict = report.strict || options.strict;
+  if (!options.new_baseline.empty()) {
+    write_baseline(report, options, secrets);
+  } else if (options.baseline) {
+    options.baseline->apply(report, options.coverage);
+  }
   const auto sealed = reports::seal(std::move(report), secrets, curl_options);
   // Files first, so that they are written even if the console is a pipe that has been closed.
   for (const auto& file : options.reports) write_report_file(sealed, file);

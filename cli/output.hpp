@@ -2,9 +2,11 @@
 
 #include <chrono>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "reports/baseline.hpp"
 #include "reports/result.hpp"
 #include "reports/seal.hpp"
 
@@ -25,9 +27,14 @@ struct OutputOptions {
   std::vector<ReportFile> reports;
   bool strict = false;
   bool verbose = false;
+  std::optional<reports::Baseline> baseline;
+  /// Where to write a baseline. Empty for nowhere.
+  std::string new_baseline;
+  /// The subcommand sets this when it was told to run only some of its checks.
+  reports::Coverage coverage = reports::Coverage::whole;
 };
 
-/// Declares the flags. Parsing them throws InputError if a report could not be written, so no work is wasted.
+/// Declares the flags. Parsing them throws InputError for a file that cannot be used, so no work is wasted.
 void add_output_options(CLI::App& command, OutputOptions& options);
 
 /// Seals the report, prints it, writes the files that were asked for, and gives the exit status.

@@ -19,7 +19,9 @@ struct Subcommand {
   Run (*declare)(CLI::App& command);
 };
 
-const std::vector<Subcommand> subcommands{};
+const std::vector<Subcommand> subcommands{
+    {"report", "Merge JSON reports, and write them in any format", declare_report},
+};
 
 void refuse_unknown_subcommand(const std::string& word) {
   std::vector<std::string> names;

@@ -26,15 +26,17 @@ constexpr std::string_view magenta = "1;35";
 constexpr std::string_view cyan = "1;36";
 }  // namespace ink
 
-std::string_view ink_of(Status status) {
-  switch (status) {
-    case Status::pass: return ink::green;
-    case Status::fail: return ink::red;
-    case Status::warn: return ink::yellow;
-    case Status::skip: return ink::faint;
-    case Status::error: return ink::magenta;
-  }
-  return {};
+std::string_view ink_of(std::string_view mark) {
+  if (mark == "pass") return ink::green;
+  if (mark == "fail") return ink::red;
+  if (mark == "warn") return ink::yellow;
+  if (mark == "error") return ink::magenta;
+  return mark == "known" ? ink::cyan : ink::faint;
+}
+
+std::string_view ink_of(Outcome outcome) {
+  if (outcome == Outcome::conforms) return ink::green;
+  return outcome == Outcome::violations ? ink::red : ink::magenta;
 }
 
 /// Writes paragraphs with a blank line between them.
@@ -47,7 +49,7 @@ class Console {
     write_topics();
     write_skips();
     write_notes();
-    for (const auto& group : problems_of(report_)) write_problems(group);
+    for (const auto& group : problems_of(report_, Order::gravest_last)) write_problems(group);
     write_summary();
     return std::move(text_);
   }
@@ -75,12 +77,7 @@ class Console {
     line(paint(ink::bold, title_of(report_)) + target);
   }
 
-  std::string mark(const Summary& summary) const {
-    const bool all_known = summary.excused > 0 && summary.excused == summary.failed + summary.warned;
-    const auto status = status_of(summary);
-    return "  " +
-           (all_known && summary.errored == 0 ? label(ink::cyan, "known") : label(ink_of(status), name_of(status)));
-  }
+  std::string marked(std::string_view mark) const { return "  " + label(ink_of(mark), mark); }
 
   void write_topics() {
     const auto topics = topics_of(report_);
@@ -91,16 +88,15 @@ class Console {
       if (style_.verbose) {
         for (const auto* result : topic.results) write_result(*result);
       } else {
-        line(fmt::format("{}{:<{}}  {}", mark(topic.summary), printable(topic.name), width, tally_of(topic.summary)));
+        line(fmt::format("{}{:<{}}  {}", marked(mark_of(topic.summary)), printable(topic.name), width,
+                         tally_of(topic.summary)));
       }
     }
   }
 
   void write_result(const Result& result) {
-    Summary alone;
-    alone.add(result);
     const auto subject = result.subject.empty() ? "" : "  " + paint(ink::faint, printable(result.subject));
-    line(mark(alone) + printable(result.id) + subject);
+    line(marked(mark_of(result)) + printable(result.id) + subject);
   }
 
   void write_skips() {
@@ -136,22 +132,19 @@ class Console {
 
   void write_problem(const Result& result) {
     paragraph();
-    line(label(result.excuse ? ink::cyan : ink_of(result.status), label_of(result)) +
-         paint(ink::bold, title_of(result)));
+    line(label(ink_of(mark_of(result)), label_of(result)) + paint(ink::bold, title_of(result)));
+    // A known failure is no news, so its reason is enough.
+    const bool brief = result.excuse && !style_.verbose;
     for (const auto& detail : details_of(result)) {
-      // A known failure is no news, so its reason is enough.
-      if (result.excuse && !style_.verbose && detail.label != "known") continue;
-      indented(paint(ink::faint, margin_of(detail)) + detail.text);
+      if (!brief || detail.label == "known") indented(paint(ink::faint, margin_of(detail)) + detail.text);
     }
+    if (const auto curl = curl_of(result); !brief && !curl.empty()) indented(curl);
   }
 
   void write_summary() {
     const auto outcome = outcome_of(report_);
-    const auto ink = outcome == Outcome::conforms     ? ink::green
-                     : outcome == Outcome::violations ? ink::red
-                                                      : ink::magenta;
     const auto summary = summarize(report_);
-    auto text = paint(ink, headline_of(report_));
+    auto text = paint(ink_of(outcome), headline_of(report_));
     if (!report_.results.empty()) text += ": " + tally_of(summary);
     if (report_.strict && summary.warned > 0 && outcome == Outcome::violations) text += "; --strict fails warnings";
     if (const auto effort = effort_of(report_); !effort.empty()) text += " " + paint(ink::faint, "(" + effort + ")");

@@ -1,7 +1,6 @@
 #include "reports/groups.hpp"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <unordered_map>
 
@@ -40,28 +39,17 @@ std::vector<Group> skips_of(const Report& report) {
   });
 }
 
-std::vector<Group> problems_of(const Report& report) {
+std::vector<Group> problems_of(const Report& report, Order order) {
   auto groups = group_by(report, [](const Result& result) -> GroupName {
     if (!is_finding(result) && result.status != Status::error) return std::nullopt;
     return label_of(result) + " " + scenario_of(result);
   });
-  std::ranges::stable_sort(groups, {}, [](const Group& group) {
+  std::ranges::stable_sort(groups, {}, [order](const Group& group) {
     const auto& first = *group.results.front();
-    return first.excuse ? 0 : first.status == Status::warn ? 1 : first.status == Status::fail ? 2 : 3;
+    const int gravity = first.excuse ? 0 : first.status == Status::warn ? 1 : first.status == Status::fail ? 2 : 3;
+    return order == Order::gravest_last ? gravity : -gravity;
   });
   return groups;
-}
-
-int gravity_of(Status status) {
-  constexpr std::array order{Status::skip, Status::pass, Status::warn, Status::error, Status::fail};
-  return static_cast<int>(std::ranges::find(order, status) - order.begin());
-}
-
-Status status_of(const Summary& summary) {
-  if (summary.failed > 0) return Status::fail;
-  if (summary.errored > 0) return Status::error;
-  if (summary.warned > 0) return Status::warn;
-  return summary.passed > 0 ? Status::pass : Status::skip;
 }
 
 }  // namespace pinproof::reports

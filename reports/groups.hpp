@@ -20,12 +20,10 @@ struct Group {
 std::vector<Group> topics_of(const Report& report);
 /// The skips, by reason.
 std::vector<Group> skips_of(const Report& report);
-/// What went wrong, by scenario and status. Excused findings come first, then warnings, failures and errors.
-std::vector<Group> problems_of(const Report& report);
 
-/// Orders pass above skip, so that a check which ran somewhere counts as run: skip, pass, warn, error, fail.
-int gravity_of(Status status);
-/// The gravest status that is counted.
-Status status_of(const Summary& summary);
+/// A page is read from its top, and a terminal from its bottom.
+enum class Order { gravest_first, gravest_last };
+/// The errors, failures, warnings and excused findings, by scenario.
+std::vector<Group> problems_of(const Report& report, Order order);
 
 }  // namespace pinproof::reports

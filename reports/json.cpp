@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "reports/read.hpp"
 #include "reports/writers.hpp"
 
 namespace pinproof::reports {

@@ -67,4 +67,8 @@ std::string printable(std::string_view text) {
   return result.append(text);
 }
 
+std::string yaml_string(std::string_view text) {
+  return '"' + printable(replace_all(replace_all(text, "\\", "\\\\"), "\"", "\\\"")) + '"';
+}
+
 }  // namespace pinproof::reports

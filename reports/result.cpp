@@ -40,7 +40,7 @@ void Summary::add(const Result& result) {
     case Status::skip: ++skipped; break;
     case Status::error: ++errored; break;
   }
-  if (is_finding(result) && result.excuse) ++excused;
+  if (is_finding(result) && result.excuse) ++(result.status == Status::fail ? known_failures : known_warnings);
 }
 
 Summary summarize(const Report& report) {

@@ -108,9 +108,11 @@ struct Summary {
   int warned = 0;
   int skipped = 0;
   int errored = 0;
-  /// How many of the failures and warnings are excused.
-  int excused = 0;
+  /// How many of the failures, and of the warnings, are excused.
+  int known_failures = 0;
+  int known_warnings = 0;
 
+  int known() const { return known_failures + known_warnings; }
   void add(const Result& result);
 };
 Summary summarize(const Report& report);

@@ -75,7 +75,7 @@ std::string headline_of(const Report& report) {
   if (outcome == Outcome::unjudged) return "Could not judge";
   if (!report.verdict.empty()) return printable(to_upper(report.verdict.substr(0, 1)) + report.verdict.substr(1));
   if (outcome == Outcome::violations) return "Does not conform";
-  return summarize(report).excused > 0 ? "No new violations" : "Conforms";
+  return summarize(report).known() > 0 ? "No new violations" : "Conforms";
 }
 
 std::string tally_of(const Summary& summary) {
@@ -84,7 +84,15 @@ std::string tally_of(const Summary& summary) {
       joined_if_given({some(summary.passed, "passed"), some(summary.failed, "failed"), some(summary.warned, "warned"),
                        some(summary.skipped, "skipped"), some(summary.errored, "errored")},
                       ", ");
-  return joined_if_given({statuses, some(summary.excused, "known")}, "; ");
+  return joined_if_given({statuses, some(summary.known(), "known")}, "; ");
+}
+
+std::string_view mark_of(const Summary& summary) {
+  if (summary.failed > summary.known_failures) return "fail";
+  if (summary.errored > 0) return "error";
+  if (summary.warned > summary.known_warnings) return "warn";
+  if (summary.known() > 0) return "known";
+  return summary.passed > 0 ? "pass" : "skip";
 }
 
 std::string effort_of(const Report& report) {
@@ -103,7 +111,9 @@ std::vector<std::string> notes_of(const Report& report) {
   return notes;
 }
 
-std::string label_of(const Result& result) { return result.excuse ? "KNOWN" : to_upper(name_of(result.status)); }
+std::string_view mark_of(const Result& result) { return result.excuse ? "known" : name_of(result.status); }
+
+std::string label_of(const Result& result) { return to_upper(mark_of(result)); }
 
 std::string scenario_of(const Result& result) {
   return printable(result.scenario.empty() ? result.id : result.scenario);
@@ -140,20 +150,27 @@ std::vector<Detail> details_of(const Result& result) {
   if (!result.evidence.empty()) add_in_full(details, result.evidence.front());
   add_detail(details, "seen", frequency_of(result));
   if (!result.evidence.empty()) add_in_brief(details, result.evidence);
-  if (!result.evidence.empty() && result.evidence.front().exchange) {
-    details.push_back({"", printable(result.evidence.front().exchange->curl)});
-  } else if (const auto& location = result.location) {
-    add_detail(details, "at",
-               location->line > 0 ? fmt::format("{}:{}", location->file, location->line) : location->file);
-  }
+  if (curl_of(result).empty()) add_detail(details, "at", place_of(result));
   return details;
 }
 
 std::string margin_of(const Detail& detail) { return detail.label.empty() ? "" : fmt::format("{:<10}", detail.label); }
 
+std::string curl_of(const Result& result) {
+  if (result.evidence.empty() || !result.evidence.front().exchange) return "";
+  return printable(result.evidence.front().exchange->curl);
+}
+
+std::string place_of(const Result& result) {
+  if (!result.location) return "";
+  const auto line = result.location->line;
+  return printable(result.location->file) + (line > 0 ? fmt::format(":{}", line) : "");
+}
+
 std::string account_of(const Result& result) {
   std::string account;
   for (const auto& detail : details_of(result)) account += margin_of(detail) + detail.text + "\n";
+  if (const auto curl = curl_of(result); !curl.empty()) account += curl + "\n";
   return account;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "reports/result.hpp"
@@ -15,12 +16,16 @@ std::string title_of(const Report& report);
 std::string headline_of(const Report& report);
 /// "12 passed, 2 failed, 1 skipped; 1 known".
 std::string tally_of(const Summary& summary);
+/// The gravest that is counted of "fail", "error", "warn", "known", "pass" and "skip".
+std::string_view mark_of(const Summary& summary);
 /// "143 requests in 0.2 s". Empty if none was sent.
 std::string effort_of(const Report& report);
 /// The report's notes, and one for each entry of the baseline that now passes.
 std::vector<std::string> notes_of(const Report& report);
 
-/// The status in capitals, or "KNOWN" for an excused finding.
+/// The status, or "known" for an excused finding.
+std::string_view mark_of(const Result& result);
+/// The same in capitals.
 std::string label_of(const Result& result);
 /// The result's scenario, or its id if it names none.
 std::string scenario_of(const Result& result);
@@ -31,16 +36,20 @@ std::string message_of(const Result& result);
 /// "12 of 40 responses". Empty unless it was found more than once.
 std::string frequency_of(const Result& result);
 
-/// A line of a result's account, such as "got" and "404". The requirement, the reason and the curl line have no label.
+/// A line of a result's account, such as "got" and "404". The requirement and the reason have no label.
 struct Detail {
   std::string label;
   std::string text;
 };
-/// The requirement, the first evidence in full, the rest in brief, and last the curl line.
+/// The requirement, the first evidence in full, and the rest in brief.
 std::vector<Detail> details_of(const Result& result);
 /// The label, padded so that texts line up.
 std::string margin_of(const Detail& detail);
-/// The details, a line each.
+/// The curl line of the first evidence. Empty if no request was sent.
+std::string curl_of(const Result& result);
+/// "orders.yaml:14". Empty if the result has no location.
+std::string place_of(const Result& result);
+/// The details and the curl line, a line each.
 std::string account_of(const Result& result);
 
 }  // namespace pinproof::reports

@@ -8,12 +8,13 @@
 
 namespace pinproof::reports {
 
-/// The version of the JSON report's format.
-constexpr int json_report_version = 1;
-
-// Each gives the whole text of a file, and is defined in the file of its format's name.
+// Each gives the whole text of a file, and is defined in the file or folder of its format's name.
 std::string write_json(const SealedReport& report);
 std::string write_junit(const SealedReport& report);
+std::string write_tap(const SealedReport& report);
+std::string write_sarif(const SealedReport& report);
+std::string write_markdown(const SealedReport& report);
+std::string write_html(const SealedReport& report);
 
 struct Writer {
   /// As `--report` names it.
