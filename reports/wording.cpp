@@ -97,7 +97,7 @@ std::string_view mark_of(const Summary& summary) {
 
 std::string effort_of(const Report& report) {
   if (report.requests <= 0) return "";
-  const auto requests = counted(static_cast<std::size_t>(report.requests), "request");
+  auto requests = counted(static_cast<std::size_t>(report.requests), "request");
   const auto milliseconds = report.duration.count();
   if (milliseconds <= 0) return requests;
   if (milliseconds < 1000) return fmt::format("{} in {} ms", requests, milliseconds);

@@ -58,7 +58,7 @@ class TimeScale {
 std::string dates_of(const Removal& removal, std::optional<Instant> now) {
   const auto announced = "announced " + format_date(date_of(removal.announced));
   if (!removal.sunset) return announced + ", no sunset";
-  const auto dates = announced + ", sunset " + format_date(date_of(*removal.sunset));
+  auto dates = announced + ", sunset " + format_date(date_of(*removal.sunset));
   if (!now) return dates;
   const auto days = (date_of(*removal.sunset) - date_of(*now)).count();
   if (days == 0) return dates + " (today)";
