@@ -45,12 +45,24 @@ ErrorWording read_error_wording(const Node& node) {
   return wording;
 }
 
+Future read_future(const Node& node) {
+  Future future{false, false, false, false};
+  for (const auto& item : node.as_list()) {
+    future.*item.as_choice<bool Future::*>("kind of change",
+                                           {{"new-fields", &Future::new_fields},
+                                            {"new-enum-values", &Future::new_enum_values},
+                                            {"new-error-codes", &Future::new_error_codes},
+                                            {"undocumented-fields-go", &Future::undocumented_fields_go}}) = true;
+  }
+  return future;
+}
+
 }  // namespace
 
 void read_mock_choices(const Node& root, Contract& contract) {
   const Node* section = given(root, "mock");
   if (section == nullptr) return;
-  section->allow_keys({"headers", "request_id_from", "secret", "secret_claims", "error_body", "errors"});
+  section->allow_keys({"headers", "request_id_from", "secret", "secret_claims", "error_body", "errors", "future"});
   auto& mock = contract.mock;
   mock.headers = read_mock_headers(*section);
   for (const auto& name : items_at(*section, "request_id_from")) mock.request_id_from.push_back(read_header_name(name));
@@ -62,6 +74,7 @@ void read_mock_choices(const Node& root, Contract& contract) {
     }
   }
   mock.secret_claims = object_at(*section, "secret_claims");
+  if (const Node* future = given(*section, "future")) mock.future = read_future(*future);
   mock.error_body = json_at(*section, "error_body");
   for (const auto& [name, wording] : members_at(*section, "errors")) {
     mock.errors[static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()))] =

@@ -46,6 +46,7 @@ promises:
   version_in_server: true
 
 mock:
+  future: [new-fields]
   headers:
     Server: keys/1.4.2
     X-Request-ID: "{request_id}"

@@ -76,7 +76,12 @@ routes:
       required: [organizationId]
       properties:
         organizationId: {type: string}
+        workspaceId: {type: string}
+        organizationName: {type: string}
         scopes: {type: array}
+        rateLimitTier: {type: string}
+        apiKeyId: {type: string}
+        creditBalance: {type: number}
     body:
       organizationId: org_01
       workspaceId: wsp_01
@@ -85,6 +90,7 @@ routes:
       rateLimitTier: standard
       apiKeyId: key_01
       creditBalance: 1200
+      shard: eu-3 # Not in the schema, so it is gone under --future.
 
 changes:
   2:

@@ -29,6 +29,7 @@ promises:
   documented_deprecations: true
 
 mock:
+  future: [new-fields, new-enum-values, new-error-codes, undocumented-fields-go]
   headers: {X-Request-Id: "req_{request_id}"}
   secret: "lp_test_{name}_{token}"
   error_body:

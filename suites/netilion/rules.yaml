@@ -18,6 +18,7 @@ auth: {header: API-Key}
 lifecycle: {deprecation: none, link: false}
 
 mock:
+  future: [new-fields]
   error_body:
     errors: [{type: "{code}", message: "{detail}"}]
   errors:

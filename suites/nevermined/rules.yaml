@@ -38,6 +38,7 @@ promises:
   additions_reach_all: true
 
 mock:
+  future: [new-fields, new-enum-values]
   headers: {x-correlation-id: "{request_id}"}
   request_id_from: [x-correlation-id, x-request-id]
   # The SDKs decode the JWT, and take the prefixes live and sandbox as orders to call a real host.

@@ -32,6 +32,8 @@ auth: {header: X-Auth-Token}
 lifecycle: {deprecation: none, link: false}
 
 mock:
+  # Even an addition takes a new microversion.
+  future: []
   headers: {X-OpenStack-Request-Id: "req-{request_id}"}
   error_body:
     errors: [{status: "{status}", title: "{reason}", detail: "{detail}", request_id: "req-{request_id}"}]

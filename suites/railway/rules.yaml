@@ -16,6 +16,7 @@ promises:
   majors_kept: 2
 
 mock:
+  future: [new-fields]
   error_body:
     httpCode: "{status}"
     errorCode: "{code}"
