@@ -47,7 +47,7 @@ struct Reply {
 class Service {
  public:
   /// Throws InputError for an unknown key or fault.
-  Service(std::shared_ptr<const Contract> contract, const ServiceOptions& options);
+  Service(const std::shared_ptr<const Contract>& contract, const ServiceOptions& options);
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
   ~Service();

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "formats/document.hpp"
+#include "mockserver/instance.hpp"
+
+namespace pinproof::mock::control {
+
+/// One request to the control API.
+struct Command {
+  Instance& mock;
+  const HttpRequest& request;
+  const Api& api;
+  /// What stands for `{name}` in the path.
+  std::string name;
+  std::vector<Field> query;
+  /// An empty body is an empty mapping.
+  Node body;
+
+  /// The version of the body's or the query's text: one that is served, an alias, "floor" or "current".
+  Version served_version(const std::string& text) const;
+};
+
+/// Ends a command with this status. An InputError ends it with 400.
+struct Failure : std::runtime_error {
+  Failure(int http_status, const std::string& message) : std::runtime_error(message), status(http_status) {}
+  int status;
+};
+
+/// An empty text is null.
+Json text_or_null(const std::string& text);
+
+// Each gives the body of its answer.
+
+// time.cpp
+Json show_clock(const Command& command);
+Json set_clock(const Command& command);
+Json advance_clock(const Command& command);
+Json show_versions(const Command& command);
+Json release_version(const Command& command);
+
+// keys.cpp
+Json list_keys(const Command& command);
+Json create_key(const Command& command);
+Json pin_key(const Command& command);
+Json rotate_key(const Command& command);
+
+// seeds.cpp
+Json list_seeds(const Command& command);
+Json add_seeds(const Command& command);
+Json replace_seeds(const Command& command);
+
+// traffic.cpp
+Json list_disruptions(const Command& command);
+Json add_disruption(const Command& command);
+Json clear_disruptions(const Command& command);
+Json show_journal(const Command& command);
+Json clear_journal(const Command& command);
+Json show_verdict(const Command& command);
+
+}  // namespace pinproof::mock::control

@@ -1,0 +1,79 @@
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "mockserver/control/command.hpp"
+#include "mockserver/steps/spots.hpp"
+
+namespace pinproof::mock::control {
+namespace {
+
+/// HTTP dates have four-digit years.
+void demand_sane_time(Instant time) {
+  using namespace std::chrono_literals;
+  if (time < Instant{} || time >= Date(9999y / 12 / 31)) throw InputError("the clock runs from 1970 to 9999");
+}
+
+/// Every listed version. Of a range of dates, one for each shape and the last.
+std::vector<Version> versions_worth_testing(const Api& api, Date today) {
+  const VersionSet& supported = api.contract.versions.supported;
+  if (!supported.is_date_range()) return supported.listed;
+  std::vector<Version> versions{supported.floor()};
+  for (const auto& version : api.gated) {
+    if (version > versions.back() && supported.contains(version, today)) versions.push_back(version);
+  }
+  if (supported.current(today) > versions.back()) versions.push_back(supported.current(today));
+  return versions;
+}
+
+}  // namespace
+
+Json show_clock(const Command& command) {
+  const auto clock = command.mock.clock.read();
+  return {{"now", format_instant(clock->now())}, {"stopped", clock->is_stopped()}};
+}
+
+Json set_clock(const Command& command) {
+  command.body.allow_keys({"now"});
+  const Node& now = command.body.require("now");
+  const auto stopped_at = now.is_null() ? std::nullopt : std::optional(now.as_instant());
+  if (stopped_at) demand_sane_time(*stopped_at);
+  *command.mock.clock.write() = Clock(stopped_at);
+  return show_clock(command);
+}
+
+Json advance_clock(const Command& command) {
+  command.body.allow_keys({"days", "seconds"});
+  if (command.body.members().empty()) throw InputError("say by how much, in 'days' or 'seconds'");
+  const auto amount = [&](std::string_view unit) {
+    constexpr std::int64_t most = 1'000'000'000'000;
+    const Node* given = command.body.find(unit);
+    return std::chrono::seconds(given != nullptr ? given->as_integer(0, most) : 0);
+  };
+  const auto by = amount("days") * 86'400 + amount("seconds");
+  demand_sane_time(command.mock.now() + by);
+  command.mock.clock.write()->advance(by);
+  return show_clock(command);
+}
+
+Json show_versions(const Command& command) {
+  // Not the command's own Api, which a release has just replaced.
+  const auto api = command.mock.deployment()->api;
+  const Versions& versions = api->contract.versions;
+  const Date today = date_of(command.mock.now());
+  return {{"floor", versions.supported.floor().text},
+          {"current", versions.supported.current(today).text},
+          {"supported", version_texts(versions_worth_testing(*api, today))},
+          {"upcoming", version_texts(versions.upcoming)}};
+}
+
+Json release_version(const Command& command) {
+  command.body.allow_keys({});
+  if (command.mock.release()) return show_versions(command);
+  const VersionSet& supported = command.api.contract.versions.supported;
+  throw Failure(409, supported.is_date_range() && !supported.last_day
+                         ? "a date is released by the clock: advance it"
+                         : "no version is held back: list one under 'versions.upcoming'");
+}
+
+}  // namespace pinproof::mock::control

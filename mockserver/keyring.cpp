@@ -1,0 +1,91 @@
+#include "mockserver/keyring.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+#include "mockserver/tokens.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+/// Every secret needs a token in it, to be long and unlike the others.
+std::string secret_template_of(const Contract& contract) {
+  const auto& given = contract.mock.secret;
+  if (given.empty()) return "mock_{name}_{token}";
+  const bool has_token = given.find("{token}") != std::string::npos || given.find("{jwt}") != std::string::npos;
+  return has_token ? given : given + "_{token}";
+}
+
+std::string unsigned_jwt(const SharedJson& given_claims, const std::string& token) {
+  Json claims = given_claims && given_claims->is_object() ? *given_claims : Json::object();
+  claims["jti"] = token;
+  return fmt::format("{}.{}.", base64url(R"({"alg":"none","typ":"JWT"})"), base64url(dump_json(claims)));
+}
+
+}  // namespace
+
+Keyring::Keyring(const Contract& contract)
+    : basic_(contract.auth && contract.auth->kind == Auth::Kind::basic),
+      secret_template_(secret_template_of(contract)),
+      claims_(contract.mock.secret_claims) {
+  for (const auto& key : contract.keys) {
+    if (const auto other = holding(tokens_of(key.secret).front())) {
+      throw InputError(fmt::format("the keys '{}' and '{}' have the same secret", other->name, key.name));
+    }
+    first_secrets_.push_back(put(key)->secret);
+  }
+}
+
+std::shared_ptr<const Key> Keyring::named(std::string_view name) const {
+  const auto found = std::ranges::find(keys_, name, &Key::name);
+  return found == keys_.end() ? nullptr : *found;
+}
+
+std::shared_ptr<const Key> Keyring::holding(std::string_view token) const {
+  const auto found = by_token_.find(token);
+  return found == by_token_.end() ? nullptr : found->second;
+}
+
+std::shared_ptr<const Key> Keyring::put(Key key) {
+  if (key.secret.empty()) key.secret = new_secret(key.name);
+  auto made = std::make_shared<const Key>(std::move(key));
+  if (const auto old = std::ranges::find(keys_, made->name, &Key::name); old == keys_.end()) {
+    keys_.push_back(made);
+  } else {
+    for (const auto& token : tokens_of((*old)->secret)) by_token_.erase(token);
+    *old = made;
+  }
+  for (auto& token : tokens_of(made->secret)) by_token_[std::move(token)] = made;
+  return made;
+}
+
+std::string Keyring::redact(std::string text) const {
+  const auto hide = [&](const std::string& secret) {
+    if (text.find(secret) != std::string::npos) text = replace_all(text, secret, redacted_mark);
+  };
+  for (const auto& secret : first_secrets_) hide(secret);
+  for (const auto& key : keys_) hide(key->secret);
+  return text;
+}
+
+std::string Keyring::new_secret(const std::string& name) {
+  const auto token = hex_token(seed_of(name) + secrets_made_[name]++);
+  return fill_placeholders(secret_template_, [&](std::string_view placeholder) -> std::optional<std::string> {
+    if (placeholder == "name") return name;
+    if (placeholder == "token") return token;
+    if (placeholder == "jwt") return unsigned_jwt(claims_, token);
+    return std::nullopt;
+  });
+}
+
+/// Under basic authentication a secret is "user:password", a user alone or a password alone.
+std::vector<std::string> Keyring::tokens_of(const std::string& secret) const {
+  if (!basic_) return {secret};
+  return {base64(secret), base64(secret + ":"), base64(":" + secret)};
+}
+
+}  // namespace pinproof::mock

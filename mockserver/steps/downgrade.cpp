@@ -1,0 +1,43 @@
+#include "mockserver/steps/downgrade.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace pinproof::mock {
+namespace {
+
+int newest_status(const Route& route) {
+  if (route.status) return *route.status;
+  if (route.operation == Route::Operation::create) return 201;
+  return route.operation == Route::Operation::remove && !route.body ? 204 : 200;
+}
+
+/// The first change of status after the request's version says what that version had.
+const edit::Status* older_status(const Api& api, const Trace& trace) {
+  if (!trace.route->versioned) return nullptr;
+  for (const Change* change : api.reshaper.changes_after(trace.route->name, trace.resolution.version)) {
+    if (const auto* status = std::get_if<edit::Status>(&change->edit)) return status;
+  }
+  return nullptr;
+}
+
+std::string success_content_type(const Resolution& resolution) {
+  const Selector* selector = resolution.sent_by;
+  const bool negotiated = selector != nullptr && selector->kind == Selector::Kind::media_type;
+  return negotiated && MediaType::parse(selector->media_type).is_json() ? selector->media_type : "application/json";
+}
+
+}  // namespace
+
+HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers headers, Json body) {
+  const edit::Status* older = older_status(*call.api, trace);
+  HttpResponse response{older != nullptr ? older->from : newest_status(*trace.route), std::move(headers)};
+  if (response.status == 204 || response.status == 205 || (older != nullptr && !older->had_body)) return response;
+
+  if (body.is_null()) body = Json::object();
+  call.api->reshaper.downgrade(*trace.route, Direction::response, trace.resolution.version, body);
+  response.headers.add("Content-Type", success_content_type(trace.resolution));
+  response.body = dump_json(body);
+  return response;
+}
+
+}  // namespace pinproof::mock
