@@ -1,6 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace CLI {
 class App;
@@ -11,10 +14,14 @@ namespace pinproof::cli {
 /// Does a subcommand's work once its arguments are parsed, and gives the exit status.
 using Run = std::function<int()>;
 
+/// The words after `--`, if that was given.
+using TrailingCommand = std::optional<std::vector<std::string>>;
+
 /// The exit status for wrong usage or a bad file. reports::Outcome has the others.
 constexpr int exit_usage = 2;
 
 // Each declares its subcommand's arguments, and is defined in the file of that name.
+Run declare_mock(CLI::App& command, const TrailingCommand& trailing);
 Run declare_report(CLI::App& command);
 
 /// Parses the arguments, runs the subcommand, and turns what it throws into a message and an exit status.

@@ -128,7 +128,7 @@ void print_to(std::FILE* stream, std::string_view text) {
 void print_console(const reports::SealedReport& report, const OutputOptions& options) {
   if (const auto line = reports::sole_error(report)) return print_to(stderr, *line);
   const bool output_is_taken = std::ranges::count(options.reports, standard_output, &ReportFile::path) > 0;
-  auto* const stream = output_is_taken ? stderr : stdout;
+  auto* const stream = output_is_taken || options.console_on_stderr ? stderr : stdout;
   const bool colour = is_terminal(stream) && environment_value("NO_COLOR").empty();
   print_to(stream, reports::write_console(report, {.colour = colour, .verbose = options.verbose}));
 }

@@ -27,6 +27,8 @@ struct OutputOptions {
   std::vector<ReportFile> reports;
   bool strict = false;
   bool verbose = false;
+  /// The subcommand sets this when standard output belongs to a command that it ran.
+  bool console_on_stderr = false;
   std::optional<reports::Baseline> baseline;
   /// Where to write a baseline. Empty for nowhere.
   std::string new_baseline;

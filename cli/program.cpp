@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <cstdio>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <CLI/CLI.hpp>
@@ -17,9 +19,12 @@ struct Subcommand {
   std::string name;
   std::string summary;
   Run (*declare)(CLI::App& command);
+  /// In place of `declare`, for one that ends in `-- COMMAND`.
+  Run (*declare_with_command)(CLI::App& command, const TrailingCommand& trailing) = nullptr;
 };
 
 const std::vector<Subcommand> subcommands{
+    {"mock", "Serve an API that keeps a contract's promises", nullptr, declare_mock},
     {"report", "Merge JSON reports, and write them in any format", declare_report},
 };
 
@@ -32,6 +37,15 @@ void refuse_unknown_subcommand(const std::string& word) {
   throw InputError(fmt::format("unknown command '{}': {}", word, suggest(word, names)));
 }
 
+/// Takes `--` and what follows off the arguments. CLI11 must not see a command's words: it would split "[a,b]".
+TrailingCommand take_trailing_command(std::string_view subcommand, int& argc, char** argv) {
+  char** const end = argv + argc;
+  char** const dashes = std::find(argv, end, std::string_view("--"));
+  if (dashes == end || argv[1] != subcommand) return std::nullopt;
+  argc = static_cast<int>(dashes - argv);
+  return std::vector<std::string>(dashes + 1, end);
+}
+
 int parse_and_run(int argc, char** argv) {
   CLI::App app("Proves that an HTTP API keeps its versioning promises.", "pinproof");
   app.set_version_flag("--version", "pinproof " PINPROOF_VERSION);
@@ -39,7 +53,11 @@ int parse_and_run(int argc, char** argv) {
   app.require_subcommand(1);
   std::map<std::string, Run> runs;
   for (const auto& subcommand : subcommands) {
-    runs[subcommand.name] = subcommand.declare(*app.add_subcommand(subcommand.name, subcommand.summary));
+    auto& command = *app.add_subcommand(subcommand.name, subcommand.summary);
+    runs[subcommand.name] =
+        subcommand.declare != nullptr
+            ? subcommand.declare(command)
+            : subcommand.declare_with_command(command, take_trailing_command(subcommand.name, argc, argv));
   }
 
   if (argc < 2) {

@@ -1,0 +1,220 @@
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include "cli/child.hpp"
+#include "cli/commands.hpp"
+#include "cli/keys.hpp"
+#include "cli/output.hpp"
+#include "cli/signals.hpp"
+#include "contract/load.hpp"
+#include "formats/error.hpp"
+#include "formats/text.hpp"
+#include "mockserver/http_server.hpp"
+#include "mockserver/service.hpp"
+#include "mockserver/transport/listener.hpp"
+#include "reports/shell.hpp"
+
+namespace pinproof::cli {
+namespace {
+
+constexpr int default_mock_port = 8480;
+constexpr const char* control_token_variable = "PINPROOF_CONTROL_TOKEN";
+
+struct MockArguments {
+  std::string contract;
+  TrailingCommand command;
+  mock::ListenOptions listen;
+  std::optional<int> port;
+  std::optional<std::string> now;
+  std::vector<std::string> keys;
+  std::vector<std::string> faults;
+  std::string control_token;
+  bool future = false;
+  bool check_client = false;
+  bool quiet = false;
+  OutputOptions output;
+
+  /// A command's own output is left in peace unless more is asked for.
+  bool is_talkative() const { return !quiet && (!command || output.verbose); }
+};
+
+/// One write, so that the lines of several threads never mix. A reader that has gone is no reason to stop serving.
+void log_line(std::string_view line) { std::fputs(fmt::format("{}\n", line).c_str(), stderr); }
+
+void refuse_conflicting_arguments(const MockArguments& arguments) {
+  if (arguments.command && arguments.command->empty()) throw InputError("-- must be followed by a command");
+  if (trim(arguments.control_token).empty() && !mock::is_loopback(arguments.listen.host)) {
+    throw InputError(fmt::format("--host {} lets other machines reach the control API: give --control-token or set {}",
+                                 arguments.listen.host, control_token_variable));
+  }
+}
+
+Instant read_now(const std::string& text) {
+  if (const auto instant = parse_instant(text)) return *instant;
+  throw InputError(fmt::format("--now {}: expected a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z", text));
+}
+
+mock::ServiceOptions service_options(const MockArguments& arguments, const Contract& contract) {
+  mock::ServiceOptions options{.faults = arguments.faults,
+                               .future = arguments.future,
+                               .control_token = std::string(trim(arguments.control_token))};
+  if (arguments.now) options.now = read_now(*arguments.now);
+  if (arguments.is_talkative()) options.log = log_line;
+  // Where tests are run, the variables may hold real keys, which the command must not be handed.
+  const auto read_keys = arguments.command ? keys_from_flags : keys_from_flags_and_environment;
+  for (const auto& [name, secret] : read_keys(contract, arguments.keys)) options.keys.push_back({name, secret});
+  return options;
+}
+
+mock::ListenOptions listen_options(const MockArguments& arguments) {
+  auto options = arguments.listen;
+  options.port = arguments.port.value_or(arguments.command ? 0 : default_mock_port);
+  return options;
+}
+
+/// The usual soft limit of 1,024 would be the limit on connections.
+void raise_descriptor_limit() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+std::string export_line(std::string_view variable, const std::string& value) {
+  const reports::Piece literal{value};
+  return fmt::format("  export {}={}", variable, reports::shell_word({&literal, 1}));
+}
+
+/// One run of `pinproof mock`.
+class MockRun {
+ public:
+  explicit MockRun(const MockArguments& arguments)
+      : arguments_(arguments),
+        contract_(std::make_shared<const Contract>(load_contract(arguments.contract))),
+        options_(service_options(arguments, *contract_)),
+        service_(contract_, options_) {}
+
+  int run() {
+    std::signal(SIGPIPE, SIG_IGN);
+    const int status = arguments_.command ? serve_for_command() : serve_until_stopped();
+    if (!arguments_.check_client) return status;
+    const int verdict = publish(service_.client_verdict(), arguments_.output);
+    return status == 0 || verdict == static_cast<int>(reports::Outcome::violations) ? verdict : status;
+  }
+
+ private:
+  int serve_until_stopped() {
+    const HeldSignals stop{SIGINT, SIGTERM};
+    raise_descriptor_limit();
+    const mock::HttpServer server(service_, listen_options(arguments_));
+    greet(server.url());
+    fmt::print("{}\n", server.url());
+    std::fflush(stdout);
+    stop.wait();
+    return 0;
+  }
+
+  int serve_for_command() {
+    Child child;
+    const mock::HttpServer server(service_, listen_options(arguments_));
+    greet(server.url());
+    child.start(*arguments_.command, variables_for_command(server.url()));
+    // Only now, so that the command keeps the limit that the user set.
+    raise_descriptor_limit();
+    return child.wait();
+  }
+
+  std::vector<Field> variables_for_command(const std::string& url) const {
+    std::vector<Field> variables{{"PINPROOF_URL", url}};
+    for (const auto& [name, secret] : service_.credentials()) variables.push_back({key_variable(name), secret});
+    if (!options_.control_token.empty()) variables.push_back({control_token_variable, options_.control_token});
+    return variables;
+  }
+
+  void greet(const std::string& url) const {
+    if (!arguments_.is_talkative()) return;
+    log_line(fmt::format("Serving {}; the control API is under /_pinproof/.", contract_->name));
+    log_line(export_line("PINPROOF_URL", url));
+    for (const auto& [name, secret] : service_.credentials()) {
+      const bool is_users = std::ranges::count(options_.keys, name, &mock::Credential::name) > 0;
+      log_line(is_users ? fmt::format("  # {} is the secret that you gave", key_variable(name))
+                        : export_line(key_variable(name), secret));
+    }
+  }
+
+  const MockArguments& arguments_;
+  std::shared_ptr<const Contract> contract_;
+  mock::ServiceOptions options_;
+  mock::Service service_;
+};
+
+void add_behaviour_options(CLI::App& command, MockArguments& arguments) {
+  command.add_option("--now", arguments.now, "Stop the clock at this date or time")->option_text("TIME");
+  command.add_option("--key", arguments.keys, "Use this secret for a key, in place of a made-up one")
+      ->option_text("NAME=SECRET ...")
+      ->allow_extra_args(false);
+  command.add_option("--fault", arguments.faults, "Break a promise on purpose; see `pinproof list faults`")
+      ->option_text("NAME ...")
+      ->allow_extra_args(false);
+  command.add_flag("--future", arguments.future, "Do today what the provider may do without notice");
+}
+
+void add_network_options(CLI::App& command, MockArguments& arguments) {
+  const auto add = [&](const char* name, auto& value, const char* form, const std::string& help) {
+    return command.add_option(name, value, help)->option_text(form)->group("Network");
+  };
+  add("--port", arguments.port, "N",
+      fmt::format("0 takes a free one (default: {}, or 0 with a command)", default_mock_port));
+  add("--host", arguments.listen.host, "ADDRESS", "Where to listen (default: 127.0.0.1)");
+  add("--control-token", arguments.control_token, "TOKEN", "Guard the control API; needed beyond loopback")
+      ->envname(control_token_variable);
+  auto* certificate = add("--tls-cert", arguments.listen.tls_certificate, "FILE", "Serve HTTPS with this certificate");
+  add("--tls-key", arguments.listen.tls_key, "FILE", "Its key, if that is in a file of its own")->needs(certificate);
+}
+
+void add_mock_output_options(CLI::App& command, MockArguments& arguments) {
+  auto* check = command.add_flag("--check-client", arguments.check_client, "At the end, say what the client did wrong");
+  add_output_options(command, arguments.output);
+  arguments.output.console_on_stderr = arguments.command.has_value();
+  auto* verbose = command.get_option("--verbose");
+  verbose->description("Show the keys and requests even with a command, and list every result");
+  for (auto* option : command.get_options()) {
+    if (option->get_group() == verbose->get_group() && option != verbose) option->needs(check);
+  }
+  command.add_flag("-q,--quiet", arguments.quiet, "Show neither the keys nor the requests")
+      ->group(verbose->get_group())
+      ->excludes(verbose);
+}
+
+}  // namespace
+
+Run declare_mock(CLI::App& command, const TrailingCommand& trailing) {
+  const auto arguments = std::make_shared<MockArguments>(MockArguments{.command = trailing});
+  command.add_option("CONTRACT", arguments->contract, "A built-in suite or a contract file")->required();
+  add_behaviour_options(command, *arguments);
+  add_network_options(command, *arguments);
+  add_mock_output_options(command, *arguments);
+  command.footer(
+      "With `-- COMMAND...` at the end, runs the command with PINPROOF_URL and PINPROOF_KEY_<NAME> set,\n"
+      "stops when it ends, and exits with its status.");
+  return [arguments] {
+    refuse_conflicting_arguments(*arguments);
+    try {
+      return MockRun(*arguments).run();
+    } catch (const CannotRun& error) {
+      log_line(error.what());
+      return error.exit_status;
+    }
+  };
+}
+
+}  // namespace pinproof::cli
