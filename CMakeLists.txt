@@ -21,3 +21,7 @@ foreach(layer IN ITEMS formats contract reports compat mockserver harness cli)
     add_subdirectory(${layer})
   endif()
 endforeach()
+
+if(PINPROOF_TESTS)
+  add_subdirectory(examples/googletest)
+endif()

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <pinproof/mock_server.hpp>
+
+#include "contract/load.hpp"
+#include "formats/error.hpp"
+#include "formats/json.hpp"
+#include "mockserver/http_server.hpp"
+#include "mockserver/service.hpp"
+#include "reports/seal.hpp"
+
+namespace pinproof {
+namespace {
+
+mock::ServiceOptions service_options_of(const MockOptions& options) {
+  mock::ServiceOptions converted{.now = parse_instant(options.now), .faults = options.faults, .future = options.future};
+  if (!options.now.empty() && !converted.now) {
+    throw InputError(
+        fmt::format("'{}' is not a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z", options.now));
+  }
+  for (const auto& [name, secret] : options.keys) converted.keys.push_back({name, secret});
+  return converted;
+}
+
+MockRequest request_of_entry(const Json& entry) {
+  const auto text = [&](const char* name) { return entry.at(name).is_null() ? "" : plain_text(entry.at(name)); };
+  const Json& status = entry.at("status");
+  return {.method = text("method"),
+          .target = text("target"),
+          .key = text("key"),
+          .sent_version = text("sent_version"),
+          .version = text("version"),
+          .status = status.is_null() ? 0 : status.get<int>()};
+}
+
+std::string failure_line(const reports::Result& result) {
+  if (result.evidence.empty()) return result.id;
+  return fmt::format("{}: expected {}; got {}", result.id, result.evidence[0].expected, result.evidence[0].got);
+}
+
+}  // namespace
+
+struct MockServer::Running {
+  Running(const std::string& contract, const MockOptions& options)
+      : service(std::make_shared<const Contract>(load_contract(contract)), service_options_of(options)),
+        server(service, {}) {}
+
+  /// Everything goes through the control API, so that this class cannot drift from it.
+  std::string control(const std::string& method, const std::string& path, const std::string& body = {}) {
+    if (!path.starts_with('/')) throw InputError(fmt::format("{} {}: the path must start with /", method, path));
+    auto response = service.handle({.method = method, .target = "/_pinproof" + path, .body = body}).response;
+    if (response.succeeded()) return std::move(response.body);
+    throw InputError(fmt::format("{} {}: {}", method, path, plain_text(Json::parse(response.body).at("error"))));
+  }
+
+  mock::Service service;
+  mock::HttpServer server;
+};
+
+MockServer::MockServer(const std::string& contract, const MockOptions& options)
+    : running_(std::make_unique<Running>(contract, options)) {}
+
+MockServer::MockServer(MockServer&& other) noexcept = default;
+MockServer& MockServer::operator=(MockServer&& other) noexcept = default;
+MockServer::~MockServer() = default;
+
+std::string MockServer::url() const { return running_->server.url(); }
+
+std::string MockServer::key(const std::string& name) const {
+  std::vector<std::string> names;
+  for (const auto& credential : running_->service.credentials()) {
+    if (credential.name == name) return credential.secret;
+    names.push_back(credential.name);
+  }
+  throw InputError(fmt::format("unknown key '{}': {}", name, suggest(name, names)));
+}
+
+void MockServer::reset() { control("POST", "/reset"); }
+
+void MockServer::set_clock(const std::string& time) { control("PUT", "/clock", dump_json({{"now", time}})); }
+
+void MockServer::advance_clock(std::chrono::seconds by) {
+  control("POST", "/clock/advance", dump_json({{"seconds", by.count()}}));
+}
+
+std::vector<MockRequest> MockServer::journal() const {
+  const auto answer = Json::parse(running_->control("GET", "/journal"));
+  std::vector<MockRequest> requests;
+  for (const auto& entry : answer.at("requests")) requests.push_back(request_of_entry(entry));
+  return requests;
+}
+
+std::vector<std::string> MockServer::client_failures() const {
+  const auto verdict = reports::seal(running_->service.client_verdict());
+  std::vector<std::string> lines;
+  for (const auto& result : verdict->results) {
+    if (result.status == reports::Status::fail) lines.push_back(failure_line(result));
+  }
+  return lines;
+}
+
+std::string MockServer::control(const std::string& method, const std::string& path, const std::string& body) {
+  return running_->control(method, path, body);
+}
+
+}  // namespace pinproof
