@@ -162,7 +162,8 @@ def test_a_command_that_cannot_run_is_reported_as_a_shell_would(command, status,
 
 
 def test_a_command_starts_as_it_would_without_the_mock():
-    script = ["sh", "-c", "ls /proc/self/fd; grep -E '^Sig(Blk|Ign)' /proc/self/status; ulimit -n"]
+    # The masks' last digits are the ordinary signals. The C library keeps higher ones for itself.
+    script = ["sh", "-c", "ls /proc/self/fd; ulimit -n; grep -E '^Sig(Blk|Ign)' /proc/self/status | cut -c 18-"]
 
     def seen_by(command):
         limit = (200, resource.getrlimit(resource.RLIMIT_NOFILE)[1])
