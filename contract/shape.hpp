@@ -27,11 +27,19 @@ struct ShapeVerdict {
   std::vector<const Change*> witnessed;
 };
 
+/// A field of a request that is named as only other versions name it.
+struct ForeignField {
+  Pointer at;
+  /// What brings the name or takes it away.
+  const Change* change;
+};
+
 /// What bodies look like at each version, worked out from the schemas and the declared changes.
 /// It never reshapes a value, so it can judge the mock's reshaper. Safe to share between threads.
 ///
 /// Unknown fields and unknown enum values in a response never mismatch, even where the schema is closed.
 /// A field or value that a change has taken away is not unknown.
+/// A request is held to its schema, enums and all, and must have only the fields that the schema requires.
 class Shapes {
  public:
   /// The contract must outlive this.
@@ -42,7 +50,12 @@ class Shapes {
 
   /// Judges the body and each resource nested in it, however deeply. The request of a PATCH may leave anything out.
   ShapeVerdict judge(const Route& route, Direction direction, const Version& version, const Json& body) const;
-  /// The changes that show on this route in that direction, nested resources included, oldest first.
+  /// None of these is a mismatch in itself.
+  std::vector<ForeignField> foreign_fields(const Route& route, const Version& version, const Json& request) const;
+  /// Whether the place `at` of a response at `version` is in a schema, or is touched by a change between that version
+  /// and `other`, which may be older or newer.
+  bool accounts_for(const Route& route, const Version& version, const Pointer& at, const Version& other) const;
+  /// The changes to fields that show on this route in that direction, nested resources included, oldest first.
   std::vector<const Change*> changes_on(const Route& route, Direction direction) const;
   /// Where something that the newest shape of `owner` (a resource or a route) has at `newest` lies at `version`.
   /// Nothing if that version lacks it.

@@ -1,0 +1,228 @@
+#include "contract/shape.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+#include <nlohmann/json.hpp>
+
+#include "contract/shape_findings.hpp"
+#include "contract/shape_owner.hpp"
+
+namespace pinproof {
+namespace shaping {
+namespace {
+
+/// An exempt route has its newest shape at every version.
+const Version& shape_version(const Route& route, const Version& version) {
+  static const Version beyond_all{{std::numeric_limits<std::int64_t>::max()}};
+  return route.versioned ? version : beyond_all;
+}
+
+bool says_something(const Owner* owner) { return owner->layout().schema || owner->history().newest() > 0; }
+
+bool is_list(const Route& route, Direction direction) {
+  return route.operation == Route::Operation::list && direction == Direction::response;
+}
+
+/// One walk over one body.
+class Walk {
+ public:
+  Walk(const Route& route, Direction direction, const Version& version)
+      : route_(route), direction_(direction), version_(shape_version(route, version)) {
+    const bool is_request = direction == Direction::request;
+    leniency_ = {.unknowns = !is_request,
+                 .partial = is_request && route.method == "PATCH",
+                 .without_read_only = is_request,
+                 .without_write_only = !is_request};
+  }
+
+  Findings judge_body(const Owner& owner, const Json& body) {
+    Findings findings;
+    const bool lists = is_list(route_, direction_);
+    if (lists) check_containers(owner, body, findings);
+    judge(owner, body, lists, findings);
+    return findings;
+  }
+
+  bool saw_a_record() const { return saw_a_record_; }
+
+ private:
+  void judge(const Owner& owner, const Json& value, bool lists, Findings& findings) {
+    const auto& stage = owner.at(version_);
+    for (const auto& rule : stage.rules) apply_field_rule(rule, direction_, value, findings);
+    if (stage.schema) {
+      for (auto& [at, keyword, problem] : stage.schema->validate(value, leniency_)) {
+        findings.found.push_back({{std::move(at), std::move(problem)}, Finding::Basis::schema, keyword == "required"});
+      }
+    }
+    for (const auto& inner : stage.inner) {
+      for (const auto& place : find_all(value, inner.at)) {
+        if (lists || inner.at.empty() || !place.value->is_null()) judge_record(owner, inner, place, findings);
+      }
+    }
+  }
+
+  void judge_record(const Owner& outer, const Inner& inner, const Located& place, Findings& findings) {
+    saw_a_record_ = true;
+    Findings own;
+    if (place.value->is_object()) {
+      judge(*inner.owner, *place.value, false, own);
+    } else {
+      own.found.push_back(wrong_type_at({}, *place.value, "object"));
+    }
+    for (auto& finding : own.found) {
+      if (is_overruled(outer, inner, finding.mismatch.at)) continue;
+      finding.mismatch.at = place.at / finding.mismatch.at;
+      if (!finding.found_at.empty()) finding.found_at = place.at / finding.found_at;
+      findings.found.push_back(std::move(finding));
+    }
+    for (const auto& field : own.foreign) findings.foreign.push_back({place.at / field.at, field.change});
+    findings.witnessed.insert(findings.witnessed.end(), own.witnessed.begin(), own.witnessed.end());
+  }
+
+  /// Whether a change of the outer body reaches this field of the record, which is then for its rules to judge.
+  bool is_overruled(const Owner& outer, const Inner& inner, const Pointer& field) const {
+    const auto& history = outer.history();
+    const auto trace = history.trace(inner.newest_at / field, history.newest(), history.stage_of(version_));
+    return !trace || trace->at != inner.at / field || trace->retyped || !trace->mappings.empty();
+  }
+
+  void check_containers(const Owner& owner, const Json& body, Findings& findings) const {
+    const auto& history = owner.history();
+    for (const auto& inner : owner.inner()) {
+      if (inner.at.empty() || inner.at.tokens.back() != "*") continue;
+      const auto trace = history.trace(inner.at.parent(), history.newest(), history.stage_of(version_));
+      if (!trace || trace->retyped || trace->at.has_wildcard()) continue;
+      if (const auto* container = find_at(body, trace->at); container == nullptr) {
+        findings.found.push_back({{trace->at, "is missing"}, Finding::Basis::schema, true});
+      } else if (!container->is_array()) {
+        findings.found.push_back(wrong_type_at(trace->at, *container, "array"));
+      }
+    }
+  }
+
+  const Route& route_;
+  Direction direction_;
+  const Version& version_;
+  Leniency leniency_;
+  bool saw_a_record_ = false;
+};
+
+/// Whether `at` is within the rule's field, or is a parent that comes or goes with it.
+bool rule_touches(const FieldRule& rule, const Pointer& at) {
+  const auto size = at.tokens.size();
+  return size > rule.anchor && lies_within(at, head_of(rule.at, size));
+}
+
+bool is_accounted_for(const Owner& owner, const Version& version, const Pointer& at, const Version& other) {
+  const auto& stage = owner.at(version);
+  if (stage.draft && stage.draft->listing(at).listed) return true;
+  const auto explains = [&](const FieldRule& rule) {
+    return rule.is_past != (rule.change->version <= other) && rule_touches(rule, at);
+  };
+  const auto holds = [&](const Inner& inner) {
+    return lies_within(at, inner.at) &&
+           is_accounted_for(*inner.owner, version, tail_of(at, inner.at.tokens.size()), other);
+  };
+  return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.inner, holds);
+}
+
+std::optional<Pointer> locate_in(const Owner& owner, const Version& version, Pointer newest) {
+  for (const auto& inner : owner.inner()) {
+    if (!lies_within(newest, inner.at)) continue;
+    const auto size = inner.at.tokens.size();
+    const auto within = locate_in(*inner.owner, version, tail_of(newest, size));
+    if (!within) return std::nullopt;
+    newest = head_of(newest, size) / *within;
+    break;
+  }
+  const auto& history = owner.history();
+  const auto trace = history.trace(newest, history.newest(), history.stage_of(version));
+  return trace ? std::optional(trace->at) : std::nullopt;
+}
+
+/// The contract keeps its changes in one array, oldest first.
+std::vector<const Change*> in_order(std::vector<const Change*> changes) {
+  std::ranges::sort(changes);
+  changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
+  return changes;
+}
+
+}  // namespace
+}  // namespace shaping
+
+struct Shapes::Cache {
+  std::map<std::pair<std::string_view, Direction>, shaping::Owner> owners;
+
+  template <typename Part>
+  void add(const Contract& contract, const Part& part) {
+    owners.try_emplace({part.name, Direction::request}, contract, part.name, Direction::request, part.request);
+    owners.try_emplace({part.name, Direction::response}, contract, part.name, Direction::response, part.response);
+  }
+
+  const shaping::Owner& of(std::string_view name, Direction direction) const { return owners.at({name, direction}); }
+};
+
+Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make_unique<Cache>()) {
+  for (const auto& resource : contract.resources) cache_->add(contract, resource);
+  for (const auto& route : contract.routes) cache_->add(contract, route);
+  for (auto& [key, owner] : cache_->owners) {
+    for (const auto& nested : owner.layout().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
+  }
+}
+
+Shapes::~Shapes() = default;
+
+ShapeVerdict Shapes::judge(const Route& route, Direction direction, const Version& version, const Json& body) const {
+  const auto& owner = cache_->of(route.name, direction);
+  shaping::Walk walk(route, direction, version);
+  auto findings = walk.judge_body(owner, body);
+  const bool lists = shaping::is_list(route, direction);
+  const bool described = lists || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
+  return {.mismatches = shaping::distinct_mismatches(findings.found),
+          .described = described,
+          .seen = described && (walk.saw_a_record() || (!lists && shaping::says_something(&owner))),
+          .witnessed = shaping::in_order(std::move(findings.witnessed))};
+}
+
+std::vector<ForeignField> Shapes::foreign_fields(const Route& route, const Version& version,
+                                                 const Json& request) const {
+  const auto& owner = cache_->of(route.name, Direction::request);
+  auto fields = shaping::Walk(route, Direction::request, version).judge_body(owner, request).foreign;
+  std::ranges::stable_sort(fields, {}, &ForeignField::at);
+  fields.erase(std::ranges::unique(fields, {}, &ForeignField::at).begin(), fields.end());
+  return fields;
+}
+
+bool Shapes::accounts_for(const Route& route, const Version& version, const Pointer& at, const Version& other) const {
+  return shaping::is_accounted_for(cache_->of(route.name, Direction::response), shaping::shape_version(route, version),
+                                   at, shaping::shape_version(route, other));
+}
+
+std::vector<const Change*> Shapes::changes_on(const Route& route, Direction direction) const {
+  if (!route.versioned) return {};
+  std::vector<const Change*> changes;
+  for (const auto* owner : cache_->of(route.name, direction).with_all_inner()) {
+    changes.insert(changes.end(), owner->history().changes().begin(), owner->history().changes().end());
+  }
+  return shaping::in_order(std::move(changes));
+}
+
+std::optional<Pointer> Shapes::locate(std::string_view owner, Direction direction, const Version& version,
+                                      const Pointer& newest) const {
+  if (const auto* route = contract_.route(owner); route != nullptr && !route->versioned) return newest;
+  return shaping::locate_in(cache_->of(owner, direction), version, newest);
+}
+
+Success success_at(const Contract& contract, const Route& route, const Version& version) {
+  for (const auto& change : contract.changes) {
+    const auto* status = std::get_if<edit::Status>(&change.edit);
+    if (status != nullptr && change.owner == route.name && change.version > version) {
+      return {status->from, status->had_body && status->from != 204};
+    }
+  }
+  return {route.status, route.status != 204};
+}
+
+}  // namespace pinproof

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <set>
+#include <span>
+#include <string>
+
+#include <nlohmann/json.hpp>
+
+#include "contract/change.hpp"
+
+namespace pinproof::shaping {
+
+/// What a schema says of one field.
+struct Listing {
+  bool listed = false;
+  bool required = false;
+
+  bool is_optional() const { return listed && !required; }
+};
+
+/// A schema that is being taken back in time. References are copied in on the way to a field, so that an edit never
+/// reaches another user of the same definition.
+class SchemaDraft {
+ public:
+  /// `newest` is as read_schema gives it, and must outlive this.
+  explicit SchemaDraft(const Json& newest);
+
+  /// Leaves what lies there to be judged by something else.
+  void blank(const Pointer& at);
+  void undo(const Change& change);
+
+  Listing listing(const Pointer& field) const;
+  Json finished() const;
+
+ private:
+  using Visitor = std::function<void(Json& schema)>;
+  using Opened = std::set<std::string>;
+
+  /// A field that has been cut out. Its schema is null if it had none.
+  struct Cutting {
+    Json schema;
+    bool required = false;
+    bool optional = false;
+  };
+
+  void open(Json& schema, Opened& opened) const;
+  void visit(Json& schema, std::span<const std::string> path, const Visitor& visitor, Opened opened = {}) const;
+  void visit_whole(const Pointer& field, const Visitor& visitor);
+  Cutting cut(Json& schema, std::span<const std::string> path) const;
+  void paste(Json& schema, std::span<const std::string> path, const Cutting& cutting) const;
+  bool admits_null(Json schema) const;
+
+  void undo_move(const edit::Move& move, bool optional);
+  Json before_grouping(Json schema) const;
+  Json before_retype(Json schema, const edit::Retype& retype) const;
+
+  const Json& newest_;
+  Json root_;
+};
+
+}  // namespace pinproof::shaping
