@@ -83,8 +83,8 @@ class RuleCheck {
     } else if (excused) {
       return;
     } else {
-      const bool comes_or_goes = !is<edit::Retype>() && !is<edit::MapValues>();
-      problem = "is missing; " + (comes_or_goes ? "it is there " + period() : "it only changes in " + version());
+      const bool alters_value = is<edit::Retype>() || is<edit::MapValues>();
+      problem = alters_value ? "is missing" : "is missing; it is there " + period();
     }
     if (!is_request_) witness();
     findings_.found.push_back(std::move(finding));

@@ -80,7 +80,8 @@ void absorb(Json& schema, const Json& part) {
       for (const auto& name : value) set_required(schema, plain_text(name), true);
     } else if (keyword == "properties") {
       for (const auto& property : value.items()) conjoin(schema[keyword][property.key()], property.value());
-    } else if ((keyword == "items" || keyword == "additionalProperties") && value.is_object()) {
+    } else if ((keyword == "items" || keyword == "additionalProperties") && value.is_object() &&
+               schema[keyword].is_object()) {
       conjoin(schema[keyword], value);
     }
   }
@@ -88,6 +89,7 @@ void absorb(Json& schema, const Json& part) {
 
 /// Logic across fields might not hold of an older shape, and to check less is better than a false alarm.
 void drop_conditions(Json& schema) {
+  if (schema.contains("if") || schema.contains("dependentSchemas")) schema.erase("unevaluatedProperties");
   for (const auto* keyword : {"not", "if", "dependencies", "dependentRequired", "dependentSchemas", "minProperties",
                               "maxProperties", "propertyNames", "contains"}) {
     schema.erase(keyword);
