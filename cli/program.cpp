@@ -24,6 +24,7 @@ struct Subcommand {
 };
 
 const std::vector<Subcommand> subcommands{
+    {"check", "Check a deployment against a contract", declare_check},
     {"mock", "Serve an API that keeps a contract's promises", nullptr, declare_mock},
     {"report", "Merge JSON reports, and write them in any format", declare_report},
 };

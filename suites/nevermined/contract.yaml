@@ -73,6 +73,7 @@ resources:
     paging: *sdk-paging
     records:
       - {id: "2001", metadataAttributes: {name: Translator}}
+      - {id: "2002", metadataAttributes: {name: Summariser}}
 
 routes:
   GET /api/v1/protocol/plans/{id}: {auth: false}

@@ -1,0 +1,90 @@
+#include "harness/assertions/assertion.hpp"
+
+#include <fmt/core.h>
+
+namespace pinproof::harness {
+namespace {
+
+void compile_holds(const Node& argument, std::vector<Check>& checks) {
+  const auto& invariants = vocabulary().invariants;
+  std::vector<std::string> names;
+  names.reserve(invariants.size());
+  for (const auto& invariant : invariants) names.push_back(invariant.name);
+  for (const auto& name : argument.as_list())
+    checks.emplace_back(invariants[name.as_choice("invariant", names)].decide);
+}
+
+}  // namespace
+
+Verdict held(std::string expected) { return {.kind = Verdict::Kind::held, .expected = std::move(expected)}; }
+
+Verdict broken(std::string expected, std::string got, std::vector<std::string> differences) {
+  return {Verdict::Kind::broken, std::move(expected), std::move(got), std::move(differences)};
+}
+
+Verdict held_if(bool holds, std::string expected, std::string got) {
+  return holds ? held(std::move(expected)) : broken(std::move(expected), std::move(got));
+}
+
+Verdict unproven(std::string reason) { return {.kind = Verdict::Kind::unproven, .got = std::move(reason)}; }
+
+Verdict judge(const Check& check, const Trial& trial) {
+  try {
+    return check(trial);
+  } catch (const Skipped& skipped) {
+    return unproven(skipped.what());
+  }
+}
+
+Version Trial::version(const std::string& text) const {
+  const auto& versions = contract.versions;
+  if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
+    return alias->second.in(facts.supported(seen.intent.route), facts.today());
+  }
+  if (auto parsed = versions.scheme.parse(text)) return *parsed;
+  throw Skipped(fmt::format("the scenario expects '{}', which is not a version of this contract", text));
+}
+
+Assertion with_text(std::string name, Verdict (*decide)(const Trial&, const std::string& text)) {
+  const auto compile = [decide](const Node& argument, std::vector<Check>& checks) {
+    checks.emplace_back(
+        [decide, text = argument.as_text()](const Trial& trial) { return decide(trial, trial.scope.fill(text)); });
+  };
+  return {std::move(name), compile, Assertion::Argument::template_text};
+}
+
+Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const std::vector<Seen>& earlier)) {
+  const auto compile = [decide](const Node& argument, std::vector<Check>& checks) {
+    checks.emplace_back([decide, step = argument.as_text()](const Trial& trial) {
+      const auto found = trial.earlier.find(step);
+      return found != trial.earlier.end() ? decide(trial, found->second) : moot();
+    });
+  };
+  return {std::move(name), compile, Assertion::Argument::earlier_step};
+}
+
+const Vocabulary& vocabulary() {
+  static const auto whole = [] {
+    Vocabulary all{.assertions = {{"holds", compile_holds}}};
+    for (auto* topic : {value_vocabulary, resolution_vocabulary, discovery_vocabulary, shape_vocabulary,
+                        comparison_vocabulary, lifecycle_vocabulary, error_vocabulary, http_vocabulary}) {
+      const auto part = topic();
+      all.assertions.insert(all.assertions.end(), part.assertions.begin(), part.assertions.end());
+      all.invariants.insert(all.invariants.end(), part.invariants.begin(), part.invariants.end());
+    }
+    return all;
+  }();
+  return whole;
+}
+
+std::string shown_header(const Seen& seen, std::string_view name) {
+  const auto value = seen.header(name);
+  return value ? fmt::format("{}: {}", name, *value) : fmt::format("no {} header", name);
+}
+
+std::string shown_status(const Contract& contract, const Seen& seen) {
+  const auto code = contract.errors.code && seen.status() >= 400 ? seen.text_at(*contract.errors.code) : std::nullopt;
+  return code ? fmt::format("{} with the code {}", seen.status(), *code) : std::to_string(seen.status());
+}
+
+}  // namespace pinproof::harness

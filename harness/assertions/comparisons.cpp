@@ -1,0 +1,143 @@
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/schema.hpp"
+#include "formats/text.hpp"
+#include "harness/assertions/assertion.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// The keys of a map are data, not fields. Ids give themselves away by their digits.
+bool looks_like_an_id(std::string_view key) {
+  const auto digits = std::ranges::count_if(key, [](char c) { return c >= '0' && c <= '9'; });
+  return digits > 3 || digits == std::ssize(key);
+}
+
+struct FieldUse {
+  /// One of the places at which it was found.
+  Pointer example;
+  /// Without null, which any field may be at times.
+  std::set<std::string_view> types;
+};
+/// By pointer, with `*` for the items of arrays and maps.
+using Outline = std::map<Pointer, FieldUse>;
+
+void add_to_outline(const Json& value, const Pointer& pattern, const Pointer& at, Outline& outline) {
+  auto& use = outline.try_emplace(pattern, FieldUse{.example = at}).first->second;
+  if (!value.is_null()) use.types.insert(value.is_number() ? "number" : type_name(value));
+  if (!value.is_structured()) return;
+  for (const auto& member : value.items()) {
+    const bool is_item = value.is_array() || looks_like_an_id(member.key());
+    add_to_outline(member.value(), pattern / (is_item ? "*" : member.key()), at / member.key(), outline);
+  }
+}
+
+Outline outline_of(const Seen& seen) {
+  Outline outline;
+  if (seen.json) add_to_outline(*seen.json, {}, {}, outline);
+  return outline;
+}
+
+/// What all the responses have, which leaves out whatever varies from call to call.
+Outline common_outline(const std::vector<Seen>& responses) {
+  auto common = outline_of(responses.front());
+  for (const auto& seen : std::span(responses).subspan(1)) {
+    const auto other = outline_of(seen);
+    std::erase_if(common, [&](const auto& field) {
+      return !other.contains(field.first) || other.at(field.first).types != field.second.types;
+    });
+  }
+  return common;
+}
+
+/// Each field of the earlier responses is in this one too, unless a declared change between their versions explains it.
+Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier) {
+  const auto& seen = trial.seen;
+  const auto& from = earlier.front().intent.version;
+  const auto& to = seen.intent.version;
+  if (seen.intent.route == nullptr || !from || !to || !seen.response.succeeded() || !seen.json) return moot();
+  if (!trial.facts.is_described(*from) || !trial.facts.is_described(*to)) return moot();
+  // What the contract describes is judged by the shapes, and one cause should be one finding.
+  if (!trial.facts.shapes.judge(*seen.intent.route, Direction::response, *to, *seen.json).mismatches.empty())
+    return moot();
+
+  const auto own = outline_of(seen);
+  std::vector<std::string> differences;
+  bool has_compared = false;
+  for (const auto& [pattern, use] : common_outline(earlier)) {
+    const auto parent = own.find(pattern.parent());
+    if (pattern.empty() || pattern.tokens.back() == "*" || parent == own.end() ||
+        !parent->second.types.contains("object"))
+      continue;
+    if (trial.facts.shapes.accounts_for(*seen.intent.route, *from, use.example, *to)) continue;
+    has_compared = true;
+    const auto found = own.find(pattern);
+    if (found == own.end()) {
+      differences.push_back(pattern.text() + " is missing");
+    } else if (use.types.size() == 1 && !found->second.types.empty() &&
+               !found->second.types.contains(*use.types.begin())) {
+      differences.push_back(fmt::format("{} is {}, not {}", pattern.text(), with_article(*found->second.types.begin()),
+                                        with_article(*use.types.begin())));
+    }
+  }
+  const auto expected = fmt::format("at {}, the fields that {} has", to->text, from->text);
+  const auto got = counted(differences.size(), "difference") + " that no change declares";
+  if (!differences.empty()) return broken(expected, got, std::move(differences));
+  return has_compared
+             ? held(expected)
+             : unproven(seen.intent.route->name + " gives no fields to compare; create a record on the target");
+}
+
+/// Whatever the earlier record kept of the resource's newest example, this one has kept too.
+Verdict judge_same_record(const Trial& trial, const std::vector<Seen>& earlier) {
+  const auto* route = trial.seen.intent.route;
+  const auto* resource = route != nullptr ? trial.contract.resource(route->resource) : nullptr;
+  if (resource == nullptr || resource->examples.empty() || !earlier.front().json) return moot();
+  const std::string expected = "the record that the newest version's request makes";
+  if (!trial.seen.response.succeeded() || !trial.seen.json)
+    return broken(expected, shown_status(trial.contract, trial.seen));
+
+  std::vector<std::string> differences;
+  bool has_compared = false;
+  const auto leaves = resource->examples.back().body->flatten();
+  for (const auto& leaf : leaves.items()) {
+    const auto pointer = *Pointer::parse(leaf.key());
+    const auto* kept = find_at(*earlier.front().json, pointer);
+    if (kept == nullptr || !same_json(*kept, leaf.value())) continue;
+    has_compared = true;
+    const auto* own = find_at(*trial.seen.json, pointer);
+    if (own != nullptr && same_json(*own, *kept)) continue;
+    differences.push_back(
+        fmt::format("{} is {}, not {}", leaf.key(), own != nullptr ? dump_json(*own) : "missing", dump_json(*kept)));
+  }
+  const auto got = "one with " + counted(differences.size(), "difference");
+  if (!differences.empty()) return broken(expected, got, std::move(differences));
+  return has_compared ? held(expected) : unproven(route->name + " shows none of the fields that were written");
+}
+
+Verdict judge_other_etag(const Trial& trial, const std::vector<Seen>& earlier) {
+  const auto& first = earlier.front();
+  const auto& seen = trial.seen;
+  const auto tag = first.header("ETag");
+  if (!tag || first.request.target != seen.request.target || !seen.response.succeeded()) return moot();
+  if (std::ranges::equal(outline_of(first), outline_of(seen), [](const auto& a, const auto& b) {
+        return a.first == b.first && a.second.types == b.second.types;
+      })) {
+    return moot();
+  }
+  return held_if(seen.header("ETag") != tag, "another ETag for another shape", fmt::format("ETag: {} for both", *tag));
+}
+
+}  // namespace
+
+Vocabulary comparison_vocabulary() {
+  return {.assertions = {with_earlier("keeps_fields_of", judge_keeps_fields),
+                         with_earlier("same_record_as", judge_same_record),
+                         with_earlier("other_etag_than", judge_other_etag)}};
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "formats/document.hpp"
+#include "harness/sets/set.hpp"
+
+namespace pinproof::harness {
+
+/// What a scenario asks of one header or one value: a plain value, or a mapping such as `{matches: ^v}`.
+class Matcher {
+ public:
+  /// A header has only text, so `1.10` there is not a number.
+  enum class Subject { header, json };
+
+  /// Throws InputError.
+  Matcher(const Node& node, Subject subject);
+
+  /// `value` is null if there is none.
+  bool matches(const Json* value, const Scope& scope) const;
+  /// A clause such as "is present and matches ^v".
+  std::string describe(const Scope& scope) const;
+  /// Whether a value that is not there would do.
+  bool wants_absence() const { return wants_absence_; }
+
+ private:
+  struct Condition {
+    /// Its placeholders are filled before it is shown.
+    std::string clause;
+    std::function<bool(const Json&, const Scope&)> holds;
+  };
+  static Condition read_condition(const Node& name, const Node& argument, Subject subject);
+
+  std::vector<Condition> conditions_;
+  bool wants_absence_ = false;
+};
+
+}  // namespace pinproof::harness

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "harness/assertions/assertion.hpp"
+
+namespace pinproof::harness {
+
+/// The supported version that the response's echo names.
+std::optional<Version> echoed_version(const Trial& trial);
+/// Whether the request was served at that version: by the echo where there is one, else by the shape.
+Verdict judge_served(const Trial& trial, const Version& version);
+/// Whether the response turns down a request that named no good version.
+bool is_refusal(const Seen& seen);
+/// Whether the service's own middleware is behind the response, and not a gateway or a CORS layer in front of it.
+bool reached_the_service(const Trial& trial);
+
+}  // namespace pinproof::harness

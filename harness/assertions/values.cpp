@@ -1,0 +1,129 @@
+#include "harness/assertions/values.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/schema.hpp"
+#include "formats/text.hpp"
+#include "harness/assertions/assertion.hpp"
+#include "harness/assertions/matcher.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
+
+/// "404", or "4xx" for a class.
+std::string read_status(const Node& node) {
+  const auto text = to_lower(node.as_text());
+  if (text.size() != 3 || text[0] < '1' || text[0] > '5' || !(text.ends_with("xx") || parse_digits(text))) {
+    node.fail(fmt::format("'{}' is not a status", node.text()),
+              "expected a status such as 404, or a class such as 4xx");
+  }
+  return text;
+}
+
+void compile_status(const Node& argument, std::vector<Check>& checks) {
+  std::vector<std::string> wanted;
+  for (const auto& status : argument.as_list()) wanted.push_back(read_status(status));
+  if (wanted.empty()) argument.fail("expected a status");
+  checks.emplace_back([wanted](const Trial& trial) {
+    const auto status = std::to_string(trial.seen.status());
+    const auto fits = [&](const std::string& text) {
+      return text == status || (text.ends_with("xx") && text[0] == status[0]);
+    };
+    return held_if(std::ranges::any_of(wanted, fits), one_of(wanted), shown_status(trial.contract, trial.seen));
+  });
+}
+
+void compile_headers(const Node& argument, std::vector<Check>& checks) {
+  for (const auto& member : argument.as_mapping()) {
+    checks.emplace_back(
+        [name = member.key.as_text(), matcher = Matcher(member.value, Matcher::Subject::header)](const Trial& trial) {
+          const auto header = trial.scope.fill(name);
+          const auto text = trial.seen.header(header);
+          const Json value = text.value_or("");
+          return held_if(matcher.matches(text ? &value : nullptr, trial.scope),
+                         fmt::format("{} {}", header, matcher.describe(trial.scope)), shown_header(trial.seen, header));
+        });
+  }
+}
+
+/// Every place that the pointer means: with `*`, one for each item, whether or not the item has the rest.
+std::vector<Pointer> places_meant(const Json& body, const Pointer& pointer) {
+  const auto last_wildcard = std::find(pointer.tokens.rbegin(), pointer.tokens.rend(), "*").base();
+  const Pointer rest{{last_wildcard, pointer.tokens.end()}};
+  std::vector<Pointer> places;
+  for (const auto& item : find_all(body, Pointer{{pointer.tokens.begin(), last_wildcard}}))
+    places.push_back(item.at / rest);
+  return places;
+}
+
+Verdict judge_json(const Trial& trial, Pointer pointer, const Matcher& matcher) {
+  for (auto& token : pointer.tokens) token = trial.scope.fill(token);
+  const auto expected = fmt::format("{} {}", pointer_label(pointer), matcher.describe(trial.scope));
+  if (!trial.seen.json) return broken(expected, fmt::format("{} with a body that is not JSON", trial.seen.status()));
+  const auto& body = *trial.seen.json;
+  // That the first item is absent is a fair thing to say of an empty list; that one of its fields is absent is not.
+  const auto* parent = find_at(body, pointer.parent());
+  const bool asks_for_emptiness = matcher.wants_absence() && parent != nullptr && parent->is_array();
+  if (const auto reason = empty_list_before(body, pointer); reason && !asks_for_emptiness) return unproven(*reason);
+
+  const auto places = places_meant(body, pointer);
+  if (places.empty()) return held_if(asks_for_emptiness, expected, "there is nothing at " + pointer.text());
+  for (const auto& place : places) {
+    const auto* value = find_at(body, place);
+    if (matcher.matches(value, trial.scope)) continue;
+    return broken(expected,
+                  fmt::format("{} is {}", pointer_label(place), value != nullptr ? dump_json(*value) : "absent"));
+  }
+  return held(expected);
+}
+
+void compile_json(const Node& argument, std::vector<Check>& checks) {
+  for (const auto& member : argument.as_mapping()) {
+    checks.emplace_back([pointer = member.key.as_pointer(), matcher = Matcher(member.value, Matcher::Subject::json)](
+                            const Trial& trial) { return judge_json(trial, pointer, matcher); });
+  }
+}
+
+void compile_schema(const Node& argument, std::vector<Check>& checks) {
+  checks.emplace_back([schema = Schema::compile(read_schema(argument))](const Trial& trial) {
+    const std::string expected = "a body that fits the schema";
+    if (!trial.seen.json) return broken(expected, fmt::format("{} with a body that is not JSON", trial.seen.status()));
+    std::vector<std::string> differences;
+    for (const auto& violation : schema.validate(*trial.seen.json)) {
+      differences.push_back(fmt::format("{} {}", pointer_label(violation.at), violation.problem));
+    }
+    const auto got = counted(differences.size(), "difference");
+    return differences.empty() ? held(expected) : broken(expected, got, std::move(differences));
+  });
+}
+
+}  // namespace
+
+std::optional<std::string> empty_list_before(const Json& body, const Pointer& pointer) {
+  if (find_at(body, pointer) != nullptr) return std::nullopt;
+  Pointer above;
+  for (const auto& token : pointer.tokens) {
+    const auto* container = find_at(body, above);
+    const bool wants_item = token == "*" || (container != nullptr && container->is_array() && parse_digits(token));
+    if (container != nullptr && wants_item && container->is_structured() && container->empty()) {
+      return fmt::format("{} is empty; create a record on the target", pointer_label(above));
+    }
+    above.tokens.push_back(token);
+  }
+  return std::nullopt;
+}
+
+Vocabulary value_vocabulary() {
+  using Argument = Assertion::Argument;
+  return {.assertions = {{"status", compile_status},
+                         {"headers", compile_headers, Argument::template_text},
+                         {"json", compile_json, Argument::template_text},
+                         {"schema", compile_schema}}};
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,121 @@
+#include "harness/harness.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "harness/run/ledger.hpp"
+#include "harness/run/run_cases.hpp"
+#include "harness/survey/survey.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// Whether what the contract promises is different at the two times.
+bool promises_turn_between(const Contract& contract, Instant start, Instant end) {
+  const auto grows_daily = [](const VersionSet& set) { return set.is_date_range() && !set.last_day; };
+  const bool has_daily_range =
+      grows_daily(contract.versions.supported) || std::ranges::any_of(contract.majors, grows_daily, &Major::supported);
+  if (has_daily_range && date_of(start) != date_of(end)) return true;
+  return std::ranges::any_of(contract.deprecations, [&](const Deprecation& deprecation) {
+    return deprecation.is_announced(start) != deprecation.is_announced(end) ||
+           deprecation.is_over(start) != deprecation.is_over(end);
+  });
+}
+
+std::vector<reports::Removal> removals_of(const Contract& contract) {
+  std::vector<reports::Removal> removals;
+  const auto* path = contract.selector(Selector::Kind::path);
+  for (const auto& deprecation : contract.deprecations) {
+    auto subject = deprecation.version ? "version " + deprecation.version->text : "code " + deprecation.code;
+    if (const auto* route = contract.route(deprecation.route)) {
+      const bool has_prefix = path != nullptr && deprecation.only_under;
+      subject = has_prefix ? fmt::format("{} {}{}", route->method, path->spelling.around(*deprecation.only_under),
+                                         route->path.text)
+                           : route->name;
+    }
+    removals.push_back({std::move(subject), deprecation.announced, deprecation.sunset, deprecation.successor});
+  }
+  return removals;
+}
+
+reports::Result result_of(const Stopped& stopped) {
+  const auto id = fmt::format("target/{}", stopped.cause());
+  return {.id = id,
+          .scenario = id,
+          .requirement = "The target can be judged.",
+          .status = reports::Status::error,
+          .reason = stopped.what()};
+}
+
+reports::Report check_once(const Contract& contract, const Options& options, const std::vector<Scenario>& scenarios,
+                           const Connect& connect, Traffic& traffic) {
+  reports::Report report{.command = "check", .contract = contract.name, .target = options.target.url()};
+  Facts facts(contract, options, system_now());
+  try {
+    Client client(connect(), traffic);
+    const auto first_responses = survey(facts, client);
+    report.time = facts.now();
+    report.notes = facts.notes;
+    report.removals = removals_of(contract);
+    run_cases(plan(scenarios, facts), first_responses, client, connect, report);
+  } catch (const Stopped& stopped) {
+    traffic.stop(stopped);
+  }
+  if (const auto stopped = traffic.stopped()) report.results.push_back(result_of(*stopped));
+  return report;
+}
+
+}  // namespace
+
+reports::Report check(const Contract& contract, const Options& options, const Connect& connect) {
+  const auto scenarios = load_scenarios(&contract, options);
+  Traffic traffic(options.traffic);
+  const auto start = traffic.elapsed();
+  auto report = check_once(contract, options, scenarios, connect, traffic);
+
+  // Midnight or a sunset in mid-run makes a correct target look wrong. Date may lag the server's clock a little.
+  constexpr std::chrono::seconds lag{2};
+  const auto summary = reports::summarize(report);
+  if (summary.failed + summary.warned > 0 && !traffic.stopped() &&
+      promises_turn_between(contract, *report.time, traffic.latest_time().value_or(system_now()) + lag)) {
+    traffic.wait(lag, true);
+    report = check_once(contract, options, scenarios, connect, traffic);
+  }
+  report.duration = std::chrono::duration_cast<std::chrono::milliseconds>(traffic.elapsed() - start);
+  report.requests = traffic.requests();
+  return report;
+}
+
+std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options) {
+  const auto scenarios = load_scenarios(&contract, options);
+  Facts facts(contract, options, system_now());
+  survey_on_paper(facts);
+  const Ledger ledger(facts);
+  std::vector<PlannedRequest> requests;
+  for (const auto& planned : plan(scenarios, facts)) {
+    try {
+      if (!planned.expansion.obstacle.empty()) continue;
+      for (const auto& step : planned.scenario->steps) {
+        for (const auto& expansion : expand(step.for_each, planned.expansion.scope, planned.scenario->place)) {
+          const auto call = expansion.obstacle.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
+          if (!call) continue;
+          ledger.permit(*call);
+          requests.insert(requests.end(), step.repeat, {planned.id, spell(facts, *call)});
+        }
+      }
+    } catch (const Skipped&) {
+      continue;  // A real run would skip the rest of the case too.
+    }
+  }
+  return requests;
+}
+
+std::vector<ScenarioSummary> builtin_scenarios() {
+  std::vector<ScenarioSummary> summaries;
+  for (const auto& scenario : load_scenarios(nullptr, {}))
+    summaries.push_back({scenario.id, scenario.level, scenario.requirement});
+  return summaries;
+}
+
+}  // namespace pinproof::harness

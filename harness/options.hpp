@@ -1,0 +1,59 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/http.hpp"
+#include "formats/url.hpp"
+#include "harness/wire/traffic.hpp"
+
+namespace pinproof::harness {
+
+/// What is sent as a key that does not exist.
+constexpr std::string_view invalid_secret = "pinproof-no-such-key";
+
+/// The deployment to judge.
+struct Target {
+  std::string origin;
+  /// What comes before every route: empty, or "/api" with no slash at its end.
+  std::string base_path;
+  /// Secrets, by the name of their key.
+  std::map<std::string, std::string, std::less<>> keys;
+  /// Sent with every request.
+  std::vector<Field> headers;
+
+  std::string url() const { return origin + base_path; }
+};
+
+/// Which checks to run.
+struct Selection {
+  /// Globs. Each matches an id, or the ids below it.
+  std::vector<std::string> only;
+  std::vector<std::string> skip;
+  /// Counted from 1.
+  int shard = 1;
+  int shards = 1;
+};
+
+struct Options {
+  Target target;
+  Selection selection;
+  TrafficOptions traffic;
+  /// Files and folders of scenarios, beyond the built-in ones and the contract's.
+  std::vector<std::string> scenarios;
+  bool allow_writes = false;
+  /// The target's data is thrown away afterwards, so what cannot be deleted may be created too.
+  bool disposable = false;
+  bool thorough = false;
+  std::optional<int> sunset_within_days;
+  /// How long the target may take to come up.
+  std::chrono::seconds wait{};
+  /// Called from one thread at a time.
+  std::function<void(std::size_t done, std::size_t total)> on_progress = [](std::size_t, std::size_t) {};
+};
+
+}  // namespace pinproof::harness

@@ -1,0 +1,154 @@
+#include "harness/run/plan.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+constexpr std::size_t most_expansions = 200'000;
+
+std::vector<Item> items_of(const Loop& loop, const Scope& scope) {
+  if (loop.set != nullptr) return loop.set->items(scope);
+  std::vector<Item> items;
+  items.reserve(loop.values.size());
+  for (const auto& value : loop.values) items.push_back({.value = value, .label = value});
+  return items;
+}
+
+/// "GET /v1/content/{id}" gives "GET-v1-content-id": one segment, with nothing that a shell or a glob would act on.
+std::string id_segment(std::string_view label) {
+  std::string segment;
+  for (const char c : label) {
+    const bool is_kept = static_cast<unsigned char>(c) >= 0x80 || std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+                         c == '.' || c == '_';
+    if (is_kept || (!segment.empty() && segment.back() != '-')) segment += is_kept ? c : '-';
+  }
+  if (segment.ends_with('-')) segment.pop_back();
+  return segment.empty() ? "_" : segment;
+}
+
+bool selects(const std::string& glob, std::string_view id) {
+  return glob_matches(glob, id) || glob_matches(glob + (glob.ends_with('/') ? "*" : "/*"), id);
+}
+
+bool any_selects(const std::vector<std::string>& globs, std::string_view id) {
+  return std::ranges::any_of(globs, [&](const std::string& glob) { return selects(glob, id); });
+}
+
+/// By a hash of the id, so that a case stays in its shard as others come and go.
+bool is_in_shard(const Selection& selection, std::string_view id) {
+  std::uint32_t hash = 2166136261U;
+  for (const char c : id) hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;
+  return static_cast<int>((hash >> 8U) % static_cast<std::uint32_t>(selection.shards)) == selection.shard - 1;
+}
+
+std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const Facts& facts) {
+  std::vector<Case> cases;
+  std::map<std::string, int> uses;
+  for (const auto& scenario : scenarios) {
+    if (!scenario.applies_to(facts.contract, facts.options)) continue;
+    for (auto& expansion : expand(scenario.for_each, Scope(facts), scenario.place)) {
+      auto id = scenario.id;
+      for (const auto& label : expansion.labels) id.append("/").append(id_segment(label));
+      if (const int use = ++uses[id]; use > 1) id += fmt::format("~{}", use);
+      cases.push_back({&scenario, std::move(expansion), std::move(id)});
+    }
+  }
+  return cases;
+}
+
+void refuse_idle_globs(std::string_view flag, const std::vector<std::string>& globs,
+                       const std::vector<Scenario>& scenarios, const std::vector<Case>& cases) {
+  for (const auto& glob : globs) {
+    if (std::ranges::any_of(cases, [&](const Case& planned) { return selects(glob, planned.id); })) continue;
+    if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) { return selects(glob, scenario.id); })) continue;
+    std::vector<std::string> ids;
+    for (const auto& scenario : scenarios)
+      ids.insert(ids.end(), {scenario.id, scenario.id.substr(0, scenario.id.find('/'))});
+    const auto near = closest(glob, ids);
+    throw InputError(
+        fmt::format("{} {} matches no check; {}", flag, glob,
+                    near ? fmt::format("did you mean '{}'?", *near) : "`pinproof list scenarios` has the ids"));
+  }
+}
+
+/// The line of the contract that makes the promise, or of the user's scenario.
+Place place_of(const Case& planned) {
+  if (!planned.scenario->builtin) return planned.scenario->place;
+  if (planned.expansion.place.source) return planned.expansion.place;
+  const auto& sections = planned.expansion.scope.facts().contract.sections;
+  for (const auto& group : planned.scenario->needs) {
+    const auto& name = group.front()->name;
+    if (const auto section = sections.find(name.substr(0, name.find('.'))); section != sections.end())
+      return section->second;
+  }
+  return planned.expansion.scope.facts().contract.versions.place;
+}
+
+}  // namespace
+
+std::vector<Expansion> expand(const std::vector<Loop>& loops, const Scope& outer, const Place& blame) {
+  std::vector<Expansion> done{{.scope = outer}};
+  for (const auto& loop : loops) {
+    std::vector<Expansion> next;
+    for (auto& partial : done) {
+      if (!partial.obstacle.empty()) {
+        next.push_back(std::move(partial));
+        continue;
+      }
+      for (const auto& item : items_of(loop, partial.scope)) {
+        if (next.size() >= most_expansions)
+          throw InputError(blame, fmt::format("this expands to more than {} combinations", most_expansions));
+        auto& inner = next.emplace_back(Expansion{partial.scope.with(loop.variable, item), partial.labels,
+                                                  item.place.source ? item.place : partial.place, item.obstacle});
+        if (!item.label.empty()) inner.labels.push_back(item.label);
+      }
+    }
+    done = std::move(next);
+  }
+  return done;
+}
+
+std::vector<Case> plan(const std::vector<Scenario>& scenarios, const Facts& facts) {
+  const auto& selection = facts.options.selection;
+  auto cases = all_cases(scenarios, facts);
+  refuse_idle_globs("--only", selection.only, scenarios, cases);
+  refuse_idle_globs("--skip", selection.skip, scenarios, cases);
+  // Every shard watches its own traffic.
+  std::erase_if(cases, [&](const Case& planned) {
+    return any_selects(selection.skip, planned.id) ||
+           (!planned.scenario->is_watcher() && !is_in_shard(selection, planned.id));
+  });
+
+  std::vector<std::string> provoking;
+  for (auto& planned : cases) {
+    planned.reported = selection.only.empty() || any_selects(selection.only, planned.id);
+    if (planned.reported)
+      provoking.insert(provoking.end(), planned.scenario->provoked_by.begin(), planned.scenario->provoked_by.end());
+  }
+  std::erase_if(cases, [&](const Case& planned) {
+    return !planned.reported && (planned.scenario->is_watcher() || !any_selects(provoking, planned.id));
+  });
+  return cases;
+}
+
+reports::Result blank_result(const Case& planned) {
+  const auto& [scope, labels, item_place, obstacle] = planned.expansion;
+  reports::Result result{.id = planned.id,
+                         .scenario = planned.scenario->id,
+                         .subject = join(labels, ", "),
+                         .requirement = planned.scenario->requirement,
+                         .level = planned.scenario->level};
+  if (scope.bound_route() != nullptr && item_place.source) result.route = scope.bound_route()->name;
+  if (scope.version()) result.version = scope.version()->text;
+  if (const auto place = place_of(planned); place.source)
+    result.location = {place.source->name, place.line, place.column};
+  return result;
+}
+
+}  // namespace pinproof::harness

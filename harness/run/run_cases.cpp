@@ -1,0 +1,63 @@
+#include "harness/run/run_cases.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <mutex>
+
+#include "harness/run/run_case.hpp"
+
+namespace pinproof::harness {
+
+void run_cases(const std::vector<Case>& cases, const std::vector<Seen>& first_responses, Client& client,
+               const Connect& connect, reports::Report& report) {
+  std::vector<const Case*> watchers;
+  std::vector<const Case*> queue;
+  for (const auto& planned : cases) (planned.scenario->is_watcher() ? watchers : queue).push_back(&planned);
+  const auto shares_the_target = [](const Case* planned) {
+    return !planned->scenario->alone && std::ranges::none_of(planned->scenario->steps, &Step::at_once);
+  };
+  const auto shared = queue.size() - std::ranges::stable_partition(queue, shares_the_target).size();
+
+  const Watch blank(watchers);
+  auto first = blank.fresh();
+  for (const auto& seen : first_responses) first.observe(seen);
+  OrderedWatch watched(std::move(first));
+
+  auto& traffic = client.traffic();
+  std::vector<CaseOutcome> outcomes(cases.size());
+  std::mutex progress_mutex;
+  std::size_t done = 0;
+  const auto run_at = [&](std::size_t position, Client& own_client) {
+    if (traffic.stopped()) return;
+    auto watch = blank.fresh();
+    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watch);
+    watched.hand_in(position, std::move(watch));
+    const std::scoped_lock lock(progress_mutex);
+    queue[position]->expansion.scope.facts().options.on_progress(++done, queue.size());
+  };
+
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](Client& own_client) {
+    for (auto position = next++; position < shared; position = next++) run_at(position, own_client);
+  };
+  std::vector<std::future<void>> others;
+  while (others.size() + 1 < std::min<std::size_t>(traffic.concurrency(), shared)) {
+    others.push_back(std::async(std::launch::async, [&] {
+      Client own_client(connect(), traffic);
+      work(own_client);
+    }));
+  }
+  work(client);
+  for (auto& other : others) other.get();
+  for (auto position = shared; position < queue.size(); ++position) run_at(position, client);
+
+  auto watch = std::move(watched).finish();
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    auto result = cases[i].scenario->is_watcher() ? watch.take_result(cases[i]) : std::move(outcomes[i].result);
+    if (result && cases[i].reported) report.results.push_back(std::move(*result));
+    std::ranges::move(outcomes[i].notes, std::back_inserter(report.notes));
+  }
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,48 @@
+#include "harness/run/watchers.hpp"
+
+#include <algorithm>
+
+namespace pinproof::harness {
+
+void Watch::observe(const Seen& seen) {
+  static const Earlier nothing_earlier;
+  std::vector<Verdict> verdicts;
+  for (std::size_t i = 0; i < watchers_.size(); ++i) {
+    const auto& scope = watchers_[i]->expansion.scope;
+    verdicts.clear();
+    for (const auto& check : watchers_[i]->scenario->every_response) {
+      verdicts.push_back(judge(check, {scope.facts().contract, scope.facts(), scope, seen, nothing_earlier}));
+    }
+    tallies_[i].add(verdicts, seen);
+  }
+}
+
+void Watch::merge(Watch other) {
+  for (std::size_t i = 0; i < tallies_.size(); ++i) tallies_[i].merge(std::move(other.tallies_[i]));
+}
+
+std::optional<reports::Result> Watch::take_result(const Case& watcher) {
+  auto& tally = tallies_[std::ranges::find(watchers_, &watcher) - watchers_.begin()];
+  auto result = blank_result(watcher);
+  if (!tally.is_empty()) {
+    std::move(tally).write_to(result);
+    return result;
+  }
+  if (watcher.scenario->builtin) return std::nullopt;
+  result.status = reports::Status::skip;
+  result.reason = "no response of this run showed anything either way";
+  return result;
+}
+
+void OrderedWatch::hand_in(std::size_t position, Watch watch) {
+  const std::scoped_lock lock(mutex_);
+  early_.emplace(position, std::move(watch));
+  for (; early_.contains(next_); ++next_) merged_.merge(std::move(early_.extract(next_).mapped()));
+}
+
+Watch OrderedWatch::finish() && {
+  for (auto& [position, watch] : early_) merged_.merge(std::move(watch));
+  return std::move(merged_);
+}
+
+}  // namespace pinproof::harness

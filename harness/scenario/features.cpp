@@ -1,0 +1,61 @@
+#include "harness/scenario/features.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+template <Selector::Kind Kind>
+bool has_selector(const Contract& contract, const Options& /*options*/) {
+  return contract.selector(Kind) != nullptr;
+}
+
+template <auto Promise>
+bool has_promise(const Contract& contract, const Options& /*options*/) {
+  return static_cast<bool>(contract.promises.*Promise);
+}
+
+}  // namespace
+
+const std::vector<Feature>& all_features() {
+  using C = const Contract&;
+  using O = const Options&;
+  static const std::vector<Feature> features{
+      {"select.explicit", [](C c, O) { return c.first_explicit_selector() != nullptr; }},
+      {"select.header", has_selector<Selector::Kind::header>},
+      {"select.query", has_selector<Selector::Kind::query>},
+      {"select.path", has_selector<Selector::Kind::path>},
+      {"select.media-type", has_selector<Selector::Kind::media_type>},
+      {"select.key", has_selector<Selector::Kind::key>},
+      {"select.default", has_selector<Selector::Kind::fallback>},
+      {"majors", [](C c, O) { return !c.majors.empty(); }},
+      {"echo", [](C c, O) { return c.echo.has_value(); }},
+      {"echo.source", [](C c, O) { return c.echo && !c.echo->source_header.empty(); }},
+      {"echo.refusals", [](C c, O) { return c.echo && c.echo->on_refusals; }},
+      {"vary.always", [](C c, O) { return c.vary == VaryPromise::always; }},
+      {"vary.cacheable", [](C c, O) { return c.vary == VaryPromise::cacheable; }},
+      {"errors", [](C c, O) { return c.errors.code || c.errors.message || c.errors.schema; }},
+      {"discovery", [](C c, O) { return c.discovery.has_value(); }},
+      {"discovery.gated", [](C c, O) { return c.discovery && c.discovery->gated; }},
+      {"discovery.caller",
+       [](C c, O) { return c.discovery && (c.discovery->pinned || c.discovery->effective || c.discovery->source); }},
+      {"discovery.auth", [](C c, O) { return c.discovery && c.route(c.discovery->route)->needs_key; }},
+      {"auth", [](C c, O) { return c.auth.has_value(); }},
+      {"deprecations", [](C c, O) { return !c.deprecations.empty(); }},
+      {"lifecycle", [](C c, O) { return c.lifecycle.dialect != Lifecycle::Dialect::none; }},
+      {"promises.notice_days", has_promise<&Promises::notice_days>},
+      {"promises.majors_kept", has_promise<&Promises::majors_kept>},
+      {"promises.separate_majors", has_promise<&Promises::separate_majors>},
+      {"promises.floor_stays", has_promise<&Promises::floor_stays>},
+      {"promises.complete_changes", has_promise<&Promises::complete_changes>},
+      {"promises.additions_reach_all", has_promise<&Promises::additions_reach_all>},
+      {"promises.only_selectors_select", has_promise<&Promises::only_selectors_select>},
+      {"promises.stable_codes", has_promise<&Promises::stable_codes>},
+      {"promises.unsuffixed_codes", has_promise<&Promises::unsuffixed_codes>},
+      {"promises.version_in_server", has_promise<&Promises::version_in_server>},
+      {"promises.documented_deprecations", has_promise<&Promises::documented_deprecations>},
+      {"run.concurrent", [](C, O o) { return o.traffic.concurrency > 1; }},
+      {"run.sunset-within", [](C, O o) { return o.sunset_within_days.has_value(); }},
+  };
+  return features;
+}
+
+}  // namespace pinproof::harness

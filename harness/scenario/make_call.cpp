@@ -1,0 +1,119 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+#include "harness/scenario/links.hpp"
+#include "harness/scenario/send.hpp"
+#include "harness/sets/selectors.hpp"
+#include "harness/survey/facts.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
+  const auto& contract = scope.facts().contract;
+  std::vector<Pick> picks;
+  for (std::size_t i = 0; i < send.versions.size(); ++i) {
+    const auto* via = contract.first_explicit_selector();
+    if (!send.via.empty()) {
+      const auto name = scope.fill(send.via[std::min(i, send.via.size() - 1)]);
+      via = find_selector(contract, name);
+      if (via == nullptr) throw Skipped(fmt::format("the contract has no selector '{}'", name));
+    }
+    if (via == nullptr) continue;
+    const auto text = scope.fill(send.versions[i]);
+    const auto version =
+        send.verbatim || !via->spelling.major_only ? std::nullopt : contract.versions.scheme.parse(text);
+    picks.push_back({via, version ? via->spelling.value_of(*version) : text});
+  }
+  return picks;
+}
+
+/// A placeholder within a path is one segment or value. One that starts the path is a path or a link.
+std::string path_for(const Send& send, const Scope& scope) {
+  const auto lead = send.path.starts_with('{') ? send.path.substr(0, send.path.find('}') + 1) : "";
+  auto start = scope.fill(lead);
+  if (!start.empty() && !start.starts_with('/')) {
+    const auto url = Url::parse(start);
+    if (!url || url->origin != scope.facts().options.target.origin) {
+      throw Skipped(fmt::format("{} is not on the target's origin, and nothing is sent elsewhere", lead));
+    }
+    start = below_base_path(scope.facts(), url->target);
+  }
+  return encode_target(start +
+                       fill_placeholders(std::string_view(send.path).substr(lead.size()), [&](std::string_view name) {
+                         const auto value = scope.look_up(name);
+                         return value ? std::optional(percent_encode(*value)) : std::nullopt;
+                       }));
+}
+
+std::string example_body(const Contract& contract, const Route* route, const std::string& version_text) {
+  const auto* resource = route != nullptr ? contract.resource(route->resource) : nullptr;
+  const auto version = contract.versions.scheme.parse(version_text);
+  if (resource != nullptr && version) {
+    const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
+    if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
+  }
+  throw Skipped(fmt::format("there is no body to send at {}; add one to the resource's `examples`", version_text));
+}
+
+/// False if there is nothing to send.
+bool aim(Call& call, const Send& send, const Scope& scope, const Seen* previous) {
+  const auto& facts = scope.facts();
+  if (send.follow != Send::Follow::nothing)
+    return previous != nullptr && aim_at_link(call, facts, send.follow, *previous);
+  if (!send.path.empty()) {
+    call.path = path_for(send, scope);
+    const auto is_in_path = [](const Pick& pick) { return pick.via->kind == Selector::Kind::path; };
+    if (split_path(facts, path_of(call.path)).version) std::erase_if(call.picks, is_in_path);
+    return true;
+  }
+  if (!send.route) {
+    call.route = scope.route();
+    if (call.route == nullptr) throw Skipped("no route answered, so there is nothing to try this on");
+    return true;
+  }
+  const auto name = send.route->starts_with('{') ? scope.fill(*send.route) : *send.route;
+  call.route = route_named(facts.contract, name);
+  if (call.route == nullptr && !name.empty()) throw Skipped(fmt::format("the contract has no route '{}'", name));
+  return call.route != nullptr;
+}
+
+}  // namespace
+
+const Route* route_named(const Contract& contract, std::string_view name) {
+  if (const auto* route = contract.route(name)) return route;
+  const auto& versions = contract.versions.supported.listed;
+  const auto found = std::ranges::find_if(contract.routes, [&](const Route& route) {
+    return std::ranges::any_of(versions, [&](const Version& version) {
+      return contract.has_route_at(route, version) && name_at(contract, route, version) == name;
+    });
+  });
+  return found != contract.routes.end() ? &*found : nullptr;
+}
+
+std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* previous) {
+  Call call{.method = send.method,
+            .picks = picks_of(send, scope),
+            .key = scope.fill(send.key),
+            .withheld_headers = send.withheld_headers};
+  if (!aim(call, send, scope, previous)) return std::nullopt;
+
+  if (send.id && call.route != nullptr && !call.route->path.parameters().empty()) {
+    call.arguments.push_back({call.route->path.parameters().back(), scope.fill(*send.id)});
+  }
+  if (send.page_size && call.route != nullptr && call.route->paging) {
+    call.query.push_back({call.route->paging->size_parameter, std::to_string(*send.page_size)});
+  }
+  for (const auto& [name, value] : send.query) call.query.push_back({scope.fill(name), scope.fill(value)});
+  for (const auto& [name, value] : send.headers) call.headers.push_back({scope.fill(name), scope.fill(value)});
+  if (send.json) call.body = dump_json(scope.fill_json(*send.json));
+  if (!send.body.empty()) call.body = scope.fill(send.body);
+  if (!send.example.empty()) call.body = example_body(scope.facts().contract, call.route, scope.fill(send.example));
+  return call;
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,208 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+#include "harness/scenario/scenario.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+template <typename Entry>
+const Entry& choose_by_name(const Node& node, std::string_view what, const std::vector<Entry>& entries) {
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.push_back(entry.name);
+  return entries[node.as_choice(what, names)];
+}
+
+bool flag_of(const Node& node, std::string_view key) { return node.find(key) != nullptr && node.find(key)->as_bool(); }
+
+std::string read_id(const Node& node) {
+  const auto is_allowed = [](char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-' || c == '_' ||
+           c == '.';
+  };
+  for (const auto segment : split(node.as_text(), '/')) {
+    if (segment.empty() || !std::ranges::all_of(segment, is_allowed)) {
+      node.fail(fmt::format("'{}' is not an id", node.text()),
+                "an id is words joined by dashes and slashes: orders/old-fields-stay");
+    }
+  }
+  return node.text();
+}
+
+Spot read_capture_spot(const Node& node) {
+  constexpr std::string_view prefix = "header:";
+  if (node.as_text().starts_with(prefix))
+    return {.header = std::string(trim(std::string_view(node.text()).substr(prefix.size())))};
+  return {.pointer = node.as_pointer()};
+}
+
+/// Reads a scenario from top to bottom, keeping track of the names that it may use by then.
+class ScenarioReader {
+ public:
+  ScenarioReader(const Contract* contract, const Options& options)
+      : contract_(contract), options_(options), placeholders_(Scope::globals()) {
+    placeholders_.emplace_back("created");
+  }
+
+  Scenario read(const Node& node) {
+    if (const auto* format = node.find("pinproof"); format != nullptr && format->as_text() != "1") {
+      format->fail(fmt::format("this pinproof reads format 1, not {}", format->text()), "a newer pinproof may read it");
+    }
+    node.allow_keys({"pinproof", "id", "requirement", "level", "needs", "unless", "for_each", "alone", "steps",
+                     "finally", "every_response", "provoked_by"});
+    Scenario scenario{
+        .id = read_id(node.require("id")), .alone = flag_of(node, "alone"), .place = node.require("id").place()};
+    if (const auto* requirement = node.find("requirement")) scenario.requirement = trim(requirement->as_text());
+    if (const auto* level = node.find("level")) {
+      scenario.level = level->as_choice<reports::Level>(
+          "level", {{"must", reports::Level::must}, {"should", reports::Level::should}});
+    }
+    read_conditions(node, scenario);
+    if (contract_ != nullptr && !scenario.applies_to(*contract_, options_)) contract_ = nullptr;
+    if (node.find("every_response") != nullptr) {
+      read_watcher(node, scenario);
+    } else {
+      read_steps(node, scenario);
+    }
+    return scenario;
+  }
+
+ private:
+  static void read_conditions(const Node& node, Scenario& scenario) {
+    const auto features_of = [](const Node& names) {
+      std::vector<const Feature*> features;
+      for (const auto& name : names.as_list()) features.push_back(&choose_by_name(name, "feature", all_features()));
+      return features;
+    };
+    if (const auto* needs = node.find("needs")) {
+      for (const auto& group : needs->as_list()) scenario.needs.push_back(features_of(group));
+    }
+    if (const auto* unless = node.find("unless")) scenario.unless = features_of(*unless);
+  }
+
+  void read_watcher(const Node& node, Scenario& scenario) {
+    for (const std::string_view key : {"steps", "finally", "for_each", "alone"}) {
+      if (const auto* stray = node.find(key)) stray->fail(fmt::format("'{}' cannot go with 'every_response'", key));
+    }
+    scenario.every_response = read_checks(node.require("every_response"));
+    if (scenario.every_response.empty()) node.require("every_response").fail("this expects nothing");
+    if (const auto* globs = node.find("provoked_by")) {
+      for (const auto& glob : globs->as_list()) scenario.provoked_by.push_back(glob.as_text());
+    }
+  }
+
+  void read_steps(const Node& node, Scenario& scenario) {
+    if (const auto* stray = node.find("provoked_by")) stray->fail("'provoked_by' goes with 'every_response'");
+    scenario.for_each = read_loops(node);
+    for (const auto& step : node.require("steps").as_list()) scenario.steps.push_back(read_step(step));
+    if (std::ranges::all_of(scenario.steps, [](const Step& step) { return step.control || step.checks.empty(); })) {
+      node.require("id").fail("this scenario cannot fail", "give a step that is not a control an `expect`");
+    }
+    if (const auto* sends = node.find("finally")) {
+      for (const auto& send : sends->as_list()) scenario.finally.push_back(read_checked_send(send));
+    }
+    // A write changes what the other scenarios read.
+    const auto writes = [&](const Step& step) {
+      const auto* route = contract_ != nullptr && step.send.route ? route_named(*contract_, *step.send.route) : nullptr;
+      const auto& method = step.send.method.empty() && route != nullptr ? route->method : step.send.method;
+      return !method.empty() && !is_safe_method(method);
+    };
+    scenario.alone = scenario.alone || std::ranges::any_of(scenario.steps, writes);
+  }
+
+  std::vector<Loop> read_loops(const Node& owner) {
+    std::vector<Loop> loops;
+    const auto* node = owner.find("for_each");
+    for (const auto& [variable, source] : node != nullptr ? node->as_mapping() : std::span<const Member>()) {
+      auto& loop = loops.emplace_back(Loop{.variable = read_variable(variable)});
+      if (source.is_sequence()) {
+        for (const auto& value : source.items()) loop.values.push_back(value.as_text());
+        continue;
+      }
+      loop.set = &choose_by_name(source, "set", all_sets());
+      for (const auto& field : loop.set->fields) placeholders_.push_back(loop.variable + "." + field);
+    }
+    return loops;
+  }
+
+  std::string read_variable(const Node& node) {
+    if (placeholders_in("{" + node.as_text() + "}") != std::vector{node.text()})
+      node.fail(fmt::format("'{}' cannot name a placeholder", node.text()));
+    placeholders_.push_back(node.text());
+    return node.text();
+  }
+
+  Step read_step(const Node& node) {
+    constexpr int most_repeats = 10'000;
+    node.allow_keys({"name", "for_each", "repeat", "at_once", "control", "send", "expect", "capture"});
+    const auto outer = placeholders_;
+    Step step{.for_each = read_loops(node),
+              .at_once = flag_of(node, "at_once"),
+              .control = flag_of(node, "control"),
+              .send = read_checked_send(node.require("send"))};
+    if (const auto* repeat = node.find("repeat")) step.repeat = static_cast<int>(repeat->as_integer(1, most_repeats));
+    if (const auto* expect = node.find("expect")) step.checks = read_checks(*expect);
+    placeholders_ = outer;
+    if (const auto* name = node.find("name")) step.name = step_names_.emplace_back(name->as_text());
+    if (const auto* captures = node.find("capture")) {
+      for (const auto& [name, spot] : captures->as_mapping())
+        step.captures.push_back({read_variable(name), read_capture_spot(spot)});
+    }
+    return step;
+  }
+
+  Send read_checked_send(const Node& node) const {
+    auto send = read_send(node, contract_);
+    for (const auto& [key, value] : node.members()) {
+      // A route's name has parameters in braces, and a raw body may have anything.
+      const bool has_own_braces = key.text() == "body" || (key.text() == "route" && !value.text().starts_with('{'));
+      if (!has_own_braces) check_placeholders(value);
+    }
+    return send;
+  }
+
+  std::vector<Check> read_checks(const Node& node) const {
+    std::vector<Check> checks;
+    for (const auto& [key, argument] : node.as_mapping()) {
+      const auto& assertion = choose_by_name(key, "assertion", vocabulary().assertions);
+      if (assertion.argument == Assertion::Argument::template_text) check_placeholders(argument);
+      if (assertion.argument == Assertion::Argument::earlier_step) argument.as_choice("step", step_names_);
+      assertion.compile(argument, checks);
+    }
+    return checks;
+  }
+
+  void check_placeholders(const Node& node) const {
+    for (const auto& name : placeholders_in(node.text())) {
+      if (std::ranges::count(placeholders_, name) == 0)
+        node.fail(fmt::format("unknown placeholder {{{}}}", name), suggest(name, placeholders_));
+    }
+    for (const auto& item : node.items()) check_placeholders(item);
+    for (const auto& [key, value] : node.members()) {
+      check_placeholders(key);
+      if (key.text() != "matches") check_placeholders(value);
+    }
+  }
+
+  const Contract* contract_;
+  const Options& options_;
+  std::vector<std::string> placeholders_;
+  std::vector<std::string> step_names_;
+};
+
+}  // namespace
+
+bool Scenario::applies_to(const Contract& contract, const Options& options) const {
+  const auto is_there = [&](const Feature* feature) { return feature->is_there(contract, options); };
+  return std::ranges::none_of(unless, is_there) &&
+         std::ranges::all_of(needs, [&](const auto& group) { return std::ranges::any_of(group, is_there); });
+}
+
+Scenario read_scenario(const Node& document, const Contract* contract, const Options& options) {
+  return ScenarioReader(contract, options).read(document);
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,132 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/text.hpp"
+#include "harness/scenario/send.hpp"
+#include "harness/sets/selectors.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+const std::vector<std::string> method_keys{"get", "head", "options", "post", "put", "patch", "delete"};
+
+std::string text_or_empty(const Node* node) { return node != nullptr ? node->as_text() : ""; }
+
+std::vector<std::string> texts_of(const Node* node) {
+  std::vector<std::string> texts;
+  for (const auto& item : node != nullptr ? node->as_list() : std::span<const Node>()) texts.push_back(item.as_text());
+  return texts;
+}
+
+/// Of keys that exclude each other, the one that is there.
+const Member* at_most_one(const Node& node, std::span<const std::string> keys) {
+  const Member* found = nullptr;
+  for (const auto& member : node.members()) {
+    if (std::ranges::count(keys, member.key.text()) == 0) continue;
+    if (found != nullptr)
+      member.key.fail(fmt::format("'{}' cannot go with '{}'", member.key.text(), found->key.text()));
+    found = &member;
+  }
+  return found;
+}
+
+void read_destination(const Node& node, Send& send) {
+  auto keys = method_keys;
+  keys.insert(keys.end(), {"route", "follow"});
+  const auto* member = at_most_one(node, keys);
+  if (member == nullptr) return;
+  const auto& [key, value] = *member;
+  if (key.text() == "route") {
+    send.route = value.as_text();
+  } else if (key.text() == "follow") {
+    send.follow = value.as_choice<Send::Follow>(
+        "link", {{"next", Send::Follow::next_page}, {"location", Send::Follow::location}});
+  } else {
+    send.method = to_upper(key.text());
+    send.path = value.as_text();
+    if (!send.path.starts_with('/') && !send.path.starts_with('{')) {
+      value.fail("a path starts with a slash", "the origin and any base path come from --url");
+    }
+  }
+}
+
+void read_headers(const Node& node, Send& send) {
+  for (const auto& [name, value] : node.as_mapping()) {
+    if (!is_token(name.as_text()) && placeholders_in(name.text()).empty())
+      name.fail(fmt::format("'{}' is not a header's name", name.text()));
+    if (value.is_null()) send.withheld_headers.push_back(name.text());
+    for (const auto& line : value.as_list()) {
+      if (line.as_text().find_first_of("\r\n") != std::string::npos)
+        line.fail("a header's value cannot have a line break");
+      send.headers.push_back({name.text(), line.text()});
+    }
+  }
+}
+
+void check_name(const Node& node, std::string_view what, bool is_known, const std::vector<std::string>& names) {
+  if (!is_known && !node.text().starts_with('{'))
+    node.fail(fmt::format("the contract has no {} '{}'", what, node.text()), suggest(node.text(), names));
+}
+
+void check_names(const Node& node, const Contract& contract) {
+  if (const auto* route = node.find("route")) {
+    std::vector<std::string> names;
+    names.reserve(contract.routes.size());
+    for (const auto& known : contract.routes) names.push_back(known.name);
+    check_name(*route, "route", route_named(contract, route->text()) != nullptr, names);
+  }
+  if (const auto* key = node.find("key")) {
+    std::vector names{std::string(no_key), std::string(invalid_key)};
+    for (const auto& known : contract.keys) names.push_back(known.name);
+    check_name(*key, "key", std::ranges::count(names, key->text()) > 0, names);
+  }
+  if (const auto* via = node.find("via")) {
+    std::vector<std::string> names;
+    for (const auto& selector : contract.selectors) {
+      if (selector.is_explicit()) names.push_back(selector_name(contract, selector));
+    }
+    for (const auto& name : via->as_list()) {
+      const auto* selector = find_selector(contract, name.text());
+      check_name(name, "selector", selector != nullptr && selector->is_explicit(), names);
+    }
+  }
+}
+
+}  // namespace
+
+Send read_send(const Node& node, const Contract* contract) {
+  auto keys = method_keys;
+  keys.insert(keys.end(), {"route", "follow", "method", "id", "version", "verbatim", "via", "key", "query", "headers",
+                           "page_size", "json", "body", "example"});
+  node.allow_keys(keys);
+  at_most_one(node, std::vector<std::string>{"version", "verbatim"});
+  at_most_one(node, std::vector<std::string>{"json", "body", "example"});
+
+  Send send{.verbatim = node.find("verbatim") != nullptr,
+            .via = texts_of(node.find("via")),
+            .key = text_or_empty(node.find("key")),
+            .body = text_or_empty(node.find("body")),
+            .example = text_or_empty(node.find("example"))};
+  read_destination(node, send);
+  send.versions = texts_of(node.find(send.verbatim ? "verbatim" : "version"));
+  if (send.via.size() > 1 && send.via.size() != send.versions.size())
+    node.find("via")->fail("several selectors need as many versions");
+  if (const auto* method = node.find("method")) {
+    if (!is_token(method->as_text())) method->fail(fmt::format("'{}' is not a method", method->text()));
+    send.method = to_upper(method->text());
+  }
+  if (const auto* id = node.find("id")) send.id = id->as_text();
+  if (const auto* headers = node.find("headers")) read_headers(*headers, send);
+  if (const auto* query = node.find("query")) {
+    for (const auto& [name, value] : query->as_mapping()) {
+      for (const auto& each : value.as_list()) send.query.push_back({name.as_text(), each.as_text()});
+    }
+  }
+  constexpr int largest_page = 1'000'000;
+  if (const auto* size = node.find("page_size")) send.page_size = static_cast<int>(size->as_integer(1, largest_page));
+  if (const auto* json = node.find("json")) send.json = share(json->to_json());
+  if (contract != nullptr) check_names(node, *contract);
+  return send;
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,208 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+#include "harness/sets/set.hpp"
+#include "harness/survey/facts.hpp"
+#include "harness/wire/intent.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// Collects values for the placeholder of the selector in view, each with the refusal that it is due.
+/// Whatever the contract accepts after all is left out, so the builders below need not know its options.
+class BadValues {
+ public:
+  explicit BadValues(const Scope& scope)
+      : facts_(scope.facts()), route_(scope.route()), selector_(facts_.contract.first_explicit_selector()) {}
+
+  const Facts& facts() const { return facts_; }
+  const VersionSet& supported() const { return facts_.supported(route_); }
+  Version current() const { return supported().current(facts_.today()); }
+  bool is_in_path() const { return selector_ != nullptr && selector_->kind == Selector::Kind::path; }
+  /// How many numbers the placeholder holds.
+  int parts() const {
+    return selector_ != nullptr && selector_->spelling.major_only ? 1 : facts_.contract.versions.scheme.parts();
+  }
+  std::string spelled(const Version& version) const {
+    return selector_ != nullptr ? selector_->spelling.value_of(version) : version.text;
+  }
+  std::string numbered(std::int64_t major, std::int64_t minor = 0, std::int64_t patch = 0) const {
+    return spelled(facts_.contract.versions.scheme.numbered(major, minor, patch));
+  }
+
+  /// `refusal` is "any" where servers may fairly differ on which of the refusals it is.
+  void add(std::string label, const std::string& text, std::string refusal) {
+    if (selector_ == nullptr || meaning_of(facts_, route_, *selector_, text)) return;
+    if (std::ranges::count(items_, text, &Item::value) > 0) return;
+    const auto is_spelled_so = [&](const Version& version) { return spelled(version) == text; };
+    if (refusal != "retired" && std::ranges::any_of(facts_.contract.versions.retired, is_spelled_so)) return;
+    items_.push_back({.value = text, .fields = {{"refusal", std::move(refusal)}}, .label = std::move(label)});
+  }
+
+  std::vector<Item> take() { return std::move(items_); }
+
+ private:
+  const Facts& facts_;
+  const Route* route_;
+  const Selector* selector_;
+  std::vector<Item> items_;
+};
+
+template <void (*Build)(BadValues&)>
+std::vector<Item> bad_values(const Scope& scope) {
+  BadValues values(scope);
+  Build(values);
+  return values.take();
+}
+
+void add_nonsense(BadValues& values) {
+  const bool is_list = values.facts().contract.versions.scheme.kind == Scheme::Kind::list;
+  values.add("word", "banana", is_list ? "any" : "malformed");
+}
+
+void add_numeric_near_misses(BadValues& values) {
+  const auto good = values.spelled(values.current());
+  const auto last_dot = good.rfind('.');
+  const auto head = good.substr(0, last_dot + 1);
+  const auto last = good.substr(last_dot + 1);
+  const auto add = [&](std::string label, const std::string& text) { values.add(std::move(label), text, "malformed"); };
+  add("leading-zero", "0" + good);
+  add("plus-sign", "+" + good);
+  add("trailing-letter", good + "z");
+  add("trailing-dot", good + ".");
+  add("underscore", head + (last.size() > 1 ? last.substr(0, 1) + "_" + last.substr(1) : "0_" + last));
+  add("exponent", good + "e0");
+  values.add("minus-sign", "-" + good, "any");
+  if (!values.is_in_path()) add("v-prefix", "v" + good);
+  if (last_dot == std::string::npos) return;
+  add("padded-part", head + "0" + last);
+  add("inner-space", head + " " + last);
+  add("negative-zero", head + "-0");
+  add("part-missing", good.substr(0, last_dot));
+  add("part-too-many", good + ".0");
+  add("parts-too-many", good + ".0.0");
+  add("word-for-patch", good + ".z");
+  add("word-for-part", head + "z");
+}
+
+void add_date_near_misses(BadValues& values) {
+  const auto good = values.current().text;
+  const auto year = values.supported().floor().text.substr(0, 4);
+  values.add("no-dashes", replace_all(good, "-", ""), "malformed");
+  values.add("dots", replace_all(good, "-", "."), "malformed");
+  values.add("no-day", good.substr(0, good.rfind('-')), "malformed");
+  values.add("with-time", good + "T00:00:00Z", "malformed");
+  values.add("trailing-letter", good + "z", "malformed");
+  // These sort inside the range, which is all that a server comparing text would look at.
+  values.add("unpadded", year + "-12-1", "malformed");
+  values.add("no-such-day", year + "-11-31", "any");
+  values.add("no-such-month", year + "-13-01", "any");
+}
+
+void add_near_misses(BadValues& values) {
+  if (values.parts() > 0) {
+    add_numeric_near_misses(values);
+  } else if (values.facts().contract.versions.scheme.kind == Scheme::Kind::date) {
+    add_date_near_misses(values);
+  } else {
+    values.add("trailing-letter", values.current().text + "z", "any");
+  }
+}
+
+void add_numbers_out_of_range(BadValues& values) {
+  constexpr std::size_t most_gaps = 4;
+  const auto [major, minor, patch] = values.current().rank;
+  const auto& listed = values.supported().listed;
+  const auto& contract = values.facts().contract;
+  const bool has_minor = values.parts() > 1;
+  if (has_minor) values.add("next-minor", values.numbered(major, minor + 1), "unsupported");
+  values.add("next-major", values.numbered(major + 1), "unsupported");
+
+  // Held as a float, 1.10 is 1.1.
+  for (const auto& version : listed) {
+    if (has_minor && version.rank[1] > 0 && &version - listed.data() < 3) {
+      values.add(version.text + "-as-float", values.numbered(version.rank[0], version.rank[1] * 10, version.rank[2]),
+                 "unsupported");
+    }
+  }
+  // What lies between the versions that only the target knows cannot be told.
+  const auto known = contract.versions.supported.current(values.facts().today());
+  for (std::size_t i = 1, gaps = 0; i < listed.size() && listed[i] <= known && gaps < most_gaps; ++i) {
+    const auto& [older_major, older_minor, older_patch] = listed[i - 1].rank;
+    const auto next = has_minor ? contract.versions.scheme.numbered(older_major, older_minor + 1)
+                                : contract.versions.scheme.numbered(older_major + 1);
+    if (next >= listed[i]) continue;
+    values.add("after-" + listed[i - 1].text, values.spelled(next), "unsupported");
+    ++gaps;
+  }
+  const auto [floor_major, floor_minor, floor_patch] = values.supported().floor().rank;
+  if (has_minor && floor_minor > 0) values.add("below-floor", values.numbered(floor_major, floor_minor - 1), "any");
+  if (floor_major > 0) values.add("major-below-floor", values.numbered(floor_major - 1, has_minor ? 9 : 0), "any");
+  // Wraps round to a supported version in 32 bits.
+  constexpr std::int64_t wrap = std::int64_t{1} << 32U;
+  values.add("huge", has_minor ? values.numbered(major, minor + wrap, patch) : values.numbered(major + wrap), "any");
+}
+
+void add_dates_out_of_range(BadValues& values) {
+  using std::chrono::days;
+  const auto& supported = values.supported();
+  const auto last = version_date(values.current());
+  const auto add = [&](std::string label, Date date) {
+    values.add(std::move(label), format_date(date), "unsupported");
+  };
+  add("day-after", last + days(1));
+  add("year-after", last + days(366));
+  values.add("day-before", format_date(version_date(supported.floor()) - days(1)), "any");
+  if (supported.listed.size() > 1) add("between", version_date(supported.floor()) + days(1));
+  for (const auto& version : values.facts().contract.gated_versions()) {
+    if (version_date(version) > last) add("coming-" + version.text, version_date(version));
+  }
+}
+
+void add_out_of_range(BadValues& values) {
+  const auto& versions = values.facts().contract.versions;
+  if (values.parts() > 0) add_numbers_out_of_range(values);
+  if (versions.scheme.kind == Scheme::Kind::date) add_dates_out_of_range(values);
+  for (const auto& version : versions.upcoming)
+    values.add("upcoming-" + version.text, values.spelled(version), "unsupported");
+}
+
+void add_retired(BadValues& values) {
+  for (const auto& version : values.facts().contract.versions.retired)
+    values.add(version.text, values.spelled(version), "retired");
+}
+
+/// Where the path holds only the major: the same path with more of the version in it.
+void add_minors(BadValues& values) {
+  if (!values.is_in_path() || values.parts() != 1) return;
+  for (const auto& version : {values.supported().floor(), values.current()}) {
+    const auto [major, minor, patch] = version.rank;
+    values.add(fmt::format("{}.{}", major, minor), fmt::format("{}.{}", major, minor), "any");
+    values.add(fmt::format("{}.{}.{}", major, minor, patch), fmt::format("{}.{}.{}", major, minor, patch), "any");
+  }
+}
+
+/// One of each kind, for checks that go over every route.
+std::vector<Item> typical_bad_values(const Scope& scope) {
+  auto items = bad_values<add_nonsense>(scope);
+  auto beyond = bad_values<add_out_of_range>(scope);
+  if (!beyond.empty()) items.push_back(std::move(beyond.front()));
+  return items;
+}
+
+}  // namespace
+
+std::vector<Set> bad_version_sets() {
+  return {
+      {"nonsense", {"refusal"}, bad_values<add_nonsense>},
+      {"near-misses", {"refusal"}, bad_values<add_near_misses>},
+      {"out-of-range", {"refusal"}, bad_values<add_out_of_range>},
+      {"retired", {"refusal"}, bad_values<add_retired>},
+      {"minors", {"refusal"}, bad_values<add_minors>},
+      {"bad-versions", {"refusal"}, typical_bad_values},
+  };
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,106 @@
+#include "harness/sets/sampling.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace pinproof::harness {
+namespace {
+
+constexpr std::size_t few_versions = 6;
+constexpr std::size_t short_list = 50;
+constexpr std::size_t widest_sweep = 150;
+
+/// Positions in the list of a route's live versions.
+class Sample {
+ public:
+  Sample(const Facts& facts, const Route* route, std::size_t all_up_to) {
+    for (const auto& version : facts.selectable(route)) {
+      if (route == nullptr || facts.is_live(*route, version)) live_.push_back(&version);
+    }
+    if (facts.options.thorough || live_.size() <= all_up_to) add_every(1);
+    if (!live_.empty()) chosen_.insert({0, live_.size() - 1});
+  }
+
+  void add_both_sides_of(const Version& version) {
+    const auto at = position_of(version);
+    if (at > 0 && at < live_.size()) chosen_.insert({at - 1, at});
+  }
+
+  void add_midpoints() {
+    const std::vector ends(chosen_.begin(), chosen_.end());
+    for (std::size_t i = 1; i < ends.size(); ++i) chosen_.insert((ends[i - 1] + ends[i]) / 2);
+  }
+
+  void add_every(std::size_t stride) {
+    for (std::size_t at = 0; at < live_.size(); at += stride) chosen_.insert(at);
+  }
+
+  void add_turns_of_the_calendar() {
+    using std::chrono::February;
+    using std::chrono::January;
+    for (std::size_t at = 1; at < live_.size(); ++at) {
+      const std::chrono::year_month_day day(version_date(*live_[at]));
+      const auto month_day = day.month() / day.day();
+      if (month_day == January / 1) chosen_.insert({at - 1, at});
+      if (month_day == February / 29) chosen_.insert(at);
+    }
+  }
+
+  std::size_t population() const { return live_.size(); }
+
+  std::vector<Version> versions() const {
+    std::vector<Version> versions;
+    versions.reserve(chosen_.size());
+    for (const auto at : chosen_) versions.push_back(*live_[at]);
+    return versions;
+  }
+
+ private:
+  std::size_t position_of(const Version& version) const {
+    return std::ranges::partition_point(live_, [&](const Version* live) { return *live < version; }) - live_.begin();
+  }
+
+  std::vector<const Version*> live_;
+  std::set<std::size_t> chosen_;
+};
+
+Sample around_all_changes(const Facts& facts, const Route* route) {
+  Sample sample(facts, route, short_list);
+  for (const auto& version : facts.contract.gated_versions()) sample.add_both_sides_of(version);
+  sample.add_midpoints();
+  return sample;
+}
+
+}  // namespace
+
+std::vector<Version> landmark_versions(const Facts& facts, const Route* route) {
+  if (route == nullptr) return sampled_versions(facts, route);
+  Sample sample(facts, route, few_versions);
+  for (const auto direction : {Direction::request, Direction::response}) {
+    for (const auto* change : facts.shapes.changes_on(*route, direction)) sample.add_both_sides_of(change->version);
+  }
+  for (const auto& change : facts.contract.changes) {
+    if (change.owner == route->name) sample.add_both_sides_of(change.version);
+  }
+  if (facts.undescribed_from) sample.add_both_sides_of(*facts.undescribed_from);
+  return sample.versions();
+}
+
+std::vector<Version> sampled_versions(const Facts& facts, const Route* route) {
+  return around_all_changes(facts, route).versions();
+}
+
+std::vector<Version> swept_versions(const Facts& facts, const Route* route) {
+  constexpr std::size_t shortest_month = 28;
+  auto sample = around_all_changes(facts, route);
+  const auto stride = sample.population() / widest_sweep + 1;
+  if (facts.supported(route).is_date_range()) {
+    sample.add_every(std::max(stride, shortest_month));
+    sample.add_turns_of_the_calendar();
+  } else {
+    sample.add_every(stride);
+  }
+  return sample.versions();
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "contract/contract.hpp"
+#include "formats/json.hpp"
+
+namespace pinproof::harness {
+
+class Facts;
+
+/// One member of a set that a scenario is expanded over.
+struct Item {
+  /// What `{variable}` stands for, and what `{variable.field}` does.
+  std::string value;
+  std::vector<Field> fields;
+  /// What ids and subjects call it. It must not depend on the day or on the target's data. May be empty.
+  std::string label;
+  /// Binding the item makes these the route and the version that are in view.
+  const Route* route = nullptr;
+  std::optional<Version> version;
+  /// Where the contract declares it.
+  Place place;
+  /// Why it cannot be tried, if it cannot.
+  std::string obstacle;
+};
+
+/// What the placeholders of a scenario stand for at one point of it.
+class Scope {
+ public:
+  explicit Scope(const Facts& facts) : facts_(&facts) {}
+
+  const Facts& facts() const { return *facts_; }
+  /// The route in view, else the first probe. Null if there is none.
+  const Route* route() const;
+  const Route* bound_route() const { return route_; }
+  const std::optional<Version>& version() const { return version_; }
+
+  Scope with(const std::string& variable, const Item& item) const;
+  void set(const std::string& name, SharedJson value);
+
+  std::optional<std::string> look_up(std::string_view name) const;
+  std::string fill(std::string_view text) const;
+  /// Fills every string. One that is a lone placeholder takes the value with its type.
+  Json fill_json(const Json& value) const;
+
+  /// The placeholders that need no `for_each`.
+  static const std::vector<std::string>& globals();
+
+ private:
+  const Facts* facts_;
+  const Route* route_ = nullptr;
+  std::optional<Version> version_;
+  std::map<std::string, SharedJson, std::less<>> values_;
+};
+
+/// A named set. Those of versions hold the versions of the route in view.
+struct Set {
+  std::string name;
+  std::vector<std::string> fields;
+  std::vector<Item> (*items)(const Scope& scope);
+};
+
+const std::vector<Set>& all_sets();
+
+// A file for each kind.
+std::vector<Set> version_sets();
+std::vector<Set> bad_version_sets();
+std::vector<Set> route_sets();
+std::vector<Set> selection_sets();
+
+}  // namespace pinproof::harness

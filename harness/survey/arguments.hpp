@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/survey/facts.hpp"
+#include "harness/wire/seen.hpp"
+
+namespace pinproof::harness {
+
+/// The route at its newest live version, then at its oldest: should the target be broken at one, the other may serve.
+std::vector<Call> calls_at_edges(const Facts& facts, const Route& route);
+
+/// The ids of the records of that resource in a response of the route.
+std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen);
+
+/// Finds values for the parameters of routes in the target's own responses. No id is taken from the contract's records.
+class ArgumentFinder {
+ public:
+  using Fetch = std::function<std::optional<Seen>(const Call&)>;
+  ArgumentFinder(Facts& facts, Fetch fetch) : facts_(facts), fetch_(std::move(fetch)) {}
+
+  /// Puts them among the facts, once for each set of records that the route's versions see.
+  void find_arguments(const Route& route);
+
+ private:
+  /// What a parameter stands for: a record of a resource, or else one of the contract's `parameters`.
+  struct Need {
+    std::string resource;
+    std::string parameter;
+
+    auto operator<=>(const Need&) const = default;
+  };
+  /// Values that belong together, such as a record's id and its parent's.
+  using Values = std::map<Need, std::string>;
+  struct Found {
+    std::vector<Values> choices;
+    std::string lacking;
+  };
+
+  Need need_of(const Route& route, const std::string& name, const Version& version) const;
+  std::vector<Field> name_values(const Route& route, const Values& values, const Version& version) const;
+  /// The first choice whose response has a field that differs between versions, else just the first.
+  std::vector<Field> most_telling(const Route& route, const std::vector<Values>& choices, const Version& version);
+  const Route* source_of(const Need& need, const Version& version) const;
+  Found satisfy(const Route& route, const Version& version);
+  const Found& look_up(const Need& need, const Version& version);
+  Found search(const Need& need, const Version& version);
+  std::vector<std::string> values_in(const Need& need, const Route& source, const Seen& seen) const;
+
+  Facts& facts_;
+  Fetch fetch_;
+  std::map<std::pair<Need, std::string>, Found> found_;
+};
+
+}  // namespace pinproof::harness

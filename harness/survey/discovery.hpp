@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "harness/survey/facts.hpp"
+#include "harness/wire/seen.hpp"
+
+namespace pinproof::harness {
+
+/// Reads a version as a target reports it: bare, or spelled as one of the selectors spells it.
+std::optional<Version> read_reported(const Contract& contract, std::string_view text);
+std::optional<Version> version_at(const Contract& contract, const Seen& seen, const std::optional<Spot>& spot);
+/// Oldest first. Nothing if there is no list, or it holds something that is not a version.
+std::optional<std::vector<Version>> versions_at(const Contract& contract, const Seen& seen,
+                                                const std::optional<Spot>& spot);
+
+/// Names a version only if the route cannot do without one, since the range is not known yet.
+Call discovery_call(const Facts& facts);
+/// Takes the target's word for its range, and notes where that differs from the contract's.
+void learn_range(Facts& facts, const Seen& discovery);
+void learn_pin(Facts& facts, const Key& key, const Seen& discovery);
+
+}  // namespace pinproof::harness

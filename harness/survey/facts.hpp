@@ -1,0 +1,92 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "contract/contract.hpp"
+#include "contract/shape.hpp"
+#include "formats/schema.hpp"
+#include "harness/options.hpp"
+
+namespace pinproof::harness {
+
+/// The values of a route's parameters, or why there are none.
+struct Arguments {
+  std::vector<Field> values;
+  std::string lacking;
+};
+
+/// A request that is known to succeed, by which to tell a fault of the target from its being down.
+using Canary = HttpRequest;
+
+/// What a run knows: the contract, and what the survey has learned of the target. Read-only once the survey is over.
+class Facts {
+ public:
+  /// Starts from what the contract says. The contract and the options must outlive this.
+  Facts(const Contract& the_contract, const Options& the_options, Instant time);
+
+  const Contract& contract;
+  const Options& options;
+  const Shapes shapes;
+  const std::optional<Schema> error_schema;
+
+  /// The route on which resolution is tried: one for each major that stands apart. It may be null.
+  std::map<std::string, const Route*> probes;
+  /// Optional routes that the target lacks, and routes that the default key may not read.
+  std::set<const Route*> absent;
+  std::set<const Route*> forbidden;
+  /// By the name of the key that they carry; "" for none.
+  std::map<std::string, Canary, std::less<>> canaries;
+  std::vector<std::string> notes;
+  /// The oldest version that may have changes which the contract does not know.
+  std::optional<Version> undescribed_from;
+
+  Instant now() const { return now_; }
+  Date today() const { return date_of(now_); }
+  void set_time(Instant time);
+  void set_supported(VersionSet supported);
+  void set_pin(const std::string& key, Version pin);
+  void set_arguments(const Route& route, const Version& version, Arguments arguments);
+
+  /// For a null route, those of the API as a whole.
+  const VersionSet& supported(const Route* route) const;
+  /// The supported versions that a request can name, oldest first. A path that holds only the major names its newest.
+  const std::vector<Version>& selectable(const Route* route) const;
+  /// Whether the route should answer at that version: it is part of it, and not past a sunset.
+  bool is_live(const Route& route, const Version& version) const;
+  std::optional<Version> oldest_live(const Route& route) const;
+  std::optional<Version> newest_live(const Route& route) const;
+  /// The newest live version whose shapes the contract knows.
+  std::optional<Version> newest_described(const Route& route) const;
+  bool is_described(const Version& version) const { return !undescribed_from || version < *undescribed_from; }
+  /// The newest change at or before the version, else the floor.
+  Version inflection(const Route* route, const Version& version) const;
+
+  Version pin(const Key& key) const;
+  /// Null if the survey has not looked for them.
+  const Arguments* arguments(const Route& route, const Version& version) const;
+  /// Versions in the same scope see the same records.
+  std::string scope_of(const Version& version) const;
+  const Route* first_probe() const;
+
+ private:
+  void list_selectable();
+
+  Instant now_;
+  VersionSet supported_;
+  std::vector<Version> gated_;
+  std::map<const Major*, std::vector<Version>> selectable_;
+  std::map<std::string, Version> pins_;
+  std::map<std::pair<const Route*, std::string>, Arguments> arguments_;
+};
+
+/// The route by which that resource is listed, read, created and so on at a version. Null if there is none.
+const Route* route_for(const Facts& facts, std::string_view resource, Route::Operation operation,
+                       const Version& version);
+/// "GET /v1/drafts": the route's name with the prefix that a path selector gives it at that version.
+std::string name_at(const Contract& contract, const Route& route, const Version& version);
+
+}  // namespace pinproof::harness

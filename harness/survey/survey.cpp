@@ -1,0 +1,234 @@
+#include "harness/survey/survey.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+#include "harness/survey/arguments.hpp"
+#include "harness/survey/discovery.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+bool is_rejection(int status) { return status == 401 || status == 403; }
+
+std::string fingerprint(const HttpRequest& request) {
+  auto text = request.target;
+  for (const auto& header : request.headers.lines) text.append("\n").append(header.value);
+  return text;
+}
+
+/// The routes on which resolution could be tried, and whether each showed something of its shape.
+using Candidates = std::map<const Route*, bool>;
+
+/// The best probe is there at every version, and looks different at as many as possible.
+void choose_probes(Facts& facts, const Candidates& candidates) {
+  const auto merit = [&](const Route& route) {
+    const auto& versions = facts.selectable(&route);
+    const auto live = std::ranges::count_if(versions, [&](const Version& version) {
+      return facts.is_live(route, version) && facts.contract.deprecation_of(&route, version) == nullptr;
+    });
+    const auto changes = candidates.at(&route) ? facts.shapes.changes_on(route, Direction::response).size() : 0;
+    return std::tuple(route.operation != Route::Operation::discovery, live, changes > 0, !route.optional,
+                      parameters_of(route).empty(), changes);
+  };
+  for (const auto& route : facts.contract.routes) {
+    if (route.method != "GET" || !route.versioned || !facts.newest_live(route)) continue;
+    const auto* major = facts.contract.major_of(route);
+    if (major == nullptr && !facts.contract.majors.empty()) continue;
+    auto& best = facts.probes[major != nullptr ? major->prefix : ""];
+    if (candidates.contains(&route) && (best == nullptr || merit(route) > merit(*best))) best = &route;
+  }
+}
+
+class Surveyor {
+ public:
+  Surveyor(Facts& facts, Client& client)
+      : facts_(facts), client_(client), finder_(facts, [this](const Call& call) { return attempt(call); }) {}
+
+  std::vector<Seen> run() {
+    reach();
+    if (facts_.contract.discovery) read_discovery();
+    for (const auto& route : facts_.contract.routes) visit(route);
+    require_success();
+    require_keys();
+    choose_probes(facts_, candidates_);
+    if (!facts_.absent.empty()) note_absent_routes();
+    // What each request was due is known only now.
+    for (auto& seen : seen_) seen.intent = intent_of(facts_, seen.request, seen.key);
+    return std::move(seen_);
+  }
+
+ private:
+  Call first_call() const {
+    const auto& contract = facts_.contract;
+    for (const auto& route : contract.routes) {
+      const auto version = facts_.oldest_live(route);
+      if (route.method != "GET" || !parameters_of(route).empty() || !version) continue;
+      auto call = route.versioned ? call_at(contract, route, *version) : Call{.route = &route};
+      if (!facts_.options.target.keys.contains("default")) call.key = no_key;
+      return call;
+    }
+    return {.method = "GET", .path = "/", .key = std::string(no_key)};
+  }
+
+  void reach() {
+    auto& traffic = client_.traffic();
+    const auto request = spell(facts_, first_call());
+    const auto deadline = traffic.elapsed() + facts_.options.wait;
+    const auto is_up = [](const Answer& answer) {
+      return answer.response && (answer.response->status < 502 || answer.response->status > 504);
+    };
+    auto answer = client_.send(request);
+    while (!is_up(answer) && traffic.elapsed() < deadline) {
+      traffic.wait(std::chrono::milliseconds(250));
+      answer = client_.send(request);
+    }
+    if (!is_up(answer)) {
+      const auto why = answer.response ? fmt::format("it answers {}", answer.response->status) : answer.failure;
+      throw Stopped("unreachable", fmt::format("cannot reach {}: {}", facts_.options.target.url(), why));
+    }
+    if (const auto time = time_shown(*answer.response)) {
+      facts_.set_time(*time);
+    } else {
+      facts_.notes.emplace_back("the target sends no Date header, so this machine's clock stands in for its own");
+    }
+  }
+
+  /// Nothing if the request could not be made or got no answer. The scenarios will report either.
+  std::optional<Seen> attempt(const Call& call) {
+    try {
+      const auto key = fingerprint(spell(facts_, call));
+      if (const auto asked = asked_.find(key); asked != asked_.end()) return seen_[asked->second];
+      seen_.push_back(exchange(facts_, client_, call));
+      asked_[key] = seen_.size() - 1;
+    } catch (const Skipped& skipped) {
+      if (first_skip_.empty()) first_skip_ = skipped.what();
+      return std::nullopt;
+    } catch (const Unanswered& unanswered) {
+      if (facts_.canaries.empty()) throw Stopped("unreachable", fmt::format("cannot judge {}", unanswered.what()));
+      return std::nullopt;
+    }
+    learn_of_key(seen_.back(), *call.route);
+    return seen_.back();
+  }
+
+  void learn_of_key(const Seen& seen, const Route& route) {
+    constexpr int most_rejections = 4;
+    const bool tests_key = route.needs_key && seen.has_valid_key();
+    if (seen.response.succeeded()) {
+      facts_.canaries.try_emplace(tests_key ? seen.key : "", seen.request);
+      if (tests_key && keyed_route_ == nullptr) keyed_route_ = &route;
+    } else if (tests_key && is_rejection(seen.status()) && !facts_.canaries.contains(seen.key)) {
+      rejections_.try_emplace(seen.key, fmt::format("{} answers {}", seen.request_line(), seen.status()));
+      // Many failed logins may lock an account.
+      if (seen.status() == 401 && ++unauthenticated_ >= most_rejections) reject(seen.key);
+    }
+  }
+
+  [[noreturn]] void reject(const std::string& key) const {
+    throw Stopped("key-rejected",
+                  fmt::format("{} rejects the key '{}': {}", facts_.options.target.url(), key, rejections_.at(key)));
+  }
+
+  void read_discovery() {
+    const auto& contract = facts_.contract;
+    auto call = discovery_call(facts_);
+    if (const auto seen = attempt(call); seen && seen->response.succeeded()) learn_range(facts_, *seen);
+    if (!contract.discovery->pinned) return;
+    for (const auto& key : contract.keys) {
+      call.key = key.name;
+      if (const auto seen = attempt(call); seen && seen->response.succeeded()) learn_pin(facts_, key, *seen);
+    }
+  }
+
+  void visit(const Route& route) {
+    finder_.find_arguments(route);
+    if (route.optional && lacks_source(route)) facts_.absent.insert(&route);
+    if (route.method != "GET" || facts_.absent.contains(&route)) return;
+
+    std::vector<int> statuses;
+    for (const auto& call : calls_at_edges(facts_, route)) {
+      const auto seen = attempt(call);
+      if (!seen) return;
+      if (seen->response.succeeded()) {
+        candidates_[&route] = seen->json && seen->intent.version &&
+                              facts_.shapes.judge(route, Direction::response, *seen->intent.version, *seen->json).seen;
+        return;
+      }
+      statuses.push_back(seen->status());
+    }
+    const auto always = [&](int status) {
+      return !statuses.empty() && std::ranges::count(statuses, status) == std::ssize(statuses);
+    };
+    if (route.optional && (always(404) || always(405))) facts_.absent.insert(&route);
+    if (route.needs_key && always(403)) facts_.forbidden.insert(&route);
+  }
+
+  /// Whether the list of what the route is about has turned out to be absent.
+  bool lacks_source(const Route& route) const {
+    return std::ranges::any_of(facts_.absent, [&](const Route* absent) {
+      return absent->operation == Route::Operation::list &&
+             (absent->resource == route.resource ||
+              std::ranges::count(route.records, absent->resource, &RecordParameter::resource) > 0);
+    });
+  }
+
+  void require_success() const {
+    if (rejections_.contains("default") && !facts_.canaries.contains("default")) reject("default");
+    if (!facts_.canaries.empty()) return;
+    const auto url = facts_.options.target.url();
+    if (!seen_.empty()) {
+      const auto& first = seen_.front();
+      const auto location = first.header("Location");
+      throw Stopped("no-route", fmt::format("no route of the contract answers at {}: {} gives {}{}; check the URL", url,
+                                            first.request_line(), first.status(),
+                                            location ? ", a redirect to " + shortened(*location, 200) : ""));
+    }
+    if (!first_skip_.empty()) throw Stopped("no-route", fmt::format("cannot judge {}: {}", url, first_skip_));
+  }
+
+  void require_keys() {
+    for (const auto& [key, secret] : facts_.options.target.keys) {
+      if (keyed_route_ != nullptr && !facts_.canaries.contains(key)) {
+        for (auto call : calls_at_edges(facts_, *keyed_route_)) {
+          call.key = key;
+          if (const auto seen = attempt(call); seen && seen->response.succeeded()) break;
+        }
+      }
+      if (rejections_.contains(key) && !facts_.canaries.contains(key)) reject(key);
+    }
+  }
+
+  void note_absent_routes() {
+    std::vector<std::string> names;
+    for (const auto* route : facts_.absent) names.push_back(route->name);
+    facts_.notes.push_back("the target lacks these optional routes: " + join(names, ", "));
+  }
+
+  Facts& facts_;
+  Client& client_;
+  ArgumentFinder finder_;
+  std::vector<Seen> seen_;
+  /// Indexes into `seen_`, so that nothing is asked twice.
+  std::map<std::string, std::size_t> asked_;
+  Candidates candidates_;
+  const Route* keyed_route_ = nullptr;
+  std::map<std::string, std::string> rejections_;
+  int unauthenticated_ = 0;
+  std::string first_skip_;
+};
+
+}  // namespace
+
+std::vector<Seen> survey(Facts& facts, Client& client) { return Surveyor(facts, client).run(); }
+
+void survey_on_paper(Facts& facts) {
+  Candidates candidates;
+  for (const auto& route : facts.contract.routes) candidates[&route] = true;
+  choose_probes(facts, candidates);
+}
+
+}  // namespace pinproof::harness

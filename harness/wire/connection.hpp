@@ -1,0 +1,48 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/http.hpp"
+
+namespace pinproof::harness {
+
+struct Answer {
+  std::optional<HttpResponse> response;
+  /// Why there is no response.
+  std::string failure;
+  /// The failure came quickly and may not recur, as when a kept connection had just been closed.
+  bool worth_retrying = false;
+};
+
+/// One thread's way to the target. Requests sent one after another share a connection where the target allows it.
+class Connection {
+ public:
+  virtual ~Connection() = default;
+  /// Sends the requests at the same time, and answers in their order. Follows no redirect.
+  virtual std::vector<Answer> send(std::span<const HttpRequest> requests) = 0;
+};
+
+using Connect = std::function<std::unique_ptr<Connection>()>;
+
+struct NetworkOptions {
+  std::chrono::milliseconds timeout{10'000};
+  /// After decompression.
+  std::size_t max_response_size = std::size_t{16} << 20U;
+  std::string ca_file;
+  std::string client_certificate;
+  std::string client_key;
+  bool insecure = false;
+  /// Nothing leaves it to the usual environment variables; an empty one means no proxy.
+  std::optional<std::string> proxy;
+};
+
+/// Real connections, on libcurl.
+Connect network(NetworkOptions options);
+
+}  // namespace pinproof::harness

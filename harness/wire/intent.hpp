@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "contract/contract.hpp"
+#include "formats/http.hpp"
+
+namespace pinproof::harness {
+
+class Facts;
+
+/// What a request asks for, read back from the request itself so that links and hand-written paths count too.
+/// Promises about every response are judged against it.
+struct Intent {
+  /// Null if no route has this method and path.
+  const Route* route = nullptr;
+  /// The version that it is due, and the selector that decides. No version means that it may be refused.
+  std::optional<Version> version;
+  const Selector* chosen_by = nullptr;
+  /// What that selector carried, for messages.
+  std::string sent;
+};
+
+Intent intent_of(const Facts& facts, const HttpRequest& request, std::string_view key);
+
+/// The supported version that this text stands for in the selector's placeholder.
+std::optional<Version> meaning_of(const Facts& facts, const Route* route, const Selector& selector,
+                                  std::string_view text);
+
+/// A path, with the prefix of a path selector taken off if it has one.
+struct SplitPath {
+  std::optional<std::string> version;
+  std::string rest;
+};
+SplitPath split_path(const Facts& facts, std::string_view path);
+
+/// The names of the parameters in a route's path and query.
+std::vector<std::string> parameters_of(const Route& route);
+
+}  // namespace pinproof::harness

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "contract/errors.hpp"
+#include "formats/json.hpp"
+#include "harness/wire/call.hpp"
+#include "harness/wire/client.hpp"
+#include "harness/wire/intent.hpp"
+
+namespace pinproof::harness {
+
+/// A request that was answered, with all that assertions ask of it.
+struct Seen {
+  HttpRequest request;
+  HttpResponse response;
+  /// The name of the key that was sent, `invalid` or `none`.
+  std::string key;
+  Intent intent;
+  /// Null if the body is not JSON.
+  SharedJson json;
+
+  int status() const { return response.status; }
+  std::optional<std::string> header(std::string_view name) const { return response.headers.get(name); }
+  bool has_valid_key() const { return key != no_key && key != invalid_key; }
+
+  /// The text of a header, or of a scalar in the body.
+  std::optional<std::string> text_at(const Spot& spot) const;
+  /// The members of a comma-separated header, of an array, or of all that a wildcard finds.
+  std::optional<std::vector<std::string>> list_at(const Spot& spot) const;
+  /// "GET /v1/drafts": without the query, which may hold a secret.
+  std::string request_line() const;
+};
+
+/// A request got no answer from a target that answers others.
+class Unanswered : public std::runtime_error {
+ public:
+  Unanswered(const HttpRequest& request, const std::string& failure);
+  const HttpRequest& request() const { return *request_; }
+
+ private:
+  std::shared_ptr<const HttpRequest> request_;
+};
+
+/// Makes the calls at the same time. Throws Skipped, Unanswered, or Stopped if the target is down or a key has lapsed.
+std::vector<Seen> exchange_all(const Facts& facts, Client& client, std::span<const Call> calls);
+Seen exchange(const Facts& facts, Client& client, const Call& call);
+
+}  // namespace pinproof::harness

@@ -1,0 +1,274 @@
+# How a request comes by its version, what a bad one gets, and how the response says which was served.
+id: resolution/supported-versions-are-served
+requirement: Every version of the range is accepted, and served as itself.
+needs: select.explicit
+for_each: {route: probes, selector: selectors}
+steps:
+  - for_each: {version: range}
+    send: {version: "{version}", via: "{selector}"}
+    expect: {accepted: "{version}", source: "{selector}"}
+---
+id: resolution/every-route-at-every-version
+requirement: A route answers at every supported version that has it.
+for_each: {route: routes}
+steps:
+  # Twice, because a cache or a lazy start may get only the second answer wrong.
+  - for_each: {version: edges}
+    send: {version: "{version}"}
+    expect: {accepted: "{version}"}
+  - for_each: {version: supported}
+    send: {version: "{version}"}
+    expect: {accepted: "{version}"}
+---
+id: resolution/other-spellings-are-accepted
+requirement: Each accepted spelling means its version, and the echo is the canonical one.
+needs: select.explicit
+for_each: {route: probes}
+steps:
+  - for_each: {spelling: spellings}
+    send: {verbatim: "{spelling}"}
+    expect: {accepted: "{spelling.means}"}
+---
+id: resolution/other-services-are-passed-over
+requirement: Among the versions of several services, only this service's counts.
+needs: select.header
+for_each: {route: probes, header: service-headers}
+steps:
+  - for_each: {version: edges}
+    send: {headers: {"{header}": "another-service 9.9, {header.service} {version}"}}
+    expect: {served: "{version}"}
+---
+id: resolution/first-selector-wins
+requirement: Where a request names a version in two ways, the selector that comes first decides.
+needs: select.explicit
+for_each: {route: probes, pair: selector-pairs}
+steps:
+  - for_each: {version: opposites}
+    send: {version: ["{version}", "{version.opposite}"], via: ["{pair}", "{pair.weaker}"]}
+    expect: {served: "{version}", source: "{pair}"}
+---
+id: resolution/pin-applies
+requirement: A request that names no version is served at its key's pin, on every route.
+needs: select.key
+unless: select.path
+for_each: {key: keys}
+steps:
+  - for_each: {route: keyed-routes}
+    send: {key: "{key}"}
+    expect: {served: "{key.pin}", source: key}
+---
+id: resolution/header-overrides-pin
+requirement: A version header wins over the key's pin, for that request only.
+needs: [select.header, select.key]
+for_each: {route: probes, key: keys, version: edges}
+alone: true
+steps:
+  - send: {key: "{key}", version: "{version}", via: header}
+    expect: {served: "{version}", source: header}
+  - send: {key: "{key}"}
+    expect: {served: "{key.pin}", source: key}
+---
+id: resolution/default-applies
+requirement: A request with no version and no pin is served at the default.
+needs: select.default
+for_each: {route: probes}
+steps:
+  - for_each: {caller: unpinned-callers, each: routes}
+    send: {key: "{caller}"}
+    expect: {served: "{caller.version}", source: default}
+---
+id: resolution/version-lasts-one-request
+requirement: A version holds for the request that names it, and not for the next on that connection.
+needs: [select.explicit, select.default]
+for_each: {route: probes, caller: unpinned-callers, version: edges}
+alone: true
+steps:
+  - control: true
+    send: {key: "{caller}", version: "{version}"}
+  - send: {key: "{caller}"}
+    expect: {served: "{caller.version}"}
+---
+id: resolution/concurrent-requests-keep-their-versions
+requirement: Requests that are in flight together are each served at their own version.
+needs: [select.explicit, run.concurrent]
+for_each: {route: probes}
+steps:
+  - for_each: {version: opposites}
+    repeat: 12
+    at_once: true
+    send: {version: "{version}"}
+    expect: {served: "{version}"}
+---
+id: resolution/missing-version-is-refused
+requirement: Where there is no default, a request that names no version is refused.
+needs: select.explicit
+unless: [select.default, select.key]
+for_each: {route: routes}
+steps:
+  - control: true
+    send: {version: "{current}"}
+    expect: {status: 2xx}
+  - send: {}
+    expect: {refused: missing}
+---
+id: resolution/nonsense-is-refused
+requirement: A value that is no version gets the contract's refusal.
+needs: select.explicit
+for_each: {route: probes, selector: selectors}
+steps:
+  - control: true
+    send: {version: "{current}", via: "{selector}"}
+    expect: {status: 2xx}
+  - for_each: {value: nonsense}
+    send: {verbatim: "{value}", via: "{selector}"}
+    expect: {refused: "{value.refusal}"}
+---
+id: resolution/near-misses-are-refused
+requirement: A value that is almost a version is refused, not read leniently.
+needs: select.explicit
+for_each: {route: probes, selector: selectors}
+steps:
+  - control: true
+    send: {version: "{current}", via: "{selector}"}
+    expect: {status: 2xx}
+  - for_each: {value: near-misses}
+    send: {verbatim: "{value}", via: "{selector}"}
+    expect: {refused: "{value.refusal}"}
+---
+id: resolution/out-of-range-is-refused
+requirement: A well-formed version that is not supported gets the contract's refusal.
+needs: select.explicit
+for_each: {route: probes, selector: selectors}
+steps:
+  - control: true
+    send: {version: "{current}", via: "{selector}"}
+    expect: {status: 2xx}
+  - for_each: {value: out-of-range}
+    send: {verbatim: "{value}", via: "{selector}"}
+    expect: {refused: "{value.refusal}"}
+---
+id: resolution/retired-versions-are-refused
+requirement: A retired version is no longer served as itself.
+needs: select.explicit
+for_each: {route: probes}
+steps:
+  - control: true
+    send: {version: "{current}"}
+    expect: {status: 2xx}
+  - for_each: {value: retired}
+    send: {verbatim: "{value}"}
+    expect: {refused: retired}
+---
+id: resolution/every-route-refuses
+requirement: No route serves a version that the API does not have.
+needs: select.explicit
+for_each: {route: routes}
+steps:
+  - control: true
+    send: {version: "{current}"}
+    expect: {status: 2xx}
+  - for_each: {value: bad-versions}
+    send: {verbatim: "{value}"}
+    expect: {refused: "{value.refusal}"}
+---
+id: resolution/empty-version-is-handled
+requirement: An empty version is refused or taken as absent; it never crashes the server.
+needs: select.explicit
+for_each: {route: probes, selector: repeatable-selectors}
+steps:
+  - control: true
+    send: {version: "{current}", via: "{selector}"}
+    expect: {status: 2xx}
+  - send: {verbatim: "", via: "{selector}"}
+    expect: {refused_or_served: any}
+---
+id: resolution/repeated-version-is-handled
+requirement: A request that names a version twice is refused, or served at one that it named.
+needs: select.explicit
+for_each: {route: probes, selector: repeatable-selectors}
+steps:
+  - control: true
+    send: {version: "{current}", via: "{selector}"}
+    expect: {status: 2xx}
+  - send: {version: ["{current}", "{current}"], via: "{selector}"}
+    expect: {refused_or_served: "{current}"}
+  - send: {version: ["{floor}", "{current}"], via: "{selector}"}
+    expect: {refused_or_served: ["{floor}", "{current}"]}
+---
+id: resolution/minor-cannot-be-selected
+requirement: The path holds the major alone; a minor or a patch has no URL.
+needs: select.path
+for_each: {route: probes}
+steps:
+  - control: true
+    send: {version: "{current}"}
+    expect: {status: 2xx}
+  - for_each: {value: minors}
+    send: {verbatim: "{value}"}
+    expect: {refused: any}
+---
+id: resolution/only-served-majors-have-a-path
+requirement: The path holds a major that is served, and never a minor or a patch.
+needs: majors
+for_each: {route: probes}
+steps:
+  - control: true
+    send: {version: "{current}"}
+    expect: {status: 2xx}
+  - for_each: {path: foreign-paths}
+    send: {get: "{path}", version: "{current}"}
+    expect: {status: 4xx}
+---
+id: resolution/nothing-else-selects
+requirement: A header, query parameter or media type that is not a selector does not change the version.
+needs: promises.only_selectors_select
+for_each: {route: probes, version: opposites}
+steps:
+  - for_each: {header: decoy-headers, value: decoy-values}
+    send: {version: "{version}", headers: {"{header}": "{value}"}}
+    expect: {served: "{version}"}
+  - for_each: {parameter: decoy-queries, value: decoy-values}
+    send: {version: "{version}", query: {"{parameter}": "{value}"}}
+    expect: {refused_or_served: "{version}"}
+  - for_each: {parameter: decoy-media-parameters, value: decoy-values}
+    send: {version: "{version}", headers: {Accept: "application/json; {parameter}={value}"}}
+    expect: {refused_or_served: "{version}"}
+---
+id: resolution/exempt-routes-need-no-version
+requirement: An exempt route answers a request that names no version.
+for_each: {route: exempt-routes}
+steps:
+  - send: {}
+    expect: {status: 2xx}
+---
+id: resolution/exempt-routes-take-a-version
+requirement: An exempt route also answers a client that sends its version with every request.
+level: should
+needs: select.explicit
+unless: select.path
+for_each: {route: exempt-routes}
+steps:
+  - control: true
+    send: {}
+    expect: {status: 2xx}
+  - for_each: {version: edges}
+    send: {version: "{version}"}
+    expect: {status: 2xx}
+---
+id: resolution/echo-on-every-response
+requirement: Every response, errors included, names the version that it was served at.
+needs: echo
+every_response: {holds: echo}
+provoked_by: [errors, resolution/every-route-at-every-version]
+---
+id: resolution/source-on-every-response
+requirement: Every response, errors included, says which selector chose its version.
+needs: echo.source
+every_response: {holds: echo-source}
+provoked_by: [errors, resolution/every-route-at-every-version]
+---
+id: resolution/echo-on-refusals
+requirement: The refusal of a version has the version header too.
+needs: echo.refusals
+every_response: {holds: refusal-echo}
+provoked_by: [resolution/nonsense-is-refused, resolution/out-of-range-is-refused]
