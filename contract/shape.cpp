@@ -115,15 +115,14 @@ bool rule_touches(const FieldRule& rule, const Pointer& at) {
   return size > rule.anchor && lies_within(at, head_of(rule.at, size));
 }
 
-bool is_accounted_for(const Owner& owner, const Version& version, const Pointer& at, const Version& other) {
+bool is_changed_within(const Owner& owner, const Version& version, const Pointer& at, const Version& other) {
   const auto& stage = owner.at(version);
-  if (stage.draft && stage.draft->listing(at).listed) return true;
   const auto explains = [&](const FieldRule& rule) {
     return rule.is_past != (rule.change->version <= other) && rule_touches(rule, at);
   };
   const auto holds = [&](const Inner& inner) {
     return lies_within(at, inner.at) &&
-           is_accounted_for(*inner.owner, version, tail_of(at, inner.at.tokens.size()), other);
+           is_changed_within(*inner.owner, version, tail_of(at, inner.at.tokens.size()), other);
   };
   return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.inner, holds);
 }
@@ -195,9 +194,9 @@ std::vector<ForeignField> Shapes::foreign_fields(const Route& route, const Versi
   return fields;
 }
 
-bool Shapes::accounts_for(const Route& route, const Version& version, const Pointer& at, const Version& other) const {
-  return shaping::is_accounted_for(cache_->of(route.name, Direction::response), shaping::shape_version(route, version),
-                                   at, shaping::shape_version(route, other));
+bool Shapes::is_changed(const Route& route, const Version& version, const Pointer& at, const Version& other) const {
+  return shaping::is_changed_within(cache_->of(route.name, Direction::response), shaping::shape_version(route, version),
+                                    at, shaping::shape_version(route, other));
 }
 
 std::vector<const Change*> Shapes::changes_on(const Route& route, Direction direction) const {

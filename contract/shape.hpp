@@ -52,9 +52,9 @@ class Shapes {
   ShapeVerdict judge(const Route& route, Direction direction, const Version& version, const Json& body) const;
   /// None of these is a mismatch in itself.
   std::vector<ForeignField> foreign_fields(const Route& route, const Version& version, const Json& request) const;
-  /// Whether the place `at` of a response at `version` is in a schema, or is touched by a change between that version
-  /// and `other`, which may be older or newer.
-  bool accounts_for(const Route& route, const Version& version, const Pointer& at, const Version& other) const;
+  /// Whether the place `at` of a response at `version` is touched by a change between that version and `other`,
+  /// which may be older or newer.
+  bool is_changed(const Route& route, const Version& version, const Pointer& at, const Version& other) const;
   /// The changes to fields that show on this route in that direction, nested resources included, oldest first.
   std::vector<const Change*> changes_on(const Route& route, Direction direction) const;
   /// Where something that the newest shape of `owner` (a resource or a route) has at `newest` lies at `version`.

@@ -163,19 +163,19 @@ TEST(Shapes, AnExemptRouteHasTheNewestShape) {
   EXPECT_TRUE(w.shapes.changes_on(w.route, Direction::response).empty());
 }
 
-TEST(Shapes, AccountForWhatIsListedOrChanged) {
+TEST(Shapes, TellWhatAChangeTouches) {
   const auto w = JudgedRoute::widget("schema: {properties: {tags: {items: {properties: {name: {}}}}}}",
                                      "2: {resource: w, add: /a}, 4: {resource: w, move: /x, to: /p/x}", "GET /w");
-  const auto accounted = [&](const char* version, const char* at, const char* other) {
-    return w.shapes.accounts_for(w.route, w.version(version), *Pointer::parse(at), w.version(other));
+  const auto changed = [&](const char* version, const char* at, const char* other) {
+    return w.shapes.is_changed(w.route, w.version(version), *Pointer::parse(at), w.version(other));
   };
-  EXPECT_TRUE(accounted("4", "/0/tags/3/name", "3"));
-  EXPECT_FALSE(accounted("4", "/0/tags/3/colour", "3"));
-  EXPECT_TRUE(accounted("4", "/*/a/deep", "1"));
-  EXPECT_FALSE(accounted("4", "/*/a", "2"));
-  EXPECT_TRUE(accounted("4", "/0/p", "3"));
-  EXPECT_FALSE(accounted("4", "/0/p/y", "3"));
-  EXPECT_TRUE(accounted("3", "/0/x", "4"));
+  EXPECT_FALSE(changed("4", "/0/tags/3/name", "3"));
+  EXPECT_FALSE(changed("4", "/0/tags/3/colour", "3"));
+  EXPECT_TRUE(changed("4", "/*/a/deep", "1"));
+  EXPECT_FALSE(changed("4", "/*/a", "2"));
+  EXPECT_TRUE(changed("4", "/0/p", "3"));
+  EXPECT_FALSE(changed("4", "/0/p/y", "3"));
+  EXPECT_TRUE(changed("3", "/0/x", "4"));
 }
 
 }  // namespace

@@ -73,7 +73,7 @@ Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier)
     if (pattern.empty() || pattern.tokens.back() == "*" || parent == own.end() ||
         !parent->second.types.contains("object"))
       continue;
-    if (trial.facts.shapes.accounts_for(*seen.intent.route, *from, use.example, *to)) continue;
+    if (trial.facts.shapes.is_changed(*seen.intent.route, *from, use.example, *to)) continue;
     has_compared = true;
     const auto found = own.find(pattern);
     if (found == own.end()) {
