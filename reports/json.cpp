@@ -58,6 +58,8 @@ Json result_json(const Result& result) {
   put_text(object, "requirement", result.requirement);
   put_text(object, "reason", result.reason);
   if (result.excuse) object["excuse"] = *result.excuse;
+  put_text(object, "verdict", result.verdict);
+  if (!result.operations.empty()) object["operations"] = result.operations;
   put_text(object, "route", result.route);
   put_text(object, "version", result.version);
   if (const auto& at = result.location) {

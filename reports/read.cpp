@@ -81,6 +81,8 @@ Result read_result(const Node& node) {
   result.checked = count_at(node, "checked");
   result.count = count_at(node, "count");
   result.evidence = list_at(node, "evidence", read_evidence);
+  result.verdict = text_at(node, "verdict");
+  result.operations = list_at(node, "operations", read_text);
   result.route = text_at(node, "route");
   result.version = text_at(node, "version");
   if (const auto* at = node.find("location")) {

@@ -64,6 +64,10 @@ struct Result {
   std::optional<Location> location;
   /// For a failure or a warning that a baseline lists, the reason given there. It is then no violation.
   std::optional<std::string> excuse;
+  /// For a change between two descriptions: "breaking", "review" or "compatible", and the first few of the `count`
+  /// operations that it touches.
+  std::string verdict;
+  std::vector<std::string> operations;
 };
 
 /// A failure or a warning.

@@ -40,10 +40,11 @@ class Sealer {
   }
 
   void seal(Result& result) const {
-    for (auto* ours : {&result.id, &result.scenario, &result.requirement}) keep(*ours);
+    for (auto* ours : {&result.id, &result.scenario, &result.requirement, &result.verdict}) keep(*ours);
     if (result.location) keep(result.location->file);
     for (auto* text : {&result.subject, &result.reason, &result.route, &result.version}) seal(*text);
     if (result.excuse) seal(*result.excuse);
+    for (auto& operation : result.operations) seal(operation);
     for (auto& evidence : result.evidence) {
       seal(evidence.expected);
       seal(evidence.got);

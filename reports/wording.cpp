@@ -136,6 +136,11 @@ std::string message_of(const Result& result) {
 
 std::string frequency_of(const Result& result) {
   if (result.count < 2) return "";
+  if (const auto& named = result.operations; !named.empty()) {
+    const auto shown = std::span(named).first(std::min<std::size_t>(named.size(), 2));
+    return fmt::format("in {} operations: {}{}", result.count, join(shown, ", "),
+                       result.count > std::ssize(shown) ? ", …" : "");
+  }
   if (result.checked < result.count) return fmt::format("{} times", result.count);
   const bool of_responses = !result.evidence.empty() && result.evidence.front().exchange;
   return fmt::format("in {} of {} {}", result.count, result.checked, of_responses ? "responses" : "cases");
