@@ -1,5 +1,5 @@
 pinproof_layer(cli
-  USES pinproof_formats pinproof_harness pinproof_mockserver pinproof_reports CLI11::CLI11)
+  USES pinproof_formats pinproof_harness pinproof_mockserver pinproof_reports pinproof_compat CLI11::CLI11)
 target_compile_definitions(pinproof_cli PRIVATE PINPROOF_VERSION="${PROJECT_VERSION}")
 # Arguments are parsed once, and CLI11 is slow to optimise.
 target_compile_options(pinproof_cli PRIVATE -O0)

@@ -2,4 +2,4 @@ pinproof_layer(contract
   USES pinproof_formats)
 
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
-pinproof_embed(pinproof_contract suites scenarios)
+pinproof_embed(pinproof_contract suites scenarios compat)

@@ -1,0 +1,2 @@
+pinproof_layer(compat
+  USES pinproof_formats pinproof_contract pinproof_reports)

@@ -1,0 +1,38 @@
+#include "compat/diff.hpp"
+
+#include <fmt/core.h>
+
+#include "compat/bump.hpp"
+#include "compat/finder.hpp"
+#include "compat/judgement.hpp"
+
+namespace pinproof::compat {
+
+reports::Report diff_descriptions(const openapi::Description& before, const openapi::Description& after,
+                                  const Policy& policy, Instant now) {
+  const auto judgements = judge(find_differences(before, after), policy, now);
+  reports::Report report{.command = "diff",
+                         .contract = policy.name,
+                         .target = fmt::format("{} to {}", before.name, after.name),
+                         .time = now,
+                         .results = results_of(judgements)};
+  report.verdict = verdict_of(judgements);
+
+  const auto made = bump_between(before.version, after.version);
+  for (std::size_t i = 0; i < judgements.size(); ++i) {
+    auto& result = report.results[i];
+    if (result.status != reports::Status::fail || !covers_break(made, judgements[i], policy.bump)) continue;
+    result.status = reports::Status::warn;
+    result.reason += " The new version covers it.";
+  }
+  report.results.push_back(judge_bump(before, after, judgements, policy.bump));
+
+  auto unfetched = before.references->unfetched();
+  unfetched.insert(after.references->unfetched().begin(), after.references->unfetched().end());
+  if (!unfetched.empty()) {
+    report.notes.push_back("not fetched, so not compared: " + some_of({unfetched.begin(), unfetched.end()}));
+  }
+  return report;
+}
+
+}  // namespace pinproof::compat

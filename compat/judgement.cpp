@@ -1,0 +1,130 @@
+#include "compat/judgement.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+
+namespace pinproof::compat {
+namespace {
+
+constexpr std::size_t most_named_operations = 20;
+
+std::string whose_rule(const Clause& clause, const Policy& policy) {
+  const auto* outcome = clause.compatibility == Compatibility::breaking ? "Breaking"
+                        : clause.compatibility == Compatibility::review ? "To review"
+                                                                        : "Compatible";
+  if (clause.policy == policy.name) return fmt::format("{} under the {} policy.", outcome, policy.name);
+  return fmt::format("{} under the {} policy, since {} does not say.", outcome, clause.policy, policy.name);
+}
+
+Judgement judge_by_clauses(Difference difference, const Policy& policy) {
+  Judgement judgement;
+  const Clause* worst = nullptr;
+  std::set<std::string_view> operations;
+  for (const auto& use : difference.uses) {
+    const auto& clause = policy.clause_for(difference.rule, *use);
+    if (!worst || clause.compatibility > worst->compatibility) {
+      worst = &clause;
+      operations.clear();
+      judgement.has_new_url = true;
+    }
+    if (clause.compatibility != worst->compatibility) continue;
+    operations.insert(use->operation);
+    judgement.has_new_url = judgement.has_new_url && use->has_new_url;
+  }
+  if (!worst) worst = &policy.clause_for(difference.rule, {});
+  judgement.compatibility = worst->compatibility;
+  judgement.rule_in_words = worst->says;
+  judgement.reason = whose_rule(*worst, policy);
+  judgement.operations.assign(operations.begin(), operations.end());
+  judgement.difference = std::move(difference);
+  return judgement;
+}
+
+void weigh_notice_of_removal(Judgement& judgement, Instant now) {
+  const auto& sunset = judgement.difference.notice.sunset;
+  if (judgement.compatibility == Compatibility::compatible) return;
+  if (!sunset) {
+    judgement.reason += " It was deprecated, but with no x-sunset date.";
+  } else if (*sunset > now) {
+    judgement.reason += fmt::format(" Its sunset is not until {}.", format_date(date_of(*sunset)));
+  } else {
+    judgement.compatibility = Compatibility::compatible;
+    judgement.rule_in_words = "What was deprecated may go once its sunset has passed.";
+    judgement.reason = fmt::format("Its sunset was on {}.", format_date(date_of(*sunset)));
+  }
+}
+
+/// Only for review, since a description does not tell when the deprecation was first announced.
+void weigh_length_of_notice(Judgement& judgement, const Policy& policy, Instant now) {
+  const auto& sunset = judgement.difference.notice.sunset;
+  if (policy.notice_days == 0 || !sunset || date_of(*sunset) >= date_of(now) + std::chrono::days(policy.notice_days))
+    return;
+  judgement.compatibility = std::max(judgement.compatibility, Compatibility::review);
+  judgement.rule_in_words = fmt::format("A sunset needs {} of notice.", counted(policy.notice_days, "day"));
+  judgement.reason = fmt::format("The {} policy allows it only if it was announced by {}.", policy.name,
+                                 format_date(date_of(*sunset) - std::chrono::days(policy.notice_days)));
+}
+
+reports::Result result_of(const Judgement& judgement) {
+  const auto& difference = judgement.difference;
+  const auto& operations = judgement.operations;
+  const bool is_breaking = judgement.compatibility == Compatibility::breaking;
+  reports::Result result{.scenario = difference.rule,
+                         .subject = difference.subject,
+                         .requirement = judgement.rule_in_words,
+                         .level = is_breaking ? reports::Level::must : reports::Level::should,
+                         .reason = judgement.reason};
+  if (judgement.compatibility != Compatibility::compatible)
+    result.status = is_breaking ? reports::Status::fail : reports::Status::warn;
+  result.count = static_cast<int>(operations.size());
+  result.checked = result.count;
+  result.evidence.push_back({.differences = {fmt::format("{} {}", difference.subject, difference.detail)}});
+  result.verdict = name_of(judgement.compatibility);
+  result.operations.assign(operations.begin(),
+                           operations.begin() + std::min<std::ptrdiff_t>(result.count, most_named_operations));
+  if (operations.size() == 1) {
+    result.route = operations[0];
+    if (result.subject != result.route) result.subject = fmt::format("{} {}", result.route, difference.subject);
+  }
+  if (const auto& place = difference.place; place.source)
+    result.location = {place.source->name, place.line, place.column};
+  return result;
+}
+
+}  // namespace
+
+std::vector<Judgement> judge(std::vector<Difference> differences, const Policy& policy, Instant now) {
+  std::vector<Judgement> judgements;
+  for (auto& difference : differences) {
+    auto& judgement = judgements.emplace_back(judge_by_clauses(std::move(difference), policy));
+    if (judgement.difference.rule == "deprecation/announced") {
+      weigh_length_of_notice(judgement, policy, now);
+    } else if (judgement.difference.notice.deprecated) {
+      weigh_notice_of_removal(judgement, now);
+    }
+  }
+  return judgements;
+}
+
+std::string_view verdict_of(const std::vector<Judgement>& judgements) {
+  if (judgements.empty()) return "unchanged";
+  return name_of(std::ranges::max_element(judgements, {}, &Judgement::compatibility)->compatibility);
+}
+
+std::vector<reports::Result> results_of(const std::vector<Judgement>& judgements) {
+  std::vector<reports::Result> results;
+  std::map<std::string, int> times_used;
+  for (const auto& judgement : judgements) {
+    auto& result = results.emplace_back(result_of(judgement));
+    result.id = fmt::format("{}/{}", result.scenario, replace_all(replace_all(result.subject, " /", "/"), " ", "-"));
+    if (const int times = ++times_used[result.id]; times > 1) result.id += fmt::format("#{}", times);
+  }
+  return results;
+}
+
+}  // namespace pinproof::compat
