@@ -14,7 +14,7 @@ namespace shaping {
 namespace {
 
 /// An exempt route has its newest shape at every version.
-const Version& shape_version(const Route& route, const Version& version) {
+Version shape_version(const Route& route, const Version& version) {
   static const Version beyond_all{{std::numeric_limits<std::int64_t>::max()}};
   return route.versioned ? version : beyond_all;
 }
@@ -104,7 +104,7 @@ class Walk {
 
   const Route& route_;
   Direction direction_;
-  const Version& version_;
+  Version version_;
   Leniency leniency_;
   bool saw_a_record_ = false;
 };

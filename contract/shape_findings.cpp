@@ -66,7 +66,7 @@ class RuleCheck {
     const auto at = anchor / tail_of(rule_.at, rule_.anchor);
     const Json* value = &parent;
     for (const auto& name : std::span(at.tokens).subspan(rule_.anchor)) {
-      if (!value->contains(name)) return check_missing(at, rule_.optional || value->is_null());
+      if (!value->contains(name)) return check_missing(at, rule_.optional || rule_.doubtful || value->is_null());
       value = &value->at(name);
     }
     check_value(at, *value);

@@ -32,8 +32,12 @@ bool cross_move(Trace& trace, const edit::Move& move, bool forward) {
   if (move.groups()) return cross_grouping(trace, move.from, forward);
   const auto& source = forward ? move.from : move.to;
   const auto& target = forward ? move.to : move.from;
-  if (!lies_within(trace.at, source)) return !lies_within(trace.at, target);
   const auto shared = shared_parent(source, target).tokens.size();
+  if (!lies_within(trace.at, source)) {
+    const auto size = trace.at.tokens.size();
+    trace.doubtful = trace.doubtful || (size > shared && lies_within(trace.at, head_of(source, size)));
+    return !lies_within(trace.at, target);
+  }
   trace.at = head_of(trace.at, shared) / tail_of(target, shared) / tail_of(trace.at, source.tokens.size());
   return true;
 }
@@ -50,8 +54,9 @@ bool cross_retype(Trace& trace, const edit::Retype& retype, bool forward) {
 }
 
 bool cross_edit(Trace& trace, const Edit& edit, bool forward) {
-  if (const auto* removal = std::get_if<edit::Remove>(&edit)) return !forward || !lies_within(trace.at, removal->field);
-  if (const auto* addition = std::get_if<edit::Add>(&edit)) return forward || !lies_within(trace.at, addition->field);
+  // Whatever has the name of a removed or added field on the far side of that edit is another field.
+  if (const auto* removal = std::get_if<edit::Remove>(&edit)) return !lies_within(trace.at, removal->field);
+  if (const auto* addition = std::get_if<edit::Add>(&edit)) return !lies_within(trace.at, addition->field);
   if (const auto* move = std::get_if<edit::Move>(&edit)) return cross_move(trace, *move, forward);
   if (const auto* retype = std::get_if<edit::Retype>(&edit)) return cross_retype(trace, *retype, forward);
   const auto& mapping = std::get<edit::MapValues>(edit);

@@ -19,6 +19,8 @@ Pointer shared_parent(const Pointer& a, const Pointer& b);
 struct Trace {
   Pointer at;
   bool retyped = false;
+  /// It is a parent that a move may have made or left empty, so it may not exist.
+  bool doubtful = false;
   /// In the order in which they were passed.
   std::vector<const edit::MapValues*> mappings;
 };

@@ -41,6 +41,7 @@ class RuleWriter {
     const auto trace = history_.trace(field, side_, stage_);
     if (!trace) return nullptr;
     auto& rule = add(FieldRule::Kind::present, trace->at);
+    rule.doubtful = trace->doubtful;
     if (!trace->retyped && trace->mappings.empty()) rule.type = type;
     if (const auto inside = history_.trace_vacancy(scope.value_or(field.parent()) / "", side_, stage_)) {
       rule.anchor = shared_parent(*inside, rule.at).tokens.size();

@@ -32,6 +32,8 @@ struct FieldRule {
   /// The rule applies where this many leading tokens lead to an object. From there on, the parents must exist too.
   std::size_t anchor = 0;
   bool optional = false;
+  /// As in a Trace. Another rule may know better.
+  bool doubtful = false;
   /// Of a move: where the field lies on the other side.
   std::optional<Pointer> twin;
   /// Empty for any.

@@ -277,7 +277,7 @@ void SchemaDraft::undo(const Change& change) {
   if (const auto* removal = std::get_if<edit::Remove>(&change.edit)) {
     visit(root_, removal->field.parent().tokens, [&](Json& parent) {
       const auto name = std::span(removal->field.tokens).last(1);
-      if (property_in(parent, name.front()) == nullptr) paste(parent, name, {});
+      if (!is_listed(parent, name.front())) paste(parent, name, {});
     });
   } else if (const auto* addition = std::get_if<edit::Add>(&change.edit)) {
     const auto& field = addition->field;
