@@ -91,5 +91,23 @@ TEST(Shapes, RaiseNoAlarmOnAnyHistory) {
   }
 }
 
+TEST(Shapes, MissNoLostFieldInAnyHistory) {
+  for (unsigned seed = 0; seed < 25; ++seed) {
+    const EvolvingRecord record(seed);
+    // Nothing describes the members of an object that was removed whole.
+    if (record.changes.find("was: {") != std::string::npos) continue;
+    const auto schema = "schema: " + dump_json(EvolvingRecord::schema_of(record.bodies.back()));
+    const auto w = JudgedRoute::widget(schema, record.changes);
+    for (std::size_t index = 0; index < record.bodies.size(); ++index) {
+      for (const auto& field : EvolvingRecord::fields_of(record.bodies[index])) {
+        auto body = record.bodies[index];
+        if (take_at(body, field)->is_object()) continue;
+        EXPECT_NE(w.response(std::to_string(index + 1), dump_json(body)), "")
+            << field.text() << " at " << index + 1 << " under " << record.changes;
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace pinproof
