@@ -1,12 +1,10 @@
 """A curl line, pasted into a shell, sends the request that it stands for and does nothing else."""
 
 import json
-import subprocess
 
 import pytest
-from support import environment
 from support.recorder import Arrival, recording_server
-from support.reports import rendered, result, saved
+from support.reports import rendered, result, run_in, saved
 
 SHELL_SYNTAX = "'; touch a; ' \"; touch b; \" $(touch c) `touch d` $HOME !! \\ * ~ & %s #"
 
@@ -28,12 +26,6 @@ REQUESTS = {
     "shell syntax": Arrival("POST", "/$(id);`id`'\"&!", [("V", SHELL_SYNTAX)], SHELL_SYNTAX.encode()),
     "shell syntax over lines": Arrival("POST", "/a", [], f"{SHELL_SYNTAX}\ntouch e\n".encode()),
 }
-
-
-def run_in(shell, line, folder, **variables):
-    subprocess.run(
-        [shell, "-c", line], cwd=folder, env=environment(**variables), capture_output=True, timeout=30, check=True
-    )
 
 
 @pytest.mark.parametrize("shell", ["sh", "bash"])

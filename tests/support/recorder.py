@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+CLIENTS_OWN = {"Host", "User-Agent", "Accept-Encoding", "Content-Length"}
+
 
 @dataclass
 class Arrival:
@@ -28,7 +30,7 @@ def recording_server(
     class Handler(BaseHTTPRequestHandler):
         def serve(self):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            headers = [line for line in self.headers.items() if line[0] not in ("Host", "User-Agent", "Content-Length")]
+            headers = [line for line in self.headers.items() if line[0] not in CLIENTS_OWN]
             arrival = Arrival(self.command, self.path, headers, body)
             arrivals.append(arrival)
             status, fields, text = answer(arrival)

@@ -1,8 +1,9 @@
 """Makes JSON reports for `pinproof report` to read."""
 
 import json
+import subprocess
 
-from support import ROOT, pinproof
+from support import ROOT, environment, pinproof
 
 FORMATS = ["json", "junit", "tap", "sarif", "markdown", "html"]
 SAMPLE = ROOT / "tests" / "frozen" / "report-1.json"
@@ -49,3 +50,9 @@ def rendered(report_format, *arguments):
     run = pinproof("report", *arguments, "--report", f"{report_format}=-")
     assert run.returncode != 2, run.stderr
     return run.stdout
+
+
+def run_in(shell, line, folder, **variables):
+    subprocess.run(
+        [shell, "-c", line], cwd=folder, env=environment(**variables), capture_output=True, timeout=30, check=True
+    )
