@@ -36,7 +36,8 @@ Keyring::Keyring(const Contract& contract)
     if (const auto other = holding(tokens_of(key.secret).front())) {
       throw InputError(fmt::format("the keys '{}' and '{}' have the same secret", other->name, key.name));
     }
-    first_secrets_.push_back(put(key)->secret);
+    // The user may have given it, so it stays hidden after a rotation.
+    for (const auto& spelling : spellings_of(put(key)->secret)) ++spellings_[spelling];
   }
 }
 
@@ -57,18 +58,20 @@ std::shared_ptr<const Key> Keyring::put(Key key) {
     keys_.push_back(made);
   } else {
     for (const auto& token : tokens_of((*old)->secret)) by_token_.erase(token);
+    for (const auto& spelling : spellings_of((*old)->secret)) {
+      if (--spellings_[spelling] == 0) spellings_.erase(spelling);
+    }
     *old = made;
   }
   for (auto& token : tokens_of(made->secret)) by_token_[std::move(token)] = made;
+  for (const auto& spelling : spellings_of(made->secret)) ++spellings_[spelling];
   return made;
 }
 
 std::string Keyring::redact(std::string text) const {
-  const auto hide = [&](const std::string& secret) {
-    if (text.find(secret) != std::string::npos) text = replace_all(text, secret, redacted_mark);
-  };
-  for (const auto& secret : first_secrets_) hide(secret);
-  for (const auto& key : keys_) hide(key->secret);
+  for (const auto& [spelling, reasons] : spellings_) {
+    if (text.find(spelling) != std::string::npos) text = replace_all(text, spelling, redacted_mark);
+  }
   return text;
 }
 
@@ -86,6 +89,14 @@ std::string Keyring::new_secret(const std::string& name) {
 std::vector<std::string> Keyring::tokens_of(const std::string& secret) const {
   if (!basic_) return {secret};
   return {base64(secret), base64(secret + ":"), base64(":" + secret)};
+}
+
+std::set<std::string> Keyring::spellings_of(const std::string& secret) const {
+  // A plus that was not escaped in a query is read as a space.
+  const auto spaced = replace_all(secret, "+", " ");
+  std::set<std::string> spellings{secret, percent_encode(secret), spaced, percent_encode(spaced)};
+  for (auto& token : tokens_of(secret)) spellings.insert(std::move(token));
+  return spellings;
 }
 
 }  // namespace pinproof::mock

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,6 +38,7 @@ class Keyring {
  private:
   std::string new_secret(const std::string& name);
   std::vector<std::string> tokens_of(const std::string& secret) const;
+  std::set<std::string> spellings_of(const std::string& secret) const;
 
   bool basic_;
   std::string secret_template_;
@@ -45,8 +47,8 @@ class Keyring {
   std::map<std::string, std::uint64_t> secrets_made_;
   std::vector<std::shared_ptr<const Key>> keys_;
   std::map<std::string, std::shared_ptr<const Key>, std::less<>> by_token_;
-  /// The user may have given these, so they stay secret after a rotation.
-  std::vector<std::string> first_secrets_;
+  /// Each way in which a request or a link may spell a secret, and how many reasons there are to hide it.
+  std::map<std::string, int> spellings_;
 };
 
 }  // namespace pinproof::mock

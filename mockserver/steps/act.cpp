@@ -45,17 +45,26 @@ std::optional<Problem> look_up_and_write(const Call& call, const Route& route, c
   }
 }
 
-std::variant<Page, Problem> page_of(const Call& call, const Trace& trace, const Records& records,
-                                    std::string_view resource) {
+std::variant<Page, Problem> page_of(const Call& call, const Trace& trace, const Records& records) {
   const Route& route = *trace.route;
+  const auto& query = trace.routing.query;
   const auto store = call.state->store.read();
-  if (route.records.empty()) return cut_page(route.paging, trace.routing.query, store->list(records.shelf(resource)));
-  return cut_page(route.paging, trace.routing.query, records.children(*store, resource));
+  if (route.records.empty()) return cut_page(route.paging, query, store->list(records.shelf(route.resource)));
+  return cut_page(route.paging, query, records.children(*store, route.resource));
+}
+
+std::vector<SharedJson> stored_records(const Call& call, const Records& records, std::string_view resource,
+                                       std::size_t most) {
+  std::vector<SharedJson> found;
+  auto children = records.children(*call.state->store.read(), resource, most);
+  found.reserve(children.size());
+  for (auto& stored : children) found.push_back(std::move(stored.record));
+  return found;
 }
 
 Acted list_records(const Call& call, const Trace& trace, const Records& records, Json& answer) {
   const Route& route = *trace.route;
-  auto cut = page_of(call, trace, records, route.resource);
+  auto cut = page_of(call, trace, records);
   if (auto* problem = std::get_if<Problem>(&cut)) return {std::move(*problem)};
   const Page& page = std::get<Page>(cut);
   for (const auto& nested : route.response.nested) {
@@ -67,22 +76,21 @@ Acted list_records(const Call& call, const Trace& trace, const Records& records,
 }
 
 /// Where a route's own body leaves a resource out, it gets the record that the request is about, or else the store's.
-void fill_in_resources(const Call& call, const Trace& trace, const Records& records, Json& answer) {
+std::optional<Problem> fill_in_resources(const Call& call, const Trace& trace, const Records& records, Json& answer) {
   const Route& route = *trace.route;
-  const bool is_fixed = route.operation == Operation::fixed;
   for (const auto& [at, resource] : route.response.nested) {
     const Json* given = route.body ? find_at(answer, at) : nullptr;
-    if (given != nullptr && is_fixed) continue;
+    if (given != nullptr && route.operation == Operation::fixed) continue;
+    if (route.operation == Operation::list && resource == route.resource) continue;
 
-    auto found = route.action.move_to.empty() ? records.of(resource) : std::vector{records.last()};
-    if (found.empty()) {
-      auto cut = page_of(call, trace, records, resource);
-      if (auto* page = std::get_if<Page>(&cut)) found = std::move(page->records);
-    }
-    const Json surroundings = given != nullptr ? *given : Json();
+    auto found = records.of(resource);
+    if (found.empty()) found = stored_records(call, records, resource, at.has_wildcard() ? max_page_size : 1);
+    if (found.empty() && at.empty()) return Problem{ErrorKind::not_found, "There is no " + resource + "."};
+    const Json surroundings = given != nullptr && !at.has_wildcard() ? *given : Json();
     place_records(answer, at, found);
     if (surroundings.is_object()) merge_over(*find_at(answer, at), surroundings);
   }
+  return std::nullopt;
 }
 
 /// Where the new record can be read, at the request's version.
@@ -109,10 +117,10 @@ Acted act(const Call& call, const Trace& trace, const Json* request, Json& answe
   Records records(call, trace);
   if (auto problem = look_up_and_write(call, route, request, records)) return {std::move(problem)};
   if (route.body) answer = records.filled(*route.body);
+  if (auto problem = fill_in_resources(call, trace, records, answer)) return {std::move(problem)};
   if (route.operation == Operation::list) return list_records(call, trace, records, answer);
 
   Acted acted;
-  fill_in_resources(call, trace, records, answer);
   if (route.operation == Operation::discovery) tell_versions(call, trace, acted.headers, answer);
   if (route.operation == Operation::create) add_location(call, trace, records, acted.headers);
   return acted;

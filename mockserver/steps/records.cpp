@@ -70,11 +70,13 @@ std::optional<Problem> Records::find_in_path(const Store& store) {
   return std::nullopt;
 }
 
-std::vector<Stored> Records::children(const Store& store, std::string_view resource) const {
+std::vector<Stored> Records::children(const Store& store, std::string_view resource, std::size_t most) const {
   const Shelf where = shelf(resource);
   std::vector<Stored> found;
-  std::ranges::copy_if(store.list(where), std::back_inserter(found),
-                       [&](const Stored& stored) { return lies_under(*where.resource, stored, named_); });
+  for (const auto& stored : store.list(where)) {
+    if (found.size() == most) break;
+    if (lies_under(*where.resource, stored, named_)) found.push_back(stored);
+  }
   return found;
 }
 

@@ -17,7 +17,8 @@ class Records {
   /// Finds each record that the path names.
   std::optional<Problem> find_in_path(const Store& store);
   /// A nested collection's records that belong to the parents in the path.
-  std::vector<Stored> children(const Store& store, std::string_view resource) const;
+  std::vector<Stored> children(const Store& store, std::string_view resource,
+                               std::size_t most = Store::max_records) const;
 
   /// Each takes the request's body in its newest shape. `create` makes all of its records or none.
   std::optional<Problem> create(Store& store, const Json& body);
