@@ -23,6 +23,7 @@ Api::Api(Contract served)
     : contract(std::move(served)),
       routes(contract.routes),
       reshaper(contract),
+      shapes(contract),
       gated(contract.gated_versions()),
       vary(headers_that_select(contract)) {}
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "contract/contract.hpp"
+#include "contract/shape.hpp"
 #include "mockserver/reshaper.hpp"
 #include "mockserver/route_table.hpp"
 
@@ -16,6 +17,7 @@ struct Api {
   const Contract contract;
   const RouteTable routes;
   const Reshaper reshaper;
+  const Shapes shapes;
   /// The versions that have a change, oldest first, held back or not.
   const std::vector<Version> gated;
   /// The value of Vary.

@@ -90,7 +90,7 @@ struct Trace {
   std::optional<Problem> problem;
   /// For a list, the value of the paging parameter that leads to the next page, if there is one.
   std::optional<std::string> next_page;
-  /// Another version whose shape the request's body has, though it lacks that of its own.
+  /// Another version whose shape the request's body has, wholly or in some field.
   std::optional<Version> body_of;
 };
 

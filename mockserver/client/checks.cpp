@@ -96,6 +96,25 @@ Seen sends_own_shape(const ClientRequest& request, ClientMemory& /*memory*/) {
   return !trace.problem && !request.call.request->body.empty() ? Seen(kept) : std::nullopt;
 }
 
+/// A body shows it: at 1.9 it has what 1.10 brought, or at 1.10 it lacks what 1.9 brought.
+Seen orders_versions(const ClientRequest& request, ClientMemory& /*memory*/) {
+  const Trace& trace = request.trace;
+  if (request.call.request->body.empty() || trace.route == nullptr) return std::nullopt;
+  const Version& own = trace.resolution.version;
+  Seen seen;
+  for (const Change* change : request.call.api->shapes.changes_on(request.route, Direction::request)) {
+    const Version& gate = change->version;
+    if ((own < gate) == (own.text < gate.text) || request.call.contract().versions.scheme.parts() == 0) continue;
+    if (trace.body_of && (*trace.body_of < gate) != (own < gate)) {
+      const auto& [older, newer] = std::minmax(own, gate);
+      return Sighting{fmt::format("{} before {}", older.text, newer.text),
+                      fmt::format("a body at {} that is shaped as if {} came first", own.text, newer.text)};
+    }
+    if (!trace.problem) seen = kept;
+  }
+  return seen;
+}
+
 /// Only a sign, since a client may also have meant that very version.
 Seen picks_newest_by_number(const ClientRequest& request, ClientMemory& memory) {
   const Resolution& resolution = request.trace.resolution;
@@ -137,7 +156,7 @@ Seen avoids_removed(const ClientRequest& request, ClientMemory& /*memory*/) {
 
 using reports::Level;
 
-constexpr std::array<ClientCheck, 9> checks_of_a_client{{
+constexpr std::array<ClientCheck, 10> checks_of_a_client{{
     {"client/sends-version", "A client names its version in every request.", Level::must, sends_version},
     {"client/version-in-its-place", "A client puts its version where the API reads it.", Level::must,
      version_in_its_place},
@@ -147,6 +166,7 @@ constexpr std::array<ClientCheck, 9> checks_of_a_client{{
      keeps_version_while_paging},
     {"client/sends-own-shape", "A request's body has the shape of the request's version.", Level::must,
      sends_own_shape},
+    {"client/orders-versions", "A client compares versions as numbers.", Level::must, orders_versions},
     {"client/picks-newest-by-number", "A client that takes the newest version from discovery compares numbers.",
      Level::should, picks_newest_by_number},
     {"client/avoids-deprecated", "A client calls nothing that is deprecated.", Level::must, avoids_deprecated},

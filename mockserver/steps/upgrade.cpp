@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
+#include "mockserver/steps/validate.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -34,7 +34,9 @@ Upgraded upgrade_request(const Call& call, const Trace& trace) {
   if (has_oversized_object(*body)) {
     return {nullptr, Problem{ErrorKind::too_large, fmt::format("An object may have {} members.", max_members)}};
   }
-  Upgraded upgraded;
+  auto [problem, body_of] = validate_request(call, trace, *body);
+  Upgraded upgraded{nullptr, std::move(problem), std::move(body_of)};
+  if (upgraded.problem) return upgraded;
   if (const auto reason = call.api->reshaper.upgrade(route, Direction::request, trace.resolution.version, *body)) {
     upgraded.problem = Problem{ErrorKind::invalid_request, *reason + "."};
   }

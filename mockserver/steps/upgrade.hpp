@@ -10,7 +10,7 @@ struct Upgraded {
   /// In the newest shape. Null if the route reads no body.
   SharedJson body;
   std::optional<Problem> problem;
-  /// Another version whose shape the body has, though it lacks that of the request's.
+  /// Another version whose shape the body has, wholly or in some field.
   std::optional<Version> body_of;
 };
 

@@ -32,6 +32,8 @@ def test_a_correct_client_raises_no_alarm(serve):
         for page in (1, 2, 3):
             mock.get(f"{PERMISSIONS}?offset=1&page={page}&version=1.0", headers | {"Nevermined-Version": version})
     mock.request("POST", "/api/v1/protocol/plans", headers, {"creditsConfig": {"onchainMirror": True}})
+    both_names = {"creditsConfig": {"onchainMirror": True, "proofRequired": True}}
+    mock.request("POST", "/api/v1/protocol/agents/plans", headers, {"plan": both_names})
     mock.request("POST", "/api/v1/protocol/plans", headers, {"creditsConfig": "a plain mistake"})
     mock.get(f"{PERMISSIONS}/unknown", headers)
     mock.get("/favicon.ico")
@@ -114,6 +116,29 @@ def test_a_retired_version_fails_and_an_unknown_one_warns(serve):
         "avoids-removed": "fail",
         "sends-served-version": "warn",
     }
+
+
+@pytest.mark.parametrize(
+    ("date", "fields", "shape"),
+    [
+        ("2019-01-01", {"type": "rsa"}, "2021-06-01"),
+        ("2020-01-01", {"zone_name": "a"}, "2019-11-18"),
+        ("2020-01-01", {"length": 256}, "2021-06-01"),
+        ("2022-01-01", {"length": "256"}, "2019-11-19"),
+    ],
+)
+def test_a_body_in_the_shape_of_another_version(serve, date, fields, shape):
+    mock = serve("ibm-cloud")
+    mock.request("POST", f"/v1/keys?version={date}", mock.bearer(), {"name": "a"} | fields)
+    assert findings(mock) == {"sends-own-shape": ("fail", f"the shape of {shape}")}
+
+
+def test_a_body_shows_that_1_10_was_ordered_before_1_9(serve):
+    mock = serve(MINORS)
+    mock.request("POST", "/widgets", {"V": "1.9"}, {"name": "Bolt"})
+    assert findings(mock) == {}
+    mock.request("POST", "/widgets", {"V": "1.9"}, {"title": "Bolt"})
+    assert findings(mock)["orders-versions"] == ("fail", "a body at 1.9 that is shaped as if 1.10 came first")
 
 
 @pytest.mark.parametrize(("pinned", "expected"), [({"V": "1.9"}, []), ({}, ["picks-newest-by-number"])])

@@ -121,15 +121,16 @@ def test_the_floor_gets_the_dropped_fields_as_null_and_all_else_unchanged(mock):
 )
 def test_the_floor_takes_both_names_of_a_renamed_field(mock, version, name):
     created = mock.request("POST", PLANS, headers(mock, version=version), {"creditsConfig": {name: True}})
-    assert (created.status, created.json) == (201, {"planId": "2002"})
-    assert mock.get(created.headers["Location"]).json == {"id": "2002", "creditsConfig": {"onchainMirror": True}}
+    assert (created.status, list(created.json)) == (201, ["planId"])
+    plan = mock.get(created.headers["Location"]).json
+    assert plan == {"id": created.json["planId"], "creditsConfig": {"onchainMirror": True}}
 
 
 def test_a_nested_request_is_upgraded_too(mock):
     bundle = {"plan": {"creditsConfig": {"proofRequired": False}}, "agent": {}}
     ids = mock.request("POST", "/api/v1/protocol/agents/plans", headers(mock, "floor"), bundle).json["data"]
-    assert ids == {"agentId": "2003", "planId": "2002"}
-    assert mock.get(f"{PLANS}/2002").json["creditsConfig"] == {"onchainMirror": False}
+    assert mock.get("/api/v1/protocol/agents", mock.bearer()).json["agents"][-1] == {"id": ids["agentId"]}
+    assert mock.get(f"{PLANS}/{ids['planId']}").json["creditsConfig"] == {"onchainMirror": False}
 
 
 def test_a_balance_is_for_a_plan_that_exists(mock):

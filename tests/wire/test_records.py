@@ -49,7 +49,7 @@ def test_patch_merges_and_put_replaces_and_neither_changes_the_id(blog):
     [
         (b"", 400, "The body must be JSON, nested at most 128 deep."),
         (b"[" * 200 + b"]" * 200, 400, "The body must be JSON, nested at most 128 deep."),
-        ([1], 400, "Each post must be a JSON object."),
+        ([1], 400, "The body is an array, not an object."),
         ({"id": []}, 400, "/id must be a string or a number."),
         ({"id": 2}, 409, "The post '2' exists already."),
         (dict.fromkeys(map(str, range(5001))), 413, "An object may have 5000 members."),
