@@ -48,12 +48,10 @@ class LimitsComparison {
   LimitsComparison(const Variant& before, const Variant& after, Step& step)
       : before_(*before.constraints),
         after_(*after.constraints),
-        type_(after.type == Type::any || before.type == Type::number ? before.type : after.type),
+        type_(before.type == Type::any || after.type == Type::integer ? after.type : before.type),
         same_type_(before.type == after.type),
         step_(step),
-        place_(after_.parts.empty() ? before.place : after_.parts[0].node.place()) {
-    if (type_ == Type::any) type_ = after.type;
-  }
+        place_(after_.parts.empty() ? before.place : after_.parts[0].node.place()) {}
 
   void run() {
     if (same_type_) compare_formats();
@@ -152,6 +150,7 @@ class LimitsComparison {
 
   const Constraints& before_;
   const Constraints& after_;
+  /// The narrower of the two.
   Type type_;
   bool same_type_;
   Step& step_;

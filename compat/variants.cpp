@@ -1,6 +1,7 @@
 #include "compat/variants.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <optional>
 
@@ -48,7 +49,6 @@ std::optional<double> likeness(const Traits& a, const Traits& b) {
   const auto& one = *a.variant;
   const auto& other = *b.variant;
   if (one.type != other.type) return std::nullopt;
-  if (a.fingerprint == b.fingerprint) return 100;
   int same_tags = 0;
   int other_tags = 0;
   for (const auto& [name, value] : a.tags) {
@@ -68,6 +68,16 @@ class VariantMatcher {
     for (const auto& variant : after.variants) matches_.added.push_back(&variant);
   }
 
+  /// Pairs variants of one type that are alone on their sides in having a key.
+  void pair_by_unique(std::string (*key_of)(const Variant&)) {
+    std::map<std::pair<Type, std::string>, std::array<std::vector<const Variant*>, 2>> sides;
+    for (const auto* old : matches_.removed) sides[{old->type, key_of(*old)}][0].push_back(old);
+    for (const auto* one : matches_.added) sides[{one->type, key_of(*one)}][1].push_back(one);
+    for (const auto& [key, both] : sides) {
+      if (!key.second.empty() && both[0].size() == 1 && both[1].size() == 1) pair(both[0][0], both[1][0]);
+    }
+  }
+
   void pair_where(const std::function<bool(const Variant&, const Variant&)>& belong_together) {
     for (const auto* old : std::vector(matches_.removed)) {
       const auto found =
@@ -80,12 +90,21 @@ class VariantMatcher {
     if (matches_.removed.empty() || matches_.added.empty()) return;
     std::multimap<double, std::pair<const Variant*, const Variant*>, std::greater<>> candidates;
     const auto added = traits_of(matches_.added, readers.after);
+    std::set<const Variant*> taken;
     for (const auto& old : traits_of(matches_.removed, readers.before)) {
+      const auto twin = std::ranges::find_if(added, [&](const Traits& one) {
+        return one.fingerprint == old.fingerprint && one.variant->type == old.variant->type &&
+               !taken.contains(one.variant);
+      });
+      if (twin != added.end()) {
+        taken.insert(twin->variant);
+        pair(old.variant, twin->variant);
+        continue;
+      }
       for (const auto& one : added) {
         if (const auto score = likeness(old, one)) candidates.emplace(*score, std::pair(old.variant, one.variant));
       }
     }
-    std::set<const Variant*> taken;
     for (const auto& [score, both] : candidates) {
       if (taken.contains(both.first) || taken.contains(both.second)) continue;
       taken.insert({both.first, both.second});
@@ -136,19 +155,9 @@ std::map<std::string, std::string> tags_of(const Variant& variant, OutlineReader
 }
 
 VariantMatches match_variants(const Outline& before, const Outline& after, Carrier carrier, Readers& readers) {
-  const auto is_sole = [](const Outline& outline, Type type) {
-    return std::ranges::count(outline.variants, type, &Variant::type) == 1;
-  };
   VariantMatcher matcher(before, after);
-  matcher.pair_where([&](const Variant& a, const Variant& b) {
-    return a.type == b.type && is_sole(before, a.type) && is_sole(after, a.type);
-  });
-  const auto has_own_name = [](const Outline& outline, const Variant& variant) {
-    return !variant.name.empty() && std::ranges::count(outline.variants, variant.name, &Variant::name) == 1;
-  };
-  matcher.pair_where([&](const Variant& a, const Variant& b) {
-    return a.type == b.type && a.name == b.name && has_own_name(before, a) && has_own_name(after, b);
-  });
+  matcher.pair_by_unique([](const Variant& one) { return std::string(name_of(one.type)); });
+  matcher.pair_by_unique([](const Variant& one) { return one.name; });
   matcher.pair_most_alike(readers);
   matcher.pair_where([&](const Variant& a, const Variant& b) {
     return has_wider_type(a, b, carrier) || has_wider_type(b, a, carrier);

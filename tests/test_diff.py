@@ -1,6 +1,7 @@
 """`pinproof diff`: the bump, deprecations, the reports and bad input."""
 
 import json
+import random
 
 import pytest
 from support import ROOT, pinproof
@@ -198,3 +199,34 @@ def test_the_frozen_policy_file_still_means_the_same(tmp_path):
 def test_bad_input_is_a_usage_error(new, flags, message, tmp_path):
     run = run_diff(tmp_path, answers(STRING), new, *flags)
     assert (run.returncode, run.stdout, run.stderr.splitlines()[0]) == (2, "", message)
+
+
+def damaged(value, rng):
+    """A copy in which a few values, at any depth, are of the wrong kind."""
+    junk = [None, True, False, -1, "", "x", [], {}, [None], [[]], {"$ref": "#"}, {"$ref": "#/components/schemas/Pet"}]
+    if rng.random() < 0.02:
+        return rng.choice(junk)
+    if isinstance(value, dict):
+        return {key: damaged(member, rng) for key, member in value.items()}
+    return [damaged(item, rng) for item in value] if isinstance(value, list) else value
+
+
+def test_a_damaged_description_is_compared_or_refused_but_never_crashes(tmp_path):
+    pet, cat = ({"$ref": f"#/components/schemas/{name}"} for name in ("Pet", "Cat"))
+    schemas = {
+        "Pet": thing("kind", kind={"enum": ["cat", 1]}, friends={"type": ["array", "null"], "items": pet})
+        | {"discriminator": {"propertyName": "kind", "mapping": {"cat": "Cat"}}},
+        "Cat": {"allOf": [pet, {"if": thing("a"), "then": {"not": cat}, "additionalProperties": {"maximum": 9}}]},
+    }
+    whole = api(
+        path="/v1/{id}",
+        parameters=[{"name": "id", "in": "path", "schema": {"oneOf": [STRING, INTEGER, cat]}}],
+        requestBody=content({"anyOf": [pet, cat]}),
+        responses={200: content(pet) | {"headers": {"ETag": {"schema": STRING}}}, 400: content(cat)},
+        callbacks={"done": {"{$url}": {"post": {"requestBody": content(pet)}}}},
+        security=[{"key": ["read"]}],
+        servers=[{"url": "/{base}", "variables": {"base": {"default": "api"}}}],
+    ) | {"components": {"schemas": schemas, "securitySchemes": {"key": {"type": "oauth2", "flows": {"implicit": {}}}}}}
+    rng = random.Random(5)
+    statuses = {run_diff(tmp_path, damaged(whole, rng), damaged(whole, rng)).returncode for _ in range(100)}
+    assert statuses == {0, 1, 2}
