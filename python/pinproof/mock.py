@@ -1,0 +1,101 @@
+"""A client of the mock's control API."""
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, fields
+from datetime import date, datetime
+from http.client import HTTPConnection
+from typing import Any
+from urllib.parse import quote, urlencode, urlsplit
+
+from pinproof.program import PinproofError
+from pinproof.report import Report, read_report
+
+
+@dataclass(frozen=True)
+class Request:
+    """An entry of the journal. What does not apply is None."""
+
+    method: str
+    target: str
+    route: str | None
+    key: str | None
+    sent_version: str | None
+    version: str | None
+    status: int | None
+
+
+class Clock:
+    def __init__(self, mock: "Mock") -> None:
+        self._mock = mock
+
+    def now(self) -> datetime:
+        return datetime.fromisoformat(self._mock.control("GET", "/clock")["now"].replace("Z", "+00:00"))
+
+    def set(self, time: date | str) -> None:
+        """Stops the clock there. A time without a zone is UTC."""
+        self._mock.control("PUT", "/clock", {"now": str(time)})
+
+    def advance(self, *, days: int = 0, seconds: int = 0) -> None:
+        self._mock.control("POST", "/clock/advance", {"days": days, "seconds": seconds})
+
+
+class Mock:
+    """The mock that is running at `url`. What it refuses is raised as PinproofError."""
+
+    def __init__(self, url: str) -> None:
+        self.url = url
+        self.clock = Clock(self)
+
+    def __repr__(self) -> str:
+        return f"Mock({self.url!r})"
+
+    @property
+    def keys(self) -> dict[str, str]:
+        """The secret that each key has now, by its name."""
+        return {key["name"]: key["secret"] for key in self.control("GET", "/keys")["keys"]}
+
+    @property
+    def versions(self) -> list[str]:
+        """Oldest first. Of a range of dates: the first, each that changed a shape, and the last."""
+        return list(self.control("GET", "/versions")["supported"])
+
+    def reset(self) -> None:
+        self.control("POST", "/reset")
+
+    def release(self) -> str:
+        """Releases the next version that the contract holds back, and gives it."""
+        return str(self.control("POST", "/versions/release")["current"])
+
+    def pin(self, key: str, version: str) -> None:
+        self.control("PATCH", f"/keys/{quote(key, safe='')}", {"pin": version})
+
+    def seed(self, resource: str, records: Sequence[Mapping[str, object]]) -> None:
+        """Adds records, written in their newest shape."""
+        self.control("POST", f"/records/{quote(resource, safe='')}", {"records": records})
+
+    def disrupt(self, **disruption: object) -> None:
+        """Takes the fields of the control API's disruptions: `disrupt(status=429, times=2)`."""
+        self.control("POST", "/disruptions", disruption)
+
+    def journal(self, **filters: str | int) -> list[Request]:
+        """Oldest first. Takes the control API's filters: `journal(method="POST", status=400)`."""
+        entries = self.control("GET", f"/journal?{urlencode(filters)}")["requests"]
+        return [Request(*(entry[field.name] for field in fields(Request))) for entry in entries]
+
+    def verdict(self) -> Report:
+        """What the requests since the last reset show of the client."""
+        return read_report(self.control("GET", "/verdict"))
+
+    def control(self, method: str, path: str, body: Mapping[str, object] | None = None) -> Any:
+        """Any request of the control API, by its path below /_pinproof."""
+        __tracebackhide__ = True
+        # Unlike urllib, this takes no proxy from the environment.
+        with closing(HTTPConnection(urlsplit(self.url).netloc, timeout=60)) as connection:
+            connection.request(method, f"/_pinproof{path}", None if body is None else json.dumps(body))
+            response = connection.getresponse()
+            answer = json.load(response)
+        if response.status >= 400:
+            raise PinproofError(f"{method} {path}: {answer['error']}")
+        return answer

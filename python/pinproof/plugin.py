@@ -1,0 +1,104 @@
+"""What pytest sees of pinproof: the markers and the fixture."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from datetime import date
+from typing import Any
+
+import pytest
+
+from pinproof.conformance import Checks
+from pinproof.mock import Mock
+from pinproof.program import PinproofError, serve
+
+MARKERS = [
+    "pinproof(contract=None, *, now=None, future=False, faults=()): what pinproof_mock serves, and how",
+    "pinproof_each_version: run the test once for each supported version, given as pinproof_version",
+    "pinproof_check(*arguments): run `pinproof check`, and the test once for each result, given as pinproof_result",
+]
+
+
+class Mocks:
+    """A mock for each way of starting one, kept so that its URL stays. Each xdist worker has its own."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
+        self._running: dict[tuple[str, ...], Mock] = {}
+        self._processes = ExitStack()
+        config.add_cleanup(self._processes.close)
+
+    def fresh(self, test: pytest.Item) -> Mock:
+        contract: tuple[Any, ...] = ()
+        settings: dict[str, Any] = {}
+        for marker in reversed(list(test.iter_markers("pinproof"))):
+            contract = marker.args or contract
+            settings.update(marker.kwargs)
+        arguments = self._arguments(*contract, **settings)
+        if arguments not in self._running:
+            self._running[arguments] = Mock(self._processes.enter_context(serve(arguments, self._config.rootpath)))
+        self._running[arguments].reset()
+        return self._running[arguments]
+
+    def _arguments(
+        self,
+        contract: str | os.PathLike[str] | None = None,
+        /,
+        *,
+        now: date | str | None = None,
+        future: bool = False,
+        faults: Sequence[str] = (),
+    ) -> tuple[str, ...]:
+        if not (contract := contract or self._config.getini("pinproof_contract")):
+            raise PinproofError('name a contract: mark the test with pinproof("NAME"), or set pinproof_contract')
+        flags = [f"--fault={fault}" for fault in ([faults] if isinstance(faults, str) else faults)]
+        flags += [f"--now={now}"] if now else []
+        flags += ["--future"] if future else []
+        return (os.fspath(contract), *flags)
+
+
+MOCKS = pytest.StashKey[Mocks]()
+CHECKS = pytest.StashKey[Checks]()
+
+
+@contextmanager
+def told_without_traceback() -> Iterator[None]:
+    try:
+        yield
+    except PinproofError as error:
+        raise pytest.fail.Exception(str(error), pytrace=False) from None
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addini("pinproof_contract", "the suite or contract file that pinproof_mock serves")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    for marker in MARKERS:
+        config.addinivalue_line("markers", marker)
+    config.stash[MOCKS] = Mocks(config)
+    config.stash[CHECKS] = Checks(config)
+    config.pluginmanager.register(config.stash[CHECKS])
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    with told_without_traceback():
+        if metafunc.definition.get_closest_marker("pinproof_each_version"):
+            repeat_for_versions(metafunc)
+        if marker := metafunc.definition.get_closest_marker("pinproof_check"):
+            results = metafunc.config.stash[CHECKS].results([str(argument) for argument in marker.args])
+            metafunc.parametrize("pinproof_result", results, ids=[result.id for result in results])
+
+
+def repeat_for_versions(metafunc: pytest.Metafunc) -> None:
+    mock = metafunc.config.stash[MOCKS].fresh(metafunc.definition)
+    # A test's id should be the same tomorrow.
+    today = str(mock.clock.now().date())
+    metafunc.parametrize("pinproof_version", mock.versions, ids=lambda it: "today" if it == today else it)
+
+
+@pytest.fixture
+def pinproof_mock(request: pytest.FixtureRequest) -> Mock:
+    """A running mock, as it was when it started."""
+    with told_without_traceback():
+        return request.config.stash[MOCKS].fresh(request.node)
