@@ -182,6 +182,13 @@ def test_a_body_over_the_limit_is_refused(mock, form):
     assert response.json["details"] == "the body is larger than 8 MiB"
 
 
+def test_brotli_is_read_too_and_held_to_the_limit(mock):
+    small = b'\x8b\x11\x80{"metadataAttributes":{"name":"br"}}\x03'
+    nine_mib_of_spaces = bytes.fromhex("cbffff3ff82540e2b14020f7feaffeff1fbf04401c1601e8de3f00")
+    statuses = [post_plan(mock, body, {"Content-Encoding": "br"}).status for body in (small, nine_mib_of_spaces)]
+    assert statuses == [201, 413]
+
+
 def test_a_declared_length_is_refused_before_the_body_comes(mock):
     with mock.connect() as connection:
         connection.sendall(f"POST {PLANS} HTTP/1.1\r\nContent-Length: {1 << 40}\r\n\r\n".encode())
