@@ -128,7 +128,7 @@ std::string message_of(const Result& result) {
   if (is_finding(result) && !result.evidence.empty()) {
     const auto& first = result.evidence.front();
     const auto found = first.got.empty() || first.expected.empty() ? gist_of(first) : "got " + first.got;
-    message = joined_if_given({prefixed_if_given("expected ", first.expected), found}, ", ");
+    message = joined_if_given({prefixed_if_given("expected ", first.expected), found}, "; ");
   }
   if (message.empty()) message = result.reason.empty() ? result.requirement : result.reason;
   return printable(shortened(message, longest_detail));

@@ -31,7 +31,7 @@ std::string label_of(const Result& result);
 std::string scenario_of(const Result& result);
 /// "deprecation/gone-after-sunset  GET /v1/drafts".
 std::string title_of(const Result& result);
-/// "expected 410, got 404", or else the reason or the requirement.
+/// "expected 410; got 404", or else the reason or the requirement.
 std::string message_of(const Result& result);
 /// "12 of 40 responses". Empty unless it was found more than once.
 std::string frequency_of(const Result& result);

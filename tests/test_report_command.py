@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 from contextlib import suppress
 
@@ -12,6 +13,7 @@ from support import PINPROOF, ROOT, environment, pinproof
 from support.reports import FORMATS, SAMPLE, rendered, result, saved
 
 FROZEN_BASELINE = ROOT / "tests" / "frozen" / "baseline-1.yaml"
+FAULTY_CHECK = ["check", "layers", "--mock", "--now=2026-10-01", "--fault=not-found-after-sunset"]
 
 
 def on_a_terminal(*arguments, **variables):
@@ -82,6 +84,13 @@ def test_colour_is_for_a_terminal_that_wants_it():
     assert on_a_terminal("report", SAMPLE, TERM="dumb").splitlines() == plain.splitlines()
 
 
+def test_progress_is_drawn_on_a_terminal_and_erased():
+    progress, _, report = on_a_terminal(*FAULTY_CHECK, NO_COLOR="1").rpartition("\r\x1b[K")
+    assert re.fullmatch(r"(\r\[[= ]+\] \d+/\d+\x1b\[K)+", progress)
+    assert report.startswith("pinproof check layers")
+    assert pinproof(*FAULTY_CHECK).stderr == ""
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
@@ -132,6 +141,28 @@ def test_shards_are_merged(tmp_path):
     ]
 
 
+def test_the_shards_of_a_check_add_up_to_the_whole(tmp_path):
+    def statuses(*arguments):
+        return {
+            found["id"]: found["status"]
+            for found in json.loads(pinproof(*arguments, "--report=json=-").stdout)["results"]
+        }
+
+    shards = [tmp_path / "1.json", tmp_path / "2.json"]
+    for number, shard in enumerate(shards, start=1):
+        pinproof(*FAULTY_CHECK, f"--shard={number}/2", f"--report=json={shard}")
+    whole = statuses(*FAULTY_CHECK)
+    assert whole["deprecation/gone-after-sunset/GET-v1-drafts"] == "fail"
+    assert statuses("report", *shards) == whole
+
+
+def test_a_narrowed_check_keeps_a_glob_whose_failure_it_did_not_run(tmp_path):
+    baseline = baseline_of(tmp_path / "known.yaml", {"deprecation/*": "ours"})
+    run = pinproof(*FAULTY_CHECK, "--skip=deprecation/gone-after-sunset/*", "--write-baseline", baseline)
+    assert run.returncode == 0
+    assert reasons_in(baseline) == {"deprecation/*": "ours"}
+
+
 def test_the_frozen_baseline_is_read_and_written_unchanged(tmp_path):
     run = pinproof("report", SAMPLE, "--baseline", FROZEN_BASELINE, "--write-baseline", tmp_path / "new.yaml")
     assert "Could not judge: 1 passed, 2 failed, 1 warned, 1 skipped, 1 errored; 3 known" in run.stdout
@@ -168,5 +199,5 @@ def test_rewriting_a_baseline_keeps_its_reasons(tmp_path):
     report = saved(tmp_path / "r.json", result("old/1", "fail"), result("mended", "pass"), new)
     baseline = baseline_of(tmp_path / "known.yaml", {"old/*": "ours", "mended": "gone", "elsewhere": "did not run"})
     assert pinproof("report", report, "--write-baseline", baseline).returncode == 0
-    assert reasons_in(baseline) == {"old/*": "ours", "elsewhere": "did not run", "new": "expected 410, got 404"}
+    assert reasons_in(baseline) == {"old/*": "ours", "elsewhere": "did not run", "new": "expected 410; got 404"}
     assert pinproof("report", report, "--baseline", baseline).returncode == 0

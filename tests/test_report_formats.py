@@ -62,7 +62,7 @@ def test_junit_has_a_case_for_each_result():
     cases = junit_cases(SAMPLE)
     assert {name: [(type(entry), entry.message) for entry in case.result] for name, case in cases.items()} == {
         "resolution/path/GET-v1-orders": [],
-        "shapes/response/GET-v2-orders": [(Failure, "expected the shape of v2, got a body that differs")],
+        "shapes/response/GET-v2-orders": [(Failure, "expected the shape of v2; got a body that differs")],
         "shapes/request/POST-v2-orders": [(Skipped, "it writes; add --allow-writes")],
         "deprecation/gone/GET-v1-drafts": [(Skipped, "known: the gateway answers first")],
         "http/vary": [],
@@ -177,6 +177,12 @@ def test_a_comparison_that_found_nothing_is_a_success_in_every_format(tmp_path):
     assert sarif_run(unchanged)["invocations"][0]["executionSuccessful"] is True
     assert rendered("markdown", unchanged) == "## ✅ Unchanged\n\n`pinproof diff`\n"
     assert "section" not in elements_of(rendered("html", unchanged))
+
+
+def test_html_draws_no_matrix_for_a_comparison(tmp_path):
+    change = result("response/removed/a", "fail", route="GET /a")
+    assert "table" in elements_of(rendered("html", saved(tmp_path / "check.json", change)))
+    assert "table" not in elements_of(rendered("html", saved(tmp_path / "diff.json", change, verdict="breaking")))
 
 
 def test_html_indents_a_body_only_if_that_changes_nothing_else(tmp_path):

@@ -56,6 +56,8 @@ Html route_heading(std::string_view route) {
 }  // namespace
 
 Html matrix_of(const Report& report) {
+  // Most changes in a comparison touch several routes, so a matrix would show a misleading few.
+  if (!report.verdict.empty()) return {};
   std::map<std::string, std::map<std::string, Summary>> cells;
   for (const auto& result : report.results) {
     if (!result.route.empty()) cells[result.route][result.version].add(result);
@@ -63,8 +65,9 @@ Html matrix_of(const Report& report) {
   if (cells.empty()) return {};
   const auto versions = axis_of(report, &Result::version, natural_key);
   auto head = tag("td");
-  for (const auto& version : versions)
+  for (const auto& version : versions) {
     head += tag("th", {{"scope", "col"}}, tag("span", version.empty() ? "any" : version));
+  }
   Html body;
   for (const auto& route : axis_of(report, &Result::route, route_key)) {
     const auto& summaries = cells[route];
@@ -77,7 +80,8 @@ Html matrix_of(const Report& report) {
   }
   constexpr std::size_t most_level_headings = 8;
   const auto* const table = versions.size() > most_level_headings ? "table.dense" : "table";
-  return tag("div.card.scroll", tag(table, tag("thead", tag("tr", head)) + tag("tbody", body)));
+  const Field columns{"style", fmt::format("--columns:{}", versions.size())};
+  return tag("div.card.scroll", tag(table, {columns}, tag("thead", tag("tr", head)) + tag("tbody", body)));
 }
 
 }  // namespace pinproof::reports
