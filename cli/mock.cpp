@@ -2,13 +2,16 @@
 #include <csignal>
 #include <cstdio>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "cli/child.hpp"
 #include "cli/commands.hpp"
@@ -47,8 +50,16 @@ struct MockArguments {
   bool is_talkative() const { return !quiet && (!command || output.verbose); }
 };
 
-/// One write, so that the lines of several threads never mix. A reader that has gone is no reason to stop serving.
-void log_line(std::string_view line) { std::fputs(fmt::format("{}\n", line).c_str(), stderr); }
+/// Test runners often leave standard error in a pipe that nobody reads. Once it has been full for half a second, lines
+/// are dropped until there is room again, so that the mock goes on serving and can still be stopped.
+void log_line(std::string_view line) {
+  static std::mutex mutex;
+  static bool stalled = false;
+  const std::lock_guard lock(mutex);
+  pollfd output{.fd = STDERR_FILENO, .events = POLLOUT};
+  stalled = poll(&output, 1, stalled ? 0 : 500) == 0;
+  if (!stalled) std::fputs(fmt::format("{}\n", line).c_str(), stderr);
+}
 
 void refuse_conflicting_arguments(const MockArguments& arguments) {
   if (arguments.command && arguments.command->empty()) throw InputError("-- must be followed by a command");

@@ -1,5 +1,6 @@
 """`pinproof mock`: what it prints, how it stops, and how it runs a command."""
 
+import fcntl
 import json
 import os
 import pty
@@ -59,12 +60,17 @@ def test_each_request_is_logged_unless_quiet(quiet):
         assert mock.log == "" if quiet else "GET /v3/stations" in mock.log.splitlines()[-1]
 
 
-def test_it_goes_on_serving_when_nobody_reads_its_log():
-    command = [PINPROOF, "mock", "nevermined", "-v", "--", "sh", "-c", CURL]
+@pytest.mark.parametrize("pipe", ["closed", "full"])
+def test_it_goes_on_serving_when_nobody_reads_its_log(pipe):
+    many_requests = 'curl -fsS "$PINPROOF_URL/v3/stations?n=[1-200]"'
+    command = [PINPROOF, "mock", "railway", "--verbose", "--", "sh", "-c", many_requests]
     reader, writer = os.pipe()
-    os.close(reader)
-    with open(writer, "wb") as unread:
-        assert subprocess.run(command, env=environment(), stdout=subprocess.DEVNULL, stderr=unread).returncode == 0
+    fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
+    with open(reader) as unread, open(writer, "w") as log:
+        if pipe == "closed":
+            unread.close()
+        run = subprocess.run(command, env=environment(), stdout=subprocess.DEVNULL, stderr=log, timeout=TIMEOUT)
+    assert run.returncode == 0
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
