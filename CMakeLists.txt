@@ -4,7 +4,7 @@ project(pinproof VERSION 0.1.0 DESCRIPTION "Conformance tests and a mock server 
 option(PINPROOF_TESTS "Build the unit tests (needs GoogleTest)" OFF)
 option(PINPROOF_WERROR "Treat compiler warnings as errors" OFF)
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 set(CMAKE_CXX_STANDARD 20)
