@@ -47,8 +47,9 @@ Shelf shelf_of(const Contract& contract, std::string_view resource, const Versio
 
 std::optional<std::string> id_of(const Resource& resource, const Json& record) {
   const Json* id = find_at(record, resource.id);
-  if (id == nullptr || !(id->is_string() || id->is_number()) || *id == "") return std::nullopt;
-  return plain_text(*id);
+  if (id == nullptr || !(id->is_string() || id->is_number())) return std::nullopt;
+  auto text = plain_text(*id);
+  return text.empty() ? std::nullopt : std::optional(std::move(text));
 }
 
 Store::Store(const Contract& contract) {
