@@ -9,6 +9,7 @@
 #include "contract/read/extends.hpp"
 #include "contract/read/sections.hpp"
 #include "contract/read/values.hpp"
+#include "contract/read/versions.hpp"
 #include "formats/document.hpp"
 
 namespace pinproof {
@@ -43,11 +44,21 @@ Contract contract_from(std::string name, const Node& document) {
   contract.name = std::move(name);
   contract.title = text_at(root, "title");
   for (const auto& member : root.members()) contract.sections[member.key.text()] = member.key.place();
-  for (const auto read : {read_versions, read_selection, read_errors, read_keys, read_resources, read_collections,
-                          read_routes, read_deprecations, link_records, read_parameters, read_changes, read_promises,
-                          read_scenario_paths, read_mock_choices}) {
-    read(root, contract);
-  }
+  SchemaFiles files;
+  read_versions(root, contract);
+  read_selection(root, contract);
+  read_errors(root, files, contract);
+  read_keys(root, contract);
+  read_resources(root, files, contract);
+  read_collections(root, contract);
+  read_routes(root, files, contract);
+  read_deprecations(root, contract);
+  link_records(root, contract);
+  read_parameters(root, contract);
+  read_changes(root, contract);
+  read_promises(root, contract);
+  read_scenario_paths(root, contract);
+  read_mock_choices(root, contract);
   return contract;
 }
 
@@ -66,6 +77,18 @@ Contract load_contract(const std::string& suite_or_path) {
 Contract parse_contract(std::string name, std::string text) {
   const Node document = parse_document(name, std::move(text));
   return contract_from(std::move(name), document);
+}
+
+Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
+  if (const auto version = versions.scheme.parse(text); version && reading::is_known(*version, versions))
+    return *version;
+  if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
+    return alias->second.in(versions.supported, today);
+  }
+  if (text == "floor") return versions.supported.floor();
+  if (text == "current") return versions.supported.current(today);
+  throw InputError(fmt::format("{}: there is no version '{}'; {}", flag, text,
+                               reading::supported_versions_hint(versions.supported)));
 }
 
 }  // namespace pinproof

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "contract/contract.hpp"
 
@@ -10,5 +11,8 @@ namespace pinproof {
 Contract load_contract(const std::string& suite_or_path);
 /// Reads a contract's text. Paths in it are relative to `name`. Throws InputError.
 Contract parse_contract(std::string name, std::string text);
+
+/// The version that a flag names: one that the contract knows, an alias, `floor` or `current`. Throws InputError.
+Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today);
 
 }  // namespace pinproof

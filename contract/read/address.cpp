@@ -83,8 +83,11 @@ std::optional<std::string> major_in(const Node& node, std::string_view path, con
   return std::nullopt;
 }
 
+/// Every route is compared with every other, so most pairs are told apart before an outline is made.
 bool has_same_outline(const Route& a, const Route& b) {
-  return a.method == b.method && outline(a.path) == outline(b.path);
+  const auto fixed_start = [](std::string_view path) { return path.substr(0, path.find('{')); };
+  return a.method == b.method && fixed_start(a.path.text) == fixed_start(b.path.text) &&
+         outline(a.path) == outline(b.path);
 }
 
 }  // namespace
@@ -160,9 +163,8 @@ Route* same_route(const Route& route, Contract& contract) {
 }
 
 Route& add_route(Route route, const Node& node, Contract& contract) {
-  const auto wanted = outline(route.path);
   for (const auto& other : contract.routes) {
-    const bool alike = other.method == route.method && outline(other.path) == wanted;
+    const bool alike = has_same_outline(route, other);
     if (other.name == route.name || (alike && other.only_under == route.only_under)) {
       fail_repeated(node, route.name, other.place);
     }

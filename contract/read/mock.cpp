@@ -77,8 +77,8 @@ void read_mock_choices(const Node& root, Contract& contract) {
   if (const Node* future = given(*section, "future")) mock.future = read_future(*future);
   mock.error_body = json_at(*section, "error_body");
   for (const auto& [name, wording] : members_at(*section, "errors")) {
-    mock.errors[static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()))] =
-        read_error_wording(wording);
+    const auto kind = static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()));
+    mock.errors[kind] = read_error_wording(wording);
   }
   for (const auto* key : {"headers", "error_body", "errors"}) {
     if (const Node* templates = given(*section, key)) check_placeholders(*templates, response_placeholders);

@@ -58,7 +58,7 @@ void read_error_kinds(const Node& section, bool refusals, std::vector<std::strin
 
 }  // namespace
 
-void read_errors(const Node& root, Contract& contract) {
+void read_errors(const Node& root, SchemaFiles& files, Contract& contract) {
   auto& errors = contract.errors;
   if (const Node* refuse = given(root, "refuse")) {
     errors.place = key_of(root, "refuse").place();
@@ -71,7 +71,7 @@ void read_errors(const Node& root, Contract& contract) {
   errors.code = spot_at(*section, "code");
   errors.message = spot_at(*section, "message");
   if (const Node* header = given(*section, "code_header")) errors.code_header = read_header_name(*header);
-  errors.schema = schema_at(*section, "schema");
+  errors.schema = schema_at(*section, "schema", files);
   for (const auto& item : items_at(*section, "catalogue")) {
     for (const auto& earlier : errors.catalogue) {
       if (earlier.code == item.text()) fail_repeated(item, fmt::format("the code '{}'", earlier.code), earlier.place);

@@ -34,12 +34,12 @@ void read_records(const Node& details, Resource& resource) {
   }
 }
 
-void read_resource(const Node& details, const Contract& contract, Resource& resource) {
+void read_resource(const Node& details, SchemaFiles& files, const Contract& contract, Resource& resource) {
   details.allow_keys({"path", "id", "operations", "list", "schema", "request_schema", "nested", "paging", "actions",
                       "examples", "records", "defaults", "auth", "optional"});
   resource.id = read_id_pointer(details);
-  resource.response.schema = schema_at(details, "schema");
-  resource.request.schema = schema_at(details, "request_schema");
+  resource.response.schema = schema_at(details, "schema", files);
+  resource.request.schema = schema_at(details, "request_schema", files);
   if (const Node* nested = given(details, "nested")) {
     resource.response.nested = read_nested(*nested, contract);
     resource.request.nested = resource.response.nested;
@@ -59,17 +59,18 @@ void read_resource(const Node& details, const Contract& contract, Resource& reso
 
 }  // namespace
 
-void read_resources(const Node& root, Contract& contract) {
+void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
   const auto members = members_at(root, "resources");
   // All names come first, since a resource may hold one that is written below it.
   for (const auto& [name, details] : members) {
-    // Changes name a resource or a route in the same field, and only a route's name has a space.
+    // A change's owner is a resource or a route, and only a route's name has a space.
     if (read_line(name).find_first_of(" /{}") != std::string::npos) {
       name.fail(fmt::format("'{}' cannot name a resource", name.text()), "write one word, and put the path in 'path'");
     }
     contract.resources.push_back({.name = name.text(), .place = name.place()});
   }
-  for (std::size_t i = 0; i < members.size(); ++i) read_resource(members[i].value, contract, contract.resources[i]);
+  for (std::size_t i = 0; i < members.size(); ++i)
+    read_resource(members[i].value, files, contract, contract.resources[i]);
 }
 
 }  // namespace pinproof::reading

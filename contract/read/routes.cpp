@@ -44,10 +44,10 @@ void read_creates(const Node& node, const Contract& contract, Route& route) {
   if (!route.resource.empty()) route.response.nested = {{{}, route.resource}};
 }
 
-void read_route_details(const Node& details, const Contract& contract, Route& route) {
+void read_route_details(const Node& details, SchemaFiles& files, const Contract& contract, Route& route) {
   read_access(details, contract, route);
-  if (auto schema = schema_at(details, "schema")) route.response.schema = std::move(schema);
-  if (auto schema = schema_at(details, "request_schema")) route.request.schema = std::move(schema);
+  if (auto schema = schema_at(details, "schema", files)) route.response.schema = std::move(schema);
+  if (auto schema = schema_at(details, "request_schema", files)) route.request.schema = std::move(schema);
   if (const Node* creates = given(details, "creates")) read_creates(*creates, contract, route);
   if (auto body = json_at(details, "body")) {
     route.body = std::move(body);
@@ -60,7 +60,7 @@ void read_route_details(const Node& details, const Contract& contract, Route& ro
 /// Reads the entries of `routes`, each of which is a new route or adjusts one that another section made.
 class RouteReader {
  public:
-  explicit RouteReader(Contract& contract) : contract_(contract) {}
+  RouteReader(SchemaFiles& files, Contract& contract) : files_(files), contract_(contract) {}
 
   void read(const Node& name, const Node& details) {
     details.allow_keys(
@@ -75,7 +75,7 @@ class RouteReader {
       adjust(*route, written, details);
     }
     entries_.emplace(route->name, name.place());
-    read_route_details(details, contract_, *route);
+    read_route_details(details, files_, contract_, *route);
   }
 
  private:
@@ -89,16 +89,17 @@ class RouteReader {
     route.versioned = flag_at(details, "versioned", route.versioned);
   }
 
+  SchemaFiles& files_;
   Contract& contract_;
   std::map<std::string, Place> entries_;
 };
 
 }  // namespace
 
-void read_routes(const Node& root, Contract& contract) {
+void read_routes(const Node& root, SchemaFiles& files, Contract& contract) {
   if (const Node* discovery = given(root, "discovery"))
     read_discovery(*discovery, key_of(root, "discovery").place(), contract);
-  RouteReader reader(contract);
+  RouteReader reader(files, contract);
   if (const Node* section = given(root, "routes"); section != nullptr && section->is_mapping()) {
     for (const auto& [name, details] : section->members()) reader.read(name, details);
   } else {

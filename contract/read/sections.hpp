@@ -2,6 +2,7 @@
 
 #include "contract/contract.hpp"
 #include "formats/document.hpp"
+#include "formats/schema.hpp"
 
 /// Each of these reads its sections of the merged document into the contract, and may rely on those above it.
 namespace pinproof::reading {
@@ -11,15 +12,15 @@ void read_versions(const Node& root, Contract& contract);
 /// `select`, `echo` and `vary`.
 void read_selection(const Node& root, Contract& contract);
 /// `refuse` and `errors`.
-void read_errors(const Node& root, Contract& contract);
+void read_errors(const Node& root, SchemaFiles& files, Contract& contract);
 /// `auth` and `keys`.
 void read_keys(const Node& root, Contract& contract);
 /// What `resources` says of bodies and records.
-void read_resources(const Node& root, Contract& contract);
+void read_resources(const Node& root, SchemaFiles& files, Contract& contract);
 /// The routes of `resources`, with `paging`.
 void read_collections(const Node& root, Contract& contract);
 /// `discovery` and `routes`.
-void read_routes(const Node& root, Contract& contract);
+void read_routes(const Node& root, SchemaFiles& files, Contract& contract);
 /// `lifecycle` and `deprecations`.
 void read_deprecations(const Node& root, Contract& contract);
 /// Finds the path parameters that are ids of records, once all routes are known.

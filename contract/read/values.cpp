@@ -152,9 +152,9 @@ SharedJson object_at(const Node& mapping, std::string_view key) {
   return json_at(mapping, key);
 }
 
-SharedJson schema_at(const Node& mapping, std::string_view key) {
+SharedJson schema_at(const Node& mapping, std::string_view key, SchemaFiles& files) {
   const Node* value = given(mapping, key);
-  return value != nullptr ? share(read_schema(*value)) : nullptr;
+  return value != nullptr ? share(read_schema(*value, files)) : nullptr;
 }
 
 std::filesystem::path read_file_path(const Node& node) {

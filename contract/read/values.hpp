@@ -7,6 +7,7 @@
 
 #include "contract/contract.hpp"
 #include "formats/document.hpp"
+#include "formats/schema.hpp"
 
 /// Readers of the small values that several sections share. Each throws an InputError that points at the node.
 namespace pinproof::reading {
@@ -44,7 +45,7 @@ int read_success_status(const Node& node);
 /// Each is null if the key is not given.
 SharedJson json_at(const Node& mapping, std::string_view key);
 SharedJson object_at(const Node& mapping, std::string_view key);
-SharedJson schema_at(const Node& mapping, std::string_view key);
+SharedJson schema_at(const Node& mapping, std::string_view key, SchemaFiles& files);
 
 /// A path that is relative to the file in which it is written.
 std::filesystem::path read_file_path(const Node& node);

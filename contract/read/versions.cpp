@@ -155,18 +155,6 @@ void read_aliases(const Node& section, Versions& versions) {
   }
 }
 
-std::string supported_versions_hint(const VersionSet& set) {
-  constexpr std::size_t most_listed = 8;
-  if (set.is_date_range() || set.listed.size() > most_listed) {
-    const bool ends_today = set.is_date_range() && !set.last_day;
-    return fmt::format("expected {} to {}", set.floor().text, ends_today ? "today" : set.current(latest_day).text);
-  }
-  std::vector<std::string> texts;
-  texts.reserve(set.listed.size());
-  for (const auto& version : set.listed) texts.push_back(version.text);
-  return "expected " + one_of(texts);
-}
-
 Major read_major(const Member& member, const Spelling& path, const Versions& versions) {
   const auto& [number, details] = member;
   if (!Scheme{}.parse(number.text()))
@@ -203,6 +191,18 @@ void read_majors(const Node& section, Contract& contract) {
 }
 
 }  // namespace
+
+std::string supported_versions_hint(const VersionSet& set) {
+  constexpr std::size_t most_listed = 8;
+  if (set.is_date_range() || set.listed.size() > most_listed) {
+    const bool ends_today = set.is_date_range() && !set.last_day;
+    return fmt::format("expected {} to {}", set.floor().text, ends_today ? "today" : set.current(latest_day).text);
+  }
+  std::vector<std::string> texts;
+  texts.reserve(set.listed.size());
+  for (const auto& version : set.listed) texts.push_back(version.text);
+  return "expected " + one_of(texts);
+}
 
 bool is_known(const Version& version, const Versions& versions) {
   const auto& supported = versions.supported;

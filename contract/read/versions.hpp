@@ -10,5 +10,7 @@ Version read_known_version(const Node& node, const Versions& versions);
 bool is_known(const Version& version, const Versions& versions);
 /// `floor`, `current`, or a supported version.
 VersionRef read_version_ref(const Node& node, const Versions& versions);
+/// "expected 1.0 or 1.1".
+std::string supported_versions_hint(const VersionSet& set);
 
 }  // namespace pinproof::reading

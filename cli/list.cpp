@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "contract/builtin.hpp"
+#include "contract/load.hpp"
+#include "formats/text.hpp"
+
+namespace pinproof::cli {
+namespace {
+
+struct ListRow {
+  std::string name;
+  std::string summary;
+};
+
+std::vector<ListRow> list_suites() {
+  std::vector<ListRow> rows;
+  for (const auto& name : suite_names()) rows.push_back({name, load_contract(name).title});
+  return rows;
+}
+
+struct ListTopic {
+  std::string name;
+  std::vector<ListRow> (*rows)();
+};
+
+const std::vector<ListTopic> list_topics{
+    {"suites", list_suites},
+};
+
+std::vector<std::string> list_topic_names() {
+  std::vector<std::string> names;
+  names.reserve(list_topics.size());
+  for (const auto& topic : list_topics) names.push_back(topic.name);
+  return names;
+}
+
+int run_list(const std::string& name) {
+  const auto topic = std::ranges::find(list_topics, name, &ListTopic::name);
+  if (topic == list_topics.end()) {
+    throw InputError(fmt::format("unknown topic '{}': {}", name, suggest(name, list_topic_names())));
+  }
+  const auto rows = topic->rows();
+  std::size_t width = 0;
+  for (const auto& row : rows) width = std::max(width, row.name.size());
+  for (const auto& row : rows) fmt::print("{:{}}  {}\n", row.name, width, row.summary);
+  return 0;
+}
+
+}  // namespace
+
+Run declare_list(CLI::App& command) {
+  const auto topic = std::make_shared<std::string>();
+  command.add_option("topic", *topic, "What to list: " + one_of(list_topic_names()))->required();
+  command.footer("Example:\n  pinproof list suites");
+  return [topic] { return run_list(*topic); };
+}
+
+}  // namespace pinproof::cli
