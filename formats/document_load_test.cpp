@@ -90,6 +90,8 @@ TEST(Load, ExplainsCommonSlips) {
   EXPECT_THAT(load_mistake("get: {base}/things"), testing::EndsWith("text with a {placeholder} needs quotes"));
   EXPECT_THAT(load_mistake("a:\n\tb: 1"), testing::StartsWith("a.yaml:2:1: a tab is used as indentation\n"));
   EXPECT_THAT(load_mistake("a: 1\n\tb: 1"), testing::StartsWith("a.yaml:2:1: a tab is used as indentation\n"));
+  EXPECT_THAT(load_mistake("```yaml\na: 1\n```"), testing::StartsWith("a.yaml:1:1: this is a fence of Markdown\n"));
+  EXPECT_THAT(load_mistake("a:\u00A0x\nb: 1"), testing::StartsWith("a.yaml:1:3: this is a no-break space\n"));
   EXPECT_THAT(load_mistake("a: b: c"), testing::EndsWith("text that contains ': ' needs quotes"));
   EXPECT_THAT(load_mistake("a: 'b\nc: 1\n"), testing::EndsWith("while scanning a quoted scalar that starts on line 1"));
   EXPECT_THAT(load_mistake("a: *b"), testing::StartsWith("a.yaml:1:4: no anchor &b comes before this alias\n"));

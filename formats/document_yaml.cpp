@@ -30,6 +30,13 @@ bool touches_placeholder(std::string_view before, std::string_view after) {
   });
 }
 
+/// Text that is copied from a web page may have this where YAML needs a space, and it fails a line or so later.
+void refuse_no_break_space(const std::shared_ptr<const Source>& source) {
+  const auto at = std::min(source->text.find(":\u00A0"), source->text.find("\n\u00A0"));
+  if (at == std::string::npos) return;
+  throw InputError(PlaceFinder(source).advance_to(at + 1), "this is a no-break space", "YAML needs a plain one");
+}
+
 class YamlReader {
  public:
   explicit YamlReader(std::shared_ptr<const Source> source) : source_(std::move(source)) {
@@ -112,6 +119,8 @@ class YamlReader {
     const auto place = place_at(parser_.problem_mark);
     const auto [before, after] = line_around(place);
     if (after.starts_with('\t')) throw InputError(place, "a tab is used as indentation", "YAML indents with spaces");
+    if (after.starts_with("```")) throw InputError(place, "this is a fence of Markdown", "take the line out");
+    refuse_no_break_space(source_);
     if (touches_placeholder(before, after)) throw InputError(place, title, "text with a {placeholder} needs quotes");
     if (problem.starts_with("mapping values")) {
       throw InputError(place, title, "check the indentation; text that contains ': ' needs quotes");
