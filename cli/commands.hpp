@@ -22,6 +22,8 @@ constexpr int exit_usage = 2;
 
 // Each declares its subcommand's arguments, and is defined in the file of that name.
 Run declare_check(CLI::App& command);
+Run declare_changelog(CLI::App& command);
+Run declare_lint(CLI::App& command);
 Run declare_list(CLI::App& command);
 Run declare_mock(CLI::App& command, const TrailingCommand& trailing);
 Run declare_diff(CLI::App& command);

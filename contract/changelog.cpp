@@ -1,0 +1,213 @@
+#include "contract/changelog.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "contract/shape.hpp"
+#include "formats/markdown.hpp"
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+
+namespace pinproof {
+namespace {
+
+/// Markdown's blocks, which blank lines will separate.
+using Blocks = std::vector<std::string>;
+
+std::string code_cell(std::string_view text) { return markdown_code(text, true); }
+std::string code_cell(const Pointer& pointer) { return code_cell(pointer.text()); }
+
+/// The cells for an edit's old shape and its new one.
+struct BeforeAndAfter {
+  using Cells = std::pair<std::string, std::string>;
+
+  Cells operator()(const edit::Remove& remove) const {
+    const auto type = remove.was->is_null() ? "" : fmt::format(": {}", type_name(*remove.was));
+    return {code_cell(remove.field) + type, "removed"};
+  }
+  Cells operator()(const edit::Add& add) const { return {"absent", code_cell(add.field)}; }
+  Cells operator()(const edit::Move& move) const {
+    if (move.groups()) return {code_cell(move.from / "NAME"), code_cell(move.from / "GROUP" / "NAME")};
+    return {code_cell(move.from), code_cell(move.to)};
+  }
+  Cells operator()(const edit::Retype& retype) const {
+    const auto typed = [&](const std::string& type) {
+      const auto key = type == "object" && retype.key ? ", keyed by " + code_cell(*retype.key) : "";
+      return fmt::format("{}: {}{}", code_cell(retype.field), type, key);
+    };
+    return {typed(retype.from), typed(retype.to)};
+  }
+  Cells operator()(const edit::MapValues& map) const {
+    Cells cells{code_cell(map.field), code_cell(map.field)};
+    for (const auto& pair : map.values) {
+      const auto* separator = &pair == &map.values.front() ? ": " : ", ";
+      cells.first += separator + code_cell(dump_json(*pair.was));
+      cells.second += separator + code_cell(dump_json(*pair.is));
+    }
+    return cells;
+  }
+  Cells operator()(const edit::Status& status) const {
+    return {fmt::format("status {}{}", status.from, status.had_body ? "" : ", no body"),
+            fmt::format("status {}{}", status.to, status.had_body ? "" : ", with a body")};
+  }
+  Cells operator()(const edit::AddRoute& /*edit*/) const { return {"absent", "added"}; }
+  Cells operator()(const edit::DropRoute& /*edit*/) const { return {"served", "removed"}; }
+};
+
+class ChangelogWriter {
+ public:
+  explicit ChangelogWriter(const Contract& contract) : contract_(contract), shapes_(contract) {}
+
+  void add_version(const Version& version, Blocks& blocks) const {
+    blocks.push_back("## " + markdown_text(version.text) + release_note(version));
+    std::vector<std::string> owners;
+    for (const auto& change : contract_.changes) {
+      if (change.version != version || std::ranges::count(owners, change.owner) > 0) continue;
+      owners.push_back(change.owner);
+      add_owner(change.owner, version, blocks);
+    }
+  }
+
+ private:
+  std::string release_note(const Version& version) const {
+    const auto& versions = contract_.versions;
+    if (std::ranges::count(versions.upcoming, version) > 0) return " (upcoming)";
+    const auto release = std::ranges::find(versions.releases, version, &Release::version);
+    return release == versions.releases.end() ? "" : fmt::format(" (released {})", format_date(release->date));
+  }
+
+  void add_owner(const std::string& owner, const Version& version, Blocks& blocks) const {
+    std::vector<const Change*> changes;
+    for (const auto& change : contract_.changes) {
+      if (change.version == version && change.owner == owner) changes.push_back(&change);
+    }
+    blocks.push_back("### " + markdown_code(owner));
+    blocks.push_back(table_of(changes));
+    const Resource* resource = contract_.resource(owner);
+    if (resource == nullptr) return;
+    if (const auto routes = routes_showing(changes); !routes.empty()) blocks.push_back("Routes: " + join(routes, ", "));
+    add_examples(*resource, version, blocks);
+  }
+
+  std::string table_of(const std::vector<const Change*>& changes) const {
+    const bool has_notes = std::ranges::any_of(changes, [](const Change* change) { return !change->note.empty(); });
+    auto table = fmt::format("| before | after | in |{}\n| --- | --- | --- |{}", has_notes ? " note |" : "",
+                             has_notes ? " --- |" : "");
+    for (const auto* change : changes) {
+      const auto [before, after] = std::visit(BeforeAndAfter{}, change->edit);
+      table += fmt::format("\n| {} | {} | {} |", before, after, where_it_shows(*change));
+      if (has_notes) table += fmt::format(" {} |", markdown_text(change->note));
+    }
+    return table;
+  }
+
+  bool shows_on(const Change& change, const Route& route, Direction direction) const {
+    if (direction == Direction::request && is_safe_method(route.method)) return false;
+    return std::ranges::count(shapes_.changes_on(route, direction), &change) > 0;
+  }
+
+  std::string_view where_it_shows(const Change& change) const {
+    if (std::holds_alternative<edit::AddRoute>(change.edit) || std::holds_alternative<edit::DropRoute>(change.edit))
+      return "route";
+    if (std::holds_alternative<edit::Status>(change.edit)) return "responses";
+    if (!change.in_response) return "requests";
+    const bool is_sent = std::ranges::any_of(
+        contract_.routes, [&](const Route& route) { return shows_on(change, route, Direction::request); });
+    return is_sent ? "requests, responses" : "responses";
+  }
+
+  std::vector<std::string> routes_showing(const std::vector<const Change*>& changes) const {
+    std::vector<std::string> names;
+    for (const auto& route : contract_.routes) {
+      const bool shows = std::ranges::any_of(changes, [&](const Change* change) {
+        return shows_on(*change, route, Direction::response) || shows_on(*change, route, Direction::request);
+      });
+      if (shows && contract_.has_route_at(route, changes.front()->version)) names.push_back(markdown_code(route.name));
+    }
+    return names;
+  }
+
+  static void add_examples(const Resource& resource, const Version& version, Blocks& blocks) {
+    const auto after = std::ranges::find(resource.examples, version, &Example::since);
+    if (after == resource.examples.end() || after == resource.examples.begin()) return;
+    blocks.push_back(fmt::format("A request that creates one:\n\n```diff\n- {}\n+ {}\n```",
+                                 dump_json(*std::prev(after)->body), dump_json(*after->body)));
+  }
+
+  const Contract& contract_;
+  Shapes shapes_;
+};
+
+std::string day_or_instant(Instant instant) {
+  return instant == date_of(instant) ? format_date(date_of(instant)) : format_instant(instant);
+}
+
+/// Whether a client at some version from `from` to `to` has what is deprecated.
+bool concerns_range(const Deprecation& deprecation, const Contract& contract, const Version& from, const Version& to) {
+  if (deprecation.version) return *deprecation.version >= from && *deprecation.version <= to;
+  const Route* route = contract.route(deprecation.route);
+  if (route == nullptr) return true;
+  if (route->added > to || (route->dropped && *route->dropped <= from)) return false;
+  const Selector* path = contract.selector(Selector::Kind::path);
+  if (path == nullptr || !deprecation.only_under) return true;
+  const bool by_major = path->spelling.major_only;
+  const auto under = (by_major ? Scheme{} : contract.versions.scheme).parse(*deprecation.only_under);
+  return by_major ? under->rank[0] >= from.rank[0] && under->rank[0] <= to.rank[0] : under >= from && under <= to;
+}
+
+std::string deprecated_thing(const Deprecation& deprecation, const Contract& contract) {
+  if (deprecation.version) return "Version " + markdown_text(deprecation.version->text);
+  const Route* route = contract.route(deprecation.route);
+  if (route == nullptr) return "Error code " + markdown_code(deprecation.code);
+  const Selector* path = contract.selector(Selector::Kind::path);
+  if (path == nullptr || !deprecation.only_under) return markdown_code(route->name);
+  return markdown_code(
+      fmt::format("{} {}{}", route->method, path->spelling.around(*deprecation.only_under), route->path.text));
+}
+
+std::string deprecation_facts(const Deprecation& deprecation) {
+  auto facts = fmt::format("- Announced: {}\n- Sunset: {}", day_or_instant(deprecation.announced),
+                           deprecation.sunset ? day_or_instant(*deprecation.sunset) : "not set");
+  if (!deprecation.successor.empty()) facts += "\n- Successor: " + markdown_code(deprecation.successor);
+  if (!deprecation.guide.empty()) {
+    facts += fmt::format("\n- Guide: [{}]({})", markdown_text(deprecation.guide),
+                         percent_encode(deprecation.guide, "/:?#&=%+@,;"));
+  }
+  if (!deprecation.reason.empty()) facts += "\n- Reason: " + markdown_text(deprecation.reason);
+  return facts;
+}
+
+Blocks deprecation_blocks(const Contract& contract, const Version& from, const Version& to) {
+  Blocks blocks;
+  for (const auto& major : contract.majors) {
+    if (!major.deprecated) continue;
+    blocks.push_back("### Everything under " + markdown_code(major.prefix));
+    blocks.push_back("- Announced: " + format_date(*major.deprecated));
+    if (major.supported.last_day) blocks.back() += "\n- Last version: " + format_date(*major.supported.last_day);
+  }
+  for (const auto& deprecation : contract.deprecations) {
+    if (!concerns_range(deprecation, contract, from, to)) continue;
+    blocks.push_back("### " + deprecated_thing(deprecation, contract));
+    blocks.push_back(deprecation_facts(deprecation));
+  }
+  if (!blocks.empty()) blocks.insert(blocks.begin(), "## Deprecations");
+  return blocks;
+}
+
+}  // namespace
+
+std::string changelog(const Contract& contract, const Version& from, const Version& to) {
+  Blocks blocks{fmt::format("# Changes from {} to {}", markdown_text(from.text), markdown_text(to.text))};
+  const ChangelogWriter writer(contract);
+  for (const auto& version : contract.gated_versions()) {
+    if (version > from && version <= to) writer.add_version(version, blocks);
+  }
+  if (blocks.size() == 1) blocks.emplace_back("No change is declared between them.");
+  for (auto& block : deprecation_blocks(contract, from, to)) blocks.push_back(std::move(block));
+  return join(blocks, "\n\n") + "\n";
+}
+
+}  // namespace pinproof

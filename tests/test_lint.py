@@ -1,0 +1,204 @@
+import pytest
+from support import ROOT, pinproof
+
+HEADER = "select: {header: V}\n"
+PATH = "select: {path: '/v{major}'}\n"
+MINORS = "versions: {scheme: major.minor, supported: [1.0, 1.1, 2.0]}\n"
+SEMVER = "versions: {scheme: semver, supported: [1.0.0, 1.0.1, 1.1.0, 2.3.1]}\n"
+DATES = "versions: {scheme: date, supported: {from: 2019-01-01, to: today}}\n"
+PLAIN = MINORS + HEADER
+
+
+def lint(tmp_path, text, *flags):
+    (tmp_path / "api.yaml").write_text(f"pinproof: 1\n{text}\n")
+    return pinproof("lint", "api.yaml", *flags, cwd=tmp_path)
+
+
+def majors(served):
+    return DATES + HEADER + f"majors: {{path: '/v{{major}}', served: {{{served}}}}}\n"
+
+
+def change(version, edit="rename: /a, to: b"):
+    return f"routes: [GET /a]\nchanges: {{{version}: [{{route: GET /a, {edit}}}]}}\n"
+
+
+def notice(sunset):
+    return PLAIN + f"promises: {{notice_days: 90}}\ndeprecations: {{code: A, announced: 2026-01-01, sunset: {sunset}}}"
+
+
+def sunset_under_a_lasting_floor(version):
+    dates = "announced: 2026-01-01, sunset: 2027-01-01"
+    return PLAIN + f"promises: {{floor_stays: true}}\ndeprecations: {{version: {version}, {dates}}}"
+
+
+def widgets(details):
+    changes = "changes: {1.1: [{resource: widget, rename: /name, to: title}]}\n"
+    return PLAIN + changes + f"resources: {{widget: {{path: /widgets, {details}}}}}"
+
+
+# Each has a contract that trips the rule, the nearest one that does not, and the finding's title and hint.
+RULES = [
+    (
+        notice("2026-03-31T23:59:59Z"),
+        notice("2026-04-01"),
+        "error: the notice is 89 days, and 90 are promised [short-notice]",
+        "move the sunset to 2026-04-01 or later",
+    ),
+    (
+        PLAIN + "promises: {documented_deprecations: true}\ndeprecations: {code: A, announced: 2026-01-01, reason: B}",
+        PLAIN + "deprecations: {code: A, announced: 2026-01-01}",
+        "error: this deprecation has no 'sunset', 'successor' or 'guide' [undocumented-deprecation]",
+        "each is promised a reason, a sunset, a successor and a guide",
+    ),
+    (
+        sunset_under_a_lasting_floor("1.0"),
+        sunset_under_a_lasting_floor("1.1"),
+        "error: the floor has a sunset [floor-moves]",
+        "it is promised to stay, so take the sunset out",
+    ),
+    (
+        HEADER + "versions: {scheme: major, supported: [2, 3], retired: 1}\npromises: {floor_stays: true}",
+        HEADER + "versions: {scheme: major, supported: [1, 3], retired: 2}\npromises: {floor_stays: true}",
+        "error: the floor has moved from 1 to 2 [floor-moves]",
+        "it is promised to stay, so support the old one",
+    ),
+    (
+        majors("1: {released: 2020-02-29}, 2: {released: 2021-02-27}") + "promises: {months_between_majors: 12}",
+        majors("1: {released: 2020-02-29}, 2: {released: 2021-02-28}") + "promises: {months_between_majors: 12}",
+        "warning: major 2 comes less than 12 months after major 1 [majors-too-close]",
+        "the earliest day is 2021-02-28",
+    ),
+    (
+        HEADER + "promises: {months_between_majors: 1}\n"
+        "versions: {scheme: major, supported: [9, 10], released: {10: 2020-01-31, 9: 2020-01-01}}",
+        HEADER + "promises: {months_between_majors: 1}\n"
+        "versions: {scheme: major.minor, supported: [1.0, 1.1], released: {1.0: 2020-01-01, 1.1: 2020-01-02}}",
+        "warning: major 10 comes less than 1 month after major 9 [majors-too-close]",
+        "the earliest day is 2020-02-01",
+    ),
+    (
+        PATH + "versions: {scheme: major, supported: [1, 3]}\npromises: {majors_kept: 2}",
+        PATH + "versions: {scheme: major, supported: [1]}\npromises: {majors_kept: 2}",
+        "warning: major 2 is not served [major-not-kept]",
+        "the 2 newest are promised",
+    ),
+    (
+        majors("1: {supported: {from: 2019-01-01, to: 2025-03-01}}"),
+        majors("1: {supported: {from: 2020-01-01, to: today}}"),
+        "error: major 1 is live, but its dates end on 2025-03-01 [live-major-ends]",
+        "write 'to: today', or say when it was 'deprecated'",
+    ),
+    (
+        majors("1: {deprecated: 2025-03-01}"),
+        majors("1: {deprecated: 2025-03-01, supported: {from: 2019-01-01, to: 2025-03-01}}"),
+        "warning: major 1 is deprecated, but has no last date [deprecated-major-grows]",
+        "write 'supported: {from: 2019-01-01, to: 2025-03-01}'",
+    ),
+    (
+        SEMVER + HEADER + change("1.0.1"),
+        SEMVER + HEADER + change("2.3.1"),
+        "error: 1.0.1 is a patch, but it breaks clients of 1.0.0 [break-without-bump]",
+        "move it to 2.0.0",
+    ),
+    (
+        MINORS + PATH + change("1.1"),
+        MINORS + PATH + change("1.1", "add: /a"),
+        "error: 1.1 breaks clients of 1.0, who can select only the major [break-without-bump]",
+        "move it to 2.0",
+    ),
+    (
+        MINORS + PATH + "routes: [GET /a]\nchanges: {1.1: {drop_route: GET /a}}",
+        MINORS + PATH + "changes: {1.1: {drop_route: GET /a}}\n"
+        "deprecations: {route: GET /a, announced: 2026-01-01, sunset: 2026-06-01}",
+        "error: 1.1 breaks clients of 1.0, who can select only the major [break-without-bump]",
+        "move it to 2.0",
+    ),
+    (
+        SEMVER + HEADER + change("1.1.0"),
+        PLAIN + change("1.1"),
+        "warning: 1.1.0 is a minor, but it breaks clients of 1.0.1 [break-in-minor]",
+        "move it to 2.0.0",
+    ),
+    (
+        PLAIN + change("1.1", "add: /a") + "promises: {additions_reach_all: true}",
+        PLAIN + change("1.1") + "promises: {additions_reach_all: true}",
+        "error: versions before 1.1 do not get this addition [gated-addition]",
+        "additions are promised to reach all, so take the change out",
+    ),
+    (
+        DATES + HEADER + change("2019-01-01"),
+        DATES + HEADER + change("2019-01-02"),
+        "warning: nobody can see this change, as no version before 2019-01-01 is served [unseen-change]",
+        "list a change under the first version that has the new shape",
+    ),
+    (
+        PLAIN + "promises: {unsuffixed_codes: true}\nerrors: {catalogue: [NOT_FOUND_V2]}",
+        PLAIN + "promises: {unsuffixed_codes: true}\nerrors: {catalogue: [INVALID_IPV6, BCK.VERSION.0001, HTTP_400]}",
+        "error: the code 'NOT_FOUND_V2' ends in a version [suffixed-code]",
+        "name what went wrong instead",
+    ),
+    (
+        PLAIN + "refuse: {malformed: {code: bad}}",
+        PLAIN + "refuse: {malformed: {code: bad}}\nerrors: {code_header: Error-Code}",
+        "warning: a code is promised, but not where a response has it [unlocated-code]",
+        "add, for example, 'errors: {code: /code}'",
+    ),
+    (
+        PLAIN + "routes: ['GET /a/{id}']",
+        PLAIN + "routes: ['GET /a/{id}/b']\nresources: {a: {path: /a}}",
+        "warning: nothing fills {id}, so GET /a/{id} cannot be checked [unsourced-parameter]",
+        "give it a value or a source under 'parameters'",
+    ),
+    (
+        widgets("schema: {properties: {size: {type: integer}}}, records: {id: 1, title: a, size: big}"),
+        widgets("schema: {properties: {size: {type: integer}}}, records: {id: 1, title: a, size: 3}"),
+        "error: this widget is not in the newest shape [misshapen-record]",
+        "/size is a string, not an integer",
+    ),
+    (
+        widgets("request_schema: {required: [title]}, examples: {1.0: {name: a}}"),
+        widgets("request_schema: {required: [title]}, examples: {1.0: {name: a}, 1.1: {title: a}}"),
+        "error: this example is not a good request at 1.1 [misshapen-example]",
+        "/title is missing; the body has /name, which it replaced in 1.1",
+    ),
+]
+
+
+@pytest.mark.parametrize(("bad", "good", "title", "hint"), RULES, ids=[rule[2].split("[")[-1][:-1] for rule in RULES])
+def test_a_rule_tells_the_bad_from_the_good(tmp_path, bad, good, title, hint):
+    result = lint(tmp_path, bad)
+    heading, _, mark, _, _ = result.stdout.splitlines()
+    assert heading.split(": ", 1)[1] == title
+    assert mark.endswith(f"^ {hint}")
+    assert result.returncode == (1 if title.startswith("error") else 0)
+    assert lint(tmp_path, bad, "--strict").returncode == 1
+    assert lint(tmp_path, good, "--strict").stdout == "api.yaml: 0 errors, 0 warnings\n"
+
+
+def test_findings_come_in_the_order_of_the_file(tmp_path):
+    result = lint(tmp_path, "routes: ['GET /a/{id}']\n" + notice("2026-01-02"))
+    assert result.stdout.splitlines() == [
+        "api.yaml:2:10: warning: nothing fills {id}, so GET /a/{id} cannot be checked [unsourced-parameter]",
+        "  2 | routes: ['GET /a/{id}']",
+        "    |          ^^^^^^^^^^^^^ give it a value or a source under 'parameters'",
+        "",
+        "api.yaml:6:22: error: the notice is 1 day, and 90 are promised [short-notice]",
+        "  6 | deprecations: {code: A, announced: 2026-01-01, sunset: 2026-01-02}",
+        "    |                      ^ move the sunset to 2026-04-01 or later",
+        "",
+        "api.yaml: 1 error, 1 warning",
+    ]
+
+
+def test_every_listed_suite_lints_clean():
+    listed = dict(line.split(maxsplit=1) for line in pinproof("list", "suites").stdout.splitlines())
+    assert list(listed) == sorted(path.parent.name for path in ROOT.glob("suites/*/contract.yaml"))
+    assert listed["openstack"] == "OpenStack: microversions"
+    for contract in [*listed, ROOT / "tests" / "frozen" / "contract-1.yaml"]:
+        result = pinproof("lint", contract, "--strict")
+        assert (result.returncode, result.stdout) == (0, f"{contract}: 0 errors, 0 warnings\n")
+
+
+def test_an_unknown_topic_is_a_usage_error():
+    result = pinproof("list", "suits")
+    assert (result.returncode, result.stderr) == (2, "unknown topic 'suits': did you mean 'suites'?\n")
