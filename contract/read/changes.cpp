@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <map>
 
 #include <fmt/core.h>
 
@@ -122,14 +121,7 @@ void read_changes(const Node& root, Contract& contract) {
   }
   for (const auto& [name, list] : members_at(root, "changes")) {
     const auto version = read_known_version(name, contract.versions);
-    std::map<std::string, Place> written;
-    for (const auto& node : list.as_list()) {
-      const auto& change = contract.changes.emplace_back(read_change(node, version, contract));
-      const auto gist =
-          fmt::format("{} {} {} {}", change.owner, change.in_request, change.in_response, describe(change.edit));
-      const auto [first, is_new] = written.emplace(gist, change.place);
-      if (!is_new) fail_repeated(node, "this change", first->second);
-    }
+    for (const auto& node : list.as_list()) contract.changes.push_back(read_change(node, version, contract));
   }
   std::ranges::stable_sort(contract.changes, {}, &Change::version);
   for (auto& route : contract.routes) settle_status(route, contract.changes);
