@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <set>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -7,46 +6,18 @@
 #include "formats/schema.hpp"
 #include "formats/text.hpp"
 #include "harness/assertions/assertion.hpp"
+#include "harness/outline/outline.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-/// The keys of a map are data, not fields. Ids give themselves away by their digits.
-bool looks_like_an_id(std::string_view key) {
-  const auto digits = std::ranges::count_if(key, [](char c) { return c >= '0' && c <= '9'; });
-  return digits > 3 || digits == std::ssize(key);
-}
-
-struct FieldUse {
-  /// One of the places at which it was found.
-  Pointer example;
-  /// Without null, which any field may be at times.
-  std::set<std::string_view> types;
-};
-/// By pointer, with `*` for the items of arrays and maps.
-using Outline = std::map<Pointer, FieldUse>;
-
-void add_to_outline(const Json& value, const Pointer& pattern, const Pointer& at, Outline& outline) {
-  auto& use = outline.try_emplace(pattern, FieldUse{.example = at}).first->second;
-  if (!value.is_null()) use.types.insert(value.is_number() ? "number" : type_name(value));
-  if (!value.is_structured()) return;
-  for (const auto& member : value.items()) {
-    const bool is_item = value.is_array() || looks_like_an_id(member.key());
-    add_to_outline(member.value(), pattern / (is_item ? "*" : member.key()), at / member.key(), outline);
-  }
-}
-
-Outline outline_of(const Seen& seen) {
-  Outline outline;
-  if (seen.json) add_to_outline(*seen.json, {}, {}, outline);
-  return outline;
-}
+Outline outline_of_one(const Seen& seen) { return outline_of(std::span(&seen.json, 1)); }
 
 /// What all the responses have, which leaves out whatever varies from call to call.
 Outline common_outline(const std::vector<Seen>& responses) {
-  auto common = outline_of(responses.front());
+  auto common = outline_of_one(responses.front());
   for (const auto& seen : std::span(responses).subspan(1)) {
-    const auto other = outline_of(seen);
+    const auto other = outline_of_one(seen);
     std::erase_if(common, [&](const auto& field) {
       return !other.contains(field.first) || other.at(field.first).types != field.second.types;
     });
@@ -65,22 +36,16 @@ Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier)
   if (!trial.facts.shapes.judge(*seen.intent.route, Direction::response, *to, *seen.json).mismatches.empty())
     return moot();
 
-  const auto own = outline_of(seen);
+  const auto own = outline_of_one(seen);
   std::vector<std::string> differences;
   bool has_compared = false;
-  for (const auto& [pattern, use] : common_outline(earlier)) {
-    const auto parent = own.find(pattern.parent());
-    if (pattern.empty() || pattern.tokens.back() == "*" || parent == own.end() ||
-        !parent->second.types.contains("object"))
-      continue;
-    if (trial.facts.shapes.is_changed(*seen.intent.route, *from, use.example, *to)) continue;
+  for (const auto& [field, use] : with_maps_of(common_outline(earlier), own)) {
+    if (!could_show(own, field) || trial.facts.shapes.is_changed(*seen.intent.route, *from, field, *to)) continue;
     has_compared = true;
-    const auto found = own.find(pattern);
-    if (found == own.end()) {
-      differences.push_back(pattern.text() + " is missing");
-    } else if (use.types.size() == 1 && !found->second.types.empty() &&
-               !found->second.types.contains(*use.types.begin())) {
-      differences.push_back(fmt::format("{} is {}, not {}", pattern.text(), with_article(*found->second.types.begin()),
+    const auto found = own.find(field);
+    if (found == own.end()) differences.push_back(field.text() + " is missing");
+    if (found != own.end() && types_differ(use, found->second)) {
+      differences.push_back(fmt::format("{} is {}, not {}", field.text(), with_article(*found->second.types.begin()),
                                         with_article(*use.types.begin())));
     }
   }
@@ -124,11 +89,7 @@ Verdict judge_other_etag(const Trial& trial, const std::vector<Seen>& earlier) {
   const auto& seen = trial.seen;
   const auto tag = first.header("ETag");
   if (!tag || first.request.target != seen.request.target || !seen.response.succeeded()) return moot();
-  if (std::ranges::equal(outline_of(first), outline_of(seen), [](const auto& a, const auto& b) {
-        return a.first == b.first && a.second.types == b.second.types;
-      })) {
-    return moot();
-  }
+  if (outline_of_one(first) == outline_of_one(seen)) return moot();
   return held_if(seen.header("ETag") != tag, "another ETag for another shape", fmt::format("ETag: {} for both", *tag));
 }
 

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <span>
+#include <string>
+
+#include "formats/json.hpp"
+#include "formats/pointer.hpp"
+
+namespace pinproof::harness {
+
+struct FieldUse {
+  /// As JSON Schema names them, but every number is a "number". Empty for a field that has only been null, which says
+  /// nothing of its type.
+  std::set<std::string> types;
+  /// Some of the objects that could have it did not.
+  bool optional = false;
+
+  bool operator==(const FieldUse&) const = default;
+};
+
+/// The shape of some bodies, with none of their data. A pointer has `*` for the items of an array, and for the members
+/// of an object whose keys are data, such as ids. What lies below an empty array or a null is unknown, not absent.
+using Outline = std::map<Pointer, FieldUse>;
+
+Outline outline_of(std::span<const SharedJson> bodies);
+
+/// Whether the outline has seen an object at the field's parent, and so would have seen the field if it were there.
+bool could_show(const Outline& outline, const Pointer& field);
+
+/// Where `other` knows an object to be a map, makes it one in `outline` too. One sample may not give a map away.
+Outline with_maps_of(const Outline& outline, const Outline& other);
+
+/// Whether the two have types, and none in common.
+bool types_differ(const FieldUse& a, const FieldUse& b);
+
+}  // namespace pinproof::harness
