@@ -10,6 +10,7 @@
 #include "contract/builtin.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
+#include "mockserver/faults/fault.hpp"
 
 namespace pinproof::cli {
 namespace {
@@ -25,6 +26,12 @@ std::vector<ListRow> list_suites() {
   return rows;
 }
 
+std::vector<ListRow> list_faults() {
+  std::vector<ListRow> rows;
+  for (const auto& fault : mock::all_faults()) rows.push_back({fault.name, fault.summary});
+  return rows;
+}
+
 struct ListTopic {
   std::string name;
   std::vector<ListRow> (*rows)();
@@ -32,6 +39,7 @@ struct ListTopic {
 
 const std::vector<ListTopic> list_topics{
     {"suites", list_suites},
+    {"faults", list_faults},
 };
 
 std::vector<std::string> list_topic_names() {

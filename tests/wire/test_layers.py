@@ -1,4 +1,5 @@
 import pytest
+from support import pinproof
 from support.control import control, set_clock
 
 SUNSET = "Sat, 01 Aug 2026 00:00:00 GMT"
@@ -84,6 +85,7 @@ def test_a_deprecated_list_has_its_paging_link_too(mock):
     assert response.headers["Link"] == f'</v1/drafts?limit=1&cursor={cursor}>; rel="next", {LINKS}'
 
 
-def test_the_planted_fault_gives_404_after_the_sunset(serve):
+def test_the_planted_fault_is_listed_and_gives_404_after_the_sunset(serve):
+    assert "not-found-after-sunset" in pinproof("list", "faults").stdout.split()
     mock = serve("layers", "--now", "2026-08-01", "--fault", "not-found-after-sunset")
     assert [mock.get(path, mock.bearer()).status for path in ("/v1/drafts", "/v1/templates")] == [404, 200]
