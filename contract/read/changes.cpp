@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ranges>
 
 #include <fmt/core.h>
 
@@ -100,11 +101,11 @@ Change read_change(const Node& node, const Version& version, Contract& contract)
 /// Each change of status must end where the next one starts, and the last at the route's own.
 void settle_status(Route& route, const std::vector<Change>& changes) {
   std::optional<int> later = route.status;
-  for (auto change = changes.rbegin(); change != changes.rend(); ++change) {
-    const auto* status = std::get_if<edit::Status>(&change->edit);
-    if (status == nullptr || change->owner != route.name) continue;
+  for (const auto& change : std::views::reverse(changes)) {
+    const auto* status = std::get_if<edit::Status>(&change.edit);
+    if (status == nullptr || change.owner != route.name) continue;
     if (later && *later != status->to) {
-      throw InputError(change->place,
+      throw InputError(change.place,
                        fmt::format("{} answers {} after this change, not {}", route.name, *later, status->to),
                        "make 'to' agree with the route's status, or with its next change");
     }

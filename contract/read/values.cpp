@@ -32,7 +32,7 @@ const Node& required(const Node& mapping, std::string_view key, std::string_view
   mapping.fail(fmt::format("'{}' is missing", key), hint);
 }
 
-const Node& key_of(const Node& mapping, std::string_view key) {
+Node key_of(const Node& mapping, std::string_view key) {
   for (const auto& member : mapping.members()) {
     if (member.key.text() == key) return member.key;
   }

@@ -17,7 +17,7 @@ const Node* given(const Node& mapping, std::string_view key);
 /// The value of a key that must be there. `hint` says what to write.
 const Node& required(const Node& mapping, std::string_view key, std::string_view hint);
 /// The key of a member, which is where its place is.
-const Node& key_of(const Node& mapping, std::string_view key);
+Node key_of(const Node& mapping, std::string_view key);
 /// The members of the mapping at a key; none if it is not given.
 std::span<const Member> members_at(const Node& mapping, std::string_view key);
 std::span<const Node> items_at(const Node& mapping, std::string_view key);

@@ -242,7 +242,7 @@ void read_versions(const Node& root, Contract& contract) {
   versions.scheme = read_scheme(section);
   if (given(section, "supported") == nullptr) {
     // Rules that are inherited leave this out, and it is the heir that must be mended.
-    const Node& at = versions.place.source == root.place().source ? key_of(root, "versions") : key_of(root, "extends");
+    const Node at = versions.place.source == root.place().source ? key_of(root, "versions") : key_of(root, "extends");
     at.fail("the supported versions are missing", "add 'versions: {supported: [...]}'");
   }
   versions.supported = read_version_set(*section.find("supported"), versions.scheme);
