@@ -13,7 +13,7 @@ const std::string& label_of(const Constraints& constraints) {
 }
 
 /// A change within one named schema is that schema's. A change from one schema to another is their user's.
-const std::string& agreed_label(const std::string& before, const std::string& after, const std::string& site) {
+std::string agreed_label(const std::string& before, const std::string& after, const std::string& site) {
   return before == after && !after.empty() ? after : site;
 }
 
@@ -37,7 +37,7 @@ SchemaGraph::Index SchemaGraph::vertex_for(const SchemaPair& schemas) {
 }
 
 SchemaGraph::Index SchemaGraph::vertex_for(const Variant& before, const Variant& after, const Step& parent) {
-  const auto& subject = agreed_label(label_of(*before.constraints), label_of(*after.constraints), parent.subject);
+  const auto subject = agreed_label(label_of(*before.constraints), label_of(*after.constraints), parent.subject);
   return vertex_for({before.constraints, after.constraints, before.type, after.type, parent.context},
                     {.step = {parent.context, subject}, .variants = {&before, &after}});
 }
