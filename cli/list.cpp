@@ -7,6 +7,8 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "compat/policy.hpp"
+#include "compat/rules.hpp"
 #include "contract/builtin.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
@@ -32,6 +34,17 @@ std::vector<ListRow> list_faults() {
   return rows;
 }
 
+/// Each with its class under the default policy.
+std::vector<ListRow> list_rules() {
+  const auto policy = compat::load_policy(std::string(compat::default_policy));
+  std::vector<ListRow> rows;
+  for (const auto& rule : compat::rules()) {
+    const auto compatibility = policy.clause_for(rule.id, {}).compatibility;
+    rows.push_back({rule.id, fmt::format("{:10}  {}", name_of(compatibility), rule.summary)});
+  }
+  return rows;
+}
+
 struct ListTopic {
   std::string name;
   std::vector<ListRow> (*rows)();
@@ -40,6 +53,7 @@ struct ListTopic {
 const std::vector<ListTopic> list_topics{
     {"suites", list_suites},
     {"faults", list_faults},
+    {"rules", list_rules},
 };
 
 std::vector<std::string> list_topic_names() {

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import pytest
 from support import ROOT, pinproof
@@ -230,3 +231,13 @@ def test_a_damaged_description_is_compared_or_refused_but_never_crashes(tmp_path
     rng = random.Random(5)
     statuses = {run_diff(tmp_path, damaged(whole, rng), damaged(whole, rng)).returncode for _ in range(100)}
     assert statuses == {0, 1, 2}
+
+
+def test_the_manual_names_only_rules_that_are_listed():
+    listed = {line.split()[0]: line.split()[1] for line in pinproof("list", "rules").stdout.splitlines()}
+    assert listed["operation/removed"] == "breaking"
+    assert listed["response/enum-widened"] == "review"
+    manual = (ROOT / "docs/diff.md").read_text()
+    named = set(re.findall(r"`((?:operation|webhook|url|security|deprecation|request|response)/[a-z-]+)`", manual))
+    assert named
+    assert named <= set(listed)
