@@ -34,13 +34,22 @@ Field parse_header_parameter(std::string_view text) {
           equals == std::string_view::npos ? "" : without_quotes(trim(text.substr(equals + 1)))};
 }
 
+/// One quoted string, or one word. A word need not be a token, since RFC 5988 allowed type=text/html.
+bool has_one_value(std::string_view parameter) {
+  const auto value = trim(parameter.substr(std::min(parameter.find('='), parameter.size() - 1) + 1));
+  if (!value.starts_with('"')) return value.find_first_of(" \t\"<>") == std::string_view::npos;
+  std::size_t at = 1;
+  while (at < value.size() && value[at] != '"') at += value[at] == '\\' ? 2 : 1;
+  return at == value.size() - 1;
+}
+
 std::optional<Link> parse_one_link(std::string_view member) {
   const auto pieces = split_members(member, ';');
   if (!member.starts_with('<') || pieces[0].find('>') != pieces[0].size() - 1) return std::nullopt;
   Link link{.target = std::string(pieces[0].substr(1, pieces[0].size() - 2))};
   for (const auto piece : std::span(pieces).subspan(1)) {
     link.parameters.push_back(parse_header_parameter(piece));
-    if (!is_token(link.parameters.back().name)) return std::nullopt;
+    if (!is_token(link.parameters.back().name) || !has_one_value(piece)) return std::nullopt;
   }
   const auto relations = first_field(link.parameters, "rel").value_or("");
   for (const auto relation : split_members(relations, ' ')) link.relations.push_back(to_lower(relation));
