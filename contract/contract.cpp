@@ -39,6 +39,10 @@ const Major* Contract::major_of(const Route& route) const {
   return route.only_under ? item_with(majors, *route.only_under, &Major::number) : nullptr;
 }
 
+bool Contract::is_versioned() const {
+  return first_explicit_selector() != nullptr || selector(Selector::Kind::key) != nullptr;
+}
+
 bool Contract::has_route_at(const Route& route, const Version& version) const {
   if (route.added && version < *route.added) return false;
   if (route.dropped && version >= *route.dropped) return false;

@@ -103,6 +103,8 @@ struct Lifecycle {
   bool dated_at_sunset = false;
   /// The relation of the Link to the successor. Empty if none is promised.
   std::string link = "successor-version";
+  /// A header of the provider's own that flags a deprecation, whatever its value. May be empty.
+  std::string own_header;
   Place place;
 };
 
@@ -181,6 +183,8 @@ struct Contract {
   const Key* key(std::string_view key_name) const;
   const Major* major_of(const Route& route) const;
 
+  /// False if only a default selects, so that every request gets the same version.
+  bool is_versioned() const;
   /// Whether the route is part of that version. Support and sunsets are not considered.
   bool has_route_at(const Route& route, const Version& version) const;
   /// The deprecation of the route at that version or of the version itself; of several, the first to end. Or null.

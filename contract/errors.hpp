@@ -55,6 +55,8 @@ struct ErrorPromise {
   std::optional<std::string> code;
   /// For a refusal: the oldest supported version is served instead.
   bool falls_forward = false;
+  /// For a refusal: nothing is promised, so such a request may even be served.
+  bool unspecified = false;
   /// Where a refusal tells what would have been accepted.
   std::optional<Spot> floor;
   std::optional<Spot> current;

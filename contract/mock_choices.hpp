@@ -40,6 +40,8 @@ struct MockChoices {
   /// May be null.
   SharedJson error_body;
   std::map<ErrorKind, ErrorWording> errors;
+  /// The value of `Lifecycle::own_header`.
+  std::string deprecation_notice = "deprecated";
   /// The template of a key's secret, and the claims of the `{jwt}` in it (may be null).
   std::string secret;
   SharedJson secret_claims;

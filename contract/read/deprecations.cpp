@@ -14,7 +14,7 @@ namespace {
 
 Lifecycle read_lifecycle(const Node& node) {
   using Dialect = Lifecycle::Dialect;
-  node.allow_keys({"deprecation", "date", "link"});
+  node.allow_keys({"deprecation", "date", "link", "header"});
   Lifecycle lifecycle;
   if (const Node* dialect = given(node, "deprecation")) {
     lifecycle.dialect = dialect->as_choice<Dialect>("dialect", {{"rfc9745", Dialect::rfc9745},
@@ -33,6 +33,7 @@ Lifecycle read_lifecycle(const Node& node) {
     }
     lifecycle.link = relation == "false" ? "" : relation;
   }
+  if (const Node* header = given(node, "header")) lifecycle.own_header = read_header_name(*header);
   return lifecycle;
 }
 

@@ -9,8 +9,8 @@
 namespace pinproof::reading {
 namespace {
 
-const std::vector<std::string> response_placeholders{"request_id", "now",    "code",  "status",  "reason",
-                                                     "message",    "detail", "floor", "current", "successor"};
+const std::vector<std::string> response_placeholders{"request_id", "now",   "code",    "status",    "reason", "message",
+                                                     "detail",     "floor", "current", "successor", "version"};
 
 /// Braces may be plain text, so only a near miss of a placeholder is refused.
 void check_placeholders(const Node& node, const std::vector<std::string>& known) {
@@ -62,7 +62,8 @@ Future read_future(const Node& node) {
 void read_mock_choices(const Node& root, Contract& contract) {
   const Node* section = given(root, "mock");
   if (section == nullptr) return;
-  section->allow_keys({"headers", "request_id_from", "secret", "secret_claims", "error_body", "errors", "future"});
+  section->allow_keys({"headers", "request_id_from", "secret", "secret_claims", "error_body", "errors", "future",
+                       "deprecation_notice"});
   auto& mock = contract.mock;
   mock.headers = read_mock_headers(*section);
   for (const auto& name : items_at(*section, "request_id_from")) mock.request_id_from.push_back(read_header_name(name));
@@ -75,6 +76,10 @@ void read_mock_choices(const Node& root, Contract& contract) {
   }
   mock.secret_claims = object_at(*section, "secret_claims");
   if (const Node* future = given(*section, "future")) mock.future = read_future(*future);
+  if (const Node* notice = given(*section, "deprecation_notice")) {
+    mock.deprecation_notice = read_line(*notice);
+    check_placeholders(*notice, {"reason", "sunset", "guide"});
+  }
   mock.error_body = json_at(*section, "error_body");
   for (const auto& [name, wording] : members_at(*section, "errors")) {
     const auto kind = static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()));

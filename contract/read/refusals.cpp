@@ -17,8 +17,9 @@ ErrorPromise read_status_and_code(const Node& node, int highest_status) {
 ErrorPromise read_refusal(const Node& node) {
   if (node.is_scalar()) {
     if (node.text() == "fall-forward") return {.falls_forward = true};
+    if (node.text() == "unspecified") return {.unspecified = true};
     node.fail(fmt::format("'{}' is not a refusal", node.text()),
-              "write fall-forward, or a mapping such as {status: 400}");
+              "write fall-forward, unspecified, or a mapping such as {status: 400}");
   }
   node.allow_keys({"status", "code", "floor", "current", "supported"});
   auto promise = read_status_and_code(node, 499);

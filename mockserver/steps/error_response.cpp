@@ -1,5 +1,6 @@
 #include "mockserver/steps/error_response.hpp"
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
@@ -67,6 +68,17 @@ struct ErrorFacts {
   }
 };
 
+/// Where the body has prose already, as in its message, the list is one more sentence.
+void tell_supported(const ErrorFacts& facts, const Spot& spot, Headers& headers, Json& body) {
+  Json told = version_texts(facts.supported().all(facts.call.today()));
+  const Json* prose = spot.header.empty() ? find_at(body, spot.pointer) : nullptr;
+  if (prose != nullptr && prose->is_string()) {
+    told = fmt::format("{} The supported versions are {}.", plain_text(*prose),
+                       join(told.get<std::vector<std::string>>(), ", "));
+  }
+  put_at_spot(spot, std::move(told), headers, body);
+}
+
 void keep_error_promises(const ErrorFacts& facts, Headers& headers, Json& body) {
   const Contract& contract = facts.call.contract();
   const Errors& errors = contract.errors;
@@ -78,9 +90,7 @@ void keep_error_promises(const ErrorFacts& facts, Headers& headers, Json& body) 
   const ErrorPromise& promise = errors.promise(promised_kind(contract, facts.problem.kind));
   put_at_spot(promise.floor, *facts("floor"), headers, body);
   put_at_spot(promise.current, *facts("current"), headers, body);
-  if (promise.supported) {
-    put_at_spot(promise.supported, version_texts(facts.supported().all(facts.call.today())), headers, body);
-  }
+  if (promise.supported) tell_supported(facts, *promise.supported, headers, body);
   if (facts.problem.kind == ErrorKind::gone && body.is_object()) {
     const auto successor = successor_of(facts.trace);
     if (dump_json(body).find(successor) == std::string::npos) body["successor"] = successor;

@@ -18,6 +18,15 @@ std::string deprecation_value(const Lifecycle& lifecycle, const Deprecation& dep
   return fmt::format("@{}", date.time_since_epoch().count());
 }
 
+std::string notice_of(const Contract& contract, const Deprecation& deprecation) {
+  return fill_placeholders(contract.mock.deprecation_notice, [&](std::string_view name) -> std::optional<std::string> {
+    if (name == "reason") return deprecation.reason;
+    if (name == "guide") return deprecation.guide;
+    if (name == "sunset") return deprecation.sunset ? format_date(date_of(*deprecation.sunset)) : "";
+    return std::nullopt;
+  });
+}
+
 }  // namespace
 
 const Deprecation* announced_deprecation(const Call& call, const Route* route, const Version& version) {
@@ -49,6 +58,7 @@ void stamp_lifecycle(const Call& call, const Trace& trace, Headers& headers) {
   const bool has_headers = lifecycle.dialect != Lifecycle::Dialect::none;
   if (has_headers) headers.add("Deprecation", deprecation_value(lifecycle, deprecation));
   if (has_headers && deprecation.sunset) headers.add("Sunset", format_http_date(*deprecation.sunset));
+  if (!lifecycle.own_header.empty()) headers.add(lifecycle.own_header, notice_of(call.contract(), deprecation));
 
   // What is gone points to its successor even where no link is promised.
   if (!deprecation.successor.empty() && (!lifecycle.link.empty() || deprecation.is_over(call.now))) {

@@ -9,6 +9,7 @@ std::optional<std::string> common_value(const Call& call, const Trace& trace, st
   if (parameter != trace.parameters.end()) return parameter->value;
   if (name == "request_id") return trace.request_id;
   if (name == "now") return format_instant(call.now);
+  if (name == "version") return trace.resolution.version.text;
   return std::nullopt;
 }
 

@@ -1,5 +1,7 @@
 #include "mockserver/steps/spots.hpp"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
@@ -8,7 +10,13 @@ namespace pinproof::mock {
 
 void put_at_spot(const std::optional<Spot>& spot, Json value, Headers& headers, Json& body) {
   if (!spot) return;
-  if (spot->header.empty()) {
+  if (spot->pointer.has_wildcard() && value.is_array()) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      auto at = spot->pointer;
+      std::ranges::replace(at.tokens, std::string("*"), std::to_string(i));
+      set_at(body, at, std::move(value[i]));
+    }
+  } else if (spot->header.empty()) {
     set_at(body, spot->pointer, std::move(value));
   } else if (!value.is_null()) {
     // Going through a scalar gives the scalar.
