@@ -8,6 +8,7 @@
 #include "cli/keys.hpp"
 #include "cli/output.hpp"
 #include "cli/target.hpp"
+#include "contract/builtin.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
 #include "harness/harness.hpp"
@@ -49,6 +50,15 @@ harness::Selection selection_of(const CheckFlags& flags) {
   selection.shard = static_cast<int>(index);
   selection.shards = static_cast<int>(count);
   return selection;
+}
+
+/// A suite with no versions is about any API at all, so its example routes are sought only in the mock.
+Contract contract_to_check(const CheckFlags& flags) {
+  auto contract = load_contract(flags.contract);
+  if (flags.mock || contract.is_versioned() || std::ranges::count(suite_names(), flags.contract) == 0) return contract;
+  if (flags.routes.empty())
+    throw InputError(fmt::format("{} checks the routes that you name; add --route PATH...", flags.contract));
+  return parse_contract(flags.contract, "pinproof: 1\nextends: " + flags.contract);
 }
 
 void add_routes(Contract& contract, const std::vector<std::string>& targets) {
@@ -137,7 +147,7 @@ void add_scenario_secrets(const reports::Report& report, std::vector<reports::Se
 }
 
 int run_check(CheckFlags flags) {
-  auto loaded = load_contract(flags.contract);
+  auto loaded = contract_to_check(flags);
   add_routes(loaded, flags.routes);
   const auto contract = std::make_shared<const Contract>(std::move(loaded));
   if (contract->routes.empty() && contract->scenarios.empty() && flags.scenarios.empty()) {

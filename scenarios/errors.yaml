@@ -2,6 +2,7 @@
 # 401s, 404s and 405s to look at.
 id: errors/unknown-path
 requirement: A path that is no route gets the contract's 404, at every version.
+needs: versioned
 for_each: {route: probes}
 steps:
   - for_each: {version: edges}
@@ -36,6 +37,7 @@ steps:
 ---
 id: errors/wrong-method
 requirement: A method that a route lacks is turned down, at every version.
+needs: versioned
 for_each: {probe: probes}
 steps:
   # Only safe methods, and a server may answer OPTIONS if it likes.
@@ -73,5 +75,6 @@ provoked_by: [errors, deprecation/gone-after-sunset]
 ---
 id: errors/no-server-errors
 requirement: No request of the run makes the server fail.
+needs: versioned
 every_response: {holds: no-server-error}
 provoked_by: errors

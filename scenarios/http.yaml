@@ -32,6 +32,7 @@ steps:
 ---
 id: http/accept-is-optional
 requirement: A request with no Accept header, or one that accepts anything, is served.
+needs: versioned
 unless: select.media-type
 for_each: {route: probes}
 steps:
@@ -57,6 +58,7 @@ steps:
 id: http/browsers-can-read-the-headers
 requirement: Where CORS is on, scripts are allowed to read the echo and the lifecycle headers.
 level: should
+needs: versioned
 steps:
   - for_each: {route: routes, version: edges}
     send: {version: "{version}", headers: {Origin: "https://app.example.com"}}

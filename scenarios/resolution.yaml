@@ -10,6 +10,7 @@ steps:
 ---
 id: resolution/every-route-at-every-version
 requirement: A route answers at every supported version that has it.
+needs: versioned
 for_each: {route: routes}
 steps:
   # Twice, because a cache or a lazy start may get only the second answer wrong.
@@ -21,11 +22,11 @@ steps:
     expect: {accepted: "{version}"}
 ---
 id: resolution/other-spellings-are-accepted
-requirement: Each accepted spelling means its version, and the echo is the canonical one.
+requirement: Each accepted spelling means its version on every route, and the echo is the canonical one.
 needs: select.explicit
 for_each: {route: probes}
 steps:
-  - for_each: {spelling: spellings}
+  - for_each: {each: routes, spelling: spellings}
     send: {verbatim: "{spelling}"}
     expect: {accepted: "{spelling.means}"}
 ---
@@ -70,7 +71,7 @@ steps:
 ---
 id: resolution/default-applies
 requirement: A request with no version and no pin is served at the default.
-needs: select.default
+needs: [select.default, versioned]
 for_each: {route: probes}
 steps:
   - for_each: {caller: unpinned-callers, each: routes}
@@ -245,7 +246,8 @@ id: resolution/exempt-routes-take-a-version
 requirement: An exempt route also answers a client that sends its version with every request.
 level: should
 needs: select.explicit
-unless: select.path
+# A router that finds routes by their version finds no exempt one for a request that has a version.
+unless: [select.path, select.routing]
 for_each: {route: exempt-routes}
 steps:
   - control: true

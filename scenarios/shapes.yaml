@@ -1,6 +1,7 @@
 # Each version keeps its wire format: in lists, details and nested resources, going out and coming in.
 id: shapes/route-at-version
 requirement: A route answers in the shape of the version that was asked for.
+needs: versioned
 for_each: {route: routes, version: described}
 steps:
   - send: {version: "{version}"}

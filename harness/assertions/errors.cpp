@@ -59,6 +59,7 @@ Verdict judge_range_told(const Trial& trial, const ErrorPromise& promise) {
 
 Verdict judge_refusal_of_kind(const Trial& trial, ErrorKind kind) {
   const auto& promise = promise_for(trial.contract.errors, kind);
+  if (promise.unspecified) return moot();
   if (promise.falls_forward) return judge_served(trial, trial.facts.supported(trial.seen.intent.route).floor());
   auto verdict = judge_error(trial, promise);
   if (verdict.kind != Verdict::Kind::held) {
@@ -107,6 +108,8 @@ void compile_refused_or_served(const Node& argument, std::vector<Check>& checks)
                       judge_served(trial, trial.version(versions.back())).kind != Verdict::Kind::broken);
     }
     const auto refusal = judge_any_refusal(trial, {ErrorKind::malformed, ErrorKind::unsupported, ErrorKind::missing});
+    // Where a refusal is unspecified, all that is left to ask is that the server does not fail.
+    fits = fits || (refusal.kind == Verdict::Kind::moot && trial.seen.status() < 500);
     // A kind that the contract is silent on takes any 4xx, which would let a stray 404 pass for a promised 400.
     const auto& kinds = trial.contract.errors.kinds;
     const auto has_status = [](const auto& kind) { return pinproof::is_refusal(kind.first) && kind.second.status; };

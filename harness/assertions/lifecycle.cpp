@@ -102,9 +102,21 @@ Verdict judge_link_syntax(const Trial& trial) {
                  shown_header(trial.seen, "Link"));
 }
 
+Verdict judge_lifecycle_shown(const Trial& trial) {
+  if (trial.seen.has_lifecycle_headers()) return held("a Deprecation, Sunset or Link header");
+  return unproven(fmt::format("{} answers {} with no Deprecation, Sunset or Link header", trial.seen.request_line(),
+                              trial.seen.status()));
+}
+
 Verdict judge_deprecation_told(const Trial& trial) {
   const auto* deprecation = deprecation_to_tell(trial);
-  if (deprecation == nullptr || !tells_in_headers(trial)) return moot();
+  if (deprecation == nullptr) return moot();
+  if (const auto& own = trial.contract.lifecycle.own_header; !own.empty()) {
+    auto flagged =
+        held_if(!trial.seen.header(own).value_or("").empty(), "a notice in " + own, shown_header(trial.seen, own));
+    if (flagged.kind == Verdict::Kind::broken || !tells_in_headers(trial)) return flagged;
+  }
+  if (!tells_in_headers(trial)) return moot();
   const auto declared = trial.contract.lifecycle.dated_at_sunset ? deprecation->sunset : deprecation->announced;
   const auto got = shown_header(trial.seen, "Deprecation");
   if (!trial.seen.header("Deprecation"))
@@ -236,6 +248,7 @@ Vocabulary lifecycle_vocabulary() {
   return {.invariants = {{"deprecation-syntax", judge_deprecation_syntax},
                          {"sunset-syntax", judge_sunset_syntax},
                          {"link-syntax", judge_link_syntax},
+                         {"lifecycle-shown", judge_lifecycle_shown},
                          {"tidy-dates", judge_tidy_dates},
                          {"sunset-ahead", judge_sunset_ahead},
                          {"deprecation-told", judge_deprecation_told},

@@ -19,6 +19,7 @@ const std::vector<Feature>& all_features() {
   using C = const Contract&;
   using O = const Options&;
   static const std::vector<Feature> features{
+      {"versioned", [](C c, O) { return c.is_versioned(); }},
       {"select.explicit", [](C c, O) { return c.first_explicit_selector() != nullptr; }},
       {"select.header", has_selector<Selector::Kind::header>},
       {"select.query", has_selector<Selector::Kind::query>},
@@ -26,6 +27,7 @@ const std::vector<Feature>& all_features() {
       {"select.media-type", has_selector<Selector::Kind::media_type>},
       {"select.key", has_selector<Selector::Kind::key>},
       {"select.default", has_selector<Selector::Kind::fallback>},
+      {"select.routing", [](C c, O) { return c.errors.promise(ErrorKind::missing).status == 404; }},
       {"majors", [](C c, O) { return !c.majors.empty(); }},
       {"echo", [](C c, O) { return c.echo.has_value(); }},
       {"echo.source", [](C c, O) { return c.echo && !c.echo->source_header.empty(); }},
@@ -40,7 +42,8 @@ const std::vector<Feature>& all_features() {
       {"discovery.auth", [](C c, O) { return c.discovery && c.route(c.discovery->route)->needs_key; }},
       {"auth", [](C c, O) { return c.auth.has_value(); }},
       {"deprecations", [](C c, O) { return !c.deprecations.empty(); }},
-      {"lifecycle", [](C c, O) { return c.lifecycle.dialect != Lifecycle::Dialect::none; }},
+      {"lifecycle",
+       [](C c, O) { return c.lifecycle.dialect != Lifecycle::Dialect::none || !c.lifecycle.own_header.empty(); }},
       {"promises.notice_days", has_promise<&Promises::notice_days>},
       {"promises.majors_kept", has_promise<&Promises::majors_kept>},
       {"promises.separate_majors", has_promise<&Promises::separate_majors>},

@@ -29,6 +29,12 @@ std::vector<std::string> scenario_files_at(const std::string& path) {
   return files;
 }
 
+/// A built-in suite may have scenarios of its own.
+std::string scenario_text(const std::string& file) {
+  const auto builtin = file.starts_with("suites/") ? builtin_text(file) : std::nullopt;
+  return builtin ? std::string(*builtin) : read_file(file);
+}
+
 /// Reports follow this order of topics, which is the order in which a request meets them.
 std::vector<BuiltinFile> builtin_scenario_files() {
   const std::vector<std::string_view> topics{"resolution", "discovery", "shapes", "deprecation", "errors", "http"};
@@ -69,7 +75,7 @@ std::vector<Scenario> load_scenarios(const Contract* contract, const Options& op
     for (const auto& file : scenario_files_at(path)) {
       std::error_code error;
       if (!loaded.insert(fs::weakly_canonical(file, error)).second && !error) continue;
-      const auto documents = parse_documents(file, read_file(file));
+      const auto documents = parse_documents(file, scenario_text(file));
       if (documents.empty()) throw InputError(fmt::format("{}: there is no scenario in this file", file));
       for (const auto& document : documents) {
         for (const auto& node : document.as_list()) scenarios.push_back(read_scenario(node, contract, options));

@@ -179,13 +179,17 @@ class Surveyor {
   void require_success() const {
     if (rejections_.contains("default") && !facts_.canaries.contains("default")) reject("default");
     if (!facts_.canaries.empty()) return;
+    // Where only such headers are checked, a route that has moved or gone is answer enough.
+    if (!facts_.contract.is_versioned() && std::ranges::any_of(seen_, &Seen::has_lifecycle_headers)) return;
     const auto url = facts_.options.target.url();
     if (!seen_.empty()) {
       const auto& first = seen_.front();
       const auto location = first.header("Location");
-      throw Stopped("no-route", fmt::format("no route of the contract answers at {}: {} gives {}{}; check the URL", url,
-                                            first.request_line(), first.status(),
-                                            location ? ", a redirect to " + shortened(*location, 200) : ""));
+      throw Stopped("no-route",
+                    fmt::format("no route of the contract answers at {}: {} gives {}{}; {}", url, first.request_line(),
+                                first.status(), location ? ", a redirect to " + shortened(*location, 200) : "",
+                                is_rejection(first.status()) && !facts_.contract.auth ? "send a credential with -H"
+                                                                                      : "check the URL"));
     }
     if (!first_skip_.empty()) throw Stopped("no-route", fmt::format("cannot judge {}: {}", url, first_skip_));
   }

@@ -27,6 +27,7 @@ struct Seen {
   int status() const { return response.status; }
   std::optional<std::string> header(std::string_view name) const { return response.headers.get(name); }
   bool has_valid_key() const { return key != no_key && key != invalid_key; }
+  bool has_lifecycle_headers() const { return header("Deprecation") || header("Sunset") || header("Link"); }
 
   /// The text of a header, or of a scalar in the body.
   std::optional<std::string> text_at(const Spot& spot) const;

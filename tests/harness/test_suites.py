@@ -1,21 +1,21 @@
 """Every built-in suite's mock keeps its own contract."""
 
 import pytest
-from support import PINPROOF, SUITES, pinproof
+from support import EVERY_SUITE, PINPROOF, pinproof, routes_for
 from support.check import check
 
 
-@pytest.mark.parametrize("suite", SUITES)
+@pytest.mark.parametrize("suite", EVERY_SUITE)
 def test_the_mock_conforms_with_nothing_left_unjudged(suite):
     verdict = check(suite, "--mock", "--allow-writes", "--strict")
     assert verdict.status == 0, verdict.console
     assert verdict.ids("fail", "warn", "skip", "error") == set()
-    assert verdict.report["summary"]["passed"] > 25
+    assert verdict.report["summary"]["passed"] > (5 if suite == "http" else 25)
 
 
-@pytest.mark.parametrize("suite", SUITES)
+@pytest.mark.parametrize("suite", EVERY_SUITE)
 def test_a_separate_process_finds_the_mock_by_its_variables(suite):
-    run = pinproof("mock", suite, "--", PINPROOF, "check", suite)
+    run = pinproof("mock", suite, "--", PINPROOF, "check", suite, *routes_for(suite))
     assert run.returncode == 0, run.stdout + run.stderr
 
 

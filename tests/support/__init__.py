@@ -8,7 +8,14 @@ ROOT = Path(__file__).parent.parent.parent
 PINPROOF = Path(os.environ.get("PINPROOF_BINARY", ROOT / "build" / "pinproof"))
 CORPUS = Path(os.environ.get("PINPROOF_CORPUS", ROOT.parent / "shared" / "corpus"))
 PROVIDERS = ["nevermined", "ibm-cloud", "layers", "netilion", "railway"]
-SUITES = [*PROVIDERS, "openstack"]
+SUITES = [*PROVIDERS, "openstack", "stripe", "github", "azure", "shopify"]
+# `http` is for any API, and has no versions.
+EVERY_SUITE = [*SUITES, "http"]
+
+
+def routes_for(suite):
+    """What `check` needs besides the URL of a suite's mock: `http` brings no routes of its own."""
+    return ["--route", "/orders", "/carts"] if suite == "http" else []
 
 
 def environment(**variables):

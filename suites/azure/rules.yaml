@@ -1,0 +1,37 @@
+# The rules of the Azure REST API Guidelines: a required query parameter. A given service may depart from them.
+# A version is YYYY-MM-DD, perhaps with -preview, so a contract lists them in order.
+pinproof: 1
+title: "Azure: required api-version parameter"
+
+versions:
+  scheme: list
+
+select:
+  - {query: api-version}
+
+refuse:
+  missing: {status: 400, code: MissingApiVersionParameter}
+  malformed: &unknown {status: 400, code: UnsupportedApiVersionValue, supported: /error/message}
+  unsupported: *unknown
+
+errors: {code: /error/code, message: /error/message, code_header: x-ms-error-code}
+
+auth: bearer
+
+lifecycle: {deprecation: none, link: false, header: azure-deprecating}
+
+mock:
+  headers: {x-ms-request-id: "{request_id}"}
+  deprecation_notice: "{reason} will retire on {sunset} ({guide})"
+  errors:
+    invalid_request: {code: InvalidRequest}
+    unauthenticated: {code: Unauthorized}
+    forbidden: {code: Forbidden}
+    not_found: {code: NotFound}
+    method_not_allowed: {code: MethodNotAllowed}
+    conflict: {code: Conflict}
+    gone: {code: Gone}
+    too_large: {code: RequestTooLarge}
+    rate_limited: {code: TooManyRequests}
+    internal: {code: InternalServerError}
+    unavailable: {code: ServiceUnavailable}

@@ -1,0 +1,28 @@
+# Stripe's rules: a header, else the account's default. A version is a date, with a release name since 2024-09-30.
+# Stripe does not say what a bad version gets or which responses name their version, so only the mock settles those.
+pinproof: 1
+title: "Stripe: dated header, account default"
+
+versions:
+  scheme: list
+
+select:
+  - {header: Stripe-Version}
+  - {key: pin}
+
+refuse: {malformed: unspecified, unsupported: unspecified}
+
+auth: bearer
+keys:
+  default: {pin: current}
+
+lifecycle: {deprecation: none, link: false}
+
+mock:
+  headers: {Stripe-Version: "{version}", Request-Id: "req_{request_id}"}
+  secret: "sk_test_{name}_{token}"
+  error_body:
+    error: {type: invalid_request_error, message: "{detail}"}
+  errors:
+    internal: {body: {error: {type: api_error}}}
+    unavailable: {body: {error: {type: api_error}}}
