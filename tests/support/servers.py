@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from support import ROOT, environment
 
 SERVERS = ROOT / "tests" / "interop" / "servers"
+INSTALLED = ROOT / "build" / "servers"
 # Debian's python3-* packages belong to Debian's interpreter, which may not be the first on PATH.
 SYSTEM_PYTHON = shutil.which("python3", path=os.defpath)
 

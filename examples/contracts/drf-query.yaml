@@ -1,0 +1,7 @@
+# The API of drf-accept.yaml with QueryParameterVersioning, which answers a bad version with 404.
+pinproof: 1
+extends: drf-accept.yaml
+select:
+  - {query: version, value: "v{version}"}
+  - {default: 1}
+refuse: {malformed: {status: 404}, unsupported: {status: 404}}
