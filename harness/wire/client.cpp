@@ -24,10 +24,12 @@ std::optional<std::chrono::seconds> retry_after(const HttpResponse& response) {
   return std::nullopt;
 }
 
-/// A 503 may come after the work was done, so a write is repeated only if the target invites it.
-bool asks_to_slow_down(const HttpRequest& request, const HttpResponse& response) {
+/// A 503 may come after the work was done, so a write is repeated only if the target invites it, or is known to turn
+/// requests away with that status.
+bool asks_to_slow_down(const HttpRequest& request, const HttpResponse& response, const Traffic& traffic) {
   return response.status == 429 ||
-         (response.status == 503 && (is_safe_method(request.method) || response.headers.has("Retry-After")));
+         (response.status == 503 &&
+          (is_safe_method(request.method) || response.headers.has("Retry-After") || traffic.sheds_load()));
 }
 
 }  // namespace
@@ -67,7 +69,7 @@ Answer Client::settle(const HttpRequest& request, Answer answer, bool urgent) {
   if (answer.worth_retrying && is_safe_method(request.method)) answer = send_once(request, urgent);
 
   int idle_tries = 0;
-  for (int tries = 1; answer.response && asks_to_slow_down(request, *answer.response); ++tries) {
+  for (int tries = 1; answer.response && asks_to_slow_down(request, *answer.response, traffic_); ++tries) {
     const auto asked = retry_after(*answer.response);
     if (asked > longest_pause || ++idle_tries >= most_idle_tries || tries >= most_tries) {
       if (answer.response->status != 429) return answer;
@@ -78,7 +80,9 @@ Answer Client::settle(const HttpRequest& request, Answer answer, bool urgent) {
     const int progress = traffic_.progress();
     const Duration own_pause = std::chrono::milliseconds(100) * (1U << static_cast<unsigned>(idle_tries));
     traffic_.back_off(std::max<Duration>(asked.value_or(std::chrono::seconds(0)), own_pause));
+    const bool was_unavailable = answer.response->status == 503;
     answer = send_once(request, urgent);
+    if (was_unavailable && answer.response && answer.response->status < 500) traffic_.note_shed_load();
     if (traffic_.progress() != progress) idle_tries = 0;
   }
   if (answer.response) traffic_.answered(time_shown(*answer.response));

@@ -53,6 +53,9 @@ class Traffic {
   int requests() const { return requests_; }
   /// How many responses were not a request to slow down.
   int progress() const { return progress_; }
+  /// Whether a 503 has given way to an answer when the request was repeated, as a rate limiter's does.
+  bool sheds_load() const { return sheds_load_; }
+  void note_shed_load() { sheds_load_ = true; }
   /// The latest time that the target has shown.
   std::optional<Instant> latest_time() const;
 
@@ -76,6 +79,7 @@ class Traffic {
   std::atomic<int> requests_ = 0;
   std::atomic<int> progress_ = 0;
   std::atomic<int> unanswered_ = 0;
+  std::atomic<bool> sheds_load_ = false;
   mutable std::mutex mutex_;
   Duration least_gap_;
   Duration gap_;

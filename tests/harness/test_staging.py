@@ -179,6 +179,22 @@ def test_being_told_to_wait_changes_no_result(tmp_path, status):
     assert limited.report["requests"] == direct.report["requests"] + 2
 
 
+@pytest.mark.parametrize("limits_reads", [True, False])
+def test_a_write_is_repeated_after_a_bare_503_only_behind_a_known_limiter(tmp_path, limits_reads):
+    api, turned_away = Widgets(), set() if limits_reads else {"GET"}
+
+    def answer(request):
+        if request.method in turned_away or request.method not in ("GET", "POST"):
+            return api(request)
+        turned_away.add(request.method)
+        return Reply(503, b"busy")
+
+    with serving(answer) as stub:
+        verdict = check(widgets.contract(tmp_path), "--url", stub.url, "--allow-writes")
+    assert verdict.alarms == (set() if limits_reads else {"shapes/writes-at-version"})
+    assert api.records == {"w-71": "Bolt"}
+
+
 def test_a_route_that_the_key_may_not_read_is_a_skip(tmp_path):
     api = Widgets()
 
