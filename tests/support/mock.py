@@ -101,5 +101,9 @@ def running_mock(contract, *flags, env=None, **popen_options) -> Iterator[Mock]:
                 yield mock
                 process.terminate()
                 assert process.wait(TIMEOUT) == 0, f"the mock did not stop cleanly:\n{mock.log[-8000:]}"
+            except BaseException:
+                # pytest shows this beside the failure. It is where a sanitizer's report would be.
+                print(Path(log.name).read_text(errors="replace")[-20_000:])
+                raise
             finally:
                 process.kill()
