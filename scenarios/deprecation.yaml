@@ -22,19 +22,19 @@ id: deprecation/header-on-every-response
 requirement: Every response of a deprecated route has a Deprecation header with the declared date.
 needs: [deprecations, lifecycle]
 every_response: {holds: deprecation-told}
-provoked_by: deprecation
+provoked_by: [deprecation, shapes/later-pages]
 ---
 id: deprecation/sunset-on-every-response
 requirement: Every response of a route with a planned removal has a Sunset header with the declared date.
 needs: [deprecations, lifecycle]
 every_response: {holds: sunset-told}
-provoked_by: deprecation
+provoked_by: [deprecation, shapes/later-pages]
 ---
 id: deprecation/successor-on-every-response
 requirement: Every response of a deprecated route links to its successor.
 needs: [deprecations, lifecycle]
 every_response: {holds: successor-told}
-provoked_by: deprecation
+provoked_by: [deprecation, shapes/later-pages]
 ---
 id: deprecation/paging-link-survives
 requirement: A deprecated list keeps its link to the next page beside the link to its successor.

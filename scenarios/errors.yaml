@@ -35,14 +35,39 @@ steps:
     send: {key: invalid, version: "{version}"}
     expect: {error: invalid_key}
 ---
+id: errors/open-routes-need-no-key
+requirement: A route that is open to all needs no key at any version.
+needs: auth
+for_each: {route: open-routes}
+steps:
+  - control: true
+    for_each: {version: edges}
+    send: {version: "{version}"}
+    expect: {status: 2xx}
+  - for_each: {version: edges}
+    send: {key: none, version: "{version}"}
+    expect: {status: 2xx}
+---
+id: errors/bad-body
+requirement: A body that is not JSON gets a client error, at every version.
+for_each: {resource: writable}
+alone: true
+steps:
+  - for_each: {version: edges}
+    send: {version: "{version}", body: "[not JSON"}
+    expect: {status: 4xx}
+---
 id: errors/wrong-method
 requirement: A method that a route lacks is turned down, at every version.
 needs: versioned
 for_each: {probe: probes}
 steps:
-  # Only safe methods, and a server may answer OPTIONS if it likes.
+  # Only safe methods, and a server may answer OPTIONS and HEAD if it likes.
   - for_each: {version: edges}
     send: {method: OPTIONS, version: "{version}"}
+    expect: {status: [2xx, 4xx, 501]}
+  - for_each: {version: edges}
+    send: {method: HEAD, version: "{version}"}
     expect: {status: [2xx, 4xx, 501]}
   - for_each: {route: write-only-routes, version: edges}
     send: {method: GET, version: "{version}"}

@@ -4,7 +4,7 @@ requirement: A response that a cache may reuse names in Vary the headers that se
 level: should
 needs: [vary.cacheable, [select.header, select.media-type]]
 every_response: {holds: cacheable-vary}
-provoked_by: [shapes/route-at-version, http]
+provoked_by: [shapes/route-at-version, resolution/pin-applies, resolution/default-applies, http]
 ---
 id: http/vary-on-every-response
 requirement: Every response, errors included, names in Vary the headers that select its version.
@@ -29,6 +29,24 @@ steps:
     expect: {status: 2xx}
   - send: {version: "{current}"}
     expect: {other_etag_than: oldest}
+---
+id: http/etag-is-stale-in-another-shape
+requirement: The ETag of one shape never gets a 304 at a version that has another.
+needs: select.explicit
+for_each: {route: probes}
+steps:
+  - name: oldest
+    control: true
+    send: {version: "{floor}"}
+    expect: {status: 2xx}
+  - control: true
+    send: {version: "{current}"}
+    expect: {other_etag_than: oldest}
+  - control: true
+    send: {version: "{floor}"}
+    capture: {tag: "header:ETag"}
+  - send: {version: "{current}", headers: {If-None-Match: "{tag}"}}
+    expect: {status: 2xx}
 ---
 id: http/accept-is-optional
 requirement: A request with no Accept header, or one that accepts anything, is served.

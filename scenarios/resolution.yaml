@@ -38,12 +38,32 @@ steps:
   - for_each: {version: edges}
     send: {headers: {"{header}": "another-service 9.9, {header.service} {version}"}}
     expect: {served: "{version}"}
+  - for_each: {caller: unpinned-callers, version: opposites}
+    send: {key: "{caller}", headers: {"{header}": "another-service {version}"}}
+    expect: {served: "{caller.version}"}
+---
+id: resolution/header-is-read-in-any-case
+requirement: The name of the version header matches in any case, as proxies and HTTP/2 may change it.
+needs: select.header
+for_each: {route: probes}
+steps:
+  - control: true
+    for_each: {version: edges}
+    send: {version: "{version}"}
+    expect: {accepted: "{version}"}
+  - for_each: {version: edges, header: recased-headers}
+    send: {headers: {"{header}": "{header.value}"}}
+    expect: {accepted: "{version}"}
 ---
 id: resolution/first-selector-wins
 requirement: Where a request names a version in two ways, the selector that comes first decides.
 needs: select.explicit
 for_each: {route: probes, pair: selector-pairs}
 steps:
+  - control: true
+    for_each: {version: opposites}
+    send: {version: "{version}", via: "{pair}"}
+    expect: {accepted: "{version}"}
   - for_each: {version: opposites}
     send: {version: ["{version}", "{version.opposite}"], via: ["{pair}", "{pair.weaker}"]}
     expect: {served: "{version}", source: "{pair}"}
@@ -64,7 +84,9 @@ needs: [select.header, select.key]
 for_each: {route: probes, key: keys, version: edges}
 alone: true
 steps:
-  - send: {key: "{key}", version: "{version}", via: header}
+  # On every route, since without an echo only some of them may tell this version from the pin.
+  - for_each: {each: keyed-routes}
+    send: {key: "{key}", version: "{version}", via: header}
     expect: {served: "{version}", source: header}
   - send: {key: "{key}"}
     expect: {served: "{key.pin}", source: key}
@@ -94,6 +116,10 @@ requirement: Requests that are in flight together are each served at their own v
 needs: [select.explicit, run.concurrent]
 for_each: {route: probes}
 steps:
+  - control: true
+    for_each: {version: opposites}
+    send: {version: "{version}"}
+    expect: {served: "{version}"}
   - for_each: {version: opposites}
     repeat: 12
     at_once: true
@@ -121,6 +147,7 @@ steps:
     send: {version: "{current}", via: "{selector}"}
     expect: {status: 2xx}
   - for_each: {value: nonsense}
+    repeat: 2
     send: {verbatim: "{value}", via: "{selector}"}
     expect: {refused: "{value.refusal}"}
 ---
@@ -170,6 +197,38 @@ steps:
     expect: {status: 2xx}
   - for_each: {value: bad-versions}
     send: {verbatim: "{value}"}
+    expect: {refused: "{value.refusal}"}
+---
+id: resolution/every-key-is-refused
+requirement: No key is served a version that the API does not have, whatever its pin.
+needs: [select.explicit, select.key]
+for_each: {route: probes, key: keys}
+steps:
+  - control: true
+    for_each: {value: bad-versions}
+    send: {verbatim: "{value}"}
+    expect: {refused: "{value.refusal}"}
+  - control: true
+    send: {key: "{key}", version: "{current}"}
+    expect: {status: 2xx}
+  - for_each: {value: bad-versions}
+    send: {key: "{key}", verbatim: "{value}"}
+    expect: {refused: "{value.refusal}"}
+---
+id: resolution/writes-are-refused
+requirement: A write that names a version which the API does not have is refused like a read.
+needs: select.explicit
+for_each: {resource: writable}
+alone: true
+steps:
+  - control: true
+    send: {version: "{described}", example: "{described}"}
+    expect: {status: 2xx}
+  # Names may have to be unique.
+  - control: true
+    send: {route: "{resource.delete}", id: "{created}", version: "{described}"}
+  - for_each: {value: bad-versions}
+    send: {verbatim: "{value}", example: "{described}"}
     expect: {refused: "{value.refusal}"}
 ---
 id: resolution/empty-version-is-handled
@@ -225,6 +284,9 @@ requirement: A header, query parameter or media type that is not a selector does
 needs: promises.only_selectors_select
 for_each: {route: probes, version: opposites}
 steps:
+  - control: true
+    send: {version: "{version}"}
+    expect: {accepted: "{version}"}
   - for_each: {header: decoy-headers, value: decoy-values}
     send: {version: "{version}", headers: {"{header}": "{value}"}}
     expect: {served: "{version}"}
@@ -261,7 +323,13 @@ id: resolution/echo-on-every-response
 requirement: Every response, errors included, names the version that it was served at.
 needs: echo
 every_response: {holds: echo}
-provoked_by: [errors, resolution/every-route-at-every-version]
+provoked_by:
+  - errors
+  - resolution/every-route-at-every-version
+  - resolution/default-applies
+  - shapes/later-pages
+  - shapes/writes-at-version
+  - deprecation/gone-after-sunset
 ---
 id: resolution/source-on-every-response
 requirement: Every response, errors included, says which selector chose its version.

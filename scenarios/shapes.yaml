@@ -20,7 +20,7 @@ steps:
 id: shapes/body-agrees-with-version
 requirement: Every body has the shape of the version that its response claims.
 every_response: {holds: claimed-shape}
-provoked_by: resolution/every-route-at-every-version
+provoked_by: [resolution/every-route-at-every-version, resolution/pin-applies, resolution/default-applies]
 ---
 id: shapes/later-pages
 requirement: The later pages of a list, and the links to them, stay at the version of the first.
@@ -40,9 +40,13 @@ for_each: {route: routes}
 steps:
   - name: newest
     control: true
-    repeat: 2
+    repeat: 6
     send: {version: "{described}"}
     expect: {status: 2xx}
+  - name: second-opinion
+    control: true
+    for_each: {version: supported}
+    send: {version: "{version}"}
   - for_each: {version: supported}
     send: {version: "{version}"}
     expect: {keeps_fields_of: newest}
@@ -54,9 +58,13 @@ for_each: {route: routes}
 steps:
   - name: oldest
     control: true
-    repeat: 2
+    repeat: 6
     send: {version: "{floor}"}
     expect: {status: 2xx}
+  - name: second-opinion
+    control: true
+    for_each: {version: supported}
+    send: {version: "{version}"}
   - for_each: {version: supported}
     send: {version: "{version}"}
     expect: {keeps_fields_of: oldest}
@@ -115,6 +123,28 @@ steps:
     send: {route: "{resource.delete}", id: "{created}", version: "{described}"}
   - control: true
     send: {version: "{version}", example: "{version}"}
+    expect: {status: 2xx}
+  - send: {route: "{resource.read}", id: "{created}", version: "{described}"}
+    expect: {same_record_as: reference}
+---
+id: shapes/old-updates-are-upgraded
+requirement: An update in an old shape alters the same fields as one in the newest shape does.
+for_each: {resource: updatable, version: old-request-shapes}
+alone: true
+steps:
+  - control: true
+    send: {version: "{described}", example: "{described}"}
+    expect: {status: 2xx}
+  - name: reference
+    control: true
+    send: {route: "{resource.read}", id: "{created}", version: "{described}"}
+    expect: {status: 2xx}
+  # Away from the example, so that the old update has something to put back.
+  - control: true
+    send: {route: "{resource.update}", id: "{created}", version: "{described}", body: "{resource.other_example}"}
+    expect: {status: 2xx}
+  - control: true
+    send: {route: "{resource.update}", id: "{created}", version: "{version}", example: "{version}"}
     expect: {status: 2xx}
   - send: {route: "{resource.read}", id: "{created}", version: "{described}"}
     expect: {same_record_as: reference}

@@ -13,11 +13,23 @@ namespace {
 
 Outline outline_of_one(const Seen& seen) { return outline_of(std::span(&seen.json, 1)); }
 
-/// What all the responses have, which leaves out whatever varies from call to call.
-Outline common_outline(const std::vector<Seen>& responses) {
-  auto common = outline_of_one(responses.front());
-  for (const auto& seen : std::span(responses).subspan(1)) {
-    const auto other = outline_of_one(seen);
+/// The body of this response and of all in the scenario's named steps, if they are successes at that version.
+std::vector<SharedJson> bodies_at(const Trial& trial, const Version& version) {
+  std::vector<SharedJson> bodies;
+  const auto consider = [&](const Seen& seen) {
+    const bool is_alike = seen.intent.route == trial.seen.intent.route && seen.intent.version == version;
+    if (is_alike && seen.response.succeeded() && seen.json) bodies.push_back(seen.json);
+  };
+  consider(trial.seen);
+  for (const auto& [step, responses] : trial.earlier) std::ranges::for_each(responses, consider);
+  return bodies;
+}
+
+/// What all the bodies have, which leaves out whatever varies from call to call.
+Outline common_outline(std::span<const SharedJson> bodies) {
+  auto common = outline_of(bodies.first(1));
+  for (const auto& body : bodies.subspan(1)) {
+    const auto other = outline_of(std::span(&body, 1));
     std::erase_if(common, [&](const auto& field) {
       return !other.contains(field.first) || other.at(field.first).types != field.second.types;
     });
@@ -36,10 +48,13 @@ Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier)
   if (!trial.facts.shapes.judge(*seen.intent.route, Direction::response, *to, *seen.json).mismatches.empty())
     return moot();
 
-  const auto own = outline_of_one(seen);
+  // A field that comes and goes says nothing of versions: it must be in every body of the one, and none of the other.
+  const auto reference = bodies_at(trial, *from);
+  if (reference.empty()) return moot();
+  const auto own = outline_of(bodies_at(trial, *to));
   std::vector<std::string> differences;
   bool has_compared = false;
-  for (const auto& [field, use] : with_maps_of(common_outline(earlier), own)) {
+  for (const auto& [field, use] : with_maps_of(common_outline(reference), own)) {
     if (!could_show(own, field) || trial.facts.shapes.is_changed(*seen.intent.route, *from, field, *to)) continue;
     has_compared = true;
     const auto found = own.find(field);

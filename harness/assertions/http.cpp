@@ -102,6 +102,13 @@ Verdict judge_next_link(const Trial& trial) {
 /// For a link that was followed: whether the link itself names the version, where links must.
 Verdict judge_asks_for(const Trial& trial, const std::string& text) {
   const auto& asked = trial.seen.intent.version;
+  const auto major_of = [&](const Route* route) {
+    return route != nullptr ? trial.contract.major_of(*route) : nullptr;
+  };
+  const auto* own = major_of(trial.scope.bound_route());
+  const auto* reached = major_of(trial.seen.intent.route);
+  if (own != nullptr && reached != nullptr && own != reached)
+    return broken("a link that stays under " + own->prefix, "one that leads to " + reached->prefix);
   return held_if(asked == trial.version(text), "a link that stays at " + text,
                  "one that leads to " + (asked ? asked->text : "no version"));
 }

@@ -143,6 +143,9 @@ void add_numbers_out_of_range(BadValues& values) {
   // Wraps round to a supported version in 32 bits.
   constexpr std::int64_t wrap = std::int64_t{1} << 32U;
   values.add("huge", has_minor ? values.numbered(major, minor + wrap, patch) : values.numbered(major + wrap), "any");
+  // Overflows 64 bits.
+  values.add("enormous", values.spelled(values.current()) + std::string(20, '9'), "any");
+  values.add("zero", values.numbered(0), "any");
 }
 
 void add_dates_out_of_range(BadValues& values) {
@@ -167,6 +170,12 @@ void add_out_of_range(BadValues& values) {
   if (versions.scheme.kind == Scheme::Kind::date) add_dates_out_of_range(values);
   for (const auto& version : versions.upcoming)
     values.add("upcoming-" + version.text, values.spelled(version), "unsupported");
+  // What discovery leaves out of the contract's list must not be served either.
+  const auto& contract = values.facts().contract;
+  for (const auto& version : versions.supported.listed) {
+    if (contract.discovery && contract.discovery->supported && contract.deprecation_of(nullptr, version) == nullptr)
+      values.add("untold-" + version.text, values.spelled(version), "any");
+  }
 }
 
 void add_retired(BadValues& values) {

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
 #include "harness/sets/set.hpp"
@@ -60,6 +62,7 @@ bool is_exempt_read(const Route& route) {
 }
 bool is_discovery(const Route& route) { return route.operation == Operation::discovery; }
 bool is_keyed_read(const Route& route) { return is_versioned_read(route) && route.needs_key; }
+bool is_open_read(const Route& route) { return (is_versioned_read(route) || is_discovery(route)) && !route.needs_key; }
 bool is_detail(const Route& route) { return is_versioned_read(route) && route.operation == Operation::read; }
 bool is_paged_list(const Route& route) { return is_versioned_read(route) && route.paging.has_value(); }
 bool is_versioned_write(const Route& route) { return !is_safe_method(route.method) && route.versioned; }
@@ -128,6 +131,35 @@ std::vector<Item> writable_resources(const Scope& scope) {
       item.obstacle =
           fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);
     }
+  }
+  return items;
+}
+
+/// Gives each string another value, but for those whose values the schema limits.
+void vary_free_text(Json& value, const Json* schema) {
+  const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
+  if (std::ranges::any_of(std::array{"enum", "const", "pattern", "format", "$ref"}, is_limited)) return;
+  if (value.is_string()) value = plain_text(value) + "2";
+  if (!value.is_object()) return;
+  for (const auto& member : value.items()) {
+    vary_free_text(member.value(), schema != nullptr ? find_at(*schema, {{"properties", member.key()}}) : nullptr);
+  }
+}
+
+/// Those that can be updated too, each with an `other_example` in the newest shape.
+std::vector<Item> updatable_resources(const Scope& scope) {
+  std::vector<Item> items;
+  for (auto& item : writable_resources(scope)) {
+    const auto& resource = *scope.facts().contract.resource(item.route->resource);
+    const auto update = std::ranges::find(item.fields, "update", &Field::name);
+    if (update->value.empty() || resource.examples.empty()) continue;
+    const auto& example = *resource.examples.back().body;
+    auto other = example;
+    vary_free_text(other, resource.request.schema.get());
+    if (const auto* id = find_at(example, resource.id)) set_at(other, resource.id, *id);
+    if (other == example) item.obstacle = fmt::format("the example of '{}' has no free text to alter", resource.name);
+    item.fields.push_back({"other_example", dump_json(other)});
+    items.push_back(std::move(item));
   }
   return items;
 }
@@ -233,6 +265,7 @@ std::vector<Set> route_sets() {
       {"routes", route_fields, live_routes<is_versioned_read>},
       {"exempt-routes", route_fields, live_routes<is_exempt_read>},
       {"keyed-routes", route_fields, live_routes<is_keyed_read>},
+      {"open-routes", route_fields, live_routes<is_open_read>},
       {"details", route_fields, live_routes<is_detail>},
       {"paged-lists", route_fields, live_routes<is_paged_list>},
       {"write-only-routes", route_fields, write_only_routes},
@@ -240,6 +273,7 @@ std::vector<Set> route_sets() {
       {"deprecated", with_version, deprecated_routes<false>},
       {"sunset", with_version, deprecated_routes<true>},
       {"writable", {"read", "update", "delete"}, writable_resources},
+      {"updatable", {"read", "update", "delete", "other_example"}, updatable_resources},
       {"twins", {"version", "id"}, twin_routes},
       {"twins-with-ids", {"version", "id"}, twin_routes_with_ids},
       {"foreign-paths", {}, foreign_paths},

@@ -137,6 +137,20 @@ std::vector<Item> service_headers(const Scope& scope) {
   return items;
 }
 
+/// The name of the selecting header in lower and in upper case, with the version in view as its `value`. The name of
+/// a service, which matches in any case too, goes along.
+std::vector<Item> recased_headers(const Scope& scope) {
+  const auto* selector = scope.facts().contract.first_explicit_selector();
+  if (selector == nullptr || selector->kind != Selector::Kind::header || !scope.version()) return {};
+  std::vector<Item> items;
+  for (const auto recase : {to_lower, to_upper}) {
+    auto spelling = selector->spelling;
+    if (spelling.names_service()) spelling.before = recase(spelling.before);
+    items.push_back({.value = recase(selector->name), .fields = {{"value", spelling.spell(*scope.version())}}});
+  }
+  return items;
+}
+
 /// Names by which other APIs select a version, and the echo's own, less those that this contract does select by.
 std::vector<Item> decoys(const Scope& scope, Selector::Kind kind, std::vector<std::string> names) {
   const auto& contract = scope.facts().contract;
@@ -189,6 +203,7 @@ std::vector<Set> selection_sets() {
       {"decoy-values", {}, decoy_values},
       {"spellings", {"means"}, other_spellings},
       {"service-headers", {"service"}, service_headers},
+      {"recased-headers", {"value"}, recased_headers},
       {"decoy-headers", {}, decoy_headers},
       {"decoy-queries", {}, decoy_queries},
       {"decoy-media-parameters", {}, decoy_media_parameters},

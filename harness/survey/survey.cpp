@@ -120,7 +120,9 @@ class Surveyor {
     const bool tests_key = route.needs_key && seen.has_valid_key();
     if (seen.response.succeeded()) {
       facts_.canaries.try_emplace(tests_key ? seen.key : "", seen.request);
-      if (tests_key && keyed_route_ == nullptr) keyed_route_ = &route;
+      // A key that only discovery turns away is discovery's fault, so any other route is the better test.
+      const bool wants_route = keyed_route_ == nullptr || keyed_route_->operation == Route::Operation::discovery;
+      if (tests_key && wants_route) keyed_route_ = &route;
     } else if (tests_key && is_rejection(seen.status()) && !facts_.canaries.contains(seen.key)) {
       rejections_.try_emplace(seen.key, fmt::format("{} answers {}", seen.request_line(), seen.status()));
       // Many failed logins may lock an account.

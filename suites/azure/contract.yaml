@@ -30,7 +30,9 @@ resources:
       - {id: latch, displayName: Latch, weight: {grams: 65}}
 
 routes:
-  GET /usage: {schema: {type: object, required: [widgetCount]}, body: {widgetCount: 2}}
+  GET /usage:
+    schema: {type: object, required: [widgetCount], properties: {widgetCount: {type: integer}}}
+    body: {widgetCount: 2}
 
 changes:
   2025-02-01-preview:

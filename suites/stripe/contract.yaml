@@ -19,6 +19,7 @@ resources:
       required: [id, object, name, balance]
       properties:
         id: {type: string}
+        object: {type: string}
         name: {type: string}
         balance: {type: integer}
     request_schema: {type: object, required: [name], properties: {name: {type: string}, balance: {type: integer}}}
@@ -39,6 +40,7 @@ resources:
       required: [id, object, customer, status]
       properties:
         id: {type: string}
+        object: {type: string}
         customer: {type: string}
         status: {enum: [active, canceled]}
     records:

@@ -56,7 +56,7 @@ class Platform:
 def judge(platform):
     with serving(platform) as target:
         verdict = check("nevermined", "--url", target.url, *KEYS)
-    assert {request.method for request in target.requests} <= {"GET", "OPTIONS"}
+    assert {request.method for request in target.requests} <= {"GET", "HEAD", "OPTIONS"}
     return verdict
 
 

@@ -23,7 +23,7 @@ def test_only_safe_methods_and_only_the_targets_own_ids(tmp_path):
     with serving(Widgets()) as target:
         verdict = check(widgets.contract(tmp_path), "--url", target.url + "/")
     assert verdict.alarms == set(), verdict.console
-    assert {request.method for request in target.requests} == {"GET", "OPTIONS"}
+    assert {request.method for request in target.requests} == {"GET", "HEAD", "OPTIONS"}
     assert "/widgets/w-71" in {request.path for request in target.requests}
     skip = verdict.results["shapes/writes-at-version/POST-widgets/1"]
     assert (skip["status"], skip["reason"]) == ("skip", "this writes to the target; --allow-writes lets it")
@@ -34,7 +34,7 @@ def test_what_a_run_creates_it_deletes(tmp_path):
     with serving(api) as target:
         verdict = check(widgets.contract(tmp_path), "--url", target.url, "--allow-writes")
     assert verdict.ids("fail", "warn", "skip", "error") == set()
-    assert api.created == 4
+    assert api.created == 5
     assert api.records == {"w-71": "Bolt"}
 
 

@@ -44,6 +44,8 @@ class Widgets:
                 return 200, {"items": [{"id": key, field: title} for key, title in list(self.records.items())]}
             case "GET", ["widgets", key] if key in self.records:
                 return 200, {"id": key, field: self.records[key]}
+            case "POST", ["widgets"] if not request.body.startswith(b"{"):
+                return 400, {"error": "not a JSON object"}
             case "POST", ["widgets"]:
                 self.created += 1
                 self.records[key := f"new-{self.created}"] = request.json[field]
