@@ -12,6 +12,7 @@
 #include "contract/builtin.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
+#include "harness/harness.hpp"
 #include "mockserver/faults/fault.hpp"
 
 namespace pinproof::cli {
@@ -28,9 +29,23 @@ std::vector<ListRow> list_suites() {
   return rows;
 }
 
+std::vector<ListRow> list_scenarios() {
+  std::vector<ListRow> rows;
+  for (const auto& scenario : harness::builtin_scenarios()) rows.push_back({scenario.id, scenario.requirement});
+  return rows;
+}
+
 std::vector<ListRow> list_faults() {
   std::vector<ListRow> rows;
   for (const auto& fault : mock::all_faults()) rows.push_back({fault.name, fault.summary});
+  return rows;
+}
+
+std::vector<ListRow> list_faults_of(const Contract& contract) {
+  std::vector<ListRow> rows;
+  for (const auto& fault : mock::all_faults()) {
+    if (fault.applies(contract)) rows.push_back({fault.name, fault.summary});
+  }
   return rows;
 }
 
@@ -48,11 +63,14 @@ std::vector<ListRow> list_rules() {
 struct ListTopic {
   std::string name;
   std::vector<ListRow> (*rows)();
+  /// Null if the topic is the same for every contract.
+  std::vector<ListRow> (*rows_of)(const Contract&) = nullptr;
 };
 
 const std::vector<ListTopic> list_topics{
     {"suites", list_suites},
-    {"faults", list_faults},
+    {"scenarios", list_scenarios},
+    {"faults", list_faults, list_faults_of},
     {"rules", list_rules},
 };
 
@@ -63,12 +81,13 @@ std::vector<std::string> list_topic_names() {
   return names;
 }
 
-int run_list(const std::string& name) {
+int run_list(const std::string& name, const std::string& contract) {
   const auto topic = std::ranges::find(list_topics, name, &ListTopic::name);
   if (topic == list_topics.end()) {
     throw InputError(fmt::format("unknown topic '{}': {}", name, suggest(name, list_topic_names())));
   }
-  const auto rows = topic->rows();
+  if (!contract.empty() && topic->rows_of == nullptr) throw InputError(fmt::format("list {} takes no contract", name));
+  const auto rows = contract.empty() ? topic->rows() : topic->rows_of(load_contract(contract));
   std::size_t width = 0;
   for (const auto& row : rows) width = std::max(width, row.name.size());
   for (const auto& row : rows) fmt::print("{:{}}  {}\n", row.name, width, row.summary);
@@ -80,8 +99,10 @@ int run_list(const std::string& name) {
 Run declare_list(CLI::App& command) {
   const auto topic = std::make_shared<std::string>();
   command.add_option("topic", *topic, "What to list: " + one_of(list_topic_names()))->required();
+  const auto contract = std::make_shared<std::string>();
+  command.add_option("CONTRACT", *contract, "With faults: just those that apply to this suite or file");
   command.footer("Example:\n  pinproof list suites");
-  return [topic] { return run_list(*topic); };
+  return [topic, contract] { return run_list(*topic, *contract); };
 }
 
 }  // namespace pinproof::cli

@@ -4,14 +4,21 @@
 
 #include <fmt/core.h>
 
+#include "formats/text.hpp"
+#include "mockserver/faults/topics.hpp"
+
 namespace pinproof::mock {
 namespace {
 
 std::vector<Fault> gather_faults() {
-  std::vector<Fault> faults;
-  for (const auto topic : {deprecation_faults}) std::ranges::move(topic(), std::back_inserter(faults));
-  std::ranges::sort(faults, {}, &Fault::name);
-  return faults;
+  std::vector<Fault> all;
+  for (const auto topic : {faults::caching, faults::cors, faults::deprecation, faults::discovery, faults::echo,
+                           faults::errors, faults::links, faults::parsing, faults::range, faults::refusals,
+                           faults::routes, faults::selection, faults::shapes, faults::state, faults::writes}) {
+    std::ranges::move(topic(), std::back_inserter(all));
+  }
+  std::ranges::sort(all, {}, &Fault::name);
+  return all;
 }
 
 const Fault& fault_named(const std::string& name) {
@@ -20,7 +27,9 @@ const Fault& fault_named(const std::string& name) {
     if (fault.name == name) return fault;
     names.push_back(fault.name);
   }
-  throw InputError(fmt::format("unknown fault '{}': {}", name, suggest(name, names)));
+  const auto meant = closest(name, names);
+  throw InputError(fmt::format("unknown fault '{}': {}", name,
+                               meant ? fmt::format("did you mean '{}'?", *meant) : "see `pinproof list faults`"));
 }
 
 }  // namespace
@@ -36,7 +45,7 @@ Handler with_faults(Handler handler, const Contract& contract, const std::vector
     if (!fault.applies(contract)) {
       throw InputError(fmt::format("the fault '{}' would change nothing in {}", name, contract.name));
     }
-    handler = fault.wrap(std::move(handler), contract);
+    handler = fault.wrap(std::move(handler));
   }
   return handler;
 }

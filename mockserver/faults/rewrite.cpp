@@ -1,0 +1,126 @@
+#include "mockserver/faults/rewrite.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+#include "mockserver/pipeline.hpp"
+#include "mockserver/steps/route.hpp"
+#include "mockserver/steps/spots.hpp"
+#include "mockserver/steps/stamp.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+void filter_members(Headers& headers, const std::string& name, const std::function<bool(std::string_view)>& unwanted) {
+  const auto value = headers.get(name).value_or("");
+  std::vector<std::string> kept;
+  for (const auto member : split_members(value)) {
+    if (!unwanted(member)) kept.emplace_back(member);
+  }
+  headers.remove(name);
+  if (!kept.empty()) headers.add(name, join(kept, ", "));
+}
+
+}  // namespace
+
+Answer answer_instead(const Call& call, const Handler& next, const HttpRequest& request) {
+  Call other = call;
+  other.request = &request;
+  return next(other);
+}
+
+Answer answer_at(const Call& call, const Handler& next, const Version& version) {
+  const Selector* sent_by = examine(call).resolution.sent_by;
+  const Selector& selector = sent_by != nullptr ? *sent_by : *call.contract().first_explicit_selector();
+  return answer_instead(call, next, with_version(call, selector, selector.spelling.value_of(version)));
+}
+
+std::string without_parameter(std::string_view target, std::string_view name) {
+  auto query = parse_query(query_of(target));
+  std::erase_if(query, [&](const Field& parameter) { return parameter.name == name; });
+  return std::string(path_of(target)) + (query.empty() ? "" : "?" + format_query(query));
+}
+
+HttpRequest without_version(const Call& call, const Selector& selector) {
+  HttpRequest request = *call.request;
+  if (const auto header = selector.request_header()) request.headers.remove(*header);
+  if (selector.kind == Selector::Kind::query) request.target = without_parameter(request.target, selector.name);
+  if (selector.kind == Selector::Kind::path) request.target.erase(0, route_target(call).prefix.size());
+  return request;
+}
+
+HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text) {
+  HttpRequest request = without_version(call, selector);
+  const auto value = selector.spelling.around(text);
+  if (selector.kind == Selector::Kind::header) request.headers.add(selector.name, value);
+  if (selector.kind == Selector::Kind::query) request.target = with_query(request.target, selector.name, value);
+  if (selector.kind == Selector::Kind::path) request.target.insert(0, percent_encode(value, "/"));
+  if (selector.kind == Selector::Kind::media_type) {
+    request.headers.add("Accept", fmt::format("{}; {}={}", selector.media_type, selector.name, value));
+  }
+  return request;
+}
+
+std::optional<Json> value_at(const HttpResponse& response, const Spot& spot) {
+  if (!spot.header.empty()) {
+    const auto value = response.headers.get(spot.header);
+    return value ? std::optional<Json>(*value) : std::nullopt;
+  }
+  const auto body = parse_json(response.body);
+  const Json* value = body ? find_at(*body, spot.pointer) : nullptr;
+  return value != nullptr ? std::optional<Json>(*value) : std::nullopt;
+}
+
+void overwrite(HttpResponse& response, const std::optional<Spot>& spot, Json value) {
+  auto body = parse_json(response.body);
+  if (!body) return;
+  put_at_spot(spot, std::move(value), response.headers, *body);
+  response.body = dump_json(*body);
+}
+
+void erase(HttpResponse& response, const std::optional<Spot>& spot) {
+  if (!spot) return;
+  if (!spot->header.empty()) {
+    response.headers.remove(spot->header);
+  } else if (auto body = parse_json(response.body); body && take_at(*body, spot->pointer)) {
+    response.body = dump_json(*body);
+  }
+}
+
+void shorten_list(HttpResponse& response, std::optional<Spot> spot) {
+  while (spot && spot->pointer.has_wildcard()) spot->pointer = spot->pointer.parent();
+  auto list = spot ? value_at(response, *spot) : std::nullopt;
+  if (!list || list->empty()) return;
+  if (list->is_array()) {
+    list->erase(list->size() - 1);
+  } else {
+    const auto text = plain_text(*list);
+    *list = text.substr(0, text.find(',') == std::string::npos ? 0 : text.rfind(','));
+  }
+  overwrite(response, spot, std::move(*list));
+}
+
+void remove_link(Headers& headers, std::string_view relation) {
+  const auto ending = fmt::format("rel=\"{}\"", relation);
+  filter_members(headers, "Link", [&](std::string_view link) { return link.ends_with(ending); });
+}
+
+void remove_member(Headers& headers, const std::string& name, std::string_view member) {
+  filter_members(headers, name, [&](std::string_view it) { return equal_ignoring_case(it, member); });
+}
+
+void restore_echo(const Call& call, const Trace& trace, HttpResponse& response) {
+  const auto& promised = call.contract().echo;
+  if (!promised) return;
+  HttpResponse honest;
+  stamp(call, trace, honest);
+  for (const auto& name : {promised->header, promised->source_header}) {
+    if (auto value = honest.headers.get(name)) response.headers.set(name, std::move(*value));
+  }
+}
+
+}  // namespace pinproof::mock::faults

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "mockserver/call.hpp"
+
+namespace pinproof::mock::faults {
+
+/// The answer to another request in the place of the call's own.
+Answer answer_instead(const Call& call, const Handler& next, const HttpRequest& request);
+/// The answer as if the request had named this version.
+Answer answer_at(const Call& call, const Handler& next, const Version& version);
+
+/// The request with nothing, or with this text, in the selector's placeholder.
+HttpRequest without_version(const Call& call, const Selector& selector);
+HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text);
+std::string without_parameter(std::string_view target, std::string_view name);
+
+/// What a response has at a spot. A header is a string.
+std::optional<Json> value_at(const HttpResponse& response, const Spot& spot);
+/// These two do nothing where the contract has no such spot.
+void overwrite(HttpResponse& response, const std::optional<Spot>& spot, Json value);
+void erase(HttpResponse& response, const std::optional<Spot>& spot);
+/// Drops the last member of the list at a spot, in a body or a header.
+void shorten_list(HttpResponse& response, std::optional<Spot> spot);
+void remove_link(Headers& headers, std::string_view relation);
+/// From a comma-separated header.
+void remove_member(Headers& headers, const std::string& name, std::string_view member);
+/// Makes the echo say what the correct pipeline would say of this trace.
+void restore_echo(const Call& call, const Trace& trace, HttpResponse& response);
+
+}  // namespace pinproof::mock::faults

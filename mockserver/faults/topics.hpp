@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "mockserver/faults/fault.hpp"
+
+namespace pinproof::mock::faults {
+
+// Each is the file of that name in topics/.
+std::vector<Fault> caching();
+std::vector<Fault> cors();
+std::vector<Fault> deprecation();
+std::vector<Fault> discovery();
+std::vector<Fault> echo();
+std::vector<Fault> errors();
+std::vector<Fault> links();
+std::vector<Fault> parsing();
+std::vector<Fault> range();
+std::vector<Fault> refusals();
+std::vector<Fault> routes();
+std::vector<Fault> selection();
+std::vector<Fault> shapes();
+std::vector<Fault> state();
+std::vector<Fault> writes();
+
+}  // namespace pinproof::mock::faults

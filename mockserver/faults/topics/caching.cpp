@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+
+#include "mockserver/faults/features.hpp"
+#include "mockserver/faults/rewrite.hpp"
+#include "mockserver/faults/topics.hpp"
+#include "mockserver/faults/wraps.hpp"
+#include "mockserver/tokens.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+bool needs_vary(const Contract& contract) {
+  return takes_version_header(contract) && contract.vary != VaryPromise::never;
+}
+bool always_varies(const Contract& contract) { return needs_vary(contract) && contract.vary == VaryPromise::always; }
+
+/// Successes may be cached, so a cache needs Vary to keep their versions apart.
+void allow_caching(Answer& answer) {
+  if (answer.response.succeeded()) answer.response.headers.set("Cache-Control", "public, max-age=60");
+}
+
+void vary_without_version(const Call& call, Answer& answer) {
+  allow_caching(answer);
+  remove_member(answer.response.headers, "Vary", *call.contract().first_explicit_selector()->request_header());
+}
+
+bool has_origin(const Call& call, const Trace& /*trace*/) { return call.request->headers.has("Origin"); }
+bool is_read(const Call& call, const Trace& trace) { return is_served(call, trace) && !is_write(call, trace); }
+
+std::string etag_of(std::string_view text) { return fmt::format("\"{}\"", hex_token(seed_of(text))); }
+
+Answer conditional(const Call& call, Answer answer, const std::string& etag, bool is_fresh) {
+  answer.response.headers.set("ETag", etag);
+  if (is_fresh && call.request->headers.has("If-None-Match")) {
+    answer.response.status = 304;
+    answer.response.body.clear();
+  }
+  return answer;
+}
+
+Answer tagged_by_target(const Call& call, const Handler& next) {
+  const auto etag = etag_of(call.request->target);
+  return conditional(call, next(call), etag, call.request->headers.get("If-None-Match") == etag);
+}
+
+/// Each shape has its own tag, but any tag that was given out for the target is taken as fresh.
+Answer fresh_by_target(Memory& memory, const Call& call, const Handler& next) {
+  Answer answer = next(call);
+  const auto etag = etag_of(answer.response.body);
+  memory.keep(etag + call.request->target, "");
+  const auto known = memory.recall(call.request->headers.get("If-None-Match").value_or("") + call.request->target);
+  return conditional(call, std::move(answer), etag, known.has_value());
+}
+
+Answer cached_by_target(Memory& memory, const Call& call, const Handler& next) {
+  Answer answer = next(call);
+  if (!answer.response.succeeded()) return answer;
+  if (auto cached = memory.recall(call.request->target)) {
+    answer.response.body = std::move(*cached);
+  } else {
+    memory.keep(call.request->target, answer.response.body);
+  }
+  return answer;
+}
+
+}  // namespace
+
+std::vector<Fault> caching() {
+  return {
+      {"vary-missing", "A cacheable answer's Vary lacks the version header.", needs_vary,
+       altering(always, vary_without_version)},
+      {"vary-missing-unless-asked", "Vary names the version header only if it was sent.",
+       with<needs_vary, implies_version>, altering(names_no_version, vary_without_version)},
+      {"vary-missing-on-one-route", "One route's Vary lacks the version header.", with<needs_vary, has_last_route>,
+       altering(is_on_last_route, vary_without_version)},
+      {"vary-missing-on-errors", "An error has no Vary.", always_varies, dropping_header(is_error, "Vary")},
+      {"vary-overwritten-by-cors", "With Origin sent, Vary loses the version header.", needs_vary,
+       altering(has_origin, vary_without_version)},
+      {"one-etag-for-two-shapes", "Versions with different bodies share an ETag.", with<takes_version_header, reshapes>,
+       only(is_read, answering(tagged_by_target))},
+      {"not-modified-across-versions", "One version's ETag gets a 304 at another.",
+       with<takes_version_header, reshapes>, only(is_read, remembering(fresh_by_target))},
+      {"cache-ignores-version", "A URL keeps the body of the first version that was asked.",
+       with<takes_version_header, reshapes>, only(is_read, remembering(cached_by_target))},
+  };
+}
+
+}  // namespace pinproof::mock::faults

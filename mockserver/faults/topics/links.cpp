@@ -1,0 +1,79 @@
+#include "mockserver/steps/links.hpp"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "mockserver/faults/features.hpp"
+#include "mockserver/faults/rewrite.hpp"
+#include "mockserver/faults/topics.hpp"
+#include "mockserver/faults/wraps.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+bool has_prefixed_versions(const Contract& contract) {
+  return selects_by<Selector::Kind::path>(contract) && has_several_versions(contract);
+}
+bool has_version_in_path(const Contract& contract) {
+  return has_prefixed_versions(contract) || contract.majors.size() > 1;
+}
+
+bool links_pages(const Contract& contract) {
+  return std::ranges::any_of(contract.routes, [&](const Route& route) {
+    return has_second_page(contract, route) && (route.paging->link_header || route.paging->next_url);
+  });
+}
+
+/// The link under the newest prefix, as a server with one base URL in its settings writes it.
+std::string under_newest_prefix(const Call& call, const Routing& routing, std::string link) {
+  const Contract& contract = call.contract();
+  if (routing.major != nullptr) return link.replace(0, routing.major->prefix.size(), contract.majors.back().prefix);
+  const Selector* path = contract.selector(Selector::Kind::path);
+  if (path == nullptr || routing.prefix.empty()) return link;
+  return link.replace(0, routing.prefix.size(),
+                      path->spelling.spell(contract.versions.supported.current(call.today())));
+}
+
+std::string without_version_in_query(const Call& call, const Routing& /*routing*/, std::string link) {
+  for (const auto& selector : call.contract().selectors) {
+    if (selector.kind == Selector::Kind::query) link = without_parameter(link, selector.name);
+  }
+  return link;
+}
+
+template <std::string (*Rewrite)(const Call& call, const Routing& routing, std::string link)>
+void rewrite_next(const Call& call, Answer& answer) {
+  const Trace& trace = answer.trace;
+  if (!trace.next_page) return;
+  if (const auto link = find_link(answer.response.headers, "next")) {
+    remove_link(answer.response.headers, "next");
+    add_link(answer.response.headers, Rewrite(call, trace.routing, *link), "next");
+  }
+  if (!trace.route->paging->next_url) return;
+  const Spot spot{"", *trace.route->paging->next_url};
+  if (const auto link = value_at(answer.response, spot)) {
+    overwrite(answer.response, spot, Rewrite(call, trace.routing, plain_text(*link)));
+  }
+}
+
+void rewrite_location(const Call& call, Answer& answer) {
+  const auto link = answer.response.headers.get("Location");
+  if (link) answer.response.headers.set("Location", under_newest_prefix(call, answer.trace.routing, *link));
+}
+
+}  // namespace
+
+std::vector<Fault> links() {
+  return {
+      {"next-link-changes-version", "A paging link leads to the newest major.", with<has_version_in_path, links_pages>,
+       altering(is_served, rewrite_next<under_newest_prefix>)},
+      {"next-link-drops-version", "A paging link loses the version in the query.",
+       with<selects_by<Selector::Kind::query>, links_pages, shows_version>,
+       altering(is_served, rewrite_next<without_version_in_query>)},
+      {"location-changes-version", "A new record's Location leads to the newest major.",
+       with<has_version_in_path, has_writes>, altering(is_served, rewrite_location)},
+  };
+}
+
+}  // namespace pinproof::mock::faults

@@ -1,0 +1,240 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+#include "mockserver/faults/features.hpp"
+#include "mockserver/faults/rewrite.hpp"
+#include "mockserver/faults/topics.hpp"
+#include "mockserver/faults/wraps.hpp"
+#include "mockserver/pipeline.hpp"
+#include "mockserver/steps/sent_versions.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+constexpr Scope is_malformed = fails_as<ErrorKind::malformed>;
+constexpr std::string_view version_characters = "0123456789.-";
+
+bool has_numbers(const Contract& contract) {
+  return refuses_malformed(contract) && contract.versions.scheme.parts() > 0;
+}
+bool has_dates(const Contract& contract) {
+  return refuses_malformed(contract) && has_scheme<Scheme::Kind::date>(contract);
+}
+bool has_minors(const Contract& contract) {
+  return takes_whole_version(contract) && contract.versions.scheme.parts() > 1;
+}
+bool has_aliases(const Contract& contract) { return !contract.versions.aliases.empty(); }
+bool names_service(const Contract& contract) {
+  return takes_version_header(contract) && contract.first_explicit_selector()->spelling.names_service();
+}
+
+template <bool Scheme::* Spelling>
+bool accepts(const Contract& contract) {
+  return contract.versions.scheme.*Spelling;
+}
+
+template <bool Scheme::* Spelling>
+void stop_accepting(Contract& contract) {
+  contract.versions.scheme.*Spelling = false;
+}
+
+bool has_float_twin(const Contract& contract) {
+  return has_minors(contract) && has_scheme<Scheme::Kind::major_minor>(contract) &&
+         std::ranges::any_of(contract.versions.supported.listed, [](const Version& it) { return it.rank[1] > 0; });
+}
+
+std::string as_float(const Sent& sent) {
+  auto text = sent.text;
+  while (sent.version && std::ranges::count(text, '.') == 1 && text.ends_with('0') && !text.ends_with(".0")) {
+    text.pop_back();
+  }
+  return text;
+}
+
+std::string without_leading_zeros(const Sent& sent) {
+  std::vector<std::string> parts;
+  for (const auto part : split(sent.text, '.')) {
+    const auto number = parse_digits(part);
+    parts.push_back(number ? std::to_string(*number) : std::string(part));
+  }
+  return join(parts, ".");
+}
+
+/// As Python's int() reads a number.
+template <char Ignored>
+std::string ignoring(const Sent& sent) {
+  Sent plain = sent;
+  return std::erase(plain.text, Ignored) > 0 ? without_leading_zeros(plain) : sent.text;
+}
+
+std::string in_32_bits(const Sent& sent) {
+  if (!sent.version) return sent.text;
+  const auto& rank = sent.version->rank;
+  constexpr std::int64_t wrap = std::int64_t{1} << 32U;
+  return sent.spelled(sent.contract.versions.scheme.numbered(rank[0] % wrap, rank[1] % wrap, rank[2] % wrap));
+}
+
+std::string up_to_junk(const Sent& sent) {
+  const auto end = sent.text.find_first_not_of(version_characters);
+  return end == 0 ? sent.text : sent.text.substr(0, end);
+}
+
+std::string without_extra_parts(const Sent& sent) {
+  const auto parts = split(sent.text, '.');
+  const auto wanted = static_cast<std::size_t>(sent.contract.versions.scheme.parts());
+  if (parts.size() <= wanted) return sent.text;
+  return join(std::vector<std::string>(parts.begin(), parts.begin() + static_cast<std::ptrdiff_t>(wanted)), ".");
+}
+
+std::string padded_major(const Sent& sent) {
+  const auto major = Scheme{}.parse(sent.text);
+  return major ? sent.contract.versions.scheme.numbered(major->rank[0]).text : sent.text;
+}
+
+std::string padded_date(const Sent& sent) {
+  const auto parts = split(sent.text, '-');
+  return parts.size() == 3 ? fmt::format("{}-{:0>2}-{:0>2}", parts[0], parts[1], parts[2]) : sent.text;
+}
+
+/// Takes 30 February for 2 March, as JavaScript does.
+std::string rolled_over_date(const Sent& sent) {
+  constexpr std::size_t day_at = 8;
+  if (sent.text.size() != day_at + 2) return sent.text;
+  const auto first = parse_date(sent.text.substr(0, day_at) + "01");
+  const auto day = parse_digits(sent.text.substr(day_at));
+  return first && day ? format_date(*first + std::chrono::days(*day - 1)) : sent.text;
+}
+
+bool is_empty(const Call& call, const Trace& trace) {
+  return names_version(call, trace) && trace.resolution.sent.empty();
+}
+
+bool overflows(const Call& /*call*/, const Trace& trace) {
+  constexpr std::size_t digits_in_64_bits = 19;
+  return std::ranges::any_of(split(trace.resolution.sent, '.'), [](std::string_view part) {
+    return part.size() > digits_in_64_bits && part.find_first_not_of("0123456789") == std::string_view::npos;
+  });
+}
+
+template <bool Same>
+bool is_sent_twice(const Call& call, const Trace& trace) {
+  if (!names_version(call, trace)) return false;
+  const auto sent = sent_versions(*trace.resolution.sent_by, *call.request, trace.routing);
+  return sent.size() > 1 && (sent[0].text == sent[1].text) == Same;
+}
+
+bool is_wildcard(const Call& call, const Trace& trace) {
+  return is_served(call, trace) && trace.resolution.sent.find_first_of("x*") != std::string::npos;
+}
+
+Answer oldest_that_fits(const Call& call, const Handler& next) {
+  const auto sent = examine(call).resolution.sent;
+  const auto fixed = sent.substr(0, sent.find_first_of("x*"));
+  const auto& listed = call.contract().versions.supported.listed;
+  const auto oldest = std::ranges::find_if(listed, [&](const Version& it) { return it.text.starts_with(fixed); });
+  return oldest == listed.end() ? next(call) : answer_at(call, next, *oldest);
+}
+
+bool wildcard_fits_several(const Contract& contract) {
+  const auto& listed = contract.versions.supported.listed;
+  const auto same_major = [](const Version& a, const Version& b) { return a.rank[0] == b.rank[0]; };
+  return contract.versions.scheme.wildcards && std::ranges::adjacent_find(listed, same_major) != listed.end();
+}
+
+void swap_aliases(Contract& contract) {
+  const VersionSet& supported = contract.versions.supported;
+  for (auto& [word, meant] : contract.versions.aliases) {
+    meant.kind =
+        meant.in(supported, end_of_time) == supported.floor() ? VersionRef::Kind::current : VersionRef::Kind::floor;
+  }
+}
+
+/// Hands the pipeline what `read` makes of the header that names a service.
+template <std::string (*Read)(const std::string& service, const std::string& value)>
+Answer reading_service(const Call& call, const Handler& next) {
+  const Selector& selector = *call.contract().first_explicit_selector();
+  HttpRequest request = *call.request;
+  if (const auto value = request.headers.get(selector.name)) {
+    request.headers.set(selector.name, Read(selector.spelling.before, *value));
+  }
+  return answer_instead(call, next, request);
+}
+
+std::string first_entry(const std::string& /*service*/, const std::string& value) {
+  return value.substr(0, value.find(','));
+}
+
+std::string any_service(const std::string& service, const std::string& value) {
+  const auto space = value.find(' ');
+  const bool is_one_entry = space != std::string::npos && value.find(',') == std::string::npos;
+  return is_one_entry ? service + value.substr(space + 1) : value;
+}
+
+std::string exact_service(const std::string& service, const std::string& value) {
+  const bool in_other_case =
+      !value.starts_with(service) && equal_ignoring_case(value.substr(0, service.size()), service);
+  return in_other_case ? "other-" + value : value;
+}
+
+bool refuses_with_a_status(const Contract& contract) {
+  const auto status = contract.errors.promise(ErrorKind::malformed).status;
+  return status && status != 404;
+}
+
+}  // namespace
+
+std::vector<Fault> parsing() {
+  return {
+      {"version-as-float", "1.10 is taken for 1.1.", has_float_twin, misreading(always, as_float)},
+      {"nonsense-served", "A malformed version is served as the newest.", refuses_malformed,
+       misreading(is_malformed, [](const Sent& sent) { return sent.current(); })},
+      {"nonsense-crashes", "A malformed version gives 500.", takes_version,
+       refusing(is_malformed, ErrorKind::internal)},
+      {"leading-zero-served", "01.2 is served as 1.2.", has_numbers, misreading(is_malformed, without_leading_zeros)},
+      {"plus-sign-served", "+1.2 is served as 1.2.", has_numbers, misreading(is_malformed, ignoring<'+'>)},
+      {"underscore-served", "1.1_0 is served as 1.10.", has_numbers, misreading(is_malformed, ignoring<'_'>)},
+      {"trailing-junk-served", "1.2abc is served as 1.2.",
+       with<refuses_malformed, without<has_scheme<Scheme::Kind::list>>>, misreading(is_malformed, up_to_junk)},
+      {"extra-part-served", "1.2.3.4 is served as 1.2.", with<has_numbers, has_minors>,
+       misreading(is_malformed, without_extra_parts)},
+      {"bare-major-served", "1 is served as 1.0.", with<has_numbers, has_minors>,
+       misreading(is_malformed, padded_major)},
+      {"unpadded-date-served", "2021-6-1 is served as 2021-06-01.", has_dates, misreading(is_malformed, padded_date)},
+      {"impossible-date-served", "30 February is served as a day in March.", with<has_dates, has_date_range>,
+       misreading(is_malformed, rolled_over_date)},
+      {"huge-version-crashes", "A number beyond 64 bits gives 500.", has_numbers,
+       refusing(overflows, ErrorKind::internal)},
+      {"empty-version-crashes", "An empty version gives 500.", takes_version_field,
+       refusing(is_empty, ErrorKind::internal)},
+      {"missing-version-crashes", "A request with no version gives 500.", takes_version,
+       refusing(names_no_version, ErrorKind::internal)},
+      {"two-versions-crash", "Two versions in one request give 500.", with<takes_version_field, has_several_versions>,
+       refusing(is_sent_twice<false>, ErrorKind::internal)},
+      {"repeated-version-not-found", "The same version twice gives 404.",
+       with<takes_version_field, refuses_with_a_status>, refusing(is_sent_twice<true>, ErrorKind::not_found)},
+      {"v-prefix-refused", "v1.0 is refused.", accepts<&Scheme::v_prefix>,
+       believing(stop_accepting<&Scheme::v_prefix>)},
+      {"patch-refused", "1.0.7 is refused.", accepts<&Scheme::ignore_patch>,
+       believing(stop_accepting<&Scheme::ignore_patch>)},
+      {"wildcard-refused", "1.x is refused.", accepts<&Scheme::wildcards>,
+       believing(stop_accepting<&Scheme::wildcards>)},
+      {"wildcard-picks-oldest", "1.x is the oldest version that fits.", with<wildcard_fits_several, shows_version>,
+       only(is_wildcard, answering(oldest_that_fits))},
+      {"alias-refused", "A word such as latest is refused.", has_aliases,
+       believing([](Contract& contract) { contract.versions.aliases.clear(); })},
+      {"alias-misleads", "A word such as latest means another version.", with<has_aliases, shows_version>,
+       believing(swap_aliases)},
+      {"first-service-only", "Only the first service in the header is read.", names_service,
+       answering(reading_service<first_entry>)},
+      {"other-service-selects", "Another service's version is taken for ours.", names_service,
+       answering(reading_service<any_service>)},
+      {"service-case-matters", "The service's name is known in one case only.", names_service,
+       answering(reading_service<exact_service>)},
+      {"huge-version-wraps", "A number beyond 32 bits wraps round to a supported one.", has_numbers,
+       misreading(fails_as<ErrorKind::unsupported>, in_32_bits)},
+  };
+}
+
+}  // namespace pinproof::mock::faults

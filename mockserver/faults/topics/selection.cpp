@@ -1,0 +1,200 @@
+#include <algorithm>
+
+#include "formats/url.hpp"
+#include "mockserver/faults/features.hpp"
+#include "mockserver/faults/rewrite.hpp"
+#include "mockserver/faults/topics.hpp"
+#include "mockserver/faults/wraps.hpp"
+#include "mockserver/pipeline.hpp"
+#include "mockserver/steps/resolve.hpp"
+#include "mockserver/steps/route.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+bool has_pins(const Contract& contract) { return selects_by<Selector::Kind::key>(contract) && shows_version(contract); }
+bool has_default(const Contract& contract) { return selects_by<Selector::Kind::fallback>(contract); }
+bool is_modern(const Selector& selector) { return selector.is_explicit() && !selector.legacy; }
+bool has_two_selectors(const Contract& contract) { return std::ranges::count_if(contract.selectors, is_modern) > 1; }
+bool has_unpinned_key(const Contract& contract) {
+  return std::ranges::any_of(contract.keys,
+                             [&](const Key& key) { return key.pin && key.pin->kind == VersionRef::Kind::floor; });
+}
+
+bool key_holds_floor(const Call& /*call*/, const Trace& trace) {
+  return trace.caller.key && trace.caller.key->pin.value_or(VersionRef{}).kind == VersionRef::Kind::floor;
+}
+
+void ignore_pins(Contract& contract) {
+  std::erase_if(contract.selectors, [](const Selector& it) { return it.kind == Selector::Kind::key; });
+}
+
+void pin_all_to_current(Contract& contract) {
+  for (auto& selector : contract.selectors) {
+    if (selector.kind != Selector::Kind::key) continue;
+    selector.kind = Selector::Kind::fallback;
+    selector.version.kind = VersionRef::Kind::current;
+  }
+}
+
+bool has_key(const Call& /*call*/, const Trace& trace) { return trace.caller.key != nullptr; }
+
+bool last_key_is_behind(const Contract& contract) {
+  const VersionSet& supported = contract.versions.supported;
+  return has_several_keys(contract) &&
+         pin_of(contract.keys.back(), supported, end_of_time) < supported.current(end_of_time);
+}
+
+void put_pin_first(Contract& contract) {
+  std::ranges::stable_partition(contract.selectors, [](const Selector& it) { return it.kind == Selector::Kind::key; });
+}
+
+bool is_above_pin(const Call& call, const Trace& trace) {
+  return has_key(call, trace) && is_served(call, trace) &&
+         trace.resolution.version > pin_of(*trace.caller.key, call.contract().versions.supported, call.today());
+}
+
+void turn_default_around(Contract& contract) {
+  const VersionSet& supported = contract.versions.supported;
+  VersionRef& given = contract.selectors.back().version;
+  given.kind =
+      given.in(supported, end_of_time) == supported.floor() ? VersionRef::Kind::current : VersionRef::Kind::floor;
+}
+
+void swap_selectors(Contract& contract) {
+  const auto first = std::ranges::find_if(contract.selectors, is_modern);
+  std::iter_swap(first, std::find_if(first + 1, contract.selectors.end(), is_modern));
+}
+
+void ignore_second_selector(Contract& contract) {
+  const auto first = std::ranges::find_if(contract.selectors, is_modern);
+  contract.selectors.erase(std::find_if(first + 1, contract.selectors.end(), is_modern));
+}
+
+bool uses_second_selector(const Call& call, const Trace& trace) {
+  return names_version(call, trace) && is_modern(*trace.resolution.sent_by) &&
+         trace.resolution.sent_by != call.contract().first_explicit_selector();
+}
+
+std::string as_current(const Sent& sent) { return sent.current(); }
+
+Answer at_current(const Call& call, const Handler& next) {
+  return answer_at(call, next, supported_for(call.contract(), route_target(call)).current(call.today()));
+}
+
+Answer as_if_unnamed(const Call& call, const Handler& next) {
+  return answer_instead(call, next, without_version(call, *examine(call).resolution.sent_by));
+}
+
+bool has_somewhere_to_fall(const Contract& contract) {
+  return takes_version_field(contract) && implies_version(contract);
+}
+
+bool is_header_in_other_case(const Call& call, const Trace& trace) {
+  const Selector* selector = trace.resolution.sent_by;
+  return selector != nullptr && selector->kind == Selector::Kind::header &&
+         std::ranges::count(call.request->headers.lines, selector->name, &Field::name) == 0;
+}
+
+/// Obeys a version that the request carries where the contract has no selector.
+template <std::optional<std::string> (*Find)(const Call& call)>
+Answer obeying(const Call& call, const Handler& next) {
+  auto text = Find(call).value_or("");
+  if (text.starts_with('v')) text.erase(0, 1);
+  const auto version = call.contract().versions.scheme.parse(text);
+  return version ? answer_at(call, next, *version) : next(call);
+}
+
+std::optional<std::string> in_echo_header(const Call& call) {
+  return call.request->headers.get(call.contract().echo->header);
+}
+
+std::optional<std::string> in_query(const Call& call) {
+  const auto query = parse_query(query_of(call.request->target));
+  const auto found = std::ranges::find(query, "version", &Field::name);
+  return found == query.end() ? std::nullopt : std::optional(found->value);
+}
+
+std::optional<std::string> in_accept(const Call& call) {
+  return MediaType::parse(call.request->headers.get("Accept").value_or("")).parameter("version");
+}
+
+bool forbids_other_selectors(const Contract& contract) {
+  return contract.promises.only_selectors_select && shows_version(contract);
+}
+
+bool echo_selects_nothing(const Contract& contract) {
+  return has_echo(contract) && std::ranges::count(contract.selectors, contract.echo->header, &Selector::name) == 0;
+}
+
+bool hides_minor(const Contract& contract) {
+  return !contract.majors.empty() ||
+         (takes_version(contract) && !takes_whole_version(contract) && contract.versions.scheme.parts() > 1);
+}
+
+/// Reads /v1.2/ as /v1/.
+Answer ignoring_minor(const Call& call, const Handler& next) {
+  const Contract& contract = call.contract();
+  const auto& prefix =
+      contract.majors.empty() ? contract.first_explicit_selector()->spelling.before : contract.majors.front().prefix;
+  HttpRequest request = *call.request;
+  const auto start = prefix.rfind('/');
+  if (start == std::string::npos) return next(call);
+  const auto end = request.target.find_first_of("/?", start + 1);
+  const auto dot = request.target.find('.', start);
+  if (dot < end) request.target.erase(dot, end - dot);
+  return answer_instead(call, next, request);
+}
+
+}  // namespace
+
+std::vector<Fault> selection() {
+  return {
+      {"version-ignored", "Every supported version is served as the newest.", shows_version,
+       misreading(is_served, as_current)},
+      {"missing-version-served", "A request with no version gets the newest.", refuses_missing,
+       only(fails_as<ErrorKind::missing>, answering(at_current))},
+      {"wrong-default", "The default is at the other end of the range.", with<has_default, shows_version>,
+       believing(turn_default_around)},
+      {"bad-version-falls-through", "A bad version is passed over for the pin or the default.",
+       with<has_somewhere_to_fall, refuses_unsupported>,
+       only(when<is_refused, names_version>, answering(as_if_unnamed))},
+      {"header-case-matters", "The version header is read in one case only.",
+       with<selects_by<Selector::Kind::header>, shows_version>,
+       only(is_header_in_other_case, answering(as_if_unnamed))},
+      {"pin-ignored", "A key's pin is passed over for the default.", has_pins, believing(ignore_pins)},
+      {"pin-escaped", "Leaving the version out gives the newest, whatever the pin.", with<has_pins, last_key_is_behind>,
+       only(has_key, believing(pin_all_to_current))},
+      {"one-pin-escaped", "One key gets the newest version, whatever its pin.", with<has_pins, last_key_is_behind>,
+       only(uses_last_key, believing(pin_all_to_current))},
+      {"one-route-escapes-pin", "One route gives the newest version, whatever the pin.",
+       with<has_pins, last_key_is_behind, has_last_route>,
+       only(when<has_key, is_on_last_route>, believing(pin_all_to_current))},
+      {"old-key-gets-current", "A key that is older than versioning gets the newest.", with<has_pins, has_unpinned_key>,
+       only(key_holds_floor, believing(pin_all_to_current))},
+      {"pin-beats-header", "A key's pin wins over the request's version.", has_pins, believing(put_pin_first)},
+      {"pin-caps-header", "A request can name no version above its key's pin.", with<has_pins, last_key_is_behind>,
+       only(is_above_pin, believing(put_pin_first))},
+      {"selectors-swapped", "The second selector wins over the first.", with<has_two_selectors, shows_version>,
+       believing(swap_selectors)},
+      {"second-selector-ignored", "The second selector is not read.", with<has_two_selectors, shows_version>,
+       believing(ignore_second_selector)},
+      {"second-selector-unchecked", "A bad version in the second selector is served.",
+       with<has_two_selectors, refuses_unsupported>, misreading(when<uses_second_selector, is_refused>, as_current)},
+      {"legacy-selector-ignored", "The selector for old clients is not read.", has_legacy_selector,
+       only(uses_legacy_selector, answering(as_if_unnamed))},
+      {"legacy-selector-gets-newest", "The selector for old clients always gives the newest.",
+       with<has_legacy_selector, shows_version>, misreading(when<uses_legacy_selector, is_served>, as_current)},
+      {"legacy-selector-unchecked", "A bad version in the selector for old clients is served.",
+       with<has_legacy_selector, refuses_unsupported>, misreading(when<uses_legacy_selector, is_refused>, as_current)},
+      {"echo-header-selects", "Sending the echo header picks a version.",
+       with<forbids_other_selectors, echo_selects_nothing>, answering(obeying<in_echo_header>)},
+      {"query-selects", "?version= picks a version.",
+       with<forbids_other_selectors, without<selects_by<Selector::Kind::query>>>, answering(obeying<in_query>)},
+      {"accept-selects", "A parameter of Accept picks a version.",
+       with<forbids_other_selectors, without<selects_by<Selector::Kind::media_type>>>, answering(obeying<in_accept>)},
+      {"minor-selectable", "/v1.2/ is served, though only majors have a path.", hides_minor, answering(ignoring_minor)},
+  };
+}
+
+}  // namespace pinproof::mock::faults

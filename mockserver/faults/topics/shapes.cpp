@@ -1,0 +1,267 @@
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "mockserver/faults/features.hpp"
+#include "mockserver/faults/topics.hpp"
+#include "mockserver/faults/wraps.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+using Operation = Route::Operation;
+
+template <Operation Reading>
+bool reshapes_on(const Contract& contract) {
+  return std::ranges::any_of(contract.routes, [&](const Route& route) {
+    return route.operation == Reading && is_plain_get(route) && !telling_changes(contract, route).empty();
+  });
+}
+
+bool reshapes_pages(const Contract& contract) {
+  return std::ranges::any_of(contract.routes, [&](const Route& route) {
+    return has_second_page(contract, route) && !telling_changes(contract, route).empty();
+  });
+}
+
+bool reshapes_long_list(const Contract& contract) {
+  return std::ranges::any_of(contract.routes, [&](const Route& route) {
+    return route.operation == Operation::list && contract.resource(route.resource)->records.size() > 1 &&
+           !telling_changes(contract, route).empty();
+  });
+}
+
+bool reshapes_nested(const Contract& contract) {
+  const auto changes = telling_changes(contract);
+  const auto is_changed = [&](const Nested& nested) {
+    return std::ranges::count(changes, nested.resource, &Change::owner) > 0;
+  };
+  return std::ranges::any_of(contract.routes, [&](const Route& route) {
+    const bool may_be_gone = std::ranges::count(contract.deprecations, route.name, &Deprecation::route) > 0;
+    return is_plain_get(route) && !route.resource.empty() && !may_be_gone &&
+           std::ranges::any_of(contract.resource(route.resource)->response.nested, is_changed);
+  });
+}
+
+template <typename Kind>
+bool has_edit(const Contract& contract) {
+  return std::ranges::any_of(telling_changes(contract),
+                             [](const Change* it) { return std::holds_alternative<Kind>(it->edit); });
+}
+
+bool removed_null(const Contract& contract) {
+  return std::ranges::any_of(telling_changes(contract), [](const Change* change) {
+    const auto* removal = std::get_if<edit::Remove>(&change->edit);
+    return removal != nullptr && removal->was->is_null();
+  });
+}
+
+bool implies_old_version(const Contract& contract) {
+  const Selector* fallback = contract.selector(Selector::Kind::fallback);
+  return selects_by<Selector::Kind::key>(contract) ||
+         (fallback != nullptr && fallback->version.kind != VersionRef::Kind::current);
+}
+
+bool has_several_changes(const Contract& contract) { return telling_changes(contract).size() > 1; }
+
+/// Whether a request can name the very version of a change.
+bool reaches_a_change(const Contract& contract) { return reshapes(contract) && takes_whole_version(contract); }
+
+bool has_quiet_version(const Contract& contract) {
+  const auto gated = contract.gated_versions();
+  const auto& listed = contract.versions.supported.listed;
+  return has_date_range(contract) || std::any_of(listed.begin() + 1, listed.end(), [&](const Version& it) {
+           return !std::ranges::binary_search(gated, it);
+         });
+}
+
+bool requires_fields(const Contract& contract) {
+  return std::ranges::any_of(contract.resources, [](const Resource& it) {
+    const Json* required = it.response.schema ? find_at(*it.response.schema, Pointer{{"required"}}) : nullptr;
+    return required != nullptr && required->size() > 1;
+  });
+}
+
+/// Ranks above the version, and below whichever follows it.
+Version just_after(Version version) {
+  ++version.rank.back();
+  return version;
+}
+
+void never_downgrade(Contract& contract) {
+  for (auto& change : contract.changes) change.in_response = change.in_response && !edits_field(change);
+}
+
+template <typename Kind>
+void never_undo(Contract& contract) {
+  std::erase_if(contract.changes, [](const Change& change) { return std::holds_alternative<Kind>(change.edit); });
+}
+
+void always_downgrade(Contract& contract) {
+  for (auto& change : contract.changes) {
+    if (edits_field(change))
+      change.version = just_after(std::max(change.version, contract.versions.supported.current(end_of_time)));
+  }
+}
+
+Change& last_telling_change(Contract& contract) {
+  return contract.changes[telling_changes(contract).back() - contract.changes.data()];
+}
+
+void bring_forward(const Contract& contract, Change& change) {
+  change.version = contract.versions.supported.before(change.version, end_of_time).value_or(change.version);
+}
+
+void change_early(Contract& contract) {
+  for (auto& change : contract.changes) {
+    if (edits_field(change)) bring_forward(contract, change);
+  }
+}
+
+void change_late(Contract& contract) {
+  for (auto& change : contract.changes) {
+    if (edits_field(change)) change.version = just_after(change.version);
+  }
+}
+
+void round_up_to_next_change(Contract& contract) {
+  const auto gated = contract.gated_versions();
+  for (auto& change : contract.changes) {
+    const auto own = std::ranges::lower_bound(gated, change.version);
+    change.version = just_after(own == gated.begin() ? contract.versions.supported.floor() : *(own - 1));
+  }
+}
+
+void forget_nesting(Contract& contract) {
+  for (auto& resource : contract.resources) resource.response.nested.clear();
+}
+
+/// Gives the correct body, with what `Mix` takes into it from the body that was never reshaped.
+template <void (*Mix)(const Route& route, Json& body, const Json& newest)>
+Handler mixing_in_newest(const Handler& next) {
+  return [next, unshaped = believing(never_downgrade)(next)](const Call& call) {
+    Answer answer = next(call);
+    if (!is_served(call, answer.trace) || is_write(call, answer.trace)) return answer;
+    auto body = parse_json(answer.response.body);
+    const auto newest = parse_json(unshaped(call).response.body);
+    if (!body || !newest) return answer;
+    Mix(*answer.trace.route, *body, *newest);
+    answer.response.body = dump_json(*body);
+    return answer;
+  };
+}
+
+void take_last_item(const Route& route, Json& body, const Json& newest) {
+  for (const auto& nested : route.response.nested) {
+    const auto items = find_all(newest, nested.at);
+    if (items.size() < 2) continue;
+    if (Json* last = find_at(body, items.back().at)) *last = *items.back().value;
+  }
+}
+
+void drop_nulls(Json& record) {
+  Json kept = Json::object();
+  for (const auto& [name, value] : record.items()) {
+    if (!value.is_null()) kept[name] = value;
+  }
+  record = std::move(kept);
+}
+
+/// The first field is the id, without which no other request could be made.
+void drop_second_field(Json& record) {
+  if (record.size() > 1) record.erase(std::next(record.begin()));
+}
+
+void retype_second_field(Json& record) {
+  if (record.size() < 2) return;
+  Json& value = *std::next(record.begin());
+  value = value.is_string() ? Json::array({value}) : Json(plain_text(value));
+}
+
+/// The old name of a moved field is there, and nothing fills it.
+void stop_filling_old_names(Contract& contract) {
+  std::vector<Change> changes;
+  for (auto& change : contract.changes) {
+    const auto* move = std::get_if<edit::Move>(&change.edit);
+    if (move == nullptr || move->groups() || !change.in_response) {
+      changes.push_back(change);
+      continue;
+    }
+    changes.push_back({change.version, change.owner, edit::Remove{move->from, share(nullptr)}, /*in_request=*/false});
+    changes.push_back({change.version, change.owner, edit::Add{move->to}, /*in_request=*/false});
+    changes.emplace_back(change).in_response = false;
+  }
+  contract.changes = std::move(changes);
+}
+
+bool renames_field(const Contract& contract) {
+  return std::ranges::any_of(telling_changes(contract), [](const Change* change) {
+    const auto* move = std::get_if<edit::Move>(&change->edit);
+    return move != nullptr && !move->groups();
+  });
+}
+
+bool is_at_quiet_version(const Call& call, const Trace& trace) {
+  return !is_at_floor(call, trace) && !std::ranges::binary_search(call.api->gated, trace.resolution.version);
+}
+
+void add_field(Json& record) { record["labels"] = Json::array(); }
+
+}  // namespace
+
+std::vector<Fault> shapes() {
+  return {
+      {"newest-shape-always", "Old versions get the newest shape under an honest echo.", reshapes,
+       secretly_believing(never_downgrade)},
+      {"oldest-shape-always", "New versions get the oldest shape under an honest echo.", reshapes,
+       secretly_believing(always_downgrade)},
+      {"list-not-reshaped", "Lists have the newest shape at every version.", reshapes_on<Operation::list>,
+       only(does<Operation::list>, secretly_believing(never_downgrade))},
+      {"detail-not-reshaped", "A single record has the newest shape at every version.", reshapes_on<Operation::read>,
+       only(does<Operation::read>, secretly_believing(never_downgrade))},
+      {"nested-not-reshaped", "A resource has the newest shape where it lies in another.", reshapes_nested,
+       believing(forget_nesting)},
+      {"last-item-not-reshaped", "The last item of a list has the newest shape.", reshapes_long_list,
+       mixing_in_newest<take_last_item>},
+      {"later-page-not-reshaped", "Pages after the first have the newest shape.", reshapes_pages,
+       only(is_later_page, secretly_believing(never_downgrade))},
+      {"unnamed-version-not-reshaped", "The pin or the default gives the echo, but not the shape.",
+       with<reshapes, implies_old_version>, only(names_no_version, secretly_believing(never_downgrade))},
+      {"one-key-not-reshaped", "One key gets the newest shape at every version.", with<reshapes, has_several_keys>,
+       only(uses_last_key, secretly_believing(never_downgrade))},
+      {"changes-early", "Every change takes effect one version early.", reshapes, secretly_believing(change_early)},
+      {"changes-late", "Every change takes effect one version late.", reaches_a_change,
+       secretly_believing(change_late)},
+      {"one-change-early", "The last change takes effect one version early.", has_several_changes,
+       secretly_believing([](Contract& contract) { bring_forward(contract, last_telling_change(contract)); })},
+      {"one-change-forgotten", "The last change is not undone for old versions.", has_several_changes,
+       secretly_believing([](Contract& contract) { last_telling_change(contract).in_response = false; })},
+      {"next-inflection-served", "A date between two changes has the later one's shape.",
+       with<reshapes, has_date_range>, secretly_believing(round_up_to_next_change)},
+      {"removed-field-gone-early", "Old versions lack a field that was removed later.", has_edit<edit::Remove>,
+       secretly_believing(never_undo<edit::Remove>)},
+      {"added-field-leaks", "Old versions have a field that was added later.", has_edit<edit::Add>,
+       secretly_believing(never_undo<edit::Add>)},
+      {"new-type-leaks", "Old versions have a field's later type.", has_edit<edit::Retype>,
+       secretly_believing(never_undo<edit::Retype>)},
+      {"new-value-leaks", "Old versions have a field's later values.", has_edit<edit::MapValues>,
+       secretly_believing(never_undo<edit::MapValues>)},
+      {"old-name-unfilled", "A renamed field has its old name, and null for a value.", renames_field,
+       secretly_believing(stop_filling_old_names)},
+      {"null-dropped", "A field that is null is left out.", removed_null, editing_records(always, drop_nulls)},
+      {"field-dropped", "The oldest version lacks a required field.", requires_fields,
+       editing_records(is_at_floor, drop_second_field)},
+      {"field-retyped", "A required field has another type at the newest version.", requires_fields,
+       editing_records(is_at_current, retype_second_field)},
+      {"addition-hidden", "Only the newest version has a field that should reach all.",
+       with<promises<&Promises::additions_reach_all>, has_several_versions>, editing_records(is_at_current, add_field)},
+      {"undeclared-change", "A version with no declared change loses a field.",
+       with<promises<&Promises::complete_changes>, has_quiet_version, takes_whole_version>,
+       editing_records(is_at_quiet_version,
+                       [](Json& record) {
+                         if (!record.empty()) record.erase(std::prev(record.end()));
+                       })},
+  };
+}
+
+}  // namespace pinproof::mock::faults
