@@ -33,7 +33,7 @@ def test_it_reports_the_real_faults_and_nothing_else(verdict):
         "resolution/echo-on-refusals",
         "resolution/near-misses-are-refused",
     }
-    assert verdict.scenarios("skip") == {"shapes/writes-at-version"}
+    assert verdict.scenarios("skip") == {"errors/bad-body", "resolution/writes-are-refused", "shapes/writes-at-version"}
 
 
 def test_vary_is_missing_on_some_errors_that_have_the_echo(verdict):
