@@ -21,6 +21,7 @@ using TrailingCommand = std::optional<std::vector<std::string>>;
 constexpr int exit_usage = 2;
 
 // Each declares its subcommand's arguments, and is defined in the file of that name.
+Run declare_init(CLI::App& command);
 Run declare_check(CLI::App& command);
 Run declare_changelog(CLI::App& command);
 Run declare_lint(CLI::App& command);

@@ -24,6 +24,7 @@ struct Subcommand {
 };
 
 const std::vector<Subcommand> subcommands{
+    {"init", "Write a contract from a deployment, or start one from a suite", declare_init},
     {"check", "Check a deployment against a contract", declare_check},
     {"mock", "Serve an API that keeps a contract's promises", nullptr, declare_mock},
     {"diff", "Class the changes between two API descriptions, and check the version bump", declare_diff},

@@ -1,0 +1,134 @@
+#include <filesystem>
+#include <memory>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/target.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
+#include "harness/infer/infer.hpp"
+#include "reports/printable.hpp"
+#include "reports/redactor.hpp"
+
+namespace pinproof::cli {
+namespace {
+
+struct InitFlags {
+  std::string output = "pinproof.yaml";
+  bool force = false;
+  std::optional<std::string> suite;
+  TargetFlags target;
+  std::vector<std::string> routes;
+  std::string select;
+  std::vector<std::string> known;
+};
+
+std::optional<Selector> selector_from_flag(const std::string& flag) {
+  using Kind = Selector::Kind;
+  if (flag.empty()) return std::nullopt;
+  if (flag == "path") return Selector{.kind = Kind::path};
+  for (const auto kind : {Kind::header, Kind::query, Kind::media_type}) {
+    const auto prefix = fmt::format("{}:", name_of(kind));
+    if (flag.starts_with(prefix) && is_token(flag.substr(prefix.size())))
+      return Selector{.kind = kind, .name = flag.substr(prefix.size()), .media_type = "application/json"};
+  }
+  throw InputError(fmt::format("--select {} is not header:NAME, query:NAME, media-type:PARAMETER or path", flag));
+}
+
+harness::infer::Hints hints_from(const InitFlags& flags, const Deployment& deployment) {
+  harness::infer::Hints hints{flags.routes, selector_from_flag(flags.select), flags.known, {}, deployment.secrets};
+  for (const auto& version : flags.known) {
+    if (trim(version).empty() || reports::printable(version) != version)
+      throw InputError("--known takes a version as a request spells it, as in --known 1.2");
+  }
+  for (const auto& header : flags.target.headers)
+    hints.credential_headers.emplace_back(trim(header.substr(0, header.find(':'))));
+  return hints;
+}
+
+void refuse_to_overwrite(const InitFlags& flags) {
+  std::error_code error;
+  if (flags.output != "-" && !flags.force &&
+      std::filesystem::exists(std::filesystem::symlink_status(flags.output, error)))
+    throw InputError(fmt::format("{} exists; replace it with --force, or name another file with -o", flags.output));
+}
+
+/// Asks again whether the file exists, since probing takes a while.
+void deliver_contract(const InitFlags& flags, const std::string& text) {
+  refuse_to_overwrite(flags);
+  if (flags.output == "-") {
+    fmt::print("{}", text);
+  } else {
+    write_file(flags.output, text);
+  }
+}
+
+/// What `check` needs besides the URL, without the secrets themselves.
+std::string credential_flags(const InitFlags& flags, const harness::infer::Inferred& inferred) {
+  const bool has_headers = !flags.target.headers.empty();
+  const bool has_key = inferred.needs_key && (!has_headers || !flags.target.keys.empty());
+  return fmt::format("{}{}", has_key ? " --key default=SECRET" : "", has_headers ? " -H ..." : "");
+}
+
+int init_from_suite(const InitFlags& flags) {
+  deliver_contract(flags, harness::infer::starter_contract(*flags.suite));
+  if (flags.output != "-") fmt::print(stderr, "Wrote {}. Put your own versions and routes in it.\n", flags.output);
+  return 0;
+}
+
+int init_from_url(const InitFlags& flags) {
+  const auto deployment = deployment_from(flags.target, {.name = "a new contract", .keys = {{"default"}}});
+  const auto hints = hints_from(flags, deployment);
+  try {
+    const auto inferred =
+        harness::infer::infer_contract(deployment.options, hints, harness::network(deployment.network));
+    deliver_contract(flags, inferred.text);
+    for (const auto& note : inferred.notes) fmt::print(stderr, "{}\n", note.line());
+    if (flags.output == "-") return 0;
+    fmt::print(stderr, "\nWrote {} after {}. Read it, then run:\n  pinproof check {} --url {}{}\n", flags.output,
+               counted(inferred.requests, "request"), flags.output, inferred.url, credential_flags(flags, inferred));
+    return 0;
+  } catch (const harness::Stopped& stopped) {
+    fmt::print(stderr, "{}\n", reports::printable(reports::Redactor(deployment.secrets).redact(stopped.what())));
+    return interrupted_status().value_or(static_cast<int>(reports::Outcome::unjudged));
+  }
+}
+
+int run_init(const InitFlags& flags) {
+  refuse_to_overwrite(flags);
+  if (flags.suite) return init_from_suite(flags);
+  if (!flags.target.url && flags.routes.empty())
+    throw InputError("say what to start from: --url URL --route PATH..., or --from SUITE");
+  return init_from_url(flags);
+}
+
+}  // namespace
+
+Run declare_init(CLI::App& command) {
+  auto flags = std::make_shared<InitFlags>();
+  command.add_option("-o,--output", flags->output, "The contract to write; - for standard output (pinproof.yaml)")
+      ->type_name("FILE");
+  command.add_flag("--force", flags->force, "Replace the file if it exists");
+  auto* routes = command.add_option("--route", flags->routes, "A GET route to probe, with real ids")->type_name("PATH");
+  command
+      .add_option("--select", flags->select,
+                  "Where the version goes: header:NAME, query:NAME, media-type:PARAMETER or path")
+      ->type_name("PLACE")
+      ->needs(routes);
+  command.add_option("--known", flags->known, "A version that is served")->type_name("VERSION")->needs(routes);
+  add_target_flags(command, flags->target);
+  command.add_option("--from", flags->suite, "Start a short contract that extends a built-in suite")
+      ->type_name("SUITE")
+      ->excludes("--url")
+      ->excludes(routes);
+  command.footer(
+      "Examples:\n"
+      "  pinproof init --url https://staging.example.com --route /widgets /widgets/1 --key default=$TOKEN -o api.yaml\n"
+      "  pinproof init --url http://127.0.0.1:8080 --route /orders --select header:Acme-Release --known 2025-06-01\n"
+      "  pinproof init --from layers -o api.yaml");
+  return [flags] { return run_init(*flags); };
+}
+
+}  // namespace pinproof::cli

@@ -1,0 +1,160 @@
+#include "harness/infer/infer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "contract/load.hpp"
+#include "contract/shape.hpp"
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+#include "harness/infer/inquiry.hpp"
+#include "harness/infer/mentions.hpp"
+#include "harness/infer/write.hpp"
+#include "harness/infer/yaml.hpp"
+
+namespace pinproof::harness::infer {
+namespace {
+
+constexpr auto draft_name = "the new contract";
+
+/// Takes a key out of the routes' queries, since routes go into the file.
+std::optional<Field> take_key_from_queries(Hints& hints) {
+  constexpr std::array names{"access_token", "api-key", "api_key", "apikey", "auth_token", "key", "token"};
+  std::optional<Field> key;
+  for (auto& route : hints.routes) {
+    auto query = parse_query(query_of(route));
+    const auto found =
+        std::ranges::find_if(query, [&](const Field& it) { return std::ranges::count(names, to_lower(it.name)) > 0; });
+    if (found == query.end()) continue;
+    key = *found;
+    query.erase(found);
+    hints.secrets.push_back({"PINPROOF_KEY_DEFAULT", key->value});
+    route = fmt::format("{}{}{}", path_of(route), query.empty() ? "" : "?", format_query(query));
+  }
+  return key;
+}
+
+void check_routes(const Hints& hints) {
+  constexpr std::size_t most_routes = 30;
+  if (hints.routes.empty()) throw InputError("--url needs the paths of some GET routes: add --route PATH...");
+  if (hints.routes.size() > most_routes)
+    throw InputError(fmt::format("--route takes at most {} paths, to keep the requests few", most_routes));
+  const reports::Redactor redactor(hints.secrets);
+  for (const auto& route : hints.routes) {
+    const auto path = path_of(route);
+    if (redactor.redact(query_of(route)) != query_of(route))
+      throw InputError(fmt::format("--route {} has a secret in its query, which would go into the file", path));
+    if (!route.starts_with('/'))
+      throw InputError(fmt::format("--route {} is not a path: it starts with a slash", path));
+    if (percent_decode(route).find_first_of("{}") != std::string::npos)
+      throw InputError(fmt::format("--route {} has a parameter; put a real value in its place", path));
+    parse_contract("--route", fmt::format("pinproof: 1\nversions: {{scheme: major, supported: [1]}}\n"
+                                          "select: [{{default: 1}}]\nroutes: [{}]",
+                                          scalar("GET " + encode_target(path))));
+  }
+}
+
+void note_crashes(Inquiry& inquiry) {
+  constexpr std::size_t most_shown = 3;
+  std::map<std::string, std::vector<std::string>> requests;
+  for (const auto* reply : inquiry.prober.replies()) {
+    const auto& probe = reply->probe;
+    const auto* selector = inquiry.selector();
+    const bool is_by_selector = probe.via.size() == 1 && selector != nullptr && probe.via[0].name == selector->name;
+    const bool is_given = std::ranges::count(inquiry.trails, probe.route, &Trail::target) > 0;
+    if (!reply->is_crash() || !is_given || probe.is_options || !(probe.via.empty() || is_by_selector)) continue;
+    auto& values = requests[fmt::format("GET {} gives {}", path_of(probe.route), reply->outcome())];
+    if (values.size() < most_shown && inquiry.may_quote(probe.value))
+      add_new(values, {probe.via.empty() ? "no version" : fmt::format("'{}'", probe.value)});
+  }
+  for (const auto& [crash, values] : requests)
+    inquiry.fault(Topic::routes, fmt::format("{} for {}", crash, join(values, ", ")));
+}
+
+bool fits_its_samples(const Contract& contract, const Shapes& shapes, const Trail& trail) {
+  const auto* route = contract.route(trail.name());
+  return route == nullptr || std::ranges::all_of(trail.samples, [&](const Sample& sample) {
+           const auto& reply = *sample.reply;
+           if (!reply.succeeded()) return true;
+           if (!reply.json) return !route->response.schema && shapes.changes_on(*route, Direction::response).empty();
+           return shapes.judge(*route, Direction::response, sample.version, *reply.json).mismatches.empty();
+         });
+}
+
+bool edits_a_field(const Change& change) {
+  return !std::holds_alternative<edit::AddRoute>(change.edit) && !std::holds_alternative<edit::DropRoute>(change.edit);
+}
+
+/// Judges the answers by the contract that they gave. A route that they do not fit loses its schema, then its edits.
+void withdraw_what_does_not_fit(Inquiry& inquiry) {
+  for (const bool is_last_resort : {false, true}) {
+    const auto contract = parse_contract(draft_name, write_contract(inquiry));
+    const Shapes shapes(contract);
+    for (auto& trail : inquiry.trails) {
+      if (fits_its_samples(contract, shapes, trail)) continue;
+      trail.schema = nullptr;
+      if (!is_last_resort) continue;
+      std::erase_if(trail.changes, edits_a_field);
+      inquiry.has_all_changes = false;
+      inquiry.unsure(Topic::changes, fmt::format("the fields of {} differ in ways that do not add up to changes, so "
+                                                 "they are left out",
+                                                 trail.name()));
+    }
+  }
+}
+
+void note_changes(Inquiry& inquiry) {
+  const auto is_move = [](const Change& change) { return std::holds_alternative<edit::Move>(change.edit); };
+  for (const auto& trail : inquiry.trails) {
+    VersionSet versions;
+    for (const auto& change : trail.changes) {
+      if (versions.listed.empty() || versions.listed.back() != change.version)
+        versions.listed.push_back(change.version);
+    }
+    if (!versions.listed.empty())
+      inquiry.saw(Topic::changes, fmt::format("{} changes at {}", trail.name(), summary_of(versions)));
+  }
+  if (std::ranges::any_of(inquiry.trails, [&](const Trail& it) { return std::ranges::any_of(it.changes, is_move); }))
+    inquiry.guessed(Topic::changes, "each rename and move, from the values that the fields hold");
+}
+
+void inquire(Inquiry& inquiry) {
+  for (const auto step : {find_credential, find_selector, find_versions, find_keyed_routes}) step(inquiry);
+  if (inquiry.selector() != nullptr) {
+    for (const auto step :
+         {find_spellings, find_refusals, provoke_errors, find_discovery, find_changes, find_default, find_error_body})
+      step(inquiry);
+  } else {
+    find_changes(inquiry);
+  }
+  for (const auto step :
+       {find_suite, withdraw_what_does_not_fit, settle_echo, find_deprecations, note_changes, note_crashes})
+    step(inquiry);
+}
+
+}  // namespace
+
+Inferred infer_contract(const Options& options, const Hints& hints, const Connect& connect) {
+  auto usable = hints;
+  const auto key_in_query = take_key_from_queries(usable);
+  check_routes(usable);
+
+  Traffic traffic(options.traffic);
+  Client client(connect(), traffic);
+  Prober prober(options.target, client);
+  if (key_in_query) prober.use_credential(Auth{Auth::Kind::query, key_in_query->name}, key_in_query->value);
+  Inquiry inquiry(prober, usable);
+  prober.reach(inquiry.trails.front().target, options.wait);
+  inquire(inquiry);
+
+  std::ranges::stable_sort(inquiry.notes, {}, &Note::topic);
+  Inferred inferred{write_contract(inquiry), inquiry.notes, prober.target().url(), prober.requests(),
+                    inquiry.seen.auth.has_value()};
+  parse_contract(draft_name, inferred.text);
+  return inferred;
+}
+
+}  // namespace pinproof::harness::infer

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "contract/contract.hpp"
+#include "harness/infer/infer.hpp"
+#include "harness/infer/prober.hpp"
+#include "reports/redactor.hpp"
+
+namespace pinproof::harness::infer {
+
+/// A value that no API has as a version.
+constexpr auto nonsense = "banana";
+
+struct Sample {
+  Version version;
+  const Reply* reply;
+};
+
+/// One of the user's routes, and what has been learnt of it.
+struct Trail {
+  /// A path and query, without the prefix of a path selector.
+  std::string target;
+  bool versioned = true;
+  bool needs_key = false;
+  /// Oldest first, with one on each side of every change.
+  std::vector<Sample> samples;
+  std::vector<Change> changes;
+  /// Of the newest shape. May be null.
+  SharedJson schema;
+
+  /// "GET /widgets".
+  std::string name() const;
+  /// The sample that stands for this version. There must be one at all.
+  const Reply& at(const Version& version) const;
+  /// Null if it answers at no version.
+  const Sample* newest_success() const;
+};
+
+/// All that the steps of one inference share. Each step reads what those before it have found, and adds its own.
+class Inquiry {
+ public:
+  Inquiry(Prober& its_prober, const Hints& its_hints);
+
+  Prober& prober;
+  const Hints& hints;
+  /// The built-in suites, which are the source of well-known names.
+  std::vector<Contract> suites;
+
+  /// The rules as they were seen. Its routes and changes are kept in `trails`.
+  Contract seen;
+  std::vector<Trail> trails;
+  /// The suite whose rules the API follows, or null.
+  const Contract* suite = nullptr;
+  /// Whether the trails have every change that the API is known to have.
+  bool has_all_changes = true;
+  std::vector<Note> notes;
+
+  /// What stood in the selector's placeholder when a route first answered.
+  std::string good_value;
+  /// The user's known versions, without what surrounds them in a request.
+  std::vector<std::string> known;
+  /// What the user or the target has named as a version.
+  std::vector<std::string> told;
+  /// The answers of the routes at which APIs tend to list their versions.
+  std::vector<const Reply*> documents;
+  /// The routes whose answers show whether a version is served.
+  std::vector<std::string> witnesses;
+  /// The answers that show each kind of refusal.
+  std::map<ErrorKind, std::vector<const Reply*>> refusals;
+
+  /// Null if the API has no versions.
+  const Selector* selector() const { return seen.first_explicit_selector(); }
+  Date today() const { return date_of(prober.now()); }
+  Version floor() const { return seen.versions.supported.floor(); }
+  Version current() const { return seen.versions.supported.current(today()); }
+
+  /// The request that names this value by the selector.
+  Probe probe(const std::string& route, const std::string& value) const;
+  const Reply& ask(const std::string& route, const std::string& value) const;
+  const Reply& ask_without_version(const std::string& route) const;
+  /// A witness's success at this value, or else the first one's answer.
+  const Reply& best_answer(const std::string& value) const;
+  /// The supported version that the probe named by the selector, if it did.
+  std::optional<Version> version_asked(const Probe& probe) const;
+  /// What stands in the placeholder of the reply's echo.
+  std::optional<std::string> echoed(const Reply& reply) const;
+  /// Whether text from the target may go into the file: it is short and printable, and has no secret.
+  bool may_quote(std::string_view text) const;
+
+  void saw(Topic topic, std::string text) { note({Note::Kind::saw, topic, std::move(text)}); }
+  void guessed(Topic topic, std::string text) { note({Note::Kind::guessed, topic, std::move(text)}); }
+  void fault(Topic topic, std::string text) { note({Note::Kind::fault, topic, std::move(text)}); }
+  void unsure(Topic topic, std::string text) { note({Note::Kind::unsure, topic, std::move(text)}); }
+
+ private:
+  void note(Note added);
+
+  reports::Redactor redactor_;
+};
+
+// The steps, in their order. Each is defined in the file that its comment names.
+
+/// credential.cpp: how the key goes, and later which routes need it.
+void find_credential(Inquiry& inquiry);
+/// selector.cpp: also finds a good value. Throws Stopped if there is neither a selector nor a sign of a lifecycle.
+void find_selector(Inquiry& inquiry);
+/// range.cpp: the scheme and the versions, with the echo that tells them.
+void find_versions(Inquiry& inquiry);
+/// credential.cpp
+void find_keyed_routes(Inquiry& inquiry);
+/// refusals.cpp
+void find_spellings(Inquiry& inquiry);
+void find_refusals(Inquiry& inquiry);
+/// error_body.cpp: makes the ordinary mistakes whose answers later steps look at.
+void provoke_errors(Inquiry& inquiry);
+/// discovery.cpp
+void find_discovery(Inquiry& inquiry);
+/// history.cpp
+void find_changes(Inquiry& inquiry);
+/// default.cpp: what a request with no version gets, and which routes are exempt.
+void find_default(Inquiry& inquiry);
+/// error_body.cpp
+void find_error_body(Inquiry& inquiry);
+/// suite.cpp: also gives way to the suite wherever the API departs from it.
+void find_suite(Inquiry& inquiry);
+/// echo.cpp: keeps the echo only if it is where a contract would promise it.
+void settle_echo(Inquiry& inquiry);
+/// deprecations.cpp
+void find_deprecations(Inquiry& inquiry);
+
+}  // namespace pinproof::harness::infer
