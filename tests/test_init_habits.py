@@ -1,6 +1,7 @@
 """`init`, then `check`, on servers that owe nothing to the mock or to a built-in suite."""
 
 import re
+from dataclasses import replace
 from datetime import date, datetime, timezone
 from itertools import count
 
@@ -257,6 +258,22 @@ def test_a_crash_is_a_fault_and_no_promise(tmp_path):
     assert {"resolution/nonsense-is-refused", "resolution/supported-versions-are-served"} <= failed
 
 
+@pytest.mark.parametrize("status", [400, 404])
+def test_a_hole_in_a_routes_history_is_a_fault_and_no_promise(tmp_path, status):
+    serve = api(header("Api-Version"), {"1": OLD, "2": OLD, "3": OLD}, "1")
+
+    def answer(request):
+        if request.path != "/patchy":
+            return serve(request)
+        return error(status) if request.headers["Api-Version"] == "2" else serve(replace(request, target="/things"))
+
+    with serving(answer) as stub:
+        draft = init(tmp_path, stub.url, "/things /patchy")
+        assert "resolution/every-route-at-every-version/GET-patchy" in check(draft.path, "--url", stub.url).ids("fail")
+    assert draft.notes("fault") == [f"GET /patchy answers {status} at 2, between versions that have it"]
+    assert "changes" not in draft.contract
+
+
 def test_an_echo_that_errors_lack_is_no_promise(tmp_path):
     bodies = {version: Reply(200, body, {"Api-Version": version}) for version, body in [("1", OLD), ("2", NEW)]}
     draft = inferred(tmp_path, api(header("Api-Version"), bodies, "1"))
@@ -324,6 +341,12 @@ def test_a_field_that_comes_and_goes_is_no_change(tmp_path):
     [
         ("Authorization", "Bearer s3cr3t-s3cr3t", ["--key", "default=s3cr3t-s3cr3t"], "bearer"),
         ("Authorization", "Bearer s3cr3t-s3cr3t", ["-H", "Authorization: Bearer s3cr3t-s3cr3t"], "bearer"),
+        (
+            "Authorization",
+            "Token s3cr3t-s3cr3t",
+            ["-H", "Authorization: Token s3cr3t-s3cr3t"],
+            {"header": "Authorization"},
+        ),
         ("X-API-Key", "s3cr3t-s3cr3t", ["--key", "default=s3cr3t-s3cr3t"], {"header": "X-API-Key"}),
         ("Pass", "s3cr3t-s3cr3t", ["-H", "X-Trace-Key: 1", "-H", "Pass: s3cr3t-s3cr3t"], {"header": "Pass"}),
     ],
@@ -335,7 +358,7 @@ def test_the_credential_becomes_auth_and_stays_out_of_the_file(tmp_path, name, v
     def answer(request):
         return serve(request) if request.headers[name] == value else error(401)
 
-    draft = inferred(tmp_path, answer, *given, check_flags=["--key", "default=s3cr3t-s3cr3t"])
+    draft = inferred(tmp_path, answer, *given, check_flags=["--key", "default=" + value.removeprefix("Bearer ")])
     assert draft.contract["auth"] == auth
     assert "s3cr3t" not in draft.text + draft.console
 

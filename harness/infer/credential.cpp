@@ -51,11 +51,9 @@ void find_way_of_key(Inquiry& inquiry, const std::string& secret) {
 /// Makes one of the target's headers the credential, so that probes can go without it.
 void treat_as_credential(Prober& prober, const Field& header) {
   std::erase(prober.target().headers, header);
-  const auto space = header.value.find(' ');
-  const auto word = equal_ignoring_case(header.name, "Authorization") ? to_lower(header.value.substr(0, space)) : "";
-  if (space != std::string::npos && (word == "bearer" || word == "basic")) {
-    prober.use_credential(Auth{word == "bearer" ? Auth::Kind::bearer : Auth::Kind::basic},
-                          header.value.substr(space + 1));
+  constexpr std::string_view bearer = "bearer ";
+  if (equal_ignoring_case(header.name, "Authorization") && to_lower(header.value).starts_with(bearer)) {
+    prober.use_credential(Auth{}, header.value.substr(bearer.size()));
   } else {
     prober.use_credential(Auth{Auth::Kind::header, header.name}, header.value);
   }

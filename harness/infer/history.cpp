@@ -105,7 +105,7 @@ void add_changes(Inquiry& inquiry, Trail& trail) {
       trail.changes.push_back({sample.version, trail.name(), edit::DropRoute{}});
       return;
     }
-    if (last != nullptr && is_absent(*sample.reply)) {
+    if (last != nullptr && &sample < newest && sample.reply->is_refused()) {
       inquiry.fault(Topic::changes, fmt::format("{} answers {} at {}, between versions that have it", trail.name(),
                                                 sample.reply->status(), sample.version.text));
     }
@@ -124,14 +124,18 @@ void add_schema(const Inquiry& inquiry, Trail& trail) {
   trail.schema = schema_of(outline);
 }
 
-/// Why a contract cannot have the route, if it cannot. One that crashes stays, so that `check` reports it.
+/// Why a contract cannot have the route, if it cannot. One that crashes or has a hole stays, so that `check` reports
+/// it.
 std::optional<std::string> obstacle_of(const Inquiry& inquiry, const Trail& trail) {
   const auto has = [&](const auto& test) {
     return std::ranges::find_if(trail.samples, [&](const Sample& sample) { return test(*sample.reply); });
   };
   const auto odd = has([](const Reply& it) { return !it.succeeded() && !is_absent(it) && !it.is_crash(); });
   const auto is_there = [](const Reply& it) { return it.succeeded() || it.is_crash() || it.header("Sunset"); };
-  if (odd != trail.samples.end()) return fmt::format("answers {} at {}", odd->reply->status(), odd->version.text);
+  const auto first = has([](const Reply& it) { return it.succeeded(); });
+  const bool is_hole = odd != trail.samples.end() && first < odd && &*odd < trail.newest_success();
+  if (odd != trail.samples.end() && !is_hole)
+    return fmt::format("answers {} at {}", odd->reply->status(), odd->version.text);
   if (has(is_there) != trail.samples.end() || inquiry.ask_without_version(trail.target).succeeded())
     return std::nullopt;
   return fmt::format("answers {} at every version that was tried", trail.samples.back().reply->status());
