@@ -274,6 +274,16 @@ def test_a_hole_in_a_routes_history_is_a_fault_and_no_promise(tmp_path, status):
     assert "changes" not in draft.contract
 
 
+@pytest.mark.parametrize("owner", ["7", "a3f0c1d2-becd-4ef0-bf24-23ed76ddffe2"])
+def test_a_route_that_takes_any_id_does_not_serve_an_unknown_path(tmp_path, owner):
+    serve = api(header("Api-Version"), {"1": OLD, "2": NEW}, "1")
+
+    def answer(request):
+        return serve(replace(request, target="/things") if request.path.startswith("/carts/") else request)
+
+    assert list(inferred(tmp_path, answer, routes=f"/carts/{owner}").contract["changes"]) == ["2"]
+
+
 def test_an_echo_that_errors_lack_is_no_promise(tmp_path):
     bodies = {version: Reply(200, body, {"Api-Version": version}) for version, body in [("1", OLD), ("2", NEW)]}
     draft = inferred(tmp_path, api(header("Api-Version"), bodies, "1"))

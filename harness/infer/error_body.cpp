@@ -78,8 +78,13 @@ void provoke_errors(Inquiry& inquiry) {
   probe.is_options = true;
   inquiry.prober.send(probe);
 
-  const auto path = path_of(good);
-  inquiry.ask(fmt::format("{}/pinproof-no-such-route", path.substr(0, path.rfind('/'))), inquiry.current().text);
+  // Beside the route, and beside its parent if the route may end in an id.
+  auto path = path_of(good);
+  const bool may_end_in_id = path.find_first_of("0123456789", path.rfind('/')) != std::string_view::npos;
+  for (int level = may_end_in_id ? 2 : 1; level > 0; --level) {
+    path = path.substr(0, path.rfind('/'));
+    inquiry.ask(fmt::format("{}/pinproof-no-such-route", path), inquiry.current().text);
+  }
 
   const auto keyed = std::ranges::find_if(inquiry.trails, &Trail::needs_key);
   if (keyed == inquiry.trails.end()) return;

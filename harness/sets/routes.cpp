@@ -14,10 +14,17 @@ namespace {
 
 using Operation = Route::Operation;
 
+/// Whether the last segment is a record's id, beside which any other word is an id too.
+bool ends_in_id(std::string_view path) {
+  const auto segment = path.substr(path.rfind('/') + 1);
+  return parse_digits(segment) || std::ranges::count_if(segment, [](char c) { return c >= '0' && c <= '9'; }) > 3;
+}
+
 /// A path beside the route's own, so that it reaches the same service and not just the gateway before it.
 std::string unknown_path_beside(const Facts& facts, const Route& route) {
   const auto* major = facts.contract.major_of(route);
   auto path = route.path.text.substr(0, route.path.text.find("/{"));
+  if (ends_in_id(path)) path.erase(std::min(path.rfind('/'), path.size()));
   if (major == nullptr || path != major->prefix) path.erase(std::min(path.rfind('/'), path.size()));
   return PathTemplate{path + "/pinproof-no-such-route"}.fill({});
 }
