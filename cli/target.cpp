@@ -55,11 +55,6 @@ Field read_header_flag(std::string_view flag, const Contract& contract) {
       header.value.find_first_of("\r\n") != std::string::npos) {
     throw InputError("-H takes one header, as in -H 'X-Tenant: acme'");
   }
-  if (contract.auth && contract.auth->kind != Auth::Kind::query &&
-      equal_ignoring_case(header.name, contract.auth->name)) {
-    throw InputError(
-        fmt::format("-H cannot set {}, since some checks must send no key; use --key default=SECRET", header.name));
-  }
   const auto reads_it = [&](const Selector& selector) {
     return selector.is_explicit() && equal_ignoring_case(selector.request_header().value_or(""), header.name);
   };
@@ -76,13 +71,39 @@ bool is_plainly_public(std::string_view name) {
   return std::ranges::count(names, to_lower(name)) > 0;
 }
 
-void add_headers(Deployment& deployment, const TargetFlags& flags, const Contract& contract, const Url& url) {
-  auto& headers = deployment.options.target.headers;
-  for (const auto& flag : flags.headers) headers.push_back(read_header_flag(flag, contract));
+/// The secret, if this is the header that carries the contract's keys. Some checks must send no key, so such a header
+/// cannot simply go with every request.
+std::optional<std::string> key_in(const Field& header, const Contract& contract) {
+  const auto& auth = contract.auth;
+  if (!auth || auth->kind == Auth::Kind::query || !equal_ignoring_case(header.name, auth->name)) return std::nullopt;
+  if (auth->kind == Auth::Kind::header) return header.value;
+  constexpr std::string_view bearer = "bearer ";
+  if (auth->kind == Auth::Kind::bearer && to_lower(header.value).starts_with(bearer))
+    return header.value.substr(bearer.size());
+  throw InputError(fmt::format("{} carries the contract's keys; give one with --key default=SECRET", auth->name));
+}
+
+void add_credentials_and_headers(Deployment& deployment, const TargetFlags& flags, const Contract& contract,
+                                 const Url& url) {
+  auto header_flags = flags.headers;
   if (!url.userinfo.empty()) {
     const auto credentials = percent_decode(url.userinfo);
-    headers.push_back(read_header_flag("Authorization: Basic " + base64(credentials), contract));
+    header_flags.push_back("Authorization: Basic " + base64(credentials));
     deployment.secrets.push_back({"PINPROOF_URL_PASSWORD", credentials.substr(credentials.find(':') + 1)});
+  }
+  auto key_flags = flags.keys;
+  auto& headers = deployment.options.target.headers;
+  for (const auto& flag : header_flags) {
+    auto header = read_header_flag(flag, contract);
+    if (const auto secret = key_in(header, contract)) {
+      key_flags.insert(key_flags.begin(), "default=" + *secret);
+    } else {
+      headers.push_back(std::move(header));
+    }
+  }
+  for (const auto& [name, secret] : keys_from_flags_and_environment(contract, key_flags)) {
+    deployment.options.target.keys[name] = secret;
+    deployment.secrets.push_back({key_variable(name), secret});
   }
   constexpr std::size_t shortest_likely_secret = 8;
   for (const auto& header : headers) {
@@ -160,11 +181,7 @@ Deployment deployment_from(const TargetFlags& flags, const Contract& contract) {
   options.traffic.rate = flags.rate.value_or(is_on_this_machine(url.origin) ? 0 : polite_rate);
   options.traffic.interrupted = [] { return received_signal != 0; };
 
-  for (const auto& [name, secret] : keys_from_flags_and_environment(contract, flags.keys)) {
-    options.target.keys[name] = secret;
-    deployment.secrets.push_back({key_variable(name), secret});
-  }
-  add_headers(deployment, flags, contract, url);
+  add_credentials_and_headers(deployment, flags, contract, url);
   const auto proxy = flags.network.proxy.value_or("");
   if (const auto at = proxy.rfind('@'); at != std::string::npos) {
     const auto start = proxy.find("://") < at ? proxy.find("://") + 3 : 0;

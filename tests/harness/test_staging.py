@@ -119,6 +119,20 @@ def test_extra_headers_and_the_urls_password_are_sent_and_hidden(tmp_path):
     assert not any(secret in text for secret in ("open-sesame", "hunter2", basic[6:]))
 
 
+def test_the_contracts_own_credential_may_be_given_as_a_header(tmp_path):
+    api = Widgets()
+
+    def answer(request):
+        reply = api(request)
+        return reply if request.headers["Authorization"] == f"Bearer {SECRET}" else replace(reply, status=401, body={})
+
+    with serving(answer) as target:
+        contract = widgets.contract(tmp_path, "auth: bearer")
+        verdict = check(contract, "--url", target.url, "-H", f"Authorization: Bearer {SECRET}")
+    assert verdict.alarms == set(), verdict.console
+    assert "errors/key-is-required/GET-widgets" in verdict.ids("pass")
+
+
 def test_a_base_path(tmp_path):
     api = Widgets()
     with serving(

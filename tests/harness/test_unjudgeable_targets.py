@@ -149,8 +149,8 @@ def test_wait_gives_a_deployment_time_to_come_up(tmp_path):
         (["--mock", "--shard", "3/2"], "--shard 3/2 is not I/N with I from 1 to N, as in --shard 2/4"),
         (["--mock", "-H", "Nevermined-Version: 1.0"], "-H cannot set Nevermined-Version: it selects the version"),
         (
-            ["--mock", "-H", "Authorization: Bearer x"],
-            "-H cannot set Authorization, since some checks must send no key",
+            ["--mock", "-H", "Authorization: Token x"],
+            "Authorization carries the contract's keys; give one with --key default=SECRET",
         ),
         (["--mock", "--now", "03/04/2026"], "03/04/2026"),
     ],
