@@ -12,6 +12,7 @@
 #include "contract/load.hpp"
 #include "formats/text.hpp"
 #include "harness/harness.hpp"
+#include "harness/snapshot/drift.hpp"
 #include "mockserver/http_server.hpp"
 #include "mockserver/service.hpp"
 
@@ -30,6 +31,8 @@ struct CheckFlags {
   std::string shard;
   std::vector<std::string> scenarios;
   std::vector<std::string> routes;
+  std::string against;
+  std::string policy;
   bool allow_writes = false;
   bool disposable = false;
   bool thorough = false;
@@ -72,6 +75,15 @@ void add_routes(Contract& contract, const std::vector<std::string>& targets) {
     route.name = "GET " + route.path.text;
     if (contract.route(route.name) == nullptr) contract.routes.push_back(std::move(route));
   }
+}
+
+std::shared_ptr<const harness::Reference> reference_of(const CheckFlags& flags, const Contract& contract) {
+  if (flags.against.empty()) return nullptr;
+  const bool suite_has_policy = std::ranges::count(compat::policy_names(), contract.suite) > 0;
+  const auto own_policy = suite_has_policy ? contract.suite : std::string(compat::default_policy);
+  return std::make_shared<const harness::Reference>(
+      harness::Reference{harness::read_snapshot(load_document(flags.against)),
+                         compat::load_policy(flags.policy.empty() ? own_policy : flags.policy)});
 }
 
 /// The mock in this process, with the target's flags pointed at it.
@@ -160,6 +172,7 @@ int run_check(CheckFlags flags) {
   auto [options, network, secrets, curl_options] = deployment_from(flags.target, *contract);
   options.selection = selection_of(flags);
   options.scenarios = flags.scenarios;
+  options.against = reference_of(flags, *contract);
   options.allow_writes = flags.allow_writes;
   options.disposable = flags.disposable;
   options.thorough = flags.thorough;
@@ -194,6 +207,11 @@ Run declare_check(CLI::App& command) {
   command.add_option("--shard", flags->shard, "Run one part of the checks")->type_name("I/N");
   add_list("--scenarios", flags->scenarios, "PATH", "A file or folder of your own scenarios");
   add_list("--route", flags->routes, "PATH", "A GET route to check besides the contract's")->allow_extra_args();
+  auto* against = command.add_option("--against", flags->against, "Also fail on what has broken since this snapshot")
+                      ->type_name("SNAPSHOT");
+  command.add_option("--policy", flags->policy, "What counts as broken; by default, what the contract's suite says")
+      ->type_name("POLICY")
+      ->needs(against);
   auto* writes = command.add_flag("--allow-writes", flags->allow_writes, "Also create records, and delete them again");
   command.add_flag("--disposable", flags->disposable, "Also create what cannot be deleted")->needs(writes);
   command.add_flag("--thorough", flags->thorough, "Try every version of a long range, not a sample");

@@ -29,6 +29,7 @@ Run declare_list(CLI::App& command);
 Run declare_mock(CLI::App& command, const TrailingCommand& trailing);
 Run declare_diff(CLI::App& command);
 Run declare_report(CLI::App& command);
+Run declare_snapshot(CLI::App& command);
 
 /// Parses the arguments, runs the subcommand, and turns what it throws into a message and an exit status.
 int run_program(int argc, char** argv);

@@ -28,6 +28,7 @@ const std::vector<Subcommand> subcommands{
     {"check", "Check a deployment against a contract", declare_check},
     {"mock", "Serve an API that keeps a contract's promises", nullptr, declare_mock},
     {"diff", "Class the changes between two API descriptions, and check the version bump", declare_diff},
+    {"snapshot", "Record a deployment's wire format, for check --against", declare_snapshot},
     {"lint", "Find mistakes and broken promises in a contract, without a server", declare_lint},
     {"changelog", "Print what changes between two versions of a contract, as Markdown", declare_changelog},
     {"list", "List what is built in", declare_list},

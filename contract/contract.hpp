@@ -149,6 +149,8 @@ struct Contract {
   /// The suite's name, or the file's path.
   std::string name;
   std::string title;
+  /// The built-in suite whose rules it extends, however indirectly. May be empty.
+  std::string suite;
   Versions versions;
   std::vector<Major> majors;
   /// In order of precedence.

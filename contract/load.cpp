@@ -42,6 +42,7 @@ Contract contract_from(std::string name, const Node& document) {
                    "parameters", "changes", "lifecycle", "deprecations", "promises", "scenarios", "mock"});
   Contract contract;
   contract.name = std::move(name);
+  contract.suite = suite_extended_by(document);
   contract.title = text_at(root, "title");
   for (const auto& member : root.members()) contract.sections[member.key.text()] = member.key.place();
   SchemaFiles files;

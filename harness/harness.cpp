@@ -4,8 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "harness/run/ids.hpp"
 #include "harness/run/ledger.hpp"
 #include "harness/run/run_cases.hpp"
+#include "harness/snapshot/drift.hpp"
 #include "harness/survey/survey.hpp"
 
 namespace pinproof::harness {
@@ -48,6 +50,22 @@ reports::Result result_of(const Stopped& stopped) {
           .reason = stopped.what()};
 }
 
+/// One shard makes the comparison for all.
+void add_drift(const Facts& facts, Client& client, reports::Report& report) {
+  const auto& [only, skip, shard, shards] = facts.options.selection;
+  const auto may_select = [](const std::string& glob) {
+    return glob.starts_with(drift_topic) || glob.starts_with('*');
+  };
+  if (!facts.options.against || shard != 1 || any_selects(skip, drift_topic)) return;
+  if (!only.empty() && std::ranges::none_of(only, may_select)) return;
+  const auto& reference = *facts.options.against;
+  const auto recording = record_again(facts, client, reference.snapshot);
+  for (auto& result : judge_drift(reference, recording, facts.contract.versions.scheme, facts.now())) {
+    if (any_selects(skip, result.id) || (!only.empty() && !any_selects(only, result.id))) continue;
+    report.results.push_back(std::move(result));
+  }
+}
+
 reports::Report check_once(const Contract& contract, const Options& options, const std::vector<Scenario>& scenarios,
                            const Connect& connect, Traffic& traffic) {
   reports::Report report{.command = "check", .contract = contract.name, .target = options.target.url()};
@@ -59,6 +77,7 @@ reports::Report check_once(const Contract& contract, const Options& options, con
     report.notes = facts.notes;
     report.removals = removals_of(contract);
     run_cases(plan(scenarios, facts), first_responses, client, connect, report);
+    add_drift(facts, client, report);
   } catch (const Stopped& stopped) {
     traffic.stop(stopped);
   }
@@ -85,6 +104,24 @@ reports::Report check(const Contract& contract, const Options& options, const Co
   report.duration = std::chrono::duration_cast<std::chrono::milliseconds>(traffic.elapsed() - start);
   report.requests = traffic.requests();
   return report;
+}
+
+SnapshotOutcome take_snapshot(const Contract& contract, const Options& options, const Connect& connect) {
+  SnapshotOutcome outcome{.report = {.command = "snapshot", .contract = contract.name, .target = options.target.url()}};
+  Traffic traffic(options.traffic);
+  Facts facts(contract, options, system_now());
+  try {
+    Client client(connect(), traffic);
+    survey(facts, client);
+    auto recording = record(facts, client);
+    for (const auto& [question, reason] : recording.unasked)
+      outcome.report.notes.push_back(fmt::format("{} is left out: {}", question, reason));
+    outcome.snapshot = std::move(recording.snapshot);
+  } catch (const Stopped& stopped) {
+    outcome.report.results.push_back(result_of(stopped));
+  }
+  outcome.report.requests = traffic.requests();
+  return outcome;
 }
 
 std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options) {

@@ -5,6 +5,7 @@
 
 #include "contract/contract.hpp"
 #include "harness/options.hpp"
+#include "harness/snapshot/snapshot.hpp"
 #include "harness/wire/connection.hpp"
 #include "reports/result.hpp"
 
@@ -13,6 +14,13 @@ namespace pinproof::harness {
 /// Judges the target by the contract. Whatever the target does becomes a result.
 /// Throws InputError for a mistake in a scenario or a glob that matches nothing.
 reports::Report check(const Contract& contract, const Options& options, const Connect& connect);
+
+/// The snapshot, with a note for each route that is left out; or no snapshot, and the error that stopped it.
+struct SnapshotOutcome {
+  std::optional<Snapshot> snapshot;
+  reports::Report report;
+};
+SnapshotOutcome take_snapshot(const Contract& contract, const Options& options, const Connect& connect);
 
 struct PlannedRequest {
   std::string case_id;

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@
 #include "harness/wire/traffic.hpp"
 
 namespace pinproof::harness {
+
+struct Reference;
 
 /// What is sent as a key that does not exist.
 constexpr std::string_view invalid_secret = "pinproof-no-such-key";
@@ -45,6 +48,8 @@ struct Options {
   TrafficOptions traffic;
   /// Files and folders of scenarios, beyond the built-in ones and the contract's.
   std::vector<std::string> scenarios;
+  /// A snapshot to compare the target with. May be null.
+  std::shared_ptr<const Reference> against;
   bool allow_writes = false;
   /// The target's data is thrown away afterwards, so what cannot be deleted may be created too.
   bool disposable = false;

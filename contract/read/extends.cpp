@@ -98,6 +98,13 @@ Node inherit(const Node& document, std::vector<std::filesystem::path> heirs) {
 
 Node with_inherited(const Node& document) { return inherit(document, {}); }
 
+std::string suite_extended_by(const Node& document) {
+  const Node* extends = given(document, "extends");
+  if (extends == nullptr) return {};
+  if (std::ranges::count(suite_names(), extends->text()) > 0) return extends->text();
+  return suite_extended_by(load_document(read_file_path(*extends).string()));
+}
+
 Node overlaid(const Node& base, const Node& over) { return overlaid_at(base, over, {}); }
 
 std::optional<Node> suite_document(const std::string& suite, std::string_view file) {

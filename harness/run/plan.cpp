@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
+#include "harness/run/ids.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -18,33 +19,6 @@ std::vector<Item> items_of(const Loop& loop, const Scope& scope) {
   items.reserve(loop.values.size());
   for (const auto& value : loop.values) items.push_back({.value = value, .label = value});
   return items;
-}
-
-/// "GET /v1/content/{id}" gives "GET-v1-content-id": one segment, with nothing that a shell or a glob would act on.
-std::string id_segment(std::string_view label) {
-  std::string segment;
-  for (const char c : label) {
-    const bool is_kept = static_cast<unsigned char>(c) >= 0x80 || std::isalnum(static_cast<unsigned char>(c)) != 0 ||
-                         c == '.' || c == '_';
-    if (is_kept || (!segment.empty() && segment.back() != '-')) segment += is_kept ? c : '-';
-  }
-  if (segment.ends_with('-')) segment.pop_back();
-  return segment.empty() ? "_" : segment;
-}
-
-bool selects(const std::string& glob, std::string_view id) {
-  return glob_matches(glob, id) || glob_matches(glob + (glob.ends_with('/') ? "*" : "/*"), id);
-}
-
-bool any_selects(const std::vector<std::string>& globs, std::string_view id) {
-  return std::ranges::any_of(globs, [&](const std::string& glob) { return selects(glob, id); });
-}
-
-/// By a hash of the id, so that a case stays in its shard as others come and go.
-bool is_in_shard(const Selection& selection, std::string_view id) {
-  std::uint32_t hash = 2166136261U;
-  for (const char c : id) hash = (hash ^ static_cast<unsigned char>(c)) * 16777619U;
-  return static_cast<int>((hash >> 8U) % static_cast<std::uint32_t>(selection.shards)) == selection.shard - 1;
 }
 
 std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const Facts& facts) {
@@ -63,8 +37,10 @@ std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const Facts&
 }
 
 void refuse_idle_globs(std::string_view flag, const std::vector<std::string>& globs,
-                       const std::vector<Scenario>& scenarios, const std::vector<Case>& cases) {
+                       const std::vector<Scenario>& scenarios, const std::vector<Case>& cases, const Options& options) {
   for (const auto& glob : globs) {
+    // Which of these ids there are depends on what has drifted.
+    if (options.against && glob.starts_with(drift_topic)) continue;
     if (std::ranges::any_of(cases, [&](const Case& planned) { return selects(glob, planned.id); })) continue;
     if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) { return selects(glob, scenario.id); })) continue;
     std::vector<std::string> ids;
@@ -117,8 +93,8 @@ std::vector<Expansion> expand(const std::vector<Loop>& loops, const Scope& outer
 std::vector<Case> plan(const std::vector<Scenario>& scenarios, const Facts& facts) {
   const auto& selection = facts.options.selection;
   auto cases = all_cases(scenarios, facts);
-  refuse_idle_globs("--only", selection.only, scenarios, cases);
-  refuse_idle_globs("--skip", selection.skip, scenarios, cases);
+  refuse_idle_globs("--only", selection.only, scenarios, cases, facts.options);
+  refuse_idle_globs("--skip", selection.skip, scenarios, cases, facts.options);
   // Every shard watches its own traffic.
   std::erase_if(cases, [&](const Case& planned) {
     return any_selects(selection.skip, planned.id) ||

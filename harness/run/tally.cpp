@@ -15,12 +15,12 @@ constexpr std::size_t most_right = 2;
 /// Far more than a report shows, so that a secret which this cuts in two is never seen.
 constexpr std::size_t longest_kept_body = std::size_t{256} << 10U;
 
+}  // namespace
+
 reports::Exchange exchange_of(const Seen& seen) {
   const auto& [status, headers, body] = seen.response;
   return {.request = seen.request, .response = HttpResponse{status, headers, body.substr(0, longest_kept_body)}};
 }
-
-}  // namespace
 
 bool Tally::add(std::span<const Verdict> verdicts, const Seen& seen) {
   const auto is_wrong = [](const Verdict& verdict) { return verdict.kind == Verdict::Kind::broken; };

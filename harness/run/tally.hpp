@@ -9,6 +9,9 @@
 
 namespace pinproof::harness {
 
+/// The request and the response, as evidence.
+reports::Exchange exchange_of(const Seen& seen);
+
 /// Gathers the verdicts on many responses into one result, with a count and a few telling examples.
 class Tally {
  public:

@@ -63,8 +63,11 @@ void ArgumentFinder::find_arguments(const Route& route) {
   if (parameters_of(route).empty()) return;
   for (const auto& version : one_version_per_scope(facts_, route)) {
     auto found = satisfy(route, version);
-    auto values = found.choices.empty() ? std::vector<Field>{} : most_telling(route, found.choices, version);
-    facts_.set_arguments(route, version, {.values = std::move(values), .lacking = std::move(found.lacking)});
+    Arguments arguments{.lacking = std::move(found.lacking)};
+    if (!found.choices.empty()) arguments.values = most_telling(route, found.choices, version);
+    for (const auto& choice : found.choices) arguments.others.push_back(name_values(route, choice, version));
+    std::erase(arguments.others, arguments.values);
+    facts_.set_arguments(route, version, std::move(arguments));
   }
 }
 

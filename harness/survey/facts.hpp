@@ -16,6 +16,8 @@ namespace pinproof::harness {
 /// The values of a route's parameters, or why there are none.
 struct Arguments {
   std::vector<Field> values;
+  /// Those of a few more records.
+  std::vector<std::vector<Field>> others;
   std::string lacking;
 };
 

@@ -3,7 +3,7 @@
 import pytest
 from support import ROOT, pinproof
 from support.check import check, write
-from support.placement import call, running_placement
+from support.placement import add_provider, allocate, call, empty_placement, running_placement
 
 
 @pytest.fixture(scope="module")
@@ -99,3 +99,16 @@ def test_a_wrong_token_is_one_line(placement):
     run = pinproof("check", "openstack", "--url", placement, "--key", "default=intruder")
     assert (run.returncode, run.stdout, run.stderr.count("\n")) == (3, "", 1)
     assert "rejects the key 'default': GET /resource_providers answers 403" in run.stderr
+
+
+def test_a_deployment_with_other_data_has_not_drifted(placement, tmp_path):
+    key = ["--key", "default=admin"]
+    with empty_placement() as other:
+        allocate(other, add_provider(other, "gpu-1", VCPU=64, PGPU=8), "vision", "MIGRATION", VCPU=1, PGPU=2)
+        for recorded, checked in [(placement, other), (other, placement)]:
+            assert (
+                pinproof("snapshot", "openstack", "--url", recorded, *key, "-o", tmp_path / "was.json").returncode == 0
+            )
+            verdict = check("openstack", "--url", checked, *key, "--against", tmp_path / "was.json", "--only", "drift")
+            assert verdict.scenarios("pass") == {"drift/unchanged", "drift/versions-stay"}, verdict.console
+            assert verdict.ids("fail", "warn", "skip", "error") == set(), verdict.console

@@ -26,14 +26,18 @@ def add_provider(url, name, **inventories):
     return provider
 
 
-def allocate(url, provider, project, **resources):
-    owner = {"project_id": project, "user_id": "someone", "consumer_generation": None, "consumer_type": "INSTANCE"}
+def allocate(url, provider, project, kind, **resources):
+    owner = {"project_id": project, "user_id": "someone", "consumer_generation": None, "consumer_type": kind}
     call(url, "PUT", f"/allocations/{uuid.uuid4()}", owner | {"allocations": {provider: {"resources": resources}}})
+
+
+def empty_placement():
+    return running(SYSTEM_PYTHON, SERVERS / "openstack_placement.py")
 
 
 @contextmanager
 def running_placement():
-    with running(SYSTEM_PYTHON, SERVERS / "openstack_placement.py") as url:
+    with empty_placement() as url:
         add_provider(url, "idle-storage", DISK_GB=500)
-        allocate(url, add_provider(url, "rack-7", VCPU=16, MEMORY_MB=8192), "research", VCPU=4)
+        allocate(url, add_provider(url, "rack-7", VCPU=16, MEMORY_MB=8192), "research", "INSTANCE", VCPU=4)
         yield url

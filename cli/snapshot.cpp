@@ -1,0 +1,61 @@
+#include <cstdio>
+#include <memory>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "cli/target.hpp"
+#include "contract/load.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
+#include "harness/harness.hpp"
+
+namespace pinproof::cli {
+namespace {
+
+struct SnapshotFlags {
+  std::string contract;
+  std::string output;
+  bool thorough = false;
+  TargetFlags target;
+};
+
+int run_snapshot(const SnapshotFlags& flags) {
+  const auto contract = load_contract(flags.contract);
+  auto deployment = deployment_from(flags.target, contract);
+  deployment.options.thorough = flags.thorough;
+  auto [snapshot, report] = harness::take_snapshot(contract, deployment.options, harness::network(deployment.network));
+  if (!snapshot) return interrupted_status().value_or(publish(std::move(report), {}, deployment.secrets));
+
+  const auto text = harness::format_snapshot(*snapshot);
+  if (flags.output == "-") {
+    fmt::print("{}", text);
+  } else {
+    write_file(flags.output, text);
+  }
+  for (const auto& note : report.notes) fmt::print(stderr, "note: {}\n", note);
+  fmt::print(stderr, "Recorded {} from {} to {} in {}.\n", counted(snapshot->answers.size(), "answer"), snapshot->floor,
+             snapshot->current, counted(report.requests, "request"));
+  return 0;
+}
+
+}  // namespace
+
+Run declare_snapshot(CLI::App& command) {
+  auto flags = std::make_shared<SnapshotFlags>();
+  command.add_option("CONTRACT", flags->contract, "A built-in suite's name, or a contract's path")->required();
+  command.add_option("-o,--output", flags->output, "Where to write it; - is standard output")
+      ->type_name("FILE")
+      ->required();
+  command.add_flag("--thorough", flags->thorough, "Record every version of a long range, not a sample");
+  add_target_flags(command, flags->target);
+  command.footer(
+      "Examples:\n"
+      "  pinproof snapshot api.yaml --url https://api.example.com -o production.json\n"
+      "  pinproof check api.yaml --url https://staging.example.com --against production.json");
+  return [flags] { return run_snapshot(*flags); };
+}
+
+}  // namespace pinproof::cli

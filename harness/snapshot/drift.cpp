@@ -1,0 +1,177 @@
+#include "harness/snapshot/drift.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "compat/judgement.hpp"
+#include "formats/text.hpp"
+#include "harness/run/ids.hpp"
+#include "harness/snapshot/compare.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+using reports::Status;
+
+const Impression* impression_at(const Snapshot& snapshot, const std::string& question, const std::string& version) {
+  const auto found = snapshot.answers.find(question);
+  if (found == snapshot.answers.end()) return nullptr;
+  const auto stretch = std::ranges::find_if(
+      found->second, [&](const Stretch& each) { return std::ranges::count(each.versions, version) > 0; });
+  return stretch != found->second.end() ? &stretch->impression : nullptr;
+}
+
+/// How one version's routes have fared.
+struct VersionFate {
+  int answered_then = 0;
+  int answering_now = 0;
+  /// Every route had a sunset, which has passed.
+  bool was_due_to_go = true;
+  std::string a_route;
+
+  bool is_gone() const { return answered_then > 0 && answering_now == 0; }
+};
+
+class DriftJudge {
+ public:
+  DriftJudge(const Reference& reference, const Recording& now, Instant time)
+      : before_(reference.snapshot), policy_(reference.policy), now_(now), time_(time) {
+    for (const auto& [question, stretches] : before_.answers) {
+      for (const auto& [versions, was] : stretches) {
+        for (const auto& version : versions) note_fate(question, version, was);
+      }
+    }
+  }
+
+  reports::Result judge_range(const Scheme& scheme) const {
+    reports::Result result{.id = "drift/versions-stay",
+                           .scenario = "drift/versions-stay",
+                           .requirement = "The floor does not move, and no version goes before its sunset.",
+                           .checked = static_cast<int>(fates_.size()),
+                           .location = reports::Location{before_.name, 1, 1}};
+    for (const auto& [version, fate] : fates_) {
+      if (!fate.is_gone() || fate.was_due_to_go) continue;
+      const auto& exchange = now_.exchanges.at({fate.a_route, version});
+      result.evidence.push_back(
+          {.expected = fmt::format("{} is served, as in the snapshot", version),
+           .got = fmt::format("no route answers there; {} gives {}", fate.a_route, exchange.response->status),
+           .exchange = exchange});
+    }
+    const auto floor = fates_.find(before_.floor);
+    const bool floor_is_explained = floor != fates_.end() && floor->second.is_gone();
+    if (!floor_is_explained && scheme.parse(before_.floor) &&
+        scheme.parse(now_.snapshot.floor) > scheme.parse(before_.floor)) {
+      result.evidence.push_back({.expected = fmt::format("the floor {}, as in the snapshot", before_.floor),
+                                 .got = "the floor " + now_.snapshot.floor});
+    }
+    result.count = static_cast<int>(result.evidence.size());
+    if (result.count > 0) result.status = Status::fail;
+    if (result.count == 0 && fates_.empty()) {
+      result.status = Status::skip;
+      result.reason = "no route of the snapshot could be asked";
+    }
+    return result;
+  }
+
+  void judge_question(const std::string& question, std::vector<reports::Result>& results) const {
+    reports::Result unchanged{.id = "drift/unchanged/" + id_segment(question),
+                              .scenario = "drift/unchanged",
+                              .subject = question,
+                              .requirement = "Each version answers as it did when the snapshot was taken."};
+    place(unchanged, question);
+    if (const auto reason = now_.unasked.find(question); reason != now_.unasked.end()) {
+      unchanged.status = Status::skip;
+      unchanged.reason = reason->second;
+      results.push_back(std::move(unchanged));
+      return;
+    }
+    const auto found = differences_of(question, unchanged.checked);
+    for (const auto& [difference, versions] : found) {
+      results.push_back(result_for(question, difference, versions));
+      const auto is_taken = [&](const reports::Result& other) { return other.id == results.back().id; };
+      while (std::ranges::count_if(results, is_taken) > 1) results.back().id += "~";
+    }
+    if (found.empty() && unchanged.checked > 0) results.push_back(std::move(unchanged));
+  }
+
+ private:
+  using Found = std::vector<std::pair<compat::Difference, std::vector<std::string>>>;
+
+  void note_fate(const std::string& question, const std::string& version, const Impression& was) {
+    const auto* is = impression_at(now_.snapshot, question, version);
+    if (is == nullptr || !was.succeeded() || version == any_version) return;
+    auto& fate = fates_[version];
+    ++fate.answered_then;
+    fate.answering_now += is->succeeded() ? 1 : 0;
+    fate.was_due_to_go = fate.was_due_to_go && was.sunset && *was.sunset <= time_;
+    if (fate.a_route.empty()) fate.a_route = question;
+  }
+
+  /// Each difference once, with the versions that show it. A version that has gone altogether is reported as that.
+  Found differences_of(const std::string& question, int& compared) const {
+    Found found;
+    for (const auto& [versions, was] : before_.answers.at(question)) {
+      const Impression* last = nullptr;
+      std::vector<compat::Difference> differences;
+      for (const auto& version : versions) {
+        const auto* is = impression_at(now_.snapshot, question, version);
+        if (is == nullptr || (fates_.contains(version) && fates_.at(version).is_gone())) continue;
+        ++compared;
+        if (std::exchange(last, is) != is) differences = compare_impressions(question, was, *is);
+        for (const auto& difference : differences) {
+          const auto same = std::ranges::find_if(found, [&](const auto& known) {
+            return std::tie(known.first.rule, known.first.subject, known.first.detail, known.first.notice) ==
+                   std::tie(difference.rule, difference.subject, difference.detail, difference.notice);
+          });
+          (same != found.end() ? *same : found.emplace_back(difference, std::vector<std::string>{}))
+              .second.push_back(version);
+        }
+      }
+    }
+    return found;
+  }
+
+  reports::Result result_for(const std::string& question, const compat::Difference& difference,
+                             const std::vector<std::string>& versions) const {
+    auto result = compat::results_of(compat::judge({difference}, policy_, time_)).front();
+    const auto subject = difference.subject.starts_with("GET ") ? "the route" : difference.subject;
+    result.scenario = "drift/" + difference.rule;
+    result.id = fmt::format("{}/{}/{}", result.scenario, id_segment(question), id_segment(subject));
+    result.subject = question;
+    result.operations.clear();
+    result.checked = result.count = static_cast<int>(versions.size());
+    const auto where = versions.front() == any_version ? "" : ", at " + compat::some_of(versions);
+    result.evidence = {{.differences = {fmt::format("{} {}{}", subject, difference.detail, where)},
+                        .exchange = now_.exchanges.at({question, versions.front()})}};
+    if (versions.size() == 1 && !where.empty()) result.version = versions.front();
+    place(result, question);
+    return result;
+  }
+
+  void place(reports::Result& result, const std::string& question) const {
+    result.route = question.starts_with("GET ") ? question : "";
+    const auto& at = before_.places.at(question);
+    result.location = {before_.name, at.line, at.column};
+  }
+
+  const Snapshot& before_;
+  const compat::Policy& policy_;
+  const Recording& now_;
+  Instant time_;
+  std::map<std::string, VersionFate> fates_;
+};
+
+}  // namespace
+
+std::vector<reports::Result> judge_drift(const Reference& reference, const Recording& now, const Scheme& scheme,
+                                         Instant time) {
+  const DriftJudge judge(reference, now, time);
+  std::vector results{judge.judge_range(scheme)};
+  for (const auto& [question, stretches] : reference.snapshot.answers) judge.judge_question(question, results);
+  return results;
+}
+
+}  // namespace pinproof::harness

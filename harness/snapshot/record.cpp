@@ -1,0 +1,219 @@
+#include "harness/snapshot/record.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+#include "harness/run/plan.hpp"
+#include "harness/run/tally.hpp"
+#include "harness/sets/sampling.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// A request that can be made at any version.
+struct Question {
+  std::string name;
+  Scope scope;
+  Send send;
+  bool is_versioned = true;
+
+  bool is_a_route() const { return scope.bound_route() != nullptr && name == scope.bound_route()->name; }
+};
+
+std::vector<Expansion> members_of(std::string_view set, const Scope& outer) {
+  auto members = expand({{.variable = "it", .set = &*std::ranges::find(all_sets(), set, &Set::name)}}, outer, {});
+  std::erase_if(members, [](const Expansion& member) { return !member.obstacle.empty(); });
+  return members;
+}
+
+std::vector<Question> all_questions(const Facts& facts) {
+  std::vector<Question> questions;
+  const Scope top(facts);
+  for (const auto& route : facts.contract.routes) {
+    if (route.method == "GET")
+      questions.push_back({route.name, top.with("route", {.route = &route}), {}, route.versioned});
+  }
+  const auto add = [&](const std::string& mistake, const Expansion& on, const Send& send, bool is_versioned = true) {
+    questions.push_back({on.labels.empty() ? mistake : fmt::format("{} ({})", mistake, on.labels.front()), on.scope,
+                         send, is_versioned});
+  };
+  for (const auto& detail : members_of("details", top)) add("unknown record", detail, {.id = "{it.unknown_id}"});
+  for (const auto& keyed : members_of("keyed-probes", top)) add("no key", keyed, {.key = std::string(no_key)});
+  for (const auto& probe : members_of("probes", top)) {
+    add("unknown path", probe, {.method = "GET", .path = "{it.unknown_path}"});
+    if (facts.contract.first_explicit_selector() == nullptr) continue;
+    for (const auto& bad : members_of("nonsense", probe.scope)) {
+      add("malformed version", probe, {.versions = {bad.scope.fill("{it}")}, .verbatim = true}, false);
+    }
+  }
+  return questions;
+}
+
+/// The request for each of a few records, since one alone cannot show which fields are optional.
+std::vector<Call> calls_for(const Question& question, const std::string& version) {
+  auto send = question.send;
+  if (question.is_versioned && version != any_version) send.versions = {version};
+  std::vector calls{*make_call(send, question.scope, nullptr)};
+  const auto& facts = question.scope.facts();
+  const auto parsed = facts.contract.versions.scheme.parse(version).value_or(facts.supported(nullptr).floor());
+  const auto* arguments = question.is_a_route() ? facts.arguments(*calls.front().route, parsed) : nullptr;
+  for (const auto& values : arguments != nullptr ? arguments->others : std::vector<std::vector<Field>>{}) {
+    calls.push_back(calls.front());
+    calls.back().arguments = values;
+  }
+  return calls;
+}
+
+/// Takes out whatever a target has made of a secret that it was sent.
+void forget_secrets(Impression& impression, const Target& target) {
+  const auto has_secret = [&](std::string_view text) {
+    constexpr std::size_t shortest_secret = 8;
+    const auto is_in = [&](std::string_view secret) {
+      secret = secret.substr(secret.rfind(' ') + 1);
+      return secret.size() >= shortest_secret && to_lower(text).find(to_lower(secret)) != std::string::npos;
+    };
+    return std::ranges::any_of(target.keys, [&](const auto& key) { return is_in(key.second); }) ||
+           std::ranges::any_of(target.headers, is_in, &Field::value);
+  };
+  if (has_secret(impression.code)) impression.code.clear();
+  if (has_secret(impression.content_type)) impression.content_type.clear();
+  std::erase_if(impression.fields,
+                [&](const auto& field) { return std::ranges::any_of(field.first.tokens, has_secret); });
+}
+
+Impression impression_of(const Facts& facts, const std::vector<Seen>& responses) {
+  // A record may have been deleted since it was listed.
+  const auto success = std::ranges::find_if(responses, [](const Seen& seen) { return seen.response.succeeded(); });
+  const auto& seen = success != responses.end() ? *success : responses.front();
+  std::vector<SharedJson> bodies;
+  for (const auto& other : responses) {
+    if (other.status() == seen.status()) bodies.push_back(other.json);
+  }
+  Impression impression{.status = seen.status(),
+                        .content_type = MediaType::parse(seen.header("Content-Type").value_or("")).essence,
+                        .deprecated = seen.header("Deprecation") || seen.header("Sunset"),
+                        .fields = outline_of(bodies)};
+  if (const auto sunset = parse_http_date(seen.header("Sunset").value_or(""), facts.now()))
+    impression.sunset = sunset->instant;
+  if (seen.status() >= 400 && facts.contract.errors.code)
+    impression.code = seen.text_at(*facts.contract.errors.code).value_or("");
+  forget_secrets(impression, facts.options.target);
+  return impression;
+}
+
+class Recorder {
+ public:
+  Recorder(const Facts& facts, Client& client, bool keeps_evidence)
+      : facts_(facts), client_(client), keeps_evidence_(keeps_evidence) {
+    const auto& supported = facts.supported(nullptr);
+    recording_.snapshot.floor = supported.floor().text;
+    recording_.snapshot.current =
+        supported.is_date_range() && !supported.last_day ? "today" : supported.current(facts.today()).text;
+  }
+
+  void ask(const Question& question, const std::vector<std::string>& versions) {
+    try {
+      std::vector<Call> calls;
+      for (const auto& version : versions) std::ranges::move(calls_for(question, version), std::back_inserter(calls));
+      const auto all = exchange_all(facts_, client_, calls);
+      auto next = all.begin();
+      for (const auto& version : versions) {
+        const std::vector responses(next, next + std::ssize(calls_for(question, version)));
+        next += std::ssize(responses);
+        auto impression = impression_of(facts_, responses);
+        if (question.is_a_route()) learn_from_list(*question.scope.bound_route(), version, impression);
+        recording_.snapshot.add(question.name, version, std::move(impression));
+        if (keeps_evidence_) recording_.exchanges[{question.name, version}] = exchange_of(responses.front());
+      }
+    } catch (const Skipped& skipped) {
+      recording_.unasked[question.name] = skipped.what();
+    } catch (const Unanswered& unanswered) {
+      throw Stopped("unreliable", unanswered.what());
+    }
+  }
+
+  Recording& recording() { return recording_; }
+
+ private:
+  /// A list shows more records than are read one by one, so what is optional there is optional in a detail too.
+  void learn_from_list(const Route& route, const std::string& version, Impression& impression) {
+    auto& optional_fields = optional_fields_[{route.resource, version}];
+    if (route.operation == Route::Operation::read) {
+      for (const auto& [pointer, use] : optional_fields) {
+        if (could_show(impression.fields, pointer))
+          impression.fields.try_emplace(pointer, use).first->second.optional = true;
+      }
+    }
+    const auto parsed = facts_.contract.versions.scheme.parse(version);
+    if (route.operation != Route::Operation::list || route.response.nested.empty() || !parsed) return;
+    const auto items = facts_.shapes.locate(route.name, Direction::response, *parsed, route.response.nested.front().at);
+    for (const auto& [pointer, use] : impression.fields) {
+      if (!use.optional || !items || !pointer.starts_with(*items)) continue;
+      optional_fields[Pointer{{pointer.tokens.begin() + std::ssize(items->tokens), pointer.tokens.end()}}] = use;
+    }
+  }
+
+  const Facts& facts_;
+  Client& client_;
+  bool keeps_evidence_;
+  Recording recording_;
+  std::map<std::pair<std::string, std::string>, Outline> optional_fields_;
+};
+
+std::vector<std::string> versions_to_record(const Facts& facts, const Question& question) {
+  if (!question.is_versioned) return {std::string(any_version)};
+  std::vector<std::string> texts;
+  for (const auto& version : sampled_versions(facts, question.scope.route())) texts.push_back(version.text);
+  return texts;
+}
+
+/// The last days of a range that ends today are others tomorrow. They are kept only where they show something new.
+void drop_moving_days(Snapshot& snapshot, const Facts& facts) {
+  if (snapshot.current != "today" || facts.options.thorough) return;
+  const auto last_change = facts.inflection(nullptr, date_version(facts.today())).text;
+  for (auto& [question, stretches] : snapshot.answers) {
+    auto& versions = stretches.back().versions;
+    while (versions.size() > 1 && versions.back() > last_change) versions.pop_back();
+  }
+}
+
+}  // namespace
+
+Recording record(const Facts& facts, Client& client) {
+  Recorder recorder(facts, client, false);
+  for (const auto& question : all_questions(facts)) {
+    if (!facts.absent.contains(question.scope.bound_route()))
+      recorder.ask(question, versions_to_record(facts, question));
+  }
+  drop_moving_days(recorder.recording().snapshot, facts);
+  return std::move(recorder.recording());
+}
+
+Recording record_again(const Facts& facts, Client& client, const Snapshot& earlier) {
+  constexpr std::string_view get = "GET ";
+  auto questions = all_questions(facts);
+  Recorder recorder(facts, client, true);
+  for (const auto& [name, stretches] : earlier.answers) {
+    if (std::ranges::count(questions, name, &Question::name) > 0) continue;
+    // Taking a route out of the contract must not hide that it has gone.
+    if (name.starts_with("GET /") && placeholders_in(name).empty()) {
+      questions.push_back({name, Scope(facts), {.method = "GET", .path = name.substr(get.size())}});
+    } else {
+      recorder.recording().unasked[name] =
+          "the contract no longer says how to ask this; put the route back, or record a new snapshot";
+    }
+  }
+  for (const auto& question : questions) {
+    const auto found = earlier.answers.find(question.name);
+    if (found == earlier.answers.end()) continue;
+    std::vector<std::string> versions;
+    for (const auto& stretch : found->second)
+      versions.insert(versions.end(), stretch.versions.begin(), stretch.versions.end());
+    recorder.ask(question, versions);
+  }
+  return std::move(recorder.recording());
+}
+
+}  // namespace pinproof::harness

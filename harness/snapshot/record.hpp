@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "harness/snapshot/snapshot.hpp"
+#include "harness/survey/facts.hpp"
+#include "harness/wire/seen.hpp"
+#include "reports/result.hpp"
+
+namespace pinproof::harness {
+
+struct Recording {
+  Snapshot snapshot;
+  /// Why a question could not be asked, by its name.
+  std::map<std::string, std::string> unasked;
+  /// One exchange for each question and version, as evidence. Only when recording again.
+  std::map<std::pair<std::string, std::string>, reports::Exchange> exchanges;
+};
+
+/// Asks every GET route at each supported version, and makes the usual mistakes. Throws Stopped.
+Recording record(const Facts& facts, Client& client);
+
+/// Asks just what the earlier snapshot asked, at its versions, whether or not the contract still has them.
+Recording record_again(const Facts& facts, Client& client, const Snapshot& earlier);
+
+}  // namespace pinproof::harness
