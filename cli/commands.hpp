@@ -30,6 +30,9 @@ Run declare_mock(CLI::App& command, const TrailingCommand& trailing);
 Run declare_diff(CLI::App& command);
 Run declare_report(CLI::App& command);
 Run declare_snapshot(CLI::App& command);
+Run declare_completion(CLI::App& command, const TrailingCommand& trailing);
+
+std::vector<std::string> list_topic_names();
 
 /// Parses the arguments, runs the subcommand, and turns what it throws into a message and an exit status.
 int run_program(int argc, char** argv);

@@ -6,6 +6,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/target.hpp"
+#include "contract/draft.hpp"
+#include "contract/load.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "harness/infer/infer.hpp"
@@ -19,6 +21,7 @@ struct InitFlags {
   std::string output = "pinproof.yaml";
   bool force = false;
   std::optional<std::string> suite;
+  std::vector<std::string> descriptions;
   TargetFlags target;
   std::vector<std::string> routes;
   std::string select;
@@ -78,6 +81,21 @@ int init_from_suite(const InitFlags& flags) {
   return 0;
 }
 
+int init_from_descriptions(const InitFlags& flags) {
+  const auto folder = std::filesystem::path(flags.output).parent_path().string();
+  const auto draft = draft_from_descriptions(flags.descriptions, folder, selector_from_flag(flags.select));
+  const auto contract = parse_contract(flags.output, draft.text);
+  deliver_contract(flags, draft.text);
+  for (const auto& guess : draft.guesses) fmt::print(stderr, "guessed  {}\n", guess);
+  if (flags.output == "-") return 0;
+  fmt::print(
+      stderr,
+      "Wrote {0}, with {1} and {2}. Read it, then run:\n  pinproof check {0} --url URL{3}\n  pinproof mock {0}\n",
+      flags.output, counted(contract.routes.size(), "route"), counted(contract.resources.size(), "collection"),
+      contract.auth ? " --key default=SECRET" : "");
+  return 0;
+}
+
 int init_from_url(const InitFlags& flags) {
   const auto deployment = deployment_from(flags.target, {.name = "a new contract", .keys = {{"default"}}});
   const auto hints = hints_from(flags, deployment);
@@ -99,8 +117,9 @@ int init_from_url(const InitFlags& flags) {
 int run_init(const InitFlags& flags) {
   refuse_to_overwrite(flags);
   if (flags.suite) return init_from_suite(flags);
+  if (!flags.descriptions.empty()) return init_from_descriptions(flags);
   if (!flags.target.url && flags.routes.empty())
-    throw InputError("say what to start from: --url URL --route PATH..., or --from SUITE");
+    throw InputError("say what to start from: --url URL --route PATH..., --openapi FILE..., or --from SUITE");
   return init_from_url(flags);
 }
 
@@ -115,18 +134,25 @@ Run declare_init(CLI::App& command) {
   command
       .add_option("--select", flags->select,
                   "Where the version goes: header:NAME, query:NAME, media-type:PARAMETER or path")
-      ->type_name("PLACE")
-      ->needs(routes);
+      ->type_name("PLACE");
   command.add_option("--known", flags->known, "A version that is served")->type_name("VERSION")->needs(routes);
   add_target_flags(command, flags->target);
+  auto* descriptions =
+      command.add_option("--openapi", flags->descriptions, "An OpenAPI description, or one for each version")
+          ->type_name("FILE")
+          ->excludes("--url")
+          ->excludes(routes);
   command.add_option("--from", flags->suite, "Start a short contract that extends a built-in suite")
       ->type_name("SUITE")
       ->excludes("--url")
+      ->excludes("--select")
+      ->excludes(descriptions)
       ->excludes(routes);
   command.footer(
       "Examples:\n"
       "  pinproof init --url https://staging.example.com --route /widgets /widgets/1 --key default=$TOKEN -o api.yaml\n"
       "  pinproof init --url http://127.0.0.1:8080 --route /orders --select header:Acme-Release --known 2025-06-01\n"
+      "  pinproof init --openapi v1.yaml v2.yaml -o api.yaml\n"
       "  pinproof init --from layers -o api.yaml");
   return [flags] { return run_init(*flags); };
 }

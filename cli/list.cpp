@@ -74,13 +74,6 @@ const std::vector<ListTopic> list_topics{
     {"rules", list_rules},
 };
 
-std::vector<std::string> list_topic_names() {
-  std::vector<std::string> names;
-  names.reserve(list_topics.size());
-  for (const auto& topic : list_topics) names.push_back(topic.name);
-  return names;
-}
-
 int run_list(const std::string& name, const std::string& contract) {
   const auto topic = std::ranges::find(list_topics, name, &ListTopic::name);
   if (topic == list_topics.end()) {
@@ -95,6 +88,13 @@ int run_list(const std::string& name, const std::string& contract) {
 }
 
 }  // namespace
+
+std::vector<std::string> list_topic_names() {
+  std::vector<std::string> names;
+  names.reserve(list_topics.size());
+  for (const auto& topic : list_topics) names.push_back(topic.name);
+  return names;
+}
 
 Run declare_list(CLI::App& command) {
   const auto topic = std::make_shared<std::string>();

@@ -33,6 +33,7 @@ const std::vector<Subcommand> subcommands{
     {"changelog", "Print what changes between two versions of a contract, as Markdown", declare_changelog},
     {"list", "List what is built in", declare_list},
     {"report", "Merge JSON reports, and write them in any format", declare_report},
+    {"completion", "Print the script that completes pinproof's arguments in a shell", nullptr, declare_completion},
 };
 
 void refuse_unknown_subcommand(const std::string& word) {

@@ -169,7 +169,8 @@ std::string deprecated_thing(const Deprecation& deprecation, const Contract& con
 }
 
 std::string deprecation_facts(const Deprecation& deprecation) {
-  auto facts = fmt::format("- Announced: {}\n- Sunset: {}", day_or_instant(deprecation.announced),
+  auto facts = fmt::format("- Announced: {}\n- Sunset: {}",
+                           deprecation.announced ? day_or_instant(*deprecation.announced) : "not told",
                            deprecation.sunset ? day_or_instant(*deprecation.sunset) : "not set");
   if (!deprecation.successor.empty()) facts += "\n- Successor: " + markdown_code(deprecation.successor);
   if (!deprecation.guide.empty()) {

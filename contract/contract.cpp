@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "contract/edition.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof {
@@ -46,6 +47,7 @@ bool Contract::is_versioned() const {
 bool Contract::has_route_at(const Route& route, const Version& version) const {
   if (route.added && version < *route.added) return false;
   if (route.dropped && version >= *route.dropped) return false;
+  if (const Edition* edition = edition_at(route, version); edition != nullptr && !edition->has_route) return false;
   return prefix_covers(*this, route.only_under, version);
 }
 

@@ -116,7 +116,8 @@ struct Deprecation {
   std::optional<Version> version;
   std::string code;
 
-  Instant announced;
+  /// Nothing where a description says only that it is deprecated.
+  std::optional<Instant> announced;
   std::optional<Instant> sunset;
   /// A path or a URL; for a code, the code that replaces it. Each of these may be empty.
   std::string successor;

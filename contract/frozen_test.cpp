@@ -203,7 +203,8 @@ TEST(FrozenContract, DeprecationsAndPromises) {
   EXPECT_EQ(lifecycle.link, "alternate");
   const auto show = [](const Deprecation& d) {
     return fmt::format("{}{}{} {} {} {} {} {}", d.route, d.version.value_or(Version{}).text, d.code,
-                       format_instant(d.announced), format_instant(d.sunset.value()), d.successor, d.guide, d.reason);
+                       format_instant(d.announced.value()), format_instant(d.sunset.value()), d.successor, d.guide,
+                       d.reason);
   };
   EXPECT_THAT(each_shown(frozen().deprecations, show),
               ElementsAre("GET /v1/scraps 2026-04-01T00:00:00Z 2026-08-01T12:00:00Z /v2/books /docs/scraps Merged.",

@@ -39,7 +39,7 @@ Contract contract_from(std::string name, const Node& document) {
   const Node root = without_extensions(with_inherited(document));
   root.allow_keys({"pinproof",   "title",   "extends",   "versions",     "majors",   "select",    "echo",   "vary",
                    "refuse",     "errors",  "discovery", "auth",         "keys",     "resources", "routes", "paging",
-                   "parameters", "changes", "lifecycle", "deprecations", "promises", "scenarios", "mock"});
+                   "parameters", "changes", "lifecycle", "deprecations", "promises", "scenarios", "mock",   "openapi"});
   Contract contract;
   contract.name = std::move(name);
   contract.suite = suite_extended_by(document);
@@ -52,8 +52,10 @@ Contract contract_from(std::string name, const Node& document) {
   read_keys(root, contract);
   read_resources(root, files, contract);
   read_collections(root, contract);
+  read_descriptions(root, contract);
   read_routes(root, files, contract);
   read_deprecations(root, contract);
+  add_described_deprecations(contract);
   link_records(root, contract);
   read_parameters(root, contract);
   read_changes(root, contract);

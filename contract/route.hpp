@@ -103,6 +103,8 @@ struct RecordParameter {
   std::string resource;
 };
 
+struct Edition;
+
 struct Route {
   enum class Operation { list, read, create, update, remove, action, fixed, discovery };
 
@@ -134,6 +136,9 @@ struct Route {
   /// The versions that added and dropped it.
   std::optional<Version> added;
   std::optional<Version> dropped;
+
+  /// What OpenAPI descriptions say of it, oldest first. Empty if none has it.
+  std::vector<std::shared_ptr<const Edition>> editions;
 
   std::optional<Paging> paging;
   /// For the mock: the body of a `fixed` route, or what surrounds the records of any other. May be null.

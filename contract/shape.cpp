@@ -6,6 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "contract/edition.hpp"
 #include "contract/shape_findings.hpp"
 #include "contract/shape_owner.hpp"
 
@@ -40,7 +41,9 @@ class Walk {
   Findings judge_body(const Owner& owner, const Json& body) {
     Findings findings;
     const bool lists = is_list(route_, direction_);
-    if (lists) check_containers(owner, body, findings);
+    // A description says for itself whether a list may leave its array out.
+    if (lists && route_.editions.empty()) check_containers(owner, body, findings);
+    check_description(body, findings);
     judge(owner, body, lists, findings);
     return findings;
   }
@@ -48,14 +51,23 @@ class Walk {
   bool saw_a_record() const { return saw_a_record_; }
 
  private:
+  void check_description(const Json& body, Findings& findings) const {
+    const Edition* edition = edition_at(route_, version_);
+    const auto* described = edition != nullptr ? edition->json_body(direction_) : nullptr;
+    if (described != nullptr && described->schema)
+      add_violations(edition->schemas->validate(*described->schema, body, leniency_), findings);
+  }
+
+  static void add_violations(std::vector<Violation> violations, Findings& findings) {
+    for (auto& [at, keyword, problem] : violations) {
+      findings.found.push_back({{std::move(at), std::move(problem)}, Finding::Basis::schema, keyword == "required"});
+    }
+  }
+
   void judge(const Owner& owner, const Json& value, bool lists, Findings& findings) {
     const auto& stage = owner.at(version_);
     for (const auto& rule : stage.rules) apply_field_rule(rule, direction_, value, findings);
-    if (stage.schema) {
-      for (auto& [at, keyword, problem] : stage.schema->validate(value, leniency_)) {
-        findings.found.push_back({{std::move(at), std::move(problem)}, Finding::Basis::schema, keyword == "required"});
-      }
-    }
+    if (stage.schema) add_violations(stage.schema->validate(value, leniency_), findings);
     for (const auto& inner : stage.inner) {
       for (const auto& place : find_all(value, inner.at)) {
         if (lists || inner.at.empty() || !place.value->is_null()) judge_record(owner, inner, place, findings);
@@ -178,10 +190,13 @@ ShapeVerdict Shapes::judge(const Route& route, Direction direction, const Versio
   shaping::Walk walk(route, direction, version);
   auto findings = walk.judge_body(owner, body);
   const bool lists = shaping::is_list(route, direction);
-  const bool described = lists || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
+  const Edition* edition = edition_at(route, version);
+  const bool has_schema =
+      edition != nullptr && edition->json_body(direction) != nullptr && edition->json_body(direction)->schema;
+  const bool described = lists || has_schema || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
   return {.mismatches = shaping::distinct_mismatches(findings.found),
           .described = described,
-          .seen = described && (walk.saw_a_record() || (!lists && shaping::says_something(&owner))),
+          .seen = described && (walk.saw_a_record() || (!lists && (has_schema || shaping::says_something(&owner)))),
           .witnessed = shaping::in_order(std::move(findings.witnessed))};
 }
 
@@ -220,6 +235,10 @@ Success success_at(const Contract& contract, const Route& route, const Version& 
     if (status != nullptr && change.owner == route.name && change.version > version) {
       return {status->from, status->had_body && status->from != 204};
     }
+  }
+  if (const Edition* edition = edition_at(route, version); edition != nullptr && !route.status) {
+    return {edition->has_other_successes ? std::nullopt : std::optional(edition->status),
+            edition->json_body(Direction::response) != nullptr};
   }
   return {route.status, route.status != 204};
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <nlohmann/json.hpp>
+
 namespace pinproof::shaping {
 
 Owner::Owner(const Contract& contract, std::string_view name, Direction direction, const Layout& layout)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <nlohmann/json.hpp>
+
 #include "contract/shape_history.hpp"
 
 namespace pinproof::shaping {
@@ -120,10 +122,22 @@ void undo_mapping(Json& schema, const edit::MapValues& mapping) {
 
 }  // namespace
 
-SchemaDraft::SchemaDraft(const Json& newest) : newest_(newest), root_(newest) { take_keyword(root_, "$defs"); }
+/// A field that has been cut out. Its schema is null if it had none.
+struct SchemaDraft::Cutting {
+  Json schema;
+  bool required = false;
+  bool optional = false;
+};
+
+SchemaDraft::SchemaDraft(SchemaDraft&& other) noexcept = default;
+SchemaDraft::~SchemaDraft() = default;
+
+SchemaDraft::SchemaDraft(const Json& newest) : newest_(newest), root_(std::make_unique<Json>(newest)) {
+  take_keyword(*root_, "$defs");
+}
 
 Json SchemaDraft::finished() const {
-  auto schema = root_;
+  auto schema = *root_;
   if (schema.is_object() && newest_.contains("$defs")) schema["$defs"] = newest_["$defs"];
   return schema;
 }
@@ -157,7 +171,7 @@ void SchemaDraft::visit(Json& schema, std::span<const std::string> path, const V
 
 /// Visits a field's schema as it is written, alternatives and all.
 void SchemaDraft::visit_whole(const Pointer& field, const Visitor& visitor) {
-  visit(root_, field.parent().tokens, [&](Json& parent) {
+  visit(*root_, field.parent().tokens, [&](Json& parent) {
     for (auto* child : children_of(parent, field.tokens.back())) visitor(*child);
   });
 }
@@ -218,7 +232,7 @@ void SchemaDraft::paste(Json& schema, std::span<const std::string> path, const C
 void SchemaDraft::undo_move(const edit::Move& move, bool optional) {
   if (move.groups()) return visit_whole(move.from, [&](Json& schema) { schema = before_grouping(schema); });
   const auto scope = shared_parent(move.from, move.to).tokens;
-  visit(root_, scope, [&](Json& schema) {
+  visit(*root_, scope, [&](Json& schema) {
     auto cutting = cut(schema, std::span(move.to.tokens).subspan(scope.size()));
     cutting.required = cutting.required && !optional;
     paste(schema, std::span(move.from.tokens).subspan(scope.size()), cutting);
@@ -275,19 +289,19 @@ void SchemaDraft::blank(const Pointer& at) {
 
 void SchemaDraft::undo(const Change& change) {
   if (const auto* removal = std::get_if<edit::Remove>(&change.edit)) {
-    visit(root_, removal->field.parent().tokens, [&](Json& parent) {
+    visit(*root_, removal->field.parent().tokens, [&](Json& parent) {
       const auto name = std::span(removal->field.tokens).last(1);
       if (!is_listed(parent, name.front())) paste(parent, name, {});
     });
   } else if (const auto* addition = std::get_if<edit::Add>(&change.edit)) {
     const auto& field = addition->field;
-    visit(root_, field.parent().tokens, [&](Json& parent) { cut(parent, std::span(field.tokens).last(1)); });
+    visit(*root_, field.parent().tokens, [&](Json& parent) { cut(parent, std::span(field.tokens).last(1)); });
   } else if (const auto* move = std::get_if<edit::Move>(&change.edit)) {
     undo_move(*move, change.optional);
   } else if (const auto* retype = std::get_if<edit::Retype>(&change.edit)) {
     visit_whole(retype->field, [&](Json& schema) { schema = before_retype(schema, *retype); });
   } else if (const auto* mapping = std::get_if<edit::MapValues>(&change.edit)) {
-    visit(root_, mapping->field.tokens, [&](Json& schema) { undo_mapping(schema, *mapping); });
+    visit(*root_, mapping->field.tokens, [&](Json& schema) { undo_mapping(schema, *mapping); });
   }
 }
 
@@ -309,7 +323,7 @@ Listing SchemaDraft::listing(const Pointer& field) const {
       }
     });
   };
-  auto scratch = root_;
+  auto scratch = *root_;
   if (!field.empty()) look(scratch, field.tokens, true);
   return found;
 }

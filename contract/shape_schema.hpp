@@ -1,11 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <set>
 #include <span>
 #include <string>
-
-#include <nlohmann/json.hpp>
 
 #include "contract/change.hpp"
 
@@ -25,6 +24,8 @@ class SchemaDraft {
  public:
   /// `newest` is as read_schema gives it, and must outlive this.
   explicit SchemaDraft(const Json& newest);
+  SchemaDraft(SchemaDraft&& other) noexcept;
+  ~SchemaDraft();
 
   /// Leaves what lies there to be judged by something else.
   void blank(const Pointer& at);
@@ -37,12 +38,7 @@ class SchemaDraft {
   using Visitor = std::function<void(Json& schema)>;
   using Opened = std::set<std::string>;
 
-  /// A field that has been cut out. Its schema is null if it had none.
-  struct Cutting {
-    Json schema;
-    bool required = false;
-    bool optional = false;
-  };
+  struct Cutting;
 
   void open(Json& schema, Opened& opened) const;
   void visit(Json& schema, std::span<const std::string> path, const Visitor& visitor, Opened opened = {}) const;
@@ -56,7 +52,7 @@ class SchemaDraft {
   Json before_retype(Json schema, const edit::Retype& retype) const;
 
   const Json& newest_;
-  Json root_;
+  std::unique_ptr<Json> root_;
 };
 
 }  // namespace pinproof::shaping

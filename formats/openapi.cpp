@@ -190,6 +190,11 @@ Description read_description(const Node& root) {
   return description;
 }
 
+std::string Description::whole_path(const Operation& operation) const {
+  const auto& own = operation.servers.empty() ? servers : operation.servers;
+  return std::string(own.empty() ? "" : own.front().base_path()) + operation.path;
+}
+
 Description load_description(const std::string& path) { return read_description(load_document(path)); }
 
 }  // namespace pinproof::openapi

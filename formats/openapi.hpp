@@ -129,6 +129,9 @@ struct Description {
   std::vector<Operation> webhooks;
   /// For the `$ref`s in its schemas.
   std::shared_ptr<References> references = std::make_shared<References>();
+
+  /// The operation's path after that of its first server.
+  std::string whole_path(const Operation& operation) const;
 };
 
 /// Reads what can be understood, since many real descriptions are not quite valid. Throws InputError if this is no

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <unordered_map>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -52,25 +51,33 @@ std::vector<std::string> types_at(const Node& node) {
 /// Works through a queue, so that a long chain of references takes no stack.
 class RuleCompiler {
  public:
-  explicit RuleCompiler(References& references) : references_(references) {}
+  RuleCompiler(References& references, RuleSet& set) : references_(references), set_(set) {}
 
-  std::deque<Rule> compile(const Node& root) {
-    rule_for(root);
-    for (std::size_t next = 0; next < rules_.size(); ++next) {
-      schema_ = &schemas_[next];
-      read(rules_[next]);
+  const Rule& compile(const Node& root, bool forgives) {
+    auto next = set_.rules.size();
+    const auto* first = rule_for(root);
+    for (; next < set_.rules.size(); ++next) {
+      auto& rule = set_.rules[next];
+      schema_ = &set_.schemas[next];
+      try {
+        read(rule);
+      } catch (const InputError&) {
+        if (!forgives) throw;
+        rule = {};
+      }
+      if (forgives) rule.source = schema_;
     }
-    return std::move(rules_);
+    return *first;
   }
 
  private:
   const Rule* rule_for(const Node& schema) {
-    auto& rule = known_[schema.identity()];
+    auto& rule = set_.known[schema.identity()];
     if (rule != nullptr) {
       rule->shared = true;
     } else {
-      schemas_.push_back(schema);
-      rule = &rules_.emplace_back();
+      set_.schemas.push_back(schema);
+      rule = &set_.rules.emplace_back();
     }
     return rule;
   }
@@ -205,16 +212,20 @@ class RuleCompiler {
   }
 
   References& references_;
-  std::deque<Node> schemas_;
-  std::deque<Rule> rules_;
-  std::unordered_map<const void*, Rule*> known_;
+  RuleSet& set_;
   const Node* schema_ = nullptr;  ///< The one that is being read.
 };
 
 }  // namespace
 
 std::deque<Rule> compile_rules(const Node& root, References& references) {
-  return RuleCompiler(references).compile(root);
+  RuleSet set;
+  RuleCompiler(references, set).compile(root, false);
+  return std::move(set.rules);
+}
+
+const Rule& compile_forgivingly(const Node& schema, References& references, RuleSet& set) {
+  return RuleCompiler(references, set).compile(schema, true);
 }
 
 }  // namespace pinproof::json_schema

@@ -61,9 +61,9 @@ std::string hint_for_lost(const std::vector<Node>& roots, Pointer pointer) {
 
 References::References(const Node& root, SchemaFiles& files) : files_(files) {
   // A schema that is written inside a file is not that file, though it has the same neighbours.
-  const auto base = (root.place().source ? root.place().source->name : "") + "?inline";
-  named_.emplace(base, root);
-  index(root, {base});
+  base_ = (root.place().source ? root.place().source->name : "") + "?inline";
+  named_.emplace(base_, root);
+  adopt(root);
 }
 
 bool References::is_in_force(const Node& schema, std::string_view key) const {

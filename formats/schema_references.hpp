@@ -18,6 +18,8 @@ class References {
   /// Files are read only for nodes that come from a file.
   References(const Node& root, SchemaFiles& files);
 
+  /// Takes in another schema of the root's document.
+  void adopt(const Node& schema) { index(schema, {base_}); }
   /// What the `$ref` of `schema` leads to. Throws InputError.
   Node follow(const Node& schema);
   /// Whether the key of `schema` has an effect: its dialect may lack it, or ignore it beside a `$ref`.
@@ -36,6 +38,7 @@ class References {
   const Node* descend(const Node& resource, const Pointer& pointer);
 
   SchemaFiles& files_;
+  std::string base_;
   /// By URI; an anchor's has a fragment.
   std::map<std::string, Node, std::less<>> named_;
   std::unordered_map<const void*, Scope> scopes_;

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -36,6 +37,8 @@ struct WrittenPattern {
 
 /// One schema object, compiled, with the spellings of the drafts made one. What is left out is null or empty.
 struct Rule {
+  /// For what asserts nothing, such as `format` and `example`. Only in a RuleSet.
+  const Node* source = nullptr;
   /// The schema `false`.
   bool refuses_all = false;
   /// Several ways lead here, so its outcomes are worth remembering.
@@ -82,6 +85,15 @@ struct Rule {
 
 /// The first rule is the root's, and the others are those that it points at. Throws InputError.
 std::deque<Rule> compile_rules(const Node& root, References& references);
+
+/// Rules that are compiled a schema at a time, and shared between schemas.
+struct RuleSet {
+  std::deque<Node> schemas;
+  std::deque<Rule> rules;
+  std::unordered_map<const void*, Rule*> known;
+};
+/// Adds what the set still lacks. A schema with a mistake in it accepts anything.
+const Rule& compile_forgivingly(const Node& schema, References& references, RuleSet& set);
 
 std::vector<Violation> apply_rule(const Rule& rule, const Json& value, Leniency leniency);
 

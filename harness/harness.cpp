@@ -25,7 +25,7 @@ bool promises_turn_between(const Contract& contract, Instant start, Instant end)
   });
 }
 
-std::vector<reports::Removal> removals_of(const Contract& contract) {
+std::vector<reports::Removal> removals_of(const Contract& contract, Instant now) {
   std::vector<reports::Removal> removals;
   const auto* path = contract.selector(Selector::Kind::path);
   for (const auto& deprecation : contract.deprecations) {
@@ -36,7 +36,9 @@ std::vector<reports::Removal> removals_of(const Contract& contract) {
                                          route->path.text)
                            : route->name;
     }
-    removals.push_back({std::move(subject), deprecation.announced, deprecation.sunset, deprecation.successor});
+    removals.push_back({std::move(subject),
+                        deprecation.announced.value_or(std::min(now, deprecation.sunset.value_or(now))),
+                        deprecation.sunset, deprecation.successor});
   }
   return removals;
 }
@@ -75,7 +77,7 @@ reports::Report check_once(const Contract& contract, const Options& options, con
     const auto first_responses = survey(facts, client);
     report.time = facts.now();
     report.notes = facts.notes;
-    report.removals = removals_of(contract);
+    report.removals = removals_of(contract, facts.now());
     run_cases(plan(scenarios, facts), first_responses, client, connect, report);
     add_drift(facts, client, report);
   } catch (const Stopped& stopped) {

@@ -133,7 +133,10 @@ def test_a_bad_flag_is_refused_before_anything_is_sent(flags, message, tmp_path)
 
 def test_it_needs_a_url_or_a_suite(tmp_path):
     run = pinproof("init", cwd=tmp_path)
-    assert (run.returncode, run.stderr) == (2, "say what to start from: --url URL --route PATH..., or --from SUITE\n")
+    assert (run.returncode, run.stderr) == (
+        2,
+        "say what to start from: --url URL --route PATH..., --openapi FILE..., or --from SUITE\n",
+    )
     run = pinproof("init", "--from", "layer", cwd=tmp_path)
     assert (run.returncode, run.stderr) == (2, "there is no suite 'layer': did you mean 'layers'?\n")
 

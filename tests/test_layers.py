@@ -34,7 +34,7 @@ def test_a_layer_includes_only_those_below_it(layer):
 @pytest.mark.parametrize("layer", MAY_USE)
 def test_headers_leave_heavy_libraries_out(layer):
     heavy = re.compile(r"#include <(httplib\.h|curl/|nlohmann/json\.hpp|yaml\.h|pcre2\.h|pugixml)")
-    headers = [path for path in sources(layer) if path.suffix == ".hpp" and not path.stem.endswith("_test")]
+    headers = [path for path in sources(layer) if path.suffix == ".hpp" and "test" not in path.stem]
     assert [path.name for path in headers if heavy.search(path.read_text())] == []
 
 

@@ -167,6 +167,13 @@ void link_records(const Node& root, Contract& contract) {
     const auto collection = outline(address.path);
     paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), address.only_under}] = name.text();
   }
+  for (const auto& route : contract.routes) {
+    const auto path = outline(route.path);
+    const bool is_on_a_record =
+        !route.resource.empty() && route.operation != Operation::list && route.operation != Operation::create;
+    if (!route.editions.empty() && is_on_a_record)
+      paths.try_emplace({path.substr(0, path.rfind('}') + 1), route.only_under}, route.resource);
+  }
   for (auto& route : contract.routes) route.records = records_in(route, paths);
 }
 

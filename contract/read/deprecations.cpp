@@ -90,7 +90,7 @@ Deprecation read_deprecation(const Node& node, Contract& contract) {
     deprecation.sunset = sunset->as_instant();
     if (*deprecation.sunset < deprecation.announced) {
       sunset->fail("the sunset is before the announcement",
-                   "it was announced on " + format_date(date_of(deprecation.announced)));
+                   "it was announced on " + format_date(date_of(*deprecation.announced)));
     }
   }
   deprecation.successor = deprecation.code.empty() ? link_target_at(node, "successor") : text_at(node, "successor");

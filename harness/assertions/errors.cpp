@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/pattern.hpp"
+#include "contract/lint.hpp"
 #include "formats/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/resolution.hpp"
@@ -174,10 +174,9 @@ Verdict judge_error_body(const Trial& trial) {
 }
 
 Verdict judge_unsuffixed_code(const Trial& trial) {
-  static const Pattern version_suffix(R"([_.\-][vV][0-9]+([_.][0-9]+)*$|[a-z]V[0-9]+$)");
   const auto& spot = trial.contract.errors.code;
   const auto code = spot && trial.seen.status() >= 400 ? trial.seen.text_at(*spot) : std::nullopt;
-  return code ? held_if(version_suffix.search(*code) != true, "a code that ends in no version", *code) : moot();
+  return code ? held_if(!ends_in_version(*code), "a code that ends in no version", *code) : moot();
 }
 
 /// 501 is how HTTP lets a server turn down a method.

@@ -119,8 +119,7 @@ Verdict judge_deprecation_told(const Trial& trial) {
   if (!tells_in_headers(trial)) return moot();
   const auto declared = trial.contract.lifecycle.dated_at_sunset ? deprecation->sunset : deprecation->announced;
   const auto got = shown_header(trial.seen, "Deprecation");
-  if (!trial.seen.header("Deprecation"))
-    return broken("a Deprecation header, announced on " + format_date(date_of(deprecation->announced)), got);
+  if (!trial.seen.header("Deprecation")) return broken("a Deprecation header", got);
   const auto told = deprecation_date(trial);
   if (!told || !declared) return held("a Deprecation header");
   return held_if(is_on(*told, *declared), "a Deprecation header dated " + format_date(date_of(*declared)), got);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/edition.hpp"
 #include "formats/text.hpp"
 #include "harness/assertions/resolution.hpp"
 
@@ -12,7 +13,8 @@ namespace pinproof::harness {
 namespace {
 
 bool has_layout(const Trial& trial, const Route& route) {
-  return route.response.schema || !route.response.nested.empty() || shape_tells_version(trial);
+  return route.response.schema || !route.editions.empty() || !route.response.nested.empty() ||
+         shape_tells_version(trial);
 }
 
 Verdict judge_media_type(const Trial& trial, const std::string& expected) {
@@ -26,12 +28,23 @@ Verdict judge_media_type(const Trial& trial, const std::string& expected) {
   return held(expected);
 }
 
+/// A body that fits the schema may still break a rule of the business, which is no fault of the version.
+bool refuses_made_up_body(const Trial& trial, const Route& route) {
+  const auto status = trial.seen.status();
+  return !route.editions.empty() && !trial.seen.request.body.empty() &&
+         (status == 400 || status == 409 || status == 422);
+}
+
 /// The route answers as it should at that version, in that version's shape.
 Verdict judge_answer(const Trial& trial, const std::string& text) {
   const auto version = trial.version(text);
   const auto* route = trial.seen.intent.route;
   const auto status = route != nullptr ? success_at(trial.contract, *route, version).status : std::nullopt;
   const auto expected = fmt::format("{} at {}", status ? std::to_string(*status) : "success", version.text);
+  if (route != nullptr && refuses_made_up_body(trial, *route)) {
+    return unproven(fmt::format("{} answers {} to a body from its description; put an example that it takes there",
+                                route->name, trial.seen.status()));
+  }
   if (status ? trial.seen.status() != *status : !trial.seen.response.succeeded()) {
     return broken(expected, shown_status(trial.contract, trial.seen));
   }
@@ -59,6 +72,8 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
   if (route == nullptr || !has_layout(trial, *route) || !trial.facts.is_described(version)) return moot();
   if (seen.status() == 204 && route->method != "GET") return moot();
   if (!success_at(trial.contract, *route, version).has_body) return moot();
+  if (const Edition* edition = edition_at(*route, version); edition != nullptr && seen.status() != edition->status)
+    return moot();
 
   const auto expected = "the shape of " + version.text;
   if (auto type = judge_media_type(trial, expected); type.kind != Verdict::Kind::held) return type;

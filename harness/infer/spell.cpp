@@ -96,7 +96,7 @@ std::string spell(const Change& change) {
 std::string spell(const Deprecation& deprecation) {
   return flow_mapping({{"route", unless_empty(deprecation.route)},
                        {"version", deprecation.version ? scalar(deprecation.version->text) : ""},
-                       {"announced", day_or_time(deprecation.announced)},
+                       {"announced", day_or_time(*deprecation.announced)},
                        {"sunset", deprecation.sunset ? day_or_time(*deprecation.sunset) : ""},
                        {"successor", unless_empty(deprecation.successor)},
                        {"guide", unless_empty(deprecation.guide)}});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/edition.hpp"
 #include "formats/text.hpp"
 #include "formats/url.hpp"
 #include "harness/scenario/links.hpp"
@@ -57,6 +58,9 @@ std::string example_body(const Contract& contract, const Route* route, const std
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
   }
+  const Edition* edition = route != nullptr && version ? edition_at(*route, *version) : nullptr;
+  if (edition != nullptr && edition->json_body(Direction::request) != nullptr)
+    return dump_json(edition->sample(Direction::request));
   throw Skipped(fmt::format("there is no body to send at {}; add one to the resource's `examples`", version_text));
 }
 
@@ -102,6 +106,8 @@ std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* 
             .withheld_headers = send.withheld_headers};
   if (!aim(call, send, scope, previous)) return std::nullopt;
 
+  if (send.id == "{created}" && !scope.look_up("created") && previous != nullptr)
+    throw Skipped("no record was created to go on with");
   if (send.id && call.route != nullptr && !call.route->path.parameters().empty()) {
     call.arguments.push_back({call.route->path.parameters().back(), scope.fill(*send.id)});
   }

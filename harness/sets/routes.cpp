@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/edition.hpp"
 #include "formats/text.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/facts.hpp"
@@ -134,7 +135,8 @@ std::vector<Item> writable_resources(const Scope& scope) {
     item.fields = {{"read", sibling(Operation::read)},
                    {"update", sibling(Operation::update)},
                    {"delete", sibling(Operation::remove)}};
-    if (resource->examples.empty()) {
+    const Edition* edition = edition_at(route, *version);
+    if (resource->examples.empty() && (edition == nullptr || edition->json_body(Direction::request) == nullptr)) {
       item.obstacle =
           fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);
     }

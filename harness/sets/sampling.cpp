@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "contract/edition.hpp"
+
 namespace pinproof::harness {
 namespace {
 
@@ -82,6 +84,7 @@ std::vector<Version> landmark_versions(const Facts& facts, const Route* route) {
   for (const auto& change : facts.contract.changes) {
     if (change.owner == route->name) sample.add_both_sides_of(change.version);
   }
+  for (const auto& edition : route->editions) sample.add_both_sides_of(edition->since);
   if (facts.undescribed_from) sample.add_both_sides_of(*facts.undescribed_from);
   return sample.versions();
 }

@@ -37,9 +37,10 @@ class Facts {
 
   /// The route on which resolution is tried: one for each major that stands apart. It may be null.
   std::map<std::string, const Route*> probes;
-  /// Optional routes that the target lacks, and routes that the default key may not read.
+  /// Optional routes that the target lacks.
   std::set<const Route*> absent;
-  std::set<const Route*> forbidden;
+  /// Routes that turn our requests down at every version, for a reason that is ours to mend.
+  std::map<const Route*, std::string> obstacles;
   /// By the name of the key that they carry; "" for none.
   std::map<std::string, Canary, std::less<>> canaries;
   std::vector<std::string> notes;

@@ -166,7 +166,12 @@ class Surveyor {
       return !statuses.empty() && std::ranges::count(statuses, status) == std::ssize(statuses);
     };
     if (route.optional && (always(404) || always(405))) facts_.absent.insert(&route);
-    if (route.needs_key && always(403)) facts_.forbidden.insert(&route);
+    if (route.needs_key && always(403)) {
+      facts_.obstacles[&route] = "the key 'default' gets 403 here at every version; give one that may read this route";
+    } else if (!route.editions.empty() && (always(400) || always(422) || (always(404) && !route.query.empty()))) {
+      facts_.obstacles[&route] =
+          "the route wants more than its description tells; name it with a query under `routes`, or add -H";
+    }
   }
 
   /// Whether the list of what the route is about has turned out to be absent.
@@ -210,6 +215,7 @@ class Surveyor {
 
   void note_absent_routes() {
     std::vector<std::string> names;
+    names.reserve(facts_.absent.size());
     for (const auto* route : facts_.absent) names.push_back(route->name);
     facts_.notes.push_back("the target lacks these optional routes: " + join(names, ", "));
   }

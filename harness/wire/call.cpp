@@ -107,9 +107,8 @@ std::string key_for(const Facts& facts, const Call& call) {
 
 HttpRequest spell(const Facts& facts, const Call& call) {
   const auto key = key_for(facts, call);
-  if (key == "default" && facts.forbidden.contains(call.route)) {
-    throw Skipped("the key 'default' gets 403 here at every version; give one that may read this route");
-  }
+  if (const auto obstacle = facts.obstacles.find(call.route); obstacle != facts.obstacles.end())
+    throw Skipped(obstacle->second);
   HttpRequest request{.method = call.method.empty() ? call.route->method : call.method,
                       .target = call.path.empty() ? route_target(facts, call) : call.path,
                       .body = call.body};

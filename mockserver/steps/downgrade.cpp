@@ -2,11 +2,14 @@
 
 #include <nlohmann/json.hpp>
 
+#include "contract/edition.hpp"
+
 namespace pinproof::mock {
 namespace {
 
-int newest_status(const Route& route) {
+int success_status(const Route& route, const Edition* edition) {
   if (route.status) return *route.status;
+  if (edition != nullptr) return edition->status;
   if (route.operation == Route::Operation::create) return 201;
   return route.operation == Route::Operation::remove && !route.body ? 204 : 200;
 }
@@ -30,11 +33,19 @@ std::string success_content_type(const Resolution& resolution) {
 
 HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers headers, Json body) {
   const edit::Status* older = older_status(*call.api, trace);
-  HttpResponse response{older != nullptr ? older->from : newest_status(*trace.route), std::move(headers)};
+  const Edition* edition = edition_at(*trace.route, trace.resolution.version);
+  HttpResponse response{older != nullptr ? older->from : success_status(*trace.route, edition), std::move(headers)};
   if (response.status == 204 || response.status == 205 || (older != nullptr && !older->had_body)) return response;
 
-  if (body.is_null()) body = Json::object();
+  if (edition != nullptr && edition->json_body(Direction::response) == nullptr) {
+    if (edition->response) response.headers.add("Content-Type", edition->response->media_type);
+    return response;
+  }
+
+  const bool has_draft = !body.is_null();
+  if (!has_draft) body = Json::object();
   call.api->reshaper.downgrade(*trace.route, Direction::response, trace.resolution.version, body);
+  if (edition != nullptr) body = edition->sample(Direction::response, has_draft ? &body : nullptr);
   response.headers.add("Content-Type", success_content_type(trace.resolution));
   response.body = dump_json(body);
   return response;

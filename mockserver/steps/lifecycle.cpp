@@ -13,7 +13,8 @@ namespace {
 
 std::string deprecation_value(const Lifecycle& lifecycle, const Deprecation& deprecation) {
   if (lifecycle.dialect == Lifecycle::Dialect::boolean) return "true";
-  const Instant date = lifecycle.dated_at_sunset && deprecation.sunset ? *deprecation.sunset : deprecation.announced;
+  const Instant date =
+      lifecycle.dated_at_sunset && deprecation.sunset ? *deprecation.sunset : deprecation.announced.value_or(Instant{});
   if (lifecycle.dialect == Lifecycle::Dialect::http_date) return format_http_date(date);
   return fmt::format("@{}", date.time_since_epoch().count());
 }

@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/edition.hpp"
+#include "formats/url.hpp"
 #include "mockserver/steps/validate.hpp"
 
 namespace pinproof::mock {
@@ -18,14 +20,28 @@ bool has_oversized_object(const Json& value) {
   return value.is_structured() && std::any_of(value.begin(), value.end(), has_oversized_object);
 }
 
+/// A form's fields as they came, for a description that takes no JSON. Shaping the response gives them their types.
+Json form_fields(const HttpRequest& request) {
+  auto fields = Json::object();
+  for (const auto& [name, value] : parse_query(request.body)) {
+    if (fields.size() < max_members) fields[name] = value;
+  }
+  return fields;
+}
+
 }  // namespace
 
 Upgraded upgrade_request(const Call& call, const Trace& trace) {
   const Route& route = *trace.route;
   const bool writes_record = route.operation == Route::Operation::create || route.operation == Route::Operation::update;
-  if (!writes_record && !route.request.schema && route.request.nested.empty()) return {};
-
   const auto& text = call.request->body;
+  const Edition* edition = edition_at(route, trace.resolution.version);
+  if (edition != nullptr &&
+      (edition->json_body(Direction::request) == nullptr || (text.empty() && !edition->requires_body))) {
+    return {share(form_fields(*call.request))};
+  }
+  if (!writes_record && edition == nullptr && !route.request.schema && route.request.nested.empty()) return {};
+
   auto body = text.empty() && !writes_record ? Json::object() : parse_json(text);
   if (!body) {
     return {nullptr, Problem{ErrorKind::invalid_request,

@@ -93,14 +93,16 @@ void rewrite_sunset(const Call& /*call*/, Answer& answer) {
   if (answer.response.headers.has("Sunset")) answer.response.headers.set("Sunset", Text(*answer.trace.deprecation));
 }
 std::string as_iso_date(const Deprecation& it) { return format_instant(*it.sunset); }
-std::string before_announcement(const Deprecation& it) { return format_http_date(it.announced - std::chrono::days(1)); }
+std::string before_announcement(const Deprecation& it) {
+  return format_http_date(it.announced.value_or(Instant{}) - std::chrono::days(1));
+}
 std::string a_day_late(const Deprecation& it) { return format_http_date(*it.sunset + std::chrono::days(1)); }
 
 /// The removal is brought forward to the day before the notice would have run out.
 Answer on_short_notice(const Call& call, const Handler& next) {
   Answer answer = next(call);
   Deprecation hasty = *answer.trace.deprecation;
-  hasty.sunset = hasty.announced + std::chrono::days(*call.contract().promises.notice_days - 1);
+  hasty.sunset = hasty.announced.value_or(call.now) + std::chrono::days(*call.contract().promises.notice_days - 1);
   Trace trace = answer.trace;
   trace.deprecation = &hasty;
   drop_lifecycle(call, answer);

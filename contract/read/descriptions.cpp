@@ -1,0 +1,212 @@
+#include <algorithm>
+#include <future>
+#include <map>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "contract/edition.hpp"
+#include "contract/read/address.hpp"
+#include "contract/read/sections.hpp"
+#include "contract/read/values.hpp"
+#include "contract/read/versions.hpp"
+#include "formats/text.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+struct Described {
+  openapi::Description description;
+  std::shared_ptr<const SchemaLibrary> schemas;
+};
+using DescribedVersions = std::map<Version, std::shared_ptr<const Described>>;
+
+std::shared_ptr<const Described> load_described(const Node& file) {
+  const auto path = read_file_path(file).string();
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
+    file.fail(fmt::format("there is no file '{}'", path), "a path is relative to this file");
+  }
+  const auto root = load_document(path);
+  return std::make_shared<const Described>(
+      Described{openapi::read_description(root), std::make_shared<const SchemaLibrary>(root)});
+}
+
+/// Descriptions run to megabytes, so they are read side by side.
+DescribedVersions load_all(const Node& section, const Contract& contract) {
+  if (!section.is_mapping()) return {{contract.versions.supported.floor(), load_described(section)}};
+  std::map<std::string, std::shared_future<std::shared_ptr<const Described>>> loading;
+  for (const auto& [version, file] : section.members()) {
+    if (!loading.contains(file.as_text())) loading[file.text()] = std::async(std::launch::async, load_described, file);
+  }
+  DescribedVersions all;
+  for (const auto& [version, file] : section.members())
+    all[read_known_version(version, contract.versions)] = loading.at(file.text()).get();
+  return all;
+}
+
+/// One description may hold several prefixes, so under a path selector each version reads it for itself.
+void spread_over_prefixes(DescribedVersions& described, const Contract& contract) {
+  if (described.empty() || contract.selector(Selector::Kind::path) == nullptr) return;
+  for (const auto& version : contract.versions.supported.listed) {
+    const auto later = described.upper_bound(version);
+    described.try_emplace(version, (later == described.begin() ? later : std::prev(later))->second);
+  }
+}
+
+std::optional<openapi::Content> preferred_content(const std::vector<openapi::Content>& contents) {
+  const auto json = std::ranges::find_if(
+      contents, [](const openapi::Content& content) { return MediaType::parse(content.media_type).is_json(); });
+  return contents.empty() ? std::nullopt : std::optional(json != contents.end() ? *json : contents.front());
+}
+
+/// Nothing for an operation that never succeeds, such as a redirect.
+std::optional<Edition> edition_of(const openapi::Operation& operation, const Version& since,
+                                  const Described& described) {
+  Edition edition{.since = since, .has_route = true, .notice = operation.notice, .schemas = described.schemas};
+  auto successes = operation.responses;
+  std::erase_if(successes, [](const openapi::Response& response) { return !response.status.starts_with('2'); });
+  if (successes.empty() &&
+      std::ranges::any_of(operation.responses, [](const auto& response) { return response.status.starts_with('3'); }))
+    return std::nullopt;
+  if (successes.empty() && operation.responses.size() == 1 && operation.responses.front().status == "default")
+    successes = operation.responses;
+  std::ranges::stable_sort(successes, {}, &openapi::Response::status);
+  const auto status = successes.empty() ? std::nullopt : parse_digits(successes.front().status);
+  edition.status = static_cast<int>(status.value_or(200));
+  edition.has_other_successes = !status || successes.size() > 1;
+  if (!successes.empty() && edition.status != 204) edition.response = preferred_content(successes.front().contents);
+  if (operation.body) {
+    edition.request = preferred_content(operation.body->contents);
+    edition.requires_body = operation.body->required;
+  }
+  return edition;
+}
+
+/// Values for the query parameters that the operation cannot do without.
+std::vector<Field> required_query(const openapi::Operation& operation, const Described& described,
+                                  const Contract& contract) {
+  std::vector<Field> query;
+  for (const auto& parameter : operation.parameters) {
+    const auto& name = parameter.name;
+    const auto& content = parameter.content;
+    const auto selects = [&](const Selector& selector) {
+      return selector.kind == Selector::Kind::query && selector.name == name;
+    };
+    if (parameter.in != "query" || !parameter.required || std::ranges::any_of(contract.selectors, selects) ||
+        (contract.auth && contract.auth->name == name))
+      continue;
+    auto value = !content.examples.empty() ? content.examples.front().to_json()
+                 : content.schema          ? described.schemas->sample(*content.schema, SampleFor::request)
+                                           : Json(name);
+    query.push_back({name, plain_text(value.is_array() && !value.empty() ? value.front() : value)});
+  }
+  return query;
+}
+
+/// Adds what one description says at one version to the contract's routes.
+class EditionReader {
+ public:
+  EditionReader(const Version& version, const Described& described, const Node* discovery, Contract& contract)
+      : version_(version),
+        described_(described),
+        discovery_(discovery),
+        contract_(contract),
+        selector_(contract.selector(Selector::Kind::path)) {
+    has_prefixes_ = std::ranges::any_of(described.description.operations, [&](const openapi::Operation& operation) {
+      return prefix_of(described.description.whole_path(operation)).has_value();
+    });
+  }
+
+  void read(const openapi::Operation& operation) {
+    auto edition = edition_of(operation, version_, described_);
+    auto written = route_for(operation);
+    if (!edition || !written) return;
+    Route* route = same_route(*written, contract_);
+    if (route == nullptr) route = &contract_.routes.emplace_back(std::move(*written));
+    if (!route->editions.empty() && route->editions.back()->since == version_) return;
+    const auto& ways = operation.security.alternatives;
+    route->needs_key =
+        contract_.auth && !ways.empty() && std::ranges::none_of(ways, [](const auto& way) { return way.empty(); });
+    route->query = required_query(operation, described_, contract_);
+    route->editions.push_back(std::make_shared<const Edition>(std::move(*edition)));
+  }
+
+ private:
+  /// The prefix of some version that the path starts with.
+  std::optional<std::string> prefix_of(const std::string& path) const {
+    if (selector_ == nullptr) return std::nullopt;
+    const auto start = path.substr(0, path.find('/', selector_->spelling.before.size()));
+    const auto value = selector_->spelling.within(start);
+    return value && (contract_.versions.scheme.parse(*value) || parse_digits(*value)) ? std::optional(start)
+                                                                                      : std::nullopt;
+  }
+
+  /// Nothing for another version's operation, for discovery, and for a path that no route can have.
+  std::optional<Route> route_for(const openapi::Operation& operation) const {
+    auto path = described_.description.whole_path(operation);
+    const auto prefix = prefix_of(path);
+    if (prefix && *prefix != selector_->spelling.spell(version_)) return std::nullopt;
+    if (prefix) path = path.size() > prefix->size() ? path.substr(prefix->size()) : "/";
+    const auto name = Node::scalar(operation.method + " " + path, true, operation.place);
+    if (discovery_ != nullptr && discovery_->text() == name.text()) return std::nullopt;
+    try {
+      return read_route_name(name, contract_, prefix || !has_prefixes_);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  }
+
+  const Version& version_;
+  const Described& described_;
+  const Node* discovery_;
+  Contract& contract_;
+  const Selector* selector_;
+  bool has_prefixes_ = false;
+};
+
+/// Gives a described route an edition for every description, so that those which lack it say so.
+void mark_absences(Route& route, const DescribedVersions& described) {
+  if (route.editions.empty() || !route.versioned) return;
+  auto position = route.editions.begin();
+  for (const auto& [version, unused] : described) {
+    if (position == route.editions.end() || (*position)->since != version) {
+      position = route.editions.insert(position, std::make_shared<const Edition>(Edition{.since = version}));
+    }
+    ++position;
+  }
+}
+
+}  // namespace
+
+void read_descriptions(const Node& root, Contract& contract) {
+  const Node* section = given(root, "openapi");
+  if (section == nullptr) return;
+  auto described = load_all(*section, contract);
+  spread_over_prefixes(described, contract);
+  const Node* discovery = root.find(Pointer{{"discovery", "route"}});
+  for (const auto& [version, file] : described) {
+    EditionReader reader(version, *file, discovery, contract);
+    for (const auto& operation : file->description.operations) reader.read(operation);
+  }
+  for (auto& route : contract.routes) mark_absences(route, described);
+  find_described_collections(contract);
+}
+
+void add_described_deprecations(Contract& contract) {
+  const auto* path = contract.selector(Selector::Kind::path);
+  for (const auto& route : contract.routes) {
+    if (std::ranges::count(contract.deprecations, route.name, &Deprecation::route) > 0) continue;
+    const bool is_by_prefix = path != nullptr && route.versioned;
+    for (const auto& edition : route.editions) {
+      if (!edition->notice.deprecated && !edition->notice.sunset) continue;
+      if (!is_by_prefix && edition != route.editions.back()) continue;
+      contract.deprecations.push_back(
+          {.route = route.name,
+           .only_under = is_by_prefix ? std::optional(path->spelling.value_of(edition->since)) : std::nullopt,
+           .sunset = edition->notice.sunset,
+           .place = route.place});
+    }
+  }
+}
+
+}  // namespace pinproof::reading

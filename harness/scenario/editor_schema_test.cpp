@@ -1,0 +1,73 @@
+// Holds schemas/scenario.schema.json to the loader.
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include "contract/builtin.hpp"
+#include "formats/files.hpp"
+#include "formats/schema.hpp"
+#include "formats/testing.hpp"
+#include "formats/text.hpp"
+#include "harness/scenario/scenario.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+const Json& scenario_schema() {
+  static const Json schema = load_document("schemas/scenario.schema.json").to_json();
+  return schema;
+}
+
+const Json& definition(const char* name) { return scenario_schema().at("definitions").at(name); }
+
+std::vector<std::string> keys_of_definition(const char* name) {
+  std::vector<std::string> keys;
+  for (const auto& member : definition(name).at("properties").items()) keys.push_back(member.key());
+  return keys;
+}
+
+template <typename Entry>
+auto are_the_names_of(const std::vector<Entry>& entries) {
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.push_back(entry.name);
+  return testing::UnorderedElementsAreArray(names);
+}
+
+TEST(ScenarioSchema, AcceptsTheBuiltInScenariosAndTheFrozenSample) {
+  const auto schema = Schema::compile(scenario_schema());
+  std::vector<std::string> paths{"tests/frozen/scenarios-1.yaml"};
+  for (const auto& file : builtin_files()) {
+    if (file.path.starts_with("scenarios/")) paths.emplace_back(file.path);
+  }
+  for (const auto& path : paths) {
+    for (const auto& document : parse_documents(path, read_file(path))) {
+      EXPECT_TRUE(schema.validate(document.to_json()).empty()) << document.place().text();
+    }
+  }
+  EXPECT_FALSE(schema.validate(*parse_json(R"({"id": "a", "steps": [{"send": {"gte": "/"}}]})")).empty());
+}
+
+TEST(ScenarioSchema, HasTheSameVocabulary) {
+  using Names = std::vector<std::string>;
+  EXPECT_THAT(definition("feature").at("enum").get<Names>(), are_the_names_of(all_features()));
+  EXPECT_THAT(definition("set").at("enum").get<Names>(), are_the_names_of(all_sets()));
+  EXPECT_THAT(definition("invariant").at("enum").get<Names>(), are_the_names_of(vocabulary().invariants));
+  EXPECT_THAT(keys_of_definition("expect"), are_the_names_of(vocabulary().assertions));
+}
+
+TEST(ScenarioSchema, HasTheSameKeys) {
+  for (const auto& [name, frame] : {std::pair("scenario", "{KEY: 1}"), std::pair("step", "{id: a, steps: [{KEY: 1}]}"),
+                                    std::pair("send", "{id: a, steps: [{send: {KEY: 1}}]}"),
+                                    std::pair("matcher", "{id: a, every_response: {json: {/a: {KEY: 1}}}}")}) {
+    const auto mistake_with = [text = frame](const std::string& key) {
+      return mistake_from([&] { read_scenario(parse_document("a.yaml", replace_all(text, "KEY", key)), nullptr, {}); });
+    };
+    const auto keys = keys_of_definition(name);
+    // The loader's hint lists its keys in order, and counts those that it leaves out.
+    EXPECT_THAT(mistake_with("zzzzzzzz"), testing::EndsWith(suggest("zzzzzzzz", keys)));
+    for (const auto& key : keys) EXPECT_THAT(mistake_with(key), testing::Not(testing::HasSubstr("unknown key")));
+  }
+}
+
+}  // namespace
+}  // namespace pinproof::harness
