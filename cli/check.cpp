@@ -59,15 +59,17 @@ harness::Selection selection_of(const CheckFlags& flags) {
 Contract contract_to_check(const CheckFlags& flags) {
   auto contract = load_contract(flags.contract);
   if (flags.mock || contract.is_versioned() || std::ranges::count(suite_names(), flags.contract) == 0) return contract;
-  if (flags.routes.empty())
+  if (flags.routes.empty()) {
     throw InputError(fmt::format("{} checks the routes that you name; add --route PATH...", flags.contract));
+  }
   return parse_contract(flags.contract, "pinproof: 1\nextends: " + flags.contract);
 }
 
 void add_routes(Contract& contract, const std::vector<std::string>& targets) {
   for (const auto& target : targets) {
-    if (!target.starts_with('/'))
+    if (!target.starts_with('/')) {
       throw InputError(fmt::format("--route {} is not a path: it starts with a slash", target));
+    }
     Route route{.method = "GET",
                 .path = {percent_decode(path_of(target))},
                 .query = parse_query(query_of(target)),
@@ -94,8 +96,9 @@ class OwnMock {
     flags.target.url = server_.url();
     flags.target.network.proxy = "";
     flags.target.keys.clear();
-    for (const auto& [name, secret] : service_.credentials())
+    for (const auto& [name, secret] : service_.credentials()) {
       flags.target.keys.push_back(fmt::format("{}={}", name, secret));
+    }
     flags.disposable = true;
   }
 
@@ -103,10 +106,12 @@ class OwnMock {
   static mock::ServiceOptions options_of(const Contract& contract, const CheckFlags& flags) {
     mock::ServiceOptions options{.faults = flags.faults};
     if (!flags.now.empty()) options.now = parse_instant(flags.now);
-    if (!flags.now.empty() && !options.now)
+    if (!flags.now.empty() && !options.now) {
       throw InputError(fmt::format("--now {} is not a time; write 2026-08-01 or 2026-08-01T12:00:00Z", flags.now));
-    for (const auto& [name, secret] : keys_from_flags(contract, flags.target.keys))
+    }
+    for (const auto& [name, secret] : keys_from_flags(contract, flags.target.keys)) {
       options.keys.push_back({name, secret});
+    }
     return options;
   }
 
@@ -127,8 +132,9 @@ int print_rehearsal(const Contract& contract, harness::Options options) {
     for (const auto& [name, value] : request.headers.lines) {
       const bool is_credential =
           reports::is_sensitive_header(name) || (contract.auth && equal_ignoring_case(name, contract.auth->name));
-      if (!is_credential && (name != "Accept" || value != "application/json"))
+      if (!is_credential && (name != "Accept" || value != "application/json")) {
         line += fmt::format("  [{}: {}]", name, value);
+      }
     }
     fmt::print("{}\n", line);
   }
@@ -187,8 +193,9 @@ int run_check(CheckFlags flags) {
   }
   add_scenario_secrets(report, secrets, *contract);
   const auto& selection = options.selection;
-  if (!selection.only.empty() || !selection.skip.empty() || selection.shards > 1)
+  if (!selection.only.empty() || !selection.skip.empty() || selection.shards > 1) {
     flags.output.coverage = reports::Coverage::part;
+  }
   const int status = publish(std::move(report), flags.output, secrets, curl_options);
   return interrupted_status().value_or(status);
 }

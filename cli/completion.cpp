@@ -111,8 +111,9 @@ Run declare_completion(CLI::App& command, const TrailingCommand& trailing) {
   return [shell, trailing, &program = *command.get_parent()] {
     if (trailing) return print_candidates(program, *trailing);
     const auto script = completion_scripts.find(*shell);
-    if (script == completion_scripts.end())
+    if (script == completion_scripts.end()) {
       throw InputError(fmt::format("unknown shell '{}': {}", *shell, suggest(*shell, shell_names())));
+    }
     fmt::print("{}", script->second);
     return 0;
   };

@@ -34,8 +34,9 @@ std::optional<Selector> selector_from_flag(const std::string& flag) {
   if (flag == "path") return Selector{.kind = Kind::path};
   for (const auto kind : {Kind::header, Kind::query, Kind::media_type}) {
     const auto prefix = fmt::format("{}:", name_of(kind));
-    if (flag.starts_with(prefix) && is_token(flag.substr(prefix.size())))
+    if (flag.starts_with(prefix) && is_token(flag.substr(prefix.size()))) {
       return Selector{.kind = kind, .name = flag.substr(prefix.size()), .media_type = "application/json"};
+    }
   }
   throw InputError(fmt::format("--select {} is not header:NAME, query:NAME, media-type:PARAMETER or path", flag));
 }
@@ -43,19 +44,22 @@ std::optional<Selector> selector_from_flag(const std::string& flag) {
 harness::infer::Hints hints_from(const InitFlags& flags, const Deployment& deployment) {
   harness::infer::Hints hints{flags.routes, selector_from_flag(flags.select), flags.known, {}, deployment.secrets};
   for (const auto& version : flags.known) {
-    if (trim(version).empty() || reports::printable(version) != version)
+    if (trim(version).empty() || reports::printable(version) != version) {
       throw InputError("--known takes a version as a request spells it, as in --known 1.2");
+    }
   }
-  for (const auto& header : flags.target.headers)
+  for (const auto& header : flags.target.headers) {
     hints.credential_headers.emplace_back(trim(header.substr(0, header.find(':'))));
+  }
   return hints;
 }
 
 void refuse_to_overwrite(const InitFlags& flags) {
   std::error_code error;
   if (flags.output != "-" && !flags.force &&
-      std::filesystem::exists(std::filesystem::symlink_status(flags.output, error)))
+      std::filesystem::exists(std::filesystem::symlink_status(flags.output, error))) {
     throw InputError(fmt::format("{} exists; replace it with --force, or name another file with -o", flags.output));
+  }
 }
 
 /// Asks again whether the file exists, since probing takes a while.
@@ -118,8 +122,9 @@ int run_init(const InitFlags& flags) {
   refuse_to_overwrite(flags);
   if (flags.suite) return init_from_suite(flags);
   if (!flags.descriptions.empty()) return init_from_descriptions(flags);
-  if (!flags.target.url && flags.routes.empty())
+  if (!flags.target.url && flags.routes.empty()) {
     throw InputError("say what to start from: --url URL --route PATH..., --openapi FILE..., or --from SUITE");
+  }
   return init_from_url(flags);
 }
 

@@ -32,11 +32,13 @@ Url target_url(const TargetFlags& flags) {
   const std::string text(trim(flags.url.value_or(variable != nullptr ? variable : "")));
   if (text.empty()) throw InputError("there is no target: give --url URL or set PINPROOF_URL");
   auto url = Url::parse(text);
-  if (!url)
+  if (!url) {
     throw InputError("the target is not a URL; it looks like https://staging.example.com or http://127.0.0.1:8080/api");
-  if (url->target.find('?') != std::string::npos)
+  }
+  if (url->target.find('?') != std::string::npos) {
     throw InputError(
         "the target's URL cannot have a query; for a key in the query, write `auth: {query: NAME}` in the contract");
+  }
   return *url;
 }
 
@@ -78,8 +80,9 @@ std::optional<std::string> key_in(const Field& header, const Contract& contract)
   if (!auth || auth->kind == Auth::Kind::query || !equal_ignoring_case(header.name, auth->name)) return std::nullopt;
   if (auth->kind == Auth::Kind::header) return header.value;
   constexpr std::string_view bearer = "bearer ";
-  if (auth->kind == Auth::Kind::bearer && to_lower(header.value).starts_with(bearer))
+  if (auth->kind == Auth::Kind::bearer && to_lower(header.value).starts_with(bearer)) {
     return header.value.substr(bearer.size());
+  }
   throw InputError(fmt::format("{} carries the contract's keys; give one with --key default=SECRET", auth->name));
 }
 

@@ -88,8 +88,9 @@ void compare_flows(const openapi::Security& before, const openapi::Security& aft
     }
   }
   for (const auto& [name, urls] : new_flows) {
-    if (!old_flows.contains(name))
+    if (!old_flows.contains(name)) {
       found.push_back({"security/widened", fmt::format("the {} flow", name), "is new", after.place});
+    }
   }
 }
 
@@ -111,12 +112,14 @@ std::vector<Difference> compare_urls(const openapi::Operation& before, const ope
   const auto old_addresses = addresses_of(before, true);
   const auto new_addresses = addresses_of(after, true);
   for (const auto& [address, server] : old_addresses) {
-    if (!new_addresses.contains(address))
+    if (!new_addresses.contains(address)) {
       found.push_back({"url/server-removed", server->url + "/", "is gone", server->place});
+    }
   }
   for (const auto& [address, server] : new_addresses) {
-    if (!old_addresses.contains(address))
+    if (!old_addresses.contains(address)) {
       found.push_back({"url/server-added", server->url + "/", "is new", server->place});
+    }
   }
   return found;
 }

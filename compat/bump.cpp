@@ -103,15 +103,17 @@ reports::Result judge_bump(const openapi::Description& before, const openapi::De
       .requirement = rule.says,
       .checked = 1,
       .evidence = {{.got = std::string(made ? bump_in_words(*made) : "versions that cannot be compared")}}};
-  if (const auto& place = after.version_place; place.source)
+  if (const auto& place = after.version_place; place.source) {
     result.location = {place.source->name, place.line, place.column};
+  }
   if (uncovered > 0) {
     set_misfit(result,
                fmt::format("{}{}, for {}", bump_in_words(rule.for_breaking),
                            rule.needs_new_url ? " with a URL of its own" : "", counted(uncovered, "breaking change")));
     if (made >= rule.for_breaking) result.evidence[0].got += ", but the breaks are at the old URL";
-    if (!made || (rule.for_breaking == Bump::date && !read_version(after.version)->is_date))
+    if (!made || (rule.for_breaking == Bump::date && !read_version(after.version)->is_date)) {
       result.reason = version_flags_hint;
+    }
   } else if (made == Bump::major && rule.needs_new_url && lacks_url_for_major(after)) {
     set_misfit(result, fmt::format("/v{} in the URL", read_version(after.version)->rank[0]));
   } else if (harmless > 0 && made.value_or(Bump::none) < rule.for_compatible) {

@@ -110,10 +110,12 @@ class OutlineComparison {
     const bool was_open = before.constraints->values_are_open;
     const bool was_limited = before.values && !was_open;
     const bool is_limited = after.values && !after.constraints->values_are_open;
-    if (is_limited && !was_limited)
+    if (is_limited && !was_limited) {
       return found("enum-narrowed", "is now limited to " + some_of(only_in(*after.values, {})));
-    if (was_limited && !is_limited)
+    }
+    if (was_limited && !is_limited) {
       found("constraint-widened", "is no longer limited to " + some_of(only_in(*before.values, {})));
+    }
     if (!before.values || !after.values) return;
     const auto removed = only_in(*before.values, *after.values);
     const auto added = only_in(*after.values, *before.values);

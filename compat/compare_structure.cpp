@@ -83,8 +83,9 @@ class ObjectComparison {
 
   /// Only where all the old members are untouched: moving properties from one member to another changes nothing.
   void compare_mix_ins() {
-    if (after_.parts.size() <= before_.parts.size() || std::ranges::count(before_.parts, true, &Part::mixed_in) == 0)
+    if (after_.parts.size() <= before_.parts.size() || std::ranges::count(before_.parts, true, &Part::mixed_in) == 0) {
       return;
+    }
     std::multimap<std::uint64_t, const Part*> added;
     for (const auto& part : after_.parts) added.emplace(readers_.after.fingerprints().of_constraints(part.node), &part);
     for (const auto& part : before_.parts) {

@@ -57,8 +57,9 @@ class ConstraintsReader {
     }
     std::set<Type> common;
     for (const auto type : declared) {
-      if (out_.types.contains(type) || (type == Type::integer && out_.types.contains(Type::number)))
+      if (out_.types.contains(type) || (type == Type::integer && out_.types.contains(Type::number))) {
         common.insert(type);
+      }
       if (type == Type::number && out_.types.contains(Type::integer)) common.insert(Type::integer);
     }
     // Types that contradict each other are a slip, and the innermost is what was meant.

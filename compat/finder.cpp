@@ -56,10 +56,12 @@ class Finder {
 
   std::vector<Difference> find() {
     const auto pairing = pair_operations(before_, after_);
-    for (const auto* operation : pairing.removed)
+    for (const auto* operation : pairing.removed) {
       report_lone("operation/removed", "is gone", *operation, use_of(*operation));
-    for (const auto* operation : pairing.added)
+    }
+    for (const auto* operation : pairing.added) {
       report_lone("operation/added", "is new", *operation, {operation->name()});
+    }
     for (const auto& [before, after] : pairing.pairs) compare_endpoints(*before, *after);
     const bool all_moved = std::ranges::any_of(old_versions_, [&](const auto& version) { return has_moved(version); });
     compare_hooks(before_.webhooks, after_.webhooks, {.operation = "webhook", .has_new_url = all_moved});
@@ -119,8 +121,9 @@ class Finder {
   }
 
   void compare_operations(const Operation& before, const Operation& after, Side call, const Use& use) {
-    if (auto notice = compare_notices(before.notice, after.notice, use.operation, after.place))
+    if (auto notice = compare_notices(before.notice, after.notice, use.operation, after.place)) {
       add(std::move(*notice), use);
+    }
     MessageComparison message(call, use, schemas_, differences_);
     message.compare_parameters(before.parameters, after.parameters, before.path, after.path);
     message.compare_bodies(before.body, after.body);

@@ -62,8 +62,9 @@ void weigh_notice_of_removal(Judgement& judgement, Instant now) {
 /// Only for review, since a description does not tell when the deprecation was first announced.
 void weigh_length_of_notice(Judgement& judgement, const Policy& policy, Instant now) {
   const auto& sunset = judgement.difference.notice.sunset;
-  if (policy.notice_days == 0 || !sunset || date_of(*sunset) >= date_of(now) + std::chrono::days(policy.notice_days))
+  if (policy.notice_days == 0 || !sunset || date_of(*sunset) >= date_of(now) + std::chrono::days(policy.notice_days)) {
     return;
+  }
   judgement.compatibility = std::max(judgement.compatibility, Compatibility::review);
   judgement.rule_in_words = fmt::format("A sunset needs {} of notice.", counted(policy.notice_days, "day"));
   judgement.reason = fmt::format("The {} policy allows it only if it was announced by {}.", policy.name,
@@ -79,8 +80,9 @@ reports::Result result_of(const Judgement& judgement) {
                          .requirement = judgement.rule_in_words,
                          .level = is_breaking ? reports::Level::must : reports::Level::should,
                          .reason = judgement.reason};
-  if (judgement.compatibility != Compatibility::compatible)
+  if (judgement.compatibility != Compatibility::compatible) {
     result.status = is_breaking ? reports::Status::fail : reports::Status::warn;
+  }
   result.count = static_cast<int>(operations.size());
   result.checked = result.count;
   result.evidence.push_back({.differences = {fmt::format("{} {}", difference.subject, difference.detail)}});
@@ -91,8 +93,9 @@ reports::Result result_of(const Judgement& judgement) {
     result.route = operations[0];
     if (result.subject != result.route) result.subject = fmt::format("{} {}", result.route, difference.subject);
   }
-  if (const auto& place = difference.place; place.source)
+  if (const auto& place = difference.place; place.source) {
     result.location = {place.source->name, place.line, place.column};
+  }
   return result;
 }
 

@@ -64,8 +64,9 @@ const Content* content_for(const Content& wanted, const std::vector<Content>& co
   const Content* range = nullptr;
   for (const auto& content : contents) {
     const auto other = MediaType::parse(content.media_type);
-    if (other.essence == type.essence && distinguishing_parameters(other) == distinguishing_parameters(type))
+    if (other.essence == type.essence && distinguishing_parameters(other) == distinguishing_parameters(type)) {
       return &content;
+    }
     const bool is_range = other.essence.find('*') != std::string::npos;
     if (is_range && glob_matches(other.essence, type.essence) && (!range || other.essence != "*/*")) range = &content;
   }
@@ -116,8 +117,9 @@ void MessageComparison::compare_parameter(const Parameter& before, const Paramet
   const bool was_structured = has_variant_of(old_outline, Type::array) || has_variant_of(old_outline, Type::object);
   const auto old_spelling = spelling_of(before, was_structured);
   const auto new_spelling = spelling_of(after, was_structured);
-  if (old_spelling != new_spelling)
+  if (old_spelling != new_spelling) {
     found(after, "style-changed", fmt::format("was {}, is now {}", old_spelling, new_spelling));
+  }
 
   // One value is spelled as a list of one is.
   if (carrier == Carrier::text && !was_structured && !old_outline.allows_any_type() &&
@@ -142,10 +144,12 @@ void MessageComparison::compare_bodies(const std::optional<openapi::Body>& befor
                   "is new", after->place);
   }
   if (!before || !after) return;
-  if (is_request && after->required && !before->required)
+  if (is_request && after->required && !before->required) {
     found_in_body("body-made-required", "is now required", after->place);
-  if (is_request && before->required && !after->required)
+  }
+  if (is_request && before->required && !after->required) {
     found_in_body("body-made-optional", "is now optional", after->place);
+  }
   compare_contents(*before, *after, is_error);
 }
 

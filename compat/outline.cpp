@@ -92,8 +92,9 @@ const Outline& OutlineReader::read(const Parts& written) {
     key.push_back(parts.back().node.identity());
   }
   if (const auto known = outlines_.find(key); known != outlines_.end()) return known->second;
-  if (outlines_.size() == most_outlines)
+  if (outlines_.size() == most_outlines) {
     throw InputError("the description's schemas combine in too many ways to compare");
+  }
 
   Outline outline;
   if (!parts.empty()) outline = {.label = parts[0].label, .place = parts[0].node.place()};
@@ -132,8 +133,9 @@ Part OutlineReader::behind_references(Part part, std::string& name) {
 
 void OutlineReader::absorb(Conjunction& all, const Part& part, int depth) {
   if (all.has(part.node)) return;
-  if (depth > deepest_combination)
+  if (depth > deepest_combination) {
     part.node.fail(fmt::format("schemas are combined more than {} deep", deepest_combination));
+  }
   all.parts.push_back(part);
   if (const auto* reference = reference_in(part.node)) {
     if (const auto& target = references_.follow(*reference)) {
@@ -169,8 +171,9 @@ void OutlineReader::spread(Conjunction all, std::vector<Conjunction>& leaves, in
   std::size_t crossed = 1;
   for (const auto& choice : all.choices) crossed = std::min(crossed * choice.node.items().size(), most_variants);
   if (all.choices.empty() || (all.choices.size() > 1 && crossed > most_crossed_variants)) {
-    if (leaves.size() == most_variants)
+    if (leaves.size() == most_variants) {
       throw InputError(all.place, fmt::format("this has more than {} variants", most_variants));
+    }
     leaves.push_back(std::move(all));
     return;
   }
@@ -243,8 +246,9 @@ std::map<std::string, Parts> OutlineReader::subtypes_of(const Part& base) {
     mapped.insert(found->node.identity());
   }
   for (const auto& [name, schema] : named ? named->members() : std::span<const Member>()) {
-    if (!schema.find("allOf") || mapped.contains(schema.identity()) || schema.identity() == base.node.identity())
+    if (!schema.find("allOf") || mapped.contains(schema.identity()) || schema.identity() == base.node.identity()) {
       continue;
+    }
     Conjunction all;
     absorb(all, {schema, name.text()}, 0);
     if (all.has(base.node)) subtypes.try_emplace(name.text(), Parts{{schema, name.text()}});

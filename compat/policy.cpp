@@ -49,8 +49,9 @@ Clause read_clause(const Node& node, const std::string& policy) {
                                                                {"breaking", Compatibility::breaking}});
   for (const auto& pattern : node.require("changes").as_list()) add_matching_rules(pattern, clause);
   if (clause.rules.empty()) node.require("changes").fail("a rule needs at least one kind of change");
-  for (const auto& status : list_under(node, "status"))
+  for (const auto& status : list_under(node, "status")) {
     clause.statuses.push_back(std::to_string(status.as_integer(100, 599)));
+  }
   for (const auto& part : list_under(node, "in")) clause.parts.push_back(parts[part.as_choice("part", parts)]);
   return clause;
 }

@@ -45,8 +45,9 @@ SchemaGraph::Index SchemaGraph::vertex_for(const Variant& before, const Variant&
 SchemaGraph::Index SchemaGraph::vertex_for(const Key& key, Task task) {
   const auto [entry, is_new] = indexes_.try_emplace(key, vertices_.size());
   if (!is_new) return entry->second;
-  if (vertices_.size() == most_schema_pairs)
+  if (vertices_.size() == most_schema_pairs) {
     throw InputError("the descriptions' schemas pair up in too many ways to compare");
+  }
   task.vertex = entry->second;
   vertices_.emplace_back();
   tasks_.push_back(std::move(task));

@@ -176,9 +176,10 @@ TEST(Schemas, ADiscriminatorLeadsToSubtypesThatNothingRefersTo) {
 TEST(Schemas, ManyChoicesInOneSchemaDoNotMultiply) {
   const auto crossed = [](int limit) {
     Lines choices;
-    for (int i = 0; i < 30; ++i)
+    for (int i = 0; i < 30; ++i) {
       choices.push_back(
           fmt::format("{{anyOf: [{{required: [a{}]}}, {{type: object, maxProperties: {}}}]}}", i, i == 7 ? limit : 9));
+    }
     return fmt::format("{{allOf: [{}]}}", join(choices, ", "));
   };
   EXPECT_THAT(schema_differences(Side::request, crossed(9), crossed(8)),
@@ -188,8 +189,9 @@ TEST(Schemas, ManyChoicesInOneSchemaDoNotMultiply) {
 TEST(Schemas, ALongChainOfReferencesDoesNotOverflowTheStack) {
   constexpr int length = 5000;
   std::string named;
-  for (int i = 0; i < length; ++i)
+  for (int i = 0; i < length; ++i) {
     named += fmt::format("S{}: {{items: {}}},\n ", i, reference_to(fmt::format("S{}", i + 1)));
+  }
   const auto api = [&](const char* type) {
     return api_carrying(Side::request, reference_to("S0"), fmt::format("{}S{}: {{type: {}}}", named, length, type));
   };

@@ -27,8 +27,9 @@ std::vector<Traits> traits_of(const std::vector<const Variant*>& variants, Outli
   std::vector<Traits> all;
   for (const auto* variant : variants) {
     all.push_back({variant, tags_of(*variant, reader)});
-    for (const auto& part : variant->constraints->parts)
+    for (const auto& part : variant->constraints->parts) {
       all.back().fingerprint += reader.fingerprints().of_constraints(part.node);
+    }
   }
   return all;
 }

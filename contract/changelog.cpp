@@ -110,8 +110,9 @@ class ChangelogWriter {
   }
 
   std::string_view where_it_shows(const Change& change) const {
-    if (std::holds_alternative<edit::AddRoute>(change.edit) || std::holds_alternative<edit::DropRoute>(change.edit))
+    if (std::holds_alternative<edit::AddRoute>(change.edit) || std::holds_alternative<edit::DropRoute>(change.edit)) {
       return "route";
+    }
     if (std::holds_alternative<edit::Status>(change.edit)) return "responses";
     if (!change.in_response) return "requests";
     const bool is_sent = std::ranges::any_of(

@@ -102,10 +102,12 @@ class Drafter {
     const auto* parameter = version_parameter(descriptions_.back());
     const bool is_told_path = told && told->kind == Selector::Kind::path;
     if (is_told_path || (!told && parameter == nullptr)) {
-      if (const auto prefix = take_versions_from_paths())
+      if (const auto prefix = take_versions_from_paths()) {
         return fmt::format("{{path: {}}}", dump_json(*prefix + "{version}"));
-      if (is_told_path)
+      }
+      if (is_told_path) {
         throw InputError("--select path: the descriptions' paths have no version of their own, such as /v1 and /v2");
+      }
     }
     take_versions_from_info(parameter);
     std::string selector;
@@ -176,8 +178,9 @@ class Drafter {
       std::ranges::sort(versions_, {}, read);
       return name;
     }
-    if (versions_.size() > 1)
+    if (versions_.size() > 1) {
       guesses_.emplace_back("that the versions were given oldest first, since they are neither numbers nor dates.");
+    }
     return "list";
   }
 
@@ -188,11 +191,13 @@ class Drafter {
       for (const auto& way : operation.security.alternatives) {
         if (way.empty()) continue;
         const auto& scheme = way.front().scheme;
-        if (scheme.type == "apiKey" && scheme.in != "cookie")
+        if (scheme.type == "apiKey" && scheme.in != "cookie") {
           return fmt::format("auth: {{{}: {}}}\n", scheme.in == "query" ? "query" : "header",
                              yaml_scalar(scheme.parameter));
-        if (scheme.http_scheme == "bearer" || scheme.type == "oauth2" || scheme.type == "openIdConnect")
+        }
+        if (scheme.http_scheme == "bearer" || scheme.type == "oauth2" || scheme.type == "openIdConnect") {
           return "auth: bearer\n";
+        }
         if (scheme.http_scheme == "basic") basic = "auth: basic\n";
       }
     }

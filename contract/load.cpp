@@ -68,8 +68,9 @@ Contract contract_from(std::string name, const Node& document) {
 }  // namespace
 
 Contract load_contract(const std::string& suite_or_path) {
-  if (const auto suite = reading::suite_document(suite_or_path, "contract.yaml"))
+  if (const auto suite = reading::suite_document(suite_or_path, "contract.yaml")) {
     return contract_from(suite_or_path, *suite);
+  }
   const auto suites = reading::suggest_suite(suite_or_path);
   if (std::error_code error; !suites.empty() && !std::filesystem::exists(suite_or_path, error)) {
     throw InputError(fmt::format("there is no suite or file '{}': {}", suite_or_path, suites));
@@ -83,8 +84,9 @@ Contract parse_contract(std::string name, std::string text) {
 }
 
 Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
-  if (const auto version = versions.scheme.parse(text); version && reading::is_known(*version, versions))
+  if (const auto version = versions.scheme.parse(text); version && reading::is_known(*version, versions)) {
     return *version;
+  }
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(versions.supported, today);
   }

@@ -54,8 +54,9 @@ class Walk {
   void check_description(const Json& body, Findings& findings) const {
     const Edition* edition = edition_at(route_, version_);
     const auto* described = edition != nullptr ? edition->json_body(direction_) : nullptr;
-    if (described != nullptr && described->schema)
+    if (described != nullptr && described->schema) {
       add_violations(edition->schemas->validate(*described->schema, body, leniency_), findings);
+    }
   }
 
   static void add_violations(std::vector<Violation> violations, Findings& findings) {

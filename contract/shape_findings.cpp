@@ -129,8 +129,9 @@ class RuleCheck {
 
   std::string why_vacant(const Pointer& at) const {
     if (!rule_.is_past) return "is there already; it comes only in " + version();
-    if (const auto twin = twin_of(at))
+    if (const auto twin = twin_of(at)) {
       return fmt::format("is still there; it became {} in {}", twin->text(), version());
+    }
     return "is still there; it went in " + version();
   }
 

@@ -93,8 +93,9 @@ Pointer shared_parent(const Pointer& a, const Pointer& b) {
 
 History::History(const Contract& contract, std::string_view owner, Direction direction) {
   for (const auto& change : contract.changes) {
-    if (change.owner == owner && change.applies_to(direction) && edits_a_field(change.edit))
+    if (change.owner == owner && change.applies_to(direction) && edits_a_field(change.edit)) {
       changes_.push_back(&change);
+    }
   }
 }
 

@@ -12,8 +12,9 @@ void append_code_point(std::string& text, char32_t code) {
   const unsigned trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   const unsigned marker = trailing == 0 ? 0 : 0xFF80U >> trailing;
   text += static_cast<char>(marker | (code >> (6 * trailing)));
-  for (unsigned left = trailing; left > 0; --left)
+  for (unsigned left = trailing; left > 0; --left) {
     text += static_cast<char>(0x80U | ((code >> (6 * (left - 1))) & 63U));
+  }
 }
 
 /// What is not UTF-16 comes out as bytes that are not UTF-8, so that one check finds both.

@@ -152,8 +152,9 @@ class RuleCompiler {
   void read_bounds(Rule& rule, std::string_view plain, std::string_view exclusive, bool is_upper) const {
     const auto* strict = find(exclusive);
     const bool is_mark = strict != nullptr && is_boolean_node(*strict);
-    if (const auto* limit = find(plain))
+    if (const auto* limit = find(plain)) {
       rule.bounds.push_back({number_at(*limit), is_upper, is_mark && flag(exclusive)});
+    }
     if (strict != nullptr && !is_mark) rule.bounds.push_back({number_at(*strict), is_upper, true});
   }
 

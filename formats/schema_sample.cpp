@@ -57,8 +57,9 @@ std::vector<Json> offered_values(const Rules& all) {
   for (const auto* rule : all) {
     if (rule->constant) values.push_back(*rule->constant);
     for (const std::string_view key : {"example", "default"}) {
-      if (const auto* value = rule->source->find(key); value != nullptr && !value->is_null())
+      if (const auto* value = rule->source->find(key); value != nullptr && !value->is_null()) {
         values.push_back(value->to_json());
+      }
     }
     if (const auto* examples = rule->source->find("examples"); examples != nullptr && !examples->items().empty()) {
       values.push_back(examples->items().front().to_json());
@@ -211,8 +212,9 @@ class Sampler {
       const Json* draft = slot.draft != nullptr && slot.draft->contains(name) ? &slot.draft->at(name) : nullptr;
       const bool is_shown = slot.draft == nullptr && use_ == SampleFor::response && slot.depth <= deepest_optional;
       if (std::ranges::any_of(rules, is_barred) ||
-          !(is_required || draft != nullptr || is_shown || object.size() < least))
+          !(is_required || draft != nullptr || is_shown || object.size() < least)) {
         continue;
+      }
       auto value = make(rules, {name, draft, slot.depth + 1, slot.serial});
       if (!value && is_required) return std::nullopt;
       if (value && (is_required || value->is_structured() || fits(rules, *value))) object[name] = std::move(*value);
@@ -223,14 +225,16 @@ class Sampler {
   std::optional<Json> make_array(const Rules& all, const Slot& slot) {
     constexpr std::size_t most_made = 100;
     Count count;
-    for (const auto* rule : all)
+    for (const auto* rule : all) {
       count = {std::max(count.least, rule->item_count.least), std::min(count.most, rule->item_count.most)};
+    }
     const std::size_t wanted = slot.draft != nullptr ? slot.draft->size() : 1;
     auto items = Json::array();
     for (std::size_t i = 0; i < std::min(std::max(wanted, std::min(count.least, most_made)), count.most); ++i) {
       Rules rules;
-      for (const auto* rule : all)
+      for (const auto* rule : all) {
         add_with_parts(i < rule->first_items.size() ? rule->first_items[i] : rule->other_items, rules);
+      }
       const Json* draft = slot.draft != nullptr && i < wanted ? &slot.draft->at(i) : nullptr;
       auto item = make(rules, {slot.name, draft, slot.depth, slot.serial + static_cast<int>(i)});
       if (!item) return i < count.least ? std::nullopt : std::optional(items);

@@ -77,8 +77,9 @@ class PatternWalk {
       return one_character_of(take_until(end + 1));
     }
     if (rest_.starts_with("\\p{")) return one_character_of(take_until(rest_.find('}') + 1));
-    if (rest_.starts_with('\\') || rest_.starts_with('.'))
+    if (rest_.starts_with('\\') || rest_.starts_with('.')) {
       return one_character_of(take_until(rest_.starts_with('.') ? 1 : 2));
+    }
     return std::string(take_until(1));
   }
 
@@ -108,8 +109,9 @@ class PatternWalk {
       const auto bounds = split(take_until(rest_.find('}')), ',');
       take("}");
       count = {.least = static_cast<std::size_t>(parse_digits(bounds.front()).value_or(0))};
-      if (const auto most = parse_digits(bounds.back()))
+      if (const auto most = parse_digits(bounds.back())) {
         count.most = std::max(count.least, static_cast<std::size_t>(*most));
+      }
     }
     take("?");
     const auto more = std::min(stretch_, count.most - count.least);
@@ -137,13 +139,15 @@ std::string sample_string(Conjunction rules, std::string_view name, int serial) 
     length = {std::max(length.least, rule->length.least), std::min(length.most, rule->length.most)};
     const auto* format = rule->source->find("format");
     if (const auto known = samples_by_format.find(format != nullptr ? format->text() : "");
-        known != samples_by_format.end())
+        known != samples_by_format.end()) {
       text = known->second;
+    }
   }
   text.resize(std::min(std::max(text.size(), std::min(length.least, longest_made)), length.most), 'x');
   for (const auto* rule : rules) {
-    if (rule->pattern && rule->pattern->pattern.search(text) != true)
+    if (rule->pattern && rule->pattern->pattern.search(text) != true) {
       text = text_matching(rule->pattern->text, std::max<std::size_t>(length.least, 1));
+    }
   }
   return valid_utf8(text);
 }

@@ -146,8 +146,9 @@ class Validation {
     if (rule.condition != nullptr) {
       const auto test = apply(*rule.condition, value, {});
       if (test.passed()) outcome.merge(test);
-      if (const auto* branch = test.passed() ? rule.then : rule.otherwise)
+      if (const auto* branch = test.passed() ? rule.then : rule.otherwise) {
         outcome.merge(apply(*branch, value, leniency));
+      }
     }
   }
 
@@ -171,8 +172,9 @@ class Validation {
     if (fits.empty()) return explain_misses(std::move(misses), just_one ? "oneOf" : "anyOf", value);
     if (!just_one || fits.size() == 1) return outcome;
     if (leniency != Leniency()) std::erase_if(fits, [&](const Rule* fit) { return !apply(*fit, value, {}).passed(); });
-    if (fits.size() > 1)
+    if (fits.size() > 1) {
       outcome.merge(refusal("oneOf", fmt::format("fits {} alternatives, not just one", fits.size())));
+    }
     return outcome;
   }
 

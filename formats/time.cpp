@@ -185,8 +185,9 @@ std::optional<HttpDate> parse_http_date(std::string_view text, Instant now) {
   if (!reader.matched_all()) return std::nullopt;
   // A leap second belongs to the day before the instant that stands for it.
   const auto actual = weekday_of(date.instant - std::chrono::seconds(text.find(":60 ") != std::string_view::npos));
-  if (date.blemish.empty() && actual != weekday)
+  if (date.blemish.empty() && actual != weekday) {
     date.blemish = fmt::format("that day is a {}, not a {}", actual, weekday);
+  }
   return date;
 }
 

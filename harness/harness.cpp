@@ -116,8 +116,9 @@ SnapshotOutcome take_snapshot(const Contract& contract, const Options& options, 
     Client client(connect(), traffic);
     survey(facts, client);
     auto recording = record(facts, client);
-    for (const auto& [question, reason] : recording.unasked)
+    for (const auto& [question, reason] : recording.unasked) {
       outcome.report.notes.push_back(fmt::format("{} is left out: {}", question, reason));
+    }
     outcome.snapshot = std::move(recording.snapshot);
   } catch (const Stopped& stopped) {
     outcome.report.results.push_back(result_of(stopped));
@@ -152,8 +153,9 @@ std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& op
 
 std::vector<ScenarioSummary> builtin_scenarios() {
   std::vector<ScenarioSummary> summaries;
-  for (const auto& scenario : load_scenarios(nullptr, {}))
+  for (const auto& scenario : load_scenarios(nullptr, {})) {
     summaries.push_back({scenario.id, scenario.level, scenario.requirement});
+  }
   return summaries;
 }
 

@@ -74,8 +74,9 @@ Json sarif_invocation(const Report& report) {
         {{"level", "error"}, {"message", sarif_message(title_of(result) + ": " + message_of(result))}});
   }
   const bool successful = notifications.empty() && outcome_of(report) != Outcome::unjudged;
-  for (const auto& note : notes_of(report))
+  for (const auto& note : notes_of(report)) {
     notifications.push_back({{"level", "note"}, {"message", sarif_message(note)}});
+  }
   return {{"executionSuccessful", successful}, {"toolExecutionNotifications", notifications}};
 }
 

@@ -73,8 +73,9 @@ Flaws breaks_in_a_minor(const Contract& contract) {
   for (const auto& change : contract.changes) {
     const auto before = sibling_before(change, contract.versions);
     // Semantic versioning lets anything change under major 0.
-    if (!before || before->rank[0] == 0 || is_patch_of(change.version, *before) || !breaks_clients(change, contract))
+    if (!before || before->rank[0] == 0 || is_patch_of(change.version, *before) || !breaks_clients(change, contract)) {
       continue;
+    }
     flaws.push_back({change.place,
                      fmt::format("{} is a minor, but it breaks clients of {}", change.version.text, before->text),
                      hint_to_bump(change, contract)});

@@ -49,8 +49,9 @@ Flaws short_notices(const Contract& contract) {
   if (!contract.promises.notice_days) return flaws;
   const std::chrono::days promised(*contract.promises.notice_days);
   for (const auto& deprecation : contract.deprecations) {
-    if (!deprecation.sunset || !deprecation.announced || *deprecation.sunset - *deprecation.announced >= promised)
+    if (!deprecation.sunset || !deprecation.announced || *deprecation.sunset - *deprecation.announced >= promised) {
       continue;
+    }
     const auto notice = std::chrono::floor<std::chrono::days>(*deprecation.sunset - *deprecation.announced);
     const auto earliest = std::chrono::ceil<std::chrono::days>(*deprecation.announced + promised);
     flaws.push_back(

@@ -16,8 +16,9 @@ namespace {
 const std::vector<std::string> route_methods{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"};
 
 void check_segment(const Node& node, std::string_view segment, std::set<std::string>& parameters) {
-  if (segment == "." || segment == "..")
+  if (segment == "." || segment == "..") {
     node.fail(fmt::format("a path cannot have '{}'", segment), "write where it leads");
+  }
   if (segment.size() > 1 && (segment.front() == ':' || segment.front() == '<')) {
     const auto name = replace_all(segment.substr(segment.find_last_of(":<") + 1), ">", "");
     node.fail("a parameter is written in braces", fmt::format("write {{{}}}", name));

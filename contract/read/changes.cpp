@@ -41,8 +41,9 @@ void read_field_change(const Node& node, std::string_view verb, Contract& contra
   if (const Node* in = given(node, "in")) {
     change.in_request = in->as_choice<bool>("direction", {{"request", true}, {"response", false}});
     change.in_response = !change.in_request;
-    if (groups && change.in_request)
+    if (groups && change.in_request) {
       in->fail("nothing tells which group a request's member is in", "write 'in: response'");
+    }
   }
 }
 
@@ -50,14 +51,16 @@ void read_status_change(const Node& node, Contract& contract, Change& change) {
   node.allow_keys({"status", "route", "had_body", "note"});
   change.owner = read_changed_route(required(node, "route", "name the route whose status changes"), contract).name;
   const Node& status = node.require("status");
-  if (!status.is_mapping())
+  if (!status.is_mapping()) {
     status.fail("a status changes from one to another", "write, for example, {from: 200, to: 201}");
+  }
   status.allow_keys({"from", "to"});
   const edit::Status edit{read_success_status(required(status, "from", "give the old status")),
                           read_success_status(required(status, "to", "give the new status")),
                           flag_at(node, "had_body", true)};
-  if (edit.from == edit.to && edit.had_body)
+  if (edit.from == edit.to && edit.had_body) {
     status.fail("this status does not change", "'from' is the old one, and 'to' the new");
+  }
   change.edit = edit;
 }
 
@@ -82,8 +85,9 @@ void read_presence_change(const Node& node, std::string_view verb, Contract& con
 }
 
 Change read_change(const Node& node, const Version& version, Contract& contract) {
-  if (!node.is_mapping())
+  if (!node.is_mapping()) {
     node.fail("a change is a mapping", "write, for example, {resource: widget, rename: /name, to: title}");
+  }
   const auto& verb = change_verbs[kind_of(
       node, "change", change_verbs,
       {"resource", "route", "in", "optional", "note", "was", "from", "to", "key", "values", "had_body"})];

@@ -55,8 +55,9 @@ std::string id_parameter(const Resource& resource, const std::string& collection
 
 std::vector<Assignment> read_assignments(const Node& action, std::string_view key) {
   std::vector<Assignment> assignments;
-  for (const auto& [at, value] : members_at(action, key))
+  for (const auto& [at, value] : members_at(action, key)) {
     assignments.push_back({read_plain_pointer(at), share(value.to_json())});
+  }
   return assignments;
 }
 
@@ -83,12 +84,14 @@ class CollectionReader {
       Route& route = add(method, on_collection ? collection : record, operation, path_);
       if (operation == Operation::list) describe_list(root, route);
       if (operation == Operation::remove) route.response.nested.clear();
-      if (operation == Operation::create || operation == Operation::update)
+      if (operation == Operation::create || operation == Operation::update) {
         route.request.nested = route.response.nested;
+      }
     }
     for (const auto& [name, action] : members_at(details_, "actions")) {
-      if (read_line(name).starts_with('/'))
+      if (read_line(name).starts_with('/')) {
         name.fail("an action is named without a slash", "write " + name.text().substr(1));
+      }
       Route& route = add("POST", path_below(record, name.text()), Operation::action, name);
       route.action = read_action(action, contract_);
       if (!route.action.move_to.empty()) route.response.nested = {{{}, route.action.move_to}};
@@ -171,8 +174,9 @@ void link_records(const Node& root, Contract& contract) {
     const auto path = outline(route.path);
     const bool is_on_a_record =
         !route.resource.empty() && route.operation != Operation::list && route.operation != Operation::create;
-    if (!route.editions.empty() && is_on_a_record)
+    if (!route.editions.empty() && is_on_a_record) {
       paths.try_emplace({path.substr(0, path.rfind('}') + 1), route.only_under}, route.resource);
+    }
   }
   for (auto& route : contract.routes) route.records = records_in(route, paths);
 }

@@ -45,8 +45,9 @@ std::optional<Pointer> items_in(const Json& list) {
 
 std::optional<std::string> id_field_of(const Json& record, const std::string& parameter) {
   for (const auto& name : {parameter, std::string("id"), std::string("uuid")}) {
-    if (record.is_object() && record.contains(name) && (record[name].is_string() || record[name].is_number_integer()))
+    if (record.is_object() && record.contains(name) && (record[name].is_string() || record[name].is_number_integer())) {
       return name;
+    }
   }
   return std::nullopt;
 }
@@ -95,8 +96,9 @@ void add_collection(const std::string& path, const Methods& on_all, const Method
   if (items) assign(route_by(on_all, "GET"), Operation::list, name, *items);
   assign(route_by(on_all, "POST"), Operation::create, name);
   assign(route_by(on_one, "GET"), Operation::read, name);
-  for (const std::string_view method : {"PATCH", "PUT", "POST"})
+  for (const std::string_view method : {"PATCH", "PUT", "POST"}) {
     assign(route_by(on_one, method), Operation::update, name);
+  }
   assign(route_by(on_one, "DELETE"), Operation::remove, name);
 }
 

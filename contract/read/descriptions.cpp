@@ -39,8 +39,9 @@ DescribedVersions load_all(const Node& section, const Contract& contract) {
     if (!loading.contains(file.as_text())) loading[file.text()] = std::async(std::launch::async, load_described, file);
   }
   DescribedVersions all;
-  for (const auto& [version, file] : section.members())
+  for (const auto& [version, file] : section.members()) {
     all[read_known_version(version, contract.versions)] = loading.at(file.text()).get();
+  }
   return all;
 }
 
@@ -66,10 +67,12 @@ std::optional<Edition> edition_of(const openapi::Operation& operation, const Ver
   auto successes = operation.responses;
   std::erase_if(successes, [](const openapi::Response& response) { return !response.status.starts_with('2'); });
   if (successes.empty() &&
-      std::ranges::any_of(operation.responses, [](const auto& response) { return response.status.starts_with('3'); }))
+      std::ranges::any_of(operation.responses, [](const auto& response) { return response.status.starts_with('3'); })) {
     return std::nullopt;
-  if (successes.empty() && operation.responses.size() == 1 && operation.responses.front().status == "default")
+  }
+  if (successes.empty() && operation.responses.size() == 1 && operation.responses.front().status == "default") {
     successes = operation.responses;
+  }
   std::ranges::stable_sort(successes, {}, &openapi::Response::status);
   const auto status = successes.empty() ? std::nullopt : parse_digits(successes.front().status);
   edition.status = static_cast<int>(status.value_or(200));
@@ -93,8 +96,9 @@ std::vector<Field> required_query(const openapi::Operation& operation, const Des
       return selector.kind == Selector::Kind::query && selector.name == name;
     };
     if (parameter.in != "query" || !parameter.required || std::ranges::any_of(contract.selectors, selects) ||
-        (contract.auth && contract.auth->name == name))
+        (contract.auth && contract.auth->name == name)) {
       continue;
+    }
     auto value = !content.examples.empty() ? content.examples.front().to_json()
                  : content.schema          ? described.schemas->sample(*content.schema, SampleFor::request)
                                            : Json(name);

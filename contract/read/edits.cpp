@@ -49,8 +49,9 @@ edit::Move read_rename(const Node& change) {
   if (read_line(to).starts_with('/') || to.text() == "*") {
     to.fail("a new name is not a pointer", "write the name alone, or use 'move'");
   }
-  if (to.text() == from.tokens.back())
+  if (to.text() == from.tokens.back()) {
     to.fail("this is the name it had", "'rename' has the old name, and 'to' the new");
+  }
   return {from, from.parent() / to.text()};
 }
 

@@ -46,8 +46,9 @@ Key read_key(const Member& member, const Contract& contract) {
   if (const Node* secret = given(details, "secret")) {
     key.secret = read_line(*secret);
     for (const auto& other : contract.keys) {
-      if (other.secret == key.secret)
+      if (other.secret == key.secret) {
         secret->fail(fmt::format("the key '{}' has this secret too", other.name), "give each its own");
+      }
     }
   }
   return key;

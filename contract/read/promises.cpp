@@ -40,8 +40,9 @@ void read_promises(const Node& root, Contract& contract) {
   std::vector<std::string> keys;
   for (const auto& [key, field, most] : counted_promises) {
     keys.emplace_back(key);
-    if (const Node* count = given(*section, key))
+    if (const Node* count = given(*section, key)) {
       contract.promises.*field = static_cast<int>(count->as_integer(1, most));
+    }
   }
   for (const auto& [key, field] : plain_promises) {
     keys.emplace_back(key);

@@ -8,8 +8,9 @@ namespace {
 
 ErrorPromise read_status_and_code(const Node& node, int highest_status) {
   ErrorPromise promise;
-  if (const Node* status = given(node, "status"))
+  if (const Node* status = given(node, "status")) {
     promise.status = static_cast<int>(status->as_integer(400, highest_status));
+  }
   if (const Node* code = given(node, "code")) promise.code = read_line(*code);
   return promise;
 }

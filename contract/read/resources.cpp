@@ -69,8 +69,9 @@ void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
     }
     contract.resources.push_back({.name = name.text(), .place = name.place()});
   }
-  for (std::size_t i = 0; i < members.size(); ++i)
+  for (std::size_t i = 0; i < members.size(); ++i) {
     read_resource(members[i].value, files, contract, contract.resources[i]);
+  }
 }
 
 }  // namespace pinproof::reading

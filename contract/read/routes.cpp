@@ -97,8 +97,9 @@ class RouteReader {
 }  // namespace
 
 void read_routes(const Node& root, SchemaFiles& files, Contract& contract) {
-  if (const Node* discovery = given(root, "discovery"))
+  if (const Node* discovery = given(root, "discovery")) {
     read_discovery(*discovery, key_of(root, "discovery").place(), contract);
+  }
   RouteReader reader(files, contract);
   if (const Node* section = given(root, "routes"); section != nullptr && section->is_mapping()) {
     for (const auto& [name, details] : section->members()) reader.read(name, details);

@@ -157,15 +157,17 @@ void read_aliases(const Node& section, Versions& versions) {
 
 Major read_major(const Member& member, const Spelling& path, const Versions& versions) {
   const auto& [number, details] = member;
-  if (!Scheme{}.parse(number.text()))
+  if (!Scheme{}.parse(number.text())) {
     number.fail(fmt::format("'{}' is not a major", number.text()), "write its number alone");
+  }
   details.allow_keys({"released", "deprecated", "supported"});
   Major major{number.text(), path.around(number.text()), versions.supported, {}, {}, number.place()};
   if (const Node* released = given(details, "released")) major.released = read_date(*released);
   if (const Node* deprecated = given(details, "deprecated")) {
     major.deprecated = read_date(*deprecated);
-    if (major.deprecated < major.released)
+    if (major.deprecated < major.released) {
       deprecated->fail("this major is deprecated before its release", "check both dates");
+    }
   }
   if (const Node* supported = given(details, "supported")) {
     major.supported = read_version_set(*supported, versions.scheme);
@@ -184,8 +186,9 @@ void read_majors(const Node& section, Contract& contract) {
   const auto prefix = read_prefix(path, Scheme{});
   if (!prefix.major_only) path.fail("this path has no {major}", "for a whole version in the path, use a selector");
   const Node& served = required(section, "served", "list the majors, as in 'served: {1: {}, 2: {}}'");
-  for (const auto& member : served.as_mapping())
+  for (const auto& member : served.as_mapping()) {
     contract.majors.push_back(read_major(member, prefix, contract.versions));
+  }
   if (contract.majors.empty()) served.fail("no major is served", "list at least one");
   std::ranges::sort(contract.majors, {}, [](const Major& major) { return parse_digits(major.number); });
 }

@@ -10,8 +10,9 @@ void compile_holds(const Node& argument, std::vector<Check>& checks) {
   std::vector<std::string> names;
   names.reserve(invariants.size());
   for (const auto& invariant : invariants) names.push_back(invariant.name);
-  for (const auto& name : argument.as_list())
+  for (const auto& name : argument.as_list()) {
     checks.emplace_back(invariants[name.as_choice("invariant", names)].decide);
+  }
 }
 
 }  // namespace

@@ -45,8 +45,9 @@ Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier)
   if (seen.intent.route == nullptr || !from || !to || !seen.response.succeeded() || !seen.json) return moot();
   if (!trial.facts.is_described(*from) || !trial.facts.is_described(*to)) return moot();
   // What the contract describes is judged by the shapes, and one cause should be one finding.
-  if (!trial.facts.shapes.judge(*seen.intent.route, Direction::response, *to, *seen.json).mismatches.empty())
+  if (!trial.facts.shapes.judge(*seen.intent.route, Direction::response, *to, *seen.json).mismatches.empty()) {
     return moot();
+  }
 
   // A field that comes and goes says nothing of versions: it must be in every body of the one, and none of the other.
   const auto reference = bodies_at(trial, *from);
@@ -78,8 +79,9 @@ Verdict judge_same_record(const Trial& trial, const std::vector<Seen>& earlier) 
   const auto* resource = route != nullptr ? trial.contract.resource(route->resource) : nullptr;
   if (resource == nullptr || resource->examples.empty() || !earlier.front().json) return moot();
   const std::string expected = "the record that the newest version's request makes";
-  if (!trial.seen.response.succeeded() || !trial.seen.json)
+  if (!trial.seen.response.succeeded() || !trial.seen.json) {
     return broken(expected, shown_status(trial.contract, trial.seen));
+  }
 
   std::vector<std::string> differences;
   bool has_compared = false;

@@ -50,8 +50,9 @@ Verdict judge_told_range(const Trial& trial) {
   }
   for (const auto* spot : {&discovery.supported, &discovery.gated}) {
     const auto versions = versions_at(contract, seen, *spot);
-    if (*spot && (!versions || (spot == &discovery.supported && versions->empty())))
+    if (*spot && (!versions || (spot == &discovery.supported && versions->empty()))) {
       differences.push_back((*spot)->text() + " is not a list of versions");
+    }
   }
   return with_differences(fmt::format("the range {} to {}", supported.floor().text, current.text),
                           std::move(differences));
@@ -91,8 +92,9 @@ Verdict judge_told_caller(const Trial& trial) {
     if (!spot) return;
     wanted.push_back(fmt::format("{} is {}", spot->text(), text));
     const auto version = version_at(contract, seen, spot);
-    if (seen.text_at(*spot) != text && !(version && version->text == text))
+    if (seen.text_at(*spot) != text && !(version && version->text == text)) {
       differences.push_back(shown_spot(seen, *spot));
+    }
   };
   if (const auto* key = contract.key(seen.key)) compare(discovery.pinned, facts.pin(*key).text);
   compare(discovery.effective, seen.intent.version->text);

@@ -40,8 +40,9 @@ Verdict judge_cacheable_vary(const Trial& trial) {
     return seen.response.headers.lists("Cache-Control", directive);
   };
   constexpr std::array directives{"no-store", "no-cache", "private", "max-age=0"};
-  if (seen.request.method != "GET" || !seen.response.succeeded() || std::ranges::any_of(directives, forbids_reuse))
+  if (seen.request.method != "GET" || !seen.response.succeeded() || std::ranges::any_of(directives, forbids_reuse)) {
     return moot();
+  }
   return judge_vary_names_selectors(trial);
 }
 
@@ -78,8 +79,9 @@ Verdict judge_version_in_server(const Trial& trial) {
   const auto server = trial.seen.header("Server").value_or("");
   for (const auto& [name, value] : trial.seen.response.headers.lines) {
     const bool is_elsewhere = to_lower(name).ends_with("version") && shows_version(value);
-    if (is_elsewhere && !shows_version(server))
+    if (is_elsewhere && !shows_version(server)) {
       return broken(expected, fmt::format("{}: {}, and {}", name, value, shown_header(trial.seen, "Server")));
+    }
   }
   return held(shows_version(server) ? expected : "no semantic version outside Server");
 }
@@ -107,8 +109,9 @@ Verdict judge_asks_for(const Trial& trial, const std::string& text) {
   };
   const auto* own = major_of(trial.scope.bound_route());
   const auto* reached = major_of(trial.seen.intent.route);
-  if (own != nullptr && reached != nullptr && own != reached)
+  if (own != nullptr && reached != nullptr && own != reached) {
     return broken("a link that stays under " + own->prefix, "one that leads to " + reached->prefix);
+  }
   return held_if(asked == trial.version(text), "a link that stays at " + text,
                  "one that leads to " + (asked ? asked->text : "no version"));
 }

@@ -18,8 +18,9 @@ const Deprecation* deprecation_in_force(const Trial& trial) {
   const auto& intent = trial.seen.intent;
   if (!intent.version || !reached_the_service(trial)) return nullptr;
   if (intent.route != nullptr &&
-      (!intent.route->versioned || !trial.contract.has_route_at(*intent.route, *intent.version)))
+      (!intent.route->versioned || !trial.contract.has_route_at(*intent.route, *intent.version))) {
     return nullptr;
+  }
   return trial.contract.deprecation_of(intent.route, *intent.version, trial.facts.now());
 }
 
@@ -78,8 +79,9 @@ Verdict judge_tidy_dates(const Trial& trial) {
     const auto date = parse_http_date(trial.seen.header(header).value_or(""), trial.facts.now());
     if (!date || !tells_in_headers(trial)) continue;
     const auto expected = fmt::format("{}: {}", header, format_http_date(date->instant));
-    if (!date->blemish.empty())
+    if (!date->blemish.empty()) {
       return broken(expected, fmt::format("{} ({})", shown_header(trial.seen, header), date->blemish));
+    }
     verdict = held(expected);
   }
   return verdict;
@@ -145,8 +147,9 @@ bool leads_back(const Seen& seen, const std::string& link) {
 Verdict judge_successor_told(const Trial& trial) {
   const auto* deprecation = deprecation_to_tell(trial);
   const auto& relation = trial.contract.lifecycle.link;
-  if (deprecation == nullptr || deprecation->successor.empty() || relation.empty() || !tells_in_headers(trial))
+  if (deprecation == nullptr || deprecation->successor.empty() || relation.empty() || !tells_in_headers(trial)) {
     return moot();
+  }
   const auto link = find_link(trial.seen.response.headers, relation);
   return held_if(link && !(deprecation->version == std::nullopt && leads_back(trial.seen, *link)),
                  fmt::format("a Link with rel=\"{}\" that leads to the replacement", relation),
@@ -212,8 +215,9 @@ Verdict judge_notice(const Trial& trial) {
 Verdict judge_nothing_undeclared(const Trial& trial, const std::string& expected) {
   const auto& intent = trial.seen.intent;
   if (intent.route == nullptr || !intent.version ||
-      trial.contract.deprecation_of(intent.route, *intent.version) != nullptr)
+      trial.contract.deprecation_of(intent.route, *intent.version) != nullptr) {
     return moot();
+  }
   for (const std::string_view header : {"Sunset", "Deprecation"}) {
     if (trial.seen.header(header)) return broken(expected, shown_header(trial.seen, header));
   }

@@ -46,8 +46,9 @@ std::size_t length_of(const Json& value) {
 
 Matcher::Matcher(const Node& node, Subject subject) {
   if (!node.is_mapping()) {
-    if (node.is_null() && subject == Subject::header)
+    if (node.is_null() && subject == Subject::header) {
       node.fail("a header cannot be null", "for one that is not there, write {absent: true}");
+    }
     conditions_.push_back(read_condition(Node::scalar("equals", false, node.place()), node, subject));
     return;
   }

@@ -39,8 +39,9 @@ Verdict judge_served_text(const Trial& trial, const std::string& text) {
 
 Verdict judge_source(const Trial& trial, const std::string& name) {
   const auto* selector = find_selector(trial.contract, name);
-  if (selector == nullptr)
+  if (selector == nullptr) {
     throw Skipped(fmt::format("the scenario expects the selector '{}', which the contract lacks", name));
+  }
   // A header that is missing is one finding of its own.
   if (!has_source_header(trial.contract) || !trial.seen.header(trial.contract.echo->source_header)) return moot();
   return judge_source_of(trial, *selector);
@@ -105,12 +106,14 @@ bool reached_the_service(const Trial& trial) {
 Verdict judge_served(const Trial& trial, const Version& version) {
   const auto& seen = trial.seen;
   const bool due_success = is_due_success(trial, version);
-  if (due_success && !seen.response.succeeded())
+  if (due_success && !seen.response.succeeded()) {
     return broken("success at " + version.text, shown_status(trial.contract, seen));
+  }
   if (trial.contract.echo && seen.header(trial.contract.echo->header)) return judge_echo_of(trial, version);
   if (!trial.contract.echo && !shape_tells_version(trial)) return moot();
-  if (!due_success || !shape_tells_version(trial))
+  if (!due_success || !shape_tells_version(trial)) {
     return unproven("neither an echo nor a change of shape shows which version was served");
+  }
   auto shape = judge_shape(trial, version);
   return shape.kind == Verdict::Kind::moot ? unproven("the contract does not know the shape of " + version.text)
                                            : shape;

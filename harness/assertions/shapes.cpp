@@ -22,8 +22,9 @@ Verdict judge_media_type(const Trial& trial, const std::string& expected) {
   // A client that does not ask for JSON may fairly be given something else.
   const bool asked_for_json = seen.request.headers.get("Accept").value_or("").find("json") != std::string::npos;
   const auto type = seen.header("Content-Type");
-  if (type && !MediaType::parse(*type).is_json())
+  if (type && !MediaType::parse(*type).is_json()) {
     return asked_for_json ? broken(expected, "Content-Type: " + *type) : moot();
+  }
   if (!seen.json) return broken(expected, seen.response.body.empty() ? "no body" : "a body that is not JSON");
   return held(expected);
 }
@@ -72,8 +73,9 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
   if (route == nullptr || !has_layout(trial, *route) || !trial.facts.is_described(version)) return moot();
   if (seen.status() == 204 && route->method != "GET") return moot();
   if (!success_at(trial.contract, *route, version).has_body) return moot();
-  if (const Edition* edition = edition_at(*route, version); edition != nullptr && seen.status() != edition->status)
+  if (const Edition* edition = edition_at(*route, version); edition != nullptr && seen.status() != edition->status) {
     return moot();
+  }
 
   const auto expected = "the shape of " + version.text;
   if (auto type = judge_media_type(trial, expected); type.kind != Verdict::Kind::held) return type;
@@ -81,8 +83,9 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
   if (!verdict.mismatches.empty()) {
     std::vector<std::string> differences;
     differences.reserve(verdict.mismatches.size());
-    for (const auto& [at, problem] : verdict.mismatches)
+    for (const auto& [at, problem] : verdict.mismatches) {
       differences.push_back(fmt::format("{} {}", at.empty() ? "the body" : at.text(), problem));
+    }
     const auto got = "a body with " + counted(differences.size(), "difference");
     return broken(expected, got, std::move(differences));
   }

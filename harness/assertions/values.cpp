@@ -56,8 +56,9 @@ std::vector<Pointer> places_meant(const Json& body, const Pointer& pointer) {
   const auto last_wildcard = std::find(pointer.tokens.rbegin(), pointer.tokens.rend(), "*").base();
   const Pointer rest{{last_wildcard, pointer.tokens.end()}};
   std::vector<Pointer> places;
-  for (const auto& item : find_all(body, Pointer{{pointer.tokens.begin(), last_wildcard}}))
+  for (const auto& item : find_all(body, Pointer{{pointer.tokens.begin(), last_wildcard}})) {
     places.push_back(item.at / rest);
+  }
   return places;
 }
 

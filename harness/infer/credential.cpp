@@ -99,8 +99,9 @@ void find_credential_among_headers(Inquiry& inquiry) {
 
 void find_credential(Inquiry& inquiry) {
   const auto& keys = inquiry.prober.target().keys;
-  if (const auto key = keys.find("default"); key != keys.end() && !inquiry.prober.auth())
+  if (const auto key = keys.find("default"); key != keys.end() && !inquiry.prober.auth()) {
     find_way_of_key(inquiry, key->second);
+  }
 
   const auto& first = inquiry.ask_without_version(inquiry.trails.front().target);
   const auto is_closed = [&](const Trail& trail) { return is_turned_away(inquiry.ask_without_version(trail.target)); };

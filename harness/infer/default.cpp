@@ -77,8 +77,9 @@ void note_missing(Inquiry& inquiry, const std::vector<const Trail*>& trails) {
 bool is_exempt(const Inquiry& inquiry, const Trail& trail) {
   if (!plain_answer(inquiry, trail).succeeded() || !trail.changes.empty()) return false;
   if (trail.newest_success() == nullptr || inquiry.seen.selector(Selector::Kind::fallback) == nullptr) return true;
-  if (inquiry.echoed(plain_answer(inquiry, trail)) || inquiry.prober.requests() >= Prober::most_requests - 10)
+  if (inquiry.echoed(plain_answer(inquiry, trail)) || inquiry.prober.requests() >= Prober::most_requests - 10) {
     return false;
+  }
   return inquiry.seen.echo ||
          (inquiry.best_answer(nonsense).is_refused() && inquiry.ask(trail.target, nonsense).succeeded());
 }

@@ -125,8 +125,9 @@ class DeprecationFinder {
   /// Why the headers cannot be written down as a promise, if they cannot.
   std::optional<std::string> flaw_of(const Deprecation& deprecation, const Reply& reply) const {
     if (reply.header("Sunset") && !deprecation.sunset) return "has a Sunset that is no HTTP date";
-    if (deprecation.sunset && *deprecation.sunset < deprecation.announced)
+    if (deprecation.sunset && *deprecation.sunset < deprecation.announced) {
       return "has its Sunset before its Deprecation";
+    }
     if (deprecation.is_over(now_) && reply.succeeded()) return "still answers after its Sunset";
     if (!deprecation.is_over(now_) && !reply.succeeded()) return "is gone before its Sunset";
     return std::nullopt;
@@ -156,10 +157,12 @@ class DeprecationFinder {
 
     deprecation.sunset = http_date(reply, "Sunset");
     const auto& lifecycle = inquiry_.seen.lifecycle;
-    if (reply.header("Deprecation") && !has_readable_deprecation(reply))
+    if (reply.header("Deprecation") && !has_readable_deprecation(reply)) {
       return leave_out(Note::Kind::fault, "has a Deprecation header that cannot be read");
-    if (!reply.header("Deprecation") && !reply.header(lifecycle.own_header) && reply.succeeded())
+    }
+    if (!reply.header("Deprecation") && !reply.header(lifecycle.own_header) && reply.succeeded()) {
       return leave_out(Note::Kind::unsure, "has a Sunset header and no Deprecation header");
+    }
     const auto date = lifecycle.dated_at_sunset ? std::nullopt : deprecation_date(reply);
     deprecation.announced = date ? *date : latest_announcement(deprecation.sunset);
     if (const auto flaw = flaw_of(deprecation, reply)) return leave_out(Note::Kind::fault, *flaw);
@@ -171,8 +174,9 @@ class DeprecationFinder {
         Topic::deprecations,
         fmt::format("{} is {}{}", subject, reply.succeeded() ? "deprecated" : "gone",
                     deprecation.sunset ? ", with its sunset on " + format_date(date_of(*deprecation.sunset)) : ""));
-    if (inquiry_.suite != nullptr && inquiry_.suite->promises.documented_deprecations)
+    if (inquiry_.suite != nullptr && inquiry_.suite->promises.documented_deprecations) {
       inquiry_.unsure(Topic::deprecations, "the rules ask for a 'reason' for each, which no header tells");
+    }
     all.push_back(std::move(deprecation));
     return true;
   }

@@ -10,8 +10,9 @@ namespace {
 
 /// A contract promises that discovery answers at every version, with the echo.
 bool answers_at_both_ends(const Inquiry& inquiry, const std::string& route) {
-  if (inquiry.selector()->kind == Selector::Kind::path)
+  if (inquiry.selector()->kind == Selector::Kind::path) {
     return !inquiry.seen.echo || inquiry.echoed(inquiry.ask_without_version(route));
+  }
   return std::ranges::all_of(std::vector{inquiry.floor(), inquiry.current()}, [&](const Version& version) {
     const auto& reply = inquiry.ask(route, version.text);
     return reply.succeeded() && (!inquiry.seen.echo || inquiry.echoed(reply));
@@ -39,8 +40,9 @@ void find_discovery(Inquiry& inquiry) {
     }
     inquiry.seen.routes = {route_of_document(inquiry, path)};
     inquiry.seen.discovery = {.route = "GET " + path, .current = current, .floor = floor, .supported = supported};
-    if (inquiry.trails.size() > 1 && inquiry.selector()->kind != Selector::Kind::path)
+    if (inquiry.trails.size() > 1 && inquiry.selector()->kind != Selector::Kind::path) {
       std::erase_if(inquiry.trails, [&](const Trail& trail) { return trail.target == path; });
+    }
     return;
   }
 }

@@ -45,8 +45,10 @@ std::optional<std::string> unexplained_inflection(const Inquiry& inquiry) {
 const Reply* first_without_echo(const Inquiry& inquiry, bool unauthenticated) {
   for (const auto* reply : inquiry.prober.replies()) {
     const auto is_exempt = [&](const Trail& trail) { return !trail.versioned && trail.target == reply->probe.route; };
-    if (!inquiry.version_asked(reply->probe) || !reply->is_refused() || std::ranges::any_of(inquiry.trails, is_exempt))
+    if (!inquiry.version_asked(reply->probe) || !reply->is_refused() ||
+        std::ranges::any_of(inquiry.trails, is_exempt)) {
       continue;
+    }
     if ((reply->status() == 401) == unauthenticated && !inquiry.echoed(*reply)) return reply;
   }
   return nullptr;
@@ -61,8 +63,9 @@ std::optional<Echo> likely_echo(const Inquiry& inquiry) {
     const bool tells_more = name_has(name, {"versions", "-min", "-max", "latest", "current", "deprecat", "default"});
     if (!is_own && (echo || tells_more || !speaks_of_version(name))) continue;
     const auto spelling = spelling_of_echo(text, inquiry.good_value);
-    if (spelling && is_token(name) && inquiry.may_quote(fmt::format("{}: {}", name, text)))
+    if (spelling && is_token(name) && inquiry.may_quote(fmt::format("{}: {}", name, text))) {
       echo = Echo{.header = is_own ? inquiry.selector()->name : name, .spelling = *spelling};
+    }
   }
   return echo;
 }

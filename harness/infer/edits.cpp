@@ -128,8 +128,9 @@ class EditFinder {
     };
     for (const auto& [field, use] : arrays.outline) {
       if (field == items || up_to_last_wildcard(field) != items) continue;
-      if (const auto values = arrays.values(field); !values.empty() && std::ranges::all_of(values, is_a_key))
+      if (const auto values = arrays.values(field); !values.empty() && std::ranges::all_of(values, is_a_key)) {
         return Pointer{{field.tokens.begin() + std::ssize(items.tokens), field.tokens.end()}};
+      }
     }
     return std::nullopt;
   }

@@ -33,8 +33,9 @@ std::optional<Spot> common_spot(const Inquiry& inquiry, const Replies& errors,
   for (const auto name : names) {
     for (const auto& at : places) {
       const auto has_it = [&](const Reply* reply) { return !reply->text_at(at).value_or("").empty(); };
-      if (replace_all(to_lower(at.tokens.back()), "_", "") == name && std::ranges::all_of(errors, has_it))
+      if (replace_all(to_lower(at.tokens.back()), "_", "") == name && std::ranges::all_of(errors, has_it)) {
         return Spot{.pointer = at};
+      }
     }
   }
   return std::nullopt;
@@ -54,8 +55,9 @@ void note_refusal(Inquiry& inquiry, ErrorKind kind, const Replies& refusals) {
   const auto subject = fmt::format("{} {} version", kind == ErrorKind::unsupported ? "an" : "a", name_of(kind));
   auto& promise = inquiry.seen.errors.kinds[kind];
   if (promise.unspecified) return;
-  if (std::ranges::count(refusals, first.status(), &Reply::status) != std::ssize(refusals))
+  if (std::ranges::count(refusals, first.status(), &Reply::status) != std::ssize(refusals)) {
     return inquiry.saw(Topic::refuse, subject + " gets one 4xx or another");
+  }
   promise.status = first.status();
   promise.code = common_code(inquiry, refusals);
   inquiry.saw(Topic::refuse, fmt::format("{} gets {}{}", subject, first.status(),

@@ -91,8 +91,9 @@ void add_edits(Inquiry& inquiry, Trail& trail, const Sample& before, const Sampl
   }
   for (auto& edit : edits_between(bodies_at(inquiry, *before.reply), bodies_at(inquiry, *after.reply))) {
     const auto* retype = std::get_if<edit::Retype>(&edit);
-    if (inquiry.may_quote(pinproof::describe(edit) + (retype != nullptr && retype->key ? retype->key->text() : "")))
+    if (inquiry.may_quote(pinproof::describe(edit) + (retype != nullptr && retype->key ? retype->key->text() : ""))) {
       trail.changes.push_back({after.version, trail.name(), std::move(edit)});
+    }
   }
 }
 
@@ -110,8 +111,9 @@ void add_changes(Inquiry& inquiry, Trail& trail) {
                                                 sample.reply->status(), sample.version.text));
     }
     if (!sample.reply->succeeded()) continue;
-    if (last == nullptr && is_absent(*samples.front().reply))
+    if (last == nullptr && is_absent(*samples.front().reply)) {
       trail.changes.push_back({sample.version, trail.name(), edit::AddRoute{}});
+    }
     if (last != nullptr && answers_differ(*last->reply, *sample.reply)) add_edits(inquiry, trail, *last, sample);
     last = &sample;
   }
@@ -134,10 +136,12 @@ std::optional<std::string> obstacle_of(const Inquiry& inquiry, const Trail& trai
   const auto is_there = [](const Reply& it) { return it.succeeded() || it.is_crash() || it.header("Sunset"); };
   const auto first = has([](const Reply& it) { return it.succeeded(); });
   const bool is_hole = odd != trail.samples.end() && first < odd && &*odd < trail.newest_success();
-  if (odd != trail.samples.end() && !is_hole)
+  if (odd != trail.samples.end() && !is_hole) {
     return fmt::format("answers {} at {}", odd->reply->status(), odd->version.text);
-  if (has(is_there) != trail.samples.end() || inquiry.ask_without_version(trail.target).succeeded())
+  }
+  if (has(is_there) != trail.samples.end() || inquiry.ask_without_version(trail.target).succeeded()) {
     return std::nullopt;
+  }
   return fmt::format("answers {} at every version that was tried", trail.samples.back().reply->status());
 }
 

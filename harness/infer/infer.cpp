@@ -40,17 +40,21 @@ std::optional<Field> take_key_from_queries(Hints& hints) {
 void check_routes(const Hints& hints) {
   constexpr std::size_t most_routes = 30;
   if (hints.routes.empty()) throw InputError("--url needs the paths of some GET routes: add --route PATH...");
-  if (hints.routes.size() > most_routes)
+  if (hints.routes.size() > most_routes) {
     throw InputError(fmt::format("--route takes at most {} paths, to keep the requests few", most_routes));
+  }
   const reports::Redactor redactor(hints.secrets);
   for (const auto& route : hints.routes) {
     const auto path = path_of(route);
-    if (redactor.redact(query_of(route)) != query_of(route))
+    if (redactor.redact(query_of(route)) != query_of(route)) {
       throw InputError(fmt::format("--route {} has a secret in its query, which would go into the file", path));
-    if (!route.starts_with('/'))
+    }
+    if (!route.starts_with('/')) {
       throw InputError(fmt::format("--route {} is not a path: it starts with a slash", path));
-    if (percent_decode(route).find_first_of("{}") != std::string::npos)
+    }
+    if (percent_decode(route).find_first_of("{}") != std::string::npos) {
       throw InputError(fmt::format("--route {} has a parameter; put a real value in its place", path));
+    }
     parse_contract("--route", fmt::format("pinproof: 1\nversions: {{scheme: major, supported: [1]}}\n"
                                           "select: [{{default: 1}}]\nroutes: [{}]",
                                           scalar("GET " + encode_target(path))));
@@ -67,11 +71,13 @@ void note_crashes(Inquiry& inquiry) {
     const bool is_given = std::ranges::count(inquiry.trails, probe.route, &Trail::target) > 0;
     if (!reply->is_crash() || !is_given || probe.is_options || !(probe.via.empty() || is_by_selector)) continue;
     auto& values = requests[fmt::format("GET {} gives {}", path_of(probe.route), reply->outcome())];
-    if (values.size() < most_shown && inquiry.may_quote(probe.value))
+    if (values.size() < most_shown && inquiry.may_quote(probe.value)) {
       add_new(values, {probe.via.empty() ? "no version" : fmt::format("'{}'", probe.value)});
+    }
   }
-  for (const auto& [crash, values] : requests)
+  for (const auto& [crash, values] : requests) {
     inquiry.fault(Topic::routes, fmt::format("{} for {}", crash, join(values, ", ")));
+  }
 }
 
 bool fits_its_samples(const Contract& contract, const Shapes& shapes, const Trail& trail) {
@@ -111,28 +117,33 @@ void note_changes(Inquiry& inquiry) {
   for (const auto& trail : inquiry.trails) {
     VersionSet versions;
     for (const auto& change : trail.changes) {
-      if (versions.listed.empty() || versions.listed.back() != change.version)
+      if (versions.listed.empty() || versions.listed.back() != change.version) {
         versions.listed.push_back(change.version);
+      }
     }
-    if (!versions.listed.empty())
+    if (!versions.listed.empty()) {
       inquiry.saw(Topic::changes, fmt::format("{} changes at {}", trail.name(), summary_of(versions)));
+    }
   }
-  if (std::ranges::any_of(inquiry.trails, [&](const Trail& it) { return std::ranges::any_of(it.changes, is_move); }))
+  if (std::ranges::any_of(inquiry.trails, [&](const Trail& it) { return std::ranges::any_of(it.changes, is_move); })) {
     inquiry.guessed(Topic::changes, "each rename and move, from the values that the fields hold");
+  }
 }
 
 void inquire(Inquiry& inquiry) {
   for (const auto step : {find_credential, find_selector, find_versions, find_keyed_routes}) step(inquiry);
   if (inquiry.selector() != nullptr) {
     for (const auto step :
-         {find_spellings, find_refusals, provoke_errors, find_discovery, find_changes, find_default, find_error_body})
+         {find_spellings, find_refusals, provoke_errors, find_discovery, find_changes, find_default, find_error_body}) {
       step(inquiry);
+    }
   } else {
     find_changes(inquiry);
   }
   for (const auto step :
-       {find_suite, withdraw_what_does_not_fit, settle_echo, find_deprecations, note_changes, note_crashes})
+       {find_suite, withdraw_what_does_not_fit, settle_echo, find_deprecations, note_changes, note_crashes}) {
     step(inquiry);
+  }
 }
 
 }  // namespace

@@ -31,8 +31,9 @@ class LeadList {
     const bool is_taken = Headers{inquiry_.prober.target().headers}.has(selector.request_header().value_or("")) ||
                           (auth && equal_ignoring_case(auth->name, selector.name));
     if (is_taken || leads_.size() >= most_leads || std::ranges::any_of(leads_, is_same)) return;
-    if (is_token(selector.name) && inquiry_.may_quote(selector.spelling.around(" " + selector.name + " ")))
+    if (is_token(selector.name) && inquiry_.may_quote(selector.spelling.around(" " + selector.name + " "))) {
       leads_.push_back({std::move(selector), std::move(reason)});
+    }
   }
 
   void add_echoes(const Reply& reply) {
@@ -41,15 +42,18 @@ class LeadList {
       if (!spelled) continue;
       add({.name = name, .spelling = spelled->spelling}, "responses have a header of that name");
       // Api-Version-Served answers Api-Version.
-      if (const auto stem = name.substr(0, name.rfind('-')); speaks_of_version(stem))
+      if (const auto stem = name.substr(0, name.rfind('-')); speaks_of_version(stem)) {
         add({.name = stem, .spelling = spelled->spelling}, "responses have a header named after it");
+      }
     }
     const auto type = MediaType::parse(reply.header("Content-Type").value_or(""));
-    if (const auto spelled = type.is_json() ? take_apart(type.essence) : std::nullopt)
+    if (const auto spelled = type.is_json() ? take_apart(type.essence) : std::nullopt) {
       add({.name = "Accept", .spelling = spelled->spelling}, "Content-Type has a version");
+    }
     for (const auto& [name, value] : type.parameters) {
-      if (type.is_json() && scheme_of(value) && is_token(replace_all(type.essence, "/", "")))
+      if (type.is_json() && scheme_of(value) && is_token(replace_all(type.essence, "/", ""))) {
         add(media_parameter(type.essence, name), "Content-Type has it");
+      }
     }
   }
 
@@ -103,14 +107,17 @@ std::vector<Lead> well_known_leads(const Inquiry& inquiry) {
   LeadList leads(inquiry);
   for (const auto& suite : inquiry.suites) {
     const auto* selector = suite.first_explicit_selector();
-    if (selector != nullptr && selector->kind != Kind::path)
+    if (selector != nullptr && selector->kind != Kind::path) {
       leads.add({selector->kind, selector->name, selector->spelling, selector->media_type}, reason);
+    }
   }
   for (const auto* name :
-       {"Api-Version", "X-API-Version", "Accept-Version", "X-Version", "Version", "X-Accept-Version"})
+       {"Api-Version", "X-API-Version", "Accept-Version", "X-Version", "Version", "X-Accept-Version"}) {
     leads.add({.name = name}, reason);
-  for (const auto* name : {"version", "api-version", "api_version", "apiVersion", "v"})
+  }
+  for (const auto* name : {"version", "api-version", "api_version", "apiVersion", "v"}) {
     leads.add({.kind = Kind::query, .name = name}, reason);
+  }
   for (const auto* name : {"version", "v"}) leads.add(media_parameter("application/json", name), reason);
   return leads.take();
 }

@@ -26,8 +26,9 @@ std::optional<Scheme::Kind> countable_scheme_of(std::string_view word) {
   using enum Scheme::Kind;
   for (const auto kind : {major, major_minor, semver, date}) {
     const auto version = Scheme{kind}.parse(word);
-    if (version && (kind == date || (version->rank[0] <= largest_major && std::ranges::max(version->rank) < 10'000)))
+    if (version && (kind == date || (version->rank[0] <= largest_major && std::ranges::max(version->rank) < 10'000))) {
       return kind;
+    }
   }
   return std::nullopt;
 }
@@ -35,8 +36,9 @@ std::optional<Scheme::Kind> countable_scheme_of(std::string_view word) {
 bool is_named_release(std::string_view word) {
   constexpr std::size_t date_length = 10;
   if (parse_date(std::string(word) + "-01")) return true;
-  if (word.size() > date_length + 1 && parse_date(word.substr(0, date_length)))
+  if (word.size() > date_length + 1 && parse_date(word.substr(0, date_length))) {
     return word[date_length] == '-' || word[date_length] == '.';
+  }
   return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && name_has(word, {"alpha", "beta"});
 }
 
@@ -92,8 +94,9 @@ std::vector<std::string> versions_in_json(const Json& value) {
 std::optional<Spelled> take_apart(std::string_view text) {
   auto versions = versions_in(text);
   // In application/vnd.acme.v2+json the version is the end of a longer word.
-  if (const auto mark = text.rfind(".v"); versions.empty() && mark != std::string_view::npos)
+  if (const auto mark = text.rfind(".v"); versions.empty() && mark != std::string_view::npos) {
     versions = versions_in(text.substr(mark + 1));
+  }
   if (versions.size() != 1 || text.size() > longest_word || !is_made_of(text, " ./+-_=")) return std::nullopt;
   const auto at = text.rfind(versions.front());
   return Spelled{{std::string(text.substr(0, at)), std::string(text.substr(at + versions.front().size()))},

@@ -17,8 +17,9 @@ void carry_version(HttpRequest& request, const Selector& selector, const std::st
   if (selector.kind == Selector::Kind::header) request.headers.set(selector.name, text);
   if (selector.kind == Selector::Kind::query) request.target = with_query(request.target, selector.name, text);
   if (selector.kind == Selector::Kind::path) request.target = encode_target(text) + request.target;
-  if (selector.kind == Selector::Kind::media_type)
+  if (selector.kind == Selector::Kind::media_type) {
     request.headers.set("Accept", fmt::format("{}; {}={}", selector.media_type, selector.name, text));
+  }
 }
 
 void carry_credential(HttpRequest& request, const Auth& auth, const std::string& text) {
@@ -39,8 +40,9 @@ Reply reply_from(const Probe& probe, Answer answer) {
   reply.outline = outline_of(std::span(&reply.json, 1));
   // Of any other body, only the words of a short refusal are of use.
   constexpr std::size_t longest_refusal = 2000;
-  if (reply.json || reply.response.body.size() > longest_refusal || name_has(type.value_or(""), {"html"}))
+  if (reply.json || reply.response.body.size() > longest_refusal || name_has(type.value_or(""), {"html"})) {
     reply.response.body = std::string();
+  }
   return reply;
 }
 

@@ -31,8 +31,9 @@ void choose_scheme(Inquiry& inquiry, const std::string& route) {
   auto& good = inquiry.good_value;
   const auto& bad = inquiry.ask(route, nonsense);
   auto known = inquiry.known;
-  for (const auto& more : {inquiry.told, bad.versions(), inquiry.ask(route, good).versions(), {good}})
+  for (const auto& more : {inquiry.told, bad.versions(), inquiry.ask(route, good).versions(), {good}}) {
     add_new(known, more);
+  }
   inquiry.told = known;
 
   // A server may take 1 for 1.0, and tell of 1.1 only once it has been asked properly.
@@ -50,8 +51,9 @@ void choose_scheme(Inquiry& inquiry, const std::string& route) {
   kind = std::ranges::any_of(known, is_served_name) ? Scheme::Kind::list : scheme_of(good).value_or(Scheme::Kind::list);
   if (kind == Scheme::Kind::list || good == without_v(good)) return;
   const bool works_without = inquiry.ask(route, without_v(good)).looks_like(inquiry.ask(route, good));
-  if (!works_without || inquiry.selector()->kind == Selector::Kind::path)
+  if (!works_without || inquiry.selector()->kind == Selector::Kind::path) {
     inquiry.seen.selectors.front().spelling.before += 'v';
+  }
   good = without_v(good);
 }
 
@@ -200,12 +202,14 @@ class RangeSearch {
       if (standings_.is_served(seed.text)) served.push_back(seed);
     }
     if (served.empty()) served = {*versions_.scheme.parse(inquiry_.good_value)};
-    if (has_served_neighbour(served.front()) && has_served_neighbour(served.back()))
+    if (has_served_neighbour(served.front()) && has_served_neighbour(served.back())) {
       return find_range_of_days(served.front(), served.back());
+    }
     for (const auto& version : served) {
       const auto echoed = inquiry_.echoed(inquiry_.best_answer(version.text));
-      if (version.text == inquiry_.good_value || echoed.value_or(version.text) == version.text)
+      if (version.text == inquiry_.good_value || echoed.value_or(version.text) == version.text) {
         versions_.supported.listed.push_back(version);
+      }
     }
     is_countable_ = false;
     keep_retired();
@@ -218,8 +222,9 @@ class RangeSearch {
       return fmt::format("{}-{:02}", month / year, month % year + 1);
     };
     std::set<std::int64_t> starts;
-    for (const std::string_view name : names)
+    for (const std::string_view name : names) {
       starts.insert(*parse_digits(name.substr(0, 4)) * year + *parse_digits(name.substr(5)) - 1);
+    }
     std::vector<std::string> served;
     const auto is_served = [&](std::int64_t month) { return standings_.is_served(name_of_month(month)); };
     for (const auto month : scanned(is_served, starts, year)) served.push_back(name_of_month(month));

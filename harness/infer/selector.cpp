@@ -20,8 +20,9 @@ std::vector<std::string> neighbours_of(const std::string& word) {
   std::vector<std::string> words;
   for (const auto& version : {scheme.numbered(major, minor + 1), scheme.numbered(major + 1),
                               scheme.numbered(major, std::max<std::int64_t>(minor - 1, 0)),
-                              scheme.numbered(std::max<std::int64_t>(major - 1, 0))})
+                              scheme.numbered(std::max<std::int64_t>(major - 1, 0))}) {
     add_new(words, {(word.starts_with('v') ? "v" : "") + version.text});
+  }
   return words;
 }
 
@@ -33,11 +34,13 @@ class SelectorSearch {
   bool run() {
     const auto shown = leads_in_replies(inquiry_);
     const auto usual = well_known_leads(inquiry_);
-    if (const auto& given = inquiry_.hints.select)
+    if (const auto& given = inquiry_.hints.select) {
       return given->kind == Selector::Kind::path ? try_path() : try_given(*given, shown, usual);
+    }
     if (!shown.empty() && shown.front().selector.kind == Selector::Kind::header &&
-        inquiry_.ask_without_version(routes_.front()).status() == 400)
+        inquiry_.ask_without_version(routes_.front()).status() == 400) {
       suspect_ = shown.front().selector;
+    }
     // A path often has a major beside the real selector, so it comes after all that is cheap or likely.
     return sift(shown, {nonsense}) || sift(usual, {nonsense}) || sift(shown, likely_values({})) ||
            sift(usual, inquiry_.known) || try_path() || sift(usual, likely_values({}));
@@ -55,8 +58,9 @@ class SelectorSearch {
     for (const bool succeeds : {false, true}) {
       for (const auto& trail : inquiry.trails) {
         const bool has_room = routes.size() < (succeeds ? most_routes : most_failing);
-        if (has_room && inquiry.ask_without_version(trail.target).succeeded() == succeeds)
+        if (has_room && inquiry.ask_without_version(trail.target).succeeded() == succeeds) {
           routes.push_back(trail.target);
+        }
       }
     }
     return routes;
@@ -102,8 +106,9 @@ class SelectorSearch {
       return (value == nonsense || reply.succeeded()) && !reply.looks_like(control(route, leads[0].selector.kind));
     };
     if (leads.empty() || std::ranges::none_of(routes_, reacts)) return false;
-    if (leads.size() == 1)
+    if (leads.size() == 1) {
       return value == nonsense ? try_values(leads.front()) : confirm(leads.front(), routes_, {value});
+    }
     return narrow(leads.first(leads.size() / 2), value) || narrow(leads.subspan(leads.size() / 2), value);
   }
 
@@ -270,8 +275,9 @@ std::string why_there_is_none(const Inquiry& inquiry, const std::optional<Select
   const auto is_unauthenticated = [&](const Reply* it) {
     return it->probe.route == first.target && it->status() == 401;
   };
-  if (std::ranges::any_of(replies, is_unauthenticated))
+  if (std::ranges::any_of(replies, is_unauthenticated)) {
     return first.name() + " answers 401; give a credential with --key default=SECRET, or with -H 'NAME: VALUE'";
+  }
   if (suspect) {
     return fmt::format(
         "{} may select the version, but no value that was tried shows it; give one that is served with "
@@ -310,8 +316,9 @@ void find_selector(Inquiry& inquiry) {
       const auto& reply = inquiry.ask_without_version(trail.target);
       return reply.header("Deprecation") || reply.header("Sunset");
     };
-    if (search.suspect() || inquiry.hints.select || std::ranges::none_of(inquiry.trails, has_lifecycle))
+    if (search.suspect() || inquiry.hints.select || std::ranges::none_of(inquiry.trails, has_lifecycle)) {
       throw Stopped("undecided", why);
+    }
     inquiry.unsure(Topic::select, why);
   }
   drop_repeated_routes(inquiry);

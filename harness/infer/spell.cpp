@@ -23,8 +23,9 @@ std::string day_or_time(Instant instant) {
 std::vector<Field> members_of(const Edit& edit) {
   const auto at = [](const Pointer& pointer) { return scalar(pointer.text()); };
   if (const auto* addition = std::get_if<edit::Add>(&edit)) return {{"add", at(addition->field)}};
-  if (const auto* removal = std::get_if<edit::Remove>(&edit))
+  if (const auto* removal = std::get_if<edit::Remove>(&edit)) {
     return {{"remove", at(removal->field)}, {"was", flow_value(*removal->was)}};
+  }
   if (const auto* move = std::get_if<edit::Move>(&edit)) {
     const bool is_rename = move->from.parent() == move->to.parent() && !move->to.tokens.back().starts_with('/');
     return {{is_rename ? "rename" : "move", at(move->from)},
@@ -56,8 +57,9 @@ std::string spell(const Selector& selector) {
   if (selector.kind == Kind::path) members = {{kind, template_of(selector.spelling)}};
   if (selector.kind == Kind::key) members = {{kind, "pin"}};
   if (selector.kind == Kind::fallback) members = {{kind, spell(selector.version)}};
-  if (selector.kind == Kind::media_type)
+  if (selector.kind == Kind::media_type) {
     members = {{kind, scalar(selector.media_type)}, {"parameter", scalar(selector.name)}, members.back()};
+  }
   members.push_back({"label", selector.label == kind ? "" : unless_empty(selector.label)});
   members.push_back({"legacy", selector.legacy ? "true" : ""});
   return flow_mapping(members);

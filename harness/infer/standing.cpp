@@ -53,8 +53,9 @@ std::optional<Standings::Standing> Standings::judge_success(const std::string& t
   const bool is_dated = inquiry_.seen.versions.scheme.kind == Scheme::Kind::date;
   const auto echoed = has_honest_echo_ ? inquiry_.echoed(reply) : std::nullopt;
   if (echoed && echoed != text && scheme_of(*echoed)) {
-    if (is_newer(*echoed, text) && inquiry_.ask(reply.probe.route, *echoed).outline == reply.outline)
+    if (is_newer(*echoed, text) && inquiry_.ask(reply.probe.route, *echoed).outline == reply.outline) {
       return far.succeeded() && inquiry_.echoed(far) == echoed ? Standing::unknown : Standing::retired;
+    }
     // A date may stand for the last change before it.
     if (far.succeeded() && !is_dated) return Standing::unknown;
   }

@@ -36,8 +36,9 @@ std::string starter_changes(const Contract& example, const std::string& route) {
 
 std::string starter_contract(const std::string& suite) {
   const auto names = suite_names();
-  if (std::ranges::count(names, suite) == 0)
+  if (std::ranges::count(names, suite) == 0) {
     throw InputError(fmt::format("there is no suite '{}': {}", suite, suggest(suite, names)));
+  }
   const auto example = load_contract(suite);
   const auto route = fmt::format("GET {}/widgets", example.majors.empty() ? "" : example.majors.front().prefix);
   auto text = fmt::format(

@@ -35,8 +35,9 @@ std::optional<std::string> mark_of(const Inquiry& inquiry, const Contract& suite
   const auto* theirs = suite.first_explicit_selector();
   if (own == nullptr) return suite.is_versioned() ? std::nullopt : std::optional("nothing selects a version");
   if (theirs == nullptr || theirs->kind != own->kind || !equal_ignoring_case(theirs->name, own->name) ||
-      !has_scheme_of(inquiry, suite))
+      !has_scheme_of(inquiry, suite)) {
     return std::nullopt;
+  }
   if (own->kind == Selector::Kind::header) return "it has their header";
   if (suite.echo) {
     const bool has_it = seen.echo && equal_ignoring_case(seen.echo->header, suite.echo->header);
@@ -81,8 +82,9 @@ void adopt_spellings(Inquiry& inquiry) {
   auto& seen = inquiry.seen.versions;
   const auto& promised = inquiry.suite->versions;
   for (const auto spelling : {&Scheme::v_prefix, &Scheme::ignore_patch, &Scheme::wildcards}) {
-    if (seen.scheme.*spelling && !(promised.scheme.*spelling))
+    if (seen.scheme.*spelling && !(promised.scheme.*spelling)) {
       depart(inquiry, Topic::versions, "a version has fewer spellings than are served");
+    }
     seen.scheme.*spelling = promised.scheme.*spelling;
   }
 }
@@ -138,8 +140,9 @@ void adopt_discovery(Inquiry& inquiry) {
 void refuse_gated_additions(Inquiry& inquiry) {
   for (auto& trail : inquiry.trails) {
     std::erase_if(trail.changes, [&](const Change& change) {
-      if (!std::holds_alternative<edit::Add>(change.edit) && !std::holds_alternative<edit::AddRoute>(change.edit))
+      if (!std::holds_alternative<edit::Add>(change.edit) && !std::holds_alternative<edit::AddRoute>(change.edit)) {
         return false;
+      }
       depart(inquiry, Topic::changes,
              fmt::format("what {} adds to {} reaches older versions too", change.version.text, trail.name()));
       return true;

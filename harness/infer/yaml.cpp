@@ -56,8 +56,9 @@ std::string flow_value(const Json& value) {
   if (value.is_string()) return scalar(plain_text(value));
   if (!value.is_structured()) return dump_json(value);
   std::vector<std::string> pieces;
-  for (const auto& member : value.items())
+  for (const auto& member : value.items()) {
     pieces.push_back((value.is_object() ? scalar(member.key()) + ": " : "") + flow_value(member.value()));
+  }
   return value.is_object() ? "{" + join(pieces, ", ") + "}" : "[" + join(pieces, ", ") + "]";
 }
 
@@ -88,8 +89,9 @@ std::string flow_versions(const VersionSet& versions) {
 std::string summary_of(const VersionSet& versions) {
   if (const auto ends = ends_of_range(versions)) return fmt::format("{} to {}", ends->first, ends->second);
   std::string text;
-  for (const auto& version : versions.listed)
+  for (const auto& version : versions.listed) {
     text += (text.empty() ? "" : (&version == &versions.listed.back() ? " and " : ", ")) + version.text;
+  }
   return text;
 }
 

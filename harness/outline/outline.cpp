@@ -80,13 +80,15 @@ void add_values(const std::vector<const Json*>& values, const Pointer& at, bool 
     } else if (value->is_object()) {
       ++objects;
       const KeySorter sorter(*value, at);
-      for (const auto& member : value->items())
+      for (const auto& member : value->items()) {
         below[sorter.is_data(member.key()) ? "*" : member.key()].push_back(&member.value());
+      }
     }
   }
   outline[at] = std::move(use);
-  for (const auto& [key, members] : below)
+  for (const auto& [key, members] : below) {
     add_values(members, at / key, key != "*" && members.size() < objects, outline);
+  }
 }
 
 bool is_pure_map(const Outline& outline, const Pointer& at) {

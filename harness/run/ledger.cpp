@@ -17,8 +17,9 @@ std::optional<std::string> id_of_created(const Facts& facts, const Route& route,
   // A body of the route's own says where it has the id by a placeholder.
   const auto leaves = route.body ? route.body->flatten() : Json::object();
   for (const auto& leaf : leaves.items()) {
-    if (leaf.value() == fmt::format("{{{}.id}}", resource.name))
+    if (leaf.value() == fmt::format("{{{}.id}}", resource.name)) {
       return seen.text_at({.pointer = *Pointer::parse(leaf.key())});
+    }
   }
   const auto location = seen.header("Location").value_or("");
   const auto path = path_of(location);

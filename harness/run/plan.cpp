@@ -44,8 +44,9 @@ void refuse_idle_globs(std::string_view flag, const std::vector<std::string>& gl
     if (std::ranges::any_of(cases, [&](const Case& planned) { return selects(glob, planned.id); })) continue;
     if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) { return selects(glob, scenario.id); })) continue;
     std::vector<std::string> ids;
-    for (const auto& scenario : scenarios)
+    for (const auto& scenario : scenarios) {
       ids.insert(ids.end(), {scenario.id, scenario.id.substr(0, scenario.id.find('/'))});
+    }
     const auto near = closest(glob, ids);
     throw InputError(
         fmt::format("{} {} matches no check; {}", flag, glob,
@@ -60,8 +61,9 @@ Place place_of(const Case& planned) {
   const auto& sections = planned.expansion.scope.facts().contract.sections;
   for (const auto& group : planned.scenario->needs) {
     const auto& name = group.front()->name;
-    if (const auto section = sections.find(name.substr(0, name.find('.'))); section != sections.end())
+    if (const auto section = sections.find(name.substr(0, name.find('.'))); section != sections.end()) {
       return section->second;
+    }
   }
   return planned.expansion.scope.facts().contract.versions.place;
 }
@@ -78,8 +80,9 @@ std::vector<Expansion> expand(const std::vector<Loop>& loops, const Scope& outer
         continue;
       }
       for (const auto& item : items_of(loop, partial.scope)) {
-        if (next.size() >= most_expansions)
+        if (next.size() >= most_expansions) {
           throw InputError(blame, fmt::format("this expands to more than {} combinations", most_expansions));
+        }
         auto& inner = next.emplace_back(Expansion{partial.scope.with(loop.variable, item), partial.labels,
                                                   item.place.source ? item.place : partial.place, item.obstacle});
         if (!item.label.empty()) inner.labels.push_back(item.label);
@@ -104,8 +107,9 @@ std::vector<Case> plan(const std::vector<Scenario>& scenarios, const Facts& fact
   std::vector<std::string> provoking;
   for (auto& planned : cases) {
     planned.reported = selection.only.empty() || any_selects(selection.only, planned.id);
-    if (planned.reported)
+    if (planned.reported) {
       provoking.insert(provoking.end(), planned.scenario->provoked_by.begin(), planned.scenario->provoked_by.end());
+    }
   }
   std::erase_if(cases, [&](const Case& planned) {
     return !planned.reported && (planned.scenario->is_watcher() || !any_selects(provoking, planned.id));
@@ -122,8 +126,9 @@ reports::Result blank_result(const Case& planned) {
                          .level = planned.scenario->level};
   if (scope.bound_route() != nullptr && item_place.source) result.route = scope.bound_route()->name;
   if (scope.version()) result.version = scope.version()->text;
-  if (const auto place = place_of(planned); place.source)
+  if (const auto place = place_of(planned); place.source) {
     result.location = {place.source->name, place.line, place.column};
+  }
   return result;
 }
 

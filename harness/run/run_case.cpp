@@ -83,8 +83,9 @@ class CaseRun {
       if (tally.is_broken()) break;
     }
     if (!tally.is_broken() && !doubt.empty()) throw Skipped(doubt);
-    if (tally.is_empty() && !planned_.scenario->builtin)
+    if (tally.is_empty() && !planned_.scenario->builtin) {
       throw Skipped("nothing that it expects applies to this contract");
+    }
     const bool applies = !tally.is_empty();
     std::move(tally).write_to(result);
     return applies;
@@ -99,8 +100,9 @@ class CaseRun {
     const auto send_pending = [&] {
       auto responses = exchange_all(facts_, client_, calls);
       for (const auto& seen : responses) note_creation(seen);
-      for (std::size_t i = 0; i < responses.size(); ++i)
+      for (std::size_t i = 0; i < responses.size(); ++i) {
         judge_response(step, *scopes[i], std::move(responses[i]), record);
+      }
       calls.clear();
       scopes.clear();
     };

@@ -43,8 +43,9 @@ bool Tally::add(std::span<const Verdict> verdicts, const Seen& seen) {
   auto& evidence =
       wrong_.emplace_back(reports::Evidence{first->expected, first->got, first->differences, exchange_of(seen)});
   for (const auto& other : std::span(std::next(first), verdicts.end())) {
-    if (is_wrong(other))
+    if (is_wrong(other)) {
       evidence.differences.push_back(fmt::format("also expected {}, got {}", other.expected, other.got));
+    }
   }
   return true;
 }
@@ -63,8 +64,9 @@ void Tally::merge(Tally other) {
   checked_ += other.checked_;
   wrong_count_ += other.wrong_count_;
   for (auto& evidence : other.wrong_) {
-    if (would_keep_wrong(evidence.expected, evidence.got, evidence.exchange->request))
+    if (would_keep_wrong(evidence.expected, evidence.got, evidence.exchange->request)) {
       wrong_.push_back(std::move(evidence));
+    }
   }
   for (auto& evidence : other.right_) {
     if (right_.size() < most_right) right_.push_back(std::move(evidence));

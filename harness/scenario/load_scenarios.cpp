@@ -21,8 +21,9 @@ std::vector<std::string> scenario_files_at(const std::string& path) {
   std::vector<std::string> files;
   for (const auto& entry : fs::recursive_directory_iterator(path, error)) {
     const auto extension = to_lower(entry.path().extension().string());
-    if (entry.is_regular_file() && (extension == ".yaml" || extension == ".yml"))
+    if (entry.is_regular_file() && (extension == ".yaml" || extension == ".yml")) {
       files.push_back(entry.path().string());
+    }
   }
   if (files.empty()) throw InputError(fmt::format("{}: there is no .yaml file in this folder", path));
   std::ranges::sort(files);

@@ -59,16 +59,18 @@ std::string example_body(const Contract& contract, const Route* route, const std
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
   }
   const Edition* edition = route != nullptr && version ? edition_at(*route, *version) : nullptr;
-  if (edition != nullptr && edition->json_body(Direction::request) != nullptr)
+  if (edition != nullptr && edition->json_body(Direction::request) != nullptr) {
     return dump_json(edition->sample(Direction::request));
+  }
   throw Skipped(fmt::format("there is no body to send at {}; add one to the resource's `examples`", version_text));
 }
 
 /// False if there is nothing to send.
 bool aim(Call& call, const Send& send, const Scope& scope, const Seen* previous) {
   const auto& facts = scope.facts();
-  if (send.follow != Send::Follow::nothing)
+  if (send.follow != Send::Follow::nothing) {
     return previous != nullptr && aim_at_link(call, facts, send.follow, *previous);
+  }
   if (!send.path.empty()) {
     call.path = path_for(send, scope);
     const auto is_in_path = [](const Pick& pick) { return pick.via->kind == Selector::Kind::path; };
@@ -106,8 +108,9 @@ std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* 
             .withheld_headers = send.withheld_headers};
   if (!aim(call, send, scope, previous)) return std::nullopt;
 
-  if (send.id == "{created}" && !scope.look_up("created") && previous != nullptr)
+  if (send.id == "{created}" && !scope.look_up("created") && previous != nullptr) {
     throw Skipped("no record was created to go on with");
+  }
   if (send.id && call.route != nullptr && !call.route->path.parameters().empty()) {
     call.arguments.push_back({call.route->path.parameters().back(), scope.fill(*send.id)});
   }

@@ -34,8 +34,9 @@ std::string read_id(const Node& node) {
 
 Spot read_capture_spot(const Node& node) {
   constexpr std::string_view prefix = "header:";
-  if (node.as_text().starts_with(prefix))
+  if (node.as_text().starts_with(prefix)) {
     return {.header = std::string(trim(std::string_view(node.text()).substr(prefix.size())))};
+  }
   return {.pointer = node.as_pointer()};
 }
 
@@ -129,8 +130,9 @@ class ScenarioReader {
   }
 
   std::string read_variable(const Node& node) {
-    if (placeholders_in("{" + node.as_text() + "}") != std::vector{node.text()})
+    if (placeholders_in("{" + node.as_text() + "}") != std::vector{node.text()}) {
       node.fail(fmt::format("'{}' cannot name a placeholder", node.text()));
+    }
     placeholders_.push_back(node.text());
     return node.text();
   }
@@ -148,8 +150,9 @@ class ScenarioReader {
     placeholders_ = outer;
     if (const auto* name = node.find("name")) step.name = step_names_.emplace_back(name->as_text());
     if (const auto* captures = node.find("capture")) {
-      for (const auto& [name, spot] : captures->as_mapping())
+      for (const auto& [name, spot] : captures->as_mapping()) {
         step.captures.push_back({read_variable(name), read_capture_spot(spot)});
+      }
     }
     return step;
   }
@@ -177,8 +180,9 @@ class ScenarioReader {
 
   void check_placeholders(const Node& node) const {
     for (const auto& name : placeholders_in(node.text())) {
-      if (std::ranges::count(placeholders_, name) == 0)
+      if (std::ranges::count(placeholders_, name) == 0) {
         node.fail(fmt::format("unknown placeholder {{{}}}", name), suggest(name, placeholders_));
+      }
     }
     for (const auto& item : node.items()) check_placeholders(item);
     for (const auto& [key, value] : node.members()) {

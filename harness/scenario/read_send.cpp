@@ -23,8 +23,9 @@ const Member* at_most_one(const Node& node, std::span<const std::string> keys) {
   const Member* found = nullptr;
   for (const auto& member : node.members()) {
     if (std::ranges::count(keys, member.key.text()) == 0) continue;
-    if (found != nullptr)
+    if (found != nullptr) {
       member.key.fail(fmt::format("'{}' cannot go with '{}'", member.key.text(), found->key.text()));
+    }
     found = &member;
   }
   return found;
@@ -52,20 +53,23 @@ void read_destination(const Node& node, Send& send) {
 
 void read_headers(const Node& node, Send& send) {
   for (const auto& [name, value] : node.as_mapping()) {
-    if (!is_token(name.as_text()) && placeholders_in(name.text()).empty())
+    if (!is_token(name.as_text()) && placeholders_in(name.text()).empty()) {
       name.fail(fmt::format("'{}' is not a header's name", name.text()));
+    }
     if (value.is_null()) send.withheld_headers.push_back(name.text());
     for (const auto& line : value.as_list()) {
-      if (line.as_text().find_first_of("\r\n") != std::string::npos)
+      if (line.as_text().find_first_of("\r\n") != std::string::npos) {
         line.fail("a header's value cannot have a line break");
+      }
       send.headers.push_back({name.text(), line.text()});
     }
   }
 }
 
 void check_name(const Node& node, std::string_view what, bool is_known, const std::vector<std::string>& names) {
-  if (!is_known && !node.text().starts_with('{'))
+  if (!is_known && !node.text().starts_with('{')) {
     node.fail(fmt::format("the contract has no {} '{}'", what, node.text()), suggest(node.text(), names));
+  }
 }
 
 void check_names(const Node& node, const Contract& contract) {
@@ -109,8 +113,9 @@ Send read_send(const Node& node, const Contract* contract) {
             .example = text_or_empty(node.find("example"))};
   read_destination(node, send);
   send.versions = texts_of(node.find(send.verbatim ? "verbatim" : "version"));
-  if (send.via.size() > 1 && send.via.size() != send.versions.size())
+  if (send.via.size() > 1 && send.via.size() != send.versions.size()) {
     node.find("via")->fail("several selectors need as many versions");
+  }
   if (const auto* method = node.find("method")) {
     if (!is_token(method->as_text())) method->fail(fmt::format("'{}' is not a method", method->text()));
     send.method = to_upper(method->text());

@@ -168,19 +168,22 @@ void add_out_of_range(BadValues& values) {
   const auto& versions = values.facts().contract.versions;
   if (values.parts() > 0) add_numbers_out_of_range(values);
   if (versions.scheme.kind == Scheme::Kind::date) add_dates_out_of_range(values);
-  for (const auto& version : versions.upcoming)
+  for (const auto& version : versions.upcoming) {
     values.add("upcoming-" + version.text, values.spelled(version), "unsupported");
+  }
   // What discovery leaves out of the contract's list must not be served either.
   const auto& contract = values.facts().contract;
   for (const auto& version : versions.supported.listed) {
-    if (contract.discovery && contract.discovery->supported && contract.deprecation_of(nullptr, version) == nullptr)
+    if (contract.discovery && contract.discovery->supported && contract.deprecation_of(nullptr, version) == nullptr) {
       values.add("untold-" + version.text, values.spelled(version), "any");
+    }
   }
 }
 
 void add_retired(BadValues& values) {
-  for (const auto& version : values.facts().contract.versions.retired)
+  for (const auto& version : values.facts().contract.versions.retired) {
     values.add(version.text, values.spelled(version), "retired");
+  }
 }
 
 /// Where the path holds only the major: the same path with more of the version in it.

@@ -56,8 +56,9 @@ std::vector<Item> live_routes(const Scope& scope) {
   const auto& facts = scope.facts();
   std::vector<Item> items;
   for (const auto& route : facts.contract.routes) {
-    if (Wanted(route) && !facts.absent.contains(&route) && facts.newest_live(route))
+    if (Wanted(route) && !facts.absent.contains(&route) && facts.newest_live(route)) {
       items.push_back(route_item(facts, route));
+    }
   }
   return items;
 }
@@ -126,8 +127,9 @@ std::vector<Item> writable_resources(const Scope& scope) {
   for (const auto& route : facts.contract.routes) {
     const auto* resource = facts.contract.resource(route.resource);
     const auto version = facts.newest_described(route);
-    if (route.operation != Operation::create || resource == nullptr || !version || facts.absent.contains(&route))
+    if (route.operation != Operation::create || resource == nullptr || !version || facts.absent.contains(&route)) {
       continue;
+    }
     const auto sibling = [&](Operation operation) {
       return name_or_empty(route_for(facts, resource->name, operation, *version));
     };
@@ -241,8 +243,9 @@ std::vector<Item> deprecated_routes(const Scope& scope) {
     if (!deprecation.is_announced(facts.now()) || deprecation.is_over(facts.now()) != Over) continue;
     for (const auto& route : contract.routes) {
       if (deprecation.route.empty() ? !is_versioned_read(route) || facts.absent.contains(&route)
-                                    : deprecation.route != route.name)
+                                    : deprecation.route != route.name) {
         continue;
+      }
       const auto& versions = facts.selectable(&route);
       const auto version = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& candidate) {
         return contract.has_route_at(route, candidate) &&
@@ -254,10 +257,12 @@ std::vector<Item> deprecated_routes(const Scope& scope) {
       item.version = *version;
       item.place = deprecation.place;
       item.label = name_at(contract, route, *version);
-      if (deprecation.version && contract.selector(Selector::Kind::path) == nullptr)
+      if (deprecation.version && contract.selector(Selector::Kind::path) == nullptr) {
         item.label += " at " + version->text;
-      if (!is_safe_method(route.method))
+      }
+      if (!is_safe_method(route.method)) {
         item.obstacle = "pinproof does not know what this write would do; check it with a scenario of your own";
+      }
     }
   }
   return items;

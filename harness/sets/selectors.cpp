@@ -17,8 +17,9 @@ std::vector<Item> key_items(const Scope& scope) {
   const auto& facts = scope.facts();
   std::vector<Item> items;
   items.reserve(facts.contract.keys.size());
-  for (const auto& key : facts.contract.keys)
+  for (const auto& key : facts.contract.keys) {
     items.push_back({.value = key.name, .fields = {{"pin", facts.pin(key).text}}, .label = key.name});
+  }
   return items;
 }
 
@@ -113,10 +114,12 @@ std::vector<Item> other_spellings(const Scope& scope) {
   for (const auto& text : {*scope.look_up("floor"), *scope.look_up("current")}) {
     const auto major = text.substr(0, text.find('.'));
     if (versions.scheme.v_prefix) texts.push_back("v" + text);
-    if (versions.scheme.ignore_patch)
+    if (versions.scheme.ignore_patch) {
       texts.push_back(versions.scheme.parts() == 2 ? text + ".7" : text.substr(0, text.rfind('.')) + ".77");
-    if (versions.scheme.wildcards)
+    }
+    if (versions.scheme.wildcards) {
       texts.insert(texts.end(), {major + ".x", text.substr(0, text.rfind('.')) + ".x", "*"});
+    }
   }
   std::vector<Item> items;
   for (const auto& text : texts) {

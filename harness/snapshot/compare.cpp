@@ -43,8 +43,9 @@ class Aligner {
   static std::vector<std::string> fields_at(const Outline& outline, const Pointer& at) {
     std::vector<std::string> names;
     for (auto field = outline.upper_bound(at); field != outline.end() && field->first.starts_with(at); ++field) {
-      if (field->first.tokens.size() == at.tokens.size() + 1 && field->first.tokens.back() != "*")
+      if (field->first.tokens.size() == at.tokens.size() + 1 && field->first.tokens.back() != "*") {
         names.push_back(field->first.tokens.back());
+      }
     }
     return names;
   }
@@ -61,8 +62,9 @@ class Aligner {
       }
     }
     for (const auto& name : fields_at(after_, at)) {
-      if (!before_.contains(at / name) && !after_.at(at / name).optional)
+      if (!before_.contains(at / name) && !after_.at(at / name).optional) {
         pair.after["properties"][name] = Json::object();
+      }
     }
   }
 

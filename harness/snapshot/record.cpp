@@ -32,8 +32,9 @@ std::vector<Question> all_questions(const Facts& facts) {
   std::vector<Question> questions;
   const Scope top(facts);
   for (const auto& route : facts.contract.routes) {
-    if (route.method == "GET")
+    if (route.method == "GET") {
       questions.push_back({route.name, top.with("route", {.route = &route}), {}, route.versioned});
+    }
   }
   const auto add = [&](const std::string& mistake, const Expansion& on, const Send& send, bool is_versioned = true) {
     questions.push_back({on.labels.empty() ? mistake : fmt::format("{} ({})", mistake, on.labels.front()), on.scope,
@@ -95,10 +96,12 @@ Impression impression_of(const Facts& facts, const std::vector<Seen>& responses)
                         .content_type = MediaType::parse(seen.header("Content-Type").value_or("")).essence,
                         .deprecated = seen.header("Deprecation") || seen.header("Sunset"),
                         .fields = outline_of(bodies)};
-  if (const auto sunset = parse_http_date(seen.header("Sunset").value_or(""), facts.now()))
+  if (const auto sunset = parse_http_date(seen.header("Sunset").value_or(""), facts.now())) {
     impression.sunset = sunset->instant;
-  if (seen.status() >= 400 && facts.contract.errors.code)
+  }
+  if (seen.status() >= 400 && facts.contract.errors.code) {
     impression.code = seen.text_at(*facts.contract.errors.code).value_or("");
+  }
   forget_secrets(impression, facts.options.target);
   return impression;
 }
@@ -142,8 +145,9 @@ class Recorder {
     auto& optional_fields = optional_fields_[{route.resource, version}];
     if (route.operation == Route::Operation::read) {
       for (const auto& [pointer, use] : optional_fields) {
-        if (could_show(impression.fields, pointer))
+        if (could_show(impression.fields, pointer)) {
           impression.fields.try_emplace(pointer, use).first->second.optional = true;
+        }
       }
     }
     const auto parsed = facts_.contract.versions.scheme.parse(version);
@@ -184,8 +188,9 @@ void drop_moving_days(Snapshot& snapshot, const Facts& facts) {
 Recording record(const Facts& facts, Client& client) {
   Recorder recorder(facts, client, false);
   for (const auto& question : all_questions(facts)) {
-    if (!facts.absent.contains(question.scope.bound_route()))
+    if (!facts.absent.contains(question.scope.bound_route())) {
       recorder.ask(question, versions_to_record(facts, question));
+    }
   }
   drop_moving_days(recorder.recording().snapshot, facts);
   return std::move(recorder.recording());
@@ -209,8 +214,9 @@ Recording record_again(const Facts& facts, Client& client, const Snapshot& earli
     const auto found = earlier.answers.find(question.name);
     if (found == earlier.answers.end()) continue;
     std::vector<std::string> versions;
-    for (const auto& stretch : found->second)
+    for (const auto& stretch : found->second) {
       versions.insert(versions.end(), stretch.versions.begin(), stretch.versions.end());
+    }
     recorder.ask(question, versions);
   }
   return std::move(recorder.recording());

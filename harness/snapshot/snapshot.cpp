@@ -24,8 +24,9 @@ FieldUse read_use(const Node& node) {
   FieldUse use{.optional = text.ends_with('?')};
   if (use.optional) text.remove_suffix(1);
   for (const auto type : split(text, '|')) {
-    if (std::ranges::count(outline_types, type) == 0)
+    if (std::ranges::count(outline_types, type) == 0) {
       node.fail(fmt::format("unknown type '{}'", type), suggest(type, outline_types));
+    }
     if (type != "null") use.types.emplace(type);
   }
   return use;
@@ -68,8 +69,9 @@ Stretch read_stretch(const Node& node) {
 
 void Snapshot::add(const std::string& question, const std::string& version, Impression impression) {
   auto& stretches = answers[question];
-  if (stretches.empty() || stretches.back().impression != impression)
+  if (stretches.empty() || stretches.back().impression != impression) {
     stretches.push_back({.impression = std::move(impression)});
+  }
   stretches.back().versions.push_back(version);
 }
 

@@ -45,8 +45,9 @@ std::vector<Call> calls_at_edges(const Facts& facts, const Route& route) {
   if (!newest) return {};
   if (!route.versioned) return {Call{.route = &route}};
   std::vector calls{call_at(facts.contract, route, *newest)};
-  if (const auto oldest = facts.oldest_live(route); oldest != newest)
+  if (const auto oldest = facts.oldest_live(route); oldest != newest) {
     calls.push_back(call_at(facts.contract, route, *oldest));
+  }
   return calls;
 }
 
@@ -80,8 +81,9 @@ std::vector<Field> ArgumentFinder::most_telling(const Route& route, const std::v
       call.arguments = name_values(route, choice, version);
       const auto seen = fetch_(call);
       if (!seen || !seen->response.succeeded() || !seen->json) break;
-      if (!facts_.shapes.judge(route, Direction::response, version, *seen->json).witnessed.empty())
+      if (!facts_.shapes.judge(route, Direction::response, version, *seen->json).witnessed.empty()) {
         return call.arguments;
+      }
     }
   }
   return name_values(route, choices.front(), version);
@@ -92,8 +94,9 @@ ArgumentFinder::Need ArgumentFinder::need_of(const Route& route, const std::stri
   const auto record = std::ranges::find(route.records, name, &RecordParameter::name);
   if (record == route.records.end()) return {.parameter = name};
   Need need{.resource = record->resource};
-  if (source_of(need, version) == nullptr && parameter_named(facts_.contract, name) != nullptr)
+  if (source_of(need, version) == nullptr && parameter_named(facts_.contract, name) != nullptr) {
     return {.parameter = name};
+  }
   return need;
 }
 

@@ -98,8 +98,9 @@ void learn_range(Facts& facts, const Seen& discovery) {
 
   const auto gated = versions_at(facts.contract, discovery, facts.contract.discovery->gated);
   const auto& suspects = gated ? *gated : facts.selectable(nullptr);
-  if (const auto first = std::ranges::upper_bound(suspects, known); first != suspects.end())
+  if (const auto first = std::ranges::upper_bound(suspects, known); first != suspects.end()) {
     facts.undescribed_from = *first;
+  }
   facts.notes.push_back(fmt::format(
       "the target's current version is {}, and the contract knows up to {}{}", current.text, known.text,
       facts.undescribed_from ? fmt::format("; shapes are not judged from {} on", facts.undescribed_from->text) : ""));

@@ -34,8 +34,9 @@ std::string route_target(const Facts& facts, const Call& call) {
     }
   }
   auto target = call.route->path.fill(values);
-  for (const auto& [name, value] : call.route->query)
+  for (const auto& [name, value] : call.route->query) {
     target = with_query(target, name, fill_placeholders(value, value_of));
+  }
   return target;
 }
 
@@ -91,8 +92,9 @@ void add_own_headers(HttpRequest& request, const Facts& facts, const Call& call)
 
 Call call_at(const Contract& contract, const Route& route, const Version& version) {
   Call call{.route = &route};
-  if (const auto* via = contract.first_explicit_selector())
+  if (const auto* via = contract.first_explicit_selector()) {
     call.picks.push_back({via, via->spelling.value_of(version)});
+  }
   return call;
 }
 
@@ -107,8 +109,9 @@ std::string key_for(const Facts& facts, const Call& call) {
 
 HttpRequest spell(const Facts& facts, const Call& call) {
   const auto key = key_for(facts, call);
-  if (const auto obstacle = facts.obstacles.find(call.route); obstacle != facts.obstacles.end())
+  if (const auto obstacle = facts.obstacles.find(call.route); obstacle != facts.obstacles.end()) {
     throw Skipped(obstacle->second);
+  }
   HttpRequest request{.method = call.method.empty() ? call.route->method : call.method,
                       .target = call.path.empty() ? route_target(facts, call) : call.path,
                       .body = call.body};

@@ -50,8 +50,9 @@ std::vector<Answer> Client::send(std::span<const HttpRequest> requests) {
     requests = requests.subspan(batch.size());
     for (std::size_t i = 0; i < batch.size(); ++i) traffic_.await_turn(false);
     auto first_answers = connection_->send(batch);
-    for (std::size_t i = 0; i < batch.size(); ++i)
+    for (std::size_t i = 0; i < batch.size(); ++i) {
       answers.push_back(settle(batch[i], std::move(first_answers[i]), false));
+    }
   }
   return answers;
 }

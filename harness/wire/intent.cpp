@@ -29,8 +29,9 @@ std::vector<std::string> header_values(const Selector& selector, const Headers& 
     }
     for (const auto member : split_members(line)) {
       const auto service = member.substr(0, member.find(' '));
-      if (equal_ignoring_case(service, trim(selector.spelling.before)))
+      if (equal_ignoring_case(service, trim(selector.spelling.before))) {
         values.emplace_back(trim(member.substr(service.size())));
+      }
     }
   }
   return values;

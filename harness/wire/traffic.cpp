@@ -67,8 +67,9 @@ void Traffic::answered(std::optional<Instant> time) {
 
 void Traffic::unanswered(const std::string& message) {
   constexpr int most_unanswered = 8;
-  if (++unanswered_ > most_unanswered)
+  if (++unanswered_ > most_unanswered) {
     throw Stopped("unreliable", "too many requests went unanswered; last, " + message);
+  }
 }
 
 void Traffic::stop(const Stopped& reason) {

@@ -59,8 +59,9 @@ Disruption read_disruption(const Command& command) {
   Disruption disruption{.match = read_match(command), .problem = read_problem(body)};
   if (const Node* times = body.find("times")) disruption.times = times->as_integer(1, 1'000'000'000);
   if (const Node* drop = body.find("drop")) disruption.drop = drop->as_bool();
-  if (const Node* delay = body.find("delay_ms"))
+  if (const Node* delay = body.find("delay_ms")) {
     disruption.delay = std::chrono::milliseconds(delay->as_integer(0, 600'000));
+  }
 
   if (disruption.problem && disruption.drop) throw InputError("a dropped connection carries no error");
   if (!disruption.problem && (body.find("code") != nullptr || body.find("message") != nullptr)) {

@@ -18,8 +18,9 @@ bool happens_by(int socket, short events, std::chrono::steady_clock::time_point 
   while (true) {
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now()).count();
     if (left <= 0) return false;
-    if (poll(&watched, 1, static_cast<int>(std::min<long long>(left, std::numeric_limits<int>::max()))) > 0)
+    if (poll(&watched, 1, static_cast<int>(std::min<long long>(left, std::numeric_limits<int>::max()))) > 0) {
       return true;
+    }
   }
 }
 

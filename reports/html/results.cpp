@@ -23,8 +23,9 @@ std::string readable_body(const std::string& body) {
 
 Html message_pane(std::string_view title, const std::string& start, const Headers& headers, const std::string& body) {
   auto text = tag("b", start);
-  for (const auto& header : headers.lines)
+  for (const auto& header : headers.lines) {
     text += Html::lines("\n") + tag("span.name", header.name + ": ") + header.value;
+  }
   if (!body.empty()) text += Html::lines("\n\n" + readable_body(body));
   return tag("figure", tag("figcaption", title) + tag("pre", text));
 }

@@ -31,8 +31,9 @@ void drop_source(const Call& call, Answer& answer) {
 
 void echo_text(const Call& call, Answer& answer, std::string_view text) {
   const Echo& promised = *call.contract().echo;
-  if (answer.response.headers.has(promised.header))
+  if (answer.response.headers.has(promised.header)) {
     answer.response.headers.set(promised.header, promised.spelling.around(text));
+  }
 }
 
 std::string current_for_echo(const Call& call, const Answer& answer) {

@@ -23,8 +23,9 @@ template <std::optional<Version> Route::* Event>
 void bring_route_event_forward(Contract& contract) {
   for (auto& route : contract.routes) {
     if (!(route.*Event)) continue;
-    if (auto before = contract.versions.supported.before(*(route.*Event), end_of_time))
+    if (auto before = contract.versions.supported.before(*(route.*Event), end_of_time)) {
       route.*Event = std::move(before);
+    }
   }
 }
 

@@ -99,8 +99,9 @@ void never_undo(Contract& contract) {
 
 void always_downgrade(Contract& contract) {
   for (auto& change : contract.changes) {
-    if (edits_field(change))
+    if (edits_field(change)) {
       change.version = just_after(std::max(change.version, contract.versions.supported.current(end_of_time)));
+    }
   }
 }
 
