@@ -216,7 +216,10 @@ Run declare_mock(CLI::App& command, const TrailingCommand& trailing) {
   add_mock_output_options(command, *arguments);
   command.footer(
       "With `-- COMMAND...` at the end, runs the command with PINPROOF_URL and PINPROOF_KEY_<NAME> set,\n"
-      "stops when it ends, and exits with its status.");
+      "stops when it ends, and exits with its status.\n\n"
+      "Examples:\n"
+      "  pinproof mock layers --port 8080 --now 2026-07-31\n"
+      "  pinproof mock api.yaml --check-client -- npm test");
   return [arguments] {
     refuse_conflicting_arguments(*arguments);
     try {

@@ -117,7 +117,10 @@ class Sampler {
     auto value = --budget_ < 0       ? std::nullopt
                  : open != all.end() ? choose(all, **open, slot, std::move(decided))
                                      : make_plain(all, slot);
-    if (!value && fits(all, nullptr)) return Json();
+    const auto names_null = [](const Rule* rule) {
+      return rule->nullable || std::ranges::count(rule->types, "null") > 0;
+    };
+    if (!value && std::ranges::any_of(all, names_null) && fits(all, nullptr)) return Json();
     return value;
   }
 

@@ -91,6 +91,14 @@ void add_collection(const std::string& path, const Methods& on_all, const Method
   const auto id = id_field_of(record, parameter);
   if (!id) return;
 
+  // A seed with a field that is called as a parent's parameter would lie only under the parent of that made-up id.
+  for (const auto* methods : {&on_all, &on_one}) {
+    for (const auto& [method, route] : *methods) {
+      for (const auto& parent : route->path.parameters()) {
+        if (parent != *id) record.erase(parent);
+      }
+    }
+  }
   const auto name = resource_name_for(path, contract);
   contract.resources.push_back(resource_from(name, std::move(record), *id, any.place));
   if (items) assign(route_by(on_all, "GET"), Operation::list, name, *items);

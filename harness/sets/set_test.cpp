@@ -41,7 +41,8 @@ TEST(Sets, NearMissesLeaveOutWhatTheContractAccepts) {
 
 TEST(Sets, OutOfRangeHasTheNextTheGapsAndTheFloatTwin) {
   EXPECT_THAT(members(with_versions("{scheme: major.minor, supported: [1.1, 1.3], upcoming: [3.0]}"), "out-of-range"),
-              ElementsAre("1.4", "2.0", "1.10", "1.30", "1.2", "1.0", "0.9", "1.4294967299", "3.0"));
+              ElementsAre("1.4", "2.0", "1.10", "1.30", "1.2", "1.0", "0.9", "1.4294967299", "1.399999999999999999999",
+                          "0.0", "3.0"));
   EXPECT_THAT(members(with_versions("{scheme: major.minor, supported: {from: 1.0, to: 1.10}}"), "out-of-range"),
               Not(Contains("1.10")));
 }
@@ -50,7 +51,7 @@ TEST(Sets, APathThatHoldsOnlyTheMajorIsTriedWithMajors) {
   const auto railway = load_contract("railway");
   EXPECT_THAT(members(railway, "supported"), ElementsAre("2.3", "3.1"));
   EXPECT_THAT(members(railway, "retired"), ElementsAre("1"));
-  EXPECT_THAT(members(railway, "out-of-range"), ElementsAre("4", "4294967299"));
+  EXPECT_THAT(members(railway, "out-of-range"), ElementsAre("4", "4294967299", "399999999999999999999", "0"));
   EXPECT_THAT(members(railway, "minors"), ElementsAre("2.3", "2.3.0", "3.1", "3.1.0"));
 }
 

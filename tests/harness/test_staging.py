@@ -205,7 +205,7 @@ def test_a_write_is_repeated_after_a_bare_503_only_behind_a_known_limiter(tmp_pa
 
     with serving(answer) as stub:
         verdict = check(widgets.contract(tmp_path), "--url", stub.url, "--allow-writes")
-    assert verdict.alarms == (set() if limits_reads else {"shapes/writes-at-version"})
+    assert verdict.alarms == (set() if limits_reads else {"errors/no-server-errors"})
     assert api.records == {"w-71": "Bolt"}
 
 

@@ -14,7 +14,7 @@ def test_placement_from_a_url_a_token_and_routes(tmp_path):
     routes = "/allocation_candidates?resources=VCPU:1 /resource_providers /usages?project_id=research"
     with running_placement() as url:
         draft = init(tmp_path, url, routes, *TOKEN)
-        verdict = check(draft.path, "--url", url, "--key", "default=admin")
+        verdict = check(draft.path, "--url", url, *TOKEN)
     contract = draft.contract
     selector, default = contract["select"]
     assert (selector["header"], selector["value"]) == ("OpenStack-API-Version", "placement {version}")
