@@ -80,6 +80,8 @@ struct Change {
   bool in_response = true;
   /// A record may lack the field, so its absence shows nothing.
   bool optional = false;
+  /// Of a rename: older versions took the new name too, and only the old one went.
+  bool was_alias = false;
   std::string note;
   Place place;
 

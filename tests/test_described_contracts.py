@@ -122,7 +122,7 @@ def description(folder, version, paths=("/a",), parameter=None):
     document = {
         "openapi": "3.0.3",
         "info": {"title": "T", "version": version},
-        "paths": dict.fromkeys(paths, {"get": operation}),
+        "paths": {path: {"get": operation} for path in paths},
     }
     return write(folder / f"{version}.json", json.dumps(document))
 

@@ -34,6 +34,7 @@ void read_field_change(const Node& node, std::string_view verb, Contract& contra
   change.owner =
       resource != nullptr ? read_resource_reference(*resource, contract) : read_changed_route(*route, contract).name;
   change.optional = flag_at(node, "optional", false);
+  change.was_alias = flag_at(node, "alias", false);
 
   const auto* move = std::get_if<edit::Move>(&change.edit);
   const bool groups = move != nullptr && move->groups();
@@ -90,7 +91,7 @@ Change read_change(const Node& node, const Version& version, Contract& contract)
   }
   const auto& verb = change_verbs[kind_of(
       node, "change", change_verbs,
-      {"resource", "route", "in", "optional", "note", "was", "from", "to", "key", "values", "had_body"})];
+      {"resource", "route", "in", "optional", "note", "was", "from", "to", "key", "values", "had_body", "alias"})];
   Change change{.version = version, .note = text_at(node, "note"), .place = key_of(node, verb).place()};
   if (verb == "status") {
     read_status_change(node, contract, change);

@@ -43,7 +43,7 @@ edit::Add read_add(const Node& change) {
 }
 
 edit::Move read_rename(const Node& change) {
-  allow_edit_keys(change, {"rename", "to"});
+  allow_edit_keys(change, {"rename", "to", "alias"});
   const auto from = read_field_pointer(change.require("rename"));
   const Node& to = required(change, "to", "give the field's new name");
   if (read_line(to).starts_with('/') || to.text() == "*") {

@@ -27,7 +27,7 @@ std::optional<Version> version_with_name(const Call& call, const Trace& trace, c
                                          const Json& body) {
   const Version& version = trace.resolution.version;
   for (const auto& field : foreign) {
-    if (has_both_names(field, version, body)) continue;
+    if (has_both_names(field, version, body) || (field.change->was_alias && field.change->version > version)) continue;
     if (field.change->version > version) return field.change->version;
     return supported_for(call.contract(), trace.routing).before(field.change->version, call.today());
   }

@@ -101,7 +101,7 @@ parameters:
 
 changes:
   1.1:
-    - {resource: plan, in: request, rename: /creditsConfig/proofRequired, to: onchainMirror, optional: true}
+    - {resource: plan, in: request, rename: /creditsConfig/proofRequired, to: onchainMirror, alias: true, optional: true}
     - {resource: permission, in: response, remove: /orderLimit, was: null}
     - {resource: permission, in: response, remove: /planCost, was: null}
     - {resource: permission, in: response, remove: /creditsPerOrder, was: null}
