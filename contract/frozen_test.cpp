@@ -70,6 +70,7 @@ TEST(FrozenContract, Selection) {
 TEST(FrozenContract, Errors) {
   const auto& errors = frozen().errors;
   std::vector<int> statuses;
+  statuses.reserve(errors.kinds.size());
   for (const auto& [kind, promise] : errors.kinds) statuses.push_back(promise.status.value_or(0));
   EXPECT_THAT(statuses, ElementsAre(400, 400, 406, 0, 422, 401, 401, 403, 404, 405, 409, 410, 413, 429, 500, 503));
   const auto& refusal = errors.promise(ErrorKind::unsupported);

@@ -1,6 +1,7 @@
 #include "harness/survey/arguments.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include <fmt/core.h>
@@ -29,11 +30,9 @@ std::vector<std::string> scalars_at(const Json& body, const Pointer& pointer) {
 std::vector<Version> one_version_per_scope(const Facts& facts, const Route& route) {
   std::vector<Version> versions;
   std::set<std::string> scopes;
-  const auto& selectable = facts.selectable(&route);
-  for (auto version = selectable.rbegin(); version != selectable.rend(); ++version) {
-    if (scopes.contains(facts.scope_of(*version)) || !facts.contract.has_route_at(route, *version)) continue;
-    scopes.insert(facts.scope_of(*version));
-    versions.push_back(*version);
+  for (const auto& version : std::views::reverse(facts.selectable(&route))) {
+    if (facts.contract.has_route_at(route, version) && scopes.insert(facts.scope_of(version)).second)
+      versions.push_back(version);
   }
   return versions;
 }
@@ -120,8 +119,8 @@ ArgumentFinder::Found ArgumentFinder::satisfy(const Route& route, const Version&
   Found found{.choices = {Values{}}};
   const auto names = parameters_of(route);
   // Last first: a record's id brings along those of its parents.
-  for (auto name = names.rbegin(); name != names.rend(); ++name) {
-    const auto need = need_of(route, *name, version);
+  for (const auto& name : std::views::reverse(names)) {
+    const auto need = need_of(route, name, version);
     if (found.choices.front().contains(need)) continue;
     const auto& more = look_up(need, version);
     if (more.choices.empty()) return more;

@@ -97,7 +97,7 @@ class Transfer {
 
   std::string failure() const {
     if (!over_limit_.empty()) return over_limit_;
-    const std::string detail = error_[0] != '\0' ? error_ : curl_easy_strerror(result_);
+    std::string detail = error_[0] != '\0' ? error_ : curl_easy_strerror(result_);
     switch (result_) {
       case CURLE_OPERATION_TIMEDOUT:
         return fmt::format("no complete answer within {:g} s (--timeout allows longer)",
