@@ -56,6 +56,8 @@ class Transfer {
     set(CURLOPT_URL, request.target.c_str());
     set(CURLOPT_HTTPGET, 1L);
     set(CURLOPT_NOBODY, request.method == "HEAD" ? 1L : 0L);
+    // Some servers send a body after the head, which the next request on the connection would take for its answer.
+    set(CURLOPT_FORBID_REUSE, request.method == "HEAD" ? 1L : 0L);
     if (!request.body.empty() || request.method == "POST" || request.method == "PUT" || request.method == "PATCH") {
       set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
       set(CURLOPT_POSTFIELDS, request.body.data());

@@ -133,6 +133,14 @@ def test_the_contracts_own_credential_may_be_given_as_a_header(tmp_path):
     assert "errors/key-is-required/GET-widgets" in verdict.ids("pass")
 
 
+def test_nothing_follows_a_head_on_its_connection_since_a_stray_body_may(tmp_path):
+    with serving(Widgets()) as target:
+        check(widgets.contract(tmp_path), "--url", target.url, "--concurrency", 1, "--only", "errors")
+    pairs = list(itertools.pairwise(target.requests))
+    assert {a.connection == b.connection for a, b in pairs if a.method == "HEAD"} == {False}
+    assert any(a.connection == b.connection for a, b in pairs)
+
+
 def test_a_base_path(tmp_path):
     api = Widgets()
     with serving(

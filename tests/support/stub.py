@@ -16,6 +16,8 @@ class Request:
     target: str
     headers: Message
     body: bytes
+    connection: int = 0
+    """The client's port."""
 
     @property
     def path(self):
@@ -65,7 +67,7 @@ def serving(answer):
 
         def respond(self):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            requests.append(request := Request(self.command, self.path, self.headers, body))
+            requests.append(request := Request(self.command, self.path, self.headers, body, self.client_address[1]))
             reply = answer(request)
             if isinstance(reply, Reply):
                 self.wfile.write(reply.wire())
