@@ -17,10 +17,9 @@ include(cmake/layer.cmake)
 
 # Lowest first. A layer may use only those that its own CMakeLists.txt names.
 foreach(layer IN ITEMS formats contract reports compat mockserver harness cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
+include(cmake/install.cmake)
 
 if(PINPROOF_TESTS)
   add_subdirectory(examples/googletest)

@@ -1,15 +1,7 @@
 # Every library comes from the system's packages; ./dev lists them.
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/mock_dependencies.cmake)
 find_package(CLI11 REQUIRED)
 find_package(CURL REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-find_package(OpenSSL REQUIRED)
-find_package(pugixml REQUIRED)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
-pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET libpcre2-8)
-pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 
 if(PINPROOF_TESTS)
   find_package(GTest REQUIRED)
