@@ -7,6 +7,7 @@
 #include "formats/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/resolution.hpp"
+#include "harness/assertions/values.hpp"
 #include "harness/survey/discovery.hpp"
 
 namespace pinproof::harness {
@@ -162,8 +163,7 @@ Verdict judge_error_body(const Trial& trial) {
   }
   if (differences.empty() && trial.facts.error_schema) {
     for (const auto& violation : trial.facts.error_schema->validate(seen.json ? *seen.json : Json())) {
-      differences.push_back(
-          fmt::format("{} {}", violation.at.empty() ? "the body" : violation.at.text(), violation.problem));
+      differences.push_back(fmt::format("{} {}", pointer_label(violation.at), violation.problem));
     }
   }
   const std::string expected = "the contract's error body";

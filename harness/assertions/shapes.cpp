@@ -8,6 +8,7 @@
 #include "contract/edition.hpp"
 #include "formats/text.hpp"
 #include "harness/assertions/resolution.hpp"
+#include "harness/assertions/values.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -84,7 +85,7 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
     std::vector<std::string> differences;
     differences.reserve(verdict.mismatches.size());
     for (const auto& [at, problem] : verdict.mismatches) {
-      differences.push_back(fmt::format("{} {}", at.empty() ? "the body" : at.text(), problem));
+      differences.push_back(fmt::format("{} {}", pointer_label(at), problem));
     }
     const auto got = "a body with " + counted(differences.size(), "difference");
     return broken(expected, got, std::move(differences));

@@ -13,8 +13,6 @@
 namespace pinproof::harness {
 namespace {
 
-std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
-
 /// "404", or "4xx" for a class.
 std::string read_status(const Node& node) {
   const auto text = to_lower(node.as_text());
@@ -104,6 +102,8 @@ void compile_schema(const Node& argument, std::vector<Check>& checks) {
 }
 
 }  // namespace
+
+std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
 
 std::optional<std::string> empty_list_before(const Json& body, const Pointer& pointer) {
   if (find_at(body, pointer) != nullptr) return std::nullopt;

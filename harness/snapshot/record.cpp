@@ -119,11 +119,16 @@ class Recorder {
   void ask(const Question& question, const std::vector<std::string>& versions) {
     try {
       std::vector<Call> calls;
-      for (const auto& version : versions) std::ranges::move(calls_for(question, version), std::back_inserter(calls));
+      std::map<std::string, std::ptrdiff_t> calls_at;
+      for (const auto& version : versions) {
+        auto own = calls_for(question, version);
+        calls_at[version] = std::ssize(own);
+        std::ranges::move(own, std::back_inserter(calls));
+      }
       const auto all = exchange_all(facts_, client_, calls);
       auto next = all.begin();
       for (const auto& version : versions) {
-        const std::vector responses(next, next + std::ssize(calls_for(question, version)));
+        const std::vector responses(next, next + calls_at.at(version));
         next += std::ssize(responses);
         auto impression = impression_of(facts_, responses);
         if (question.is_a_route()) learn_from_list(*question.scope.bound_route(), version, impression);
