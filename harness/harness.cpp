@@ -25,12 +25,14 @@ bool promises_turn_between(const Contract& contract, Instant start, Instant end)
   });
 }
 
-std::vector<reports::Removal> removals_of(const Contract& contract, Instant now) {
+std::vector<reports::Removal> removals_of(const Facts& facts) {
+  const auto& contract = facts.contract;
+  const auto now = facts.now();
   std::vector<reports::Removal> removals;
   const auto* path = contract.selector(Selector::Kind::path);
   for (const auto& deprecation : contract.deprecations) {
     auto subject = deprecation.version ? "version " + deprecation.version->text : "code " + deprecation.code;
-    if (const auto* route = contract.route(deprecation.route)) {
+    if (const auto* route = facts.index.route(deprecation.route)) {
       const bool has_prefix = path != nullptr && deprecation.only_under;
       subject = has_prefix ? fmt::format("{} {}{}", route->method, path->spelling.around(*deprecation.only_under),
                                          route->path.text)
@@ -60,9 +62,10 @@ void add_drift(const Facts& facts, Client& client, reports::Report& report) {
   };
   if (!facts.options.against || shard != 1 || any_selects(skip, drift_topic)) return;
   if (!only.empty() && std::ranges::none_of(only, may_select)) return;
-  const auto& reference = *facts.options.against;
-  const auto recording = record_again(facts, client, reference.snapshot);
-  for (auto& result : judge_drift(reference, recording, facts.contract.versions.scheme, facts.now())) {
+  const auto& [written, policy] = *facts.options.against;
+  const auto before = as_recorded(written, facts.index);
+  const auto recording = record_again(facts, client, before);
+  for (auto& result : judge_drift(before, recording, policy, facts)) {
     if (any_selects(skip, result.id) || (!only.empty() && !any_selects(only, result.id))) continue;
     report.results.push_back(std::move(result));
   }
@@ -72,12 +75,14 @@ reports::Report check_once(const Contract& contract, const Options& options, con
                            const Connect& connect, Traffic& traffic) {
   reports::Report report{.command = "check", .contract = contract.name, .target = options.target.url()};
   Facts facts(contract, options, system_now());
+  // Before anything is sent. The plan counts again, with what the survey has found.
+  refuse_vast_scenarios(scenarios, facts);
   try {
     Client client(connect(), traffic);
     const auto first_responses = survey(facts, client);
     report.time = facts.now();
     report.notes = facts.notes;
-    report.removals = removals_of(contract, facts.now());
+    report.removals = removals_of(facts);
     run_cases(plan(scenarios, facts), first_responses, client, connect, report);
     add_drift(facts, client, report);
   } catch (const Stopped& stopped) {
@@ -137,12 +142,10 @@ std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& op
     try {
       if (!planned.expansion.obstacle.empty()) continue;
       for (const auto& step : planned.scenario->steps) {
-        for (const auto& expansion : expand(step.for_each, planned.expansion.scope, planned.scenario->place)) {
+        expand(step.for_each, {planned.expansion.scope}, [&](const Expansion& expansion) {
           const auto call = expansion.obstacle.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
-          if (!call) continue;
-          ledger.permit(*call);
-          requests.insert(requests.end(), step.repeat, {planned.id, spell(facts, *call)});
-        }
+          if (call) requests.insert(requests.end(), step.repeat, {planned.id, ledger.permit(*call).request});
+        });
       }
     } catch (const Skipped&) {
       continue;  // A real run would skip the rest of the case too.

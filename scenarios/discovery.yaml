@@ -1,7 +1,7 @@
 # The route that tells which versions there are. The range and the pins that it reports are what all other scenarios
 # hold the server to, so discovery that is at odds with the server fails there.
 id: discovery/tells-the-range
-requirement: Discovery tells the range in the same shape at every version.
+requirement: Discovery tells the range that is served, in the same shape at every version.
 needs: discovery
 for_each: {route: discovery}
 steps:

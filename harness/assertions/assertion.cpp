@@ -2,16 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "formats/text.hpp"
+#include "harness/scenario/written.hpp"
+
 namespace pinproof::harness {
 namespace {
 
 void compile_holds(const Node& argument, std::vector<Check>& checks) {
-  const auto& invariants = vocabulary().invariants;
-  std::vector<std::string> names;
-  names.reserve(invariants.size());
-  for (const auto& invariant : invariants) names.push_back(invariant.name);
   for (const auto& name : argument.as_list()) {
-    checks.emplace_back(invariants[name.as_choice("invariant", names)].decide);
+    checks.emplace_back(choose_by_name(name, "invariant", vocabulary().invariants).decide);
   }
 }
 
@@ -25,6 +24,12 @@ Verdict broken(std::string expected, std::string got, std::vector<std::string> d
 
 Verdict held_if(bool holds, std::string expected, std::string got) {
   return holds ? held(std::move(expected)) : broken(std::move(expected), std::move(got));
+}
+
+Verdict held_unless(std::vector<std::string> differences, std::string expected, std::string_view lead) {
+  if (differences.empty()) return held(std::move(expected));
+  auto got = std::string(lead) + counted(differences.size(), "difference");
+  return broken(std::move(expected), std::move(got), std::move(differences));
 }
 
 Verdict unproven(std::string reason) { return {.kind = Verdict::Kind::unproven, .got = std::move(reason)}; }
@@ -42,7 +47,7 @@ Version Trial::version(const std::string& text) const {
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(facts.supported(seen.intent.route), facts.today());
   }
-  if (auto parsed = versions.scheme.parse(text)) return *parsed;
+  if (auto parsed = versions.scheme.parse(without_time(versions.scheme, text))) return *parsed;
   throw Skipped(fmt::format("the scenario expects '{}', which is not a version of this contract", text));
 }
 
@@ -54,11 +59,11 @@ Assertion with_text(std::string name, Verdict (*decide)(const Trial&, const std:
   return {std::move(name), compile, Assertion::Argument::template_text};
 }
 
-Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const std::vector<Seen>& earlier)) {
+Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const Seen& earlier)) {
   const auto compile = [decide](const Node& argument, std::vector<Check>& checks) {
     checks.emplace_back([decide, step = argument.as_text()](const Trial& trial) {
-      const auto found = trial.earlier.find(step);
-      return found != trial.earlier.end() ? decide(trial, found->second) : moot();
+      const auto* first = trial.earlier.first_of(step);
+      return first != nullptr ? decide(trial, *first) : moot();
     });
   };
   return {std::move(name), compile, Assertion::Argument::earlier_step};

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "formats/document.hpp"
+#include "harness/assertions/earlier.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/facts.hpp"
 #include "harness/wire/seen.hpp"
@@ -32,11 +32,10 @@ struct Verdict {
 Verdict held(std::string expected);
 Verdict broken(std::string expected, std::string got, std::vector<std::string> differences = {});
 Verdict held_if(bool holds, std::string expected, std::string got);
+/// `got` is the lead and how many differences there are, as in "a body with 2 differences".
+Verdict held_unless(std::vector<std::string> differences, std::string expected, std::string_view lead = {});
 Verdict unproven(std::string reason);
 inline Verdict moot() { return {}; }
-
-/// The responses of a scenario's named steps.
-using Earlier = std::map<std::string, std::vector<Seen>, std::less<>>;
 
 /// One response, and all that an assertion may consult about it.
 struct Trial {
@@ -66,8 +65,8 @@ struct Assertion {
 
 /// An assertion whose argument is a text with placeholders.
 Assertion with_text(std::string name, Verdict (*decide)(const Trial&, const std::string& text));
-/// An assertion that compares the response with those of the earlier step that its argument names.
-Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const std::vector<Seen>& earlier));
+/// An assertion that compares the response with the first of the earlier step that its argument names.
+Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const Seen& earlier));
 
 /// A value of `holds`: a promise whose details the contract and the request settle.
 struct Invariant {
@@ -82,7 +81,7 @@ struct Vocabulary {
 
 const Vocabulary& vocabulary();
 
-// A file for each topic.
+// A file for each topic. A new assertion or invariant is a function there, and a line in the table at its end.
 Vocabulary value_vocabulary();
 Vocabulary resolution_vocabulary();
 Vocabulary discovery_vocabulary();
@@ -91,6 +90,18 @@ Vocabulary comparison_vocabulary();
 Vocabulary lifecycle_vocabulary();
 Vocabulary error_vocabulary();
 Vocabulary http_vocabulary();
+
+/// The entry of a table that the node names. Throws InputError, suggesting the nearest.
+template <typename Entry>
+const Entry& choose_by_name(const Node& node, std::string_view what, const std::vector<Entry>& entries) {
+  for (const auto& entry : entries) {
+    if (entry.name == node.as_text()) return entry;
+  }
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.push_back(entry.name);
+  return entries[node.as_choice(what, names)];
+}
 
 /// "Name: value", or "no Name header".
 std::string shown_header(const Seen& seen, std::string_view name);

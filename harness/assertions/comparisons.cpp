@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -11,36 +10,10 @@
 namespace pinproof::harness {
 namespace {
 
-Outline outline_of_one(const Seen& seen) { return outline_of(std::span(&seen.json, 1)); }
-
-/// The body of this response and of all in the scenario's named steps, if they are successes at that version.
-std::vector<SharedJson> bodies_at(const Trial& trial, const Version& version) {
-  std::vector<SharedJson> bodies;
-  const auto consider = [&](const Seen& seen) {
-    const bool is_alike = seen.intent.route == trial.seen.intent.route && seen.intent.version == version;
-    if (is_alike && seen.response.succeeded() && seen.json) bodies.push_back(seen.json);
-  };
-  consider(trial.seen);
-  for (const auto& [step, responses] : trial.earlier) std::ranges::for_each(responses, consider);
-  return bodies;
-}
-
-/// What all the bodies have, which leaves out whatever varies from call to call.
-Outline common_outline(std::span<const SharedJson> bodies) {
-  auto common = outline_of(bodies.first(1));
-  for (const auto& body : bodies.subspan(1)) {
-    const auto other = outline_of(std::span(&body, 1));
-    std::erase_if(common, [&](const auto& field) {
-      return !other.contains(field.first) || other.at(field.first).types != field.second.types;
-    });
-  }
-  return common;
-}
-
 /// Each field of the earlier responses is in this one too, unless a declared change between their versions explains it.
-Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier) {
+Verdict judge_keeps_fields(const Trial& trial, const Seen& earlier) {
   const auto& seen = trial.seen;
-  const auto& from = earlier.front().intent.version;
+  const auto& from = earlier.intent.version;
   const auto& to = seen.intent.version;
   if (seen.intent.route == nullptr || !from || !to || !seen.response.succeeded() || !seen.json) return moot();
   if (!trial.facts.is_described(*from) || !trial.facts.is_described(*to)) return moot();
@@ -50,12 +23,12 @@ Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier)
   }
 
   // A field that comes and goes says nothing of versions: it must be in every body of the one, and none of the other.
-  const auto reference = bodies_at(trial, *from);
-  if (reference.empty()) return moot();
-  const auto own = outline_of(bodies_at(trial, *to));
+  const auto reference = trial.earlier.fields_at(*from, seen);
+  if (!reference) return moot();
+  const auto own = trial.earlier.fields_at(*to, seen)->in_any;
   std::vector<std::string> differences;
   bool has_compared = false;
-  for (const auto& [field, use] : with_maps_of(common_outline(reference), own)) {
+  for (const auto& [field, use] : with_maps_of(reference->in_all, own)) {
     if (!could_show(own, field) || trial.facts.shapes.is_changed(*seen.intent.route, *from, field, *to)) continue;
     has_compared = true;
     const auto found = own.find(field);
@@ -74,10 +47,10 @@ Verdict judge_keeps_fields(const Trial& trial, const std::vector<Seen>& earlier)
 }
 
 /// Whatever the earlier record kept of the resource's newest example, this one has kept too.
-Verdict judge_same_record(const Trial& trial, const std::vector<Seen>& earlier) {
+Verdict judge_same_record(const Trial& trial, const Seen& earlier) {
   const auto* route = trial.seen.intent.route;
-  const auto* resource = route != nullptr ? trial.contract.resource(route->resource) : nullptr;
-  if (resource == nullptr || resource->examples.empty() || !earlier.front().json) return moot();
+  const auto* resource = route != nullptr ? trial.facts.index.resource(route->resource) : nullptr;
+  if (resource == nullptr || resource->examples.empty() || !earlier.json) return moot();
   const std::string expected = "the record that the newest version's request makes";
   if (!trial.seen.response.succeeded() || !trial.seen.json) {
     return broken(expected, shown_status(trial.contract, trial.seen));
@@ -88,7 +61,7 @@ Verdict judge_same_record(const Trial& trial, const std::vector<Seen>& earlier) 
   const auto leaves = resource->examples.back().body->flatten();
   for (const auto& leaf : leaves.items()) {
     const auto pointer = *Pointer::parse(leaf.key());
-    const auto* kept = find_at(*earlier.front().json, pointer);
+    const auto* kept = find_at(*earlier.json, pointer);
     if (kept == nullptr || !same_json(*kept, leaf.value())) continue;
     has_compared = true;
     const auto* own = find_at(*trial.seen.json, pointer);
@@ -96,17 +69,15 @@ Verdict judge_same_record(const Trial& trial, const std::vector<Seen>& earlier) 
     differences.push_back(
         fmt::format("{} is {}, not {}", leaf.key(), own != nullptr ? dump_json(*own) : "missing", dump_json(*kept)));
   }
-  const auto got = "one with " + counted(differences.size(), "difference");
-  if (!differences.empty()) return broken(expected, got, std::move(differences));
-  return has_compared ? held(expected) : unproven(route->name + " shows none of the fields that were written");
+  if (!has_compared) return unproven(route->name + " shows none of the fields that were written");
+  return held_unless(std::move(differences), expected, "one with ");
 }
 
-Verdict judge_other_etag(const Trial& trial, const std::vector<Seen>& earlier) {
-  const auto& first = earlier.front();
+Verdict judge_other_etag(const Trial& trial, const Seen& earlier) {
   const auto& seen = trial.seen;
-  const auto tag = first.header("ETag");
-  if (!tag || first.request.target != seen.request.target || !seen.response.succeeded()) return moot();
-  if (outline_of_one(first) == outline_of_one(seen)) return moot();
+  const auto tag = earlier.header("ETag");
+  if (!tag || earlier.request.target != seen.request.target || !seen.response.succeeded()) return moot();
+  if (outline_of(earlier.json) == outline_of(seen.json)) return moot();
   return held_if(seen.header("ETag") != tag, "another ETag for another shape", fmt::format("ETag: {} for both", *tag));
 }
 

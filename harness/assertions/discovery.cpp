@@ -27,11 +27,6 @@ std::string shown_spot(const Seen& seen, const Spot& spot) {
   return text ? fmt::format("{} is {}", spot.text(), *text) : spot.text() + " is missing";
 }
 
-Verdict with_differences(std::string expected, std::vector<std::string> differences) {
-  const auto got = counted(differences.size(), "difference");
-  return differences.empty() ? held(std::move(expected)) : broken(std::move(expected), got, std::move(differences));
-}
-
 /// Every answer tells the same range, which is the one that the other scenarios hold the server to.
 Verdict judge_told_range(const Trial& trial) {
   if (!is_discovery_answer(trial)) return moot();
@@ -40,22 +35,32 @@ Verdict judge_told_range(const Trial& trial) {
   const auto& supported = facts.supported(nullptr);
   const auto current = supported.current(facts.today());
   std::vector<std::string> differences;
+  const auto add_wrong_end = [&](const Spot& spot, const Version& end) {
+    const auto told = version_at(contract, seen, spot);
+    const bool is_phantom = told && facts.phantoms.contains(*told);
+    differences.push_back(shown_spot(seen, spot) + (is_phantom ? ", which the routes refuse" : ", not " + end.text));
+  };
   if (discovery.floor && version_at(contract, seen, discovery.floor) != supported.floor()) {
-    differences.push_back(fmt::format("{}, not {}", shown_spot(seen, *discovery.floor), supported.floor().text));
+    add_wrong_end(*discovery.floor, supported.floor());
   }
   const auto told = version_at(contract, seen, discovery.current);
   if (discovery.current && told != current &&
       !(supported.is_date_range() && told == facts.inflection(nullptr, current))) {
-    differences.push_back(fmt::format("{}, not {}", shown_spot(seen, *discovery.current), current.text));
+    add_wrong_end(*discovery.current, current);
   }
   for (const auto* spot : {&discovery.supported, &discovery.gated}) {
+    if (!*spot) continue;
     const auto versions = versions_at(contract, seen, *spot);
-    if (*spot && (!versions || (spot == &discovery.supported && versions->empty()))) {
+    if (!versions || (spot == &discovery.supported && versions->empty())) {
       differences.push_back((*spot)->text() + " is not a list of versions");
+      continue;
+    }
+    for (const auto& phantom : facts.phantoms) {
+      if (!std::ranges::binary_search(*versions, phantom)) continue;
+      differences.push_back(fmt::format("{} lists {}, which the routes refuse", (*spot)->text(), phantom.text));
     }
   }
-  return with_differences(fmt::format("the range {} to {}", supported.floor().text, current.text),
-                          std::move(differences));
+  return held_unless(std::move(differences), fmt::format("the range {} to {}", supported.floor().text, current.text));
 }
 
 Verdict judge_told_gates(const Trial& trial) {
@@ -66,16 +71,18 @@ Verdict judge_told_gates(const Trial& trial) {
   const auto today = trial.facts.today();
   const auto& supported = trial.facts.supported(nullptr);
   const auto known = trial.contract.versions.supported.current(today);
-  auto declared = trial.contract.gated_versions();
+  auto declared = trial.facts.gated;
   std::erase_if(declared, [&](const Version& version) {
     return version <= supported.floor() || version > supported.current(today);
   });
 
   const auto is_told = [&](const Version& version) { return std::ranges::binary_search(*told, version); };
   const auto is_explained = [&](const Version& version) {
+    // A phantom is a finding about the range.
+    if (trial.facts.phantoms.contains(version)) return true;
     if (version > supported.current(today)) return false;
     return !trial.contract.promises.complete_changes || version > known ||
-           std::ranges::binary_search(trial.contract.gated_versions(), version);
+           std::ranges::binary_search(trial.facts.gated, version);
   };
   return held_if(std::ranges::all_of(declared, is_told) && std::ranges::all_of(*told, is_explained),
                  fmt::format("{} lists {}", trial.contract.discovery->gated->text(), listed_text(declared)),

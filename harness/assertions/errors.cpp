@@ -96,34 +96,41 @@ void compile_refused(const Node& argument, std::vector<Check>& checks) {
   });
 }
 
+/// A kind that the contract is silent on takes any 4xx, which would let a stray 404 pass for a promised 400.
+bool is_status_of_a_refusal(const Errors& errors, int status) {
+  std::vector<int> promised;
+  for (const auto& [kind, promise] : errors.kinds) {
+    if (pinproof::is_refusal(kind) && promise.status) promised.push_back(*promise.status);
+  }
+  return status == 400 || promised.empty() || std::ranges::count(promised, status) > 0;
+}
+
+bool is_cleanly_refused(const Trial& trial) {
+  const auto status = trial.seen.status();
+  const auto refusal = judge_any_refusal(trial, {ErrorKind::malformed, ErrorKind::unsupported, ErrorKind::missing});
+  // Where a refusal is unspecified, all that is left to ask is that the server does not fail.
+  if (refusal.kind == Verdict::Kind::moot) return status < 500;
+  return refusal.kind == Verdict::Kind::held && is_status_of_a_refusal(trial.contract.errors, status);
+}
+
 /// For a request that the contract does not settle: either outcome will do, if it is a clean one.
+Verdict judge_refused_or_served(const Trial& trial, std::vector<std::string> versions) {
+  for (auto& version : versions) version = trial.scope.fill(version);
+  const auto fits = [&](const std::string& version) {
+    return version == "any" || judge_served(trial, trial.version(version)).kind != Verdict::Kind::broken;
+  };
+  const bool is_served = trial.seen.response.succeeded() && std::ranges::any_of(versions, fits);
+  return held_if(
+      is_served || is_cleanly_refused(trial),
+      "the contract's refusal, or success at " + (versions.front() == "any" ? "some version" : one_of(versions)),
+      shown_status(trial.contract, trial.seen));
+}
+
 void compile_refused_or_served(const Node& argument, std::vector<Check>& checks) {
-  std::vector<std::string> texts;
-  for (const auto& version : argument.as_list()) texts.push_back(version.as_text());
-  checks.emplace_back([texts](const Trial& trial) {
-    std::vector<std::string> versions;
-    bool fits = trial.seen.response.succeeded() && texts == std::vector<std::string>{"any"};
-    for (const auto& text : texts) {
-      versions.push_back(trial.scope.fill(text));
-      fits = fits || (text != "any" && trial.seen.response.succeeded() &&
-                      judge_served(trial, trial.version(versions.back())).kind != Verdict::Kind::broken);
-    }
-    const auto refusal = judge_any_refusal(trial, {ErrorKind::malformed, ErrorKind::unsupported, ErrorKind::missing});
-    // Where a refusal is unspecified, all that is left to ask is that the server does not fail.
-    fits = fits || (refusal.kind == Verdict::Kind::moot && trial.seen.status() < 500);
-    // A kind that the contract is silent on takes any 4xx, which would let a stray 404 pass for a promised 400.
-    const auto& kinds = trial.contract.errors.kinds;
-    const auto has_status = [](const auto& kind) { return pinproof::is_refusal(kind.first) && kind.second.status; };
-    const auto is_this_status = [&](const auto& kind) {
-      return has_status(kind) && kind.second.status == trial.seen.status();
-    };
-    const bool is_promised = trial.seen.status() == 400 || std::ranges::none_of(kinds, has_status) ||
-                             std::ranges::any_of(kinds, is_this_status);
-    return held_if(fits || (refusal.kind == Verdict::Kind::held && is_promised),
-                   fmt::format("the contract's refusal, or success at {}",
-                               texts.front() == "any" ? "some version" : one_of(versions)),
-                   shown_status(trial.contract, trial.seen));
-  });
+  std::vector<std::string> versions;
+  for (const auto& version : argument.as_list()) versions.push_back(version.as_text());
+  if (versions.empty()) argument.fail("expected a version, or `any`");
+  checks.emplace_back([versions](const Trial& trial) { return judge_refused_or_served(trial, versions); });
 }
 
 void compile_error(const Node& argument, std::vector<Check>& checks) {
@@ -132,8 +139,7 @@ void compile_error(const Node& argument, std::vector<Check>& checks) {
       [kind](const Trial& trial) { return judge_error(trial, promise_for(trial.contract.errors, kind)); });
 }
 
-Verdict judge_same_error(const Trial& trial, const std::vector<Seen>& earlier) {
-  const auto& first = earlier.front();
+Verdict judge_same_error(const Trial& trial, const Seen& first) {
   const auto expected = shown_status(trial.contract, first);
   const auto got = shown_status(trial.contract, trial.seen);
   return held_if(got == expected,
@@ -162,9 +168,8 @@ Verdict judge_error_body(const Trial& trial) {
     differences.push_back(fmt::format("{} does not repeat the code", errors.code_header));
   }
   if (differences.empty() && trial.facts.error_schema) {
-    for (const auto& violation : trial.facts.error_schema->validate(seen.json ? *seen.json : Json())) {
-      differences.push_back(fmt::format("{} {}", pointer_label(violation.at), violation.problem));
-    }
+    const Json no_body;
+    differences = lines_of(trial.facts.error_schema->validate(seen.json ? *seen.json : no_body));
   }
   const std::string expected = "the contract's error body";
   if (differences.empty()) return held(expected);

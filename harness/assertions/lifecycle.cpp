@@ -33,8 +33,7 @@ const Deprecation* deprecation_to_tell(const Trial& trial) {
 }
 
 std::optional<Instant> http_date_in(const Trial& trial, std::string_view header) {
-  const auto date = parse_http_date(trial.seen.header(header).value_or(""), trial.facts.now());
-  return date ? std::optional(date->instant) : std::nullopt;
+  return date_in(trial.seen.response, header, trial.facts.now());
 }
 
 std::optional<Instant> deprecation_date(const Trial& trial) {
@@ -190,7 +189,7 @@ Verdict judge_gone(const Trial& trial) {
   const std::vector<std::string> relations{
       trial.contract.lifecycle.link, "successor-version", "latest-version", "alternate", "deprecation", "sunset"};
   const bool points = std::ranges::any_of(relations, is_linked) || seen.header("Location") ||
-                      names_replacement(seen.json ? *seen.json : Json(seen.response.body), "", *deprecation);
+                      names_replacement(*(seen.json ? seen.json : share(seen.response.body)), "", *deprecation);
   return held_if(points, fmt::format("{} with a pointer to {}", status, deprecation->successor),
                  fmt::format("{} with none, in Link or in the body", status));
 }

@@ -4,7 +4,7 @@
 
 #include "formats/text.hpp"
 #include "harness/assertions/shapes.hpp"
-#include "harness/sets/selectors.hpp"
+#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -86,8 +86,7 @@ std::optional<Version> echoed_version(const Trial& trial) {
   const auto& echo = trial.contract.echo;
   const auto text = echo ? trial.seen.header(echo->header) : std::nullopt;
   const auto value = text ? echo->spelling.within(*text) : std::nullopt;
-  return value ? meaning_of(trial.facts, trial.seen.intent.route, Selector{.spelling = echo->spelling}, *value)
-               : std::nullopt;
+  return value ? meaning_of(trial.facts, trial.seen.intent.route, echo->spelling, *value) : std::nullopt;
 }
 
 bool is_refusal(const Seen& seen) {

@@ -81,15 +81,7 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
   const auto expected = "the shape of " + version.text;
   if (auto type = judge_media_type(trial, expected); type.kind != Verdict::Kind::held) return type;
   const auto verdict = trial.facts.shapes.judge(*route, Direction::response, version, *seen.json);
-  if (!verdict.mismatches.empty()) {
-    std::vector<std::string> differences;
-    differences.reserve(verdict.mismatches.size());
-    for (const auto& [at, problem] : verdict.mismatches) {
-      differences.push_back(fmt::format("{} {}", pointer_label(at), problem));
-    }
-    const auto got = "a body with " + counted(differences.size(), "difference");
-    return broken(expected, got, std::move(differences));
-  }
+  if (!verdict.mismatches.empty()) return held_unless(lines_of(verdict.mismatches), expected, "a body with ");
   if (!verdict.described) return moot();
   if (!verdict.seen) return unproven(route->name + " gives no records; create one on the target");
   if (verdict.witnessed.empty() && shape_tells_version(trial)) {

@@ -92,12 +92,7 @@ void compile_schema(const Node& argument, std::vector<Check>& checks) {
   checks.emplace_back([schema = Schema::compile(read_schema(argument))](const Trial& trial) {
     const std::string expected = "a body that fits the schema";
     if (!trial.seen.json) return broken(expected, fmt::format("{} with a body that is not JSON", trial.seen.status()));
-    std::vector<std::string> differences;
-    for (const auto& violation : schema.validate(*trial.seen.json)) {
-      differences.push_back(fmt::format("{} {}", pointer_label(violation.at), violation.problem));
-    }
-    const auto got = counted(differences.size(), "difference");
-    return differences.empty() ? held(expected) : broken(expected, got, std::move(differences));
+    return held_unless(lines_of(schema.validate(*trial.seen.json)), expected);
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "formats/pointer.hpp"
 
@@ -9,6 +10,15 @@ namespace pinproof::harness {
 
 /// The pointer as a message names it: "the body" for the empty one.
 std::string pointer_label(const Pointer& pointer);
+
+/// A line for each violation of a schema or mismatch of a shape: "/id is missing".
+template <typename Flaw>
+std::vector<std::string> lines_of(const std::vector<Flaw>& flaws) {
+  std::vector<std::string> lines;
+  lines.reserve(flaws.size());
+  for (const auto& flaw : flaws) lines.push_back(pointer_label(flaw.at) + ' ' + flaw.problem);
+  return lines;
+}
 
 /// If the pointer finds nothing because a list on its way is empty: the reason to give for the skip.
 std::optional<std::string> empty_list_before(const Json& body, const Pointer& pointer);

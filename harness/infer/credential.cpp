@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
-#include "formats/url.hpp"
 #include "harness/infer/inquiry.hpp"
 #include "harness/infer/mentions.hpp"
 
@@ -42,7 +41,7 @@ void find_way_of_key(Inquiry& inquiry, const std::string& secret) {
   const auto* rejected = first_unauthenticated(inquiry);
   if (rejected == nullptr) return;
   for (const auto& way : usual_ways(inquiry, secret)) {
-    prober.use_credential(way, way.kind == Auth::Kind::basic ? base64(secret) : secret);
+    prober.use_credential(way, secret);
     if (prober.send(rejected->probe).status() != 401) return;
   }
   prober.use_credential(Auth{}, secret);

@@ -77,8 +77,7 @@ class DeprecationFinder {
   }
 
   std::optional<Instant> http_date(const Reply& reply, std::string_view header) const {
-    const auto date = parse_http_date(reply.header(header).value_or(""), now_);
-    return date ? std::optional(date->instant) : std::nullopt;
+    return date_in(reply.response, header, now_);
   }
 
   /// Without a query or user information, which may hold a secret.
@@ -149,9 +148,7 @@ class DeprecationFinder {
     if (deprecation.version && std::ranges::count(all, deprecation.version, &Deprecation::version) > 0) return true;
     const auto subject = deprecation.version ? "version " + deprecation.version->text : deprecation.route;
     const auto leave_out = [&](Note::Kind kind, const std::string& why) {
-      const auto text = fmt::format("{} {}, so its deprecation is left out", subject, why);
-      kind == Note::Kind::fault ? inquiry_.fault(Topic::deprecations, text)
-                                : inquiry_.unsure(Topic::deprecations, text);
+      inquiry_.note({kind, Topic::deprecations, fmt::format("{} {}, so its deprecation is left out", subject, why)});
       return false;
     };
 

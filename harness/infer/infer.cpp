@@ -131,7 +131,7 @@ void note_changes(Inquiry& inquiry) {
 }
 
 void inquire(Inquiry& inquiry) {
-  for (const auto step : {find_credential, find_selector, find_versions, find_keyed_routes}) step(inquiry);
+  for (const auto step : {find_credential, find_selector, find_scheme, find_versions, find_keyed_routes}) step(inquiry);
   if (inquiry.selector() != nullptr) {
     for (const auto step :
          {find_spellings, find_refusals, provoke_errors, find_discovery, find_changes, find_default, find_error_body}) {

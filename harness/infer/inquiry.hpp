@@ -91,14 +91,14 @@ class Inquiry {
   /// Whether text from the target may go into the file: it is short and printable, and has no secret.
   bool may_quote(std::string_view text) const;
 
+  /// A note that has been made already is not made again.
+  void note(Note added);
   void saw(Topic topic, std::string text) { note({Note::Kind::saw, topic, std::move(text)}); }
   void guessed(Topic topic, std::string text) { note({Note::Kind::guessed, topic, std::move(text)}); }
   void fault(Topic topic, std::string text) { note({Note::Kind::fault, topic, std::move(text)}); }
   void unsure(Topic topic, std::string text) { note({Note::Kind::unsure, topic, std::move(text)}); }
 
  private:
-  void note(Note added);
-
   reports::Redactor redactor_;
 };
 
@@ -108,7 +108,9 @@ class Inquiry {
 void find_credential(Inquiry& inquiry);
 /// selector.cpp: also finds a good value. Throws Stopped if there is neither a selector nor a sign of a lifecycle.
 void find_selector(Inquiry& inquiry);
-/// range.cpp: the scheme and the versions, with the echo that tells them.
+/// scheme.cpp: how versions are written, and which routes show whether one is served.
+void find_scheme(Inquiry& inquiry);
+/// range.cpp: the versions, with the echo that tells them.
 void find_versions(Inquiry& inquiry);
 /// credential.cpp
 void find_keyed_routes(Inquiry& inquiry);

@@ -2,10 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "formats/text.hpp"
-#include "formats/url.hpp"
 #include "harness/infer/mentions.hpp"
 
 namespace pinproof::harness::infer {
@@ -120,28 +117,6 @@ std::vector<Lead> well_known_leads(const Inquiry& inquiry) {
   }
   for (const auto* name : {"version", "v"}) leads.add(media_parameter("application/json", name), reason);
   return leads.take();
-}
-
-std::optional<VersionedPath> split_at_version(std::string_view target, const std::vector<std::string>& known) {
-  const auto segments = split(path_of(target), '/');
-  std::size_t start = 1;
-  for (std::size_t i = 1; i < segments.size(); start += segments[i++].size() + 1) {
-    const auto segment = segments[i];
-    const bool is_last = i + 1 == segments.size();
-    const bool is_in_front = !is_last && (i == 1 || name_has(segments[i - 1], {"api", "rest"}));
-    const bool is_known = !is_last && std::ranges::count(known, segment) > 0;
-    if (!is_known && !(scheme_of(segment) && (segment.starts_with('v') || is_in_front))) continue;
-    const auto rest = target.substr(start + segment.size());
-    return VersionedPath{std::string(target.substr(0, start)), std::string(segment),
-                         (rest.starts_with('/') ? "" : "/") + std::string(rest)};
-  }
-  return std::nullopt;
-}
-
-std::string describe(const Selector& selector) {
-  if (selector.kind == Kind::path) return "the path";
-  if (selector.kind == Kind::media_type) return fmt::format("the parameter '{}' of Accept", selector.name);
-  return fmt::format("the {} {}", selector.kind == Kind::header ? "header" : "query parameter", selector.name);
 }
 
 }  // namespace pinproof::harness::infer

@@ -64,6 +64,19 @@ std::string without_v(std::string_view word) {
   return std::string(word.starts_with('v') && countable_scheme_of(word.substr(1)) ? word.substr(1) : word);
 }
 
+std::vector<std::string> neighbours_of(const std::string& word) {
+  const Scheme scheme{scheme_of(word).value_or(Scheme::Kind::list)};
+  if (scheme.parts() == 0) return {};
+  const auto [major, minor, patch] = scheme.parse(without_v(word))->rank;
+  std::vector<std::string> words;
+  for (const auto& version : {scheme.numbered(major, minor + 1), scheme.numbered(major + 1),
+                              scheme.numbered(major, std::max<std::int64_t>(minor - 1, 0)),
+                              scheme.numbered(std::max<std::int64_t>(major - 1, 0))}) {
+    add_new(words, {(word.starts_with('v') ? "v" : "") + version.text});
+  }
+  return words;
+}
+
 std::vector<std::string> words_in(std::string_view text) {
   std::vector<std::string> words;
   for (std::size_t start = 0; start < text.size(); ++start) {

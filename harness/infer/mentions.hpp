@@ -15,6 +15,8 @@ namespace pinproof::harness::infer {
 std::optional<Scheme::Kind> scheme_of(std::string_view word);
 /// "1.2" for "v1.2". Any other word stays as it is.
 std::string without_v(std::string_view word);
+/// The next versions of a numbered one, for a target that serves its default to whatever it does not know.
+std::vector<std::string> neighbours_of(const std::string& word);
 
 /// The runs of letters, digits, dots, hyphens and underscores, less the full stop of a sentence.
 std::vector<std::string> words_in(std::string_view text);

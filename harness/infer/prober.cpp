@@ -8,51 +8,33 @@
 #include "formats/text.hpp"
 #include "formats/url.hpp"
 #include "harness/infer/mentions.hpp"
+#include "harness/wire/seen.hpp"
+#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness::infer {
 namespace {
 
-void carry_version(HttpRequest& request, const Selector& selector, const std::string& value) {
-  const auto text = selector.spelling.around(value);
-  if (selector.kind == Selector::Kind::header) request.headers.set(selector.name, text);
-  if (selector.kind == Selector::Kind::query) request.target = with_query(request.target, selector.name, text);
-  if (selector.kind == Selector::Kind::path) request.target = encode_target(text) + request.target;
-  if (selector.kind == Selector::Kind::media_type) {
-    request.headers.set("Accept", fmt::format("{}; {}={}", selector.media_type, selector.name, text));
-  }
-}
-
-void carry_credential(HttpRequest& request, const Auth& auth, const std::string& text) {
-  if (auth.kind == Auth::Kind::query) {
-    request.target = with_query(request.target, auth.name, text);
-  } else {
-    const auto* word = auth.kind == Auth::Kind::bearer ? "Bearer " : auth.kind == Auth::Kind::basic ? "Basic " : "";
-    request.headers.set(auth.name, word + text);
-  }
-}
+/// Every JSON body is kept until the contract is written.
+constexpr std::size_t most_kept_size = std::size_t{128} << 20U;
 
 Reply reply_from(const Probe& probe, Answer answer) {
-  Reply reply{probe, std::move(answer.response).value_or(HttpResponse{}), std::move(answer.failure)};
+  Reply reply{probe, std::move(answer.response).value_or(HttpResponse{})};
   const auto type = reply.header("Content-Type");
   if (!type || MediaType::parse(*type).is_json()) {
     if (auto json = parse_json(reply.response.body)) reply.json = share(std::move(*json));
   }
-  reply.outline = outline_of(std::span(&reply.json, 1));
+  reply.outline = outline_of(reply.json);
   // Of any other body, only the words of a short refusal are of use.
   constexpr std::size_t longest_refusal = 2000;
   if (reply.json || reply.response.body.size() > longest_refusal || name_has(type.value_or(""), {"html"})) {
-    reply.response.body = std::string();
+    std::string().swap(reply.response.body);
   }
   return reply;
 }
 
 }  // namespace
 
-std::optional<std::string> Reply::text_at(const Pointer& pointer) const {
-  const auto* value = json ? find_at(*json, pointer) : nullptr;
-  if (value == nullptr || value->is_null() || value->is_structured()) return std::nullopt;
-  return plain_text(*value);
-}
+std::optional<std::string> Reply::text_at(const Pointer& pointer) const { return scalar_at(json, pointer); }
 
 std::string Reply::outcome() const { return status() == 0 ? "no answer" : std::to_string(status()); }
 
@@ -77,12 +59,13 @@ HttpRequest Prober::request_for(const Probe& probe) const {
   HttpRequest request{.method = probe.is_options ? "OPTIONS" : "GET", .target = probe.route};
   request.headers.add("Accept", "application/json");
   for (const auto& [name, value] : target_.headers) request.headers.set(name, value);
-  for (const auto& selector : probe.via) carry_version(request, selector, probe.value);
+  for (const auto& selector : probe.via) {
+    if (const auto header = selector.request_header()) request.headers.remove(*header);
+    carry_version(request, selector, probe.value);
+  }
   if (auth_ && probe.credential != Probe::Credential::none) {
     const bool is_real = probe.credential == Probe::Credential::given;
-    const std::string made_up(invalid_secret);
-    carry_credential(request, *auth_,
-                     is_real ? credential_ : (auth_->kind == Auth::Kind::basic ? base64(made_up + ":") : made_up));
+    carry_credential(request, *auth_, is_real ? secret_ : std::string(invalid_secret));
   }
   request.target = target_.url() + request.target;
   return request;
@@ -103,26 +86,26 @@ const Reply& Prober::send(const Probe& probe) {
   }
   auto answer = client_.send(request);
   if (!answer.response) client_.traffic().unanswered(fmt::format("{}: {}", path_of(probe.route), answer.failure));
-  return *in_order_.emplace_back(&replies_.emplace(identity, reply_from(probe, std::move(answer))).first->second);
+  const auto size = answer.response ? answer.response->body.size() : 0;
+  auto reply = reply_from(probe, std::move(answer));
+  kept_size_ += reply.json ? size : 0;
+  if (kept_size_ > most_kept_size) {
+    throw Stopped("too-large", fmt::format("the answers come to over {} MiB, the last from {}; give routes with "
+                                           "smaller ones, such as a list with its page size in the query",
+                                           most_kept_size >> 20U, path_of(probe.route)));
+  }
+  return *in_order_.emplace_back(&replies_.emplace(identity, std::move(reply)).first->second);
 }
 
 void Prober::reach(const std::string& route, std::chrono::seconds wait) {
-  auto& traffic = client_.traffic();
-  const auto deadline = traffic.elapsed() + wait;
   // The tries count against the cap, so a long wait has long pauses.
   const auto pause = std::max<Duration>(std::chrono::milliseconds(250), Duration(wait) / 40);
-  for (;; traffic.wait(pause)) {
-    const auto reply = reply_from({}, client_.send(request_for({route})));
-    if (reply.status() != 0 && (reply.status() < 502 || reply.status() > 504)) return;
-    if (traffic.elapsed() < deadline) continue;
-    throw Stopped("unreachable", fmt::format("cannot reach {}: {}", target_.url(),
-                                             reply.status() == 0 ? reply.failure : "it answers " + reply.outcome()));
-  }
+  client_.reach(target_.url(), request_for({route}), wait, pause);
 }
 
-void Prober::use_credential(const std::optional<Auth>& auth, std::string text) {
+void Prober::use_credential(const std::optional<Auth>& auth, std::string secret) {
   auth_ = auth;
-  credential_ = std::move(text);
+  secret_ = std::move(secret);
 }
 
 }  // namespace pinproof::harness::infer

@@ -31,7 +31,6 @@ struct Reply {
   Probe probe;
   /// Its status is 0 if none came.
   HttpResponse response;
-  std::string failure;
   /// Null if the body is not JSON.
   SharedJson json;
   Outline outline;
@@ -72,8 +71,7 @@ class Prober {
   Target& target() { return target_; }
   /// How the credential goes, if there is one.
   const std::optional<Auth>& auth() const { return auth_; }
-  /// `text` is all of the header's or parameter's value but for the word Bearer or Basic.
-  void use_credential(const std::optional<Auth>& auth, std::string text);
+  void use_credential(const std::optional<Auth>& auth, std::string secret);
 
  private:
   HttpRequest request_for(const Probe& probe) const;
@@ -81,7 +79,8 @@ class Prober {
   Target target_;
   Client& client_;
   std::optional<Auth> auth_;
-  std::string credential_;
+  std::string secret_;
+  std::size_t kept_size_ = 0;
   std::map<std::string, Reply> replies_;
   std::vector<const Reply*> in_order_;
 };

@@ -4,29 +4,17 @@
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "harness/infer/confirm.hpp"
 #include "harness/infer/inquiry.hpp"
 #include "harness/infer/leads.hpp"
 #include "harness/infer/mentions.hpp"
+#include "harness/infer/prefix.hpp"
+#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness::infer {
 namespace {
 
-/// The next versions of a numbered one, for a target that serves its default to whatever it does not know.
-std::vector<std::string> neighbours_of(const std::string& word) {
-  const Scheme scheme{scheme_of(word).value_or(Scheme::Kind::list)};
-  if (scheme.parts() == 0) return {};
-  const auto [major, minor, patch] = scheme.parse(without_v(word))->rank;
-  std::vector<std::string> words;
-  for (const auto& version : {scheme.numbered(major, minor + 1), scheme.numbered(major + 1),
-                              scheme.numbered(major, std::max<std::int64_t>(minor - 1, 0)),
-                              scheme.numbered(std::max<std::int64_t>(major - 1, 0))}) {
-    add_new(words, {(word.starts_with('v') ? "v" : "") + version.text});
-  }
-  return words;
-}
-
-/// A selector is the API's if some value makes a route answer, and answer otherwise than nonsense does.
+/// Tries leads from the likeliest on, many to a request.
 class SelectorSearch {
  public:
   explicit SelectorSearch(Inquiry& inquiry) : inquiry_(inquiry), routes_(choose_routes(inquiry)) {}
@@ -35,7 +23,8 @@ class SelectorSearch {
     const auto shown = leads_in_replies(inquiry_);
     const auto usual = well_known_leads(inquiry_);
     if (const auto& given = inquiry_.hints.select) {
-      return given->kind == Selector::Kind::path ? try_path() : try_given(*given, shown, usual);
+      return given->kind == Selector::Kind::path ? try_path_prefixes(inquiry_, routes_)
+                                                 : try_given(*given, shown, usual);
     }
     if (!shown.empty() && shown.front().selector.kind == Selector::Kind::header &&
         inquiry_.ask_without_version(routes_.front()).status() == 400) {
@@ -43,7 +32,7 @@ class SelectorSearch {
     }
     // A path often has a major beside the real selector, so it comes after all that is cheap or likely.
     return sift(shown, {nonsense}) || sift(usual, {nonsense}) || sift(shown, likely_values({})) ||
-           sift(usual, inquiry_.known) || try_path() || sift(usual, likely_values({}));
+           sift(usual, inquiry_.known) || try_path_prefixes(inquiry_, routes_) || sift(usual, likely_values({}));
   }
 
   /// A selector that the target names or reacts to, though no value has pleased it.
@@ -80,19 +69,6 @@ class SelectorSearch {
     return values;
   }
 
-  const Reply& send(const std::string& route, std::span<const Lead> leads, const std::string& value) const {
-    Probe probe{.route = route, .value = value};
-    for (const auto& lead : leads) probe.via.push_back(lead.selector);
-    return inquiry_.prober.send(probe);
-  }
-
-  /// Whether a second try gives the same, so that chance is not taken for a version's doing.
-  bool is_steady(const Reply& reply) const {
-    auto probe = reply.probe;
-    probe.is_repeat = true;
-    return inquiry_.prober.send(probe).looks_like(reply);
-  }
-
   /// What a request gets that has no selector, but has a parameter if the leads are parameters.
   const Reply& control(const std::string& route, Selector::Kind kind) const {
     if (kind != Selector::Kind::query) return inquiry_.ask_without_version(route);
@@ -102,12 +78,12 @@ class SelectorSearch {
   /// Sends many leads in one request, and halves them for as long as the target reacts.
   bool narrow(std::span<const Lead> leads, const std::string& value) {
     const auto reacts = [&](const std::string& route) {
-      const auto& reply = send(route, leads, value);
+      const auto& reply = send_by(inquiry_, route, leads, value);
       return (value == nonsense || reply.succeeded()) && !reply.looks_like(control(route, leads[0].selector.kind));
     };
     if (leads.empty() || std::ranges::none_of(routes_, reacts)) return false;
     if (leads.size() == 1) {
-      return value == nonsense ? try_values(leads.front()) : confirm(leads.front(), routes_, {value});
+      return value == nonsense ? try_values(leads.front()) : confirm(inquiry_, leads.front(), routes_, {value});
     }
     return narrow(leads.first(leads.size() / 2), value) || narrow(leads.subspan(leads.size() / 2), value);
   }
@@ -139,29 +115,8 @@ class SelectorSearch {
   bool try_values(const Lead& lead) {
     suspect_ = lead.selector;
     std::vector<std::string> told;
-    for (const auto& route : routes_) add_new(told, send(route, std::span(&lead, 1), nonsense).versions());
-    return confirm(lead, routes_, likely_values(told));
-  }
-
-  bool confirm(const Lead& lead, const std::vector<std::string>& routes, const std::vector<std::string>& values) {
-    const std::span alone(&lead, 1);
-    for (const auto& value : values) {
-      for (const auto& route : routes) {
-        const auto& reply = send(route, alone, value);
-        if (!reply.succeeded()) continue;
-        const auto& bad = send(route, alone, nonsense);
-        if (reply.looks_like(bad) || (bad.succeeded() && !(is_steady(reply) && is_steady(bad)))) continue;
-        adopt(lead, value);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  void adopt(const Lead& lead, const std::string& value) {
-    inquiry_.seen.selectors = {lead.selector};
-    inquiry_.good_value = value;
-    inquiry_.saw(Topic::select, fmt::format("{} selects the version; {}", describe(lead.selector), lead.reason));
+    for (const auto& route : routes_) add_new(told, send_by(inquiry_, route, std::span(&lead, 1), nonsense).versions());
+    return confirm(inquiry_, lead, routes_, likely_values(told));
   }
 
   /// The user names the place. What surrounds the version there is in a known value, an echo or a suite.
@@ -178,7 +133,7 @@ class SelectorSearch {
     if (try_values(lead)) return true;
 
     const auto answers = [&](const std::string& route) {
-      return send(route, std::span(&lead, 1), inquiry_.known.front()).succeeded();
+      return send_by(inquiry_, route, std::span(&lead, 1), inquiry_.known.front()).succeeded();
     };
     if (known.empty() || std::ranges::none_of(routes_, answers)) return false;
     inquiry_.seen.selectors = {lead.selector};
@@ -186,67 +141,6 @@ class SelectorSearch {
     inquiry_.unsure(Topic::select,
                     describe(given) + " makes no difference to these routes; add a --route that differs by version");
     return true;
-  }
-
-  bool try_prefix(const std::string& before, const std::vector<std::string>& routes,
-                  const std::vector<std::string>& values, const std::string& reason) {
-    return confirm({{.kind = Selector::Kind::path, .spelling = {before}}, reason}, routes, values);
-  }
-
-  /// A version in the routes themselves.
-  bool try_own_prefix() {
-    std::optional<std::string> before;
-    std::vector<std::string> routes;
-    std::vector<std::string> values;
-    auto trails = inquiry_.trails;
-    for (auto& trail : trails) {
-      const auto path = split_at_version(trail.target, inquiry_.hints.known);
-      if (!path || before.value_or(path->before) != path->before) continue;
-      before = path->before;
-      trail.target = path->rest;
-      add_new(routes, {path->rest});
-      add_new(values, {path->value});
-    }
-    if (!before) return false;
-    add_new(values, inquiry_.known);
-    add_new(inquiry_.told, values);
-    add_new(values, neighbours_of(values.front()));
-    if (!try_prefix(*before, routes, values, "a route has one there")) return false;
-    inquiry_.trails = std::move(trails);
-    return true;
-  }
-
-  /// A version in the target's URL, which a contract has in front of its routes instead.
-  bool try_prefix_in_url() {
-    auto& base = inquiry_.prober.target().base_path;
-    const auto path = split_at_version(base + "/", inquiry_.hints.known);
-    if (!path) return false;
-    const auto old_base = std::exchange(base, path->before.substr(0, path->before.size() - 1));
-    const auto old_trails = inquiry_.trails;
-    for (auto& trail : inquiry_.trails) trail.target.insert(0, old_base.substr(base.size()));
-    if (try_own_prefix()) {
-      inquiry_.documents.clear();
-      inquiry_.saw(Topic::select, "the URL has a version in it, so give check the part before that");
-      return true;
-    }
-    base = old_base;
-    inquiry_.trails = old_trails;
-    return false;
-  }
-
-  bool try_path() {
-    if (try_own_prefix() || try_prefix_in_url()) return true;
-    const std::string reason = "the routes answer under such a prefix";
-    auto values = inquiry_.known;
-    for (const auto& value : inquiry_.known) add_new(values, {"v" + without_v(value)});
-    add_new(values, {"v1", "v2", "v3"});
-    std::vector<std::string> prefixes{"/", "/api/"};
-    for (const auto& suite : inquiry_.suites) {
-      const auto* path = inquiry_.hints.known.empty() ? nullptr : suite.selector(Selector::Kind::path);
-      if (path != nullptr && path->spelling.before.ends_with('/')) add_new(prefixes, {path->spelling.before});
-    }
-    return std::ranges::any_of(prefixes,
-                               [&](const std::string& before) { return try_prefix(before, routes_, values, reason); });
   }
 
   Inquiry& inquiry_;

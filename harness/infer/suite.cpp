@@ -5,8 +5,8 @@
 
 #include "formats/text.hpp"
 #include "harness/infer/inquiry.hpp"
-#include "harness/infer/leads.hpp"
 #include "harness/infer/mentions.hpp"
+#include "harness/infer/prefix.hpp"
 
 namespace pinproof::harness::infer {
 namespace {

@@ -9,6 +9,11 @@
 namespace pinproof::harness {
 namespace {
 
+/// Well above what APIs have. They bound the work that one odd response can cause.
+constexpr std::size_t deepest_field = 32;
+constexpr std::size_t most_fields = 10'000;
+constexpr std::size_t widest_record = 1'000;
+
 bool is_ascii_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_ascii_upper(char c) { return c >= 'A' && c <= 'Z'; }
 bool is_ascii_lower(char c) { return c >= 'a' && c <= 'z'; }
@@ -38,7 +43,8 @@ bool have_same_keys(const Json& a, const Json& b) {
 class KeySorter {
  public:
   KeySorter(const Json& object, const Pointer& at) {
-    if (object.empty()) return;
+    all_are_data_ = object.size() > widest_record;
+    if (object.empty() || all_are_data_) return;
     const auto members = object.items();
     const auto all = [&](const auto& test) { return std::all_of(members.begin(), members.end(), test); };
     const auto& first = *object.begin();
@@ -71,12 +77,18 @@ class KeySorter {
 /// Outlines all the values that lie at one pointer together, so that it can tell which fields only some of them have.
 void add_values(const std::vector<const Json*>& values, const Pointer& at, bool optional, Outline& outline) {
   FieldUse use{.optional = optional};
+  if (at.tokens.size() >= deepest_field || outline.size() >= most_fields) {
+    outline[at] = use;
+    return;
+  }
   std::map<std::string, std::vector<const Json*>> below;
   std::size_t objects = 0;
   for (const auto* value : values) {
     if (!value->is_null()) use.types.emplace(value->is_number() ? "number" : type_name(*value));
     if (value->is_array()) {
-      for (const auto& item : *value) below["*"].push_back(&item);
+      if (value->empty()) continue;
+      auto& items = below["*"];
+      for (const auto& item : *value) items.push_back(&item);
     } else if (value->is_object()) {
       ++objects;
       const KeySorter sorter(*value, at);
@@ -85,19 +97,26 @@ void add_values(const std::vector<const Json*>& values, const Pointer& at, bool 
       }
     }
   }
+  if (below.size() > widest_record + 1) {
+    std::vector<const Json*> all;
+    for (const auto& [key, members] : below) all.insert(all.end(), members.begin(), members.end());
+    below = {{"*", std::move(all)}};
+  }
   outline[at] = std::move(use);
   for (const auto& [key, members] : below) {
     add_values(members, at / key, key != "*" && members.size() < objects, outline);
   }
 }
 
-bool is_pure_map(const Outline& outline, const Pointer& at) {
-  const auto found = outline.find(at);
-  if (found == outline.end() || !found->second.types.contains("object") || !outline.contains(at / "*")) return false;
-  for (auto below = std::next(found); below != outline.end() && below->first.starts_with(at); ++below) {
-    if (below->first.tokens[at.tokens.size()] != "*") return false;
+/// The objects whose keys are all data.
+std::set<Pointer> pure_maps_in(const Outline& outline) {
+  std::set<Pointer> maps;
+  for (const auto& [at, use] : outline) {
+    if (use.types.contains("object") && outline.contains(at / "*")) maps.insert(at);
+    // A parent comes before all that lies in it.
+    if (!at.empty() && at.tokens.back() != "*") maps.erase(at.parent());
   }
-  return true;
+  return maps;
 }
 
 }  // namespace
@@ -119,10 +138,12 @@ bool could_show(const Outline& outline, const Pointer& field) {
 }
 
 Outline with_maps_of(const Outline& outline, const Outline& other) {
+  const auto maps = pure_maps_in(other);
+  if (maps.empty()) return outline;
   Outline result;
   for (const auto& [pointer, use] : outline) {
     Pointer at;
-    for (const auto& token : pointer.tokens) at.tokens.push_back(is_pure_map(other, at) ? "*" : token);
+    for (const auto& token : pointer.tokens) at.tokens.push_back(maps.contains(at) ? "*" : token);
     const auto [entry, is_new] = result.try_emplace(at, use);
     entry->second.types.insert(use.types.begin(), use.types.end());
     entry->second.optional = entry->second.optional || use.optional;

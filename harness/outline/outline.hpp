@@ -24,7 +24,9 @@ struct FieldUse {
 /// of an object whose keys are data, such as ids. What lies below an empty array or a null is unknown, not absent.
 using Outline = std::map<Pointer, FieldUse>;
 
+/// Bodies may be null. What lies deeper than 32 levels, or after the first 10,000 fields, is left unknown.
 Outline outline_of(std::span<const SharedJson> bodies);
+inline Outline outline_of(const SharedJson& body) { return outline_of(std::span(&body, 1)); }
 
 /// Whether the outline has seen an object at the field's parent, and so would have seen the field if it were there.
 bool could_show(const Outline& outline, const Pointer& field);

@@ -10,8 +10,7 @@ namespace pinproof::harness {
 namespace {
 
 Outline outline_of_yaml(const std::string& body) {
-  const auto json = share(parse_document("body.yaml", body).to_json());
-  return outline_of(std::span(&json, 1));
+  return outline_of(share(parse_document("body.yaml", body).to_json()));
 }
 
 /// The pointers of its leaves, with ? after those that are optional.
@@ -49,6 +48,30 @@ TEST(Outline, FieldsThatOnlyLookLikeDataStay) {
   EXPECT_EQ(leaves("{a: {line1: x, city: y}, sha256: z, '@type': t}"), "/@type /a/city /a/line1 /sha256");
   EXPECT_EQ(leaves("{user: {ID: a, Name: b}}"), "/user/ID /user/Name");
   EXPECT_EQ(leaves("{from: {n: 1}, to: {n: 2}}"), "/from/n /to/n");
+}
+
+/// A name with no digit, which would give it away as data.
+std::string name_for(int number) {
+  auto name = std::to_string(number);
+  for (auto& digit : name) digit = static_cast<char>(digit - '0' + 'a');
+  return name;
+}
+
+TEST(Outline, MoreThanAThousandKeysAreData) {
+  auto record = Json::object();
+  auto list = Json::array();
+  for (int i = 0; i < 1000; ++i) record[name_for(i)] = i;
+  for (int i = 0; i < 1002; ++i) list.push_back({{name_for(i), i}});
+  EXPECT_EQ(outline_of(share(record)).size(), 1001);
+  record["more"] = 1;
+  EXPECT_EQ(leaves_of(outline_of(share(record))), "/*");
+  EXPECT_EQ(leaves_of(outline_of(share(list))), "/*/*");
+}
+
+TEST(Outline, WhatLiesTooDeepIsUnknown) {
+  const auto outline = outline_of_yaml(std::string(40, '[') + std::string(40, ']'));
+  EXPECT_EQ(outline.rbegin()->first.tokens.size(), 32);
+  EXPECT_THAT(outline.rbegin()->second.types, testing::IsEmpty());
 }
 
 TEST(Outline, OneSideThatKnowsAMapTellsTheOther) {

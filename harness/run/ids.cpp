@@ -19,6 +19,11 @@ std::string id_segment(std::string_view label) {
   return segment.empty() ? "_" : segment;
 }
 
+std::string UniqueIds::claim(std::string id) {
+  if (const int use = ++uses_[id]; use > 1) id.append("~").append(std::to_string(use));
+  return id;
+}
+
 bool selects(const std::string& glob, std::string_view id) {
   return glob_matches(glob, id) || glob_matches(glob + (glob.ends_with('/') ? "*" : "/*"), id);
 }

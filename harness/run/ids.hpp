@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,15 @@ constexpr std::string_view drift_topic = "drift";
 
 /// "GET /v1/content/{id}" gives "GET-v1-content-id": one segment, with nothing that a shell or a glob would act on.
 std::string id_segment(std::string_view label);
+
+/// Tells apart what would have the same id: the second gets "~2".
+class UniqueIds {
+ public:
+  std::string claim(std::string id);
+
+ private:
+  std::map<std::string, int> uses_;
+};
 
 /// Whether the glob matches the id, or a path that the id lies below.
 bool selects(const std::string& glob, std::string_view id);

@@ -23,12 +23,11 @@ std::optional<std::string> id_of_created(const Facts& facts, const Route& route,
   }
   const auto location = seen.header("Location").value_or("");
   const auto path = path_of(location);
-  const auto last_segment = path.substr(path.rfind('/') + 1);
-  return last_segment.empty() ? std::nullopt : std::optional(percent_decode(last_segment));
+  return percent_decode(path.substr(path.rfind('/') + 1));
 }
 
 std::vector<Field> arguments_sent(const Facts& facts, const Seen& seen) {
-  const auto path = path_of(seen.request.target).substr(facts.options.target.url().size());
+  const auto path = path_below_target(facts, seen.request);
   return seen.intent.route->path.match(split_path(facts, path).rest).value_or(std::vector<Field>{});
 }
 
@@ -39,19 +38,22 @@ const Route* Ledger::removal_for(const Route& create) const {
   return version ? route_for(facts_, create.resource, Route::Operation::remove, *version) : nullptr;
 }
 
-void Ledger::permit(const Call& call) const {
-  if (is_safe_method(call.method.empty() ? call.route->method : call.method)) return;
-  if (!facts_.options.allow_writes) throw Skipped("this writes to the target; --allow-writes lets it");
-  const auto* route = intent_of(facts_, spell(facts_, call), key_for(facts_, call)).route;
+Outgoing Ledger::permit(const Call& call) const {
+  if (!is_safe_method(call.method.empty() ? call.route->method : call.method) && !facts_.options.allow_writes) {
+    throw Skipped("this writes to the target; --allow-writes lets it");
+  }
+  auto outgoing = prepare(facts_, call);
+  const auto* route = outgoing.intent.route;
   if (route != nullptr && route->operation == Route::Operation::create && removal_for(*route) == nullptr &&
       !facts_.options.disposable) {
     throw Skipped(fmt::format("what {} creates could not be deleted again; --disposable lets it stay", route->name));
   }
+  return outgoing;
 }
 
 std::optional<std::string> Ledger::record(const Seen& seen) {
   const auto* route = seen.intent.route;
-  const auto* resource = route != nullptr ? facts_.contract.resource(route->resource) : nullptr;
+  const auto* resource = route != nullptr ? facts_.index.resource(route->resource) : nullptr;
   if (resource == nullptr || !seen.response.succeeded()) return std::nullopt;
   if (route->operation == Route::Operation::remove) {
     const auto arguments = arguments_sent(facts_, seen);
@@ -61,6 +63,7 @@ std::optional<std::string> Ledger::record(const Seen& seen) {
   if (route->operation != Route::Operation::create) return std::nullopt;
 
   auto id = id_of_created(facts_, *route, *resource, seen);
+  if (id && !can_be_an_id(*id)) id.reset();
   const auto* removal = removal_for(*route);
   if (removal == nullptr) return id;
   if (!id) {

@@ -14,8 +14,8 @@ class Ledger {
  public:
   explicit Ledger(const Facts& facts) : facts_(facts) {}
 
-  /// Throws Skipped for a write that is not allowed, or a creation that could not be undone.
-  void permit(const Call& call) const;
+  /// The call, ready to go. Throws Skipped if it cannot be made, writes without leave, or could not be undone.
+  Outgoing permit(const Call& call) const;
   /// Takes note of a creation or a deletion. Gives the id of a new record.
   std::optional<std::string> record(const Seen& seen);
   /// Deletes what is left, newest first, even if the run is over. Gives a note for each record that remains.

@@ -1,7 +1,6 @@
 #include "harness/run/plan.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include <fmt/core.h>
 
@@ -11,27 +10,26 @@
 namespace pinproof::harness {
 namespace {
 
-constexpr std::size_t most_expansions = 200'000;
-
-std::vector<Item> items_of(const Loop& loop, const Scope& scope) {
-  if (loop.set != nullptr) return loop.set->items(scope);
-  std::vector<Item> items;
-  items.reserve(loop.values.size());
-  for (const auto& value : loop.values) items.push_back({.value = value, .label = value});
-  return items;
-}
+/// Of one built-in scenario. Only --thorough over many routes and years of dates gets there.
+constexpr std::size_t most_builtin_cases = 200'000;
 
 std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const Facts& facts) {
+  refuse_vast_scenarios(scenarios, facts);
   std::vector<Case> cases;
-  std::map<std::string, int> uses;
+  UniqueIds ids;
   for (const auto& scenario : scenarios) {
     if (!scenario.applies_to(facts.contract, facts.options)) continue;
-    for (auto& expansion : expand(scenario.for_each, Scope(facts), scenario.place)) {
+    const auto before = cases.size();
+    expand(scenario.for_each, {Scope(facts)}, [&](Expansion expansion) {
+      if (cases.size() - before == most_builtin_cases) {
+        throw InputError(
+            fmt::format("{} comes to more than {} results; check fewer routes at once, or leave out --thorough",
+                        scenario.id, most_builtin_cases));
+      }
       auto id = scenario.id;
       for (const auto& label : expansion.labels) id.append("/").append(id_segment(label));
-      if (const int use = ++uses[id]; use > 1) id += fmt::format("~{}", use);
-      cases.push_back({&scenario, std::move(expansion), std::move(id)});
-    }
+      cases.push_back({&scenario, std::move(expansion), ids.claim(std::move(id))});
+    });
   }
   return cases;
 }
@@ -69,29 +67,6 @@ Place place_of(const Case& planned) {
 }
 
 }  // namespace
-
-std::vector<Expansion> expand(const std::vector<Loop>& loops, const Scope& outer, const Place& blame) {
-  std::vector<Expansion> done{{.scope = outer}};
-  for (const auto& loop : loops) {
-    std::vector<Expansion> next;
-    for (auto& partial : done) {
-      if (!partial.obstacle.empty()) {
-        next.push_back(std::move(partial));
-        continue;
-      }
-      for (const auto& item : items_of(loop, partial.scope)) {
-        if (next.size() >= most_expansions) {
-          throw InputError(blame, fmt::format("this expands to more than {} combinations", most_expansions));
-        }
-        auto& inner = next.emplace_back(Expansion{partial.scope.with(loop.variable, item), partial.labels,
-                                                  item.place.source ? item.place : partial.place, item.obstacle});
-        if (!item.label.empty()) inner.labels.push_back(item.label);
-      }
-    }
-    done = std::move(next);
-  }
-  return done;
-}
 
 std::vector<Case> plan(const std::vector<Scenario>& scenarios, const Facts& facts) {
   const auto& selection = facts.options.selection;

@@ -3,20 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "harness/scenario/scenario.hpp"
+#include "harness/run/expansion.hpp"
 
 namespace pinproof::harness {
-
-/// A scope for each combination of the items of some loops.
-struct Expansion {
-  Scope scope;
-  std::vector<std::string> labels;
-  /// Of the innermost item that has one.
-  Place place;
-  std::string obstacle;
-};
-/// Throws InputError, at `blame`, past a limit far above real use.
-std::vector<Expansion> expand(const std::vector<Loop>& loops, const Scope& outer, const Place& blame);
 
 /// One scenario over one combination of its `for_each`. It gives one result.
 struct Case {
@@ -28,7 +17,7 @@ struct Case {
 };
 
 /// The cases that apply and are selected, in the order of the report.
-/// Throws InputError for a glob that matches nothing.
+/// Throws InputError for a glob that matches nothing, or for too many cases or requests.
 std::vector<Case> plan(const std::vector<Scenario>& scenarios, const Facts& facts);
 
 /// A result with all that is known before anything is sent.

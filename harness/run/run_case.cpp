@@ -1,12 +1,12 @@
 #include "harness/run/run_case.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
-#include "formats/url.hpp"
 #include "harness/assertions/values.hpp"
 #include "harness/run/ledger.hpp"
 
@@ -31,6 +31,12 @@ struct StepRecord {
     }
     return {};
   }
+};
+
+/// Requests that go out together, each with the scope in which its response is judged.
+struct Batch {
+  std::vector<Outgoing> requests;
+  std::vector<Scope> scopes;
 };
 
 class CaseRun {
@@ -94,50 +100,47 @@ class CaseRun {
   StepRecord run_step(const Step& step) {
     StepRecord record{.has_held = std::vector<bool>(step.checks.size()),
                       .doubts = std::vector<std::string>(step.checks.size())};
-    const auto expansions = expand(step.for_each, scope_, planned_.scenario->place);
-    std::vector<Call> calls;
-    std::vector<const Scope*> scopes;
-    const auto send_pending = [&] {
-      auto responses = exchange_all(facts_, client_, calls);
-      for (const auto& seen : responses) note_creation(seen);
-      for (std::size_t i = 0; i < responses.size(); ++i) {
-        judge_response(step, *scopes[i], std::move(responses[i]), record);
-      }
-      calls.clear();
-      scopes.clear();
-    };
+    // What the step captures is for later steps.
+    const Expansion start{scope_};
+    const std::size_t batch_size = step.at_once ? client_.traffic().concurrency() : 1;
+    Batch batch;
     for (int round = 0; round < step.repeat; ++round) {
-      for (const auto& expansion : expansions) {
-        auto call = prepare(step, expansion, record);
-        if (!call) continue;
-        calls.push_back(std::move(*call));
-        scopes.push_back(&expansion.scope);
-        if (!step.at_once) send_pending();
-      }
+      expand(step.for_each, start, [&](Expansion expansion) {
+        auto outgoing = request_for(step, expansion, record);
+        if (!outgoing) return;
+        batch.requests.push_back(std::move(*outgoing));
+        batch.scopes.push_back(std::move(expansion.scope));
+        if (batch.requests.size() == batch_size) send_batch(step, std::exchange(batch, {}), record);
+      });
     }
-    send_pending();
+    send_batch(step, std::move(batch), record);
     if (!record.has_sent && record.obstacle.empty() && step.send.follow == Send::Follow::next_page) {
       record.obstacle = "the list has no second page; create two records on the target";
     }
     return record;
   }
 
-  std::optional<Call> prepare(const Step& step, const Expansion& expansion, StepRecord& record) const {
+  /// Nothing if there is nothing to send or it cannot be sent, which does not hold up the step's other requests.
+  std::optional<Outgoing> request_for(const Step& step, const Expansion& expansion, StepRecord& record) const {
     try {
       if (!expansion.obstacle.empty()) throw Skipped(expansion.obstacle);
-      auto call = make_call(step.send, expansion.scope, previous_ ? &*previous_ : nullptr);
-      if (!call) return call;
-      ledger_.permit(*call);
-      spell(facts_, *call);  // Throws now, while the step's other requests can still go.
-      return call;
+      const auto call = make_call(step.send, expansion.scope, previous_ ? &*previous_ : nullptr);
+      return call ? std::optional(ledger_.permit(*call)) : std::nullopt;
     } catch (const Skipped& skipped) {
       if (record.obstacle.empty()) record.obstacle = skipped.what();
       return std::nullopt;
     }
   }
 
-  void note_creation(const Seen& seen) {
-    if (const auto id = ledger_.record(seen)) scope_.set("created", share(*id));
+  void send_batch(const Step& step, Batch batch, StepRecord& record) {
+    auto responses = exchange_all(facts_, client_, std::move(batch.requests));
+    // Judging may end the case, and each record must be deleted all the same.
+    for (const auto& seen : responses) {
+      if (const auto id = ledger_.record(seen)) scope_.set("created", share(*id));
+    }
+    for (std::size_t i = 0; i < responses.size(); ++i) {
+      judge_response(step, batch.scopes[i], std::move(responses[i]), record);
+    }
   }
 
   void judge_response(const Step& step, const Scope& scope, Seen seen, StepRecord& record) {
@@ -159,7 +162,7 @@ class CaseRun {
     const bool is_wrong = record.tally.add(verdicts, seen);
     if (!is_wrong || step.control || !planned_.reported) watch_.observe(seen);
     if (!is_wrong && !lacking.empty()) throw Skipped(lacking);
-    if (!step.name.empty() && !is_wrong) earlier_[step.name].push_back(seen);
+    if (!step.name.empty() && !is_wrong) earlier_.add(step.name, seen);
     previous_ = std::move(seen);
   }
 
@@ -200,9 +203,7 @@ class CaseRun {
     for (const auto& send : planned_.scenario->finally) {
       attempt([&] {
         const auto call = previous_ && is_ready(send) ? make_call(send, scope_, &*previous_) : std::nullopt;
-        if (!call) return;
-        ledger_.permit(*call);
-        client_.send_regardless(spell(facts_, *call));
+        if (call) client_.send_regardless(ledger_.permit(*call).request);
       });
     }
     attempt([&] { std::ranges::move(ledger_.clean_up(client_), std::back_inserter(notes)); });

@@ -52,12 +52,11 @@ bool Tally::add(std::span<const Verdict> verdicts, const Seen& seen) {
 
 /// The same mistake at the same path adds nothing to the count's story.
 bool Tally::would_keep_wrong(const std::string& expected, const std::string& got, const HttpRequest& request) const {
-  return wrong_.size() < most_wrong && std::ranges::none_of(
-                                           wrong_,
-                                           [&](const reports::Evidence& kept) {
-                                             return kept.expected == expected && kept.got == got &&
-                                                    path_of(kept.exchange->request.target) == path_of(request.target);
-                                           });
+  const auto is_same = [&](const reports::Evidence& kept) {
+    return kept.expected == expected && kept.got == got &&
+           path_of(kept.exchange->request.target) == path_of(request.target);
+  };
+  return wrong_.size() < most_wrong && std::ranges::none_of(wrong_, is_same);
 }
 
 void Tally::merge(Tally other) {

@@ -25,7 +25,9 @@ std::optional<std::string> next_position(const Facts& facts, const Seen& seen, c
   if (paging.style == Paging::Style::cursor) return paging_text(facts, seen, paging.next_cursor);
   const auto number = [&](const std::string& name, std::int64_t otherwise) {
     const auto found = std::ranges::find(query, name, &Field::name);
-    return parse_digits(found != query.end() ? found->value : "").value_or(otherwise);
+    // The query may come from the target's own link, and two of its numbers are multiplied.
+    constexpr std::int64_t largest = 1'000'000'000;
+    return std::min(parse_digits(found != query.end() ? found->value : "").value_or(otherwise), largest);
   };
   const auto size = number(paging.size_parameter, paging.size);
   const bool by_page = paging.style == Paging::Style::page;
@@ -62,9 +64,7 @@ std::string without_credential(const Contract& contract, const std::string& targ
 std::string below_base_path(const Facts& facts, std::string_view target) {
   const auto& base = facts.options.target.base_path;
   const auto is_a_route = [&](std::string_view path) {
-    const auto rest = split_path(facts, path_of(path)).rest;
-    return std::ranges::any_of(facts.contract.routes,
-                               [&](const Route& route) { return route.path.match(rest).has_value(); });
+    return !facts.index.routes_at(split_path(facts, path_of(path)).rest).empty();
   };
   if (base.empty() || !target.starts_with(base + "/")) return std::string(target);
   // The routes themselves may start as the base path does.
@@ -82,9 +82,8 @@ bool aim_at_link(Call& call, const Facts& facts, Send::Follow follow, const Seen
   // A client adds its headers to a link, but takes the URL as it is.
   std::erase_if(call.picks, [](const Pick& pick) { return !pick.via->request_header(); });
 
-  const auto rest = split_path(facts, path_of(call.path)).rest;
-  const auto is_read_here = [&](const Route& route) { return route.method == "GET" && route.path.match(rest); };
-  if (std::ranges::any_of(facts.contract.routes, is_read_here)) return true;
+  const auto routes = facts.index.routes_at(split_path(facts, path_of(call.path)).rest);
+  if (std::ranges::count(routes, "GET", &Route::method) > 0) return true;
   if (follow == Send::Follow::location) return false;
   throw Skipped("the link to the next page leads to no route of the contract, so it is not followed");
 }

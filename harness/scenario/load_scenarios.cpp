@@ -62,10 +62,11 @@ void refuse_repeated_ids(const std::vector<Scenario>& scenarios) {
 }  // namespace
 
 std::vector<Scenario> load_scenarios(const Contract* contract, const Options& options) {
+  const auto index = contract != nullptr ? std::make_unique<const ContractIndex>(*contract) : nullptr;
   std::vector<Scenario> scenarios;
   for (const auto& file : builtin_scenario_files()) {
     for (const auto& document : parse_documents(std::string(file.path), std::string(file.text))) {
-      scenarios.emplace_back(read_scenario(document, contract, options)).builtin = true;
+      scenarios.emplace_back(read_scenario(document, index.get(), options)).builtin = true;
     }
   }
 
@@ -79,7 +80,7 @@ std::vector<Scenario> load_scenarios(const Contract* contract, const Options& op
       const auto documents = parse_documents(file, scenario_text(file));
       if (documents.empty()) throw InputError(fmt::format("{}: there is no scenario in this file", file));
       for (const auto& document : documents) {
-        for (const auto& node : document.as_list()) scenarios.push_back(read_scenario(node, contract, options));
+        for (const auto& node : document.as_list()) scenarios.push_back(read_scenario(node, index.get(), options));
       }
     }
   }

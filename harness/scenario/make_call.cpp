@@ -8,11 +8,18 @@
 #include "formats/url.hpp"
 #include "harness/scenario/links.hpp"
 #include "harness/scenario/send.hpp"
-#include "harness/sets/selectors.hpp"
+#include "harness/scenario/written.hpp"
 #include "harness/survey/facts.hpp"
+#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
+
+/// What goes in the placeholder for a version that a scenario names.
+std::string value_for(const Scheme& scheme, const Spelling& spelling, const std::string& text) {
+  const auto version = spelling.major_only ? scheme.parse(text) : std::nullopt;
+  return version ? spelling.value_of(*version) : without_time(scheme, text);
+}
 
 std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
   const auto& contract = scope.facts().contract;
@@ -26,9 +33,7 @@ std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
     }
     if (via == nullptr) continue;
     const auto text = scope.fill(send.versions[i]);
-    const auto version =
-        send.verbatim || !via->spelling.major_only ? std::nullopt : contract.versions.scheme.parse(text);
-    picks.push_back({via, version ? via->spelling.value_of(*version) : text});
+    picks.push_back({via, send.verbatim ? text : value_for(contract.versions.scheme, via->spelling, text)});
   }
   return picks;
 }
@@ -44,16 +49,17 @@ std::string path_for(const Send& send, const Scope& scope) {
     }
     start = below_base_path(scope.facts(), url->target);
   }
-  return encode_target(start +
-                       fill_placeholders(std::string_view(send.path).substr(lead.size()), [&](std::string_view name) {
-                         const auto value = scope.look_up(name);
-                         return value ? std::optional(percent_encode(*value)) : std::nullopt;
-                       }));
+  const auto encoded_value = [&](std::string_view name) {
+    const auto value = scope.look_up(name);
+    return value ? std::optional(percent_encode(*value)) : std::nullopt;
+  };
+  return encode_target(start + fill_placeholders(std::string_view(send.path).substr(lead.size()), encoded_value));
 }
 
-std::string example_body(const Contract& contract, const Route* route, const std::string& version_text) {
-  const auto* resource = route != nullptr ? contract.resource(route->resource) : nullptr;
-  const auto version = contract.versions.scheme.parse(version_text);
+std::string example_body(const Facts& facts, const Route* route, const std::string& version_text) {
+  const auto& scheme = facts.contract.versions.scheme;
+  const auto* resource = route != nullptr ? facts.index.resource(route->resource) : nullptr;
+  const auto version = scheme.parse(without_time(scheme, version_text));
   if (resource != nullptr && version) {
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
@@ -83,23 +89,12 @@ bool aim(Call& call, const Send& send, const Scope& scope, const Seen* previous)
     return true;
   }
   const auto name = send.route->starts_with('{') ? scope.fill(*send.route) : *send.route;
-  call.route = route_named(facts.contract, name);
+  call.route = facts.index.route(name);
   if (call.route == nullptr && !name.empty()) throw Skipped(fmt::format("the contract has no route '{}'", name));
   return call.route != nullptr;
 }
 
 }  // namespace
-
-const Route* route_named(const Contract& contract, std::string_view name) {
-  if (const auto* route = contract.route(name)) return route;
-  const auto& versions = contract.versions.supported.listed;
-  const auto found = std::ranges::find_if(contract.routes, [&](const Route& route) {
-    return std::ranges::any_of(versions, [&](const Version& version) {
-      return contract.has_route_at(route, version) && name_at(contract, route, version) == name;
-    });
-  });
-  return found != contract.routes.end() ? &*found : nullptr;
-}
 
 std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* previous) {
   Call call{.method = send.method,
@@ -121,7 +116,7 @@ std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* 
   for (const auto& [name, value] : send.headers) call.headers.push_back({scope.fill(name), scope.fill(value)});
   if (send.json) call.body = dump_json(scope.fill_json(*send.json));
   if (!send.body.empty()) call.body = scope.fill(send.body);
-  if (!send.example.empty()) call.body = example_body(scope.facts().contract, call.route, scope.fill(send.example));
+  if (!send.example.empty()) call.body = example_body(scope.facts(), call.route, scope.fill(send.example));
   return call;
 }
 

@@ -8,14 +8,6 @@
 namespace pinproof::harness {
 namespace {
 
-template <typename Entry>
-const Entry& choose_by_name(const Node& node, std::string_view what, const std::vector<Entry>& entries) {
-  std::vector<std::string> names;
-  names.reserve(entries.size());
-  for (const auto& entry : entries) names.push_back(entry.name);
-  return entries[node.as_choice(what, names)];
-}
-
 bool flag_of(const Node& node, std::string_view key) { return node.find(key) != nullptr && node.find(key)->as_bool(); }
 
 std::string read_id(const Node& node) {
@@ -43,8 +35,8 @@ Spot read_capture_spot(const Node& node) {
 /// Reads a scenario from top to bottom, keeping track of the names that it may use by then.
 class ScenarioReader {
  public:
-  ScenarioReader(const Contract* contract, const Options& options)
-      : contract_(contract), options_(options), placeholders_(Scope::globals()) {
+  ScenarioReader(const ContractIndex* index, const Options& options)
+      : index_(index), options_(options), placeholders_(Scope::globals()) {
     placeholders_.emplace_back("created");
   }
 
@@ -62,7 +54,7 @@ class ScenarioReader {
           "level", {{"must", reports::Level::must}, {"should", reports::Level::should}});
     }
     read_conditions(node, scenario);
-    if (contract_ != nullptr && !scenario.applies_to(*contract_, options_)) contract_ = nullptr;
+    if (index_ != nullptr && !scenario.applies_to(index_->contract, options_)) index_ = nullptr;
     if (node.find("every_response") != nullptr) {
       read_watcher(node, scenario);
     } else {
@@ -107,7 +99,7 @@ class ScenarioReader {
     }
     // A write changes what the other scenarios read.
     const auto writes = [&](const Step& step) {
-      const auto* route = contract_ != nullptr && step.send.route ? route_named(*contract_, *step.send.route) : nullptr;
+      const auto* route = index_ != nullptr && step.send.route ? index_->route(*step.send.route) : nullptr;
       const auto& method = step.send.method.empty() && route != nullptr ? route->method : step.send.method;
       return !method.empty() && !is_safe_method(method);
     };
@@ -115,9 +107,11 @@ class ScenarioReader {
   }
 
   std::vector<Loop> read_loops(const Node& owner) {
+    constexpr std::size_t most_loops = 32;
     std::vector<Loop> loops;
     const auto* node = owner.find("for_each");
     for (const auto& [variable, source] : node != nullptr ? node->as_mapping() : std::span<const Member>()) {
+      if (loops.size() == most_loops) variable.fail(fmt::format("a `for_each` has at most {} variables", most_loops));
       auto& loop = loops.emplace_back(Loop{.variable = read_variable(variable)});
       if (source.is_sequence()) {
         for (const auto& value : source.items()) loop.values.push_back(value.as_text());
@@ -140,14 +134,14 @@ class ScenarioReader {
   Step read_step(const Node& node) {
     constexpr int most_repeats = 10'000;
     node.allow_keys({"name", "for_each", "repeat", "at_once", "control", "send", "expect", "capture"});
-    const auto outer = placeholders_;
+    const auto outer = placeholders_.size();
     Step step{.for_each = read_loops(node),
               .at_once = flag_of(node, "at_once"),
               .control = flag_of(node, "control"),
               .send = read_checked_send(node.require("send"))};
     if (const auto* repeat = node.find("repeat")) step.repeat = static_cast<int>(repeat->as_integer(1, most_repeats));
     if (const auto* expect = node.find("expect")) step.checks = read_checks(*expect);
-    placeholders_ = outer;
+    placeholders_.resize(outer);
     if (const auto* name = node.find("name")) step.name = step_names_.emplace_back(name->as_text());
     if (const auto* captures = node.find("capture")) {
       for (const auto& [name, spot] : captures->as_mapping()) {
@@ -158,7 +152,7 @@ class ScenarioReader {
   }
 
   Send read_checked_send(const Node& node) const {
-    auto send = read_send(node, contract_);
+    auto send = read_send(node, index_);
     for (const auto& [key, value] : node.members()) {
       // A route's name has parameters in braces, and a raw body may have anything.
       const bool has_own_braces = key.text() == "body" || (key.text() == "route" && !value.text().starts_with('{'));
@@ -191,7 +185,7 @@ class ScenarioReader {
     }
   }
 
-  const Contract* contract_;
+  const ContractIndex* index_;
   const Options& options_;
   std::vector<std::string> placeholders_;
   std::vector<std::string> step_names_;
@@ -205,8 +199,8 @@ bool Scenario::applies_to(const Contract& contract, const Options& options) cons
          std::ranges::all_of(needs, [&](const auto& group) { return std::ranges::any_of(group, is_there); });
 }
 
-Scenario read_scenario(const Node& document, const Contract* contract, const Options& options) {
-  return ScenarioReader(contract, options).read(document);
+Scenario read_scenario(const Node& document, const ContractIndex* index, const Options& options) {
+  return ScenarioReader(index, options).read(document);
 }
 
 }  // namespace pinproof::harness

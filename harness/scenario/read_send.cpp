@@ -1,9 +1,11 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
 #include "harness/scenario/send.hpp"
-#include "harness/sets/selectors.hpp"
+#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -16,6 +18,17 @@ std::vector<std::string> texts_of(const Node* node) {
   std::vector<std::string> texts;
   for (const auto& item : node != nullptr ? node->as_list() : std::span<const Node>()) texts.push_back(item.as_text());
   return texts;
+}
+
+/// `GET:` means `get:`.
+Node with_methods_in_lower_case(const Node& send) {
+  std::vector<Member> members;
+  for (const auto& [key, value] : send.as_mapping()) {
+    const auto lower = to_lower(key.text());
+    const bool is_method = std::ranges::count(method_keys, lower) > 0;
+    members.push_back({is_method ? Node::scalar(lower, true, key.place()) : key, value});
+  }
+  return Node::mapping(std::move(members), send.place());
 }
 
 /// Of keys that exclude each other, the one that is there.
@@ -66,23 +79,25 @@ void read_headers(const Node& node, Send& send) {
   }
 }
 
-void check_name(const Node& node, std::string_view what, bool is_known, const std::vector<std::string>& names) {
-  if (!is_known && !node.text().starts_with('{')) {
+/// What a placeholder stands for is known only when the step is sent.
+void refuse_name(const Node& node, std::string_view what, const std::vector<std::string>& names) {
+  if (!node.text().starts_with('{')) {
     node.fail(fmt::format("the contract has no {} '{}'", what, node.text()), suggest(node.text(), names));
   }
 }
 
-void check_names(const Node& node, const Contract& contract) {
-  if (const auto* route = node.find("route")) {
+void check_names(const Node& node, const ContractIndex& index) {
+  const auto& contract = index.contract;
+  if (const auto* route = node.find("route"); route != nullptr && index.route(route->text()) == nullptr) {
     std::vector<std::string> names;
     names.reserve(contract.routes.size());
     for (const auto& known : contract.routes) names.push_back(known.name);
-    check_name(*route, "route", route_named(contract, route->text()) != nullptr, names);
+    refuse_name(*route, "route", names);
   }
   if (const auto* key = node.find("key")) {
     std::vector names{std::string(no_key), std::string(invalid_key)};
     for (const auto& known : contract.keys) names.push_back(known.name);
-    check_name(*key, "key", std::ranges::count(names, key->text()) > 0, names);
+    if (std::ranges::count(names, key->text()) == 0) refuse_name(*key, "key", names);
   }
   if (const auto* via = node.find("via")) {
     std::vector<std::string> names;
@@ -91,14 +106,15 @@ void check_names(const Node& node, const Contract& contract) {
     }
     for (const auto& name : via->as_list()) {
       const auto* selector = find_selector(contract, name.text());
-      check_name(name, "selector", selector != nullptr && selector->is_explicit(), names);
+      if (selector == nullptr || !selector->is_explicit()) refuse_name(name, "selector", names);
     }
   }
 }
 
 }  // namespace
 
-Send read_send(const Node& node, const Contract* contract) {
+Send read_send(const Node& written, const ContractIndex* index) {
+  const auto node = with_methods_in_lower_case(written);
   auto keys = method_keys;
   keys.insert(keys.end(), {"route", "follow", "method", "id", "version", "verbatim", "via", "key", "query", "headers",
                            "page_size", "json", "body", "example"});
@@ -130,7 +146,7 @@ Send read_send(const Node& node, const Contract* contract) {
   constexpr int largest_page = 1'000'000;
   if (const auto* size = node.find("page_size")) send.page_size = static_cast<int>(size->as_integer(1, largest_page));
   if (const auto* json = node.find("json")) send.json = share(json->to_json());
-  if (contract != nullptr) check_names(node, *contract);
+  if (index != nullptr) check_names(node, *index);
   return send;
 }
 

@@ -65,7 +65,7 @@ struct Scenario {
 
 /// Reads one document. If a contract is given and the scenario applies to it, the names that it uses must be there.
 /// Throws InputError.
-Scenario read_scenario(const Node& document, const Contract* contract, const Options& options);
+Scenario read_scenario(const Node& document, const ContractIndex* index, const Options& options);
 
 /// The built-in scenarios, then those of the contract and of the options. Throws InputError.
 std::vector<Scenario> load_scenarios(const Contract* contract, const Options& options);

@@ -6,6 +6,7 @@
 
 #include "formats/document.hpp"
 #include "harness/sets/set.hpp"
+#include "harness/survey/contract_index.hpp"
 #include "harness/wire/seen.hpp"
 
 namespace pinproof::harness {
@@ -35,11 +36,9 @@ struct Send {
   std::string example;
 };
 
-/// With a contract, the routes, keys and selectors that are named outright must be in it. Throws InputError.
-Send read_send(const Node& node, const Contract* contract);
-
-/// The route that a scenario names, with or without the prefix of a path selector. Null if there is none.
-const Route* route_named(const Contract& contract, std::string_view name);
+/// The routes, keys and selectors that it names outright must be in the contract, if there is one.
+/// Throws InputError.
+Send read_send(const Node& written, const ContractIndex* index);
 
 /// Nothing if there is nothing to send: the route's name came out empty, or `previous` has no link to follow.
 /// Throws Skipped.

@@ -34,7 +34,7 @@ class BadValues {
 
   /// `refusal` is "any" where servers may fairly differ on which of the refusals it is.
   void add(std::string label, const std::string& text, std::string refusal) {
-    if (selector_ == nullptr || meaning_of(facts_, route_, *selector_, text)) return;
+    if (selector_ == nullptr || meaning_of(facts_, route_, selector_->spelling, text)) return;
     if (std::ranges::count(items_, text, &Item::value) > 0) return;
     const auto is_spelled_so = [&](const Version& version) { return spelled(version) == text; };
     if (refusal != "retired" && std::ranges::any_of(facts_.contract.versions.retired, is_spelled_so)) return;
@@ -159,7 +159,7 @@ void add_dates_out_of_range(BadValues& values) {
   add("year-after", last + days(366));
   values.add("day-before", format_date(version_date(supported.floor()) - days(1)), "any");
   if (supported.listed.size() > 1) add("between", version_date(supported.floor()) + days(1));
-  for (const auto& version : values.facts().contract.gated_versions()) {
+  for (const auto& version : values.facts().gated) {
     if (version_date(version) > last) add("coming-" + version.text, version_date(version));
   }
 }

@@ -1,14 +1,11 @@
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
-#include "contract/edition.hpp"
 #include "formats/text.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/facts.hpp"
-#include "harness/wire/intent.hpp"
+#include "harness/wire/call.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -84,12 +81,10 @@ std::vector<Item> discovery_route(const Scope& scope) {
 
 /// One route of each path that has no GET.
 std::vector<Item> write_only_routes(const Scope& scope) {
-  const auto& routes = scope.facts().contract.routes;
   auto items = live_routes<is_versioned_write>(scope);
   std::erase_if(items, [&](const Item& item) {
-    return std::ranges::any_of(routes, [&](const Route& other) {
-      return other.path.match(item.route->path.fill({})) && (other.method == "GET" || &other < item.route);
-    });
+    return std::ranges::any_of(scope.facts().index.routes_at(item.route->path.fill({})),
+                               [&](const Route* other) { return other->method == "GET" || other < item.route; });
   });
   return items;
 }
@@ -119,150 +114,53 @@ std::vector<Item> keyed_probe(const Scope& scope) {
   return {{.value = best->value, .fields = best->fields, .route = best->route}};
 }
 
-std::string name_or_empty(const Route* route) { return route != nullptr ? route->name : ""; }
+/// "GET /v1/drafts": the route's name with the prefix that a path selector gives it at that version.
+std::string name_at(const Contract& contract, const Route& route, const Version& version) {
+  const auto* path = contract.selector(Selector::Kind::path);
+  const auto prefix = path != nullptr && route.versioned ? path->spelling.spell(version) : "";
+  return fmt::format("{} {}{}", route.method, prefix, route.path.text);
+}
 
-std::vector<Item> writable_resources(const Scope& scope) {
-  const auto& facts = scope.facts();
-  std::vector<Item> items;
+std::vector<const Route*> routes_under(const Facts& facts, const Deprecation& deprecation) {
+  if (const auto* route = facts.index.route(deprecation.route)) return {route};
+  std::vector<const Route*> routes;
+  if (!deprecation.version) return routes;
   for (const auto& route : facts.contract.routes) {
-    const auto* resource = facts.contract.resource(route.resource);
-    const auto version = facts.newest_described(route);
-    if (route.operation != Operation::create || resource == nullptr || !version || facts.absent.contains(&route)) {
-      continue;
-    }
-    const auto sibling = [&](Operation operation) {
-      return name_or_empty(route_for(facts, resource->name, operation, *version));
-    };
-    auto& item = items.emplace_back(route_item(facts, route));
-    item.fields = {{"read", sibling(Operation::read)},
-                   {"update", sibling(Operation::update)},
-                   {"delete", sibling(Operation::remove)}};
-    const Edition* edition = edition_at(route, *version);
-    if (resource->examples.empty() && (edition == nullptr || edition->json_body(Direction::request) == nullptr)) {
-      item.obstacle =
-          fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);
-    }
+    if (is_versioned_read(route) && !facts.absent.contains(&route)) routes.push_back(&route);
   }
-  return items;
+  return routes;
 }
 
-/// Gives each string another value, but for those whose values the schema limits.
-void vary_free_text(Json& value, const Json* schema) {
-  const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
-  if (std::ranges::any_of(std::array{"enum", "const", "pattern", "format", "$ref"}, is_limited)) return;
-  if (value.is_string()) value = plain_text(value) + "2";
-  if (!value.is_object()) return;
-  for (const auto& member : value.items()) {
-    vary_free_text(member.value(), schema != nullptr ? find_at(*schema, {{"properties", member.key()}}) : nullptr);
-  }
-}
-
-/// Those that can be updated too, each with an `other_example` in the newest shape.
-std::vector<Item> updatable_resources(const Scope& scope) {
-  std::vector<Item> items;
-  for (auto& item : writable_resources(scope)) {
-    const auto& resource = *scope.facts().contract.resource(item.route->resource);
-    const auto update = std::ranges::find(item.fields, "update", &Field::name);
-    if (update->value.empty() || resource.examples.empty()) continue;
-    const auto& example = *resource.examples.back().body;
-    auto other = example;
-    vary_free_text(other, resource.request.schema.get());
-    if (const auto* id = find_at(example, resource.id)) set_at(other, resource.id, *id);
-    if (other == example) item.obstacle = fmt::format("the example of '{}' has no free text to alter", resource.name);
-    item.fields.push_back({"other_example", dump_json(other)});
-    items.push_back(std::move(item));
-  }
-  return items;
-}
-
-/// The same detail route under another major than that of the route in view.
-std::vector<Item> twin_routes(const Scope& scope) {
-  const auto& facts = scope.facts();
+/// The route at the newest version to which that deprecation applies, if there is one.
+std::optional<Item> deprecated_item(const Facts& facts, const Route& route, const Deprecation& deprecation) {
   const auto& contract = facts.contract;
-  const auto* own = scope.route();
-  const auto own_version = own != nullptr ? facts.newest_described(*own) : std::nullopt;
-  if (own_version) own = route_for(facts, own->resource, Operation::read, *own_version);
-  if (own == nullptr || !own_version) return {};
-  const auto unprefixed = [&](const Route& route) {
-    const auto* major = contract.major_of(route);
-    return PathTemplate{route.path.text.substr(major != nullptr ? major->prefix.size() : 0)};
-  };
-  const auto* arguments = facts.arguments(*own, *own_version);
-  const auto id = arguments == nullptr ? "{id}" : arguments->values.empty() ? "" : arguments->values.back().value;
-
-  std::vector<Item> items;
-  for (const auto& route : contract.routes) {
-    if (route.operation != Operation::read || !unprefixed(route).match(unprefixed(*own).fill({}))) continue;
-    const auto apart = [&](const Version& version) {
-      return facts.is_live(route, version) && (contract.major_of(route) != contract.major_of(*own) ||
-                                               facts.scope_of(version) != facts.scope_of(*own_version));
-    };
-    const auto& versions = facts.selectable(&route);
-    const auto version = std::find_if(versions.rbegin(), versions.rend(), apart);
-    if (version == versions.rend()) continue;
-    items.push_back({.value = route.name, .fields = {{"version", version->text}, {"id", id}}, .label = route.name});
+  const auto& versions = facts.selectable(&route);
+  const auto version = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& candidate) {
+    return (!deprecation.version || deprecation.version == candidate) && contract.has_route_at(route, candidate) &&
+           contract.deprecation_of(&route, candidate, facts.now()) == &deprecation;
+  });
+  if (version == versions.rend()) return std::nullopt;
+  auto item = route_item(facts, route);
+  item.fields.push_back({"version", version->text});
+  item.version = *version;
+  item.place = deprecation.place;
+  item.label = name_at(contract, route, *version);
+  if (deprecation.version && contract.selector(Selector::Kind::path) == nullptr) item.label += " at " + version->text;
+  if (!is_safe_method(route.method)) {
+    item.obstacle = "pinproof does not know what this write would do; check it with a scenario of your own";
   }
-  return items;
+  return item;
 }
 
-/// The same, where a record of the one could not have its id in the other by chance.
-std::vector<Item> twin_routes_with_ids(const Scope& scope) {
-  auto items = twin_routes(scope);
-  for (auto& item : items) {
-    const auto& id = item.fields.back().value;
-    if (id.empty()) item.obstacle = "there is no record to look for; create one on the target";
-    if (parse_digits(id)) item.obstacle = "ids are numbers, which two majors may both use; --allow-writes settles it";
-  }
-  return items;
-}
-
-/// Under `majors`: the route's path with a major that does not exist, or with more of the version than the major.
-std::vector<Item> foreign_paths(const Scope& scope) {
-  const auto& contract = scope.facts().contract;
-  const auto* route = scope.route();
-  const auto* major = route != nullptr ? contract.major_of(*route) : nullptr;
-  if (major == nullptr || !route->path.parameters().empty()) return {};
-  const auto at = major->prefix.rfind(major->number);
-  std::int64_t newest = 0;
-  for (const auto& served : contract.majors) newest = std::max(newest, parse_digits(served.number).value_or(0));
-  std::vector<Item> items;
-  for (const auto& number :
-       {std::to_string(newest + 1), major->number + ".0", major->number + ".1", major->number + ".0.0"}) {
-    items.push_back({.value = route->path.fill({}).replace(at, major->number.size(), number), .label = number});
-  }
-  return items;
-}
-
-/// Each route under a deprecation that is `over` or not, at the newest version to which that deprecation applies.
+/// Each route under a deprecation that is `Over`, or that is not.
 template <bool Over>
 std::vector<Item> deprecated_routes(const Scope& scope) {
   const auto& facts = scope.facts();
-  const auto& contract = facts.contract;
   std::vector<Item> items;
-  for (const auto& deprecation : contract.deprecations) {
+  for (const auto& deprecation : facts.contract.deprecations) {
     if (!deprecation.is_announced(facts.now()) || deprecation.is_over(facts.now()) != Over) continue;
-    for (const auto& route : contract.routes) {
-      if (deprecation.route.empty() ? !is_versioned_read(route) || facts.absent.contains(&route)
-                                    : deprecation.route != route.name) {
-        continue;
-      }
-      const auto& versions = facts.selectable(&route);
-      const auto version = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& candidate) {
-        return contract.has_route_at(route, candidate) &&
-               contract.deprecation_of(&route, candidate, facts.now()) == &deprecation;
-      });
-      if (version == versions.rend()) continue;
-      auto& item = items.emplace_back(route_item(facts, route));
-      item.fields.push_back({"version", version->text});
-      item.version = *version;
-      item.place = deprecation.place;
-      item.label = name_at(contract, route, *version);
-      if (deprecation.version && contract.selector(Selector::Kind::path) == nullptr) {
-        item.label += " at " + version->text;
-      }
-      if (!is_safe_method(route.method)) {
-        item.obstacle = "pinproof does not know what this write would do; check it with a scenario of your own";
-      }
+    for (const auto* route : routes_under(facts, deprecation)) {
+      if (auto item = deprecated_item(facts, *route, deprecation)) items.push_back(std::move(*item));
     }
   }
   return items;
@@ -286,11 +184,6 @@ std::vector<Set> route_sets() {
       {"discovery", route_fields, discovery_route},
       {"deprecated", with_version, deprecated_routes<false>},
       {"sunset", with_version, deprecated_routes<true>},
-      {"writable", {"read", "update", "delete"}, writable_resources},
-      {"updatable", {"read", "update", "delete", "other_example"}, updatable_resources},
-      {"twins", {"version", "id"}, twin_routes},
-      {"twins-with-ids", {"version", "id"}, twin_routes_with_ids},
-      {"foreign-paths", {}, foreign_paths},
   };
 }
 

@@ -68,7 +68,7 @@ class Sample {
 
 Sample around_all_changes(const Facts& facts, const Route* route) {
   Sample sample(facts, route, short_list);
-  for (const auto& version : facts.contract.gated_versions()) sample.add_both_sides_of(version);
+  for (const auto& version : facts.gated) sample.add_both_sides_of(version);
   sample.add_midpoints();
   return sample;
 }
@@ -81,9 +81,7 @@ std::vector<Version> landmark_versions(const Facts& facts, const Route* route) {
   for (const auto direction : {Direction::request, Direction::response}) {
     for (const auto* change : facts.shapes.changes_on(*route, direction)) sample.add_both_sides_of(change->version);
   }
-  for (const auto& change : facts.contract.changes) {
-    if (change.owner == route->name) sample.add_both_sides_of(change.version);
-  }
+  for (const auto* change : facts.index.changes_of(route->name)) sample.add_both_sides_of(change->version);
   for (const auto& edition : route->editions) sample.add_both_sides_of(edition->since);
   if (facts.undescribed_from) sample.add_both_sides_of(*facts.undescribed_from);
   return sample.versions();

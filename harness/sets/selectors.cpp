@@ -1,8 +1,6 @@
-#include "harness/sets/selectors.hpp"
+#include "harness/wire/selectors.hpp"
 
 #include <algorithm>
-
-#include <fmt/core.h>
 
 #include "formats/text.hpp"
 #include "harness/sets/set.hpp"
@@ -123,7 +121,7 @@ std::vector<Item> other_spellings(const Scope& scope) {
   }
   std::vector<Item> items;
   for (const auto& text : texts) {
-    const auto version = meaning_of(facts, scope.route(), *selector, text);
+    const auto version = meaning_of(facts, scope.route(), selector->spelling, text);
     if (!version || std::ranges::count(items, text, &Item::value) > 0) continue;
     items.push_back({.value = text, .fields = {{"means", version->text}}, .label = text});
   }
@@ -180,19 +178,6 @@ std::vector<Item> decoy_media_parameters(const Scope& scope) {
 }
 
 }  // namespace
-
-std::string selector_name(const Contract& contract, const Selector& selector) {
-  const bool is_alone = std::ranges::count(contract.selectors, selector.kind, &Selector::kind) == 1;
-  return is_alone ? std::string(name_of(selector.kind)) : fmt::format("{}:{}", name_of(selector.kind), selector.name);
-}
-
-const Selector* find_selector(const Contract& contract, std::string_view name) {
-  const auto found = std::ranges::find_if(contract.selectors, [&](const Selector& selector) {
-    return name == name_of(selector.kind) ||
-           equal_ignoring_case(name, fmt::format("{}:{}", name_of(selector.kind), selector.name));
-  });
-  return found != contract.selectors.end() ? &*found : nullptr;
-}
 
 std::vector<Set> selection_sets() {
   return {

@@ -60,7 +60,7 @@ Json Scope::fill_json(const Json& value) const {
 const std::vector<Set>& all_sets() {
   static const auto sets = [] {
     std::vector<Set> all;
-    for (auto* kind : {version_sets, bad_version_sets, route_sets, selection_sets}) {
+    for (auto* kind : {version_sets, bad_version_sets, route_sets, resource_sets, major_sets, selection_sets}) {
       for (auto& set : kind()) all.push_back(std::move(set));
     }
     return all;

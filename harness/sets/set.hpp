@@ -58,7 +58,7 @@ class Scope {
   std::map<std::string, SharedJson, std::less<>> values_;
 };
 
-/// A named set. Those of versions hold the versions of the route in view.
+/// A named set. It may depend on the route and the version in view, and on nothing else in the scope.
 struct Set {
   std::string name;
   std::vector<std::string> fields;
@@ -67,10 +67,12 @@ struct Set {
 
 const std::vector<Set>& all_sets();
 
-// A file for each kind.
+// A file for each kind. A new set is a function there, and a line in the table at its end.
 std::vector<Set> version_sets();
 std::vector<Set> bad_version_sets();
 std::vector<Set> route_sets();
+std::vector<Set> resource_sets();
+std::vector<Set> major_sets();
 std::vector<Set> selection_sets();
 
 }  // namespace pinproof::harness

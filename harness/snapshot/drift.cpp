@@ -1,7 +1,5 @@
 #include "harness/snapshot/drift.hpp"
 
-#include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include <fmt/core.h>
@@ -16,14 +14,6 @@ namespace {
 
 using reports::Status;
 
-const Impression* impression_at(const Snapshot& snapshot, const std::string& question, const std::string& version) {
-  const auto found = snapshot.answers.find(question);
-  if (found == snapshot.answers.end()) return nullptr;
-  const auto stretch = std::ranges::find_if(
-      found->second, [&](const Stretch& each) { return std::ranges::count(each.versions, version) > 0; });
-  return stretch != found->second.end() ? &stretch->impression : nullptr;
-}
-
 /// How one version's routes have fared.
 struct VersionFate {
   int answered_then = 0;
@@ -37,8 +27,13 @@ struct VersionFate {
 
 class DriftJudge {
  public:
-  DriftJudge(const Reference& reference, const Recording& now, Instant time)
-      : before_(reference.snapshot), policy_(reference.policy), now_(now), time_(time) {
+  DriftJudge(const Snapshot& before, const Recording& now, const compat::Policy& policy, Instant time)
+      : before_(before), policy_(policy), now_(now), time_(time) {
+    for (const auto& [question, stretches] : now.snapshot.answers) {
+      for (const auto& [versions, is] : stretches) {
+        for (const auto& version : versions) impressions_now_.try_emplace({question, version}, &is);
+      }
+    }
     for (const auto& [question, stretches] : before_.answers) {
       for (const auto& [versions, was] : stretches) {
         for (const auto& version : versions) note_fate(question, version, was);
@@ -82,26 +77,29 @@ class DriftJudge {
                               .subject = question,
                               .requirement = "Each version answers as it did when the snapshot was taken."};
     place(unchanged, question);
-    if (const auto reason = now_.unasked.find(question); reason != now_.unasked.end()) {
-      unchanged.status = Status::skip;
-      unchanged.reason = reason->second;
+    for (const auto& [reasons, status] : {std::pair(&now_.unasked, Status::skip), {&now_.unanswered, Status::error}}) {
+      if (!reasons->contains(question)) continue;
+      unchanged.status = status;
+      unchanged.reason = reasons->at(question);
       results.push_back(std::move(unchanged));
       return;
     }
     const auto found = differences_of(question, unchanged.checked);
-    for (const auto& [difference, versions] : found) {
-      results.push_back(result_for(question, difference, versions));
-      const auto is_taken = [&](const reports::Result& other) { return other.id == results.back().id; };
-      while (std::ranges::count_if(results, is_taken) > 1) results.back().id += "~";
-    }
+    for (const auto& [difference, versions] : found) results.push_back(result_for(question, difference, versions));
     if (found.empty() && unchanged.checked > 0) results.push_back(std::move(unchanged));
   }
 
  private:
   using Found = std::vector<std::pair<compat::Difference, std::vector<std::string>>>;
 
+  /// Null if it was not asked.
+  const Impression* impression_now(std::string_view question, std::string_view version) const {
+    const auto found = impressions_now_.find({question, version});
+    return found != impressions_now_.end() ? found->second : nullptr;
+  }
+
   void note_fate(const std::string& question, const std::string& version, const Impression& was) {
-    const auto* is = impression_at(now_.snapshot, question, version);
+    const auto* is = impression_now(question, version);
     if (is == nullptr || !was.succeeded() || version == any_version) return;
     auto& fate = fates_[version];
     ++fate.answered_then;
@@ -113,22 +111,26 @@ class DriftJudge {
   /// Each difference once, with the versions that show it. A version that has gone altogether is reported as that.
   Found differences_of(const std::string& question, int& compared) const {
     Found found;
+    std::multimap<std::string, std::size_t> by_subject;
+    const auto versions_with = [&](const compat::Difference& difference) -> std::vector<std::string>& {
+      for (auto [each, end] = by_subject.equal_range(difference.subject); each != end; ++each) {
+        auto& [known, versions] = found[each->second];
+        if (known.rule == difference.rule && known.detail == difference.detail && known.notice == difference.notice) {
+          return versions;
+        }
+      }
+      by_subject.emplace(difference.subject, found.size());
+      return found.emplace_back(difference, std::vector<std::string>{}).second;
+    };
     for (const auto& [versions, was] : before_.answers.at(question)) {
       const Impression* last = nullptr;
       std::vector<compat::Difference> differences;
       for (const auto& version : versions) {
-        const auto* is = impression_at(now_.snapshot, question, version);
+        const auto* is = impression_now(question, version);
         if (is == nullptr || (fates_.contains(version) && fates_.at(version).is_gone())) continue;
         ++compared;
         if (std::exchange(last, is) != is) differences = compare_impressions(question, was, *is);
-        for (const auto& difference : differences) {
-          const auto same = std::ranges::find_if(found, [&](const auto& known) {
-            return std::tie(known.first.rule, known.first.subject, known.first.detail, known.first.notice) ==
-                   std::tie(difference.rule, difference.subject, difference.detail, difference.notice);
-          });
-          (same != found.end() ? *same : found.emplace_back(difference, std::vector<std::string>{}))
-              .second.push_back(version);
-        }
+        for (const auto& difference : differences) versions_with(difference).push_back(version);
       }
     }
     return found;
@@ -161,16 +163,20 @@ class DriftJudge {
   const compat::Policy& policy_;
   const Recording& now_;
   Instant time_;
+  /// By question and version.
+  std::map<std::pair<std::string_view, std::string_view>, const Impression*> impressions_now_;
   std::map<std::string, VersionFate> fates_;
 };
 
 }  // namespace
 
-std::vector<reports::Result> judge_drift(const Reference& reference, const Recording& now, const Scheme& scheme,
-                                         Instant time) {
-  const DriftJudge judge(reference, now, time);
-  std::vector results{judge.judge_range(scheme)};
-  for (const auto& [question, stretches] : reference.snapshot.answers) judge.judge_question(question, results);
+std::vector<reports::Result> judge_drift(const Snapshot& before, const Recording& now, const compat::Policy& policy,
+                                         const Facts& facts) {
+  const DriftJudge judge(before, now, policy, facts.now());
+  std::vector results{judge.judge_range(facts.contract.versions.scheme)};
+  for (const auto& [question, stretches] : before.answers) judge.judge_question(question, results);
+  UniqueIds ids;
+  for (auto& result : results) result.id = ids.claim(std::move(result.id));
   return results;
 }
 

@@ -16,7 +16,7 @@ struct Reference {
 
 /// A result for the range of versions, one for each difference however many versions show it, and one for each
 /// question that shows none. All ids start with "drift/".
-std::vector<reports::Result> judge_drift(const Reference& reference, const Recording& now, const Scheme& scheme,
-                                         Instant time);
+std::vector<reports::Result> judge_drift(const Snapshot& before, const Recording& now, const compat::Policy& policy,
+                                         const Facts& facts);
 
 }  // namespace pinproof::harness

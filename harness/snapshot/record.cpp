@@ -1,11 +1,12 @@
 #include "harness/snapshot/record.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
-#include "harness/run/plan.hpp"
+#include "harness/run/expansion.hpp"
 #include "harness/run/tally.hpp"
 #include "harness/sets/sampling.hpp"
 
@@ -23,8 +24,11 @@ struct Question {
 };
 
 std::vector<Expansion> members_of(std::string_view set, const Scope& outer) {
-  auto members = expand({{.variable = "it", .set = &*std::ranges::find(all_sets(), set, &Set::name)}}, outer, {});
-  std::erase_if(members, [](const Expansion& member) { return !member.obstacle.empty(); });
+  const Loop loop{.variable = "it", .set = &*std::ranges::find(all_sets(), set, &Set::name)};
+  std::vector<Expansion> members;
+  expand(std::span(&loop, 1), {outer}, [&](Expansion member) {
+    if (member.obstacle.empty()) members.push_back(std::move(member));
+  });
   return members;
 }
 
@@ -53,18 +57,21 @@ std::vector<Question> all_questions(const Facts& facts) {
 }
 
 /// The request for each of a few records, since one alone cannot show which fields are optional.
-std::vector<Call> calls_for(const Question& question, const std::string& version) {
+std::vector<Outgoing> requests_for(const Question& question, const std::string& version) {
+  const auto& facts = question.scope.facts();
   auto send = question.send;
   if (question.is_versioned && version != any_version) send.versions = {version};
-  std::vector calls{*make_call(send, question.scope, nullptr)};
-  const auto& facts = question.scope.facts();
+  auto call = *make_call(send, question.scope, nullptr);
+  std::vector requests{prepare(facts, call)};
+
   const auto parsed = facts.contract.versions.scheme.parse(version).value_or(facts.supported(nullptr).floor());
-  const auto* arguments = question.is_a_route() ? facts.arguments(*calls.front().route, parsed) : nullptr;
-  for (const auto& values : arguments != nullptr ? arguments->others : std::vector<std::vector<Field>>{}) {
-    calls.push_back(calls.front());
-    calls.back().arguments = values;
+  const auto* arguments = question.is_a_route() ? facts.arguments(*call.route, parsed) : nullptr;
+  if (arguments == nullptr) return requests;
+  for (const auto& values : arguments->others) {
+    call.arguments = values;
+    requests.push_back(prepare(facts, call));
   }
-  return calls;
+  return requests;
 }
 
 /// Takes out whatever a target has made of a secret that it was sent.
@@ -84,7 +91,7 @@ void forget_secrets(Impression& impression, const Target& target) {
                 [&](const auto& field) { return std::ranges::any_of(field.first.tokens, has_secret); });
 }
 
-Impression impression_of(const Facts& facts, const std::vector<Seen>& responses) {
+Impression impression_of(const Facts& facts, std::span<const Seen> responses) {
   // A record may have been deleted since it was listed.
   const auto success = std::ranges::find_if(responses, [](const Seen& seen) { return seen.response.succeeded(); });
   const auto& seen = success != responses.end() ? *success : responses.front();
@@ -92,15 +99,14 @@ Impression impression_of(const Facts& facts, const std::vector<Seen>& responses)
   for (const auto& other : responses) {
     if (other.status() == seen.status()) bodies.push_back(other.json);
   }
+  // A header's bytes are taken as the file will have them, or they would differ from themselves.
   Impression impression{.status = seen.status(),
-                        .content_type = MediaType::parse(seen.header("Content-Type").value_or("")).essence,
+                        .content_type = valid_utf8(MediaType::parse(seen.header("Content-Type").value_or("")).essence),
                         .deprecated = seen.header("Deprecation") || seen.header("Sunset"),
+                        .sunset = date_in(seen.response, "Sunset", facts.now()),
                         .fields = outline_of(bodies)};
-  if (const auto sunset = parse_http_date(seen.header("Sunset").value_or(""), facts.now())) {
-    impression.sunset = sunset->instant;
-  }
   if (seen.status() >= 400 && facts.contract.errors.code) {
-    impression.code = seen.text_at(*facts.contract.errors.code).value_or("");
+    impression.code = valid_utf8(seen.text_at(*facts.contract.errors.code).value_or(""));
   }
   forget_secrets(impression, facts.options.target);
   return impression;
@@ -116,35 +122,47 @@ class Recorder {
         supported.is_date_range() && !supported.last_day ? "today" : supported.current(facts.today()).text;
   }
 
+  /// Throws Unanswered and Stopped.
   void ask(const Question& question, const std::vector<std::string>& versions) {
+    std::vector<Round> rounds;
     try {
-      std::vector<Call> calls;
-      std::map<std::string, std::ptrdiff_t> calls_at;
-      for (const auto& version : versions) {
-        auto own = calls_for(question, version);
-        calls_at[version] = std::ssize(own);
-        std::ranges::move(own, std::back_inserter(calls));
-      }
-      const auto all = exchange_all(facts_, client_, calls);
-      auto next = all.begin();
-      for (const auto& version : versions) {
-        const std::vector responses(next, next + calls_at.at(version));
-        next += std::ssize(responses);
-        auto impression = impression_of(facts_, responses);
-        if (question.is_a_route()) learn_from_list(*question.scope.bound_route(), version, impression);
-        recording_.snapshot.add(question.name, version, std::move(impression));
-        if (keeps_evidence_) recording_.exchanges[{question.name, version}] = exchange_of(responses.front());
-      }
+      for (const auto& version : versions) rounds.push_back({version, requests_for(question, version)});
     } catch (const Skipped& skipped) {
       recording_.unasked[question.name] = skipped.what();
-    } catch (const Unanswered& unanswered) {
-      throw Stopped("unreliable", unanswered.what());
+      return;
+    }
+    // A few at a time, so that few bodies are held at once.
+    for (std::span rest(rounds); !rest.empty();) {
+      const auto some = rest.first(std::min<std::size_t>(rest.size(), client_.traffic().concurrency()));
+      rest = rest.subspan(some.size());
+      ask_together(question, some);
     }
   }
 
   Recording& recording() { return recording_; }
 
  private:
+  /// One question at one version.
+  struct Round {
+    std::string version;
+    std::vector<Outgoing> requests;
+  };
+
+  void ask_together(const Question& question, std::span<const Round> rounds) {
+    std::vector<Outgoing> batch;
+    for (const auto& round : rounds) batch.insert(batch.end(), round.requests.begin(), round.requests.end());
+    const auto all = exchange_all(facts_, client_, std::move(batch));
+    std::span rest(all);
+    for (const auto& [version, requests] : rounds) {
+      const auto responses = rest.first(requests.size());
+      rest = rest.subspan(requests.size());
+      auto impression = impression_of(facts_, responses);
+      if (question.is_a_route()) learn_from_list(*question.scope.bound_route(), version, impression);
+      recording_.snapshot.add(question.name, version, std::move(impression));
+      if (keeps_evidence_) recording_.exchanges[{question.name, version}] = exchange_of(responses.front());
+    }
+  }
+
   /// A list shows more records than are read one by one, so what is optional there is optional in a detail too.
   void learn_from_list(const Route& route, const std::string& version, Impression& impression) {
     auto& optional_fields = optional_fields_[{route.resource, version}];
@@ -193,8 +211,12 @@ void drop_moving_days(Snapshot& snapshot, const Facts& facts) {
 Recording record(const Facts& facts, Client& client) {
   Recorder recorder(facts, client, false);
   for (const auto& question : all_questions(facts)) {
-    if (!facts.absent.contains(question.scope.bound_route())) {
+    if (facts.absent.contains(question.scope.bound_route())) continue;
+    try {
       recorder.ask(question, versions_to_record(facts, question));
+    } catch (const Unanswered& unanswered) {
+      // A snapshot with a hole in it would never be compared there.
+      throw Stopped("unreliable", unanswered.what());
     }
   }
   drop_moving_days(recorder.recording().snapshot, facts);
@@ -205,8 +227,10 @@ Recording record_again(const Facts& facts, Client& client, const Snapshot& earli
   constexpr std::string_view get = "GET ";
   auto questions = all_questions(facts);
   Recorder recorder(facts, client, true);
+  std::set<std::string> askable;
+  for (const auto& question : questions) askable.insert(question.name);
   for (const auto& [name, stretches] : earlier.answers) {
-    if (std::ranges::count(questions, name, &Question::name) > 0) continue;
+    if (askable.contains(name)) continue;
     // Taking a route out of the contract must not hide that it has gone.
     if (name.starts_with("GET /") && placeholders_in(name).empty()) {
       questions.push_back({name, Scope(facts), {.method = "GET", .path = name.substr(get.size())}});
@@ -222,7 +246,11 @@ Recording record_again(const Facts& facts, Client& client, const Snapshot& earli
     for (const auto& stretch : found->second) {
       versions.insert(versions.end(), stretch.versions.begin(), stretch.versions.end());
     }
-    recorder.ask(question, versions);
+    try {
+      recorder.ask(question, versions);
+    } catch (const Unanswered& unanswered) {
+      recorder.recording().unanswered[question.name] = unanswered.what();
+    }
   }
   return std::move(recorder.recording());
 }

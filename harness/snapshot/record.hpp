@@ -15,6 +15,8 @@ struct Recording {
   Snapshot snapshot;
   /// Why a question could not be asked, by its name.
   std::map<std::string, std::string> unasked;
+  /// Why a question got no usable answer, by its name. Only when recording again.
+  std::map<std::string, std::string> unanswered;
   /// One exchange for each question and version, as evidence. Only when recording again.
   std::map<std::pair<std::string, std::string>, reports::Exchange> exchanges;
 };

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
+#include "harness/scenario/written.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -32,6 +33,12 @@ FieldUse read_use(const Node& node) {
   return use;
 }
 
+/// For a key that is known to be new. `[]` would first compare it with every other.
+void append_member(Json& object, std::string key, Json value) {
+  if (object.is_null()) object = Json::object();
+  object.get_ref<Json::object_t&>().emplace_back(std::move(key), std::move(value));
+}
+
 Json stretch_as_json(const Stretch& stretch) {
   const auto& [status, content_type, code, deprecated, sunset, fields] = stretch.impression;
   Json json{{"versions", stretch.versions}, {"status", status}};
@@ -39,7 +46,7 @@ Json stretch_as_json(const Stretch& stretch) {
   if (!code.empty()) json["code"] = code;
   if (deprecated) json["deprecated"] = true;
   if (sunset) json["sunset"] = format_instant(*sunset);
-  for (const auto& [pointer, use] : fields) json["fields"][pointer.text()] = format_use(use);
+  for (const auto& [pointer, use] : fields) append_member(json["fields"], pointer.text(), format_use(use));
   return json;
 }
 
@@ -51,7 +58,7 @@ Stretch read_stretch(const Node& node) {
   for (const auto& version : node.require("versions").as_list()) stretch.versions.push_back(version.as_text());
   auto& impression = stretch.impression;
   impression.status = static_cast<int>(node.require("status").as_integer(least_status, most_status));
-  if (const auto* type = node.find("content_type")) impression.content_type = type->as_text();
+  if (const auto* type = node.find("content_type")) impression.content_type = to_lower(type->as_text());
   if (const auto* code = node.find("code")) impression.code = code->as_text();
   if (const auto* deprecated = node.find("deprecated")) impression.deprecated = deprecated->as_bool();
   if (const auto* sunset = node.find("sunset")) impression.sunset = sunset->as_instant();
@@ -81,7 +88,9 @@ std::string format_snapshot(const Snapshot& snapshot) {
             {"current", snapshot.current},
             {"answers", Json::object()}};
   for (const auto& [question, stretches] : snapshot.answers) {
-    for (const auto& stretch : stretches) json["answers"][question].push_back(stretch_as_json(stretch));
+    auto list = Json::array();
+    for (const auto& stretch : stretches) list.push_back(stretch_as_json(stretch));
+    append_member(json["answers"], question, std::move(list));
   }
   return dump_json(json, 2) + "\n";
 }
@@ -100,6 +109,28 @@ Snapshot read_snapshot(const Node& root) {
   for (const auto& [question, stretches] : root.require("answers").as_mapping()) {
     snapshot.places[question.as_text()] = question.place();
     for (const auto& stretch : stretches.as_list()) snapshot.answers[question.text()].push_back(read_stretch(stretch));
+  }
+  return snapshot;
+}
+
+Snapshot as_recorded(const Snapshot& written, const ContractIndex& index) {
+  const auto& scheme = index.contract.versions.scheme;
+  Snapshot snapshot{.floor = without_time(scheme, written.floor),
+                    .current = without_time(scheme, written.current),
+                    .name = written.name};
+  for (const auto& [question, stretches] : written.answers) {
+    auto name = question;
+    if (const auto plain = plain_route_name(question); plain.starts_with("GET /")) {
+      const auto* route = index.route(plain);
+      name = route != nullptr && plain_route_name(route->name) == plain ? route->name : plain;
+    }
+    const auto& place = written.places.at(question);
+    if (const auto [first, is_new] = snapshot.places.emplace(name, place); !is_new) {
+      throw InputError(place, fmt::format("{} is here twice", name), "see " + first->second.text());
+    }
+    for (auto& stretch : snapshot.answers[name] = stretches) {
+      for (auto& version : stretch.versions) version = without_time(scheme, version);
+    }
   }
   return snapshot;
 }

@@ -8,6 +8,7 @@
 #include "formats/document.hpp"
 #include "formats/time.hpp"
 #include "harness/outline/outline.hpp"
+#include "harness/survey/contract_index.hpp"
 
 namespace pinproof::harness {
 
@@ -54,5 +55,8 @@ struct Snapshot {
 std::string format_snapshot(const Snapshot& snapshot);
 /// Throws InputError.
 Snapshot read_snapshot(const Node& root);
+/// A snapshot from a file, with its routes and versions spelled as a recording by this contract would spell them.
+/// Throws InputError.
+Snapshot as_recorded(const Snapshot& written, const ContractIndex& index);
 
 }  // namespace pinproof::harness

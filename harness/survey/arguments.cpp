@@ -18,11 +18,12 @@ const Parameter* parameter_named(const Contract& contract, std::string_view name
   return found != contract.parameters.end() ? &*found : nullptr;
 }
 
-std::vector<std::string> scalars_at(const Json& body, const Pointer& pointer) {
+std::vector<std::string> ids_at(const Json& body, const Pointer& pointer) {
   std::vector<std::string> values;
   for (const auto& found : find_all(body, pointer)) {
     if (found.value->is_string() || found.value->is_number()) values.push_back(plain_text(*found.value));
   }
+  std::erase_if(values, std::not_fn(can_be_an_id));
   return values;
 }
 
@@ -31,8 +32,9 @@ std::vector<Version> one_version_per_scope(const Facts& facts, const Route& rout
   std::vector<Version> versions;
   std::set<std::string> scopes;
   for (const auto& version : std::views::reverse(facts.selectable(&route))) {
-    if (facts.contract.has_route_at(route, version) && scopes.insert(facts.scope_of(version)).second)
+    if (facts.contract.has_route_at(route, version) && scopes.insert(facts.scope_of(version)).second) {
       versions.push_back(version);
+    }
   }
   return versions;
 }
@@ -53,10 +55,10 @@ std::vector<Call> calls_at_edges(const Facts& facts, const Route& route) {
 std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen) {
   const auto nested = std::ranges::find(route.response.nested, resource.name, &Nested::resource);
   if (!seen.json || nested == route.response.nested.end()) return {};
-  if (!seen.intent.version || !route.versioned) return scalars_at(*seen.json, nested->at / resource.id);
+  if (!seen.intent.version || !route.versioned) return ids_at(*seen.json, nested->at / resource.id);
   const auto records = facts.shapes.locate(route.name, Direction::response, *seen.intent.version, nested->at);
   const auto id = facts.shapes.locate(resource.name, Direction::response, *seen.intent.version, resource.id);
-  return records && id ? scalars_at(*seen.json, *records / *id) : std::vector<std::string>{};
+  return records && id ? ids_at(*seen.json, *records / *id) : std::vector<std::string>{};
 }
 
 void ArgumentFinder::find_arguments(const Route& route) {
@@ -78,8 +80,8 @@ std::vector<Field> ArgumentFinder::most_telling(const Route& route, const std::v
     auto call = call_at(facts_.contract, route, version);
     for (const auto& choice : choices) {
       call.arguments = name_values(route, choice, version);
-      const auto seen = fetch_(call);
-      if (!seen || !seen->response.succeeded() || !seen->json) break;
+      const auto* seen = fetch_(call);
+      if (seen == nullptr || !seen->response.succeeded() || !seen->json) break;
       if (!facts_.shapes.judge(route, Direction::response, version, *seen->json).witnessed.empty()) {
         return call.arguments;
       }
@@ -106,13 +108,12 @@ std::vector<Field> ArgumentFinder::name_values(const Route& route, const Values&
 }
 
 const Route* ArgumentFinder::source_of(const Need& need, const Version& version) const {
-  if (need.resource.empty()) return facts_.contract.route(parameter_named(facts_.contract, need.parameter)->route);
+  if (need.resource.empty()) return facts_.index.route(parameter_named(facts_.contract, need.parameter)->route);
   if (const auto* list = route_for(facts_, need.resource, Route::Operation::list, version)) return list;
-  const auto& routes = facts_.contract.routes;
-  const auto elsewhere = std::ranges::find_if(routes, [&](const Route& route) {
-    return route.resource == need.resource && route.operation == Route::Operation::list && facts_.newest_live(route);
-  });
-  return elsewhere != routes.end() ? &*elsewhere : nullptr;
+  for (const auto* route : facts_.index.routes_of(need.resource)) {
+    if (route->operation == Route::Operation::list && facts_.newest_live(*route)) return route;
+  }
+  return nullptr;
 }
 
 ArgumentFinder::Found ArgumentFinder::satisfy(const Route& route, const Version& version) {
@@ -155,8 +156,8 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
   for (const auto& parent : parents.choices) {
     for (auto call : calls) {
       call.arguments = name_values(*source, parent, version);
-      const auto seen = fetch_(call);
-      if (!seen || !seen->response.succeeded()) continue;
+      const auto* seen = fetch_(call);
+      if (seen == nullptr || !seen->response.succeeded()) continue;
       for (const auto& value : values_in(need, *source, *seen)) {
         if (found.choices.size() < most_choices) found.choices.emplace_back(parent).emplace(need, value);
       }
@@ -168,10 +169,10 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
 }
 
 std::vector<std::string> ArgumentFinder::values_in(const Need& need, const Route& source, const Seen& seen) const {
-  if (!need.resource.empty()) return ids_in(facts_, source, *facts_.contract.resource(need.resource), seen);
+  if (!need.resource.empty()) return ids_in(facts_, source, *facts_.index.resource(need.resource), seen);
   if (!seen.json) return {};
   const auto& parameter = *parameter_named(facts_.contract, need.parameter);
-  if (!parameter.take_key) return scalars_at(*seen.json, parameter.at);
+  if (!parameter.take_key) return ids_at(*seen.json, parameter.at);
   std::vector<std::string> keys;
   for (const auto& found : find_all(*seen.json, parameter.at)) {
     if (!found.at.empty()) keys.push_back(found.at.tokens.back());

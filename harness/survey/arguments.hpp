@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,8 +10,14 @@
 
 namespace pinproof::harness {
 
+/// Null if the call cannot be made or gets no answer. The response lives as long as the survey.
+using Fetch = std::function<const Seen*(const Call&)>;
+
 /// The route at its newest live version, then at its oldest: should the target be broken at one, the other may serve.
 std::vector<Call> calls_at_edges(const Facts& facts, const Route& route);
+
+/// In a path, an empty text or a dot or two would lead to the collection or above it.
+inline bool can_be_an_id(std::string_view text) { return !text.empty() && text != "." && text != ".."; }
 
 /// The ids of the records of that resource in a response of the route.
 std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen);
@@ -20,7 +25,6 @@ std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Re
 /// Finds values for the parameters of routes in the target's own responses. No id is taken from the contract's records.
 class ArgumentFinder {
  public:
-  using Fetch = std::function<std::optional<Seen>(const Call&)>;
   ArgumentFinder(Facts& facts, Fetch fetch) : facts_(facts), fetch_(std::move(fetch)) {}
 
   /// Puts them among the facts, once for each set of records that the route's versions see.

@@ -49,15 +49,57 @@ VersionSet range_told(const Facts& facts, const Seen& seen) {
   return range;
 }
 
+/// Whether a few routes that answer at a version of the contract all turn this one down.
+bool is_refused_by_routes(const Facts& facts, const Version& version, const Fetch& fetch) {
+  constexpr int most_witnesses = 3;
+  int witnesses = 0;
+  for (const auto& route : facts.contract.routes) {
+    const bool can_tell = route.method == "GET" && route.versioned && route.operation != Route::Operation::discovery &&
+                          facts.contract.major_of(route) == nullptr && facts.is_live(route, version);
+    const auto known = can_tell && parameters_of(route).empty() ? facts.newest_live(route) : std::nullopt;
+    if (!known) continue;
+    const auto* seen = fetch(call_at(facts.contract, route, version));
+    if (seen == nullptr || seen->status() < 400 || seen->status() >= 500 || seen->status() == 401) return false;
+    const auto* control = fetch(call_at(facts.contract, route, *known));
+    if (control != nullptr && control->response.succeeded() && ++witnesses == most_witnesses) break;
+  }
+  return witnesses > 0;
+}
+
+/// Every check would fail at such a version, for one cause. Without it in the range, discovery alone is wrong.
+/// A version that the contract lists is never dropped, so no promise goes unchecked.
+void drop_phantoms(Facts& facts, std::vector<Version>& told, const Fetch& fetch) {
+  constexpr std::size_t most_phantoms = 20;
+  const auto is_phantom = [&](const Version& version) {
+    return told.size() > 1 && facts.phantoms.size() < most_phantoms &&
+           !facts.contract.versions.supported.contains(version, facts.today()) &&
+           is_refused_by_routes(facts, version, fetch);
+  };
+  if (told.empty()) return;
+  for (; is_phantom(told.back()); told.pop_back()) facts.phantoms.insert(told.back());
+  for (; is_phantom(told.front()); told.erase(told.begin())) facts.phantoms.insert(told.front());
+  for (const auto& phantom : facts.phantoms) {
+    facts.notes.push_back(
+        fmt::format("discovery tells of {}, which the routes refuse, so it counts as unsupported", phantom.text));
+  }
+}
+
+/// A number so large is no release, and counting on from it could overflow.
+std::optional<Version> parse_plausible(const Scheme& scheme, std::string_view text) {
+  constexpr std::int64_t largest = 1'000'000'000'000'000;
+  auto version = scheme.parse(text);
+  return version && std::ranges::max(version->rank) <= largest ? version : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Version> read_reported(const Contract& contract, std::string_view text) {
-  if (auto version = contract.versions.scheme.parse(text)) return version;
+  if (auto version = parse_plausible(contract.versions.scheme, text)) return version;
   for (const auto& selector : contract.selectors) {
     auto spelling = selector.spelling;
     spelling.before.erase(0, spelling.before.rfind('/') + 1);
     const auto value = selector.is_explicit() ? spelling.within(text) : std::nullopt;
-    if (auto version = value ? contract.versions.scheme.parse(*value) : std::nullopt) return version;
+    if (auto version = value ? parse_plausible(contract.versions.scheme, *value) : std::nullopt) return version;
   }
   return std::nullopt;
 }
@@ -90,8 +132,10 @@ Call discovery_call(const Facts& facts) {
   return version ? call_at(contract, route, *version) : Call{.route = &route};
 }
 
-void learn_range(Facts& facts, const Seen& discovery) {
-  facts.set_supported(range_told(facts, discovery));
+void learn_range(Facts& facts, const Seen& discovery, const Fetch& fetch) {
+  auto range = range_told(facts, discovery);
+  drop_phantoms(facts, range.listed, fetch);
+  facts.set_supported(std::move(range));
   const auto known = newest_known(facts);
   const auto current = facts.supported(nullptr).current(facts.today());
   if (current <= known) return;

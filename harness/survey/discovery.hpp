@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/survey/arguments.hpp"
 #include "harness/survey/facts.hpp"
 #include "harness/wire/seen.hpp"
 
@@ -18,8 +19,9 @@ std::optional<std::vector<Version>> versions_at(const Contract& contract, const 
 
 /// Names a version only if the route cannot do without one, since the range is not known yet.
 Call discovery_call(const Facts& facts);
-/// Takes the target's word for its range, and notes where that differs from the contract's.
-void learn_range(Facts& facts, const Seen& discovery);
+/// Takes the target's word for its range, but for versions that only discovery knows and the routes refuse.
+/// Notes where the range differs from the contract's.
+void learn_range(Facts& facts, const Seen& discovery, const Fetch& fetch);
 void learn_pin(Facts& facts, const Key& key, const Seen& discovery);
 
 }  // namespace pinproof::harness

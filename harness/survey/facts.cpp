@@ -2,18 +2,17 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 namespace pinproof::harness {
 
 Facts::Facts(const Contract& the_contract, const Options& the_options, Instant time)
     : contract(the_contract),
       options(the_options),
+      index(the_contract),
+      gated(the_contract.gated_versions()),
       shapes(the_contract),
       error_schema(contract.errors.schema ? std::optional(Schema::compile(*contract.errors.schema)) : std::nullopt),
       now_(time),
-      supported_(the_contract.versions.supported),
-      gated_(the_contract.gated_versions()) {
+      supported_(the_contract.versions.supported) {
   list_selectable();
 }
 
@@ -87,8 +86,8 @@ std::optional<Version> Facts::newest_described(const Route& route) const {
 
 Version Facts::inflection(const Route* route, const Version& version) const {
   const auto floor = supported(route).floor();
-  const auto after = std::ranges::upper_bound(gated_, version);
-  return after == gated_.begin() ? floor : std::max(floor, *std::prev(after));
+  const auto after = std::ranges::upper_bound(gated, version);
+  return after == gated.begin() ? floor : std::max(floor, *std::prev(after));
 }
 
 Version Facts::pin(const Key& key) const {
@@ -114,17 +113,10 @@ const Route* Facts::first_probe() const {
 
 const Route* route_for(const Facts& facts, std::string_view resource, Route::Operation operation,
                        const Version& version) {
-  const auto& routes = facts.contract.routes;
-  const auto found = std::ranges::find_if(routes, [&](const Route& route) {
-    return route.resource == resource && route.operation == operation && facts.is_live(route, version);
-  });
-  return found != routes.end() ? &*found : nullptr;
-}
-
-std::string name_at(const Contract& contract, const Route& route, const Version& version) {
-  const auto* path = contract.selector(Selector::Kind::path);
-  const auto prefix = path != nullptr && route.versioned ? path->spelling.spell(version) : "";
-  return fmt::format("{} {}{}", route.method, prefix, route.path.text);
+  for (const auto* route : facts.index.routes_of(resource)) {
+    if (route->operation == operation && facts.is_live(*route, version)) return route;
+  }
+  return nullptr;
 }
 
 }  // namespace pinproof::harness

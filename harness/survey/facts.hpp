@@ -10,6 +10,7 @@
 #include "contract/shape.hpp"
 #include "formats/schema.hpp"
 #include "harness/options.hpp"
+#include "harness/survey/contract_index.hpp"
 
 namespace pinproof::harness {
 
@@ -21,9 +22,6 @@ struct Arguments {
   std::string lacking;
 };
 
-/// A request that is known to succeed, by which to tell a fault of the target from its being down.
-using Canary = HttpRequest;
-
 /// What a run knows: the contract, and what the survey has learned of the target. Read-only once the survey is over.
 class Facts {
  public:
@@ -32,6 +30,9 @@ class Facts {
 
   const Contract& contract;
   const Options& options;
+  const ContractIndex index;
+  /// The versions that have a change, oldest first.
+  const std::vector<Version> gated;
   const Shapes shapes;
   const std::optional<Schema> error_schema;
 
@@ -41,8 +42,11 @@ class Facts {
   std::set<const Route*> absent;
   /// Routes that turn our requests down at every version, for a reason that is ours to mend.
   std::map<const Route*, std::string> obstacles;
+  /// Requests that are known to succeed, by which to tell a fault of the target from its being down.
   /// By the name of the key that they carry; "" for none.
-  std::map<std::string, Canary, std::less<>> canaries;
+  std::map<std::string, HttpRequest, std::less<>> canaries;
+  /// Versions that discovery tells of, the contract does not list and the routes refuse. They count as unsupported.
+  std::set<Version> phantoms;
   std::vector<std::string> notes;
   /// The oldest version that may have changes which the contract does not know.
   std::optional<Version> undescribed_from;
@@ -80,7 +84,6 @@ class Facts {
 
   Instant now_;
   VersionSet supported_;
-  std::vector<Version> gated_;
   std::map<const Major*, std::vector<Version>> selectable_;
   std::map<std::string, Version> pins_;
   std::map<std::pair<const Route*, std::string>, Arguments> arguments_;
@@ -89,7 +92,5 @@ class Facts {
 /// The route by which that resource is listed, read, created and so on at a version. Null if there is none.
 const Route* route_for(const Facts& facts, std::string_view resource, Route::Operation operation,
                        const Version& version);
-/// "GET /v1/drafts": the route's name with the prefix that a path selector gives it at that version.
-std::string name_at(const Contract& contract, const Route& route, const Version& version);
 
 }  // namespace pinproof::harness

@@ -1,6 +1,7 @@
 #include "harness/survey/survey.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <tuple>
 
 #include <fmt/core.h>
@@ -46,7 +47,10 @@ void choose_probes(Facts& facts, const Candidates& candidates) {
 class Surveyor {
  public:
   Surveyor(Facts& facts, Client& client)
-      : facts_(facts), client_(client), finder_(facts, [this](const Call& call) { return attempt(call); }) {}
+      : facts_(facts),
+        client_(client),
+        fetch_([this](const Call& call) { return attempt(call); }),
+        finder_(facts, fetch_) {}
 
   std::vector<Seen> run() {
     reach();
@@ -58,7 +62,7 @@ class Surveyor {
     if (!facts_.absent.empty()) note_absent_routes();
     // What each request was due is known only now.
     for (auto& seen : seen_) seen.intent = intent_of(facts_, seen.request, seen.key);
-    return std::move(seen_);
+    return {std::move_iterator(seen_.begin()), std::move_iterator(seen_.end())};
   }
 
  private:
@@ -74,45 +78,46 @@ class Surveyor {
     return {.method = "GET", .path = "/", .key = std::string(no_key)};
   }
 
+  HttpRequest first_request() const {
+    try {
+      return spell(facts_, first_call());
+    } catch (const Skipped& skipped) {
+      throw InputError(skipped.what());
+    }
+  }
+
   void reach() {
-    auto& traffic = client_.traffic();
-    const auto request = spell(facts_, first_call());
-    const auto deadline = traffic.elapsed() + facts_.options.wait;
-    const auto is_up = [](const Answer& answer) {
-      return answer.response && (answer.response->status < 502 || answer.response->status > 504);
-    };
-    auto answer = client_.send(request);
-    while (!is_up(answer) && traffic.elapsed() < deadline) {
-      traffic.wait(std::chrono::milliseconds(250));
-      answer = client_.send(request);
-    }
-    if (!is_up(answer)) {
-      const auto why = answer.response ? fmt::format("it answers {}", answer.response->status) : answer.failure;
-      throw Stopped("unreachable", fmt::format("cannot reach {}: {}", facts_.options.target.url(), why));
-    }
-    if (const auto time = time_shown(*answer.response)) {
+    constexpr std::chrono::milliseconds pause{250};
+    const auto& options = facts_.options;
+    if (const auto time = time_shown(client_.reach(options.target.url(), first_request(), options.wait, pause))) {
       facts_.set_time(*time);
     } else {
       facts_.notes.emplace_back("the target sends no Date header, so this machine's clock stands in for its own");
     }
   }
 
-  /// Nothing if the request could not be made or got no answer. The scenarios will report either.
-  std::optional<Seen> attempt(const Call& call) {
+  /// Null if the request could not be made or got no answer. The scenarios will report either.
+  const Seen* attempt(const Call& call) {
     try {
-      const auto key = fingerprint(spell(facts_, call));
-      if (const auto asked = asked_.find(key); asked != asked_.end()) return seen_[asked->second];
-      seen_.push_back(exchange(facts_, client_, call));
-      asked_[key] = seen_.size() - 1;
+      auto outgoing = prepare(facts_, call);
+      const auto key = fingerprint(outgoing.request);
+      if (const auto asked = asked_.find(key); asked != asked_.end()) return asked->second;
+      asked_[key] = &seen_.emplace_back(exchange(facts_, client_, std::move(outgoing)));
     } catch (const Skipped& skipped) {
       if (first_skip_.empty()) first_skip_ = skipped.what();
-      return std::nullopt;
+      return nullptr;
     } catch (const Unanswered& unanswered) {
       if (facts_.canaries.empty()) throw Stopped("unreachable", fmt::format("cannot judge {}", unanswered.what()));
-      return std::nullopt;
+      return nullptr;
     }
     learn_of_key(seen_.back(), *call.route);
-    return seen_.back();
+    return &seen_.back();
+  }
+
+  /// Null unless it succeeds.
+  const Seen* success_of(const Call& call) {
+    const auto* seen = attempt(call);
+    return seen != nullptr && seen->response.succeeded() ? seen : nullptr;
   }
 
   void learn_of_key(const Seen& seen, const Route& route) {
@@ -138,11 +143,11 @@ class Surveyor {
   void read_discovery() {
     const auto& contract = facts_.contract;
     auto call = discovery_call(facts_);
-    if (const auto seen = attempt(call); seen && seen->response.succeeded()) learn_range(facts_, *seen);
+    if (const auto* seen = success_of(call)) learn_range(facts_, *seen, fetch_);
     if (!contract.discovery->pinned) return;
     for (const auto& key : contract.keys) {
       call.key = key.name;
-      if (const auto seen = attempt(call); seen && seen->response.succeeded()) learn_pin(facts_, key, *seen);
+      if (const auto* seen = success_of(call)) learn_pin(facts_, key, *seen);
     }
   }
 
@@ -153,8 +158,8 @@ class Surveyor {
 
     std::vector<int> statuses;
     for (const auto& call : calls_at_edges(facts_, route)) {
-      const auto seen = attempt(call);
-      if (!seen) return;
+      const auto* seen = attempt(call);
+      if (seen == nullptr) return;
       if (seen->response.succeeded()) {
         candidates_[&route] = seen->json && seen->intent.version &&
                               facts_.shapes.judge(route, Direction::response, *seen->intent.version, *seen->json).seen;
@@ -176,11 +181,13 @@ class Surveyor {
 
   /// Whether the list of what the route is about has turned out to be absent.
   bool lacks_source(const Route& route) const {
-    return std::ranges::any_of(facts_.absent, [&](const Route* absent) {
-      return absent->operation == Route::Operation::list &&
-             (absent->resource == route.resource ||
-              std::ranges::count(route.records, absent->resource, &RecordParameter::resource) > 0);
-    });
+    const auto lacks_list = [&](std::string_view resource) {
+      return std::ranges::any_of(facts_.index.routes_of(resource), [&](const Route* other) {
+        return other->operation == Route::Operation::list && facts_.absent.contains(other);
+      });
+    };
+    return (!route.resource.empty() && lacks_list(route.resource)) ||
+           std::ranges::any_of(route.records, lacks_list, &RecordParameter::resource);
   }
 
   void require_success() const {
@@ -206,7 +213,7 @@ class Surveyor {
       if (keyed_route_ != nullptr && !facts_.canaries.contains(key)) {
         for (auto call : calls_at_edges(facts_, *keyed_route_)) {
           call.key = key;
-          if (const auto seen = attempt(call); seen && seen->response.succeeded()) break;
+          if (success_of(call) != nullptr) break;
         }
       }
       if (rejections_.contains(key) && !facts_.canaries.contains(key)) reject(key);
@@ -222,10 +229,11 @@ class Surveyor {
 
   Facts& facts_;
   Client& client_;
+  Fetch fetch_;
   ArgumentFinder finder_;
-  std::vector<Seen> seen_;
-  /// Indexes into `seen_`, so that nothing is asked twice.
-  std::map<std::string, std::size_t> asked_;
+  std::deque<Seen> seen_;
+  /// By their requests, so that nothing is asked twice.
+  std::map<std::string, const Seen*> asked_;
   Candidates candidates_;
   const Route* keyed_route_ = nullptr;
   std::map<std::string, std::string> rejections_;

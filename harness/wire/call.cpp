@@ -8,6 +8,7 @@
 #include "formats/url.hpp"
 #include "harness/survey/facts.hpp"
 #include "harness/wire/intent.hpp"
+#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 /// The version whose records the call is about.
 Version version_in_view(const Facts& facts, const Call& call) {
   for (const auto& [via, value] : call.picks) {
-    if (auto version = meaning_of(facts, call.route, *via, value)) return *version;
+    if (auto version = meaning_of(facts, call.route, via->spelling, value)) return *version;
   }
   return facts.newest_live(*call.route).value_or(facts.supported(call.route).current(facts.today()));
 }
@@ -40,52 +41,23 @@ std::string route_target(const Facts& facts, const Call& call) {
   return target;
 }
 
-void add_pick(HttpRequest& request, const Call& call, const Pick& pick) {
-  const auto& selector = *pick.via;
-  const auto text = selector.spelling.around(pick.value);
-  switch (selector.kind) {
-    case Selector::Kind::header: request.headers.add(selector.name, std::string(trim(text))); break;
-    case Selector::Kind::query: request.target = with_query(request.target, selector.name, text); break;
-    case Selector::Kind::media_type:
-      request.headers.add("Accept", fmt::format(fmt::runtime(is_token(text) ? "{}; {}={}" : "{}; {}=\"{}\""),
-                                                selector.media_type, selector.name, text));
-      break;
-    case Selector::Kind::path:
-      if (call.route == nullptr || call.route->versioned) {
-        request.target = encode_target(selector.spelling.around(percent_encode(pick.value, "+*"))) + request.target;
-      }
-      break;
-    case Selector::Kind::key:
-    case Selector::Kind::fallback: break;
-  }
-}
-
-void add_credential(HttpRequest& request, const Auth& auth, const std::string& secret) {
-  switch (auth.kind) {
-    case Auth::Kind::bearer: request.headers.set("Authorization", "Bearer " + secret); break;
-    case Auth::Kind::basic:
-      request.headers.set("Authorization",
-                          "Basic " + base64(secret.find(':') == std::string::npos ? secret + ":" : secret));
-      break;
-    case Auth::Kind::header: request.headers.set(auth.name, secret); break;
-    case Auth::Kind::query: request.target = with_query(request.target, auth.name, secret); break;
-  }
-}
-
 void add_own_headers(HttpRequest& request, const Facts& facts, const Call& call) {
   if (!request.headers.has("Accept")) request.headers.add("Accept", "application/json");
   if (!call.body.empty()) request.headers.add("Content-Type", "application/json");
   for (const auto* headers : {&facts.options.target.headers, &call.headers}) {
     for (const auto& header : *headers) request.headers.remove(header.name);
-    for (const auto& [name, value] : *headers) {
-      // A value may have been captured from the target, which must not get to write our headers.
-      if (!is_token(name) || value.find_first_of(std::string_view("\r\n\0", 3)) != std::string::npos) {
-        throw Skipped(fmt::format("the header {} cannot be sent: it would break its line", name));
-      }
-      request.headers.add(name, value);
-    }
+    for (const auto& [name, value] : *headers) request.headers.add(name, value);
   }
   for (const auto& name : call.withheld_headers) request.headers.remove(name);
+}
+
+/// A header or a version may have been captured from the target, which must not get to write our headers.
+void refuse_broken_lines(const Headers& headers) {
+  for (const auto& [name, value] : headers.lines) {
+    if (!is_token(name) || value.find_first_of(std::string_view("\r\n\0", 3)) != std::string::npos) {
+      throw Skipped(fmt::format("the header {} cannot be sent: it would break its line", name));
+    }
+  }
 }
 
 }  // namespace
@@ -96,6 +68,26 @@ Call call_at(const Contract& contract, const Route& route, const Version& versio
     call.picks.push_back({via, via->spelling.value_of(version)});
   }
   return call;
+}
+
+std::vector<std::string> parameters_of(const Route& route) {
+  auto names = route.path.parameters();
+  for (const auto& field : route.query) {
+    for (auto& name : placeholders_in(field.value)) names.push_back(std::move(name));
+  }
+  return names;
+}
+
+void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret) {
+  switch (auth.kind) {
+    case Auth::Kind::bearer: request.headers.set("Authorization", "Bearer " + secret); break;
+    case Auth::Kind::basic:
+      request.headers.set("Authorization",
+                          "Basic " + base64(secret.find(':') == std::string::npos ? secret + ":" : secret));
+      break;
+    case Auth::Kind::header: request.headers.set(auth.name, secret); break;
+    case Auth::Kind::query: request.target = with_query(request.target, auth.name, secret); break;
+  }
 }
 
 std::string key_for(const Facts& facts, const Call& call) {
@@ -115,13 +107,17 @@ HttpRequest spell(const Facts& facts, const Call& call) {
   HttpRequest request{.method = call.method.empty() ? call.route->method : call.method,
                       .target = call.path.empty() ? route_target(facts, call) : call.path,
                       .body = call.body};
-  for (const auto& pick : call.picks) add_pick(request, call, pick);
+  const bool takes_prefix = call.route == nullptr || call.route->versioned;
+  for (const auto& [via, value] : call.picks) {
+    if (takes_prefix || via->kind != Selector::Kind::path) carry_version(request, *via, value);
+  }
   for (const auto& [name, value] : call.query) request.target = with_query(request.target, name, value);
   if (key != no_key) {
     const auto secret = key == invalid_key ? std::string(invalid_secret) : facts.options.target.keys.at(key);
-    add_credential(request, *facts.contract.auth, secret);
+    carry_credential(request, *facts.contract.auth, secret);
   }
   add_own_headers(request, facts, call);
+  refuse_broken_lines(request.headers);
   request.target = facts.options.target.url() + (request.target.starts_with('/') ? "" : "/") + request.target;
   return request;
 }

@@ -51,6 +51,10 @@ class Skipped : public std::runtime_error {
 /// The route at that version, by the contract's first selector.
 Call call_at(const Contract& contract, const Route& route, const Version& version);
 
+/// The names of all the parameters in a route's path and query.
+std::vector<std::string> parameters_of(const Route& route);
+
+void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret);
 /// The name of the key that goes with the call: one of the target's, `invalid`, or `none`. Throws Skipped.
 std::string key_for(const Facts& facts, const Call& call);
 /// The URL is always on the target's origin. Throws Skipped if an id or a key is lacking.

@@ -20,7 +20,7 @@ std::optional<std::chrono::seconds> retry_after(const HttpResponse& response) {
   if (!value) return std::nullopt;
   if (const auto seconds = parse_digits(*value)) return std::chrono::seconds(*seconds);
   const auto now = time_shown(response).value_or(system_now());
-  if (const auto date = parse_http_date(*value, now)) return std::max(date->instant - now, std::chrono::seconds(0));
+  if (const auto date = date_in(response, "Retry-After", now)) return std::max(*date - now, std::chrono::seconds(0));
   return std::nullopt;
 }
 
@@ -33,6 +33,18 @@ bool asks_to_slow_down(const HttpRequest& request, const HttpResponse& response,
 }
 
 }  // namespace
+
+std::optional<std::string> sign_of_outage(const Answer& answer) {
+  if (!answer.response) return answer.failure;
+  if (is_gateway_error(answer.response->status)) return fmt::format("it answers {}", answer.response->status);
+  return std::nullopt;
+}
+
+std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now) {
+  const auto text = response.headers.get(header);
+  const auto date = text ? parse_http_date(*text, now) : std::nullopt;
+  return date ? std::optional(date->instant) : std::nullopt;
+}
 
 std::optional<Instant> time_shown(const HttpResponse& response) {
   const auto lines = response.headers.all("Date");
@@ -60,6 +72,15 @@ std::vector<Answer> Client::send(std::span<const HttpRequest> requests) {
 Answer Client::send(const HttpRequest& request) { return settle(request, send_once(request, false), false); }
 
 Answer Client::send_regardless(const HttpRequest& request) { return settle(request, send_once(request, true), true); }
+
+HttpResponse Client::reach(const std::string& url, const HttpRequest& request, Duration wait, Duration pause) {
+  for (const auto deadline = traffic_.elapsed() + wait;; traffic_.wait(pause)) {
+    auto answer = send(request);
+    const auto outage = sign_of_outage(answer);
+    if (!outage) return std::move(*answer.response);
+    if (traffic_.elapsed() >= deadline) throw Stopped("unreachable", fmt::format("cannot reach {}: {}", url, *outage));
+  }
+}
 
 Answer Client::send_once(const HttpRequest& request, bool urgent) {
   traffic_.await_turn(urgent);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <stdexcept>
 
 #include <curl/curl.h>
@@ -10,6 +11,13 @@ namespace pinproof::harness {
 namespace {
 
 constexpr std::size_t max_header_size = std::size_t{256} << 10U;
+
+/// RFC 9112 has a client discard such a response, where libcurl goes by the last length.
+bool has_rival_lengths(const Headers& headers) {
+  const auto text = headers.get("Content-Length").value_or("");
+  const auto lengths = split_members(text);
+  return std::ranges::adjacent_find(lengths, std::not_equal_to()) != lengths.end();
+}
 
 template <auto Free>
 struct FreedBy {
@@ -49,7 +57,8 @@ class Transfer {
   void begin(const HttpRequest& request) {
     response_ = {};
     header_size_ = 0;
-    over_limit_.clear();
+    has_whole_head_ = false;
+    refusal_.clear();
     error_[0] = '\0';
     result_ = CURLE_FAILED_INIT;
 
@@ -81,6 +90,8 @@ class Transfer {
     if (result_ == CURLE_OK) {
       long status = 0;
       curl_easy_getinfo(handle(), CURLINFO_RESPONSE_CODE, &status);
+      if (!has_whole_head_) return {.failure = "the connection was closed in the middle of the response's headers"};
+      if (status < 100 || status > 999) return {.failure = "the response has no valid status"};
       response_.status = static_cast<int>(status);
       return {.response = std::move(response_)};
     }
@@ -98,7 +109,7 @@ class Transfer {
   void add_header(const std::string& line) { headers_.reset(curl_slist_append(headers_.release(), line.c_str())); }
 
   std::string failure() const {
-    if (!over_limit_.empty()) return over_limit_;
+    if (!refusal_.empty()) return refusal_;
     std::string detail = error_[0] != '\0' ? error_ : curl_easy_strerror(result_);
     switch (result_) {
       case CURLE_OPERATION_TIMEDOUT:
@@ -115,13 +126,20 @@ class Transfer {
     auto& self = *static_cast<Transfer*>(transfer);
     self.header_size_ += size;
     if (self.header_size_ > max_header_size) {
-      self.over_limit_ = fmt::format("the response's headers are over {} KiB", max_header_size >> 10U);
+      self.refusal_ = fmt::format("the response's headers are over {} KiB", max_header_size >> 10U);
       return 0;
     }
     const std::string_view line(data, size);
     auto& headers = self.response_.headers;
     if (line.starts_with("HTTP/")) {
       headers = {};  // What came before belonged to an interim response.
+      self.has_whole_head_ = false;
+    } else if (line == "\r\n" || line == "\n") {
+      self.has_whole_head_ = true;
+      if (has_rival_lengths(headers)) {
+        self.refusal_ = "the response has Content-Length headers that disagree";
+        return 0;
+      }
     } else if ((line.starts_with(' ') || line.starts_with('\t')) && !headers.lines.empty()) {
       headers.lines.back().value.append(" ").append(trim(line));
     } else if (const auto colon = line.find(':'); colon != std::string_view::npos) {
@@ -133,7 +151,7 @@ class Transfer {
   static std::size_t on_body(char* data, std::size_t /*one*/, std::size_t size, void* transfer) {
     auto& self = *static_cast<Transfer*>(transfer);
     if (self.response_.body.size() + size > self.options_.max_response_size) {
-      self.over_limit_ =
+      self.refusal_ =
           fmt::format("the response is over {} bytes (--max-response allows more)", self.options_.max_response_size);
       return 0;
     }
@@ -146,7 +164,9 @@ class Transfer {
   std::unique_ptr<CURL, FreedBy<curl_easy_cleanup>> easy_;
   HttpResponse response_;
   std::size_t header_size_ = 0;
-  std::string over_limit_;
+  bool has_whole_head_ = false;
+  /// Why we broke the transfer off.
+  std::string refusal_;
   char error_[CURL_ERROR_SIZE] = {};
   CURLcode result_ = CURLE_FAILED_INIT;
 };

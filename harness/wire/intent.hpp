@@ -26,9 +26,12 @@ struct Intent {
 
 Intent intent_of(const Facts& facts, const HttpRequest& request, std::string_view key);
 
-/// The supported version that this text stands for in the selector's placeholder.
-std::optional<Version> meaning_of(const Facts& facts, const Route* route, const Selector& selector,
+/// The supported version that this text stands for in the spelling's placeholder.
+std::optional<Version> meaning_of(const Facts& facts, const Route* route, const Spelling& spelling,
                                   std::string_view text);
+
+/// The path of a request that has been spelled, less the target's origin and base path.
+std::string_view path_below_target(const Facts& facts, const HttpRequest& request);
 
 /// A path, with the prefix of a path selector taken off if it has one.
 struct SplitPath {
@@ -36,8 +39,5 @@ struct SplitPath {
   std::string rest;
 };
 SplitPath split_path(const Facts& facts, std::string_view path);
-
-/// The names of the parameters in a route's path and query.
-std::vector<std::string> parameters_of(const Route& route);
 
 }  // namespace pinproof::harness

@@ -9,30 +9,51 @@
 namespace pinproof::harness {
 namespace {
 
-bool is_gateway_error(int status) { return status >= 502 && status <= 504; }
-
 /// Tells a fault at one request from a target that has gone down, or a key that has lapsed, in mid-run.
 void check_canary(const Facts& facts, Client& client, const std::string& key) {
   if (facts.canaries.empty()) return;
   const auto own = facts.canaries.find(key);
   const auto& [canary_key, canary] = own != facts.canaries.end() ? *own : *facts.canaries.begin();
   const auto answer = client.send(canary);
-  if (!answer.response || is_gateway_error(answer.response->status)) {
-    const auto why = answer.response ? fmt::format("it answers {}", answer.response->status) : answer.failure;
-    throw Stopped("unreachable", fmt::format("{} went down during the run: {}", facts.options.target.url(), why));
+  if (const auto outage = sign_of_outage(answer)) {
+    throw Stopped("unreachable", fmt::format("{} went down during the run: {}", facts.options.target.url(), *outage));
   }
   if (answer.response->status == 401) {
     throw Stopped("key-rejected", fmt::format("the key '{}' stopped working during the run", canary_key));
   }
 }
 
+Seen take_in(const Facts& facts, Client& client, Outgoing sent, Answer answer) {
+  if (!answer.response) {
+    check_canary(facts, client, sent.key);
+    const Unanswered unanswered(sent.request, answer.failure);
+    client.traffic().unanswered(unanswered.what());
+    throw Unanswered(unanswered);
+  }
+  Seen seen{std::move(sent), std::move(*answer.response)};
+  if (is_gateway_error(seen.status()) || (seen.status() == 401 && facts.canaries.contains(seen.key))) {
+    check_canary(facts, client, seen.key);
+  }
+  if (auto json = parse_json(seen.response.body)) seen.json = share(std::move(*json));
+  return seen;
+}
+
 }  // namespace
 
-std::optional<std::string> Seen::text_at(const Spot& spot) const {
-  if (!spot.header.empty()) return header(spot.header);
-  const auto* value = json ? find_at(*json, spot.pointer) : nullptr;
+Outgoing prepare(const Facts& facts, const Call& call) {
+  Outgoing outgoing{spell(facts, call), key_for(facts, call)};
+  outgoing.intent = intent_of(facts, outgoing.request, outgoing.key);
+  return outgoing;
+}
+
+std::optional<std::string> scalar_at(const SharedJson& body, const Pointer& pointer) {
+  const auto* value = body ? find_at(*body, pointer) : nullptr;
   if (value == nullptr || value->is_null() || value->is_structured()) return std::nullopt;
   return plain_text(*value);
+}
+
+std::optional<std::string> Seen::text_at(const Spot& spot) const {
+  return spot.header.empty() ? scalar_at(json, spot.pointer) : header(spot.header);
 }
 
 std::optional<std::vector<std::string>> Seen::list_at(const Spot& spot) const {
@@ -60,33 +81,24 @@ Unanswered::Unanswered(const HttpRequest& request, const std::string& failure)
     : std::runtime_error(fmt::format("{} {}: {}", request.method, path_of(request.target), failure)),
       request_(std::make_shared<const HttpRequest>(request)) {}
 
-std::vector<Seen> exchange_all(const Facts& facts, Client& client, std::span<const Call> calls) {
+Seen exchange(const Facts& facts, Client& client, Outgoing outgoing) {
+  auto answer = client.send(outgoing.request);
+  return take_in(facts, client, std::move(outgoing), std::move(answer));
+}
+
+std::vector<Seen> exchange_all(const Facts& facts, Client& client, std::vector<Outgoing> batch) {
   std::vector<HttpRequest> requests;
-  for (const auto& call : calls) requests.push_back(spell(facts, call));
+  requests.reserve(batch.size());
+  for (auto& outgoing : batch) requests.push_back(std::move(outgoing.request));
   auto answers = client.send(requests);
 
   std::vector<Seen> all;
-  for (std::size_t i = 0; i < calls.size(); ++i) {
-    Seen seen{.request = std::move(requests[i]), .key = key_for(facts, calls[i])};
-    if (!answers[i].response) {
-      check_canary(facts, client, seen.key);
-      const Unanswered unanswered(seen.request, answers[i].failure);
-      client.traffic().unanswered(unanswered.what());
-      throw Unanswered(unanswered);
-    }
-    seen.response = std::move(*answers[i].response);
-    if (is_gateway_error(seen.status()) || (seen.status() == 401 && facts.canaries.contains(seen.key))) {
-      check_canary(facts, client, seen.key);
-    }
-    seen.intent = intent_of(facts, seen.request, seen.key);
-    if (auto json = parse_json(seen.response.body)) seen.json = share(std::move(*json));
-    all.push_back(std::move(seen));
+  all.reserve(batch.size());
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    batch[i].request = std::move(requests[i]);
+    all.push_back(take_in(facts, client, std::move(batch[i]), std::move(answers[i])));
   }
   return all;
-}
-
-Seen exchange(const Facts& facts, Client& client, const Call& call) {
-  return std::move(exchange_all(facts, client, std::span(&call, 1)).front());
 }
 
 }  // namespace pinproof::harness

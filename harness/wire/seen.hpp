@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -14,13 +13,23 @@
 
 namespace pinproof::harness {
 
-/// A request that was answered, with all that assertions ask of it.
-struct Seen {
+/// A request that is ready to go.
+struct Outgoing {
   HttpRequest request;
-  HttpResponse response;
-  /// The name of the key that was sent, `invalid` or `none`.
+  /// The name of the key that it carries, `invalid` or `none`.
   std::string key;
   Intent intent;
+};
+
+/// Throws Skipped if the call cannot be made.
+Outgoing prepare(const Facts& facts, const Call& call);
+
+/// The text of the scalar there, unless it is null. `body` may be null.
+std::optional<std::string> scalar_at(const SharedJson& body, const Pointer& pointer);
+
+/// A request that was answered, with all that assertions ask of it.
+struct Seen : Outgoing {
+  HttpResponse response;
   /// Null if the body is not JSON.
   SharedJson json;
 
@@ -47,8 +56,8 @@ class Unanswered : public std::runtime_error {
   std::shared_ptr<const HttpRequest> request_;
 };
 
-/// Makes the calls at the same time. Throws Skipped, Unanswered, or Stopped if the target is down or a key has lapsed.
-std::vector<Seen> exchange_all(const Facts& facts, Client& client, std::span<const Call> calls);
-Seen exchange(const Facts& facts, Client& client, const Call& call);
+/// Sends them at the same time. Throws Unanswered, or Stopped if the target is down or a key has lapsed.
+std::vector<Seen> exchange_all(const Facts& facts, Client& client, std::vector<Outgoing> batch);
+Seen exchange(const Facts& facts, Client& client, Outgoing outgoing);
 
 }  // namespace pinproof::harness

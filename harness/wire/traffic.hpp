@@ -8,7 +8,6 @@
 #include <stdexcept>
 #include <string>
 
-#include "formats/http.hpp"
 #include "formats/time.hpp"
 
 namespace pinproof::harness {

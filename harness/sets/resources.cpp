@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "contract/edition.hpp"
+#include "harness/sets/set.hpp"
+#include "harness/survey/facts.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+std::string name_or_empty(const Route* route) { return route != nullptr ? route->name : ""; }
+
+std::vector<Item> writable_resources(const Scope& scope) {
+  const auto& facts = scope.facts();
+  std::vector<Item> items;
+  for (const auto& route : facts.contract.routes) {
+    const auto* resource = facts.index.resource(route.resource);
+    const auto version = facts.newest_described(route);
+    if (route.operation != Route::Operation::create || resource == nullptr || !version ||
+        facts.absent.contains(&route)) {
+      continue;
+    }
+    const auto sibling = [&](Route::Operation operation) {
+      return name_or_empty(route_for(facts, resource->name, operation, *version));
+    };
+    auto& item =
+        items.emplace_back(Item{.value = route.name, .label = route.name, .route = &route, .place = route.place});
+    item.fields = {{"read", sibling(Route::Operation::read)},
+                   {"update", sibling(Route::Operation::update)},
+                   {"delete", sibling(Route::Operation::remove)}};
+    const Edition* edition = edition_at(route, *version);
+    if (resource->examples.empty() && (edition == nullptr || edition->json_body(Direction::request) == nullptr)) {
+      item.obstacle =
+          fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);
+    }
+  }
+  return items;
+}
+
+/// Gives each string another value, but for those whose values the schema limits.
+void vary_free_text(Json& value, const Json* schema) {
+  const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
+  if (std::ranges::any_of(std::array{"enum", "const", "pattern", "format", "$ref"}, is_limited)) return;
+  if (value.is_string()) value = plain_text(value) + "2";
+  if (!value.is_object()) return;
+  for (const auto& member : value.items()) {
+    vary_free_text(member.value(), schema != nullptr ? find_at(*schema, {{"properties", member.key()}}) : nullptr);
+  }
+}
+
+/// Those that can be updated too, each with an `other_example` in the newest shape.
+std::vector<Item> updatable_resources(const Scope& scope) {
+  std::vector<Item> items;
+  for (auto& item : writable_resources(scope)) {
+    const auto& resource = *scope.facts().index.resource(item.route->resource);
+    const auto update = std::ranges::find(item.fields, "update", &Field::name);
+    if (update->value.empty() || resource.examples.empty()) continue;
+    const auto& example = *resource.examples.back().body;
+    auto other = example;
+    vary_free_text(other, resource.request.schema.get());
+    if (const auto* id = find_at(example, resource.id)) set_at(other, resource.id, *id);
+    if (other == example) item.obstacle = fmt::format("the example of '{}' has no free text to alter", resource.name);
+    item.fields.push_back({"other_example", dump_json(other)});
+    items.push_back(std::move(item));
+  }
+  return items;
+}
+
+}  // namespace
+
+std::vector<Set> resource_sets() {
+  return {
+      {"writable", {"read", "update", "delete"}, writable_resources},
+      {"updatable", {"read", "update", "delete", "other_example"}, updatable_resources},
+  };
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,105 @@
+#include "harness/survey/contract_index.hpp"
+
+#include <algorithm>
+
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// What the map has under the key, or else an empty value.
+template <typename Value, typename Map, typename Key>
+Value value_under(const Map& map, const Key& key) {
+  const auto found = map.find(key);
+  return found != map.end() ? Value(found->second) : Value();
+}
+
+}  // namespace
+
+ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contract) {
+  for (const auto& route : contract.routes) {
+    plant(route);
+    routes_.emplace(plain_route_name(route.name), &route);
+    routes_by_resource_[route.resource].push_back(&route);
+    if (const auto* major = contract.major_of(route)) route_by_major_.emplace(major, &route);
+  }
+  for (const auto& resource : contract.resources) resources_.emplace(resource.name, &resource);
+  for (const auto& change : contract.changes) changes_by_owner_[change.owner].push_back(&change);
+}
+
+void ContractIndex::plant(const Route& route) {
+  std::size_t at = 0;
+  for (const auto segment : split(route.path.text, '/')) {
+    const bool is_parameter = !PathTemplate{std::string(segment)}.parameters().empty();
+    auto& next = is_parameter ? tree_[at].by_parameter : tree_[at].by_segment[std::string(segment)];
+    if (next == 0) next = tree_.size();
+    at = next;
+    if (at == tree_.size()) tree_.emplace_back();
+  }
+  tree_[at].routes.push_back(&route);
+}
+
+const Route* ContractIndex::route(std::string_view name) const {
+  const auto plain = plain_route_name(name);
+  if (const auto found = routes_.find(plain); found != routes_.end()) return found->second;
+
+  const auto* selector = contract.selector(Selector::Kind::path);
+  if (selector == nullptr) return nullptr;
+  const auto method = plain.substr(0, plain.find(' '));
+  for (const auto& version : contract.versions.supported.listed) {
+    const auto start = method + ' ' + selector->spelling.spell(version);
+    if (!plain.starts_with(start)) continue;
+    const PathTemplate rest{plain.substr(start.size())};
+    for (const auto* route : routes_at(rest.fill({}))) {
+      const bool is_named_so = route->method == method && route->path.text == rest.text;
+      if (is_named_so && route->versioned && contract.has_route_at(*route, version)) return route;
+    }
+  }
+  return nullptr;
+}
+
+std::vector<const Route*> ContractIndex::routes_at(std::string_view path) const {
+  std::vector<std::size_t> reached{0};
+  std::vector<std::size_t> next;
+  for (const auto segment : split(path, '/')) {
+    const auto decoded = percent_decode(segment);
+    next.clear();
+    for (const auto at : reached) {
+      if (const auto literal = value_under<std::size_t>(tree_[at].by_segment, decoded)) next.push_back(literal);
+      if (tree_[at].by_parameter != 0 && !segment.empty()) next.push_back(tree_[at].by_parameter);
+    }
+    reached.swap(next);
+  }
+  std::vector<const Route*> routes;
+  for (const auto at : reached) routes.insert(routes.end(), tree_[at].routes.begin(), tree_[at].routes.end());
+  std::ranges::sort(routes);
+  return routes;
+}
+
+const Resource* ContractIndex::resource(std::string_view name) const {
+  return value_under<const Resource*>(resources_, name);
+}
+
+std::span<const Route* const> ContractIndex::routes_of(std::string_view resource) const {
+  return value_under<std::span<const Route* const>>(routes_by_resource_, resource);
+}
+
+const Route* ContractIndex::route_in_major_of(std::string_view path) const {
+  for (const auto& [major, route] : route_by_major_) {
+    if (path.starts_with(major->prefix + "/")) return route;
+  }
+  return nullptr;
+}
+
+std::span<const Change* const> ContractIndex::changes_of(std::string_view owner) const {
+  return value_under<std::span<const Change* const>>(changes_by_owner_, owner);
+}
+
+std::string plain_route_name(std::string_view name) {
+  name = trim(name);
+  const auto space = std::min(name.find(' '), name.size());
+  return to_upper(name.substr(0, space)) + ' ' + percent_decode(trim(name.substr(space)));
+}
+
+}  // namespace pinproof::harness

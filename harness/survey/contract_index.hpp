@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "contract/contract.hpp"
+
+namespace pinproof::harness {
+
+/// Look-ups that every request needs, and that must not cost more as the contract grows. Lists are in its order.
+class ContractIndex {
+ public:
+  /// The contract must outlive this.
+  explicit ContractIndex(const Contract& the_contract);
+
+  const Contract& contract;
+
+  /// By its name as `plain_route_name` reads it, with or without the prefix of a path selector. Or null.
+  const Route* route(std::string_view name) const;
+  /// The routes, of any method, that this percent-encoded path fits.
+  std::vector<const Route*> routes_at(std::string_view path) const;
+  /// Null if there is none.
+  const Resource* resource(std::string_view name) const;
+  std::span<const Route* const> routes_of(std::string_view resource) const;
+  /// Some route of the major that the path lies under, or null.
+  const Route* route_in_major_of(std::string_view path) const;
+  /// Those that name this route or resource as their owner.
+  std::span<const Change* const> changes_of(std::string_view owner) const;
+
+ private:
+  /// A node in the tree of paths. The numbers are positions in `tree_`, and 0 leads nowhere.
+  struct Branch {
+    std::map<std::string, std::size_t, std::less<>> by_segment;
+    std::size_t by_parameter = 0;
+    std::vector<const Route*> routes;
+  };
+  void plant(const Route& route);
+
+  std::vector<Branch> tree_{1};
+  std::map<std::string, const Route*> routes_;
+  std::map<std::string_view, const Resource*> resources_;
+  std::map<std::string_view, std::vector<const Route*>> routes_by_resource_;
+  std::map<const Major*, const Route*> route_by_major_;
+  std::map<std::string_view, std::vector<const Change*>> changes_by_owner_;
+};
+
+/// "GET /café" for "get  /caf%C3%A9": what all ways to write a route's name have in common.
+std::string plain_route_name(std::string_view name);
+
+}  // namespace pinproof::harness
