@@ -63,6 +63,11 @@ def test_faults_can_be_planted_together():
     assert verdict.alarms == {"resolution/other-spellings-are-accepted", "discovery/needs-a-key"}
 
 
+def test_a_version_that_only_discovery_has_is_one_failure():
+    for contract in contracts_with("discovery-ahead"):
+        assert check_mock(contract, "--fault", "discovery-ahead").ids("fail") == {"discovery/tells-the-range"}, contract
+
+
 def test_the_manual_has_the_counts():
     told = re.search(r"(\d+) faults, in (\d+) pairs of a fault and a contract", MANUAL.read_text())
     assert (int(told[1]), int(told[2])) == (len(CAUGHT_BY), sum(len(contracts_with(fault)) for fault in CAUGHT_BY))

@@ -100,6 +100,26 @@ def test_an_addition_that_the_floor_lacks_is_found_though_the_contract_never_hea
 
 
 def test_discovery_is_held_to_what_the_server_does():
-    assert "resolution/supported-versions-are-served" in judge(Platform(claims={"current": "1.2"})).alarms
+    assert "discovery/tells-the-range" in judge(Platform(claims={"current": "1." + "9" * 30})).alarms
     assert "resolution/out-of-range-is-refused" in judge(Platform(minor=2, claims={"current": "1.1"})).alarms
     assert "resolution/pin-applies" in judge(Platform(claims={"yourPinnedVersion": "1.0"})).alarms
+
+
+def test_versions_that_only_discovery_has_are_one_finding():
+    verdict = judge(Platform(gated=["1.1", "1.3"], claims={"current": "1.3"}))
+    assert verdict.ids("fail", "warn", "error") == {"discovery/tells-the-range"}
+    assert verdict.results["discovery/tells-the-range"]["evidence"][0]["differences"] == [
+        "/current is 1.3, which the routes refuse",
+        "/gatedVersions lists 1.3, which the routes refuse",
+    ]
+    assert verdict.ids("skip") == judge(Platform()).ids("skip")
+
+
+def test_such_a_version_hides_no_other_fault():
+    verdict = judge(Platform(hidden_from_floor=True, claims={"current": "1.2"}))
+    assert verdict.alarms == {"discovery/tells-the-range", "shapes/additions-reach-old-versions"}
+
+
+def test_a_version_of_the_contract_is_checked_however_much_it_is_refused():
+    verdict = judge(Platform(minor=0, pin="1.0", claims={"current": "1.1"}))
+    assert "shapes/route-at-version/GET-api-v1-x402-permissions/1.1" in verdict.ids("fail")

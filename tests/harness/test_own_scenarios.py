@@ -140,6 +140,21 @@ def test_a_captured_url_or_token_goes_nowhere_else(tmp_path):
     assert "own-token-1234" not in json.dumps(verdict.report) + verdict.console
 
 
+@pytest.mark.parametrize("send", ['version: "{text}"', 'headers: {X-A: "{text}"}'])
+def test_a_capture_cannot_write_a_header_of_its_own(tmp_path, send):
+    text = f"""
+        id: mine
+        steps:
+          - {{send: {{get: /start}}, capture: {{text: /text}}}}
+          - {{send: {{get: /widgets, {send}}}, expect: {{status: 200}}}}
+    """
+    api = Widgets()
+    with serving(lambda r: Reply(200, {"text": "1\r\nX-Added: 1"}) if r.path == "/start" else api(r)) as target:
+        result = run_scenario(tmp_path, target, text).results["mine"]
+    assert result["reason"].endswith("cannot be sent: it would break its line")
+    assert [request for request in target.requests if "X-Added" in request.headers] == []
+
+
 def test_a_contract_names_a_folder_of_scenarios(tmp_path, shop):
     (tmp_path / "checks").mkdir()
     write(tmp_path / "checks/a.yml", "id: mine\nsteps: [{send: {get: /order}, expect: {status: 200}}]")
@@ -161,6 +176,7 @@ def test_a_contract_names_a_folder_of_scenarios(tmp_path, shop):
         ("{send: {key: admin}}", 18, "the contract has no key 'admin'", "expected none or invalid"),
         ("{send: {get: 'http://127.0.0.1/'}}", 18, "a path starts with a slash", "come from --url"),
         ("{send: {get: /a, post: /a}}", 22, "'post' cannot go with 'get'", ""),
+        ("{send: {get: /a, GET: /a}}", 22, "'get' cannot go with 'get'", ""),
         ("{for_each: {v: suported}, send: {}}", 20, "unknown set 'suported'", "did you mean 'supported'?"),
     ],
 )
@@ -179,10 +195,7 @@ def test_a_mistake_is_pointed_at_before_anything_is_sent(tmp_path, step, column,
         ("id: mine\nsteps: [{send: {}}]", "this scenario cannot fail"),
         ("id: errors/unknown-path\nevery_response: {status: 200}", "the id 'errors/unknown-path' is taken"),
         ("pinproof: 2\nid: mine", "this pinproof reads format 1, not 2"),
-        (
-            "id: mine\nfor_each: {a: &n [" + "1," * 70 + "], b: *n, c: *n}\nsteps: [{send: {}, expect: {status: 200}}]",
-            "this expands to more than 200000 combinations",
-        ),
+        ("id: mine\nsteps: [{send: {}, expect: {refused_or_served: []}}]", "expected a version, or `any`"),
     ],
 )
 def test_a_scenario_that_makes_no_sense_is_refused(tmp_path, text, title):

@@ -1,12 +1,17 @@
 """What cannot be judged is one error, and nothing that a target sends is a crash."""
 
+import gzip
 import itertools
+import json
 import socket
 import threading
+import time
+from xml.etree import ElementTree
 
 import pytest
 from support import pinproof, widgets
 from support.check import check, write
+from support.reports import FORMATS
 from support.stub import Reply, serving
 from support.widgets import Widgets
 
@@ -88,30 +93,163 @@ def test_a_key_that_lapses_in_mid_run(tmp_path):
 
 
 HEAD = b"HTTP/1.1 200 OK\r\nContent-Type: application/json\r\n"
+CHUNKED = HEAD + b"Transfer-Encoding: chunked\r\n\r\n"
+LIMITS = ["--max-response", "64KiB"]
+DETAIL = "/widgets/w-71"
 
 
-@pytest.mark.parametrize(
-    ("reply", "status", "said"),
-    [
-        (lambda: itertools.chain([HEAD + b"\r\n"], itertools.repeat(b"[" * 65536, 64)), "error", "over 65536 bytes"),
-        (lambda: itertools.chain([HEAD], itertools.repeat(b"X-A: b\r\n" * 1000, 64)), "error", "headers are over"),
-        (lambda: HEAD + b"Content-Length: 500\r\n\r\n{", "error", "499 bytes"),
-        (lambda: HEAD + b"Transfer-Encoding: chunked\r\n\r\nzz\r\n", "error", "chunk"),
-        (lambda: b"\x00\xff not http", "error", "HTTP/0.9"),
-        (lambda: Reply(200, b'{"id": "\xff\xfe"}'), "fail", "a body that is not JSON"),
-        (lambda: Reply(200, b"[" * 30000 + b"]" * 30000), "fail", "a body that is not JSON"),
-    ],
-    ids=["endless", "endless headers", "truncated", "mis-framed", "not HTTP", "not UTF-8", "deep"],
-)
-def test_a_broken_response_of_one_route_is_that_routes_result(tmp_path, reply, status, said):
+def endless(start, piece):
+    return lambda: itertools.chain([start], itertools.repeat(piece))
+
+
+# What is no response at all, and words of the reason. Where those are libcurl's, they differ between its releases.
+UNUSABLE = {
+    "endless body": (endless(HEAD + b"\r\n", b"[" * 4096), "over 65536 bytes"),
+    "endless chunks": (endless(CHUNKED, b"4\r\n[[[[\r\n" * 512), "over 65536 bytes"),
+    "endless headers": (endless(HEAD, b"X-A: b\r\n" * 512), "headers are over 256 KiB"),
+    "endless interim responses": (endless(b"", b"HTTP/1.1 103 Hint\r\n\r\n" * 512), "headers are over 256 KiB"),
+    "endless header line": (endless(HEAD + b"X-A: ", b"a" * 4096), ""),
+    "gzip bomb": (lambda: Reply(200, gzip.compress(b" " * 2**22), {"Content-Encoding": "gzip"}), "over 65536 bytes"),
+    "not gzip": (lambda: Reply(200, b'{"id": "w-71"}', {"Content-Encoding": "gzip"}), ""),
+    "cut in the body": (lambda: HEAD + b"Content-Length: 500\r\n\r\n{", "499 bytes"),
+    "cut in a chunk": (lambda: CHUNKED + b"10\r\n{", "closed"),
+    "cut in the headers": (lambda: HEAD + b"X-A", "closed in the middle of the response's headers"),
+    "bad chunk size": (lambda: CHUNKED + b"zz\r\n", "chunk"),
+    "negative length": (lambda: HEAD + b"Content-Length: -2\r\n\r\n{}", "Content-Length"),
+    "rival lengths": (lambda: HEAD + b"Content-Length: 9\r\nContent-Length: 2\r\n\r\n{}", "Content-Length"),
+    "no status line": (lambda: b"Content-Length: 2\r\n\r\n{}", "HTTP/0.9"),
+    "no status": (lambda: b"HTTP/1.1 000 \r\nContent-Length: 2\r\n\r\n{}", ""),
+    "garbage": (lambda: bytes(range(256)), "HTTP/0.9"),
+    "NUL in a header": (lambda: Reply(200, {}, {"X-A": "a\0b"}), ""),
+}
+NOT_JSON = {
+    "not UTF-8": lambda: Reply(200, b'{"id": "\xff\xfe"}'),
+    "NUL": lambda: Reply(200, b'{"id": "w-71"}\0\x1b[2J]]>'),
+    "too deep": lambda: Reply(200, b"[" * 30000 + b"]" * 30000),
+    "too short a length": lambda: HEAD + b'Content-Length: 5\r\n\r\n{"id": "w-71"}',
+}
+ODD_BYTES = "\xff\x01\x1b[2J]]>"
+ODD_JSON = {
+    "deep": lambda: Reply(200, b'{"a":' * 120 + b"1" + b"}" * 120),
+    "odd keys": lambda: Reply(200, {"\0": 1, "\x1b": 1, "~/": 1, "": 1, "\uffff": 1, "<<": 1, "a": 1e308}),
+    "odd headers": lambda: Reply(
+        200, {}, dict.fromkeys(["Content-Type", "Api-Version", "Sunset", "Deprecation", "Link", "Date"], ODD_BYTES)
+    ),
+}
+EVERY_REPLY = {name: reply for name, (reply, _) in UNUSABLE.items()} | NOT_JSON | ODD_JSON
+
+
+def widgets_but(reply, path=DETAIL):
     api = Widgets()
-    with serving(lambda request: reply() if request.path == "/widgets/w-71" else api(request)) as target:
-        flags = ["--only", "shapes/route-at-version", "--max-response", "64KiB"]
-        verdict = check(widgets.contract(tmp_path), "--url", target.url, *flags)
-    result = verdict.results["shapes/route-at-version/GET-widgets-id/2"]
-    assert result["status"] == status
-    assert said in (result.get("reason") or result["evidence"][0]["got"])
+    return serving(lambda request: reply() if request.path == path else api(request))
+
+
+def check_in_every_format(folder, target, *flags):
+    """Gives the result of the route whose answer is broken, once the other route has passed and each report is read."""
+    reports = [f"--report={name}={folder / name}" for name in FORMATS if name != "json"]
+    only = "--only=shapes/route-at-version"
+    verdict = check(widgets.contract(folder), "--url", target.url, only, *LIMITS, *reports, *flags)
+    texts = {name: (folder / name).read_bytes().decode() for name in FORMATS if name != "json"}
+    assert [name for name, text in texts.items() if {"\0", "\x1b"} & set(text + verdict.console)] == []
+    assert len(ElementTree.fromstring(texts["junit"]).findall(".//testcase")) == len(verdict.results)
+    assert json.loads(texts["sarif"])["version"] == "2.1.0"
+    assert f"1..{len(verdict.results)}" in texts["tap"].splitlines()
     assert "shapes/route-at-version/GET-widgets/2" in verdict.ids("pass")
+    return verdict.results["shapes/route-at-version/GET-widgets-id/2"]
+
+
+@pytest.mark.parametrize("name", UNUSABLE)
+def test_an_unusable_response_is_its_routes_error(tmp_path, name):
+    reply, said = UNUSABLE[name]
+    with widgets_but(reply) as target:
+        result = check_in_every_format(tmp_path, target)
+    assert result["status"] == "error"
+    assert said in result["reason"]
+
+
+def test_a_slow_drip_ends_at_the_timeout(tmp_path):
+    def drip():
+        yield HEAD + b"\r\n"
+        while True:
+            time.sleep(0.05)
+            yield b" "
+
+    with widgets_but(drip) as target:
+        result = check_in_every_format(tmp_path, target, "--timeout", "1")
+    assert result["reason"].endswith("no complete answer within 1 s (--timeout allows longer)")
+
+
+@pytest.mark.parametrize("name", NOT_JSON | ODD_JSON)
+def test_a_body_that_is_not_the_shape_is_its_routes_failure(tmp_path, name):
+    with widgets_but(EVERY_REPLY[name]) as target:
+        result = check_in_every_format(tmp_path, target)
+    assert result["status"] == "fail"
+    assert (result["evidence"][0]["got"] == "a body that is not JSON") == (name in NOT_JSON)
+
+
+def snapshot(folder, target):
+    return pinproof("snapshot", widgets.contract(folder), "--url", target.url, *LIMITS, "-o", folder / "was.json")
+
+
+def drift(folder, target):
+    flags = ["--against", folder / "was.json", "--only", "drift", *LIMITS]
+    return check(widgets.contract(folder), "--url", target.url, *flags)
+
+
+@pytest.mark.parametrize("name", UNUSABLE)
+def test_an_unusable_response_stops_a_snapshot_and_is_one_error_of_a_comparison(tmp_path, name):
+    with serving(Widgets()) as target:
+        assert snapshot(tmp_path, target).returncode == 0
+    kept = (tmp_path / "was.json").read_text()
+    with widgets_but(EVERY_REPLY[name]) as target:
+        assert DETAIL in one_line(snapshot(tmp_path, target))
+        verdict = drift(tmp_path, target)
+    assert (tmp_path / "was.json").read_text() == kept
+    assert (verdict.status, verdict.ids("error")) == (3, {"drift/unchanged/GET-widgets-id"})
+    assert "drift/unchanged/GET-widgets" in verdict.ids("pass")
+
+
+@pytest.mark.parametrize("name", NOT_JSON | ODD_JSON)
+def test_an_odd_response_is_recorded_and_differs_only_from_another(tmp_path, name):
+    with widgets_but(EVERY_REPLY[name]) as target:
+        assert snapshot(tmp_path, target).returncode == 0
+        assert drift(tmp_path, target).scenarios("pass", "fail") == {"drift/unchanged", "drift/versions-stay"}
+    with serving(Widgets()) as target:
+        assert snapshot(tmp_path, target).returncode == 0
+    with widgets_but(EVERY_REPLY[name]) as target:
+        verdict = drift(tmp_path, target)
+    assert {verdict.results[each]["subject"] for each in verdict.ids("fail")} == {"GET /widgets/{id}"}
+
+
+def test_a_difference_beside_deep_fields_is_found(tmp_path):
+    deep = json.loads('{"a":' * 120 + "1" + "}" * 120)
+    with widgets_but(lambda: Reply(200, deep | {"b": 1})) as target:
+        snapshot(tmp_path, target)
+    with widgets_but(lambda: Reply(200, deep)) as target:
+        verdict = drift(tmp_path, target)
+    assert verdict.ids("fail") == {"drift/response/required-property-removed/GET-widgets-id/body.b"}
+
+
+@pytest.mark.parametrize("name", EVERY_REPLY)
+def test_init_writes_a_contract_that_loads_or_says_why_not(tmp_path, name):
+    path = tmp_path / "api.yaml"
+    with widgets_but(EVERY_REPLY[name]) as target:
+        run = pinproof("init", "--url", target.url, "--route", "/widgets", DETAIL, *LIMITS, "-o", path)
+    if name in UNUSABLE and run.returncode != 0:
+        assert f"too many requests went unanswered; last, {DETAIL}: " in one_line(run)
+        assert not path.exists()
+    else:
+        assert (run.returncode, pinproof("lint", path).returncode) == (0, 0), run.stderr
+        assert "rename: /items/*/name, to: title" in path.read_text()
+
+
+@pytest.mark.parametrize("record_id", ["", ".", ".."])
+def test_an_id_that_would_lead_to_the_collection_is_never_deleted(tmp_path, record_id):
+    api = Widgets()
+    with serving(lambda request: Reply(201, {"id": record_id}) if request.method == "POST" else api(request)) as target:
+        verdict = check(widgets.contract(tmp_path), "--url", target.url, "--allow-writes")
+    assert [request.target for request in target.requests if request.method == "DELETE"] == []
+    assert "POST /widgets did not say which record it created" in verdict.report["notes"][0]
 
 
 def test_a_run_of_nothing_but_skips_is_no_verdict(tmp_path):
