@@ -11,6 +11,7 @@
 
 #include "formats/http.hpp"
 #include "mockserver/api.hpp"
+#include "mockserver/client_link.hpp"
 #include "mockserver/guarded.hpp"
 #include "mockserver/keyring.hpp"
 #include "mockserver/problem.hpp"
@@ -33,7 +34,7 @@ struct Call {
   const Api* api = nullptr;
   State* state = nullptr;
   Instant now;
-  std::uint64_t connection = 0;
+  ClientLink link;
 
   const Contract& contract() const { return api->contract; }
   Date today() const { return date_of(now); }

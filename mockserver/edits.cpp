@@ -20,7 +20,7 @@ void erase_field(Json& root, const Pointer& field) {
 
 void restore_field(Json& root, const edit::Remove& removal) {
   for_each_at(root, removal.field.parent(), [&](Json& parent) {
-    if (parent.is_object()) parent[removal.field.tokens.back()] = *removal.was;
+    if (parent.is_object()) put_member(parent, removal.field.tokens.back(), *removal.was);
   });
 }
 

@@ -21,11 +21,12 @@ constexpr std::chrono::seconds client_patience{30};
 
 class ServiceResponder final : public Responder {
  public:
-  ServiceResponder(Service& service, Connection& connection) : service_(service), connection_(connection) {}
+  ServiceResponder(Service& service, Connection& connection, bool uses_tls)
+      : service_(service), connection_(connection), link_{connection.number, uses_tls} {}
 
   Reply handle(const HttpRequest& request) override {
     connection_.note_activity();
-    return service_.handle(request, connection_.number);
+    return service_.handle(request, link_);
   }
   HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) override {
     return service_.reject(request, status, detail);
@@ -35,6 +36,7 @@ class ServiceResponder final : public Responder {
  private:
   Service& service_;
   Connection& connection_;
+  ClientLink link_;
 };
 
 std::optional<Tls> tls_for(const ListenOptions& options) {
@@ -70,7 +72,7 @@ struct HttpServer::Running {
     const int socket = connection.socket.get();
     limit_waits(socket, client_patience);
     const auto wire = tls ? tls->secure(socket) : std::make_unique<SocketWire>(socket);
-    ServiceResponder responder(service, connection);
+    ServiceResponder responder(service, connection, tls.has_value());
     converse(*wire, responder);
     wire->finish();
     drain(socket);

@@ -1,12 +1,12 @@
 #include "mockserver/journal.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
 #include "formats/url.hpp"
+#include "mockserver/secrets.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -14,44 +14,19 @@ namespace {
 constexpr std::size_t longest_target = 1000;
 constexpr std::size_t longest_word = 60;
 
-bool holds_credential(const Contract& contract, std::string_view parameter) {
-  constexpr std::array usual{"access_token", "api_key", "api-key", "apikey", "client_secret", "password", "token"};
-  const auto is_named = [&](std::string_view name) { return equal_ignoring_case(name, parameter); };
-  return (contract.auth && is_named(contract.auth->name)) || std::ranges::any_of(usual, is_named);
-}
-
 }  // namespace
-
-std::string secret_free_target(const Call& call, const Routing& routing) {
-  const auto keys = call.state->keys.read();
-  const auto& target = call.request->target;
-  const auto decoded = percent_decode(target);
-  const auto is_secret = [&](const Field& parameter) {
-    return holds_credential(call.contract(), parameter.name) || keys->redact(parameter.value) != parameter.value;
-  };
-  if (keys->redact(decoded) == decoded && std::ranges::none_of(routing.query, is_secret)) return encode_target(target);
-
-  auto query = routing.query;
-  for (auto& parameter : query) {
-    if (is_secret(parameter)) parameter.value = redacted_mark;
-    parameter.name = keys->redact(parameter.name);
-  }
-  return percent_encode(keys->redact(percent_decode(path_of(target))), "/:@") + (query.empty() ? "" : "?") +
-         format_query(query);
-}
 
 JournalEntry journal_entry(const Call& call, const Answer& answer) {
   const Trace& trace = answer.trace;
-  const auto word = [&](const std::string& text) {
-    return shortened(call.state->keys.read()->redact(text), longest_word);
-  };
   JournalEntry entry{.time = call.now,
                      .method = shortened(call.request->method, longest_word),
                      .target = shortened(secret_free_target(call, trace.routing), longest_target),
                      .status = answer.drop ? 0 : answer.response.status};
   if (trace.route != nullptr) entry.route = trace.route->name;
   if (trace.caller.key) entry.key = trace.caller.key->name;
-  if (trace.resolution.sent_by != nullptr) entry.sent_version = word(trace.resolution.sent);
+  if (trace.resolution.sent_by != nullptr) {
+    entry.sent_version = shortened(secret_free_text(call, trace.resolution.sent), longest_word);
+  }
   if (!trace.resolution.refusal) {
     entry.version = trace.resolution.version.text;
     entry.source = trace.resolution.source();

@@ -34,9 +34,6 @@ JournalEntry journal_entry(const Call& call, const Answer& answer);
 /// "GET /widgets 200 version=1.1 (header) key=default".
 std::string log_line(const JournalEntry& entry);
 
-/// The request's target, without its credential or any of the keys' secrets.
-std::string secret_free_target(const Call& call, const Routing& routing);
-
 /// The latest requests. Safe to share between threads.
 class Journal {
  public:

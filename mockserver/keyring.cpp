@@ -75,6 +75,10 @@ std::string Keyring::redact(std::string text) const {
   return text;
 }
 
+bool Keyring::shows_in(std::string_view text) const {
+  return std::ranges::any_of(spellings_, [&](const auto& it) { return text.find(it.first) != std::string_view::npos; });
+}
+
 std::string Keyring::new_secret(const std::string& name) {
   const auto token = hex_token(seed_of(name) + secrets_made_[name]++);
   return fill_placeholders(secret_template_, [&](std::string_view placeholder) -> std::optional<std::string> {

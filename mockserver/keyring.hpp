@@ -34,6 +34,8 @@ class Keyring {
   std::shared_ptr<const Key> put(Key key);
   /// Replaces each secret in the text, and each that a key had at the start.
   std::string redact(std::string text) const;
+  /// Whether `redact` would replace anything.
+  bool shows_in(std::string_view text) const;
 
  private:
   std::string new_secret(const std::string& name);

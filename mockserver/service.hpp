@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -11,9 +10,12 @@
 
 #include "contract/contract.hpp"
 #include "formats/http.hpp"
+#include "mockserver/client_link.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::mock {
+
+class Instance;
 
 struct Credential {
   std::string name;
@@ -52,8 +54,8 @@ class Service {
   Service& operator=(const Service&) = delete;
   ~Service();
 
-  /// Serves the API and, under /_pinproof/, the control API. `connection` tells one client connection from another.
-  Reply handle(const HttpRequest& request, std::uint64_t connection = 0);
+  /// Serves the API and, under /_pinproof/, the control API.
+  Reply handle(const HttpRequest& request, ClientLink link = {});
   /// The provider's own error for a request that the transport will not pass on, such as an oversized one.
   HttpResponse reject(const HttpRequest& request, int status, std::string_view detail);
   std::vector<Credential> credentials() const;
@@ -61,8 +63,7 @@ class Service {
   reports::Report client_verdict() const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  std::unique_ptr<Instance> instance_;
 };
 
 }  // namespace pinproof::mock

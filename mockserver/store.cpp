@@ -31,6 +31,12 @@ Json id_like(const Json& sample, std::int64_t number) {
   return prefix + hex_token(seed).substr(0, std::max<std::size_t>(8, text.size() - prefix.size()));
 }
 
+std::string major_kept_apart(const Contract& contract, const Version& version) {
+  // Under `majors` each has resources of its own already.
+  const bool is_apart = contract.promises.separate_majors && contract.selector(Selector::Kind::path) != nullptr;
+  return is_apart ? version.text.substr(0, version.text.find('.')) : "";
+}
+
 Problem store_is_full() {
   return {ErrorKind::conflict, fmt::format("The mock is full: it holds up to {} records and {} MiB.",
                                            Store::max_records, Store::max_bytes >> 20U)};
@@ -39,10 +45,7 @@ Problem store_is_full() {
 }  // namespace
 
 Shelf shelf_of(const Contract& contract, std::string_view resource, const Version& version) {
-  // Under `majors` each has resources of its own already.
-  const Selector* path = contract.promises.separate_majors ? contract.selector(Selector::Kind::path) : nullptr;
-  if (path == nullptr) return {contract.resource(resource)};
-  return {contract.resource(resource), version.text.substr(0, version.text.find('.'))};
+  return {contract.resource(resource), major_kept_apart(contract, version)};
 }
 
 std::optional<std::string> id_of(const Resource& resource, const Json& record) {
@@ -55,13 +58,13 @@ std::optional<std::string> id_of(const Resource& resource, const Json& record) {
 Store::Store(const Contract& contract) {
   const auto& versions = contract.versions;
   for (const auto& resource : contract.resources) {
-    seed({&resource, shelf_of(contract, resource.name, versions.supported.floor()).major}, false);
+    seed({&resource, major_kept_apart(contract, versions.supported.floor())}, false);
   }
   if (!contract.promises.separate_majors) return;
   for (const auto* list : {&versions.supported.listed, &versions.upcoming}) {
     for (const auto& version : *list) {
       for (const auto& resource : contract.resources) {
-        const auto shelf = shelf_of(contract, resource.name, version);
+        const Shelf shelf{&resource, major_kept_apart(contract, version)};
         if (find_rows(shelf) == nullptr) seed(shelf, true);
       }
     }

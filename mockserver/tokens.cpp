@@ -18,10 +18,10 @@ std::uint64_t scrambled(std::uint64_t number) {
 std::string hex_token(std::uint64_t seed) { return fmt::format("{:016x}{:016x}", scrambled(seed), scrambled(~seed)); }
 
 std::string uuid_token(std::uint64_t seed) {
-  const auto token = hex_token(seed);
-  const std::string_view hex = token;
-  return fmt::format("{}-{}-4{}-8{}-{}", hex.substr(0, 8), hex.substr(8, 4), hex.substr(12, 3), hex.substr(15, 3),
-                     hex.substr(18, 12));
+  // With the digits for the version and the variant, 30 are enough.
+  auto token = hex_token(seed).erase(30);
+  token.insert(18, "-").insert(15, "-8").insert(12, "-4").insert(8, "-");
+  return token;
 }
 
 std::uint64_t seed_of(std::string_view text) {

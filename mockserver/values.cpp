@@ -40,9 +40,20 @@ void fill_gaps(Json& value, const Json& defaults) {
     if (const auto present = value.find(name); present != value.end()) {
       fill_gaps(*present, member);
     } else {
-      value[name] = member;
+      put_member(value, name, member);
     }
   }
+}
+
+void put_member(Json& object, const std::string& name, Json value) {
+  auto& members = object.get_ref<Json::object_t&>();
+  if (members.size() == members.capacity()) {
+    Json::object_t roomier;
+    roomier.reserve(2 * members.size());
+    for (auto& [other, member] : members) roomier.emplace_back(other, std::move(member));
+    members.swap(roomier);
+  }
+  members[name] = std::move(value);
 }
 
 void move_last_member_to(Json& object, std::size_t position) {

@@ -17,6 +17,8 @@ void for_each_at(Json& root, const Pointer& pointer, const std::function<void(Js
 void merge_over(Json& value, const Json& over);
 /// Adds the members that `value` lacks, at any depth.
 void fill_gaps(Json& value, const Json& defaults);
+/// As `object[name] = value`, which copies every other member, however deep, when the object has to grow.
+void put_member(Json& object, const std::string& name, Json value);
 void move_last_member_to(Json& object, std::size_t position);
 
 using ValueLookup = std::function<std::optional<Json>(std::string_view name)>;

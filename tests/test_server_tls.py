@@ -48,6 +48,18 @@ def test_it_serves_with_the_certificate_and_links_to_itself_by_https(files):
         assert urljoin(mock.url, get_keys(mock, connection, "&limit=1")["next"]["href"]).startswith(mock.url)
 
 
+def test_the_verdict_on_the_client_shows_its_requests_as_https(files):
+    with (
+        running_mock("ibm-cloud", "--tls-cert", files[0], "--tls-key", files[1]) as mock,
+        connect(mock, files[0]) as connection,
+    ):
+        connection.request("GET", "/v1/keys", headers=mock.bearer())
+        connection.getresponse().read()
+        connection.request("GET", "/_pinproof/verdict")
+        (finding,) = [it for it in json.load(connection.getresponse())["results"] if it["status"] == "fail"]
+        assert finding["evidence"][0]["request"]["url"] == f"{mock.url}/v1/keys"
+
+
 def test_one_file_may_hold_both_and_bad_handshakes_hold_nobody_up(files, tmp_path):
     both = tmp_path / "both.pem"
     both.write_text(files[0].read_text() + files[1].read_text())

@@ -1,11 +1,10 @@
 #include "mockserver/client/watch.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include "formats/text.hpp"
-#include "mockserver/journal.hpp"
+#include "mockserver/secrets.hpp"
 #include "mockserver/steps/cors.hpp"
 #include "mockserver/steps/route.hpp"
 
@@ -22,29 +21,20 @@ const Route* route_meant(const Call& call, const Trace& trace) {
   return likely != nullptr && likely->method == call.request->method ? likely : nullptr;
 }
 
-/// A credential that the mock does not know may be a real one, so these go whatever they hold.
-bool is_credential_header(const Contract& contract, std::string_view name) {
-  constexpr std::array usual{"authorization", "proxy-authorization", "cookie", "x-api-key"};
-  const auto is_named = [&](std::string_view it) { return equal_ignoring_case(it, name); };
-  return (contract.auth && is_named(contract.auth->name)) || std::ranges::any_of(usual, is_named);
+template <typename Message>
+Message as_evidence(const Call& call, Message message) {
+  message.headers = secret_free_headers(call, std::move(message.headers));
+  message.body = shortened(secret_free_text(call, std::move(message.body)), longest_evidence);
+  return message;
 }
 
 reports::Evidence evidence_of(const Call& call, const Answer& answer, const Sighting& sighting) {
-  reports::Exchange exchange{*call.request};
-  const auto host = call.request->headers.get("Host").value_or("localhost");
-  exchange.request.target = "http://" + host + secret_free_target(call, answer.trace.routing);
-  if (!answer.drop) exchange.response = answer.response;
-
-  const auto keys = call.state->keys.read();
-  const auto clean = [&](Headers& headers, std::string& body) {
-    for (auto& [name, value] : headers.lines) {
-      value = is_credential_header(call.contract(), name) ? std::string(redacted_mark) : keys->redact(value);
-    }
-    body = shortened(keys->redact(body), longest_evidence);
-  };
-  clean(exchange.request.headers, exchange.request.body);
-  if (exchange.response) clean(exchange.response->headers, exchange.response->body);
-  return {sighting.expected, keys->redact(sighting.got), {}, std::move(exchange)};
+  reports::Exchange exchange{as_evidence(call, *call.request)};
+  exchange.request.target = (call.link.uses_tls ? "https://" : "http://") +
+                            exchange.request.headers.get("Host").value_or("localhost") +
+                            secret_free_target(call, answer.trace.routing);
+  if (!answer.drop) exchange.response = as_evidence(call, answer.response);
+  return {sighting.expected, secret_free_text(call, sighting.got), {}, std::move(exchange)};
 }
 
 int capped(std::int64_t count) {

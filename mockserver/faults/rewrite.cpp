@@ -47,20 +47,29 @@ std::string without_parameter(std::string_view target, std::string_view name) {
 
 HttpRequest without_version(const Call& call, const Selector& selector) {
   HttpRequest request = *call.request;
-  if (const auto header = selector.request_header()) request.headers.remove(*header);
-  if (selector.kind == Selector::Kind::query) request.target = without_parameter(request.target, selector.name);
-  if (selector.kind == Selector::Kind::path) request.target.erase(0, route_target(call).prefix.size());
+  switch (selector.kind) {
+    case Selector::Kind::header: request.headers.remove(selector.name); break;
+    case Selector::Kind::query: request.target = without_parameter(request.target, selector.name); break;
+    case Selector::Kind::path: request.target.erase(0, route_target(call).prefix.size()); break;
+    case Selector::Kind::media_type: request.headers.remove("Accept"); break;
+    case Selector::Kind::key:
+    case Selector::Kind::fallback: break;
+  }
   return request;
 }
 
 HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text) {
   HttpRequest request = without_version(call, selector);
   const auto value = selector.spelling.around(text);
-  if (selector.kind == Selector::Kind::header) request.headers.add(selector.name, value);
-  if (selector.kind == Selector::Kind::query) request.target = with_query(request.target, selector.name, value);
-  if (selector.kind == Selector::Kind::path) request.target.insert(0, percent_encode(value, "/"));
-  if (selector.kind == Selector::Kind::media_type) {
-    request.headers.add("Accept", fmt::format("{}; {}={}", selector.media_type, selector.name, value));
+  switch (selector.kind) {
+    case Selector::Kind::header: request.headers.add(selector.name, value); break;
+    case Selector::Kind::query: request.target = with_query(request.target, selector.name, value); break;
+    case Selector::Kind::path: request.target.insert(0, percent_encode(value, "/")); break;
+    case Selector::Kind::media_type:
+      request.headers.add("Accept", fmt::format("{}; {}={}", selector.media_type, selector.name, value));
+      break;
+    case Selector::Kind::key:
+    case Selector::Kind::fallback: break;
   }
   return request;
 }

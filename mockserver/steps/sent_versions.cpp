@@ -48,19 +48,31 @@ std::vector<SentVersion> sent_in_accept(const Selector& selector, const Headers&
   return sent;
 }
 
+std::vector<SentVersion> sent_in_query(const Selector& selector, const std::vector<Field>& query) {
+  std::vector<SentVersion> sent;
+  for (const auto& [name, value] : query) {
+    if (name == selector.name) sent.push_back(unwrapped(selector.spelling, value));
+  }
+  return sent;
+}
+
+std::vector<SentVersion> sent_in_path(const Routing& routing) {
+  if (!routing.path_version) return {};
+  return {{*routing.path_version}};
+}
+
 }  // namespace
 
 std::vector<SentVersion> sent_versions(const Selector& selector, const HttpRequest& request, const Routing& routing) {
-  if (selector.kind == Selector::Kind::header) return sent_in_header(selector, request.headers);
-  if (selector.kind == Selector::Kind::media_type) return sent_in_accept(selector, request.headers);
-  std::vector<SentVersion> sent;
-  if (selector.kind == Selector::Kind::path && routing.path_version) sent.push_back({*routing.path_version});
-  if (selector.kind == Selector::Kind::query) {
-    for (const auto& [name, value] : routing.query) {
-      if (name == selector.name) sent.push_back(unwrapped(selector.spelling, value));
-    }
+  switch (selector.kind) {
+    case Selector::Kind::header: return sent_in_header(selector, request.headers);
+    case Selector::Kind::query: return sent_in_query(selector, routing.query);
+    case Selector::Kind::path: return sent_in_path(routing);
+    case Selector::Kind::media_type: return sent_in_accept(selector, request.headers);
+    case Selector::Kind::key:
+    case Selector::Kind::fallback: break;
   }
-  return sent;
+  return {};
 }
 
 std::string where_version_goes(const Selector& selector) {
@@ -69,8 +81,10 @@ std::string where_version_goes(const Selector& selector) {
     case Selector::Kind::query: return "the query parameter " + selector.name;
     case Selector::Kind::media_type: return fmt::format("the parameter {} of Accept", selector.name);
     case Selector::Kind::path: return "the path";
-    default: return "the key's pin";
+    case Selector::Kind::key:
+    case Selector::Kind::fallback: break;
   }
+  return "the key's pin";
 }
 
 }  // namespace pinproof::mock

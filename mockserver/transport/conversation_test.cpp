@@ -99,6 +99,16 @@ TEST(Conversation, AddsNothingToAResponseButItsLength) {
             "HTTP/1.1 200 OK\r\nContent-Length: 2\r\nLink: <b>\r\nLink: <a>\r\nX: 1  Y: 2\r\n\r\nok");
 }
 
+TEST(Conversation, KeepsTheOrderOfHeadersAndNamesAnyStatus) {
+  Talk talk;
+  talk.reply.response = {.status = 422, .headers = {{{"Z", "1"}, {"A", "2"}}}};
+  EXPECT_EQ(talk.run(plain_get).output,
+            "HTTP/1.1 422 Unprocessable Content\r\nContent-Length: 0\r\nZ: 1\r\nA: 2\r\n\r\n");
+  Talk unregistered;
+  unregistered.reply.response = {.status = 499};
+  EXPECT_EQ(unregistered.run(plain_get).output, "HTTP/1.1 499 \r\nContent-Length: 0\r\n\r\n");
+}
+
 TEST(Conversation, SendsNoBodyWhereNoneMayBe) {
   EXPECT_EQ(Talk().run("HEAD / HTTP/1.1\r\n\r\n").output, "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\n");
   Talk talk;

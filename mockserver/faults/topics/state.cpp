@@ -32,7 +32,7 @@ Answer sticking(Memory& memory, const Call& call, const Handler& next) {
 }
 
 std::string its_key(const Call& /*call*/, const Trace& trace) { return trace.caller.key ? trace.caller.key->name : ""; }
-std::string its_connection(const Call& call, const Trace& /*trace*/) { return std::to_string(call.connection); }
+std::string its_connection(const Call& call, const Trace& /*trace*/) { return std::to_string(call.link.number); }
 
 Answer settled_by_first_request(Memory& memory, const Call& call, const Handler& next) {
   const Trace trace = examine(call);

@@ -1,0 +1,145 @@
+// The one file that knows cpp-httplib, which joins chunks and undoes compression. It offers that only as part of a
+// server, so one is shown a stand-in for the request's head that tells just how the body comes.
+
+#include "mockserver/transport/request_body.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include <httplib.h>
+
+namespace pinproof::mock {
+namespace {
+
+std::string stand_in_for(const RequestHead& head) {
+  std::string text = "POST / HTTP/1.1\r\n";
+  text += head.chunked ? "Transfer-Encoding: chunked" : "Content-Length: " + std::to_string(head.content_length);
+  if (!head.coding.empty()) text += "\r\nContent-Encoding: " + head.coding;
+  return text + "\r\n\r\n";
+}
+
+/// One request as cpp-httplib is to see it: the stand-in, then the body from the channel.
+class RequestStream final : public httplib::Stream {
+ public:
+  RequestStream(Channel& channel, std::string stand_in) : channel_(channel), stand_in_(std::move(stand_in)) {}
+
+  ssize_t read(char* room, std::size_t size) override {
+    if (position_ < stand_in_.size()) return advance(stand_in_.copy(room, size, position_));
+    if (position_ > most_bytes) return fail(oversized_body());
+    const auto piece = channel_.peek().substr(0, size);
+    if (piece.empty()) return fail(unfinished_request(channel_));
+    ending_ += piece.substr(piece.size() - std::min(piece.size(), blank_line.size()));
+    ending_.erase(0, ending_.size() - std::min(ending_.size(), blank_line.size()));
+    channel_.consume(piece.size());
+    return advance(piece.copy(room, size));
+  }
+
+  /// Its answer to the stand-in is for nobody.
+  ssize_t write(const char* /*bytes*/, std::size_t size) override { return static_cast<ssize_t>(size); }
+
+  /// Why a read failed, if one did.
+  const std::optional<Rejection>& failure() const { return failure_; }
+  bool ended_with_blank_line() const { return ending_ == blank_line; }
+
+  // Each release of cpp-httplib asks for some of these, so none can be marked `override`.
+  // NOLINTBEGIN(modernize-use-override)
+#pragma GCC diagnostic push
+#ifdef __clang__
+#pragma GCC diagnostic ignored "-Winconsistent-missing-override"
+#endif
+  bool is_readable() const { return true; }
+  bool is_writable() const { return true; }
+  bool wait_readable() const { return true; }
+  bool wait_writable() const { return true; }
+  void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+  socket_t socket() const { return INVALID_SOCKET; }
+  time_t duration() const { return 0; }
+#pragma GCC diagnostic pop
+  // NOLINTEND(modernize-use-override)
+
+ private:
+  /// Room for the largest body and its chunks' framing. An endless chunk header or empty compressed blocks end here.
+  static constexpr std::size_t most_bytes = 2 * max_body_size;
+  static constexpr std::string_view blank_line = "\n\r\n";
+
+  ssize_t advance(std::size_t size) {
+    position_ += size;
+    return static_cast<ssize_t>(size);
+  }
+
+  ssize_t fail(Rejection why) {
+    failure_ = std::move(why);
+    return -1;
+  }
+
+  Channel& channel_;
+  std::string stand_in_;
+  std::size_t position_ = 0;
+  std::string ending_;
+  std::optional<Rejection> failure_;
+};
+
+/// A cpp-httplib server for one body.
+class BodyDecoder final : private httplib::Server {
+ public:
+  BodyDecoder(Channel& channel, RequestHead& head) : stream_(channel, stand_in_for(head)), head_(head) {}
+
+  std::optional<Rejection> decode() {
+    std::optional<Rejection> rejection;
+    Post("/", [&](const httplib::Request&, httplib::Response&, const httplib::ContentReader& reader) {
+      rejection = take_body(reader);
+    });
+    process(*this);
+    return rejection;
+  }
+
+ private:
+  /// Later releases take the two ends' addresses too. The template lets the compiler see which release this is.
+  template <typename Self>
+  static void process(Self& self) {
+    bool closed = false;
+    if constexpr (requires { self.process_request(self.stream_, false, closed, nullptr); }) {
+      self.process_request(self.stream_, false, closed, nullptr);
+    } else {
+      self.process_request(self.stream_, "", 0, "", 0, false, closed, nullptr);
+    }
+  }
+
+  std::optional<Rejection> take_body(const httplib::ContentReader& reader) {
+    std::string body;
+    bool fits = true;
+    const bool complete = reader([&](const char* bytes, std::size_t size) {
+      fits = body.size() + size <= max_body_size;
+      if (fits) body.append(bytes, size);
+      return fits;
+    });
+    if (!fits) return oversized_body();
+    if (stream_.failure()) return stream_.failure();
+    // cpp-httplib takes a chunk that overruns its size for the end of the body.
+    if (!complete || (head_.chunked && !stream_.ended_with_blank_line())) {
+      return Rejection{400, "the body is not chunked or compressed as its headers say"};
+    }
+    head_.request.body = std::move(body);
+    return std::nullopt;
+  }
+
+  RequestStream stream_;
+  RequestHead& head_;
+};
+
+}  // namespace
+
+std::optional<Rejection> read_request_body(Channel& channel, RequestHead& head) {
+  if (head.expects_continue) channel.write("HTTP/1.1 100 Continue\r\n\r\n");
+  if (head.chunked || !head.coding.empty()) return BodyDecoder(channel, head).decode();
+  for (auto& body = head.request.body; body.size() < head.content_length;) {
+    const auto piece = channel.peek().substr(0, head.content_length - body.size());
+    if (piece.empty()) return unfinished_request(channel);
+    body += piece;
+    channel.consume(piece.size());
+  }
+  return std::nullopt;
+}
+
+}  // namespace pinproof::mock
