@@ -1,0 +1,57 @@
+"""The harness beside newman: a thousand requests to nginx, with three assertions on each."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from support import NODE_MODULES, PINPROOF
+from support.commands import Command, cost_of, median_costs, written
+from support.record import REQUEST, body_from_the_mock
+from support.servers import nginx, running
+from support.tables import Figure, judge, print_table
+
+REQUESTS = 1000
+RUNS = 5
+
+
+def pinproof(folder: Path, url: str, requests: int, status: str) -> Command:
+    """A step for each request, so that, as in newman, they go one after another and each is read from the file."""
+    expect = {"status": 200, "headers": {"Content-Type": "application/json"}, "json": {"/status": status}}
+    steps = [{"send": {"get": f"{REQUEST.path}?n={number}"}, "expect": expect} for number in range(requests)]
+    scenario = written(folder / "scenario.json", {"id": "records", "steps": steps})
+    own_checks = ["--scenarios", str(scenario), "--only", "records"]
+    return [PINPROOF, "check", "http", "--url", url, "--route", REQUEST.path, *own_checks]
+
+
+def newman(folder: Path, url: str, requests: int, status: str) -> Command:
+    tests = [
+        "pm.test('status', () => pm.response.to.have.status(200));",
+        "pm.test('header', () => pm.response.to.have.header('Content-Type', 'application/json'));",
+        f"pm.test('field', () => pm.expect(pm.response.json().status).to.equal('{status}'));",
+    ]
+    event = [{"listen": "test", "script": {"exec": tests}}]
+    items = [{"request": f"{url}{REQUEST.path}?n={number}", "event": event} for number in range(requests)]
+    collection = written(folder / "collection.json", {"info": {"name": "records"}, "item": items})
+    return [NODE_MODULES / ".bin" / "newman", "run", collection, "--silent"]
+
+
+def main() -> int:
+    print(f"harness: {REQUESTS:,} requests, the median of {RUNS} runs; about a minute\n", flush=True)
+    body = body_from_the_mock()
+    with tempfile.TemporaryDirectory() as scratch, running(nginx(REQUEST, body), REQUEST) as server:
+        folder = Path(scratch)
+        # Each tool must be seen to fail, or it might be quick by checking nothing.
+        for tool in pinproof, newman:
+            cost_of(tool(folder, server.url, 1, "not what the record says"), statuses=[1])
+        commands = {tool.__name__: tool(folder, server.url, REQUESTS, "active") for tool in (pinproof, newman)}
+        commands["curl, asserting nothing"] = ["curl", "-qfs", f"{server.url}{REQUEST.path}?n=[1-{REQUESTS}]"]
+        costs = dict(zip(commands, median_costs(list(commands.values()), RUNS), strict=True))
+    print_table(
+        ["client", "time", "peak memory"],
+        [[name, f"{seconds:.3f} s", f"{megabytes:.0f} MB"] for name, (seconds, megabytes) in costs.items()],
+    )
+    return judge([Figure("time, newman's to ours", costs["newman"].seconds / costs["pinproof"].seconds, at_least=50)])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,63 @@
+"""What ten times the routes, versions, records or description costs, each scaled alone."""
+
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from support import PINPROOF
+from support.commands import Command, cost_of, median_costs, written
+from support.generated import Document, contract, description
+from support.tables import Figure, judge, print_table
+
+RUNS = 5
+MOST_GROWTH = 12
+
+
+def check(folder: Path, document: Document) -> Command:
+    """Loads the contract, and runs both the mock and the harness on it."""
+    return [PINPROOF, "check", written(folder / "api.json", document), "--mock"]
+
+
+def descriptions(folder: Path, operations: int) -> list[Path]:
+    return [written(folder / f"v{version}.json", description(operations // 3, version)) for version in (1, 2)]
+
+
+def check_described(folder: Path, operations: int) -> Command:
+    cost_of([PINPROOF, "init", "--openapi", *descriptions(folder, operations), "-o", folder / "api.yaml"])
+    return [PINPROOF, "check", folder / "api.yaml", "--mock"]
+
+
+class Axis(NamedTuple):
+    name: str
+    # Large enough that the time to start a process hides nothing.
+    small: int
+    command: Callable[[Path, int], Command]
+
+
+AXES = [
+    Axis("routes", 200, lambda folder, size: check(folder, contract(resources=size // 2))),
+    Axis("versions", 50, lambda folder, size: check(folder, contract(versions=size))),
+    Axis("records", 5000, lambda folder, size: check(folder, contract(records=size // 5))),
+    Axis("operations, in `check`", 300, check_described),
+    Axis("operations, in `diff`", 900, lambda folder, size: [PINPROOF, "diff", *descriptions(folder, size)]),
+]
+
+
+def main() -> int:
+    print(f"scaling: the median of {RUNS} runs\n", flush=True)
+    rows, ratios = [], []
+    for name, size, command in AXES:
+        with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as other:
+            small, large = median_costs([command(Path(one), size), command(Path(other), 10 * size)], RUNS)
+        seconds = f"{small.seconds:.2f} s, {large.seconds:.2f} s"
+        rows.append([name, f"{size:,}, {10 * size:,}", seconds, f"{small.megabytes:.0f} MB, {large.megabytes:.0f} MB"])
+        ratios.append(Figure(f"time, for ten times the {name}", large.seconds / small.seconds, at_most=MOST_GROWTH))
+        ratios.append(Figure("memory, for the same", large.megabytes / small.megabytes, at_most=MOST_GROWTH))
+    print_table(["what grows", "from, to", "time", "peak memory"], rows)
+    return judge(ratios)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

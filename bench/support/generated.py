@@ -1,0 +1,58 @@
+"""Contracts and descriptions of any size. They are JSON, which pinproof reads wherever it reads YAML."""
+
+from typing import Any
+
+Document = dict[str, Any]
+
+
+def contract(resources: int = 5, versions: int = 3, records: int = 3) -> Document:
+    """Each resource has two routes. Each version after the first renames a field, and the resources take turns."""
+    titles = ["title"] * resources
+    changes = {}
+    for version in range(2, versions + 1):
+        owner = version % resources
+        changes[str(version)] = [{"resource": f"thing{owner}", "rename": f"/{titles[owner]}", "to": f"title{version}"}]
+        titles[owner] = f"title{version}"
+    return {
+        "pinproof": 1,
+        "versions": {"scheme": "major", "supported": {"from": 1, "to": versions}},
+        "select": [{"header": "Api-Version"}, {"default": "floor"}],
+        "echo": {"header": "Api-Version"},
+        "paging": {"style": "page", "size": 20},
+        "resources": {
+            f"thing{owner}": {
+                "path": f"/things{owner}",
+                "operations": ["list", "read"],
+                "records": [{"id": f"t{owner}-{n}", title: f"Thing {n}", "weight": n} for n in range(records)],
+            }
+            for owner, title in enumerate(titles)
+        },
+        "changes": changes,
+    }
+
+
+def description(resources: int, version: int) -> Document:
+    """Each resource has three operations and a schema of 20 fields. Version 2 drops a field of every tenth."""
+
+    def body(name: str) -> Document:
+        return {
+            "description": name,
+            "content": {"application/json": {"schema": {"$ref": f"#/components/schemas/{name}"}}},
+        }
+
+    schemas: Document = {"Owner": {"type": "object", "properties": {"id": {"type": "string"}}}}
+    paths: Document = {}
+    for number in range(resources):
+        name = f"Thing{number}"
+        count = 17 if version == 2 and number % 10 == 0 else 18
+        fields = {f"field{n}": {"type": "string", "maxLength": 100, "description": f"Field {n}."} for n in range(count)}
+        properties = {"id": {"type": "string"}, "owner": {"$ref": "#/components/schemas/Owner"}, **fields}
+        schemas[name] = {"type": "object", "required": ["id"], "properties": properties}
+        paths[f"/things{number}"] = {"post": {"requestBody": body(name), "responses": {"201": body(name)}}}
+        paths[f"/things{number}/{{id}}"] = {
+            "parameters": [{"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}],
+            "get": {"responses": {"200": body(name)}},
+            "delete": {"responses": {"204": {"description": "Deleted"}}},
+        }
+    info = {"title": "Things", "version": str(version)}
+    return {"openapi": "3.0.3", "info": info, "paths": paths, "components": {"schemas": schemas}}
