@@ -15,6 +15,12 @@ class Matcher {
   /// A header has only text, so `1.10` there is not a number.
   enum class Subject { header, json };
 
+  struct Condition {
+    /// Its placeholders are filled before it is shown.
+    std::string clause;
+    std::function<bool(const Json&, const Scope&)> holds;
+  };
+
   /// Throws InputError.
   Matcher(const Node& node, Subject subject);
 
@@ -26,13 +32,6 @@ class Matcher {
   bool wants_absence() const { return wants_absence_; }
 
  private:
-  struct Condition {
-    /// Its placeholders are filled before it is shown.
-    std::string clause;
-    std::function<bool(const Json&, const Scope&)> holds;
-  };
-  static Condition read_condition(const Node& name, const Node& argument, Subject subject);
-
   std::vector<Condition> conditions_;
   bool wants_absence_ = false;
 };

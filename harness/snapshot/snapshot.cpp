@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/text.hpp"
-#include "harness/scenario/written.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -115,8 +114,8 @@ Snapshot read_snapshot(const Node& root) {
 
 Snapshot as_recorded(const Snapshot& written, const ContractIndex& index) {
   const auto& scheme = index.contract.versions.scheme;
-  Snapshot snapshot{.floor = without_time(scheme, written.floor),
-                    .current = without_time(scheme, written.current),
+  Snapshot snapshot{.floor = plain_version(scheme, written.floor),
+                    .current = plain_version(scheme, written.current),
                     .name = written.name};
   for (const auto& [question, stretches] : written.answers) {
     auto name = question;
@@ -129,7 +128,7 @@ Snapshot as_recorded(const Snapshot& written, const ContractIndex& index) {
       throw InputError(place, fmt::format("{} is here twice", name), "see " + first->second.text());
     }
     for (auto& stretch : snapshot.answers[name] = stretches) {
-      for (auto& version : stretch.versions) version = without_time(scheme, version);
+      for (auto& version : stretch.versions) version = plain_version(scheme, version);
     }
   }
   return snapshot;

@@ -102,4 +102,10 @@ std::string plain_route_name(std::string_view name) {
   return to_upper(name.substr(0, space)) + ' ' + percent_decode(trim(name.substr(space)));
 }
 
+std::string plain_version(const Scheme& scheme, const std::string& version) {
+  constexpr std::size_t date_length = 10;
+  const bool has_time = scheme.kind == Scheme::Kind::date && version.size() > date_length && parse_instant(version);
+  return has_time ? version.substr(0, date_length) : version;
+}
+
 }  // namespace pinproof::harness
