@@ -1,13 +1,14 @@
 #include "reports/baseline.hpp"
 
-#include <algorithm>
 #include <string_view>
 #include <unordered_set>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "formats/document.hpp"
 #include "formats/text.hpp"
+#include "reports/id_index.hpp"
 #include "reports/printable.hpp"
 #include "reports/read.hpp"
 #include "reports/wording.hpp"
@@ -17,24 +18,30 @@ namespace {
 
 constexpr int baseline_version = 1;
 
-/// An entry for the very id wins over a glob, so that it can give a reason of its own.
-const Baseline::Entry* entry_for(const Baseline& baseline, const std::string& id) {
-  const auto& entries = baseline.entries;
-  auto entry = std::ranges::find(entries, id, &Baseline::Entry::pattern);
-  if (entry == entries.end()) {
-    entry = std::ranges::find_if(entries, [&](const auto& candidate) { return glob_matches(candidate.pattern, id); });
-  }
-  return entry == entries.end() ? nullptr : &*entry;
-}
+/// What a baseline has to say of a run.
+struct Listing {
+  /// For each result, the entry that lists it, or null.
+  std::vector<const Baseline::Entry*> entry_of;
+  /// The entries, by whether all that they stand for now passes.
+  std::vector<Baseline::Entry> fixed;
+  std::vector<Baseline::Entry> standing;
+};
 
-bool now_passes(const Baseline::Entry& entry, const Report& report, Coverage coverage) {
-  bool ran = false;
-  for (const auto& result : report.results) {
-    if (!glob_matches(entry.pattern, result.id)) continue;
-    if (result.status != Status::pass) return false;
-    ran = ran || coverage == Coverage::whole || entry.pattern == result.id;
+Listing listing_of(const Baseline& baseline, const Report& report, Coverage coverage) {
+  const IdIndex ids(report.results);
+  Listing listing{.entry_of = std::vector<const Baseline::Entry*>(report.results.size())};
+  for (const auto& entry : baseline.entries) {
+    bool ran = false;
+    bool all_pass = true;
+    for (const auto [position, is_exact] : ids.find(entry.pattern)) {
+      // An entry for the very id wins over a glob, so that it can give a reason of its own.
+      if (is_exact || listing.entry_of[position] == nullptr) listing.entry_of[position] = &entry;
+      ran = ran || is_exact || coverage == Coverage::whole;
+      all_pass = all_pass && report.results[position].status == Status::pass;
+    }
+    (ran && all_pass ? listing.fixed : listing.standing).push_back(entry);
   }
-  return ran;
+  return listing;
 }
 
 }  // namespace
@@ -49,7 +56,8 @@ Baseline Baseline::read(const Node& document) {
     item.allow_keys({"id", "reason"});
     const auto* reason = item.find("reason");
     const bool has_reason = reason != nullptr && !reason->is_null();
-    baseline.entries.push_back({item.require("id").as_text(), has_reason ? std::string(trim(reason->as_text())) : ""});
+    baseline.entries.push_back(
+        {std::string(trim(item.require("id").as_text())), has_reason ? std::string(trim(reason->as_text())) : ""});
   }
   return baseline;
 }
@@ -71,21 +79,22 @@ void Baseline::add(const Baseline& other) {
 }
 
 void Baseline::apply(Report& report, Coverage coverage) const {
-  for (auto& result : report.results) {
-    const auto* entry = is_finding(result) ? entry_for(*this, result.id) : nullptr;
-    result.excuse = entry == nullptr ? std::nullopt : std::optional(entry->reason);
+  const auto listing = listing_of(*this, report, coverage);
+  for (std::size_t i = 0; i < report.results.size(); ++i) {
+    auto& result = report.results[i];
+    const auto* entry = listing.entry_of[i];
+    result.excuse = entry != nullptr && is_finding(result) ? std::optional(entry->reason) : std::nullopt;
   }
   report.fixed.clear();
-  for (const auto& entry : entries) {
-    if (now_passes(entry, report, coverage)) report.fixed.push_back(entry.pattern);
-  }
+  for (const auto& entry : listing.fixed) report.fixed.push_back(entry.pattern);
 }
 
 Baseline Baseline::updated(const SealedReport& report, Coverage coverage) const {
-  auto next = *this;
-  std::erase_if(next.entries, [&](const Entry& entry) { return now_passes(entry, *report, coverage); });
-  for (const auto& result : report->results) {
-    if (!is_finding(result) || entry_for(*this, result.id) != nullptr) continue;
+  auto listing = listing_of(*this, *report, coverage);
+  Baseline next{std::move(listing.standing)};
+  for (std::size_t i = 0; i < report->results.size(); ++i) {
+    const auto& result = report->results[i];
+    if (!is_finding(result) || listing.entry_of[i] != nullptr) continue;
     // A star in an id would stand for other ids too.
     next.entries.push_back({replace_all(result.id, "*", "?"), result.excuse.value_or(message_of(result))});
   }

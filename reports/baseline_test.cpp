@@ -37,6 +37,17 @@ TEST(Baseline, CallsAnEntryFixedOnlyIfAllOfItRanAndPassed) {
   EXPECT_THAT(applied(baseline, results, Coverage::part).fixed, testing::ElementsAre("a/1"));
 }
 
+TEST(Baseline, TakesAMethodInLowerCase) {
+  const auto report = applied({{{"a/get-Drafts"}, {"b/delete-*"}, {"c/GET-drafts"}, {"d/put"}}},
+                              {result_of("a/GET-Drafts", Status::fail), result_of("b/DELETE-x", Status::fail),
+                               result_of("c/GET-Drafts", Status::fail), result_of("d/PUT", Status::pass)},
+                              Coverage::part);
+  EXPECT_TRUE(report.results[0].excuse);
+  EXPECT_TRUE(report.results[1].excuse);
+  EXPECT_FALSE(report.results[2].excuse);
+  EXPECT_THAT(report.fixed, testing::ElementsAre("d/put"));
+}
+
 TEST(Baseline, DoesNotWidenAnIdThatHoldsAStar) {
   const auto baseline = Baseline{}.updated(seal(report_of({result_of("a/*/x", Status::fail)})), Coverage::whole);
   const auto report = applied(baseline, {result_of("a/*/x", Status::fail), result_of("a/new/x", Status::fail)});

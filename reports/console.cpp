@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include <fmt/core.h>
@@ -37,6 +38,15 @@ std::string_view ink_of(std::string_view mark) {
 std::string_view ink_of(Outcome outcome) {
   if (outcome == Outcome::conforms) return ink::green;
   return outcome == Outcome::violations ? ink::red : ink::magenta;
+}
+
+std::vector<std::string> scenarios_in(const Group& group) {
+  std::vector<std::string> scenarios;
+  std::unordered_set<std::string> seen;
+  for (const auto* result : group.results) {
+    if (auto scenario = scenario_of(*result); seen.insert(scenario).second) scenarios.push_back(std::move(scenario));
+  }
+  return scenarios;
 }
 
 /// Writes paragraphs with a blank line between them.
@@ -104,11 +114,7 @@ class Console {
     for (const auto& group : skips_of(report_)) {
       const auto reason = group.name.empty() ? "" : ": " + printable(group.name);
       line(label(ink::bold, "SKIP") + counted(group.results.size(), "check") + reason);
-      std::vector<std::string> scenarios;
-      for (const auto* result : group.results) {
-        const auto scenario = scenario_of(*result);
-        if (std::ranges::count(scenarios, scenario) == 0) scenarios.push_back(scenario);
-      }
+      const auto scenarios = scenarios_in(group);
       const auto shown = style_.verbose ? scenarios.size() : std::min(scenarios.size(), few);
       const auto others = shown < scenarios.size() ? fmt::format(" and {} more", scenarios.size() - shown) : "";
       indented(paint(ink::faint, join(std::span(scenarios).first(shown), ", ") + others));

@@ -1,3 +1,5 @@
+#include "formats/markdown.hpp"
+
 #include <algorithm>
 #include <span>
 #include <string>
@@ -17,21 +19,11 @@ namespace {
 // All that is not our own wording goes in code spans and blocks. Only there are links, mentions and HTML inert in
 // every dialect of Markdown.
 
-/// A run of backticks that the text cannot close.
-std::string fence_for(std::string_view text, std::size_t least) {
-  std::string fence(least, '`');
-  while (text.find(fence) != std::string_view::npos) fence += fence;
-  return fence;
-}
-
-std::string code_span(std::string_view text) {
-  if (text.empty()) return "";
-  const auto fence = fence_for(text, 1);
-  return fmt::format("{0}{1}{2}{1}{0}", fence, fence.size() > 1 ? " " : "", printable(text));
-}
-
 std::string code_block(std::string_view lines) {
-  return lines.empty() ? "" : fmt::format("\n{0}text\n{1}{0}\n", fence_for(lines, 3), lines);
+  if (lines.empty()) return "";
+  std::string fence = "```";
+  while (lines.find(fence) != std::string_view::npos) fence += fence;
+  return fmt::format("\n{0}text\n{1}{0}\n", fence, lines);
 }
 
 std::string_view emblem_of(std::string_view mark) {
@@ -45,8 +37,8 @@ std::string markdown_heading(const Report& report) {
   // A verdict that was read from a file may hold anything.
   const bool plain = std::ranges::all_of(to_lower(headline), [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); });
   auto text = fmt::format("## {} {}\n\n{}", emblem_of(outcome_of(report) == Outcome::conforms ? "pass" : "fail"),
-                          plain ? headline : code_span(headline), code_span(title_of(report)));
-  if (!report.target.empty()) text += " on " + code_span(report.target);
+                          plain ? headline : markdown_code(headline), markdown_code(title_of(report)));
+  if (!report.target.empty()) text += " on " + markdown_code(printable(report.target));
   if (!report.results.empty()) text += ": " + tally_of(summarize(report));
   if (const auto effort = effort_of(report); !effort.empty()) text += " (" + effort + ")";
   return text + "\n";
@@ -57,7 +49,7 @@ std::string markdown_topics(const Report& report) {
   std::string text = "\n| | topic | results |\n| --- | --- | --- |\n";
   for (const auto& topic : topics_of(report)) {
     text += fmt::format("| {} | {} | {} |\n", emblem_of(mark_of(topic.summary)),
-                        replace_all(code_span(topic.name), "|", "\\|"), tally_of(topic.summary));
+                        markdown_code(printable(topic.name), /*in_table=*/true), tally_of(topic.summary));
   }
   return text;
 }
@@ -67,12 +59,12 @@ std::string markdown_problems(const Group& group) {
   constexpr std::size_t few = 5;
   std::string text;
   for (const auto* result : std::span(group.results).first(std::min(group.results.size(), few))) {
-    text += fmt::format("\n**{}** {}\n{}", label_of(*result), code_span(title_of(*result)),
+    text += fmt::format("\n**{}** {}\n{}", label_of(*result), markdown_code(title_of(*result)),
                         code_block(account_of(*result)));
   }
   if (group.results.size() > few) {
-    text +=
-        fmt::format("\nAnd {} more of {}.\n", group.results.size() - few, code_span(scenario_of(*group.results[0])));
+    text += fmt::format("\nAnd {} more of {}.\n", group.results.size() - few,
+                        markdown_code(scenario_of(*group.results[0])));
   }
   return text;
 }
@@ -88,10 +80,11 @@ std::string write_markdown(const SealedReport& report) {
   for (const auto& group : problems_of(*report, Order::gravest_first)) text += markdown_problems(group);
   std::vector<std::string> skips;
   for (const auto& group : skips_of(*report)) {
-    skips.push_back(counted(group.results.size(), "check") + ": " + code_span(group.name));
+    const auto reason = group.name.empty() ? "" : ": " + markdown_code(printable(group.name));
+    skips.push_back(counted(group.results.size(), "check") + reason);
   }
   auto notes = notes_of(*report);
-  for (auto& note : notes) note = code_span(note);
+  for (auto& note : notes) note = markdown_code(note);
   return text + markdown_list("Skipped", skips) + markdown_list("Notes", notes);
 }
 

@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <limits>
 #include <span>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "formats/text.hpp"
+#include "reports/id_index.hpp"
 #include "reports/wording.hpp"
 
 namespace pinproof::reports {
@@ -25,15 +28,23 @@ bool is_worse(std::span<const std::string_view> order, std::string_view a, std::
 
 int capped_sum(int a, int b) { return a + std::min(b, std::numeric_limits<int>::max() - a); }
 
-void add_distinct(std::vector<std::string>& all, std::span<const std::string> more) {
-  for (const auto& text : more) {
-    if (!text.empty() && std::ranges::count(all, text) == 0) all.push_back(text);
+/// Keeps the first item of each name.
+template <typename Item, typename Name = std::identity>
+void drop_repeats(std::vector<Item>& items, Name name_of_item = {}) {
+  std::unordered_set<std::string> seen;
+  std::vector<Item> firsts;
+  for (auto& item : items) {
+    if (seen.insert(std::invoke(name_of_item, item)).second) firsts.push_back(std::move(item));
   }
+  items = std::move(firsts);
 }
 
 std::string each_distinct(const std::vector<Report>& parts, std::string Report::* field) {
   std::vector<std::string> values;
-  for (const auto& part : parts) add_distinct(values, {&(part.*field), 1});
+  for (const auto& part : parts) {
+    if (!(part.*field).empty()) values.push_back(part.*field);
+  }
+  drop_repeats(values);
   return join(values, ", ");
 }
 
@@ -71,11 +82,16 @@ void merge_facts(Report& whole, const Report& part) {
   whole.requests = capped_sum(whole.requests, part.requests);
   whole.strict = whole.strict || part.strict;
   if (is_worse(verdict_order, part.verdict, whole.verdict)) whole.verdict = part.verdict;
-  add_distinct(whole.notes, part.notes);
-  add_distinct(whole.fixed, part.fixed);
-  for (const auto& removal : part.removals) {
-    if (std::ranges::count(whole.removals, removal.subject, &Removal::subject) == 0) whole.removals.push_back(removal);
-  }
+  whole.notes.insert(whole.notes.end(), part.notes.begin(), part.notes.end());
+  whole.fixed.insert(whole.fixed.end(), part.fixed.begin(), part.fixed.end());
+  whole.removals.insert(whole.removals.end(), part.removals.begin(), part.removals.end());
+}
+
+/// What passed in one part may have failed in another.
+void drop_what_is_not_fixed(Report& whole) {
+  const IdIndex ids(whole.results);
+  const auto passes = [&](IdIndex::Match match) { return whole.results[match.position].status == Status::pass; };
+  std::erase_if(whole.fixed, [&](const std::string& entry) { return !std::ranges::all_of(ids.find(entry), passes); });
 }
 
 }  // namespace
@@ -86,11 +102,10 @@ Report merge(std::vector<Report> parts) {
                .target = each_distinct(parts, &Report::target),
                .results = merged_results(parts)};
   for (const auto& part : parts) merge_facts(whole, part);
-  // What passed in one part may have failed in another.
-  for (const auto& result : whole.results) {
-    if (result.status == Status::pass) continue;
-    std::erase_if(whole.fixed, [&](const std::string& pattern) { return glob_matches(pattern, result.id); });
-  }
+  drop_repeats(whole.notes);
+  drop_repeats(whole.fixed);
+  drop_repeats(whole.removals, &Removal::subject);
+  drop_what_is_not_fixed(whole);
   return whole;
 }
 

@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <string>
-#include <vector>
+#include <unordered_map>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "formats/json.hpp"
@@ -31,17 +32,31 @@ Json sarif_rule(const Result& result) {
   return rule;
 }
 
-Json sarif_location(const Result& result, const Report& report) {
-  // Code scanning services refuse a result that names no file, so the contract as a whole stands in.
-  const auto location = result.location.value_or(Location{report.contract});
+/// The name under which a path is relative to pinproof's own sources, and not to the user's repository.
+constexpr const char* built_in_base = "PINPROOF";
+
+/// Code scanning services refuse a result that names no file, and annotate only files of the repository. So the
+/// user's contract as a whole stands in for a missing line, and for one of the built-in suite that it extends.
+Json physical_location(const Result& result, const Report& report) {
+  const bool checks_a_suite = report.contract.find_first_of("./") == std::string::npos;
+  const Location whole{checks_a_suite ? fmt::format("suites/{}/contract.yaml", report.contract) : report.contract};
+  auto location = result.location.value_or(whole);
+  const bool is_built_in = location.file != report.contract && (glob_matches("suites/*/contract.yaml", location.file) ||
+                                                                glob_matches("suites/*/rules.yaml", location.file));
+  if (is_built_in && !checks_a_suite) location = whole;
+
   Json object;
-  if (!location.file.empty()) {
-    auto& physical = object["physicalLocation"];
-    physical["artifactLocation"]["uri"] =
-        (location.file[0] == '/' ? "file://" : "") + percent_encode(location.file, "/");
-    physical["region"]["startLine"] = std::max(location.line, 1);
-    if (location.column > 0) physical["region"]["startColumn"] = location.column;
-  }
+  auto& artifact = object["artifactLocation"];
+  artifact["uri"] = (location.file.starts_with('/') ? "file://" : "") + percent_encode(location.file, "/");
+  if (is_built_in && checks_a_suite) artifact["uriBaseId"] = built_in_base;
+  object["region"]["startLine"] = std::max(location.line, 1);
+  if (location.column > 0) object["region"]["startColumn"] = location.column;
+  return object;
+}
+
+Json sarif_location(const Result& result, const Report& report) {
+  Json object;
+  if (result.location || !report.contract.empty()) object["physicalLocation"] = physical_location(result, report);
   object["logicalLocations"][0]["fullyQualifiedName"] = result.id;
   return object;
 }
@@ -83,17 +98,14 @@ Json sarif_invocation(const Report& report) {
 }  // namespace
 
 std::string write_sarif(const SealedReport& report) {
-  std::vector<std::string> scenarios;
+  std::unordered_map<std::string, std::size_t> rule_indexes;
   auto rules = Json::array();
   auto results = Json::array();
   for (const auto& result : report->results) {
     if (!is_finding(result)) continue;
-    const auto index = static_cast<std::size_t>(std::ranges::find(scenarios, scenario_of(result)) - scenarios.begin());
-    if (index == scenarios.size()) {
-      scenarios.push_back(scenario_of(result));
-      rules.push_back(sarif_rule(result));
-    }
-    results.push_back(sarif_result(result, index, *report));
+    const auto [rule, is_new] = rule_indexes.try_emplace(scenario_of(result), rules.size());
+    if (is_new) rules.push_back(sarif_rule(result));
+    results.push_back(sarif_result(result, rule->second, *report));
   }
   Json log;
   log["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json";
@@ -101,6 +113,8 @@ std::string write_sarif(const SealedReport& report) {
   auto& run = log["runs"][0];
   run["tool"]["driver"] = {{"name", "pinproof"}, {"version", PINPROOF_VERSION}, {"rules", rules}};
   run["invocations"][0] = sarif_invocation(*report);
+  run["originalUriBaseIds"][built_in_base]["description"] =
+      sarif_message("pinproof's sources, for its built-in suites");
   run["columnKind"] = "unicodeCodePoints";
   run["results"] = std::move(results);
   return log.dump(2, ' ', true) + "\n";

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,6 +22,14 @@ struct Writer {
   std::string_view format;
   std::string (*write)(const SealedReport& report);
 };
-std::span<const Writer> writers();
+
+/// The flag, its help, shell completion and the tests that every format must pass all follow from this table.
+inline std::span<const Writer> writers() {
+  static constexpr std::array all{
+      Writer{"json", write_json},   Writer{"junit", write_junit},       Writer{"tap", write_tap},
+      Writer{"sarif", write_sarif}, Writer{"markdown", write_markdown}, Writer{"html", write_html},
+  };
+  return all;
+}
 
 }  // namespace pinproof::reports

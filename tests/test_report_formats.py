@@ -116,6 +116,24 @@ def test_sarif_points_at_the_contracts_line():
     assert warning["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": "orders.yaml"}
 
 
+@pytest.mark.parametrize(
+    ("contract", "file", "artifact", "line"),
+    [
+        ("api.yaml", "suites/layers/rules.yaml", {"uri": "api.yaml"}, 1),
+        ("suites/ours/contract.yaml", "suites/ours/contract.yaml", {"uri": "suites/ours/contract.yaml"}, 7),
+        ("layers", "suites/layers/rules.yaml", {"uri": "suites/layers/rules.yaml", "uriBaseId": "PINPROOF"}, 7),
+        ("layers", None, {"uri": "suites/layers/contract.yaml", "uriBaseId": "PINPROOF"}, 1),
+        ("layers", "mine.yaml", {"uri": "mine.yaml"}, 7),
+    ],
+)
+def test_sarif_passes_no_built_in_file_off_as_the_users(tmp_path, contract, file, artifact, line):
+    location = {"location": {"file": file, "line": 7}} if file else {}
+    run = sarif_run(saved(tmp_path / "r.json", result("a", "fail", **location), contract=contract))
+    place = run["results"][0]["locations"][0]["physicalLocation"]
+    assert place == {"artifactLocation": artifact, "region": {"startLine": line}}
+    assert list(run["originalUriBaseIds"]) == ["PINPROOF"]
+
+
 def test_sarif_tells_of_an_error_in_its_invocation():
     (invocation,) = sarif_run(SAMPLE)["invocations"]
     assert invocation["executionSuccessful"] is False
