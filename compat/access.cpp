@@ -17,7 +17,7 @@ std::map<std::string, const openapi::Server*> addresses_of(const openapi::Operat
   std::map<std::string, const openapi::Server*> addresses;
   for (const auto& server : operation.servers) {
     const auto base = with_origin ? std::string_view(server.url) : server.base_path();
-    addresses.emplace(without_version(without_parameter_names(fmt::format("{}{}", base, operation.path))), &server);
+    addresses.emplace(without_version(canonical_path(fmt::format("{}{}", base, operation.path))), &server);
   }
   return addresses;
 }

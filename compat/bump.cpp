@@ -20,11 +20,20 @@ struct ReadVersion {
   std::size_t numbers = 0;
 };
 
+/// "03/04/2026" or "2026-4-3", whose first number is no major.
+bool is_shaped_like_a_date(std::string_view text) {
+  const auto start = replace_all(text.substr(0, text.find_first_not_of("0123456789/-")), "/", "-");
+  const auto numbers = split(start, '-');
+  return numbers.size() >= 3 && !numbers[2].empty() &&
+         (numbers[0].size() == 4 || numbers[2].size() == 4 || text[numbers[0].size()] == '/');
+}
+
 std::optional<ReadVersion> read_version(std::string_view text) {
   text = trim(text);
   if (text.starts_with('v') || text.starts_with('V')) text.remove_prefix(1);
   const auto date = parse_date(text.size() == 7 ? fmt::format("{}-01", text) : std::string(text.substr(0, 10)));
   if (date) return ReadVersion{true, {date->time_since_epoch().count()}};
+  if (is_shaped_like_a_date(text)) return std::nullopt;
   ReadVersion version;
   for (const auto piece : split(text.substr(0, text.find_first_not_of("0123456789.")), '.')) {
     const auto number = parse_digits(piece);
@@ -42,7 +51,7 @@ std::string_view bump_in_words(Bump bump) {
 
 std::string shown_version(const std::string& version) { return version.empty() ? "none" : version; }
 
-/// Also where nothing broke, a major is new only with its URL.
+/// Even where nothing broke, a major is new only with its URL.
 bool lacks_url_for_major(const openapi::Description& after) {
   const auto version = read_version(after.version);
   return std::ranges::none_of(url_versions(after), [&](const std::string& segment) {
@@ -67,6 +76,13 @@ void set_misfit(reports::Result& result, std::string expected, reports::Level le
 }  // namespace
 
 bool is_readable_version(std::string_view text) { return read_version(text).has_value(); }
+
+void refuse_garbled_date(const openapi::Description& description, std::string_view flag) {
+  if (is_readable_version(description.version) || !is_shaped_like_a_date(trim(description.version))) return;
+  throw InputError(description.version_place,
+                   fmt::format("cannot tell which day the version '{}' is", shortened(description.version, 60)),
+                   fmt::format("write year, month and day, as 2026-08-01, here or after {}", flag));
+}
 
 std::optional<Bump> bump_between(std::string_view before, std::string_view after) {
   const auto old = read_version(before);
@@ -103,9 +119,8 @@ reports::Result judge_bump(const openapi::Description& before, const openapi::De
       .requirement = rule.says,
       .checked = 1,
       .evidence = {{.got = std::string(made ? bump_in_words(*made) : "versions that cannot be compared")}}};
-  if (const auto& place = after.version_place; place.source) {
-    result.location = {place.source->name, place.line, place.column};
-  }
+  const auto& place = after.version_place;
+  result.location = {place.source ? place.source->name : after.name, place.line, place.column};
   if (uncovered > 0) {
     set_misfit(result,
                fmt::format("{}{}, for {}", bump_in_words(rule.for_breaking),

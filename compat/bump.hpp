@@ -16,6 +16,9 @@ namespace pinproof::compat {
 /// `2024-10`).
 bool is_readable_version(std::string_view text);
 
+/// Throws InputError for a version such as 03/04/2026. `flag` is the one that would stand in for it.
+void refuse_garbled_date(const openapi::Description& description, std::string_view flag);
+
 /// How far the version has moved forward. Nothing if either cannot be read, or only one is a date.
 std::optional<Bump> bump_between(std::string_view before, std::string_view after);
 

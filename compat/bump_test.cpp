@@ -21,7 +21,8 @@ TEST(Bump, StandingStillOrGoingBackIsNone) {
 }
 
 TEST(Bump, SomeVersionsCannotBeCompared) {
-  for (const char* text : {"", "latest", "v", ".1", "2024-06-20", "99999999999999999999"}) {
+  for (const char* text : {"", "latest", "v", ".1", "2024-06-20", "03/04/2026", "3/4/26", "03-04-2026", "2026-02-30",
+                           "99999999999999999999"}) {
     EXPECT_EQ(bump_between("1.0", text), std::nullopt) << text;
   }
 }

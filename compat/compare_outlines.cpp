@@ -17,11 +17,13 @@ std::vector<std::string> only_in(const Texts& these, const Texts& others) {
   return only;
 }
 
+std::vector<std::string> listed(const Texts& texts) { return {texts.begin(), texts.end()}; }
+
 std::string types_in(const Outline& outline) {
   Texts names;
   for (const auto& variant : outline.variants) names.emplace(name_of(variant.type));
   if (names.empty()) return outline.nullable ? "null" : "nothing";
-  return one_of(only_in(names, {}));
+  return one_of(listed(names));
 }
 
 class OutlineComparison {
@@ -41,7 +43,7 @@ class OutlineComparison {
     if (before_.remote_references != after_.remote_references) {
       const auto& shown = after_.remote_references.empty() ? before_ : after_;
       return found("remote-schema-changed", fmt::format("{} refers to {}", &shown == &after_ ? "now" : "no longer",
-                                                        some_of(only_in(shown.remote_references, {}))));
+                                                        some_of(listed(shown.remote_references))));
     }
     compare_variants();
     compare_nullability();
@@ -88,7 +90,7 @@ class OutlineComparison {
       const auto tags = tags_of(*variant, are_new ? readers_.after : readers_.before);
       const auto code =
           std::ranges::find_if(tags, [&](const auto& tag) { return step_.context.inside(tag.first).is_error_code; });
-      if (std::ranges::count(other_side.variants, variant->type, &Variant::type) == 0) {
+      if (!other_side.has_variant_of(variant->type)) {
         found_type(are_new ? "type-widened" : "type-narrowed");
       } else if (code != tags.end()) {
         codes.insert(code->second);
@@ -98,8 +100,8 @@ class OutlineComparison {
         names.emplace(variant->name.empty() ? fmt::format("a kind of {}", name_of(variant->type)) : variant->name);
       }
     }
-    report_options(are_new ? "error-code-added" : "error-code-removed", only_in(codes, {}), are_new);
-    report_options(are_new ? "variants-widened" : "variants-narrowed", only_in(names, {}), are_new);
+    report_options(are_new ? "error-code-added" : "error-code-removed", listed(codes), are_new);
+    report_options(are_new ? "variants-widened" : "variants-narrowed", listed(names), are_new);
   }
 
   void report_options(std::string_view kind, const std::vector<std::string>& options, bool are_new) {
@@ -111,10 +113,10 @@ class OutlineComparison {
     const bool was_limited = before.values && !was_open;
     const bool is_limited = after.values && !after.constraints->values_are_open;
     if (is_limited && !was_limited) {
-      return found("enum-narrowed", "is now limited to " + some_of(only_in(*after.values, {})));
+      return found("enum-narrowed", "is now limited to " + some_of(listed(*after.values)));
     }
     if (was_limited && !is_limited) {
-      found("constraint-widened", "is no longer limited to " + some_of(only_in(*before.values, {})));
+      found("constraint-widened", "is no longer limited to " + some_of(listed(*before.values)));
     }
     if (!before.values || !after.values) return;
     const auto removed = only_in(*before.values, *after.values);

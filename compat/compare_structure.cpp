@@ -89,8 +89,9 @@ class ObjectComparison {
     std::multimap<std::uint64_t, const Part*> added;
     for (const auto& part : after_.parts) added.emplace(readers_.after.fingerprints().of_constraints(part.node), &part);
     for (const auto& part : before_.parts) {
-      const auto kept = added.lower_bound(readers_.before.fingerprints().of_constraints(part.node));
-      if (kept == added.end() || kept->first != readers_.before.fingerprints().of_constraints(part.node)) return;
+      const auto fingerprint = readers_.before.fingerprints().of_constraints(part.node);
+      const auto kept = added.lower_bound(fingerprint);
+      if (kept == added.end() || kept->first != fingerprint) return;
       added.erase(kept);
     }
     for (const auto& [fingerprint, part] : added) {

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/openapi.hpp"
+#include "formats/text.hpp"
 
 namespace pinproof::compat {
 namespace {
@@ -116,7 +117,7 @@ class ConstraintsReader {
         {"minProperties", Type::object}, {"maxProperties", Type::object}, {"minContains", Type::array},
         {"maxContains", Type::array}};
     const bool says_exclusive = keyword.starts_with("exclusiveM");
-    const auto kind = bounded.find(says_exclusive ? keyword == "exclusiveMinimum" ? "minimum" : "maximum" : keyword);
+    const auto kind = bounded.find(says_exclusive ? to_lower(keyword.substr(keyword.find('M'))) : keyword);
     const auto limit = kind == bounded.end() ? std::nullopt : number_in(value);
     if (!limit) return;
     const auto& [name, type] = *kind;

@@ -10,6 +10,8 @@ namespace pinproof::compat {
 
 reports::Report diff_descriptions(const openapi::Description& before, const openapi::Description& after,
                                   const Policy& policy, Instant now) {
+  refuse_garbled_date(before, "--old-version");
+  refuse_garbled_date(after, "--new-version");
   const auto judgements = judge(find_differences(before, after), policy, now);
   reports::Report report{.command = "diff",
                          .contract = policy.name,

@@ -11,28 +11,33 @@
 namespace pinproof::compat {
 namespace {
 
-std::string day_of_sunset(const openapi::Notice& notice) {
-  return notice.sunset ? format_date(date_of(*notice.sunset)) : "";
+std::string sunset_text(const openapi::Notice& notice) {
+  if (!notice.sunset) return notice.unreadable_sunset;
+  const auto day = date_of(*notice.sunset);
+  return day == *notice.sunset ? format_date(day) : format_instant(*notice.sunset);
 }
 
 }  // namespace
 
+std::vector<const Use*> Difference::all_uses() const {
+  auto all = reach ? reach->uses_reaching(regions) : std::vector<const Use*>();
+  for (const auto& use : uses) all.push_back(use.get());
+  return all;
+}
+
 std::size_t Differences::add(Difference difference) {
   const auto key = fmt::format("{}\n{}\n{}\n{}{}", difference.rule, difference.subject, difference.detail,
-                               difference.notice.deprecated, day_of_sunset(difference.notice));
+                               difference.notice.deprecated, sunset_text(difference.notice));
   const auto [entry, is_new] = indexes_.try_emplace(key, all_.size());
   if (is_new) all_.push_back(std::move(difference));
   return entry->second;
 }
 
-void Differences::attribute(std::size_t index, const SharedUse& use) {
-  auto& uses = all_[index].uses;
-  if (uses.empty() || uses.back() != use) uses.push_back(use);
-}
-
 std::vector<Difference> Differences::take_sorted() {
-  const auto order = [](const Difference& one) { return std::tuple(&rule_named(one.rule), one.subject, one.detail); };
-  std::stable_sort(all_.begin(), all_.end(), [&](const auto& a, const auto& b) { return order(a) < order(b); });
+  std::stable_sort(all_.begin(), all_.end(), [](const Difference& a, const Difference& b) {
+    if (a.rule != b.rule) return &rule_named(a.rule) < &rule_named(b.rule);
+    return std::tie(a.subject, a.detail) < std::tie(b.subject, b.detail);
+  });
   indexes_.clear();
   return std::move(all_);
 }
@@ -48,11 +53,19 @@ std::string some_of(const std::vector<std::string>& items) {
                      items.size() - most_listed + 1);
 }
 
+void refuse_garbled_sunset(const openapi::Notice& notice, const Place& place) {
+  const auto& text = notice.unreadable_sunset;
+  if (!parse_digits(text.substr(0, 1))) return;
+  throw InputError(place, fmt::format("cannot tell which day the x-sunset '{}' is", shortened(text, 60)),
+                   "write year, month and day, as 2026-08-01 or 2026-08-01T12:00:00Z");
+}
+
 std::optional<Difference> compare_notices(const openapi::Notice& before, const openapi::Notice& after,
                                           const std::string& subject, const Place& place) {
   const auto found = [&](std::string rule, std::string detail, const openapi::Notice& notice = {}) {
     return Difference{std::move(rule), subject, std::move(detail), place, notice};
   };
+  refuse_garbled_sunset(after, place);
   if (before == after || (!before.deprecated && !after.deprecated)) return std::nullopt;
   if (!after.deprecated) return found("deprecation/withdrawn", "is no longer deprecated");
   if (!after.unreadable_sunset.empty()) {
@@ -61,11 +74,11 @@ std::optional<Difference> compare_notices(const openapi::Notice& before, const o
   }
   if (!before.deprecated || !before.sunset) {
     return found("deprecation/announced",
-                 after.sunset ? "is deprecated, with a sunset on " + day_of_sunset(after) : "is deprecated", after);
+                 after.sunset ? "is deprecated, with a sunset on " + sunset_text(after) : "is deprecated", after);
   }
-  if (!after.sunset) return found("deprecation/sunset-unclear", "no longer has its sunset of " + day_of_sunset(before));
+  if (!after.sunset) return found("deprecation/sunset-unclear", "no longer has its sunset of " + sunset_text(before));
   return found(after.sunset < before.sunset ? "deprecation/sunset-advanced" : "deprecation/sunset-postponed",
-               fmt::format("has its sunset on {}, not {}", day_of_sunset(after), day_of_sunset(before)));
+               fmt::format("has its sunset on {}, not {}", sunset_text(after), sunset_text(before)));
 }
 
 }  // namespace pinproof::compat

@@ -2,10 +2,13 @@
 
 #include <map>
 #include <memory>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "compat/uses.hpp"
 #include "formats/error.hpp"
 #include "formats/openapi.hpp"
 
@@ -13,19 +16,6 @@ namespace pinproof::compat {
 
 /// Whether the client sends a thing or receives it. A webhook's body is therefore a response.
 enum class Side { request, response };
-
-/// The part of one operation in which a difference shows.
-struct Use {
-  /// "GET /things".
-  std::string operation;
-  /// Of the response, if it is in one.
-  std::string status;
-  /// "path", "query", "header", "cookie" or "body"; empty for the operation as a whole.
-  std::string part;
-  /// The new description has left this operation's URL for one with another version in it.
-  bool has_new_url = false;
-};
-using SharedUse = std::shared_ptr<const Use>;
 
 /// One thing that changed, however many operations it touches. Whether it matters is for a policy to say.
 struct Difference {
@@ -39,7 +29,12 @@ struct Difference {
   Place place;
   /// For a removal, the notice that had been given. For a new deprecation, the notice that it gives.
   openapi::Notice notice;
+  /// Where it shows: in these uses, and if it lies in a schema, in all that lead to these regions.
   std::vector<SharedUse> uses;
+  std::shared_ptr<const Reach> reach;
+  std::set<Reach::Region> regions;
+
+  std::vector<const Use*> all_uses() const;
 };
 
 /// Gathers differences, keeping one of each.
@@ -47,8 +42,8 @@ class Differences {
  public:
   /// The index of this difference, whether it is new or not.
   std::size_t add(Difference difference);
-  void attribute(std::size_t index, const SharedUse& use);
-  void add(Difference difference, const SharedUse& use) { attribute(add(std::move(difference)), use); }
+  void add(Difference difference, SharedUse use) { all_[add(std::move(difference))].uses.push_back(std::move(use)); }
+  Difference& at(std::size_t index) { return all_[index]; }
 
   /// In the order of the rules, then of subjects, so that the order of a file's keys does not show.
   std::vector<Difference> take_sorted();
@@ -63,7 +58,9 @@ std::string rule_on(Side side, std::string_view kind);
 /// "a, b, c and 4 more".
 std::string some_of(const std::vector<std::string>& items);
 
-/// How the deprecation of one thing changed, if it did.
+/// Throws InputError for a sunset that is meant as a date and cannot be read as one, such as 03/04/2026.
+void refuse_garbled_sunset(const openapi::Notice& notice, const Place& place);
+/// How the deprecation of one thing changed, if it did. Refuses a garbled new sunset; the old is past mending.
 std::optional<Difference> compare_notices(const openapi::Notice& before, const openapi::Notice& after,
                                           const std::string& subject, const Place& place);
 

@@ -60,6 +60,7 @@ class Finder {
       report_lone("operation/removed", "is gone", *operation, use_of(*operation));
     }
     for (const auto* operation : pairing.added) {
+      refuse_garbled_sunset(operation->notice, operation->place);
       report_lone("operation/added", "is new", *operation, {operation->name()});
     }
     for (const auto& [before, after] : pairing.pairs) compare_endpoints(*before, *after);

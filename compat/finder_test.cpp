@@ -187,6 +187,10 @@ TEST(Finder, ComparesDeprecations) {
       {until("2030-01-01"),
        until("2031-01-01"),
        {"deprecation/sunset-postponed: POST /a has its sunset on 2031-01-01, not 2030-01-01"}},
+      {until("2030-01-01"), until("'2030-01-01 01:00+01:00'"), {}},
+      {until("2030-01-01T12:00:00Z"),
+       until("2030-01-01"),
+       {"deprecation/sunset-advanced: POST /a has its sunset on 2030-01-01, not 2030-01-01T12:00:00Z"}},
       {until("2030-01-01"),
        until("soon"),
        {"deprecation/sunset-unclear: POST /a has the sunset 'soon', which is no date"}},
@@ -255,7 +259,7 @@ TEST(Finder, TakesDescriptionsThatWereBuiltInMemory) {
                                       answering(R"({"type": "object"})"));
   ASSERT_EQ(found.size(), 1);
   EXPECT_EQ(found[0].rule, "response/optional-property-removed");
-  EXPECT_EQ(found[0].uses.at(0)->operation, "GET /things");
+  EXPECT_EQ(found[0].all_uses().at(0)->operation, "GET /things");
 }
 
 }  // namespace

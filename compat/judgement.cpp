@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
+#include <unordered_set>
 
 #include <fmt/core.h>
 
@@ -21,34 +23,66 @@ std::string whose_rule(const Clause& clause, const Policy& policy) {
   return fmt::format("{} under the {} policy, since {} does not say.", outcome, clause.policy, policy.name);
 }
 
-Judgement judge_by_clauses(Difference difference, const Policy& policy) {
-  Judgement judgement;
-  const Clause* worst = nullptr;
-  std::set<std::string_view> operations;
-  for (const auto& use : difference.uses) {
-    const auto& clause = policy.clause_for(difference.rule, *use);
-    if (!worst || clause.compatibility > worst->compatibility) {
-      worst = &clause;
-      operations.clear();
-      judgement.has_new_url = true;
-    }
-    if (clause.compatibility != worst->compatibility) continue;
-    operations.insert(use->operation);
-    judgement.has_new_url = judgement.has_new_url && use->has_new_url;
+/// The clause that is worst for some use, and the uses for which it is as bad as that.
+std::pair<const Clause*, std::vector<const Use*>> worst_of(const Difference& difference, const Policy& policy) {
+  const auto uses = difference.all_uses();
+  const auto* worst = &policy.clause_for(difference.rule, uses.empty() ? Use() : *uses.front());
+  if (!policy.depends_on_use(difference.rule)) return {worst, uses};
+  std::vector<const Use*> worst_uses;
+  for (const auto* use : uses) {
+    const auto* clause = &policy.clause_for(difference.rule, *use);
+    if (clause->compatibility < worst->compatibility) continue;
+    if (clause->compatibility > worst->compatibility) worst_uses.clear();
+    // Of equals the policy's first, so that the order of the uses does not show.
+    worst = worst_uses.empty() ? clause : std::min(worst, clause);
+    worst_uses.push_back(use);
   }
-  if (!worst) worst = &policy.clause_for(difference.rule, {});
-  judgement.compatibility = worst->compatibility;
-  judgement.rule_in_words = worst->says;
-  judgement.reason = whose_rule(*worst, policy);
-  judgement.operations.assign(operations.begin(), operations.end());
-  judgement.difference = std::move(difference);
-  return judgement;
+  return {worst, worst_uses};
 }
+
+/// All of a judgement but the difference itself.
+Judgement judge_by_clauses(const Difference& difference, const Policy& policy) {
+  const auto [clause, uses] = worst_of(difference, policy);
+  std::unordered_set<std::string_view> operations(uses.size());
+  for (const auto* use : uses) operations.insert(use->operation);
+  std::vector<std::string_view> first(std::min(operations.size(), most_named_operations));
+  std::partial_sort_copy(operations.begin(), operations.end(), first.begin(), first.end());
+  return {.compatibility = clause->compatibility,
+          .rule_in_words = clause->says,
+          .reason = whose_rule(*clause, policy),
+          .operation_count = operations.size(),
+          .operations = {first.begin(), first.end()},
+          .has_new_url = std::ranges::all_of(uses, &Use::has_new_url)};
+}
+
+/// Judges once for all the differences of one kind that the same operations lead to.
+class Judge {
+ public:
+  explicit Judge(const Policy& policy) : policy_(policy) {}
+
+  Judgement operator()(Difference difference) {
+    auto judgement = difference.uses.empty() ? remembered(difference) : judge_by_clauses(difference, policy_);
+    judgement.difference = std::move(difference);
+    return judgement;
+  }
+
+ private:
+  const Judgement& remembered(const Difference& difference) {
+    const auto [entry, is_new] = known_.try_emplace({difference.rule, difference.reach.get(), difference.regions});
+    if (is_new) entry->second = judge_by_clauses(difference, policy_);
+    return entry->second;
+  }
+
+  const Policy& policy_;
+  std::map<std::tuple<std::string, const Reach*, std::set<Reach::Region>>, Judgement> known_;
+};
 
 void weigh_notice_of_removal(Judgement& judgement, Instant now) {
   const auto& sunset = judgement.difference.notice.sunset;
   if (judgement.compatibility == Compatibility::compatible) return;
-  if (!sunset) {
+  if (const auto& unreadable = judgement.difference.notice.unreadable_sunset; !unreadable.empty()) {
+    judgement.reason += fmt::format(" It was deprecated, but which day '{}' is cannot be told.", unreadable);
+  } else if (!sunset) {
     judgement.reason += " It was deprecated, but with no x-sunset date.";
   } else if (*sunset > now) {
     judgement.reason += fmt::format(" Its sunset is not until {}.", format_date(date_of(*sunset)));
@@ -83,12 +117,11 @@ reports::Result result_of(const Judgement& judgement) {
   if (judgement.compatibility != Compatibility::compatible) {
     result.status = is_breaking ? reports::Status::fail : reports::Status::warn;
   }
-  result.count = static_cast<int>(operations.size());
+  result.count = static_cast<int>(judgement.operation_count);
   result.checked = result.count;
   result.evidence.push_back({.differences = {fmt::format("{} {}", difference.subject, difference.detail)}});
   result.verdict = name_of(judgement.compatibility);
-  result.operations.assign(operations.begin(),
-                           operations.begin() + std::min<std::ptrdiff_t>(result.count, most_named_operations));
+  result.operations = operations;
   if (operations.size() == 1) {
     result.route = operations[0];
     if (result.subject != result.route) result.subject = fmt::format("{} {}", result.route, difference.subject);
@@ -103,8 +136,9 @@ reports::Result result_of(const Judgement& judgement) {
 
 std::vector<Judgement> judge(std::vector<Difference> differences, const Policy& policy, Instant now) {
   std::vector<Judgement> judgements;
+  Judge judged(policy);
   for (auto& difference : differences) {
-    auto& judgement = judgements.emplace_back(judge_by_clauses(std::move(difference), policy));
+    auto& judgement = judgements.emplace_back(judged(std::move(difference)));
     if (judgement.difference.rule == "deprecation/announced") {
       weigh_length_of_notice(judgement, policy, now);
     } else if (judgement.difference.notice.deprecated) {

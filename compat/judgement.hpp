@@ -18,7 +18,8 @@ struct Judgement {
   /// The rule that decided, and a sentence on whose rule it is.
   std::string rule_in_words;
   std::string reason;
-  /// The operations for which it is as bad as that, in order.
+  /// How many operations it is as bad as that for, and the first few of them by name.
+  std::size_t operation_count = 0;
   std::vector<std::string> operations;
   /// Every one of them has moved to a URL with another version.
   bool has_new_url = true;

@@ -36,10 +36,6 @@ Parts parts_of(const Content& content, const std::string& label) {
   return content.schema ? Parts{{*content.schema, label}} : Parts();
 }
 
-bool has_variant_of(const Outline& outline, Type type) {
-  return std::ranges::count(outline.variants, type, &Variant::type) > 0;
-}
-
 /// For a scalar, most styles come to the same.
 std::string spelling_of(const Parameter& parameter, bool is_structured) {
   if (!parameter.content.media_type.empty()) return parameter.content.media_type;
@@ -114,7 +110,7 @@ void MessageComparison::compare_parameter(const Parameter& before, const Paramet
   SchemaPair pair{parts_of(before.content, label), parts_of(after.content, label), label, {side_, carrier}};
   const auto& old_outline = schemas_.readers().before.read(pair.before);
   const auto& new_outline = schemas_.readers().after.read(pair.after);
-  const bool was_structured = has_variant_of(old_outline, Type::array) || has_variant_of(old_outline, Type::object);
+  const bool was_structured = old_outline.has_variant_of(Type::array) || old_outline.has_variant_of(Type::object);
   const auto old_spelling = spelling_of(before, was_structured);
   const auto new_spelling = spelling_of(after, was_structured);
   if (old_spelling != new_spelling) {
@@ -123,7 +119,7 @@ void MessageComparison::compare_parameter(const Parameter& before, const Paramet
 
   // One value is spelled as a list of one is.
   if (carrier == Carrier::text && !was_structured && !old_outline.allows_any_type() &&
-      new_outline.variants.size() == 1 && has_variant_of(new_outline, Type::array)) {
+      new_outline.variants.size() == 1 && new_outline.has_variant_of(Type::array)) {
     const auto& list = *new_outline.variants[0].constraints;
     if (!list.bounds.contains("minItems") || list.bounds.at("minItems").limit <= 1) {
       found(after, "type-widened", "is now a list");

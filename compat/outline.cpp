@@ -26,13 +26,35 @@ struct OutlineReader::Conjunction {
   }
 };
 
+/// Gathers an outline's variants, keeping one of each.
+class OutlineReader::VariantList {
+ public:
+  explicit VariantList(std::vector<Variant>& variants) : variants_(variants) {}
+
+  void add(Variant variant) {
+    // A oneOf of constants is an enum with a description for each value, so those of one type are one variant.
+    const auto* constraints = variant.values ? nullptr : variant.constraints;
+    const auto [entry, is_new] = positions_.try_emplace({variant.type, constraints}, variants_.size());
+    if (is_new) {
+      variants_.push_back(std::move(variant));
+    } else if (auto& values = variants_[entry->second].values; values && variant.values) {
+      values->merge(*variant.values);
+    }
+  }
+
+ private:
+  std::vector<Variant>& variants_;
+  std::map<std::pair<Type, const Constraints*>, std::size_t> positions_;
+};
+
 namespace {
 
 constexpr int deepest_combination = 200;
 /// Several choices in one schema multiply.
 constexpr std::size_t most_crossed_variants = 256;
 constexpr std::size_t most_variants = 20'000;
-constexpr std::size_t most_outlines = 500'000;
+/// Of all the schemas and properties that reading one description brings together. Combinations can grow exponentially.
+constexpr std::size_t most_pieces = 2'000'000;
 
 bool has_constraints(const Node& schema) {
   return std::ranges::any_of(schema.members(), [](const Member& member) { return is_constraint(member.key.text()); });
@@ -63,16 +85,6 @@ std::optional<std::set<std::string>> values_of_type(const Constraints& constrain
   return texts;
 }
 
-/// A oneOf of constants is an enum with a description for each value.
-void add_or_merge(Variant variant, std::vector<Variant>& variants) {
-  for (auto& other : variants) {
-    if (other.type != variant.type) continue;
-    if (other.values && variant.values) return other.values->merge(*variant.values);
-    if (other.constraints == variant.constraints) return;
-  }
-  variants.push_back(std::move(variant));
-}
-
 /// A schema that is only this choice.
 Parts choice_alone(const Part& choice) {
   const auto& place = choice.node.place();
@@ -81,7 +93,9 @@ Parts choice_alone(const Part& choice) {
 
 }  // namespace
 
-bool Outline::allows_any_type() const { return std::ranges::count(variants, Type::any, &Variant::type) > 0; }
+bool Outline::has_variant_of(Type type) const {
+  return std::ranges::find(variants, type, &Variant::type) != variants.end();
+}
 
 const Outline& OutlineReader::read(const Parts& written) {
   Conjunction all;
@@ -92,9 +106,6 @@ const Outline& OutlineReader::read(const Parts& written) {
     key.push_back(parts.back().node.identity());
   }
   if (const auto known = outlines_.find(key); known != outlines_.end()) return known->second;
-  if (outlines_.size() == most_outlines) {
-    throw InputError("the description's schemas combine in too many ways to compare");
-  }
 
   Outline outline;
   if (!parts.empty()) outline = {.label = parts[0].label, .place = parts[0].node.place()};
@@ -111,9 +122,10 @@ const Outline& OutlineReader::read(const Parts& written) {
   spread(all, leaves, 0);
   // Where null is the only alternative to one schema, that schema's annotations are the whole's.
   const Conjunction* annotated = &all;
+  VariantList variants(outline.variants);
   for (const auto& leaf : leaves) {
     const bool had_none = outline.variants.empty();
-    add_variants(leaf, outline);
+    add_variants(leaf, variants, outline);
     if (had_none && !outline.variants.empty()) annotated = &leaf;
   }
   read_annotations(outline.variants.size() == 1 && leaves.size() <= 2 ? annotated->parts : all.parts, outline);
@@ -167,6 +179,7 @@ bool OutlineReader::is_decided(const Conjunction& all, const Node& choice) {
 }
 
 void OutlineReader::spread(Conjunction all, std::vector<Conjunction>& leaves, int depth) {
+  spend(all.parts.size(), all.place);
   std::erase_if(all.choices, [&](const Part& choice) { return is_decided(all, choice.node); });
   std::size_t crossed = 1;
   for (const auto& choice : all.choices) crossed = std::min(crossed * choice.node.items().size(), most_variants);
@@ -188,7 +201,7 @@ void OutlineReader::spread(Conjunction all, std::vector<Conjunction>& leaves, in
   }
 }
 
-void OutlineReader::add_variants(const Conjunction& leaf, Outline& outline) {
+void OutlineReader::add_variants(const Conjunction& leaf, VariantList& variants, Outline& outline) {
   if (std::ranges::any_of(leaf.parts, [](const Part& part) { return part.node.text() == "false"; })) return;
   const auto& constraints = constraints_of(leaf.parts);
   outline.nullable = outline.nullable || constraints.types.contains(Type::null) ||
@@ -198,7 +211,7 @@ void OutlineReader::add_variants(const Conjunction& leaf, Outline& outline) {
   for (const auto type : constraints.types) {
     auto values = values_of_type(constraints, type);
     if (type == Type::null || (values && values->empty())) continue;
-    add_or_merge({type, &constraints, std::move(values), leaf.name, leaf.place}, outline.variants);
+    variants.add({type, &constraints, std::move(values), leaf.name, leaf.place});
   }
 }
 
@@ -211,7 +224,14 @@ const Constraints& OutlineReader::constraints_of(const Parts& parts) {
     key.push_back(part.node.identity());
   }
   if (const auto known = constraints_.find(key); known != constraints_.end()) return known->second;
-  return constraints_.emplace(std::move(key), read_constraints(std::move(telling), fingerprints_)).first->second;
+  auto constraints = read_constraints(std::move(telling), fingerprints_);
+  if (!parts.empty()) spend(constraints.properties.size(), parts[0].node.place());
+  return constraints_.emplace(std::move(key), std::move(constraints)).first->second;
+}
+
+void OutlineReader::spend(std::size_t pieces, const Place& place) {
+  pieces_spent_ += pieces;
+  if (pieces_spent_ > most_pieces) throw InputError(place, "the schemas combine in too many ways to compare");
 }
 
 void OutlineReader::read_discriminator(const Conjunction& all, Outline& outline) {
@@ -245,15 +265,28 @@ std::map<std::string, Parts> OutlineReader::subtypes_of(const Part& base) {
     subtypes[value.text()] = {{found->node, found->name}};
     mapped.insert(found->node.identity());
   }
-  for (const auto& [name, schema] : named ? named->members() : std::span<const Member>()) {
-    if (!schema.find("allOf") || mapped.contains(schema.identity()) || schema.identity() == base.node.identity()) {
-      continue;
+  if (!named) return subtypes;
+  const auto& heirs = heirs_among(*named);
+  if (const auto found = heirs.find(base.node.identity()); found != heirs.end()) {
+    for (const auto* heir : found->second) {
+      const auto& [name, schema] = *heir;
+      if (!mapped.contains(schema.identity())) subtypes.try_emplace(name.text(), Parts{{schema, name.text()}});
     }
-    Conjunction all;
-    absorb(all, {schema, name.text()}, 0);
-    if (all.has(base.node)) subtypes.try_emplace(name.text(), Parts{{schema, name.text()}});
   }
   return subtypes;
+}
+
+const OutlineReader::Heirs& OutlineReader::heirs_among(const Node& named) {
+  const auto [entry, is_new] = heirs_.try_emplace(named.identity());
+  if (!is_new) return entry->second;
+  for (const auto& member : named.members()) {
+    if (!member.value.find("allOf")) continue;
+    Conjunction all;
+    absorb(all, {member.value, member.key.text()}, 0);
+    spend(all.parts.size(), member.key.place());
+    for (const auto& part : std::span(all.parts).subspan(1)) entry->second[part.node.identity()].push_back(&member);
+  }
+  return entry->second;
 }
 
 }  // namespace pinproof::compat

@@ -45,7 +45,8 @@ struct Outline {
   std::vector<Parts> unspread;
   std::set<std::string> remote_references;
 
-  bool allows_any_type() const;
+  bool has_variant_of(Type type) const;
+  bool allows_any_type() const { return has_variant_of(Type::any); }
 };
 
 /// Reads the schemas of one description on demand. The same schemas give the same object, which is how cycles end.
@@ -58,21 +59,28 @@ class OutlineReader {
 
  private:
   struct Conjunction;
+  class VariantList;
   using Identities = std::vector<const void*>;
+  /// For the identity of a schema, the named schemas that extend it.
+  using Heirs = std::map<const void*, std::vector<const Member*>>;
 
   Part behind_references(Part part, std::string& name);
   void absorb(Conjunction& all, const Part& part, int depth);
   bool is_decided(const Conjunction& all, const Node& choice);
   void spread(Conjunction all, std::vector<Conjunction>& leaves, int depth);
-  void add_variants(const Conjunction& leaf, Outline& outline);
+  void add_variants(const Conjunction& leaf, VariantList& variants, Outline& outline);
   void read_discriminator(const Conjunction& all, Outline& outline);
   std::map<std::string, Parts> subtypes_of(const Part& base);
+  const Heirs& heirs_among(const Node& named);
   const Constraints& constraints_of(const Parts& parts);
+  void spend(std::size_t pieces, const Place& place);
 
   openapi::References& references_;
   Fingerprints fingerprints_;
   std::map<Identities, Outline> outlines_;
   std::map<Identities, Constraints> constraints_;
+  std::map<const void*, Heirs> heirs_;
+  std::size_t pieces_spent_ = 0;
   /// Holds every node whose identity is a key above, so that no address is used twice.
   std::vector<Node> kept_;
 };

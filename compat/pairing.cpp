@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
+#include "formats/url.hpp"
 
 namespace pinproof::compat {
 namespace {
@@ -48,7 +49,7 @@ void pair_across_versions(Pairing& pairing, const std::set<std::string>& before,
       *std::ranges::max_element(before, {}, [](const auto& text) { return std::pair(text.size(), text); });
   if (after.contains(newest)) return;
   const auto key_if = [](const std::string& path, bool may_move) {
-    return may_move ? without_version(without_parameter_names(path)) : "";
+    return may_move ? without_version(canonical_path(path)) : "";
   };
   pair_by(
       pairing, [&](const Operation& old) { return key_if(full_path(old), version_in_path(full_path(old)) == newest); },
@@ -67,10 +68,12 @@ std::string full_path(const Operation& operation) {
   return fmt::format("{}{}", operation.servers.empty() ? "" : operation.servers[0].base_path(), operation.path);
 }
 
-std::string without_parameter_names(std::string_view path) {
-  std::string result(path);
-  for (const auto& name : parameters_in_path(path)) result = replace_all(result, fmt::format("{{{}}}", name), "{}");
-  return result;
+std::string canonical_path(std::string_view path) {
+  std::string unnamed(path);
+  for (const auto& name : parameters_in_path(path)) unnamed = replace_all(unnamed, fmt::format("{{{}}}", name), "{}");
+  std::vector<std::string> segments;
+  for (const auto segment : split(unnamed, '/')) segments.push_back(percent_encode(percent_decode(segment)));
+  return join(segments, "/");
 }
 
 std::string without_version(std::string_view path) {
@@ -101,8 +104,8 @@ std::set<std::string> url_versions(const openapi::Description& description) {
 Pairing pair_operations(const openapi::Description& before, const openapi::Description& after) {
   auto pairing = all_unpaired(before.operations, after.operations);
   pair_by(pairing, full_path);
-  pair_by(pairing, [](const Operation& one) { return without_parameter_names(full_path(one)); });
-  pair_by(pairing, [](const Operation& one) { return without_parameter_names(one.path); });
+  pair_by(pairing, [](const Operation& one) { return canonical_path(full_path(one)); });
+  pair_by(pairing, [](const Operation& one) { return canonical_path(one.path); });
   pair_across_versions(pairing, url_versions(before), url_versions(after));
   return pairing;
 }

@@ -14,8 +14,8 @@ namespace pinproof::compat {
 std::string version_in_path(std::string_view path);
 /// The path under the operation's first server.
 std::string full_path(const openapi::Operation& operation);
-/// "/v1/things/{id}" gives "/v1/things/{}".
-std::string without_parameter_names(std::string_view path);
+/// The same for all spellings of a path: its parameters have no names, and its spaces and accents are escaped.
+std::string canonical_path(std::string_view path);
 /// "/v1/things" gives "/v*/things".
 std::string without_version(std::string_view path);
 /// The names between braces, in order.

@@ -9,11 +9,12 @@
 #include "compat/rules.hpp"
 #include "contract/builtin.hpp"
 #include "formats/text.hpp"
+#include "reports/read.hpp"
 
 namespace pinproof::compat {
 namespace {
 
-constexpr std::string_view policy_format_version = "1";
+constexpr int policy_format_version = 1;
 constexpr std::string_view default_policy_path = "compat/default_policy.yaml";
 
 std::string builtin_policy_path(std::string_view name) {
@@ -100,6 +101,11 @@ const Clause& Policy::clause_for(std::string_view rule, const Use& use) const {
   return *found;
 }
 
+bool Policy::depends_on_use(std::string_view rule) const {
+  const auto first = std::ranges::find_if(clauses, [&](const Clause& clause) { return clause.rules.contains(rule); });
+  return first != clauses.end() && first->is_conditional();
+}
+
 std::vector<std::string> policy_names() {
   std::vector<std::string> names{std::string(default_policy)};
   for (auto& suite : suite_names()) {
@@ -119,12 +125,7 @@ Policy load_policy(const std::string& name_or_path) {
 }
 
 Policy read_policy(std::string name, const Node& root) {
-  const auto* format = root.find("pinproof_policy");
-  if (!format) root.fail("this is not a policy", "a policy starts with pinproof_policy: 1");
-  if (format->as_text() != policy_format_version) {
-    format->fail(fmt::format("cannot read version {} of the policy format", format->text()),
-                 "this pinproof reads version 1");
-  }
+  reports::require_format(root, "policy", policy_format_version);
   root.allow_keys({"pinproof_policy", "extends", "bump", "notice_days", "rules"});
   auto policy = name == default_policy ? Policy() : policy_extended_by(root);
   policy.name = std::move(name);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -55,6 +54,8 @@ struct Policy {
   std::vector<Clause> clauses;
 
   const Clause& clause_for(std::string_view rule, const Use& use) const;
+  /// Whether the clause for this rule may differ from one use to another.
+  bool depends_on_use(std::string_view rule) const;
 };
 
 constexpr std::string_view default_policy = "default";

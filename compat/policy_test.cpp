@@ -39,8 +39,8 @@ rules:
 }
 
 TEST(Policy, SaysWhatIsWrongWithAFile) {
-  EXPECT_EQ(policy_mistake("pinproof: 1"), "ours.yaml:1:1: this is not a policy");
-  EXPECT_EQ(policy_mistake("pinproof_policy: 2"), "ours.yaml:1:18: cannot read version 2 of the policy format");
+  EXPECT_EQ(policy_mistake("pinproof: 1"), "ours.yaml is not a pinproof policy: it has no 'pinproof_policy'");
+  EXPECT_EQ(policy_mistake("pinproof_policy: 2"), "ours.yaml:1:18: unknown policy format");
   EXPECT_EQ(policy_mistake("pinproof_policy: 1\nextends: lyers"), "ours.yaml:2:10: unknown policy 'lyers'");
   EXPECT_EQ(policy_mistake("pinproof_policy: 1\nrules: [{says: x, class: fine}]"),
             "ours.yaml:2:26: unknown class 'fine'");

@@ -1,12 +1,25 @@
 #include "compat/rules.hpp"
 
 #include <map>
+#include <stdexcept>
 #include <vector>
+
+#include <fmt/core.h>
 
 #include "compat/difference.hpp"
 
 namespace pinproof::compat {
 namespace {
+
+// A new kind of change is a row here, and a line that reports it:
+//   finder.cpp             operations, webhooks and statuses
+//   access.cpp             URLs and security
+//   difference.cpp         deprecations
+//   message.cpp            parameters, headers, bodies and media types
+//   compare_outlines.cpp   a schema's types, variants, values and annotations
+//   compare_limits.cpp     its formats, patterns and bounds
+//   compare_structure.cpp  its properties and items
+// default_policy.yaml classes most kinds by their endings; `pinproof list rules` shows what a new one gets.
 
 const std::vector<Rule> rules_of_operations{
     {"operation/added", "A path or a method is new."},
@@ -126,7 +139,9 @@ const Rule& rule_named(std::string_view id) {
     for (const auto& rule : rules()) map.emplace(rule.id, &rule);
     return map;
   }();
-  return *by_id.at(id);
+  const auto found = by_id.find(id);
+  if (found == by_id.end()) throw std::logic_error(fmt::format("{} has no row in compat/rules.cpp", id));
+  return *found->second;
 }
 
 }  // namespace pinproof::compat

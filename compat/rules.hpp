@@ -16,7 +16,7 @@ struct Rule {
 };
 
 std::span<const Rule> rules();
-/// Throws std::out_of_range for an id that is not there.
+/// Throws std::logic_error for an id that is not there.
 const Rule& rule_named(std::string_view id);
 
 }  // namespace pinproof::compat

@@ -5,7 +5,8 @@
 namespace pinproof::compat {
 namespace {
 
-constexpr std::size_t most_schema_pairs = 2'000'000;
+/// Cycles of different lengths pair each schema of one with each of the other.
+constexpr std::size_t most_schema_pairs = 3'000'000;
 
 const std::string& label_of(const Constraints& constraints) {
   static const std::string none;
@@ -20,7 +21,7 @@ std::string agreed_label(const std::string& before, const std::string& after, co
 }  // namespace
 
 void SchemaGraph::compare(const SchemaPair& schemas, SharedUse use) {
-  roots_.emplace_back(vertex_for(schemas), std::move(use));
+  roots_.push_back({vertex_for(schemas), std::move(use)});
   while (!tasks_.empty()) {
     auto task = std::move(tasks_.front());
     tasks_.pop_front();
@@ -28,7 +29,7 @@ void SchemaGraph::compare(const SchemaPair& schemas, SharedUse use) {
   }
 }
 
-SchemaGraph::Index SchemaGraph::vertex_for(const SchemaPair& schemas) {
+SchemaGraph::Vertex SchemaGraph::vertex_for(const SchemaPair& schemas) {
   const auto& before = readers_.before.read(schemas.before);
   const auto& after = readers_.after.read(schemas.after);
   return vertex_for({&before, &after, Type::null, Type::null, schemas.context},
@@ -36,20 +37,21 @@ SchemaGraph::Index SchemaGraph::vertex_for(const SchemaPair& schemas) {
                      .outlines = {&before, &after}});
 }
 
-SchemaGraph::Index SchemaGraph::vertex_for(const Variant& before, const Variant& after, const Step& parent) {
+SchemaGraph::Vertex SchemaGraph::vertex_for(const Variant& before, const Variant& after, const Step& parent) {
   const auto subject = agreed_label(label_of(*before.constraints), label_of(*after.constraints), parent.subject);
   return vertex_for({before.constraints, after.constraints, before.type, after.type, parent.context},
                     {.step = {parent.context, subject}, .variants = {&before, &after}});
 }
 
-SchemaGraph::Index SchemaGraph::vertex_for(const Key& key, Task task) {
-  const auto [entry, is_new] = indexes_.try_emplace(key, vertices_.size());
-  if (!is_new) return entry->second;
-  if (vertices_.size() == most_schema_pairs) {
-    throw InputError("the descriptions' schemas pair up in too many ways to compare");
+SchemaGraph::Vertex SchemaGraph::vertex_for(const Key& key, Task task) {
+  if (++pairs_met_ > most_schema_pairs) {
+    throw InputError(task.outlines.second ? task.outlines.second->place : task.variants.second->place,
+                     "the descriptions' schemas pair up in too many ways to compare");
   }
+  const auto [entry, is_new] = vertices_.try_emplace(key, next_.size());
+  if (!is_new) return entry->second;
   task.vertex = entry->second;
-  vertices_.emplace_back();
+  next_.emplace_back();
   tasks_.push_back(std::move(task));
   return entry->second;
 }
@@ -63,46 +65,21 @@ void SchemaGraph::run(Task task) {
     compare_limits(*before, *after, step);
     compare_structure(*before, *after, readers_, step);
   }
-  Vertex vertex;
-  for (auto& difference : step.differences) vertex.differences.push_back(differences_.add(std::move(difference)));
-  for (const auto& schemas : step.schemas) vertex.next.push_back(vertex_for(schemas));
-  for (const auto& [before, after] : step.variants) vertex.next.push_back(vertex_for(*before, *after, step));
-  vertices_[task.vertex] = std::move(vertex);
-}
-
-/// Drops the edges that lead to no difference, which are nearly all of them.
-void SchemaGraph::prune() {
-  std::vector<std::vector<Index>> previous(vertices_.size());
-  std::vector<bool> matters(vertices_.size());
-  std::vector<Index> pending;
-  for (Index index = 0; index < vertices_.size(); ++index) {
-    for (const auto next : std::exchange(vertices_[index].next, {})) previous[next].push_back(index);
-    matters[index] = !vertices_[index].differences.empty();
-    if (matters[index]) pending.push_back(index);
-  }
-  for (std::size_t done = 0; done < pending.size(); ++done) {
-    const auto index = pending[done];
-    for (const auto user : previous[index]) {
-      vertices_[user].next.push_back(index);
-      if (!matters[user]) pending.push_back(user);
-      matters[user] = true;
-    }
-  }
+  for (auto& difference : step.differences) finds_.emplace_back(differences_.add(std::move(difference)), task.vertex);
+  std::vector<Vertex> next;
+  next.reserve(step.schemas.size() + step.variants.size());
+  for (const auto& schemas : step.schemas) next.push_back(vertex_for(schemas));
+  for (const auto& [before, after] : step.variants) next.push_back(vertex_for(*before, *after, step));
+  next_[task.vertex] = std::move(next);
 }
 
 void SchemaGraph::attribute_uses() {
-  prune();
-  std::vector<const void*> reached_from(vertices_.size());
-  for (const auto& root : roots_) {
-    std::vector<Index> pending{root.first};
-    reached_from[root.first] = &root;
-    for (std::size_t done = 0; done < pending.size(); ++done) {
-      const auto& vertex = vertices_[pending[done]];
-      for (const auto difference : vertex.differences) differences_.attribute(difference, root.second);
-      for (const auto next : vertex.next) {
-        if (std::exchange(reached_from[next], &root) != &root) pending.push_back(next);
-      }
-    }
+  if (finds_.empty()) return;
+  const auto reach = std::make_shared<const Reach>(next_, roots_);
+  for (const auto& [index, vertex] : finds_) {
+    auto& difference = differences_.at(index);
+    difference.reach = reach;
+    difference.regions.insert(reach->region_of(vertex));
   }
 }
 

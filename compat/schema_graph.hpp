@@ -7,6 +7,7 @@
 
 #include "compat/difference.hpp"
 #include "compat/schema_step.hpp"
+#include "compat/uses.hpp"
 
 namespace pinproof::compat {
 
@@ -24,32 +25,30 @@ class SchemaGraph {
   void attribute_uses();
 
  private:
-  using Index = std::uint32_t;
-  struct Vertex {
-    std::vector<Index> next;
-    std::vector<std::size_t> differences;
-  };
+  using Vertex = Reach::Vertex;
   /// Of two outlines, or else of two variants.
   struct Task {
-    Index vertex;
+    Vertex vertex;
     Step step;
     std::pair<const Outline*, const Outline*> outlines;
     std::pair<const Variant*, const Variant*> variants;
   };
   using Key = std::tuple<const void*, const void*, Type, Type, Context>;
 
-  Index vertex_for(const SchemaPair& schemas);
-  Index vertex_for(const Variant& before, const Variant& after, const Step& parent);
-  Index vertex_for(const Key& key, Task task);
+  Vertex vertex_for(const SchemaPair& schemas);
+  Vertex vertex_for(const Variant& before, const Variant& after, const Step& parent);
+  Vertex vertex_for(const Key& key, Task task);
   void run(Task task);
-  void prune();
 
   Readers readers_;
   Differences& differences_;
-  std::map<Key, Index> indexes_;
-  std::vector<Vertex> vertices_;
+  std::map<Key, Vertex> vertices_;
+  Reach::Edges next_;
+  std::vector<Reach::Root> roots_;
+  /// Each difference's index, with a vertex at which it was found.
+  std::vector<std::pair<std::size_t, Vertex>> finds_;
   std::deque<Task> tasks_;
-  std::vector<std::pair<Index, SharedUse>> roots_;
+  std::size_t pairs_met_ = 0;
 };
 
 }  // namespace pinproof::compat

@@ -173,6 +173,15 @@ TEST(Schemas, ADiscriminatorLeadsToSubtypesThatNothingRefersTo) {
               ElementsAre("response/type-changed: Cat.lives was integer, is now string"));
 }
 
+TEST(Schemas, VariantsGoByTheirTagsWhenTheirNamesAreSwapped) {
+  const auto api = [](const char* first, const char* second) {
+    return api_carrying(
+        Side::response, fmt::format("{{oneOf: [{}, {}]}}", reference_to("A"), reference_to("B")),
+        fmt::format("A: {{properties: {{k: {{const: {}}}}}}}, B: {{properties: {{k: {{const: {}}}}}}}", first, second));
+  };
+  EXPECT_THAT(differences_between(api("cat", "dog"), api("dog", "cat")), IsEmpty());
+}
+
 TEST(Schemas, ManyChoicesInOneSchemaDoNotMultiply) {
   const auto crossed = [](int limit) {
     Lines choices;
@@ -244,7 +253,7 @@ TEST(Schemas, InAnyWebOfCyclesOneChangeIsOneFindingWithTheRightCount) {
     const auto found = find_differences(api_from(original), api_from(web.description(changed, "S")));
     ASSERT_EQ(found.size(), 1);
     EXPECT_EQ(found[0].subject, fmt::format("S{}.id", changed));
-    EXPECT_EQ(found[0].uses.size(), web.count_reaching(changed));
+    EXPECT_EQ(found[0].all_uses().size(), web.count_reaching(changed));
   }
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <functional>
 #include <optional>
+#include <type_traits>
 
 namespace pinproof::compat {
 namespace {
@@ -16,22 +17,26 @@ bool is_unconstrained(const Variant& variant) {
          constraints.conditions.empty() && !constraints.multiple_of;
 }
 
-/// What is compared to tell how alike two variants are.
+using Tags = std::map<std::string, std::string>;
+
+/// A variant, with what is compared to tell how alike it is to another.
 struct Traits {
   const Variant* variant;
-  std::map<std::string, std::string> tags;
-  std::uint64_t fingerprint = 0;
+  Tags tags;
+  bool is_paired = false;
 };
 
-std::vector<Traits> traits_of(const std::vector<const Variant*>& variants, OutlineReader& reader) {
+std::vector<Traits> traits_of(const Outline& outline) {
   std::vector<Traits> all;
-  for (const auto* variant : variants) {
-    all.push_back({variant, tags_of(*variant, reader)});
-    for (const auto& part : variant->constraints->parts) {
-      all.back().fingerprint += reader.fingerprints().of_constraints(part.node);
-    }
-  }
+  all.reserve(outline.variants.size());
+  for (const auto& variant : outline.variants) all.push_back({&variant});
   return all;
+}
+
+std::uint64_t fingerprint_of(const Variant& variant, OutlineReader& reader) {
+  std::uint64_t sum = 0;
+  for (const auto& part : variant.constraints->parts) sum += reader.fingerprints().of_constraints(part.node);
+  return sum;
 }
 
 /// From 0 to 1. A property counts for more where it is required on both sides or on neither.
@@ -62,74 +67,99 @@ std::optional<double> likeness(const Traits& a, const Traits& b) {
          (one.constraints->format == other.constraints->format ? 0.5 : 0);
 }
 
+/// Each step pairs some of the variants that the steps before it have left.
 class VariantMatcher {
  public:
-  VariantMatcher(const Outline& before, const Outline& after) {
-    for (const auto& variant : before.variants) matches_.removed.push_back(&variant);
-    for (const auto& variant : after.variants) matches_.added.push_back(&variant);
+  VariantMatcher(const Outline& before, const Outline& after) : old_(traits_of(before)), new_(traits_of(after)) {}
+
+  VariantMatches match(Carrier carrier, Readers& readers) && {
+    pair_by_unique([](const Traits& one) { return name_of(one.variant->type); });
+    for (auto& old : old_) old.tags = tags_of(*old.variant, readers.before);
+    for (auto& one : new_) one.tags = tags_of(*one.variant, readers.after);
+    // Clients see tags and not names, which a generator may deal out anew.
+    pair_by_unique([](const Traits& one) { return one.tags; });
+    pair_by_unique([](const Traits& one) { return one.variant->name; });
+    pair_twins(readers);
+    pair_best(likeness);
+    pair_best([&](const Traits& a, const Traits& b) {
+      const bool nest =
+          has_wider_type(*a.variant, *b.variant, carrier) || has_wider_type(*b.variant, *a.variant, carrier);
+      return nest ? std::optional(1.0) : std::nullopt;
+    });
+    for (const auto& old : old_) matches_.removed.push_back(old.variant);
+    for (const auto& one : new_) matches_.added.push_back(one.variant);
+    return std::move(matches_);
   }
+
+ private:
+  /// Past this, what is left is told as removed and added, which errs towards a break.
+  static constexpr std::size_t most_scored_pairs = 250'000;
 
   /// Pairs variants of one type that are alone on their sides in having a key.
-  void pair_by_unique(std::string (*key_of)(const Variant&)) {
-    std::map<std::pair<Type, std::string>, std::array<std::vector<const Variant*>, 2>> sides;
-    for (const auto* old : matches_.removed) sides[{old->type, key_of(*old)}][0].push_back(old);
-    for (const auto* one : matches_.added) sides[{one->type, key_of(*one)}][1].push_back(one);
+  template <typename KeyOf>
+  void pair_by_unique(KeyOf key_of) {
+    using Key = std::invoke_result_t<KeyOf, const Traits&>;
+    std::map<std::pair<Type, Key>, std::array<std::vector<Traits*>, 2>> sides;
+    for (auto& old : old_) sides[{old.variant->type, key_of(old)}][0].push_back(&old);
+    for (auto& one : new_) sides[{one.variant->type, key_of(one)}][1].push_back(&one);
     for (const auto& [key, both] : sides) {
-      if (!key.second.empty() && both[0].size() == 1 && both[1].size() == 1) pair(both[0][0], both[1][0]);
+      if (!key.second.empty() && both[0].size() == 1 && both[1].size() == 1) pair(*both[0][0], *both[1][0]);
     }
+    drop_paired();
   }
 
-  void pair_where(const std::function<bool(const Variant&, const Variant&)>& belong_together) {
-    for (const auto* old : std::vector(matches_.removed)) {
-      const auto found =
-          std::ranges::find_if(matches_.added, [&](const Variant* one) { return belong_together(*old, *one); });
-      if (found != matches_.added.end()) pair(old, *found);
+  void pair_twins(Readers& readers) {
+    std::multimap<std::pair<Type, std::uint64_t>, Traits*> waiting;
+    for (auto& one : new_)
+      waiting.emplace(std::pair(one.variant->type, fingerprint_of(*one.variant, readers.after)), &one);
+    for (auto& old : old_) {
+      const std::pair key(old.variant->type, fingerprint_of(*old.variant, readers.before));
+      const auto twin = waiting.lower_bound(key);
+      if (twin == waiting.end() || twin->first != key) continue;
+      pair(old, *twin->second);
+      waiting.erase(twin);
     }
+    drop_paired();
   }
 
-  void pair_most_alike(Readers& readers) {
-    if (matches_.removed.empty() || matches_.added.empty()) return;
-    std::multimap<double, std::pair<const Variant*, const Variant*>, std::greater<>> candidates;
-    const auto added = traits_of(matches_.added, readers.after);
-    std::set<const Variant*> taken;
-    for (const auto& old : traits_of(matches_.removed, readers.before)) {
-      const auto twin = std::ranges::find_if(added, [&](const Traits& one) {
-        return one.fingerprint == old.fingerprint && one.variant->type == old.variant->type &&
-               !taken.contains(one.variant);
-      });
-      if (twin != added.end()) {
-        taken.insert(twin->variant);
-        pair(old.variant, twin->variant);
-        continue;
-      }
-      for (const auto& one : added) {
-        if (const auto score = likeness(old, one)) candidates.emplace(*score, std::pair(old.variant, one.variant));
+  /// Pairs those with the highest score first, and none that have no score.
+  void pair_best(const std::function<std::optional<double>(const Traits&, const Traits&)>& score_of) {
+    if (old_.size() * new_.size() > most_scored_pairs) return;
+    std::multimap<double, std::pair<Traits*, Traits*>, std::greater<>> candidates;
+    for (auto& old : old_) {
+      for (auto& one : new_) {
+        if (const auto score = score_of(old, one)) candidates.emplace(*score, std::pair(&old, &one));
       }
     }
     for (const auto& [score, both] : candidates) {
-      if (taken.contains(both.first) || taken.contains(both.second)) continue;
-      taken.insert({both.first, both.second});
-      pair(both.first, both.second);
+      if (!both.first->is_paired && !both.second->is_paired) pair(*both.first, *both.second);
     }
+    drop_paired();
   }
 
-  VariantMatches take() { return std::move(matches_); }
-
- private:
-  void pair(const Variant* before, const Variant* after) {
-    matches_.pairs.emplace_back(before, after);
-    std::erase(matches_.removed, before);
-    std::erase(matches_.added, after);
+  void pair(Traits& old, Traits& one) {
+    matches_.pairs.emplace_back(old.variant, one.variant);
+    old.is_paired = one.is_paired = true;
   }
 
+  void drop_paired() {
+    for (auto* side : {&old_, &new_}) std::erase_if(*side, [](const Traits& one) { return one.is_paired; });
+  }
+
+  std::vector<Traits> old_;
+  std::vector<Traits> new_;
   VariantMatches matches_;
 };
 
 void drop_covered(std::vector<const Variant*>& variants, const Outline& other_side, Carrier carrier) {
+  std::map<Type, const Variant*> unconstrained;
+  for (const auto& variant : other_side.variants) {
+    if (is_unconstrained(variant)) unconstrained.emplace(variant.type, &variant);
+  }
   std::erase_if(variants, [&](const Variant* variant) {
-    return std::ranges::any_of(other_side.variants, [&](const Variant& wide) {
-      const bool same_scalar = wide.type == variant->type && is_scalar_type(wide.type);
-      return is_unconstrained(wide) && (same_scalar || has_wider_type(wide, *variant, carrier));
+    return std::ranges::any_of(unconstrained, [&](const auto& entry) {
+      const auto& wide = *entry.second;
+      return (wide.type == variant->type && is_scalar_type(wide.type)) || has_wider_type(wide, *variant, carrier);
     });
   });
 }
@@ -156,14 +186,7 @@ std::map<std::string, std::string> tags_of(const Variant& variant, OutlineReader
 }
 
 VariantMatches match_variants(const Outline& before, const Outline& after, Carrier carrier, Readers& readers) {
-  VariantMatcher matcher(before, after);
-  matcher.pair_by_unique([](const Variant& one) { return std::string(name_of(one.type)); });
-  matcher.pair_by_unique([](const Variant& one) { return one.name; });
-  matcher.pair_most_alike(readers);
-  matcher.pair_where([&](const Variant& a, const Variant& b) {
-    return has_wider_type(a, b, carrier) || has_wider_type(b, a, carrier);
-  });
-  auto matches = matcher.take();
+  auto matches = VariantMatcher(before, after).match(carrier, readers);
   drop_covered(matches.removed, after, carrier);
   drop_covered(matches.added, before, carrier);
   return matches;

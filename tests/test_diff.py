@@ -7,6 +7,7 @@ import re
 import pytest
 from support import ROOT, pinproof
 from support.descriptions import INTEGER, STRING, answers, api, content, diff, run_diff, thing
+from support.reports import FORMATS
 
 OLD_BODY = thing(a=STRING)
 BODIES = {"nothing": OLD_BODY, "addition": thing(a=STRING, b=STRING), "break": thing()}
@@ -77,6 +78,10 @@ def test_a_covered_break_is_still_shown_and_fails_only_a_strict_run(tmp_path):
     assert diff(tmp_path, *pair, "--new-version", "2", "--strict")["exit"] == 1
 
 
+def test_a_version_from_a_flag_is_placed_in_the_new_description(tmp_path):
+    assert diff(tmp_path, api(), api(), "--new-version", "2")["bump"]["location"]["file"] == "new.json"
+
+
 def test_renaming_a_path_parameter_needs_no_bump(tmp_path):
     report = diff(tmp_path, api(path="/v1/{id}"), api(path="/v1/{name}"), "--policy", "netilion")
     assert (report["verdict"], report["exit"]) == ("compatible", 0)
@@ -145,7 +150,7 @@ Breaking: 2 failed
     )
 
 
-@pytest.mark.parametrize("format_name", ["json", "junit", "tap", "markdown", "sarif", "html"])
+@pytest.mark.parametrize("format_name", FORMATS)
 def test_every_format_names_the_change(format_name, tmp_path):
     run = run_diff(tmp_path, answers(thing(old_name=STRING)), answers(thing()), "--report", f"{format_name}=-")
     assert run.returncode == 1
