@@ -126,11 +126,15 @@ def test_mistakes_are_told_in_pinproofs_own_words(project):
         @pytest.mark.pinproof("railway", faults=["no-such-fault"])
         def test_unknown_fault(pinproof_mock): ...
 
-        @pytest.mark.pinproof("nevermined")
+        @pytest.mark.pinproof("railway", fault="misspelled")
+        def test_unknown_setting(pinproof_mock): ...
+
+        @pytest.mark.pinproof(contract="nevermined")
         def test_unknown_resource(pinproof_mock):
             pinproof_mock.seed("plans", [])
     """
-    assert list(project.run(tests).values()) == ["error", "error", "failure"]
+    assert list(project.run(tests).values()) == ["error", "error", "error", "failure"]
+    assert "\nthe marker is pinproof(contract=None, *, now=None, future=False, faults=())\n" in project.output
     assert '\nname a contract: mark the test with pinproof("NAME"), or set pinproof_contract\n' in project.output
     assert "\nunknown fault 'no-such-fault'" in project.output
     assert "POST /records/plans: unknown resource 'plans': did you mean 'plan'?" in project.output

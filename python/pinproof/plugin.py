@@ -29,12 +29,14 @@ class Mocks:
         config.add_cleanup(self._processes.close)
 
     def fresh(self, test: pytest.Item) -> Mock:
-        contract: tuple[Any, ...] = ()
         settings: dict[str, Any] = {}
         for marker in reversed(list(test.iter_markers("pinproof"))):
-            contract = marker.args or contract
+            if len(marker.args) > 1 or not marker.kwargs.keys() <= {"contract", "now", "future", "faults"}:
+                raise PinproofError(f"the marker is {MARKERS[0].partition(':')[0]}")
             settings.update(marker.kwargs)
-        arguments = self._arguments(*contract, **settings)
+            if marker.args:
+                settings["contract"] = marker.args[0]
+        arguments = self._arguments(**settings)
         if arguments not in self._running:
             self._running[arguments] = Mock(self._processes.enter_context(serve(arguments, self._config.rootpath)))
         self._running[arguments].reset()
@@ -43,8 +45,6 @@ class Mocks:
     def _arguments(
         self,
         contract: str | os.PathLike[str] | None = None,
-        /,
-        *,
         now: date | str | None = None,
         future: bool = False,
         faults: Sequence[str] = (),
