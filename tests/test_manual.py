@@ -1,16 +1,12 @@
-"""The README and docs/ say what is so."""
+"""The README and docs/ say what is so. test_manual_examples.py runs what they show."""
 
 import re
 
 import pytest
-from support import ROOT, pinproof
-from support.check import check, write
-
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def first_block(page, language):
-    return re.search(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[1]
+from support import ROOT
+from support.check import check
+from support.manual import PAGES
+from support.reports import FORMATS
 
 
 def anchors(page):
@@ -34,23 +30,9 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/contracts.md"])
-def test_the_first_contract_conforms_to_its_own_mock(tmp_path, page):
-    verdict = check(write(tmp_path / "api.yaml", first_block(page, "yaml")), "--mock", "--strict")
-    assert verdict.status == 0, verdict.console
-    assert "shapes/route-at-version" in verdict.scenarios("pass")
-
-
-def test_the_readmes_failure_is_a_real_one():
-    run = pinproof("check", "layers", "--mock", "--fault", "not-found-after-sunset")
-    shown = first_block("README.md", "text").splitlines()
-    assert [line for line in shown[:-1] if line not in run.stdout.splitlines()] == []
-
-
-def test_the_first_scenario_passes(tmp_path):
-    scenario = write(tmp_path / "mine.yaml", first_block("docs/scenarios.md", "yaml"))
-    verdict = check("nevermined", "--mock", "--scenarios", scenario, "--only", "permissions")
-    assert verdict.ids("pass") == {"permissions/old-fields-stay"}
+def test_the_table_of_formats_has_each_one():
+    table = (ROOT / "docs/reports.md").read_text().split("\n## Formats\n")[1].split("\n## ")[0]
+    assert re.findall(r"^\| `(\w+)` \|", table, re.MULTILINE) == FORMATS
 
 
 @pytest.mark.parametrize(

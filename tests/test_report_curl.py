@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from support.recorder import Arrival, recording_server
-from support.reports import rendered, result, run_in, saved
+from support.reports import Arrival, arrivals_at, rendered, result, run_in, saved
+from support.stub import Reply, serving
 
 SHELL_SYNTAX = "'; touch a; ' \"; touch b; \" $(touch c) `touch d` $HOME !! \\ * ~ & %s #"
 
@@ -31,12 +31,12 @@ REQUESTS = {
 @pytest.mark.parametrize("shell", ["sh", "bash"])
 @pytest.mark.parametrize("sent", REQUESTS.values(), ids=REQUESTS)
 def test_the_line_sends_the_same_request(tmp_path, shell, sent):
-    with recording_server() as (url, arrivals):
+    with serving(lambda _: Reply(body=b"")) as stub:
         headers = [{"name": name, "value": value} for name, value in sent.headers]
-        request = {"method": sent.method, "url": url + sent.target, "headers": headers, "body": sent.body.decode()}
+        request = {"method": sent.method, "url": stub.url + sent.target, "headers": headers, "body": sent.body.decode()}
         report = saved(tmp_path / "r.json", result("a", "fail", evidence=[{"request": request}]))
         line = json.loads(rendered("json", report))["results"][0]["evidence"][0]["curl"]
         assert line.isprintable()
         run_in(shell, line, tmp_path)
-    assert arrivals == [sent]
+    assert arrivals_at(stub) == [sent]
     assert list(tmp_path.iterdir()) == [report]

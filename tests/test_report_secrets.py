@@ -7,8 +7,8 @@ from urllib.parse import parse_qsl, quote, quote_plus, urlsplit
 
 import pytest
 from support import pinproof
-from support.recorder import recording_server
-from support.reports import FORMATS, run_in
+from support.reports import FORMATS, arrivals_at, run_in
+from support.stub import Reply, serving
 
 SECRET = "Zq7Kx2Wm/+é&\"<'?>>~$x Tb9Vn4Lr"
 AUTH = ["bearer", "basic", "{header: X-Key}", "{query: key}"]
@@ -55,16 +55,15 @@ def check(folder, url, auth, secret, *flags):
 
 
 def echoing(text):
-    fields = {"Content-Type": "application/json", "Set-Cookie": "session=Hj5Pd8Yc"}
-    return recording_server(lambda _: (200, fields, json.dumps({"echo": text})))
+    return serving(lambda _: Reply(200, {"echo": text}, {"Set-Cookie": "session=Hj5Pd8Yc"}))
 
 
 @pytest.mark.parametrize("auth", AUTH)
 def test_no_format_holds_a_secret_that_the_target_echoes(tmp_path, auth):
     spellings = spellings_of(SECRET)
-    with echoing(" ".join(spellings)) as (url, _):
+    with echoing(" ".join(spellings)) as stub:
         reports = [f"--report={name}=out/{name}" for name in FORMATS]
-        run = check(tmp_path, url, auth, SECRET, "--verbose", "--write-baseline=out/baseline", *reports)
+        run = check(tmp_path, stub.url, auth, SECRET, "--verbose", "--write-baseline=out/baseline", *reports)
     written = {path.name: path.read_text() for path in (tmp_path / "out").iterdir()} | {"console": run.stdout}
     assert len(written) == len(FORMATS) + 2
     telling = {piece for spelling in spellings for piece in (spelling[:8], spelling[-8:])} | {"Hj5Pd8Yc"}
@@ -82,11 +81,11 @@ def test_the_curl_line_sends_the_key_as_the_check_did(tmp_path, auth, secret):
         target = urlsplit(arrival.target)
         return arrival.method, target.path, parse_qsl(target.query), arrival.headers, arrival.body
 
-    with echoing("something") as (url, arrivals):
-        results = json.loads(check(tmp_path, url, auth, secret, "--report=json=-").stdout)["results"]
-        checked = [meaning(arrival) for arrival in arrivals if "=1" in arrival.target]
-        arrivals.clear()
+    with echoing("something") as stub:
+        results = json.loads(check(tmp_path, stub.url, auth, secret, "--report=json=-").stdout)["results"]
+        checked = [meaning(arrival) for arrival in arrivals_at(stub) if "=1" in arrival.target]
+        stub.requests.clear()
         for found in results:
             run_in("sh", found["evidence"][0]["curl"], tmp_path, PINPROOF_KEY_DEFAULT=secret)
     assert [found["id"] for found in results] == ["own/read", "own/write"]
-    assert [meaning(arrival) for arrival in arrivals] == checked
+    assert [meaning(arrival) for arrival in arrivals_at(stub)] == checked

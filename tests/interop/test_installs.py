@@ -1,10 +1,11 @@
 """Each way of installing, tried outside the checkout. `./dev interop` has run `./dev package`."""
 
+import shlex
 import shutil
 import subprocess
 import sys
 
-from support import PINPROOF, ROOT, environment
+from support import ROOT, environment, installs
 from support.check import write
 
 
@@ -14,46 +15,44 @@ def run(*command, cwd, **variables):
     return done.stdout
 
 
+def as_documented(line, **variables):
+    """Runs a line of the manual in the checkout."""
+    return run("bash", "-ec", line, cwd=ROOT, **variables)
+
+
 def verdict_of(program, folder):
     return run(program, "check", "layers", "--mock", cwd=folder).splitlines()[-1].split(":")[0]
 
 
-def package(pattern):
-    [path] = (ROOT / "dist").glob(pattern)
-    return path
-
-
 def test_cmake_install_gives_the_program_and_a_package_for_another_project(tmp_path):
-    run("cmake", "--install", PINPROOF.parent, "--prefix", tmp_path / "prefix", cwd=tmp_path)
-    assert verdict_of(tmp_path / "prefix/bin/pinproof", tmp_path) == "Conforms"
+    as_documented(installs.CMAKE, HOME=str(tmp_path))
+    prefix = tmp_path / ".local"
+    assert verdict_of(prefix / "bin/pinproof", tmp_path) == "Conforms"
 
     project = shutil.copytree(ROOT / "examples/googletest", tmp_path / "project")
-    lists = project / "CMakeLists.txt"
-    lists.write_text(
-        "cmake_minimum_required(VERSION 3.25)\nproject(theirs CXX)\nfind_package(pinproof 0.1 REQUIRED)\n"
-        + lists.read_text()
-    )
-    run("cmake", "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={tmp_path / 'prefix'}", cwd=project)
+    run("cmake", "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=project)
     run("cmake", "--build", "build", cwd=project)
     assert "[  PASSED  ]" in run(project / "build/client_test", cwd=tmp_path)
 
 
 def test_the_deb_names_its_libraries_and_runs(tmp_path):
-    deb = package("pinproof_*.deb")
+    # A test should leave the system alone, so apt only says what it would do.
+    assert "pinproof" in as_documented('sudo() { "$@" --simulate; }; ' + installs.DEB)
+    [deb] = (ROOT / "dist").glob("pinproof_*.deb")
     depends = run("dpkg-deb", "--field", deb, "Depends", cwd=tmp_path)
     assert all(library in depends for library in ("libcurl", "libcpp-httplib", "libyaml"))
     run("dpkg-deb", "--extract", deb, tmp_path, cwd=tmp_path)
     assert verdict_of(tmp_path / "usr/bin/pinproof", tmp_path) == "Conforms"
 
 
-def installed_by_pip(folder, requirement, **variables):
+def installed_by_pip(folder, line, **variables):
     run(sys.executable, "-m", "venv", "venv", cwd=folder)
-    run(folder / "venv/bin/pip", "install", "--quiet", requirement, cwd=folder, **variables)
+    as_documented(f"source {shlex.quote(str(folder))}/venv/bin/activate; {line}", **variables)
     return folder / "venv/bin"
 
 
 def test_the_wheel_has_the_program_and_the_plugin(tmp_path):
-    scripts = installed_by_pip(tmp_path, package("pinproof-*.whl"))
+    scripts = installed_by_pip(tmp_path, installs.WHEEL)
     assert verdict_of(scripts / "pinproof", tmp_path) == "Conforms"
     theirs = """
         import pytest
@@ -67,5 +66,6 @@ def test_the_wheel_has_the_program_and_the_plugin(tmp_path):
 
 def test_pip_installs_from_a_git_url(tmp_path):
     # Unoptimised, to spare minutes: the wheel's test has the real build.
-    scripts = installed_by_pip(tmp_path, f"git+{ROOT.as_uri()}", CMAKE_ARGS="-DCMAKE_CXX_FLAGS_RELEASE=-O0")
+    line = installs.GIT.replace("URL", ROOT.as_uri())
+    scripts = installed_by_pip(tmp_path, line, CMAKE_ARGS="-DCMAKE_CXX_FLAGS_RELEASE=-O0")
     assert verdict_of(scripts / "pinproof", tmp_path) == "Conforms"

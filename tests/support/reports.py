@@ -1,11 +1,13 @@
-"""Makes JSON reports for `pinproof report` to read."""
+"""Makes JSON reports for `pinproof report` to read, and runs the curl lines in them."""
 
 import json
 import subprocess
+from typing import NamedTuple
 
 from support import ROOT, environment, pinproof
 
-FORMATS = ["json", "junit", "tap", "sarif", "markdown", "html"]
+FORMATS = pinproof("completion", "--", "report", "--report", "").stdout.replace("=", "").split()
+"""As the program has them, so that a new one meets the tests that all must pass."""
 SAMPLE = ROOT / "tests" / "frozen" / "report-1.json"
 """One result of each kind, two removals, a note and a baseline entry that now passes."""
 
@@ -50,6 +52,23 @@ def rendered(report_format, *arguments):
     run = pinproof("report", *arguments, "--report", f"{report_format}=-")
     assert run.returncode != 2, run.stderr
     return run.stdout
+
+
+class Arrival(NamedTuple):
+    """A request, without the headers that a client adds of its own accord."""
+
+    method: str
+    target: str
+    headers: list[tuple[str, str]]
+    body: bytes
+
+
+def arrivals_at(stub):
+    own = {"Host", "User-Agent", "Accept-Encoding", "Content-Length"}
+    return [
+        Arrival(it.method, it.target, [line for line in it.headers.items() if line[0] not in own], it.body)
+        for it in stub.requests
+    ]
 
 
 def run_in(shell, line, folder, **variables):

@@ -1,0 +1,1 @@
+article: {type: object, required: [id, title]}

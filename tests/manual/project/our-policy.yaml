@@ -1,0 +1,2 @@
+pinproof_policy: 1
+notice_days: 30
