@@ -1,13 +1,14 @@
 #include "contract/changelog.hpp"
 
 #include <memory>
-#include <optional>
 #include <string>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "cli/io.hpp"
 #include "contract/load.hpp"
 
 namespace pinproof::cli {
@@ -25,7 +26,7 @@ int run_changelog(const ChangelogOptions& options) {
   const auto from = version_named(options.from, "--from", contract.versions, today);
   const auto to = version_named(options.to, "--to", contract.versions, today);
   if (to < from) throw InputError(fmt::format("--from {} is newer than --to {}: swap them", from.text, to.text));
-  fmt::print("{}", changelog(contract, from, to));
+  print_to(stdout, changelog(contract, from, to));
   return 0;
 }
 
@@ -33,7 +34,7 @@ int run_changelog(const ChangelogOptions& options) {
 
 Run declare_changelog(CLI::App& command) {
   const auto options = std::make_shared<ChangelogOptions>();
-  command.add_option("contract", options->contract, "A built-in suite's name, or a contract's path")->required();
+  add_contract_argument(command, options->contract);
   command.add_option("--from", options->from, "The version that a client is on; by default the oldest")
       ->type_name("VERSION");
   command.add_option("--to", options->to, "The version that it moves to; by default the newest")->type_name("VERSION");

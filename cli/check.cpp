@@ -5,6 +5,9 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/credentials.hpp"
+#include "cli/flags.hpp"
+#include "cli/io.hpp"
 #include "cli/keys.hpp"
 #include "cli/output.hpp"
 #include "cli/target.hpp"
@@ -24,7 +27,7 @@ struct CheckFlags {
   TargetFlags target;
   OutputOptions output;
   bool mock = false;
-  std::string now;
+  std::optional<Instant> now;
   std::vector<std::string> faults;
 
   harness::Selection selection;
@@ -65,20 +68,6 @@ Contract contract_to_check(const CheckFlags& flags) {
   return parse_contract(flags.contract, "pinproof: 1\nextends: " + flags.contract);
 }
 
-void add_routes(Contract& contract, const std::vector<std::string>& targets) {
-  for (const auto& target : targets) {
-    if (!target.starts_with('/')) {
-      throw InputError(fmt::format("--route {} is not a path: it starts with a slash", target));
-    }
-    Route route{.method = "GET",
-                .path = {percent_decode(path_of(target))},
-                .query = parse_query(query_of(target)),
-                .needs_key = contract.auth.has_value()};
-    route.name = "GET " + route.path.text;
-    if (contract.route(route.name) == nullptr) contract.routes.push_back(std::move(route));
-  }
-}
-
 std::shared_ptr<const harness::Reference> reference_of(const CheckFlags& flags, const Contract& contract) {
   if (flags.against.empty()) return nullptr;
   const bool suite_has_policy = std::ranges::count(compat::policy_names(), contract.suite) > 0;
@@ -105,10 +94,7 @@ class OwnMock {
  private:
   static mock::ServiceOptions options_of(const Contract& contract, const CheckFlags& flags) {
     mock::ServiceOptions options{.faults = flags.faults};
-    if (!flags.now.empty()) options.now = parse_instant(flags.now);
-    if (!flags.now.empty() && !options.now) {
-      throw InputError(fmt::format("--now {} is not a time; write 2026-08-01 or 2026-08-01T12:00:00Z", flags.now));
-    }
+    options.now = flags.now;
     for (const auto& [name, secret] : keys_from_flags(contract, flags.target.keys)) {
       options.keys.push_back({name, secret});
     }
@@ -143,30 +129,9 @@ int print_rehearsal(const Contract& contract, harness::Options options) {
   return 0;
 }
 
-/// A scenario may send a credential of its own, perhaps one that it captured.
-void add_scenario_secrets(const reports::Report& report, std::vector<reports::Secret>& secrets,
-                          const Contract& contract) {
-  const auto is_known = [&](const Field& header) {
-    const bool is_made_up = header.value.ends_with(harness::invalid_secret);
-    const bool is_basic_key =
-        contract.auth && contract.auth->kind == Auth::Kind::basic && header.name == contract.auth->name;
-    return is_made_up || is_basic_key || std::ranges::any_of(secrets, [&](const reports::Secret& secret) {
-             return header.value.ends_with(secret.value);
-           });
-  };
-  for (const auto& result : report.results) {
-    for (const auto& evidence : result.evidence) {
-      if (!evidence.exchange) continue;
-      for (const auto& header : evidence.exchange->request.headers.lines) {
-        if (reports::is_sensitive_header(header.name) && !is_known(header)) secrets.push_back(header_secret(header));
-      }
-    }
-  }
-}
-
 int run_check(CheckFlags flags) {
   auto loaded = contract_to_check(flags);
-  add_routes(loaded, flags.routes);
+  add_get_routes(loaded, flags.routes, "--route");
   const auto contract = std::make_shared<const Contract>(std::move(loaded));
   if (contract->routes.empty() && contract->scenarios.empty() && flags.scenarios.empty()) {
     throw InputError(
@@ -191,7 +156,7 @@ int run_check(CheckFlags flags) {
     options.on_progress = [&](std::size_t done, std::size_t total) { progress.update(done, total); };
     report = harness::check(*contract, options, harness::network(network));
   }
-  add_scenario_secrets(report, secrets, *contract);
+  add_scenario_secrets(secrets, report, *contract);
   const auto& selection = options.selection;
   if (!selection.only.empty() || !selection.skip.empty() || selection.shards > 1) {
     flags.output.coverage = reports::Coverage::part;
@@ -200,42 +165,45 @@ int run_check(CheckFlags flags) {
   return interrupted_status().value_or(status);
 }
 
+void add_choice_flags(CLI::App& command, CheckFlags& flags) {
+  add_repeated_flag(command, "--only", flags.selection.only, "GLOB", "Run just the checks whose ids match");
+  add_repeated_flag(command, "--skip", flags.selection.skip, "GLOB", "Leave out the checks whose ids match");
+  command.add_option("--shard", flags.shard, "Run one part of the checks")->type_name("I/N");
+  add_repeated_flag(command, "--scenarios", flags.scenarios, "PATH", "A file or folder of your own scenarios");
+  add_route_flag(command, flags.routes, "GET routes to check besides the contract's");
+  auto* against = command.add_option("--against", flags.against, "Also fail on what has broken since this snapshot")
+                      ->type_name("SNAPSHOT");
+  command.add_option("--policy", flags.policy, "What counts as broken; by default what the contract's suite says")
+      ->type_name("POLICY")
+      ->needs(against);
+  auto* writes = command.add_flag("--allow-writes", flags.allow_writes, "Also create records, and delete them again");
+  command.add_flag("--disposable", flags.disposable, "With --allow-writes, also create what cannot be deleted")
+      ->needs(writes);
+  command.add_flag("--thorough", flags.thorough, "Try every version of a long range, not a sample");
+  within(0, 36500,
+         command.add_option("--sunset-within", flags.sunset_within_days, "Warn of what goes within so many days"))
+      ->type_name("DAYS");
+  command.add_flag("--dry-run", flags.dry_run, "List the requests, and send none");
+}
+
+void add_own_mock_flags(CLI::App& command, CheckFlags& flags) {
+  const std::string group = "Mock";
+  auto* mock = command.add_flag("--mock", flags.mock, "Check the contract's own mock, in place of --url");
+  mock->excludes("--url")->group(group);
+  add_now_flag(command, flags.now, "Stop its clock at this date or time")->needs(mock)->group(group);
+  add_repeated_flag(command, "--fault", flags.faults, "NAME", "Plant a fault in it; see `pinproof list faults`")
+      ->needs(mock)
+      ->group(group);
+}
+
 }  // namespace
 
 Run declare_check(CLI::App& command) {
   auto flags = std::make_shared<CheckFlags>();
-  const auto add_list = [&](const std::string& name, std::vector<std::string>& values, const std::string& type,
-                            const std::string& help) {
-    return command.add_option(name, values, help)->type_name(type)->allow_extra_args(false);
-  };
-  command.add_option("CONTRACT", flags->contract, "A built-in suite's name, or a contract's path")->required();
-  add_list("--only", flags->selection.only, "GLOB", "Run just the checks whose ids match");
-  add_list("--skip", flags->selection.skip, "GLOB", "Leave out the checks whose ids match");
-  command.add_option("--shard", flags->shard, "Run one part of the checks")->type_name("I/N");
-  add_list("--scenarios", flags->scenarios, "PATH", "A file or folder of your own scenarios");
-  add_list("--route", flags->routes, "PATH", "A GET route to check besides the contract's")->allow_extra_args();
-  auto* against = command.add_option("--against", flags->against, "Also fail on what has broken since this snapshot")
-                      ->type_name("SNAPSHOT");
-  command.add_option("--policy", flags->policy, "What counts as broken; by default, what the contract's suite says")
-      ->type_name("POLICY")
-      ->needs(against);
-  auto* writes = command.add_flag("--allow-writes", flags->allow_writes, "Also create records, and delete them again");
-  command.add_flag("--disposable", flags->disposable, "Also create what cannot be deleted")->needs(writes);
-  command.add_flag("--thorough", flags->thorough, "Try every version of a long range, not a sample");
-  command.add_option("--sunset-within", flags->sunset_within_days, "Warn of what goes within so many days")
-      ->type_name("DAYS")
-      ->check(CLI::Range(0, 36500).description(""));
-  command.add_flag("--dry-run", flags->dry_run, "List the requests, and send none");
-
+  add_contract_argument(command, flags->contract);
+  add_choice_flags(command, *flags);
   add_target_flags(command, flags->target);
-  auto* mock = command.add_flag("--mock", flags->mock, "Check the contract's own mock, started in this process")
-                   ->excludes("--url")
-                   ->group("Mock");
-  command.add_option("--now", flags->now, "Stop the mock's clock at this time")
-      ->type_name("TIME")
-      ->needs(mock)
-      ->group("Mock");
-  add_list("--fault", flags->faults, "NAME", "Plant a fault in the mock")->needs(mock)->group("Mock");
+  add_own_mock_flags(command, *flags);
   add_output_options(command, flags->output);
   command.footer(
       "Examples:\n"

@@ -20,7 +20,7 @@ using TrailingCommand = std::optional<std::vector<std::string>>;
 /// The exit status for wrong usage or a bad file. reports::Outcome has the others.
 constexpr int exit_usage = 2;
 
-// Each declares its subcommand's arguments, and is defined in the file of that name.
+// Each declares its subcommand's arguments, and is defined in the file of that name. program.cpp has their table.
 Run declare_init(CLI::App& command);
 Run declare_check(CLI::App& command);
 Run declare_changelog(CLI::App& command);

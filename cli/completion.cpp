@@ -48,12 +48,12 @@ Words shell_names() {
 }
 
 Words values_of(const CLI::Option& option) {
-  const auto name = to_lower(option.get_name());
+  const auto name = option.get_name();
   Words values;
-  if (name == "contract" || option.get_type_name() == "SUITE") return suite_names();
+  if (name == "CONTRACT" || option.get_type_name() == "SUITE") return suite_names();
   if (name == "--policy") return compat::policy_names();
-  if (name == "topic") return list_topic_names();
-  if (name == "shell") return shell_names();
+  if (name == "TOPIC") return list_topic_names();
+  if (name == "SHELL") return shell_names();
   if (name == "--fault") {
     for (const auto& fault : mock::all_faults()) values.push_back(fault.name);
   } else if (name == "--report") {
@@ -103,7 +103,7 @@ int print_candidates(const CLI::App& program, Words words) {
 
 Run declare_completion(CLI::App& command, const TrailingCommand& trailing) {
   const auto shell = std::make_shared<std::string>();
-  command.add_option("SHELL", *shell, one_of(shell_names()))->required(!trailing);
+  command.add_option("SHELL", *shell, "One of " + one_of(shell_names()))->required(!trailing);
   command.footer(
       "Examples:\n"
       "  source <(pinproof completion bash)\n"

@@ -8,8 +8,10 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
 #include "cli/output.hpp"
 #include "compat/bump.hpp"
+#include "contract/version.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof::cli {
@@ -24,33 +26,29 @@ struct DiffArguments {
   DiffSide before;
   DiffSide after;
   std::string policy{compat::default_policy};
-  std::optional<std::string> now;
+  std::optional<Instant> now;
   OutputOptions output;
 };
 
 openapi::Description load_diff_side(const DiffSide& side, std::string_view version_flag) {
-  if (side.version && !compat::is_readable_version(*side.version)) {
+  if (side.version && !compat::is_readable_version(without_time_of_day(*side.version))) {
     throw InputError(
         fmt::format("{} {}: expected numbers or a date, as in 1.4, v2 or 2026-08-01", version_flag, *side.version));
   }
   auto description = openapi::load_description(side.file);
   if (side.version) {
-    description.version = *side.version;
+    description.version = without_time_of_day(*side.version);
     description.version_place = {};
   }
   return description;
 }
 
 int run_diff(const DiffArguments& arguments) {
-  const auto now = arguments.now ? parse_instant(*arguments.now) : system_now();
-  if (!now) {
-    throw InputError(
-        fmt::format("--now {}: expected a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z", *arguments.now));
-  }
+  const auto now = arguments.now.value_or(system_now());
   const auto policy = compat::load_policy(arguments.policy);
   const auto before = load_diff_side(arguments.before, "--old-version");
   const auto after = load_diff_side(arguments.after, "--new-version");
-  return publish(compat::diff_descriptions(before, after, policy, *now), arguments.output);
+  return publish(compat::diff_descriptions(before, after, policy, now), arguments.output);
 }
 
 }  // namespace
@@ -60,13 +58,14 @@ Run declare_diff(CLI::App& command) {
   command.add_option("OLD", arguments->before.file, "A Swagger 2.0 or OpenAPI 3 description, as YAML or JSON")
       ->required();
   command.add_option("NEW", arguments->after.file, "The description that is to follow it")->required();
-  command.add_option("--policy", arguments->policy, "A policy file, or " + one_of(compat::policy_names()))
-      ->option_text("POLICY");
+  command
+      .add_option("--policy", arguments->policy, "What counts as breaking: a file, " + one_of(compat::policy_names()))
+      ->type_name("POLICY");
   command.add_option("--old-version", arguments->before.version, "Use this for OLD's info.version")
-      ->option_text("VERSION");
+      ->type_name("VERSION");
   command.add_option("--new-version", arguments->after.version, "Use this for NEW's info.version")
-      ->option_text("VERSION");
-  command.add_option("--now", arguments->now, "Judge sunsets as of this date or time")->option_text("TIME");
+      ->type_name("VERSION");
+  add_now_flag(command, arguments->now, "Judge sunsets as of this date or time");
   add_output_options(command, arguments->output);
   command.footer(R"(Examples:
   pinproof diff released.yaml openapi.yaml

@@ -5,10 +5,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "cli/io.hpp"
 #include "cli/target.hpp"
 #include "contract/draft.hpp"
 #include "contract/load.hpp"
-#include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "harness/infer/infer.hpp"
 #include "reports/printable.hpp"
@@ -56,7 +57,7 @@ harness::infer::Hints hints_from(const InitFlags& flags, const Deployment& deplo
 
 void refuse_to_overwrite(const InitFlags& flags) {
   std::error_code error;
-  if (flags.output != "-" && !flags.force &&
+  if (flags.output != standard_output && !flags.force &&
       std::filesystem::exists(std::filesystem::symlink_status(flags.output, error))) {
     throw InputError(fmt::format("{} exists; replace it with --force, or name another file with -o", flags.output));
   }
@@ -65,11 +66,7 @@ void refuse_to_overwrite(const InitFlags& flags) {
 /// Asks again whether the file exists, since probing takes a while.
 void deliver_contract(const InitFlags& flags, const std::string& text) {
   refuse_to_overwrite(flags);
-  if (flags.output == "-") {
-    fmt::print("{}", text);
-  } else {
-    write_file(flags.output, text);
-  }
+  write_output(flags.output, text);
 }
 
 /// What `check` needs besides the URL, without the secrets themselves.
@@ -81,7 +78,8 @@ std::string credential_flags(const InitFlags& flags, const harness::infer::Infer
 
 int init_from_suite(const InitFlags& flags) {
   deliver_contract(flags, harness::infer::starter_contract(*flags.suite));
-  if (flags.output != "-") fmt::print(stderr, "Wrote {}. Put your own versions and routes in it.\n", flags.output);
+  if (flags.output != standard_output)
+    fmt::print(stderr, "Wrote {}. Put your own versions and routes in it.\n", flags.output);
   return 0;
 }
 
@@ -91,7 +89,7 @@ int init_from_descriptions(const InitFlags& flags) {
   const auto contract = parse_contract(flags.output, draft.text);
   deliver_contract(flags, draft.text);
   for (const auto& guess : draft.guesses) fmt::print(stderr, "guessed  {}\n", guess);
-  if (flags.output == "-") return 0;
+  if (flags.output == standard_output) return 0;
   fmt::print(
       stderr,
       "Wrote {0}, with {1} and {2}. Read it, then run:\n  pinproof check {0} --url URL{3}\n  pinproof mock {0}\n",
@@ -108,7 +106,7 @@ int init_from_url(const InitFlags& flags) {
         harness::infer::infer_contract(deployment.options, hints, harness::network(deployment.network));
     deliver_contract(flags, inferred.text);
     for (const auto& note : inferred.notes) fmt::print(stderr, "{}\n", note.line());
-    if (flags.output == "-") return 0;
+    if (flags.output == standard_output) return 0;
     fmt::print(stderr, "\nWrote {} after {}. Read it, then run:\n  pinproof check {} --url {}{}\n", flags.output,
                counted(inferred.requests, "request"), flags.output, inferred.url, credential_flags(flags, inferred));
     return 0;
@@ -120,6 +118,7 @@ int init_from_url(const InitFlags& flags) {
 
 int run_init(const InitFlags& flags) {
   refuse_to_overwrite(flags);
+  require_writable(flags.output);
   if (flags.suite) return init_from_suite(flags);
   if (!flags.descriptions.empty()) return init_from_descriptions(flags);
   if (!flags.target.url && flags.routes.empty()) {
@@ -132,27 +131,28 @@ int run_init(const InitFlags& flags) {
 
 Run declare_init(CLI::App& command) {
   auto flags = std::make_shared<InitFlags>();
-  command.add_option("-o,--output", flags->output, "The contract to write; - for standard output (pinproof.yaml)")
+  auto* routes = add_route_flag(command, flags->routes, "Probe these GET routes of --url; give real ids");
+  auto* descriptions =
+      command.add_option("--openapi", flags->descriptions, "Read an OpenAPI description, or one for each version")
+          ->type_name("FILE");
+  auto* suite = command.add_option("--from", flags->suite, "Start a short contract that extends a built-in suite")
+                    ->type_name("SUITE");
+  auto* select = command
+                     .add_option("--select", flags->select,
+                                 "Where the version goes: header:NAME, query:NAME, media-type:PARAMETER or path")
+                     ->type_name("PLACE");
+  command.add_option("--known", flags->known, "Versions that --url serves, to start from")
+      ->type_name("VERSION")
+      ->needs(routes);
+  command
+      .add_option("-o,--output", flags->output, "Where to write it; by default pinproof.yaml, and - is standard output")
       ->type_name("FILE");
   command.add_flag("--force", flags->force, "Replace the file if it exists");
-  auto* routes = command.add_option("--route", flags->routes, "A GET route to probe, with real ids")->type_name("PATH");
-  command
-      .add_option("--select", flags->select,
-                  "Where the version goes: header:NAME, query:NAME, media-type:PARAMETER or path")
-      ->type_name("PLACE");
-  command.add_option("--known", flags->known, "A version that is served")->type_name("VERSION")->needs(routes);
   add_target_flags(command, flags->target);
-  auto* descriptions =
-      command.add_option("--openapi", flags->descriptions, "An OpenAPI description, or one for each version")
-          ->type_name("FILE")
-          ->excludes("--url")
-          ->excludes(routes);
-  command.add_option("--from", flags->suite, "Start a short contract that extends a built-in suite")
-      ->type_name("SUITE")
-      ->excludes("--url")
-      ->excludes("--select")
-      ->excludes(descriptions)
-      ->excludes(routes);
+  for (auto* flag : command.get_options()) {
+    if (flag == routes || flag->get_group() == target_group) flag->excludes(descriptions)->excludes(suite);
+  }
+  suite->excludes(descriptions)->excludes(select);
   command.footer(
       "Examples:\n"
       "  pinproof init --url https://staging.example.com --route /widgets /widgets/1 --key default=$TOKEN -o api.yaml\n"

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdlib>
 #include <map>
 
 #include <fmt/core.h>
 
+#include "cli/io.hpp"
 #include "contract/contract.hpp"
 #include "formats/error.hpp"
 #include "formats/text.hpp"
@@ -15,6 +15,12 @@ namespace pinproof::cli {
 namespace {
 
 using SecretsByName = std::map<std::string, std::string>;
+
+/// A secret that was read from a file may bring that file's byte-order mark and its line ending along.
+std::string_view bare_secret(std::string_view text) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  return trim(text.substr(text.starts_with(byte_order_mark) ? byte_order_mark.size() : 0));
+}
 
 /// A line break would end the header that carries the secret, and start another.
 std::string usable_secret(std::string_view secret, std::string_view origin) {
@@ -42,7 +48,7 @@ SecretsByName read_key_flags(const Contract& contract, std::span<const std::stri
     if (sign == std::string_view::npos) throw InputError("--key takes NAME=SECRET, as in --key default=SECRET");
     const std::string name(trim(flag.substr(0, sign)));
     require_known_key(contract, name);
-    const auto secret = trim(flag.substr(sign + 1));
+    const auto secret = bare_secret(flag.substr(sign + 1));
     if (secret.empty()) throw InputError(fmt::format("--key {} has an empty secret", name));
     secrets[name] = usable_secret(secret, "--key " + name);
   }
@@ -59,12 +65,6 @@ std::vector<GivenKey> in_contract_order(const Contract& contract, const SecretsB
 
 }  // namespace
 
-std::string key_variable(std::string_view key_name) {
-  auto suffix = to_upper(key_name);
-  std::ranges::replace_if(suffix, [](unsigned char byte) { return std::isalnum(byte) == 0; }, '_');
-  return "PINPROOF_KEY_" + suffix;
-}
-
 std::vector<GivenKey> keys_from_flags(const Contract& contract, std::span<const std::string> flags) {
   return in_contract_order(contract, read_key_flags(contract, flags));
 }
@@ -73,9 +73,8 @@ std::vector<GivenKey> keys_from_flags_and_environment(const Contract& contract, 
   auto secrets = read_key_flags(contract, flags);
   for (const auto& key : contract.keys) {
     const auto variable = key_variable(key.name);
-    const char* value = std::getenv(variable.c_str());
-    if (secrets.contains(key.name) || value == nullptr || trim(value).empty()) continue;
-    secrets[key.name] = usable_secret(trim(value), variable);
+    const auto secret = bare_secret(environment_value(variable));
+    if (!secrets.contains(key.name) && !secret.empty()) secrets[key.name] = usable_secret(secret, variable);
   }
   return in_contract_order(contract, secrets);
 }

@@ -2,7 +2,6 @@
 
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace pinproof {
@@ -15,12 +14,7 @@ namespace pinproof::cli {
 struct GivenKey {
   std::string name;
   std::string secret;
-
-  bool operator==(const GivenKey&) const = default;
 };
-
-/// The environment variable that holds a key's secret: "read-only" gives "PINPROOF_KEY_READ_ONLY".
-std::string key_variable(std::string_view key_name);
 
 /// From the values of `--key NAME=SECRET`, in the contract's order. Of two for one key, the last wins.
 /// Throws InputError, which never quotes the flag's value.

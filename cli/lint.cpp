@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
 #include "reports/result.hpp"
@@ -21,8 +22,12 @@ struct LintOptions {
 };
 
 int run_lint(const LintOptions& options) {
+  // Each excerpt is sought from the start of its file, and nobody reads more than these.
+  constexpr std::size_t most_excerpts = 50;
   const auto findings = lint(load_contract(options.contract));
-  for (const auto& finding : findings) fmt::print("{}\n\n", finding.text());
+  for (std::size_t i = 0; i < findings.size(); ++i) {
+    fmt::print("{}\n", i < most_excerpts ? findings[i].text() + "\n" : findings[i].line());
+  }
   const std::size_t errors = std::ranges::count(findings, LintFinding::Level::error, &LintFinding::level);
   fmt::print("{}: {}, {}\n", options.contract, counted(errors, "error"), counted(findings.size() - errors, "warning"));
   const bool fails = options.strict ? !findings.empty() : errors > 0;
@@ -33,7 +38,7 @@ int run_lint(const LintOptions& options) {
 
 Run declare_lint(CLI::App& command) {
   const auto options = std::make_shared<LintOptions>();
-  command.add_option("contract", options->contract, "A built-in suite's name, or a contract's path")->required();
+  add_contract_argument(command, options->contract);
   command.add_flag("--strict", options->strict, "Fail on warnings too");
   command.footer("Example:\n  pinproof lint api.yaml --strict");
   return [options] { return run_lint(*options); };

@@ -98,10 +98,10 @@ std::vector<std::string> list_topic_names() {
 
 Run declare_list(CLI::App& command) {
   const auto topic = std::make_shared<std::string>();
-  command.add_option("topic", *topic, "What to list: " + one_of(list_topic_names()))->required();
+  command.add_option("TOPIC", *topic, "What to list: " + one_of(list_topic_names()))->required();
   const auto contract = std::make_shared<std::string>();
   command.add_option("CONTRACT", *contract, "With faults: just those that apply to this suite or file");
-  command.footer("Example:\n  pinproof list suites");
+  command.footer("Examples:\n  pinproof list suites\n  pinproof list faults layers");
   return [topic, contract] { return run_list(*topic, *contract); };
 }
 

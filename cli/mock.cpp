@@ -15,6 +15,7 @@
 
 #include "cli/child.hpp"
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
 #include "cli/keys.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
@@ -37,7 +38,7 @@ struct MockArguments {
   TrailingCommand command;
   mock::ListenOptions listen;
   std::optional<int> port;
-  std::optional<std::string> now;
+  std::optional<Instant> now;
   std::vector<std::string> keys;
   std::vector<std::string> faults;
   std::string control_token;
@@ -69,16 +70,11 @@ void refuse_conflicting_arguments(const MockArguments& arguments) {
   }
 }
 
-Instant read_now(const std::string& text) {
-  if (const auto instant = parse_instant(text)) return *instant;
-  throw InputError(fmt::format("--now {}: expected a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z", text));
-}
-
 mock::ServiceOptions service_options(const MockArguments& arguments, const Contract& contract) {
   mock::ServiceOptions options{.faults = arguments.faults,
                                .future = arguments.future,
                                .control_token = std::string(trim(arguments.control_token))};
-  if (arguments.now) options.now = read_now(*arguments.now);
+  options.now = arguments.now;
   if (arguments.is_talkative()) options.log = log_line;
   // Where tests are run, the variables may hold real keys, which the command must not be handed.
   const auto read_keys = arguments.command ? keys_from_flags : keys_from_flags_and_environment;
@@ -169,37 +165,39 @@ class MockRun {
 };
 
 void add_behaviour_options(CLI::App& command, MockArguments& arguments) {
-  command.add_option("--now", arguments.now, "Stop the clock at this date or time")->option_text("TIME");
-  command.add_option("--key", arguments.keys, "Use this secret for a key, in place of a made-up one")
-      ->option_text("NAME=SECRET ...")
-      ->allow_extra_args(false);
-  command.add_option("--fault", arguments.faults, "Break a promise on purpose; see `pinproof list faults`")
-      ->option_text("NAME ...")
-      ->allow_extra_args(false);
+  add_now_flag(command, arguments.now, "Stop the clock at this date or time");
+  add_repeated_flag(command, "--key", arguments.keys, "NAME=SECRET",
+                    "Use this secret for a key, in place of a made-up one");
+  add_repeated_flag(command, "--fault", arguments.faults, "NAME",
+                    "Break a promise on purpose; see `pinproof list faults`");
   command.add_flag("--future", arguments.future, "Do today what the provider may do without notice");
 }
 
 void add_network_options(CLI::App& command, MockArguments& arguments) {
-  const auto add = [&](const char* name, auto& value, const char* form, const std::string& help) {
-    return command.add_option(name, value, help)->option_text(form)->group("Network");
+  const auto add = [&](const char* name, auto& value, const char* value_name, const std::string& help) {
+    return command.add_option(name, value, help)->type_name(value_name)->group("Network");
   };
   add("--port", arguments.port, "N",
-      fmt::format("0 takes a free one (default: {}, or 0 with a command)", default_mock_port));
-  add("--host", arguments.listen.host, "ADDRESS", "Where to listen (default: 127.0.0.1)");
-  add("--control-token", arguments.control_token, "TOKEN", "Guard the control API; needed beyond loopback")
+      fmt::format("0 takes a free one; by default {}, or 0 with a command", default_mock_port));
+  add("--host", arguments.listen.host, "ADDRESS", "Where to listen; by default 127.0.0.1");
+  add("--control-token", arguments.control_token, "TOKEN",
+      fmt::format("Guard the control API, as --host beyond loopback requires; by default ${}", control_token_variable))
       ->envname(control_token_variable);
   auto* certificate = add("--tls-cert", arguments.listen.tls_certificate, "FILE", "Serve HTTPS with this certificate");
   add("--tls-key", arguments.listen.tls_key, "FILE", "Its key, if that is in a file of its own")->needs(certificate);
 }
 
 void add_mock_output_options(CLI::App& command, MockArguments& arguments) {
-  auto* check = command.add_flag("--check-client", arguments.check_client, "At the end, say what the client did wrong");
+  auto* check = command
+                    .add_flag("--check-client", arguments.check_client,
+                              "At the end, say what the client did wrong; the next four flags are for that verdict")
+                    ->group("Output");
   add_output_options(command, arguments.output);
   arguments.output.console_on_stderr = arguments.command.has_value();
   auto* verbose = command.get_option("--verbose");
   verbose->description("Show the keys and requests even with a command, and list every result");
   for (auto* option : command.get_options()) {
-    if (option->get_group() == verbose->get_group() && option != verbose) option->needs(check);
+    if (option->get_group() == verbose->get_group() && option != verbose && option != check) option->needs(check);
   }
   command.add_flag("-q,--quiet", arguments.quiet, "Show neither the keys nor the requests")
       ->group(verbose->get_group())
@@ -210,7 +208,7 @@ void add_mock_output_options(CLI::App& command, MockArguments& arguments) {
 
 Run declare_mock(CLI::App& command, const TrailingCommand& trailing) {
   const auto arguments = std::make_shared<MockArguments>(MockArguments{.command = trailing});
-  command.add_option("CONTRACT", arguments->contract, "A built-in suite or a contract file")->required();
+  add_contract_argument(command, arguments->contract);
   add_behaviour_options(command, *arguments);
   add_network_options(command, *arguments);
   add_mock_output_options(command, *arguments);

@@ -1,18 +1,13 @@
 #include "cli/output.hpp"
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
-#include <cstdlib>
 #include <filesystem>
-#include <string_view>
-#include <system_error>
 #include <utility>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
-#include <unistd.h>
 
+#include "cli/io.hpp"
 #include "formats/document.hpp"
 #include "formats/error.hpp"
 #include "formats/files.hpp"
@@ -23,49 +18,10 @@
 namespace pinproof::cli {
 namespace {
 
-constexpr std::string_view standard_output = "-";
-
-std::string_view environment_value(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
-
-bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && environment_value("TERM") != "dumb"; }
-
 std::vector<std::string> report_formats() {
   std::vector<std::string> formats;
   for (const auto& writer : reports::writers()) formats.emplace_back(writer.format);
   return formats;
-}
-
-/// Tries it without leaving a trace, since permissions alone do not tell.
-void require_writable(const std::string& path) {
-  namespace fs = std::filesystem;
-  const auto refuse = [&](int code) {
-    throw InputError(fmt::format("cannot write {}: {}", path, std::generic_category().message(code)));
-  };
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored) || path.ends_with('/')) refuse(EISDIR);
-  // A device or a pipe, or a link such as /dev/fd/3, is not written by way of its folder.
-  if (fs::is_other(path, ignored) || fs::is_symlink(path, ignored)) return;
-  auto folder = fs::absolute(path).parent_path();
-  while (!fs::exists(folder, ignored) && folder.has_relative_path()) folder = folder.parent_path();
-  auto trial = (folder / ".pinproof-XXXXXX").string();
-  const int descriptor = mkstemp(trial.data());
-  if (descriptor < 0) refuse(errno);
-  close(descriptor);
-  fs::remove(trial, ignored);
-}
-
-bool is_same_place(const std::string& a, const std::string& b) {
-  if (a == standard_output || b == standard_output) return a == b;
-  std::error_code ignored;
-  const auto resolved = [&](const std::string& path) {
-    const auto absolute = std::filesystem::absolute(path);
-    const auto canonical = std::filesystem::weakly_canonical(absolute, ignored);
-    return canonical.empty() ? absolute : canonical;
-  };
-  return resolved(a) == resolved(b);
 }
 
 void add_report_file(const std::string& argument, OutputOptions& options) {
@@ -83,7 +39,7 @@ void add_report_file(const std::string& argument, OutputOptions& options) {
     throw InputError(fmt::format("the {} and {} reports would both go to {}", other.format, file.format,
                                  file.path == standard_output ? "standard output" : file.path));
   }
-  if (file.path != standard_output) require_writable(file.path);
+  require_writable(file.path);
   options.reports.push_back(std::move(file));
 }
 
@@ -119,12 +75,6 @@ void write_baseline(reports::Report& report, const OutputOptions& options,
       fmt::format("{} now has {}", options.new_baseline, counted(baseline.entries.size(), "known failure")));
 }
 
-void print_to(std::FILE* stream, std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stream) != text.size() || std::fflush(stream) != 0) {
-    throw InputError("cannot print the report: " + std::generic_category().message(errno));
-  }
-}
-
 void print_console(const reports::SealedReport& report, const OutputOptions& options) {
   if (const auto line = reports::sole_error(report)) return print_to(stderr, *line);
   const bool output_is_taken = std::ranges::count(options.reports, standard_output, &ReportFile::path) > 0;
@@ -134,12 +84,8 @@ void print_console(const reports::SealedReport& report, const OutputOptions& opt
 }
 
 void write_report_file(const reports::SealedReport& report, const ReportFile& file) {
-  const auto text = std::ranges::find(reports::writers(), file.format, &reports::Writer::format)->write(report);
-  if (file.path == standard_output) {
-    print_to(stdout, text);
-  } else {
-    write_file(file.path, text);
-  }
+  const auto writer = std::ranges::find(reports::writers(), file.format, &reports::Writer::format);
+  write_output(file.path, writer->write(report));
 }
 
 }  // namespace
@@ -151,7 +97,7 @@ void add_output_options(CLI::App& command, OutputOptions& options) {
   const auto help = fmt::format("Also write {}; the path - is standard output", one_of(report_formats()));
   const std::string group = "Output";
   command.add_option_function<std::vector<std::string>>("--report", add_reports, help)
-      ->option_text("FORMAT=PATH ...")
+      ->type_name("FORMAT=PATH")
       ->allow_extra_args(false)
       ->group(group);
   const auto add_file_option = [&](const char* name, auto take, const char* description) {
@@ -177,23 +123,6 @@ int publish(reports::Report report, const OutputOptions& options, const std::vec
   for (const auto& file : options.reports) write_report_file(sealed, file);
   print_console(sealed, options);
   return static_cast<int>(reports::outcome_of(*sealed));
-}
-
-Progress::Progress() : on_terminal_(is_terminal(stderr)) {}
-
-Progress::~Progress() {
-  if (drawn_) std::fputs("\r\x1b[K", stderr);
-}
-
-void Progress::update(std::size_t done, std::size_t total) {
-  if (!on_terminal_ || total == 0) return;
-  const auto now = std::chrono::steady_clock::now();
-  if (now < next_drawing_) return;
-  next_drawing_ = now + std::chrono::milliseconds(80);
-  constexpr std::size_t width = 24;
-  const std::string bar(std::min(done, total) * width / total, '=');
-  std::fputs(fmt::format("\r[{:<{}}] {}/{}\x1b[K", bar, width, done, total).c_str(), stderr);
-  drawn_ = true;
 }
 
 }  // namespace pinproof::cli

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <chrono>
-#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,22 +40,5 @@ void add_output_options(CLI::App& command, OutputOptions& options);
 /// Seals the report, prints it, writes the files that were asked for, and gives the exit status.
 int publish(reports::Report report, const OutputOptions& options, const std::vector<reports::Secret>& secrets = {},
             const std::vector<std::string>& curl_options = {});
-
-/// One line on standard error, if that is a terminal, which is erased at the end.
-class Progress {
- public:
-  Progress();
-  ~Progress();
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-
-  /// Cheap enough to call after every request.
-  void update(std::size_t done, std::size_t total);
-
- private:
-  bool on_terminal_;
-  bool drawn_ = false;
-  std::chrono::steady_clock::time_point next_drawing_;
-};
 
 }  // namespace pinproof::cli

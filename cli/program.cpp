@@ -9,7 +9,10 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/help.hpp"
+#include "cli/io.hpp"
 #include "formats/error.hpp"
+#include "formats/text.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::cli {
@@ -18,22 +21,30 @@ namespace {
 struct Subcommand {
   std::string name;
   std::string summary;
+  /// What follows the name.
+  std::string usage;
   Run (*declare)(CLI::App& command);
   /// In place of `declare`, for one that ends in `-- COMMAND`.
   Run (*declare_with_command)(CLI::App& command, const TrailingCommand& trailing) = nullptr;
 };
 
 const std::vector<Subcommand> subcommands{
-    {"init", "Write a contract from a deployment, or start one from a suite", declare_init},
-    {"check", "Check a deployment against a contract", declare_check},
-    {"mock", "Serve an API that keeps a contract's promises", nullptr, declare_mock},
-    {"diff", "Class the changes between two API descriptions, and check the version bump", declare_diff},
-    {"snapshot", "Record a deployment's wire format, for check --against", declare_snapshot},
-    {"lint", "Find mistakes and broken promises in a contract, without a server", declare_lint},
-    {"changelog", "Print what changes between two versions of a contract, as Markdown", declare_changelog},
-    {"list", "List what is built in", declare_list},
-    {"report", "Merge JSON reports, and write them in any format", declare_report},
-    {"completion", "Print the script that completes pinproof's arguments in a shell", nullptr, declare_completion},
+    {"init", "Write a contract from a deployment, from OpenAPI descriptions, or from a suite",
+     "(--url URL --route PATH... | --openapi FILE... | --from SUITE) [OPTIONS]", declare_init},
+    {"check", "Check a deployment against a contract", "CONTRACT (--url URL | --mock) [OPTIONS]", declare_check},
+    {"mock", "Serve an API that keeps a contract's promises", "CONTRACT [OPTIONS] [-- COMMAND...]", nullptr,
+     declare_mock},
+    {"diff", "Class the changes between two API descriptions, and check the version bump", "OLD NEW [OPTIONS]",
+     declare_diff},
+    {"snapshot", "Record a deployment's wire format, for check --against", "CONTRACT --url URL -o FILE [OPTIONS]",
+     declare_snapshot},
+    {"lint", "Find mistakes and broken promises in a contract, without a server", "CONTRACT [--strict]", declare_lint},
+    {"changelog", "Print what changes between two versions of a contract, as Markdown",
+     "CONTRACT [--from VERSION] [--to VERSION]", declare_changelog},
+    {"list", "List what is built in", "TOPIC [CONTRACT]", declare_list},
+    {"report", "Merge JSON reports, and write them in any format", "FILE... [OPTIONS]", declare_report},
+    {"completion", "Print the script that completes pinproof's arguments in a shell", "SHELL", nullptr,
+     declare_completion},
 };
 
 void refuse_unknown_subcommand(const std::string& word) {
@@ -43,6 +54,40 @@ void refuse_unknown_subcommand(const std::string& word) {
     names.push_back(subcommand.name);
   }
   throw InputError(fmt::format("unknown command '{}': {}", word, suggest(word, names)));
+}
+
+/// Quotes only the name of a flag, since any other word may be a secret.
+[[noreturn]] void refuse_leftovers(const CLI::App& program) {
+  const auto chosen = program.get_subcommands();
+  const auto& command = chosen.empty() ? program : *chosen.front();
+  for (const auto& word : program.remaining(true)) {
+    if (word.size() < 2 || word == "--" || !word.starts_with('-')) continue;
+    const auto name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
+    std::vector<std::string> flags;
+    for (const auto* option : command.get_options()) {
+      if (!option->get_positional()) flags.push_back(option->get_name());
+    }
+    const auto near = closest(name, flags);
+    throw InputError(
+        fmt::format("unknown flag '{}': {}", name, near ? fmt::format("did you mean '{}'?", *near) : "see --help"));
+  }
+  throw InputError(
+      fmt::format("{} was given an argument too many; one that has a space needs quotes", command.get_name()));
+}
+
+/// An empty value is most often a variable that is not set, and must not pass for leaving the flag out.
+void refuse_empty_values(const CLI::App& command) {
+  // Each of these has a meaning or a message of its own.
+  static const std::vector<std::string> may_be_empty{"--url", "--proxy", "--control-token"};
+  for (const auto* option : command.get_options()) {
+    if (option->get_items_expected_max() == 0 || std::ranges::count(may_be_empty, option->get_name()) > 0) continue;
+    if (std::ranges::count(option->results(), "") > 0) throw InputError(option->get_name() + " is empty");
+  }
+}
+
+void set_usage(CLI::App& command, const std::string& usage) {
+  command.formatter_fn(
+      [usage](const CLI::App* app, const std::string&, CLI::AppFormatMode) { return help_text(*app, usage); });
 }
 
 /// Takes `--` and what follows off the arguments. CLI11 must not see a command's words: it would split "[a,b]".
@@ -56,12 +101,16 @@ TrailingCommand take_trailing_command(std::string_view subcommand, int& argc, ch
 
 int parse_and_run(int argc, char** argv) {
   CLI::App app("Proves that an HTTP API keeps its versioning promises.", "pinproof");
-  app.set_version_flag("--version", "pinproof " PINPROOF_VERSION);
-  app.footer("Exit status: 0 conforms, 1 violations, 2 wrong usage or a bad file, 3 could not judge.");
+  app.set_version_flag("--version", "pinproof " PINPROOF_VERSION, "Print pinproof's version");
+  set_usage(app, "pinproof COMMAND [ARGUMENTS]");
+  app.footer(
+      "`pinproof COMMAND --help` tells more, with examples.\n"
+      "Exit status: 0 conforms, 1 violations, 2 wrong usage or a bad file, 3 could not judge.");
   app.require_subcommand(1);
   std::map<std::string, Run> runs;
   for (const auto& subcommand : subcommands) {
     auto& command = *app.add_subcommand(subcommand.name, subcommand.summary);
+    set_usage(command, fmt::format("pinproof {} {}", subcommand.name, subcommand.usage));
     runs[subcommand.name] =
         subcommand.declare != nullptr
             ? subcommand.declare(command)
@@ -75,10 +124,16 @@ int parse_and_run(int argc, char** argv) {
   if (argv[1][0] != '-') refuse_unknown_subcommand(argv[1]);
   try {
     app.parse(argc, argv);
+  } catch (const CLI::ExtrasError&) {
+    refuse_leftovers(app);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : exit_usage;
   }
-  return runs.at(app.get_subcommands().front()->get_name())();
+  const auto& chosen = *app.get_subcommands().front();
+  refuse_empty_values(chosen);
+  const int status = runs.at(chosen.get_name())();
+  print_to(stdout, "");  // Flushes, so that output which could not be written is an error.
+  return status;
 }
 
 }  // namespace

@@ -5,10 +5,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "cli/io.hpp"
 #include "cli/output.hpp"
 #include "cli/target.hpp"
 #include "contract/load.hpp"
-#include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "harness/harness.hpp"
 
@@ -24,17 +25,13 @@ struct SnapshotFlags {
 
 int run_snapshot(const SnapshotFlags& flags) {
   const auto contract = load_contract(flags.contract);
+  require_writable(flags.output);
   auto deployment = deployment_from(flags.target, contract);
   deployment.options.thorough = flags.thorough;
   auto [snapshot, report] = harness::take_snapshot(contract, deployment.options, harness::network(deployment.network));
   if (!snapshot) return interrupted_status().value_or(publish(std::move(report), {}, deployment.secrets));
 
-  const auto text = harness::format_snapshot(*snapshot);
-  if (flags.output == "-") {
-    fmt::print("{}", text);
-  } else {
-    write_file(flags.output, text);
-  }
+  write_output(flags.output, harness::format_snapshot(*snapshot));
   for (const auto& note : report.notes) fmt::print(stderr, "note: {}\n", note);
   fmt::print(stderr, "Recorded {} from {} to {} in {}.\n", counted(snapshot->answers.size(), "answer"), snapshot->floor,
              snapshot->current, counted(report.requests, "request"));
@@ -45,7 +42,7 @@ int run_snapshot(const SnapshotFlags& flags) {
 
 Run declare_snapshot(CLI::App& command) {
   auto flags = std::make_shared<SnapshotFlags>();
-  command.add_option("CONTRACT", flags->contract, "A built-in suite's name, or a contract's path")->required();
+  add_contract_argument(command, flags->contract);
   command.add_option("-o,--output", flags->output, "Where to write it; - is standard output")
       ->type_name("FILE")
       ->required();

@@ -27,6 +27,9 @@ struct TargetFlags {
   int wait_seconds = 0;
 };
 
+/// The heading of those flags in `--help`.
+constexpr const char* target_group = "Target";
+
 void add_target_flags(CLI::App& command, TargetFlags& flags);
 
 /// All that the flags and the environment say of a deployment.
@@ -41,9 +44,6 @@ struct Deployment {
 
 /// Throws InputError, which quotes no secret, if there is no URL or a flag cannot be used.
 Deployment deployment_from(const TargetFlags& flags, const Contract& contract);
-
-/// What reports hide of a request header that carries a credential.
-reports::Secret header_secret(const Field& header);
 
 /// Whether SIGINT or SIGTERM has come since `deployment_from`, and if so the exit status that a shell would give.
 std::optional<int> interrupted_status();

@@ -1,7 +1,8 @@
 #include "contract/changelog.hpp"
 
 #include <algorithm>
-#include <span>
+#include <map>
+#include <set>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -57,33 +58,52 @@ struct BeforeAndAfter {
   Cells operator()(const edit::DropRoute& /*edit*/) const { return {"served", "removed"}; }
 };
 
+using Changes = std::vector<const Change*>;
+
+/// In the order of their first changes.
+std::vector<Changes> grouped_by_owner(const auto& changes) {
+  std::vector<Changes> groups;
+  std::map<std::string_view, std::size_t> positions;
+  for (const Change& change : changes) {
+    const auto [position, is_new] = positions.try_emplace(change.owner, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[position->second].push_back(&change);
+  }
+  return groups;
+}
+
 class ChangelogWriter {
  public:
-  explicit ChangelogWriter(const Contract& contract) : contract_(contract), shapes_(contract) {}
+  explicit ChangelogWriter(const Contract& contract) : contract_(contract) {
+    const Shapes shapes(contract);
+    for (const auto& route : contract.routes) {
+      for (const auto* change : shapes.changes_on(route, Direction::response)) shown_on_[change].push_back(&route);
+      if (is_safe_method(route.method)) continue;
+      for (const auto* change : shapes.changes_on(route, Direction::request)) {
+        shown_on_[change].push_back(&route);
+        in_requests_.insert(change);
+      }
+    }
+  }
 
   void add_version(const Version& version, Blocks& blocks) const {
     blocks.push_back("## " + markdown_text(version.text) + release_note(version));
-    std::vector<std::string> owners;
-    for (const auto& change : contract_.changes) {
-      if (change.version != version || std::ranges::count(owners, change.owner) > 0) continue;
-      owners.push_back(change.owner);
-      add_owner(change.owner, version, blocks);
+    for (const auto& changes :
+         grouped_by_owner(std::ranges::equal_range(contract_.changes, version, {}, &Change::version))) {
+      add_owner(changes, version, blocks);
     }
   }
 
  private:
   std::string release_note(const Version& version) const {
     const auto& versions = contract_.versions;
-    if (std::ranges::count(versions.upcoming, version) > 0) return " (upcoming)";
-    const auto release = std::ranges::find(versions.releases, version, &Release::version);
-    return release == versions.releases.end() ? "" : fmt::format(" (released {})", format_date(release->date));
+    if (std::ranges::binary_search(versions.upcoming, version)) return " (upcoming)";
+    const auto release = std::ranges::equal_range(versions.releases, version, {}, &Release::version);
+    return release.empty() ? "" : fmt::format(" (released {})", format_date(release.front().date));
   }
 
-  void add_owner(const std::string& owner, const Version& version, Blocks& blocks) const {
-    std::vector<const Change*> changes;
-    for (const auto& change : contract_.changes) {
-      if (change.version == version && change.owner == owner) changes.push_back(&change);
-    }
+  void add_owner(const Changes& changes, const Version& version, Blocks& blocks) const {
+    const auto& owner = changes.front()->owner;
     blocks.push_back("### " + markdown_code(owner));
     blocks.push_back(table_of(changes));
     const Resource* resource = contract_.resource(owner);
@@ -92,7 +112,7 @@ class ChangelogWriter {
     add_examples(*resource, version, blocks);
   }
 
-  std::string table_of(const std::vector<const Change*>& changes) const {
+  std::string table_of(const Changes& changes) const {
     const bool has_notes = std::ranges::any_of(changes, [](const Change* change) { return !change->note.empty(); });
     auto table = fmt::format("| before | after | in |{}\n| --- | --- | --- |{}", has_notes ? " note |" : "",
                              has_notes ? " --- |" : "");
@@ -104,42 +124,39 @@ class ChangelogWriter {
     return table;
   }
 
-  bool shows_on(const Change& change, const Route& route, Direction direction) const {
-    if (direction == Direction::request && is_safe_method(route.method)) return false;
-    return std::ranges::count(shapes_.changes_on(route, direction), &change) > 0;
-  }
-
   std::string_view where_it_shows(const Change& change) const {
     if (std::holds_alternative<edit::AddRoute>(change.edit) || std::holds_alternative<edit::DropRoute>(change.edit)) {
       return "route";
     }
     if (std::holds_alternative<edit::Status>(change.edit)) return "responses";
     if (!change.in_response) return "requests";
-    const bool is_sent = std::ranges::any_of(
-        contract_.routes, [&](const Route& route) { return shows_on(change, route, Direction::request); });
-    return is_sent ? "requests, responses" : "responses";
+    return in_requests_.contains(&change) ? "requests, responses" : "responses";
   }
 
-  std::vector<std::string> routes_showing(const std::vector<const Change*>& changes) const {
+  std::vector<std::string> routes_showing(const Changes& changes) const {
+    // The contract keeps its routes in one array, so this is their order there.
+    std::set<const Route*> routes;
+    for (const auto* change : changes) {
+      if (const auto shown = shown_on_.find(change); shown != shown_on_.end())
+        routes.insert(shown->second.begin(), shown->second.end());
+    }
     std::vector<std::string> names;
-    for (const auto& route : contract_.routes) {
-      const bool shows = std::ranges::any_of(changes, [&](const Change* change) {
-        return shows_on(*change, route, Direction::response) || shows_on(*change, route, Direction::request);
-      });
-      if (shows && contract_.has_route_at(route, changes.front()->version)) names.push_back(markdown_code(route.name));
+    for (const auto* route : routes) {
+      if (contract_.has_route_at(*route, changes.front()->version)) names.push_back(markdown_code(route->name));
     }
     return names;
   }
 
   static void add_examples(const Resource& resource, const Version& version, Blocks& blocks) {
-    const auto after = std::ranges::find(resource.examples, version, &Example::since);
-    if (after == resource.examples.end() || after == resource.examples.begin()) return;
+    const auto after = std::ranges::lower_bound(resource.examples, version, {}, &Example::since);
+    if (after == resource.examples.begin() || after == resource.examples.end() || after->since != version) return;
     blocks.push_back(fmt::format("A request that creates one:\n\n```diff\n- {}\n+ {}\n```",
                                  dump_json(*std::prev(after)->body), dump_json(*after->body)));
   }
 
   const Contract& contract_;
-  Shapes shapes_;
+  std::map<const Change*, std::vector<const Route*>> shown_on_;
+  std::set<const Change*> in_requests_;
 };
 
 std::string day_or_instant(Instant instant) {
@@ -154,9 +171,12 @@ bool concerns_range(const Deprecation& deprecation, const Contract& contract, co
   if (route->added > to || (route->dropped && *route->dropped <= from)) return false;
   const Selector* path = contract.selector(Selector::Kind::path);
   if (path == nullptr || !deprecation.only_under) return true;
-  const bool by_major = path->spelling.major_only;
-  const auto under = (by_major ? Scheme{} : contract.versions.scheme).parse(*deprecation.only_under);
-  return by_major ? under->rank[0] >= from.rank[0] && under->rank[0] <= to.rank[0] : under >= from && under <= to;
+  if (path->spelling.major_only) {
+    const auto major = parse_digits(*deprecation.only_under);
+    return major >= from.rank[0] && major <= to.rank[0];
+  }
+  const auto under = contract.versions.scheme.parse(*deprecation.only_under);
+  return under >= from && under <= to;
 }
 
 std::string deprecated_thing(const Deprecation& deprecation, const Contract& contract) {

@@ -20,19 +20,31 @@ bool prefix_covers(const Contract& contract, const std::optional<std::string>& o
   return !only_under || path == nullptr || path->spelling.value_of(version) == *only_under;
 }
 
-Instant end_of(const Deprecation& deprecation) { return deprecation.sunset.value_or(Instant::max()); }
+std::string version_subject(const Version& version) { return "version " + version.text; }
+
+/// Of two that end together, the one that is written first counts.
+bool ends_before(const Deprecation* a, const Deprecation* b) {
+  return std::pair(a->sunset.value_or(Instant::max()), a) < std::pair(b->sunset.value_or(Instant::max()), b);
+}
 
 }  // namespace
+
+std::string key_variable(std::string_view key_name) {
+  return "PINPROOF_KEY_" + replace_all(to_upper(key_name), "-", "_");
+}
+
+std::string Deprecation::subject() const {
+  if (version) return version_subject(*version);
+  return code.empty() ? route : "code " + code;
+}
 
 const Selector* Contract::selector(Selector::Kind kind) const { return item_with(selectors, kind, &Selector::kind); }
 
 const Selector* Contract::first_explicit_selector() const { return item_with(selectors, true, &Selector::is_explicit); }
 
-const Route* Contract::route(std::string_view route_name) const { return item_with(routes, route_name, &Route::name); }
+const Route* Contract::route(std::string_view route_name) const { return routes.find(route_name); }
 
-const Resource* Contract::resource(std::string_view resource_name) const {
-  return item_with(resources, resource_name, &Resource::name);
-}
+const Resource* Contract::resource(std::string_view resource_name) const { return resources.find(resource_name); }
 
 const Key* Contract::key(std::string_view key_name) const { return item_with(keys, key_name, &Key::name); }
 
@@ -53,13 +65,14 @@ bool Contract::has_route_at(const Route& route, const Version& version) const {
 
 const Deprecation* Contract::deprecation_of(const Route* route, const Version& version, Instant announced_by) const {
   const Deprecation* first = nullptr;
-  for (const auto& deprecation : deprecations) {
-    if (!deprecation.is_announced(announced_by)) continue;
-    const bool of_route =
-        route != nullptr && deprecation.route == route->name && prefix_covers(*this, deprecation.only_under, version);
-    const bool of_version = deprecation.version == version && (route == nullptr || route->versioned);
-    if ((of_route || of_version) && (first == nullptr || end_of(deprecation) < end_of(*first))) first = &deprecation;
-  }
+  const auto consider = [&](std::string_view subject) {
+    for (const auto* each : deprecations.find_all(subject)) {
+      const bool applies = each->is_announced(announced_by) && prefix_covers(*this, each->only_under, version);
+      if (applies && (first == nullptr || ends_before(each, first))) first = each;
+    }
+  };
+  if (route != nullptr) consider(route->name);
+  if (route == nullptr || route->versioned) consider(version_subject(version));
   return first;
 }
 
@@ -69,20 +82,6 @@ std::vector<Version> Contract::gated_versions() const {
     if (gated.empty() || gated.back() != change.version) gated.push_back(change.version);
   }
   return gated;
-}
-
-std::vector<std::string> Contract::open_parameters(const Route& route) const {
-  auto names = route.path.parameters();
-  for (const auto& record : route.records) {
-    const bool listed = std::ranges::any_of(routes, [&](const Route& other) {
-      return other.operation == Route::Operation::list && other.resource == record.resource;
-    });
-    if (listed) std::erase(names, record.name);
-  }
-  for (const auto& field : route.query) {
-    for (auto& wanted : placeholders_in(field.value)) names.push_back(std::move(wanted));
-  }
-  return names;
 }
 
 }  // namespace pinproof

@@ -8,6 +8,7 @@
 
 #include "contract/change.hpp"
 #include "contract/errors.hpp"
+#include "contract/indexed.hpp"
 #include "contract/mock_choices.hpp"
 #include "contract/route.hpp"
 #include "contract/selector.hpp"
@@ -31,6 +32,7 @@ struct Versions {
   std::vector<Version> upcoming;
   /// Words that stand for a version, such as "latest".
   std::map<std::string, VersionRef, std::less<>> aliases;
+  /// Oldest first.
   std::vector<Release> releases;
   Place place;
 };
@@ -93,6 +95,9 @@ struct Key {
   std::string secret;
 };
 
+/// The environment variable that holds a key's secret: "read-only" gives "PINPROOF_KEY_READ_ONLY".
+std::string key_variable(std::string_view key_name);
+
 /// How an API tells of a removal.
 struct Lifecycle {
   /// The form of the Deprecation header. With `none`, no header is promised.
@@ -125,6 +130,8 @@ struct Deprecation {
   std::string reason;
   Place place;
 
+  /// The route's name, "version 1.0" or "code OLD_CODE".
+  std::string subject() const;
   bool is_announced(Instant now) const { return now >= announced; }
   bool is_over(Instant now) const { return sunset && now >= *sunset; }
 };
@@ -165,13 +172,13 @@ struct Contract {
   Lifecycle lifecycle;
   Promises promises;
 
-  std::vector<Resource> resources;
+  Indexed<Resource, &Resource::name> resources;
   /// Those of the resources, those under `routes`, and discovery's.
-  std::vector<Route> routes;
+  Indexed<Route, &Route::name> routes;
   std::vector<Parameter> parameters;
   /// Oldest first, and in the file's order within a version.
   std::vector<Change> changes;
-  std::vector<Deprecation> deprecations;
+  Indexed<Deprecation, &Deprecation::subject> deprecations;
   /// Paths of the user's own scenario files and folders.
   std::vector<std::string> scenarios;
   MockChoices mock;
@@ -195,8 +202,6 @@ struct Contract {
                                     Instant announced_by = Instant::max()) const;
   /// The versions that have a change, oldest first.
   std::vector<Version> gated_versions() const;
-  /// The parameters of the route's path and query that no resource's list can fill.
-  std::vector<std::string> open_parameters(const Route& route) const;
 };
 
 }  // namespace pinproof

@@ -27,6 +27,7 @@ std::string yaml_scalar(const std::string& text) {
 /// A version in a path, and what stands before it: "/api/v" and "2".
 using PathVersion = std::pair<std::string, std::string>;
 
+/// Only those that have the same text before them.
 std::set<PathVersion> versions_in_paths(const openapi::Description& description) {
   static const Pattern version_segment(R"(^(v[1-9][0-9]*(\.[0-9]+)?|[0-9]+\.[0-9]+|[0-9]{4}-[0-9]{2}(-[0-9]{2})?)$)");
   std::set<PathVersion> found;
@@ -34,14 +35,14 @@ std::set<PathVersion> versions_in_paths(const openapi::Description& description)
     const auto path = description.whole_path(operation);
     for (const auto segment : split(std::string_view(path).substr(0, path.find('{')), '/')) {
       if (version_segment.search(segment) != true) continue;
-      const auto start = static_cast<std::size_t>(segment.data() - path.data()) + (segment.starts_with('v') ? 1 : 0);
-      found.emplace(path.substr(0, start), segment.substr(segment.starts_with('v') ? 1 : 0));
+      const auto version = segment.substr(segment.starts_with('v') ? 1 : 0);
+      found.emplace(path.substr(0, version.data() - path.data()), version);
       break;
     }
   }
-  std::erase_if(found, [before = found.empty() ? "" : found.begin()->first](const PathVersion& each) {
-    return each.first != before;
-  });
+  if (found.empty()) return found;
+  const auto before = found.begin()->first;
+  std::erase_if(found, [&](const PathVersion& each) { return each.first != before; });
   return found;
 }
 
@@ -171,12 +172,11 @@ class Drafter {
   /// Also puts the versions in order.
   std::string choose_scheme() {
     using Kind = Scheme::Kind;
-    for (const auto& [name, kind] : {std::pair("major", Kind::major), std::pair("major.minor", Kind::major_minor),
-                                     std::pair("semver", Kind::semver), std::pair("date", Kind::date)}) {
+    for (const auto kind : {Kind::major, Kind::major_minor, Kind::semver, Kind::date}) {
       const auto read = [scheme = Scheme{.kind = kind}](const auto& version) { return scheme.parse(version.first); };
       if (!std::ranges::all_of(versions_, [&](const auto& version) { return read(version).has_value(); })) continue;
       std::ranges::sort(versions_, {}, read);
-      return name;
+      return scheme_kind_names()[static_cast<std::size_t>(kind)];
     }
     if (versions_.size() > 1) {
       guesses_.emplace_back("that the versions were given oldest first, since they are neither numbers nor dates.");

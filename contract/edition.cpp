@@ -15,10 +15,12 @@ Json Edition::sample(Direction direction, const Json* draft) const {
   const auto* body = json_body(direction);
   if (body == nullptr) return Json::object();
   const bool is_request = direction == Direction::request;
-  for (const auto& written : draft == nullptr ? body->examples : std::vector<Node>{}) {
-    auto example = written.to_json();
-    const Leniency leniency{.without_read_only = is_request, .without_write_only = !is_request};
-    if (!body->schema || schemas->validate(*body->schema, example, leniency).empty()) return example;
+  const Leniency leniency{.without_read_only = is_request, .without_write_only = !is_request};
+  if (draft == nullptr) {
+    for (const auto& written : body->examples) {
+      auto example = written.to_json();
+      if (!body->schema || schemas->validate(*body->schema, example, leniency).empty()) return example;
+    }
   }
   if (!body->schema) return draft != nullptr ? *draft : Json::object();
   return schemas->sample(*body->schema, is_request ? SampleFor::request : SampleFor::response, draft);
@@ -27,8 +29,7 @@ Json Edition::sample(Direction direction, const Json* draft) const {
 const Edition* edition_at(const Route& route, const Version& version) {
   if (route.editions.empty()) return nullptr;
   if (!route.versioned) return route.editions.back().get();
-  const auto later =
-      std::ranges::upper_bound(route.editions, version, {}, [](const auto& edition) { return edition->since; });
+  const auto later = std::ranges::upper_bound(route.editions, version, {}, &Edition::since);
   return (later == route.editions.begin() ? *later : *std::prev(later)).get();
 }
 

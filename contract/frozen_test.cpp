@@ -15,8 +15,8 @@ const Contract& frozen() {
   return contract;
 }
 
-template <typename Item, typename Show>
-Texts each_shown(const std::vector<Item>& items, Show show) {
+template <typename Items, typename Show>
+Texts each_shown(const Items& items, Show show) {
   Texts texts;
   texts.reserve(items.size());
   for (const auto& item : items) texts.push_back(std::invoke(show, item));

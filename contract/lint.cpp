@@ -40,12 +40,15 @@ constexpr auto lint_rules = std::to_array<LintRule>({
     {"misshapen-example", lint_error, linting::misshapen_examples},
 });
 
+std::string heading_of(const LintFinding& finding) {
+  return fmt::format("{}: {} [{}]", finding.level == lint_error ? "error" : "warning", finding.title, finding.rule);
+}
+
 }  // namespace
 
-std::string LintFinding::text() const {
-  return describe_mistake(place, fmt::format("{}: {} [{}]", level == Level::error ? "error" : "warning", title, rule),
-                          hint);
-}
+std::string LintFinding::text() const { return describe_mistake(place, heading_of(*this), hint); }
+
+std::string LintFinding::line() const { return fmt::format("{}: {}; {}", place.text(), heading_of(*this), hint); }
 
 std::vector<LintFinding> lint(const Contract& contract) {
   std::vector<LintFinding> findings;

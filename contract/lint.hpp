@@ -20,6 +20,8 @@ struct LintFinding {
 
   /// In the style of a mistake in a file, with the level and the rule's name.
   std::string text() const;
+  /// The same on one line, without the excerpt from the file.
+  std::string line() const;
 };
 
 /// The findings of every rule that needs neither a server nor a clock, in the order of their places.

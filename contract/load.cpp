@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
+#include "contract/read/address.hpp"
 #include "contract/read/extends.hpp"
 #include "contract/read/sections.hpp"
 #include "contract/read/values.hpp"
@@ -36,29 +37,31 @@ void read_scenario_paths(const Node& root, Contract& contract) {
 
 Contract contract_from(std::string name, const Node& document) {
   using namespace reading;
-  const Node root = without_extensions(with_inherited(document));
+  const auto inherited = with_inherited(document);
+  const Node root = without_extensions(inherited.document);
   root.allow_keys({"pinproof",   "title",   "extends",   "versions",     "majors",   "select",    "echo",   "vary",
                    "refuse",     "errors",  "discovery", "auth",         "keys",     "resources", "routes", "paging",
                    "parameters", "changes", "lifecycle", "deprecations", "promises", "scenarios", "mock",   "openapi"});
   Contract contract;
   contract.name = std::move(name);
-  contract.suite = suite_extended_by(document);
+  contract.suite = inherited.suite;
   contract.title = text_at(root, "title");
   for (const auto& member : root.members()) contract.sections[member.key.text()] = member.key.place();
   SchemaFiles files;
+  RouteBook routes(contract);
   read_versions(root, contract);
   read_selection(root, contract);
   read_errors(root, files, contract);
   read_keys(root, contract);
   read_resources(root, files, contract);
-  read_collections(root, contract);
-  read_descriptions(root, contract);
-  read_routes(root, files, contract);
-  read_deprecations(root, contract);
+  read_collections(root, routes, contract);
+  read_descriptions(root, routes, contract);
+  read_routes(root, files, routes, contract);
+  read_deprecations(root, routes, contract);
   add_described_deprecations(contract);
   link_records(root, contract);
-  read_parameters(root, contract);
-  read_changes(root, contract);
+  read_parameters(root, routes, contract);
+  read_changes(root, routes, contract);
   read_promises(root, contract);
   read_scenario_paths(root, contract);
   read_mock_choices(root, contract);
@@ -83,10 +86,21 @@ Contract parse_contract(std::string name, std::string text) {
   return contract_from(std::move(name), document);
 }
 
-Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
-  if (const auto version = versions.scheme.parse(text); version && reading::is_known(*version, versions)) {
-    return *version;
+void add_get_routes(Contract& contract, std::span<const std::string> targets, std::string_view flag) {
+  reading::RouteBook routes(contract);
+  for (const auto& target : targets) {
+    const auto name = Node::scalar("GET " + target, true, {});
+    try {
+      if (routes.find(name) == nullptr) routes.add(reading::read_route_name(name, contract), name);
+    } catch (const InputError& mistake) {
+      throw InputError(fmt::format("{} {}: {}", flag, target, mistake.what()));
+    }
   }
+}
+
+Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
+  const auto version = reading::parse_written_version(text, versions.scheme);
+  if (version && reading::is_known(*version, versions)) return *version;
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(versions.supported, today);
   }

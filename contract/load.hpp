@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,8 @@ Contract load_contract(const std::string& suite_or_path);
 /// Reads a contract's text. Paths in it are relative to `name`. Throws InputError.
 Contract parse_contract(std::string name, std::string text);
 
+/// Adds the paths that a flag names, read as `routes` reads them, unless the contract has them. Throws InputError.
+void add_get_routes(Contract& contract, std::span<const std::string> targets, std::string_view flag);
 /// The version that a flag names: one that the contract knows, an alias, `floor` or `current`. Throws InputError.
 Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today);
 

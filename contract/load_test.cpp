@@ -61,7 +61,7 @@ resources:
   ASSERT_EQ(read.records.size(), 2U);
   EXPECT_EQ(read.records[0].resource, "post");
   EXPECT_EQ(read.records[1].name, "comment_id");
-  EXPECT_THAT(contract.open_parameters(read), ElementsAre("comment_id"));
+  EXPECT_THAT(read.open_parameters, ElementsAre("comment_id"));
   EXPECT_TRUE(contract.routes[4].response.nested.empty());
 }
 

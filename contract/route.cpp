@@ -13,6 +13,13 @@ std::optional<std::string_view> segment_parameter(std::string_view segment) {
   return segment.substr(1, segment.size() - 2);
 }
 
+/// Takes a slash, and the segment after it, off the front of the path.
+std::string_view take_segment(std::string_view& path) {
+  const auto segment = path.substr(1, path.find('/', 1) - 1);
+  path.remove_prefix(segment.size() + 1);
+  return segment;
+}
+
 std::string filled_segment(std::string_view segment, const std::vector<Field>& values) {
   constexpr std::string_view allowed_in_segment = "!$&'()*+,;=:@";
   const auto name = segment_parameter(segment);
@@ -32,16 +39,16 @@ std::vector<std::string> PathTemplate::parameters() const {
 }
 
 std::optional<std::vector<Field>> PathTemplate::match(std::string_view path) const {
-  if (std::ranges::count(text, '/') != std::ranges::count(path, '/')) return std::nullopt;
-  const auto wanted = split(text, '/');
-  const auto given = split(path, '/');
   std::vector<Field> values;
-  for (std::size_t i = 0; i < wanted.size(); ++i) {
-    auto segment = percent_decode(given[i]);
-    const auto name = segment_parameter(wanted[i]);
-    if (name ? segment.empty() : segment != wanted[i]) return std::nullopt;
-    if (name) values.push_back({std::string(*name), std::move(segment)});
+  std::string_view pattern = text;
+  while (!pattern.empty() && path.starts_with('/')) {
+    const auto wanted = take_segment(pattern);
+    auto given = percent_decode(take_segment(path));
+    const auto name = segment_parameter(wanted);
+    if (name ? given.empty() : given != wanted) return std::nullopt;
+    if (name) values.push_back({std::string(*name), std::move(given)});
   }
+  if (!pattern.empty() || !path.empty()) return std::nullopt;
   return values;
 }
 

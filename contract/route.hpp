@@ -103,6 +103,13 @@ struct RecordParameter {
   std::string resource;
 };
 
+/// How a route answered a good request before a version changed that.
+struct EarlierSuccess {
+  Version until;
+  int status = 200;
+  bool has_body = true;
+};
+
 struct Edition;
 
 struct Route {
@@ -120,10 +127,14 @@ struct Route {
   std::string resource;
   /// In path order. For a read, update, removal or action, the last one is the record's own id.
   std::vector<RecordParameter> records;
+  /// The parameters of its path and query that no resource's list can fill.
+  std::vector<std::string> open_parameters;
   Layout request;
   Layout response;
   /// Of a success at the newest version. Nothing if any 2xx will do.
   std::optional<int> status;
+  /// Oldest first.
+  std::vector<EarlierSuccess> earlier_successes;
 
   bool needs_key = false;
   /// An exempt route needs no version, and has one shape.

@@ -1,7 +1,5 @@
 #include "contract/selector.hpp"
 
-#include <array>
-
 #include "formats/text.hpp"
 
 namespace pinproof {
@@ -33,9 +31,11 @@ std::optional<std::string> Selector::request_header() const {
   return std::nullopt;
 }
 
-std::string_view name_of(Selector::Kind kind) {
-  constexpr std::array names{"header", "query", "path", "media-type", "key", "default"};
-  return names.at(static_cast<std::size_t>(kind));
+const std::vector<std::string>& selector_kind_names() {
+  static const std::vector<std::string> names{"header", "query", "path", "media-type", "key", "default"};
+  return names;
 }
+
+std::string_view name_of(Selector::Kind kind) { return selector_kind_names().at(static_cast<std::size_t>(kind)); }
 
 }  // namespace pinproof

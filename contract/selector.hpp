@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "contract/version.hpp"
 
@@ -51,7 +52,8 @@ struct Selector {
   std::optional<std::string> request_header() const;
 };
 
-/// As a contract spells it: header, query, path, media-type, key or default.
+/// As a contract spells them, in the order of the enumerators.
+const std::vector<std::string>& selector_kind_names();
 std::string_view name_of(Selector::Kind kind);
 
 }  // namespace pinproof

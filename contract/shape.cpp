@@ -22,6 +22,12 @@ Version shape_version(const Route& route, const Version& version) {
 
 bool says_something(const Owner* owner) { return owner->layout().schema || owner->history().newest() > 0; }
 
+/// The schema that a description has for the body, or null.
+const Node* described_schema(const Edition* edition, Direction direction) {
+  const auto* body = edition != nullptr ? edition->json_body(direction) : nullptr;
+  return body != nullptr && body->schema ? &*body->schema : nullptr;
+}
+
 bool is_list(const Route& route, Direction direction) {
   return route.operation == Route::Operation::list && direction == Direction::response;
 }
@@ -53,9 +59,8 @@ class Walk {
  private:
   void check_description(const Json& body, Findings& findings) const {
     const Edition* edition = edition_at(route_, version_);
-    const auto* described = edition != nullptr ? edition->json_body(direction_) : nullptr;
-    if (described != nullptr && described->schema) {
-      add_violations(edition->schemas->validate(*described->schema, body, leniency_), findings);
+    if (const Node* schema = described_schema(edition, direction_)) {
+      add_violations(edition->schemas->validate(*schema, body, leniency_), findings);
     }
   }
 
@@ -96,16 +101,14 @@ class Walk {
 
   /// Whether a change of the outer body reaches this field of the record, which is then for its rules to judge.
   bool is_overruled(const Owner& outer, const Inner& inner, const Pointer& field) const {
-    const auto& history = outer.history();
-    const auto trace = history.trace(inner.newest_at / field, history.newest(), history.stage_of(version_));
-    return !trace || trace->at != inner.at / field || trace->retyped || !trace->mappings.empty();
+    const auto trace = outer.history().trace_back(inner.newest_at / field, version_);
+    return !trace || trace->at != inner.at / field || trace->retyped || trace->mapped;
   }
 
   void check_containers(const Owner& owner, const Json& body, Findings& findings) const {
-    const auto& history = owner.history();
     for (const auto& inner : owner.inner()) {
       if (inner.at.empty() || inner.at.tokens.back() != "*") continue;
-      const auto trace = history.trace(inner.at.parent(), history.newest(), history.stage_of(version_));
+      const auto trace = owner.history().trace_back(inner.at.parent(), version_);
       if (!trace || trace->retyped || trace->at.has_wildcard()) continue;
       if (const auto* container = find_at(body, trace->at); container == nullptr) {
         findings.found.push_back({{trace->at, "is missing"}, Finding::Basis::schema, true});
@@ -149,8 +152,7 @@ std::optional<Pointer> locate_in(const Owner& owner, const Version& version, Poi
     newest = head_of(newest, size) / *within;
     break;
   }
-  const auto& history = owner.history();
-  const auto trace = history.trace(newest, history.newest(), history.stage_of(version));
+  const auto trace = owner.history().trace_back(newest, version);
   return trace ? std::optional(trace->at) : std::nullopt;
 }
 
@@ -164,21 +166,27 @@ std::vector<const Change*> in_order(std::vector<const Change*> changes) {
 }  // namespace
 }  // namespace shaping
 
+std::string Mismatch::text() const { return (at.empty() ? "the body" : at.text()) + " " + problem; }
+
 struct Shapes::Cache {
   std::map<std::pair<std::string_view, Direction>, shaping::Owner> owners;
 
   template <typename Part>
-  void add(const Contract& contract, const Part& part) {
-    owners.try_emplace({part.name, Direction::request}, contract, part.name, Direction::request, part.request);
-    owners.try_emplace({part.name, Direction::response}, contract, part.name, Direction::response, part.response);
+  void add(const Part& part, std::span<const Change* const> changes) {
+    for (const auto direction : {Direction::request, Direction::response}) {
+      const auto& layout = direction == Direction::request ? part.request : part.response;
+      owners.try_emplace({part.name, direction}, layout, shaping::History(changes, direction));
+    }
   }
 
   const shaping::Owner& of(std::string_view name, Direction direction) const { return owners.at({name, direction}); }
 };
 
 Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make_unique<Cache>()) {
-  for (const auto& resource : contract.resources) cache_->add(contract, resource);
-  for (const auto& route : contract.routes) cache_->add(contract, route);
+  std::map<std::string_view, std::vector<const Change*>> changes_of;
+  for (const auto& change : contract.changes) changes_of[change.owner].push_back(&change);
+  for (const auto& resource : contract.resources) cache_->add(resource, changes_of[resource.name]);
+  for (const auto& route : contract.routes) cache_->add(route, changes_of[route.name]);
   for (auto& [key, owner] : cache_->owners) {
     for (const auto& nested : owner.layout().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
   }
@@ -191,13 +199,13 @@ ShapeVerdict Shapes::judge(const Route& route, Direction direction, const Versio
   shaping::Walk walk(route, direction, version);
   auto findings = walk.judge_body(owner, body);
   const bool lists = shaping::is_list(route, direction);
-  const Edition* edition = edition_at(route, version);
-  const bool has_schema =
-      edition != nullptr && edition->json_body(direction) != nullptr && edition->json_body(direction)->schema;
-  const bool described = lists || has_schema || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
+  const bool describes_itself =
+      shaping::described_schema(edition_at(route, version), direction) != nullptr || shaping::says_something(&owner);
+  const bool described =
+      lists || describes_itself || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
   return {.mismatches = shaping::distinct_mismatches(findings.found),
           .described = described,
-          .seen = described && (walk.saw_a_record() || (!lists && (has_schema || shaping::says_something(&owner)))),
+          .seen = described && (walk.saw_a_record() || (!lists && describes_itself)),
           .witnessed = shaping::in_order(std::move(findings.witnessed))};
 }
 
@@ -230,13 +238,9 @@ std::optional<Pointer> Shapes::locate(std::string_view owner, Direction directio
   return shaping::locate_in(cache_->of(owner, direction), version, newest);
 }
 
-Success success_at(const Contract& contract, const Route& route, const Version& version) {
-  for (const auto& change : contract.changes) {
-    const auto* status = std::get_if<edit::Status>(&change.edit);
-    if (status != nullptr && change.owner == route.name && change.version > version) {
-      return {status->from, status->had_body && status->from != 204};
-    }
-  }
+Success success_at(const Contract& /*contract*/, const Route& route, const Version& version) {
+  const auto earlier = std::ranges::upper_bound(route.earlier_successes, version, {}, &EarlierSuccess::until);
+  if (earlier != route.earlier_successes.end()) return {earlier->status, earlier->has_body};
   if (const Edition* edition = edition_at(route, version); edition != nullptr && !route.status) {
     return {edition->has_other_successes ? std::nullopt : std::optional(edition->status),
             edition->json_body(Direction::response) != nullptr};

@@ -15,6 +15,9 @@ struct Mismatch {
   Pointer at;
   /// A clause that follows the pointer: "is missing; it is there until 1.1", "is a string, not an integer".
   std::string problem;
+
+  /// "/name is missing", "the body is an array, not an object".
+  std::string text() const;
 };
 
 struct ShapeVerdict {

@@ -1,19 +1,17 @@
 #include "contract/shape_owner.hpp"
 
-#include <algorithm>
+#include <set>
 
 #include <nlohmann/json.hpp>
 
 namespace pinproof::shaping {
 
-Owner::Owner(const Contract& contract, std::string_view name, Direction direction, const Layout& layout)
-    : layout_(layout), history_(contract, name, direction) {}
-
 std::vector<const Owner*> Owner::with_all_inner() const {
   std::vector<const Owner*> owners{this};
+  std::set<const Owner*> seen{this};
   for (std::size_t next = 0; next < owners.size(); ++next) {
     for (const auto& each : owners[next]->inner_) {
-      if (std::ranges::find(owners, each.owner) == owners.end()) owners.push_back(each.owner);
+      if (seen.insert(each.owner).second) owners.push_back(each.owner);
     }
   }
   return owners;
@@ -41,14 +39,15 @@ void Owner::take_back(SchemaDraft& draft, const Version& version) const {
 }
 
 Stage Owner::build(const Version& version) const {
-  Stage stage{history_.stage_of(version)};
+  Stage stage;
+  std::optional<SchemaDraft> draft;
   if (layout_.schema) {
-    take_back(stage.draft.emplace(*layout_.schema), version);
-    stage.schema = Schema::compile(stage.draft->finished());
+    take_back(draft.emplace(*layout_.schema), version);
+    stage.schema = Schema::compile(draft->finished());
   }
-  stage.rules = field_rules(history_, stage.number, stage.draft ? &*stage.draft : nullptr);
+  stage.rules = field_rules(history_, history_.stage_of(version), draft ? &*draft : nullptr);
   for (const auto& each : inner_) {
-    if (const auto trace = history_.trace(each.at, history_.newest(), stage.number)) {
+    if (const auto trace = history_.trace_back(each.at, version)) {
       stage.inner.push_back({each.owner, each.at, trace->at});
     }
   }

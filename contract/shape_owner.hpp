@@ -3,7 +3,6 @@
 #include <map>
 #include <mutex>
 #include <optional>
-#include <string_view>
 #include <vector>
 
 #include "contract/shape_history.hpp"
@@ -25,8 +24,6 @@ struct Inner {
 
 /// An owner's body between one of its changes and the next.
 struct Stage {
-  std::size_t number = 0;
-  std::optional<SchemaDraft> draft;
   std::optional<Schema> schema;
   std::vector<FieldRule> rules;
   std::vector<Inner> inner;
@@ -35,7 +32,7 @@ struct Stage {
 /// The bodies of one resource or route in one direction, through time. Safe to share between threads once linked.
 class Owner {
  public:
-  Owner(const Contract& contract, std::string_view name, Direction direction, const Layout& layout);
+  Owner(const Layout& layout, History history) : layout_(layout), history_(std::move(history)) {}
   /// Says which owner one of the layout's nested resources is.
   void link(const Owner& owner, const Pointer& at) { inner_.push_back({&owner, at, at}); }
 

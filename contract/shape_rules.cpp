@@ -1,6 +1,8 @@
 #include "contract/shape_rules.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include <nlohmann/json.hpp>
 
@@ -12,12 +14,12 @@ namespace {
 /// Writes down what one change says, and carries it from the near side of that change to the stage in question.
 class RuleWriter {
  public:
-  RuleWriter(const History& history, std::size_t index, std::size_t stage, std::vector<FieldRule>& rules)
-      : history_(history),
+  RuleWriter(const History& history, std::size_t index, std::size_t stage, Tracer& tracer,
+             std::vector<FieldRule>& rules)
+      : tracer_(tracer),
         change_(*history.changes()[index]),
         is_past_(index < stage),
         side_(is_past_ ? index + 1 : index),
-        stage_(stage),
         rules_(rules) {}
 
   void write() {
@@ -38,19 +40,19 @@ class RuleWriter {
  private:
   /// Each of these two gives the rule that it has added, or null if the field has no place at the stage.
   FieldRule* present(const Pointer& field, std::string_view type = {}, const std::optional<Pointer>& scope = {}) {
-    const auto trace = history_.trace(field, side_, stage_);
+    const auto trace = tracer_.trace(field, side_);
     if (!trace) return nullptr;
     auto& rule = add(FieldRule::Kind::present, trace->at);
     rule.doubtful = trace->doubtful;
-    if (!trace->retyped && trace->mappings.empty()) rule.type = type;
-    if (const auto inside = history_.trace_vacancy(scope.value_or(field.parent()) / "", side_, stage_)) {
+    if (!trace->retyped && !trace->mapped) rule.type = type;
+    if (const auto inside = tracer_.trace_vacancy(scope.value_or(field.parent()) / "", side_)) {
       rule.anchor = shared_parent(*inside, rule.at).tokens.size();
     }
     return &rule;
   }
 
   FieldRule* vacant(const Pointer& field, FieldRule::Kind kind = FieldRule::Kind::absent) {
-    const auto at = history_.trace_vacancy(field, side_, stage_);
+    const auto at = tracer_.trace_vacancy(field, side_);
     return at ? &add(kind, *at) : nullptr;
   }
 
@@ -65,7 +67,7 @@ class RuleWriter {
     std::optional<Pointer> own_place;
     if (auto* rule = present(own, {}, shared_parent(own, other))) {
       own_place = rule->at;
-      if (!overlap) rule->twin = history_.trace_vacancy(other, side_, stage_);
+      if (!overlap) rule->twin = tracer_.trace_vacancy(other, side_);
     }
     if (overlap) return;
     if (auto* rule = vacant(other, is_past_ ? FieldRule::Kind::absent : FieldRule::Kind::early)) rule->twin = own_place;
@@ -87,39 +89,29 @@ class RuleWriter {
 
   void write_mapping(const edit::MapValues& mapping) {
     auto* rule = present(mapping.field);
-    const auto trace = history_.trace(mapping.field, side_, stage_);
-    if (rule == nullptr || trace->retyped) return;
-    for (const auto& pair : mapping.values) {
-      auto right = is_past_ ? pair.is : pair.was;
-      for (const auto* passed : trace->mappings) right = respelled(right, *passed);
-      rule->values.push_back({right, is_past_ ? pair.was : pair.is});
+    if (rule == nullptr) return;
+    for (const auto& [was, is] : mapping.values) {
+      const auto trace = tracer_.trace(mapping.field, side_, is_past_ ? is : was);
+      if (!trace->retyped) rule->values.push_back({trace->value, is_past_ ? was : is});
     }
   }
 
-  SharedJson respelled(const SharedJson& value, const edit::MapValues& mapping) const {
-    for (const auto& pair : mapping.values) {
-      if (same_json(is_past_ ? *pair.was : *pair.is, *value)) return is_past_ ? pair.is : pair.was;
-    }
-    return value;
-  }
-
-  const History& history_;
+  Tracer& tracer_;
   const Change& change_;
   bool is_past_;
   std::size_t side_;
-  std::size_t stage_;
   std::vector<FieldRule>& rules_;
 };
 
 /// A name that one change vacates, another may fill.
-void allow_reused_names(std::vector<FieldRule>& rules, const SchemaDraft* schema) {
-  std::vector<Pointer> filled;
+void allow_reused_names(std::vector<FieldRule>& rules, SchemaDraft* schema) {
+  std::set<Pointer> filled;
   for (const auto& rule : rules) {
-    if (rule.kind == FieldRule::Kind::present) filled.push_back(rule.at);
+    if (rule.kind != FieldRule::Kind::present) continue;
+    for (auto at = rule.at; !at.empty(); at = at.parent()) filled.insert(at);
   }
   const auto is_filled = [&](const Pointer& at) {
-    return std::ranges::any_of(filled, [&](const Pointer& field) { return field.starts_with(at); }) ||
-           (schema != nullptr && schema->listing(at).required);
+    return filled.contains(at) || (schema != nullptr && schema->listing(at).required);
   };
   std::erase_if(rules, [&](const FieldRule& rule) {
     return (rule.kind == FieldRule::Kind::absent || rule.kind == FieldRule::Kind::early) && is_filled(rule.at);
@@ -130,16 +122,27 @@ void allow_reused_names(std::vector<FieldRule>& rules, const SchemaDraft* schema
 }
 
 /// What one rule knows of a field holds for the other rules on it.
-void share_knowledge(FieldRule& rule, const FieldRule& other) {
-  if (rule.at != other.at || rule.kind != other.kind) return;
-  rule.optional = rule.optional || other.optional;
-  for (auto& value : rule.values) {
-    const auto is_right = [&](const auto& each) { return value.wrong && same_json(*each.right, *value.wrong); };
-    if (std::ranges::any_of(other.values, is_right)) value.wrong = nullptr;
+void share_knowledge(std::vector<FieldRule>& rules) {
+  struct Knowledge {
+    bool optional = false;
+    std::set<Json> right_values;
+  };
+  std::map<std::pair<FieldRule::Kind, Pointer>, Knowledge> by_field;
+  for (const auto& rule : rules) {
+    auto& known = by_field[{rule.kind, rule.at}];
+    known.optional = known.optional || rule.optional;
+    for (const auto& value : rule.values) known.right_values.insert(*value.right);
+  }
+  for (auto& rule : rules) {
+    const auto& known = by_field.at({rule.kind, rule.at});
+    rule.optional = known.optional;
+    for (auto& value : rule.values) {
+      if (known.right_values.contains(*value.wrong)) value.wrong = nullptr;
+    }
   }
 }
 
-void settle_presence(FieldRule& rule, const SchemaDraft* schema) {
+void settle_presence(FieldRule& rule, SchemaDraft* schema) {
   const auto& tokens = rule.at.tokens;
   for (auto size = rule.anchor + 1; size < tokens.size(); ++size) {
     if (tokens[size - 1] == "*") rule.anchor = size;
@@ -151,17 +154,16 @@ void settle_presence(FieldRule& rule, const SchemaDraft* schema) {
 
 }  // namespace
 
-std::vector<FieldRule> field_rules(const History& history, std::size_t stage, const SchemaDraft* schema) {
+std::vector<FieldRule> field_rules(const History& history, std::size_t stage, SchemaDraft* schema) {
   std::vector<FieldRule> rules;
-  for (auto index = stage; index < history.newest(); ++index) RuleWriter(history, index, stage, rules).write();
-  for (auto index = stage; index > 0; --index) RuleWriter(history, index - 1, stage, rules).write();
+  Tracer tracer(history, stage);
+  for (auto index = stage; index < history.newest(); ++index) RuleWriter(history, index, stage, tracer, rules).write();
+  for (auto index = stage; index > 0; --index) RuleWriter(history, index - 1, stage, tracer, rules).write();
   allow_reused_names(rules, schema);
   for (auto& rule : rules) {
     if (rule.kind == FieldRule::Kind::present) settle_presence(rule, schema);
   }
-  for (auto& rule : rules) {
-    for (const auto& other : rules) share_knowledge(rule, other);
-  }
+  share_knowledge(rules);
   return rules;
 }
 

@@ -43,6 +43,6 @@ struct FieldRule {
 };
 
 /// The rules of the nearest changes come first. `schema` is that of the stage, or null.
-std::vector<FieldRule> field_rules(const History& history, std::size_t stage, const SchemaDraft* schema);
+std::vector<FieldRule> field_rules(const History& history, std::size_t stage, SchemaDraft* schema);
 
 }  // namespace pinproof::shaping

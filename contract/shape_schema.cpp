@@ -12,6 +12,10 @@ namespace {
 /// Marks a property that is listed only to let it into a closed schema, which does not make it optional.
 constexpr auto implied_mark = "x-pinproof-implied";
 
+/// References that branch and meet again can ask for any number of copies. One that is not copied accepts anything.
+constexpr std::size_t most_references_copied = 10'000;
+constexpr std::size_t most_references_at_one_place = 200;
+
 Json* keyword_in(Json& schema, const std::string& keyword) {
   return schema.is_object() && schema.contains(keyword) ? &schema[keyword] : nullptr;
 }
@@ -129,7 +133,6 @@ struct SchemaDraft::Cutting {
   bool optional = false;
 };
 
-SchemaDraft::SchemaDraft(SchemaDraft&& other) noexcept = default;
 SchemaDraft::~SchemaDraft() = default;
 
 SchemaDraft::SchemaDraft(const Json& newest) : newest_(newest), root_(std::make_unique<Json>(newest)) {
@@ -147,7 +150,10 @@ void SchemaDraft::open(Json& schema, Opened& opened) const {
   if (schema == true) schema = Json::object();
   if (!schema.is_object()) return;
   auto parts = take_keyword(schema, "allOf");
-  if (const auto ref = take_keyword(schema, "$ref"); ref.is_string() && opened.insert(plain_text(ref)).second) {
+  const auto ref = take_keyword(schema, "$ref");
+  const bool has_room = references_copied_ < most_references_copied && opened.size() < most_references_at_one_place;
+  if (ref.is_string() && has_room && opened.insert(plain_text(ref)).second) {
+    ++references_copied_;
     const auto pointer = Pointer::parse(plain_text(ref).substr(1));
     if (const auto* target = pointer ? find_at(newest_, *pointer) : nullptr) parts.push_back(*target);
   }
@@ -305,26 +311,27 @@ void SchemaDraft::undo(const Change& change) {
   }
 }
 
-Listing SchemaDraft::listing(const Pointer& field) const {
+/// An index or a key leads to the schema of every item or value, which `visit` would not edit for its sake.
+void SchemaDraft::look_up(Json& schema, std::span<const std::string> path, bool surely_applies, Listing& found) const {
+  const auto& name = path.front();
+  visit(schema, {}, [&](Json& each) {
+    auto* property = property_in(each, name);
+    auto* child = property != nullptr ? property : each_in(each);
+    const bool applies = surely_applies && &each == &schema;
+    if (path.size() > 1) {
+      if (child != nullptr) look_up(*child, path.subspan(1), applies, found);
+      return;
+    }
+    const bool listed = property != nullptr ? !property->contains(implied_mark) : child != nullptr && !child->empty();
+    const bool required = is_required(each, name);
+    found.listed = found.listed || listed || required;
+    found.required = found.required || (applies && required);
+  });
+}
+
+Listing SchemaDraft::listing(const Pointer& field) {
   Listing found;
-  // An index or a key leads to the schema of every item or value, which `visit` would not edit for its sake.
-  const std::function<void(Json&, std::span<const std::string>, bool)> look = [&](Json& schema, auto path, bool sure) {
-    visit(schema, {}, [&](Json& each) {
-      const auto& name = path.front();
-      auto* child = property_in(each, name);
-      const bool listed =
-          child != nullptr ? is_listed(each, name) : each_in(each) != nullptr && !each_in(each)->empty();
-      const bool applies = sure && &each == &schema;
-      if (path.size() == 1) {
-        found.listed = found.listed || listed || is_required(each, name);
-        found.required = found.required || (applies && is_required(each, name));
-      } else if (auto* next = child != nullptr ? child : each_in(each)) {
-        look(*next, path.subspan(1), applies);
-      }
-    });
-  };
-  auto scratch = *root_;
-  if (!field.empty()) look(scratch, field.tokens, true);
+  if (!field.empty()) look_up(*root_, field.tokens, true, found);
   return found;
 }
 

@@ -24,15 +24,15 @@ class SchemaDraft {
  public:
   /// `newest` is as read_schema gives it, and must outlive this.
   explicit SchemaDraft(const Json& newest);
-  SchemaDraft(SchemaDraft&& other) noexcept;
   ~SchemaDraft();
 
   /// Leaves what lies there to be judged by something else.
   void blank(const Pointer& at);
   void undo(const Change& change);
 
-  Listing listing(const Pointer& field) const;
   Json finished() const;
+  /// Opens the schemas on its way, which drops their conditions, so it is asked after `finished`.
+  Listing listing(const Pointer& field);
 
  private:
   using Visitor = std::function<void(Json& schema)>;
@@ -48,11 +48,13 @@ class SchemaDraft {
   bool admits_null(Json schema) const;
 
   void undo_move(const edit::Move& move, bool optional);
+  void look_up(Json& schema, std::span<const std::string> path, bool surely_applies, Listing& found) const;
   Json before_grouping(Json schema) const;
   Json before_retype(Json schema, const edit::Retype& retype) const;
 
   const Json& newest_;
   std::unique_ptr<Json> root_;
+  mutable std::size_t references_copied_ = 0;
 };
 
 }  // namespace pinproof::shaping

@@ -54,6 +54,15 @@ Version date_version(Date date) { return {{date.time_since_epoch().count(), 0, 0
 
 Date version_date(const Version& version) { return Date(std::chrono::days(version.rank[0])); }
 
+std::string_view without_time_of_day(std::string_view text) {
+  return parse_instant(text) ? text.substr(0, text.find_first_of("Tt ")) : text;
+}
+
+const std::vector<std::string>& scheme_kind_names() {
+  static const std::vector<std::string> names{"major", "major.minor", "semver", "date", "list"};
+  return names;
+}
+
 std::optional<Version> Scheme::parse(std::string_view text) const {
   if (auto version = parse_unprefixed(*this, text)) return version;
   if (v_prefix && text.starts_with('v')) return parse_unprefixed(*this, text.substr(1));

@@ -27,6 +27,9 @@ Version date_version(Date date);
 /// The day that a version of the date scheme names.
 Date version_date(const Version& version);
 
+/// A date without the time that may follow it; any other text whole. A version is a name, so no zone moves it.
+std::string_view without_time_of_day(std::string_view text);
+
 /// How an API spells its versions.
 struct Scheme {
   enum class Kind { major, major_minor, semver, date, list };
@@ -47,6 +50,9 @@ struct Scheme {
   /// "MAJOR.MINOR", "YYYY-MM-DD": for messages.
   std::string_view form() const;
 };
+
+/// As a contract spells them, in the order of the enumerators.
+const std::vector<std::string>& scheme_kind_names();
 
 /// The versions that are served: those listed, or every day of a range.
 struct VersionSet {

@@ -1,7 +1,8 @@
 #include "contract/version.hpp"
 
+#include <algorithm>
 #include <random>
-#include <tuple>
+#include <set>
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -45,22 +46,88 @@ TEST(Scheme, AListIsOrderedByPosition) {
   EXPECT_EQ(canonical(scheme, "Apple"), "malformed");
 }
 
-TEST(Scheme, NumberedVersionsAreOrderedAsTheirNumbers) {
+/// A version as a client may spell it, and what it means.
+struct SpelledVersion {
+  std::string spelling;
+  std::string canonical;
+  std::vector<std::int64_t> meaning;
+};
+
+/// Numbers are few and of very different lengths, so that ties and 9 against 10 are both common.
+SpelledVersion random_version(const Scheme& scheme, std::mt19937& random) {
+  const auto any_of = [&](const std::vector<std::int64_t>& numbers) { return numbers[random() % numbers.size()]; };
+  SpelledVersion version;
+  auto& [spelling, text, meaning] = version;
+  if (scheme.kind == Scheme::Kind::list) {
+    meaning = {static_cast<std::int64_t>(random() % scheme.names.size())};
+    text = scheme.names[meaning[0]];
+  } else if (scheme.kind == Scheme::Kind::date) {
+    meaning = {any_of({1970, 1999, 2000, 2024, 2199}), any_of({1, 2, 9, 10, 12}), any_of({1, 9, 10, 28})};
+    text = fmt::format("{}-{:02}-{:02}", meaning[0], meaning[1], meaning[2]);
+  }
+  for (int part = 0; part < scheme.parts(); ++part) {
+    meaning.push_back(any_of({0, 1, 2, 9, 10, 11, 100, 4'294'967'296}));
+    text += fmt::format("{}{}", part == 0 ? "" : ".", meaning.back());
+  }
+  spelling = (random() % 2 == 0 ? "v" : "") + text;
+  if (scheme.ignore_patch && random() % 2 == 0) spelling += fmt::format(".{}", random() % 20);
+  return version;
+}
+
+std::vector<Scheme> every_scheme() {
+  using Kind = Scheme::Kind;
+  return {{.kind = Kind::major, .v_prefix = true},
+          {.kind = Kind::major_minor, .v_prefix = true, .ignore_patch = true},
+          {.kind = Kind::semver, .v_prefix = true},
+          {.kind = Kind::date, .v_prefix = true},
+          {.kind = Kind::list, .v_prefix = true, .names = {"zebra", "10", "9", "beta", "apple", "1.0"}}};
+}
+
+TEST(Scheme, VersionsAreOrderedAsTheirMeaningsAndPrintedCanonically) {
   std::mt19937 random(1);
-  // Few values of very different lengths, so that ties and 9 against 10 are both common.
-  const std::array<std::int64_t, 8> numbers{0, 1, 2, 9, 10, 11, 100, 4'294'967'296};
-  const auto pick = [&] {
-    return std::array{numbers.at(random() % 8), numbers.at(random() % 8), numbers.at(random() % 8)};
-  };
-  const Scheme scheme{Scheme::Kind::semver};
-  for (int round = 0; round < 2000; ++round) {
-    const auto a = pick();
-    const auto b = pick();
-    const auto text = fmt::format("{}.{}.{}", a[0], a[1], a[2]);
-    const auto version = scheme.parse(text).value();
-    ASSERT_EQ(version.text, text);
-    ASSERT_EQ(scheme.numbered(a[0], a[1], a[2]).text, text);
-    ASSERT_TRUE((version <=> scheme.parse(fmt::format("{}.{}.{}", b[0], b[1], b[2])).value()) == (a <=> b)) << text;
+  for (const auto& scheme : every_scheme()) {
+    for (int round = 0; round < 1000; ++round) {
+      const auto a = random_version(scheme, random);
+      const auto b = random_version(scheme, random);
+      const auto first = scheme.parse(a.spelling).value();
+      const auto second = scheme.parse(b.spelling).value();
+      ASSERT_TRUE((first <=> second) == (a.meaning <=> b.meaning)) << a.spelling << " and " << b.spelling;
+      ASSERT_EQ(first == second, a.canonical == b.canonical) << a.spelling << " and " << b.spelling;
+      ASSERT_EQ(first.text, a.canonical);
+      ASSERT_EQ(scheme.parse(first.text), first);
+    }
+  }
+}
+
+TEST(VersionSet, AgreesWithASearchOfItsMembers) {
+  std::mt19937 random(4);
+  for (const auto& scheme : every_scheme()) {
+    const auto pick = [&] { return scheme.parse(random_version(scheme, random).spelling).value(); };
+    for (int round = 0; round < 200; ++round) {
+      const std::set<Version> members{pick(), pick(), pick(), pick()};
+      const VersionSet set{{members.begin(), members.end()}};
+      const auto version = pick();
+      std::optional<Version> before;
+      for (const auto& member : members) before = member < version ? member : before;
+      ASSERT_EQ(set.contains(version, {}), members.contains(version));
+      ASSERT_EQ(set.before(version, {}), before);
+    }
+  }
+}
+
+TEST(VersionSet, ARangeOfDatesAgreesWithTheListOfItsDays) {
+  std::mt19937 random(5);
+  const auto pick = [&] { return day_named("2024-02-20") + std::chrono::days(random() % 20); };
+  for (int round = 0; round < 500; ++round) {
+    const auto first = pick();
+    const VersionSet range{{}, first, round % 2 == 0 ? std::optional(std::max(first, pick())) : std::nullopt};
+    const auto today = pick();
+    const VersionSet list{range.all(today)};
+    const auto version = date_version(pick());
+    ASSERT_EQ(range.floor(), list.floor());
+    ASSERT_EQ(range.current(today), list.current(today));
+    ASSERT_EQ(range.contains(version, today), list.contains(version, today));
+    ASSERT_EQ(range.before(version, today), list.before(version, today));
   }
 }
 

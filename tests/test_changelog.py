@@ -92,7 +92,7 @@ deprecations: {code: A, announced: 2026-01-01, guide: "/a)![b](c", reason: "one\
     ("flags", "message"),
     [
         (["--from", "1.40"], "--from: there is no version '1.40'; expected 1.0 to 1.39"),
-        (["--to", ""], "--to: there is no version ''; expected 1.0 to 1.39"),
+        (["--to", ""], "--to is empty"),
         (["--from", "1.10", "--to", "1.9"], "--from 1.10 is newer than --to 1.9: swap them"),
     ],
 )

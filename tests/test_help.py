@@ -1,4 +1,4 @@
-"""`--help` and shell completion."""
+"""`--help`, mistakes in the arguments, and shell completion."""
 
 import re
 import shlex
@@ -22,6 +22,47 @@ def test_each_subcommand_shows_examples_whose_flags_it_has():
         assert lines, subcommand
         used = {word for line in lines for word in shlex.split(line.partition(" -- ")[0]) if word.startswith("--")}
         assert used <= set(complete(f"{subcommand} --")), subcommand
+
+
+def test_help_has_the_usage_and_a_row_for_each_argument():
+    assert pinproof("lint", "--help").stdout == (
+        "Find mistakes and broken promises in a contract, without a server\n\n"
+        "Usage: pinproof lint CONTRACT [--strict]\n\n"
+        "Arguments:\n  CONTRACT  A built-in suite's name, or a contract's path\n\n"
+        "Options:\n  --strict  Fail on warnings too\n\n"
+        "Example:\n  pinproof lint api.yaml --strict\n"
+    )
+    for subcommand in complete(""):
+        rows = pinproof(subcommand, "--help").stdout.partition("\nExample")[0]
+        assert max(map(len, rows.splitlines())) <= 100, subcommand
+        assert set(re.findall(r"^  (?:-\w, )?(--[\w-]+)", rows, re.MULTILINE)) | {"--help"} == set(
+            complete(f"{subcommand} --")
+        )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--kye", "default=sesame"], "unknown flag '--kye': did you mean '--key'?"),
+        (["--token=sesame"], "unknown flag '--token': see --help"),
+        (["--key", "default", "sesame"], "check was given an argument too many; one that has a space needs quotes"),
+        (["--against", ""], "--against is empty"),
+        (["--shard", ""], "--shard is empty"),
+        (["--timeout", "nan"], "--timeout nan: expected a number from 0.001 to 86400"),
+        (["--concurrency", "0"], "--concurrency 0: expected a number from 1 to 256"),
+        (["--route", "/a/:id"], "--route /a/:id: a parameter is written in braces; write {id}"),
+    ],
+)
+def test_a_mistake_in_the_arguments(arguments, message):
+    run = pinproof("check", "layers", "--mock", *arguments)
+    assert (run.returncode, run.stdout, run.stderr) == (2, "", message + "\n")
+
+
+@pytest.mark.parametrize("arguments", [["changelog", "layers"], ["lint", "layers"], ["init", "--from=layers", "-o-"]])
+def test_output_that_cannot_be_written_is_an_error(arguments):
+    with open("/dev/full", "w") as full:
+        run = subprocess.run([PINPROOF, *arguments], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (run.returncode, run.stderr) == (2, "cannot print: No space left on device\n")
 
 
 @pytest.mark.parametrize(

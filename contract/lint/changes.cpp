@@ -14,9 +14,8 @@ bool is_addition(const Change& change) {
 /// A route may be dropped at any version once it has been given a sunset.
 bool breaks_clients(const Change& change, const Contract& contract) {
   if (!std::holds_alternative<edit::DropRoute>(change.edit)) return !is_addition(change);
-  return std::ranges::none_of(contract.deprecations, [&](const Deprecation& deprecation) {
-    return deprecation.route == change.owner && deprecation.sunset;
-  });
+  return std::ranges::none_of(contract.deprecations.find_all(change.owner),
+                              [](const Deprecation* deprecation) { return deprecation->sunset.has_value(); });
 }
 
 /// The version before the change's, if both have the same major. A contract need not list every release, so a change
@@ -25,9 +24,10 @@ std::optional<Version> sibling_before(const Change& change, const Versions& vers
   std::optional<Version> before;
   if (versions.scheme.parts() < 2) return before;
   for (const auto* list : {&versions.retired, &versions.supported.listed, &versions.upcoming}) {
-    for (const auto& version : *list) {
-      if (version < change.version && version > before && version.rank[0] == change.version.rank[0]) before = version;
-    }
+    const auto next = std::ranges::lower_bound(*list, change.version);
+    if (next == list->begin()) continue;
+    const auto& version = *std::prev(next);
+    if (version > before && version.rank[0] == change.version.rank[0]) before = version;
   }
   return before;
 }

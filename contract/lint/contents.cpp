@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
@@ -6,6 +7,7 @@
 #include "contract/lint.hpp"
 #include "contract/lint/rules.hpp"
 #include "contract/shape.hpp"
+#include "contract/shape_history.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof::linting {
@@ -31,21 +33,65 @@ Route stand_in_for(const Resource& resource) {
   return {.name = resource.name, .method = "POST", .operation = Route::Operation::create};
 }
 
-/// An example holds until the next one, so it must also fit each version in between that changes something.
-std::vector<Version> versions_of_example(const Contract& contract, const Resource& resource, std::size_t index) {
-  const auto& examples = resource.examples;
-  std::vector versions{examples[index].since};
-  for (const auto& version : contract.gated_versions()) {
-    const bool superseded = index + 1 < examples.size() && version >= examples[index + 1].since;
-    if (version > examples[index].since && !superseded) versions.push_back(version);
+void collect_member_names(const Json& value, std::set<std::string>& names) {
+  if (!value.is_structured()) return;
+  for (const auto& member : value.items()) {
+    names.insert(member.key());
+    collect_member_names(member.value(), names);
   }
-  return versions;
 }
+
+/// Judges the examples of one resource. Each holds until the next, so it must fit all the changes in between.
+class ExampleJudge {
+ public:
+  ExampleJudge(const Resource& resource, const Shapes& shapes)
+      : examples_(resource.examples),
+        shapes_(shapes),
+        route_(stand_in_for(resource)),
+        changes_(shapes.changes_on(route_, Direction::request)) {}
+
+  std::vector<Mismatch> mismatches(const Example& example, const Version& version) const {
+    return shapes_.judge(route_, Direction::request, version, *example.body).mismatches;
+  }
+
+  /// To work out a version's shape costs as much as all the changes, so only some versions are tried. A change that
+  /// names nothing in the example can only make it lack a field, and then it still lacks that field at the next one
+  /// tried.
+  std::optional<Version> first_misfit(const Example& example) const {
+    if (!mismatches(example, example.since).empty()) return example.since;
+    std::set<std::string> names{"*"};
+    collect_member_names(*example.body, names);
+    const auto is_in_example = [&](const std::string& name) { return names.contains(name); };
+    const auto fits = [&](const Change* change) { return mismatches(example, change->version).empty(); };
+
+    const auto changes = changes_during(example);
+    auto untried = changes.begin();
+    for (auto change = changes.begin(); change != changes.end(); ++change) {
+      const bool is_last = std::next(change) == changes.end();
+      if (!is_last && std::ranges::none_of(shaping::names_edited_by((*change)->edit), is_in_example)) continue;
+      if (!fits(*change)) return (*std::partition_point(untried, change, fits))->version;
+      untried = std::next(change);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::span<const Change* const> changes_during(const Example& example) const {
+    const auto next = std::ranges::upper_bound(examples_, example.since, {}, &Example::since);
+    return {std::ranges::upper_bound(changes_, example.since, {}, &Change::version),
+            next == examples_.end() ? changes_.end()
+                                    : std::ranges::lower_bound(changes_, next->since, {}, &Change::version)};
+  }
+
+  const std::vector<Example>& examples_;
+  const Shapes& shapes_;
+  Route route_;
+  std::vector<const Change*> changes_;
+};
 
 /// "/a is missing (and 2 more)".
 std::string first_of(const std::vector<Mismatch>& mismatches) {
-  const auto& [at, problem] = mismatches.front();
-  const auto first = fmt::format("{} {}", at.empty() ? "the body" : at.text(), problem);
+  const auto first = mismatches.front().text();
   return mismatches.size() == 1 ? first : fmt::format("{} (and {} more)", first, mismatches.size() - 1);
 }
 
@@ -79,7 +125,7 @@ Flaws unsourced_parameters(const Contract& contract) {
   std::set<std::string> settled;
   for (const auto& parameter : contract.parameters) settled.insert(parameter.name);
   for (const auto& route : contract.routes) {
-    for (const auto& name : contract.open_parameters(route)) {
+    for (const auto& name : route.open_parameters) {
       if (!settled.insert(name).second) continue;
       flaws.push_back({route.place, fmt::format("nothing fills {{{}}}, so {} cannot be checked", name, route.name),
                        "give it a value or a source under 'parameters'"});
@@ -93,8 +139,9 @@ Flaws misshapen_records(const Contract& contract) {
   const Shapes shapes(contract);
   const auto newest = contract.changes.empty() ? contract.versions.supported.floor() : contract.changes.back().version;
   for (const auto& resource : contract.resources) {
+    const auto route = stand_in_for(resource);
     for (std::size_t i = 0; i < resource.records.size(); ++i) {
-      const auto verdict = shapes.judge(stand_in_for(resource), Direction::response, newest, *resource.records[i]);
+      const auto verdict = shapes.judge(route, Direction::response, newest, *resource.records[i]);
       if (verdict.mismatches.empty()) continue;
       flaws.push_back({resource.record_places[i], fmt::format("this {} is not in the newest shape", resource.name),
                        first_of(verdict.mismatches)});
@@ -107,15 +154,13 @@ Flaws misshapen_examples(const Contract& contract) {
   Flaws flaws;
   const Shapes shapes(contract);
   for (const auto& resource : contract.resources) {
-    for (std::size_t i = 0; i < resource.examples.size(); ++i) {
-      const auto& example = resource.examples[i];
-      for (const auto& version : versions_of_example(contract, resource, i)) {
-        const auto verdict = shapes.judge(stand_in_for(resource), Direction::request, version, *example.body);
-        if (verdict.mismatches.empty()) continue;
-        flaws.push_back({example.place, fmt::format("this example is not a good request at {}", version.text),
-                         first_of(verdict.mismatches)});
-        break;
-      }
+    if (resource.examples.empty()) continue;
+    const ExampleJudge judge(resource, shapes);
+    for (const auto& example : resource.examples) {
+      const auto version = judge.first_misfit(example);
+      if (!version) continue;
+      flaws.push_back({example.place, fmt::format("this example is not a good request at {}", version->text),
+                       first_of(judge.mismatches(example, *version))});
     }
   }
   return flaws;

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "contract/limits.hpp"
 #include "contract/read/values.hpp"
 #include "contract/read/versions.hpp"
 #include "formats/text.hpp"
@@ -34,7 +35,11 @@ void check_segment(const Node& node, std::string_view segment, std::set<std::str
 }
 
 PathTemplate read_path_template(const Node& node, std::string_view text) {
-  if (const auto at = text.find_first_of(" #?"); at != std::string_view::npos) {
+  require_at_most(node, "this path", text.size(), "bytes", contract_limits::path_bytes);
+  if (text.find(" /") != std::string_view::npos || text.find(" HTTP/") != std::string_view::npos) {
+    node.fail("something follows this path", "write one path alone, or %20 for a space that is part of it");
+  }
+  if (const auto at = text.find_first_of("#?"); at != std::string_view::npos) {
     node.fail(fmt::format("a path cannot have '{}'", text[at]),
               fmt::format("take it out, or write {}", percent_encode(text.substr(at, 1))));
   }
@@ -45,15 +50,6 @@ PathTemplate read_path_template(const Node& node, std::string_view text) {
   std::set<std::string> parameters;
   for (const auto segment : split(path.text, '/')) check_segment(node, segment, parameters);
   return path;
-}
-
-/// As many segments of the path as the prefix has.
-std::string_view leading_segments(std::string_view path, std::string_view prefix) {
-  std::size_t end = 0;
-  for (auto left = std::ranges::count(prefix, '/'); left > 0 && end != std::string_view::npos; --left) {
-    end = path.find('/', end + 1);
-  }
-  return path.substr(0, end);
 }
 
 /// Whether some version has this in the selector's placeholder. Refuses what looks like a version and is none.
@@ -84,14 +80,15 @@ std::optional<std::string> major_in(const Node& node, std::string_view path, con
   return std::nullopt;
 }
 
-/// Every route is compared with every other, so most pairs are told apart before an outline is made.
-bool has_same_outline(const Route& a, const Route& b) {
-  const auto fixed_start = [](std::string_view path) { return path.substr(0, path.find('{')); };
-  return a.method == b.method && fixed_start(a.path.text) == fixed_start(b.path.text) &&
-         outline(a.path) == outline(b.path);
-}
-
 }  // namespace
+
+std::string_view leading_segments(std::string_view path, std::string_view prefix) {
+  std::size_t end = 0;
+  for (auto left = std::ranges::count(prefix, '/'); left > 0 && end != std::string_view::npos; --left) {
+    end = path.find('/', end + 1);
+  }
+  return path.substr(0, end);
+}
 
 Address read_address(const Node& node, std::string_view text, const Contract& contract, bool versioned) {
   if (!text.starts_with('/')) {
@@ -104,7 +101,8 @@ Address read_address(const Node& node, std::string_view text, const Contract& co
     const auto& spelling = selector->spelling;
     const auto start = leading_segments(text, spelling.before);
     const auto rest = text.substr(start.size());
-    const auto value = spelling.within(start);
+    const auto sent_start = as_sent(start);
+    const auto value = spelling.within(sent_start);
     if (value == (spelling.major_only ? "{major}" : "{version}")) {
       return {std::string(rest.empty() ? text : rest), read_path_template(node, rest)};
     }
@@ -120,6 +118,8 @@ Address read_address(const Node& node, std::string_view text, const Contract& co
 std::string outline(const PathTemplate& path) {
   return fill_placeholders(path.text, [](std::string_view) { return std::optional<std::string>("{}"); });
 }
+
+std::string outline(const Route& route) { return route.method + " " + outline(route.path); }
 
 std::string without_digits(std::string path) {
   std::erase_if(path, [](char c) { return c >= '0' && c <= '9'; });
@@ -137,7 +137,7 @@ Route route_at(std::string method, const Address& address, const Place& place, c
   return route;
 }
 
-Route read_route_name(const Node& node, const Contract& contract, bool versioned) {
+WrittenRoute read_written_route(const Node& node) {
   const auto text = trim(read_line(node));
   const auto space = text.find(' ');
   if (space == std::string_view::npos || text.starts_with('/')) {
@@ -149,73 +149,30 @@ Route read_route_name(const Node& node, const Contract& contract, bool versioned
     node.fail(fmt::format("unknown method '{}'", text.substr(0, space)), suggest(method, route_methods));
   }
   const auto target = trim(text.substr(space));
-  const auto address = read_address(node, target.substr(0, target.find('?')), contract, versioned);
-  auto route = route_at(std::move(method), address, node.place(), contract);
-  route.query = parse_query(query_of(target));
+  return {std::move(method), std::string(trim(target.substr(0, target.find('?')))), parse_query(query_of(target))};
+}
+
+Route read_route_name(const Node& node, const Contract& contract, bool versioned) {
+  auto [method, path, query] = read_written_route(node);
+  auto route = route_at(std::move(method), read_address(node, path, contract, versioned), node.place(), contract);
+  route.query = std::move(query);
   route.versioned = versioned;
   return route;
 }
 
-Route* same_route(const Route& route, Contract& contract) {
-  const auto found = std::ranges::find_if(contract.routes, [&](const Route& other) {
-    return other.only_under == route.only_under && has_same_outline(route, other);
-  });
-  return found == contract.routes.end() ? nullptr : &*found;
-}
-
-Route& add_route(Route route, const Node& node, Contract& contract) {
-  for (const auto& other : contract.routes) {
-    const bool alike = has_same_outline(route, other);
-    if (other.name == route.name || (alike && other.only_under == route.only_under)) {
-      fail_repeated(node, route.name, other.place);
-    }
-    if (alike && route.versioned && other.versioned && (!route.only_under || !other.only_under)) {
-      node.fail(fmt::format("{} overlaps {}", route.name, other.name), "write both with a prefix, or only one without");
-    }
-  }
-  return contract.routes.emplace_back(std::move(route));
-}
-
-Route* find_route(const Node& reference, Contract& contract) {
-  for (auto& route : contract.routes) {
-    if (route.name == reference.text()) return &route;
-  }
-  const auto wanted = read_route_name(reference, contract);
-  if (Route* same = same_route(wanted, contract)) return same;
-  Route* found = nullptr;
-  for (auto& route : contract.routes) {
-    if (!route.versioned && equal_ignoring_case(route.name, wanted.name)) return &route;
-    if (!route.versioned || !has_same_outline(route, wanted) || (route.only_under && wanted.only_under)) continue;
-    if (found != nullptr) {
-      reference.fail(fmt::format("{} is under several prefixes", wanted.name),
-                     fmt::format("write {} or {}", found->name, route.name));
-    }
-    found = &route;
-  }
-  return found;
-}
-
-Route& read_route_reference(const Node& reference, Contract& contract) {
-  if (Route* route = find_route(reference, contract)) return *route;
-  std::vector<std::string> names;
-  names.reserve(contract.routes.size());
-  for (const auto& route : contract.routes) names.push_back(route.name);
-  reference.fail(fmt::format("unknown route '{}'", reference.text()),
-                 closest(reference.text(), names) ? suggest(reference.text(), names) : "add it under 'routes'");
-}
-
 const std::string& read_resource_reference(const Node& reference, const Contract& contract) {
+  if (const Resource* resource = contract.resource(reference.as_text())) return resource->name;
   std::vector<std::string> names;
   names.reserve(contract.resources.size());
   for (const auto& resource : contract.resources) names.push_back(resource.name);
-  return contract.resources[reference.as_choice("resource", names)].name;
+  reference.fail(fmt::format("unknown resource '{}'", reference.text()), suggest(reference.text(), names));
 }
 
 std::vector<Nested> read_nested(const Node& node, const Contract& contract) {
   if (node.is_scalar()) return {{{}, read_resource_reference(node, contract)}};
   std::vector<Nested> nested;
   for (const auto& [at, resource] : node.as_mapping()) {
-    nested.push_back({at.as_pointer(), read_resource_reference(resource, contract)});
+    nested.push_back({read_pointer(at), read_resource_reference(resource, contract)});
   }
   return nested;
 }

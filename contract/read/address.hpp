@@ -18,25 +18,31 @@ struct Address {
   std::optional<std::string> only_under;
 };
 
+/// "get /a?b=c", taken apart.
+struct WrittenRoute {
+  /// In upper case.
+  std::string method;
+  std::string path;
+  std::vector<Field> query;
+
+  std::string name() const { return method + " " + path; }
+};
+
+WrittenRoute read_written_route(const Node& node);
 /// `text` is the path within `node`. The path of an exempt route has no selector's prefix, whatever it looks like.
 Address read_address(const Node& node, std::string_view text, const Contract& contract, bool versioned = true);
+/// As many segments of the path as the prefix has.
+std::string_view leading_segments(std::string_view path, std::string_view prefix);
 /// The path with its parameters unnamed, so that two spellings of one path are equal.
 std::string outline(const PathTemplate& path);
+/// The same, after the method.
+std::string outline(const Route& route);
 /// What paths that differ only in a version's number have in common.
 std::string without_digits(std::string path);
 
 Route route_at(std::string method, const Address& address, const Place& place, const Contract& contract);
 /// The route that "GET /a?b=c" declares, with every default.
 Route read_route_name(const Node& node, const Contract& contract, bool versioned = true);
-/// The route with that method, outline and prefix, or null.
-Route* same_route(const Route& route, Contract& contract);
-/// Refuses a route that would answer the same requests as another.
-Route& add_route(Route route, const Node& node, Contract& contract);
-
-/// The route that a reference means, in any case of the method and with any names for its parameters. Or null.
-Route* find_route(const Node& reference, Contract& contract);
-/// Refuses a reference to no route.
-Route& read_route_reference(const Node& reference, Contract& contract);
 
 const std::string& read_resource_reference(const Node& reference, const Contract& contract);
 /// A resource's name, or a mapping from pointers to such names.

@@ -15,8 +15,8 @@ namespace {
 const std::vector<std::string> change_verbs{"remove", "add",    "rename",    "move",      "retype",
                                             "map",    "status", "add_route", "drop_route"};
 
-Route& read_changed_route(const Node& reference, Contract& contract) {
-  Route& route = read_route_reference(reference, contract);
+Route& read_changed_route(const Node& reference, RouteBook& routes) {
+  Route& route = routes.read_reference(reference);
   if (!route.versioned) {
     reference.fail(fmt::format("{} is exempt from versions, so it has one shape", route.name),
                    "give it 'versioned: true'");
@@ -24,7 +24,8 @@ Route& read_changed_route(const Node& reference, Contract& contract) {
   return route;
 }
 
-void read_field_change(const Node& node, std::string_view verb, Contract& contract, Change& change) {
+void read_field_change(const Node& node, std::string_view verb, RouteBook& routes, const Contract& contract,
+                       Change& change) {
   change.edit = read_field_edit(node, verb);
   const Node* resource = given(node, "resource");
   const Node* route = given(node, "route");
@@ -32,7 +33,7 @@ void read_field_change(const Node& node, std::string_view verb, Contract& contra
     node.fail("a field belongs to one resource or one route", "write either 'resource' or 'route'");
   }
   change.owner =
-      resource != nullptr ? read_resource_reference(*resource, contract) : read_changed_route(*route, contract).name;
+      resource != nullptr ? read_resource_reference(*resource, contract) : read_changed_route(*route, routes).name;
   change.optional = flag_at(node, "optional", false);
   change.was_alias = flag_at(node, "alias", false);
 
@@ -48,9 +49,9 @@ void read_field_change(const Node& node, std::string_view verb, Contract& contra
   }
 }
 
-void read_status_change(const Node& node, Contract& contract, Change& change) {
+void read_status_change(const Node& node, RouteBook& routes, Change& change) {
   node.allow_keys({"status", "route", "had_body", "note"});
-  change.owner = read_changed_route(required(node, "route", "name the route whose status changes"), contract).name;
+  change.owner = read_changed_route(required(node, "route", "name the route whose status changes"), routes).name;
   const Node& status = node.require("status");
   if (!status.is_mapping()) {
     status.fail("a status changes from one to another", "write, for example, {from: 200, to: 201}");
@@ -65,11 +66,11 @@ void read_status_change(const Node& node, Contract& contract, Change& change) {
   change.edit = edit;
 }
 
-void read_presence_change(const Node& node, std::string_view verb, Contract& contract, Change& change) {
+void read_presence_change(const Node& node, std::string_view verb, RouteBook& routes, Change& change) {
   node.allow_keys({verb, "note"});
   const bool adds = verb == "add_route";
   const Node& reference = node.require(verb);
-  Route& route = read_changed_route(reference, contract);
+  Route& route = read_changed_route(reference, routes);
   auto& version = adds ? route.added : route.dropped;
   if (version) {
     reference.fail(fmt::format("{} is {} in {} already", route.name, adds ? "added" : "dropped", version->text),
@@ -85,7 +86,7 @@ void read_presence_change(const Node& node, std::string_view verb, Contract& con
   change.edit = adds ? Edit(edit::AddRoute{}) : Edit(edit::DropRoute{});
 }
 
-Change read_change(const Node& node, const Version& version, Contract& contract) {
+Change read_change(const Node& node, const Version& version, RouteBook& routes, const Contract& contract) {
   if (!node.is_mapping()) {
     node.fail("a change is a mapping", "write, for example, {resource: widget, rename: /name, to: title}");
   }
@@ -94,43 +95,44 @@ Change read_change(const Node& node, const Version& version, Contract& contract)
       {"resource", "route", "in", "optional", "note", "was", "from", "to", "key", "values", "had_body", "alias"})];
   Change change{.version = version, .note = text_at(node, "note"), .place = key_of(node, verb).place()};
   if (verb == "status") {
-    read_status_change(node, contract, change);
+    read_status_change(node, routes, change);
   } else if (verb.ends_with("_route")) {
-    read_presence_change(node, verb, contract, change);
+    read_presence_change(node, verb, routes, change);
   } else {
-    read_field_change(node, verb, contract, change);
+    read_field_change(node, verb, routes, contract, change);
   }
   return change;
 }
 
 /// Each change of status must end where the next one starts, and the last at the route's own.
-void settle_status(Route& route, const std::vector<Change>& changes) {
-  std::optional<int> later = route.status;
-  for (const auto& change : std::views::reverse(changes)) {
+void settle_statuses(Contract& contract) {
+  for (const auto& change : std::views::reverse(contract.changes)) {
     const auto* status = std::get_if<edit::Status>(&change.edit);
-    if (status == nullptr || change.owner != route.name) continue;
-    if (later && *later != status->to) {
+    if (status == nullptr) continue;
+    Route& route = *contract.routes.find(change.owner);
+    if (!route.status) route.status = status->to;
+    const int later = route.earlier_successes.empty() ? *route.status : route.earlier_successes.back().status;
+    if (later != status->to) {
       throw InputError(change.place,
-                       fmt::format("{} answers {} after this change, not {}", route.name, *later, status->to),
+                       fmt::format("{} answers {} after this change, not {}", route.name, later, status->to),
                        "make 'to' agree with the route's status, or with its next change");
     }
-    if (!route.status) route.status = status->to;
-    later = status->from;
+    route.earlier_successes.push_back({change.version, status->from, status->had_body && status->from != 204});
   }
+  for (auto& route : contract.routes) std::ranges::reverse(route.earlier_successes);
 }
 
 }  // namespace
 
-void read_changes(const Node& root, Contract& contract) {
+void read_changes(const Node& root, RouteBook& routes, Contract& contract) {
   if (const Node* section = given(root, "changes"); section != nullptr && !section->is_mapping()) {
     section->fail("changes are listed by version", "write, for example, 'changes: {2: [...]}'");
   }
-  for (const auto& [name, list] : members_at(root, "changes")) {
-    const auto version = read_known_version(name, contract.versions);
-    for (const auto& node : list.as_list()) contract.changes.push_back(read_change(node, version, contract));
+  for (const auto& [version, list] : read_by_version(members_at(root, "changes"), contract.versions)) {
+    for (const auto& node : list.value.as_list())
+      contract.changes.push_back(read_change(node, version, routes, contract));
   }
-  std::ranges::stable_sort(contract.changes, {}, &Change::version);
-  for (auto& route : contract.routes) settle_status(route, contract.changes);
+  settle_statuses(contract);
 }
 
 }  // namespace pinproof::reading

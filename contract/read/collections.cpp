@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -30,13 +31,13 @@ std::vector<Verb> read_verbs(const Node& details) {
   std::vector<std::string> names;
   names.reserve(collection_verbs.size());
   for (const auto& verb : collection_verbs) names.push_back(verb.name);
+  std::set<std::string> wanted{"list", "read", "create", "update", "delete"};
+  if (const Node* operations = given(details, "operations")) {
+    wanted.clear();
+    for (const auto& item : operations->as_list()) wanted.insert(names[item.as_choice("operation", names)]);
+  }
   auto verbs = collection_verbs;
-  const Node* operations = given(details, "operations");
-  std::erase_if(verbs, [&](const Verb& verb) {
-    if (operations == nullptr) return verb.name == "replace";
-    return std::ranges::count(operations->as_list(), verb.name,
-                              [&](const Node& item) { return names[item.as_choice("operation", names)]; }) == 0;
-  });
+  std::erase_if(verbs, [&](const Verb& verb) { return !wanted.contains(verb.name); });
   return verbs;
 }
 
@@ -72,8 +73,8 @@ Action read_action(const Node& node, const Contract& contract) {
 /// Makes the routes of one resource that has a path.
 class CollectionReader {
  public:
-  CollectionReader(const Node& details, const Resource& resource, Contract& contract)
-      : details_(details), path_(*details.find("path")), resource_(resource), contract_(contract) {}
+  CollectionReader(const Node& details, const Resource& resource, RouteBook& routes, const Contract& contract)
+      : details_(details), path_(*details.find("path")), resource_(resource), routes_(routes), contract_(contract) {}
 
   void add_routes(const Node& root) {
     const auto& collection = read_line(path_);
@@ -105,7 +106,7 @@ class CollectionReader {
     route.resource = resource_.name;
     route.response.nested = {{{}, resource_.name}};
     read_access(details_, contract_, route);
-    return add_route(std::move(route), node, contract_);
+    return routes_.add(std::move(route), node);
   }
 
   void describe_list(const Node& root, Route& route) const {
@@ -122,7 +123,8 @@ class CollectionReader {
   const Node& details_;
   const Node& path_;
   const Resource& resource_;
-  Contract& contract_;
+  RouteBook& routes_;
+  const Contract& contract_;
 };
 
 void refuse_route_keys(const Node& details) {
@@ -135,33 +137,7 @@ void refuse_route_keys(const Node& details) {
 /// By the outline of a record's path, such as "/articles/{}", and by its prefix.
 using RecordPaths = std::map<std::pair<std::string, std::optional<std::string>>, std::string>;
 
-std::vector<RecordParameter> records_in(const Route& route, const RecordPaths& paths) {
-  std::vector<RecordParameter> records;
-  for (const auto& name : route.path.parameters()) {
-    const auto braced = "{" + name + "}";
-    const auto start = outline({route.path.text.substr(0, route.path.text.find(braced)) + braced});
-    auto found = paths.find({start, route.only_under});
-    if (found == paths.end()) found = paths.find({start, std::nullopt});
-    if (found != paths.end()) records.push_back({name, found->second});
-  }
-  return records;
-}
-
-}  // namespace
-
-void read_collections(const Node& root, Contract& contract) {
-  // The shared paging is checked even where no list uses it.
-  read_paging(root, root);
-  for (const auto& [name, details] : members_at(root, "resources")) {
-    if (given(details, "path") == nullptr) {
-      refuse_route_keys(details);
-    } else {
-      CollectionReader(details, *contract.resource(name.text()), contract).add_routes(root);
-    }
-  }
-}
-
-void link_records(const Node& root, Contract& contract) {
+RecordPaths record_paths(const Node& root, const Contract& contract) {
   RecordPaths paths;
   for (const auto& [name, details] : members_at(root, "resources")) {
     const Node* path = given(details, "path");
@@ -171,14 +147,60 @@ void link_records(const Node& root, Contract& contract) {
     paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), address.only_under}] = name.text();
   }
   for (const auto& route : contract.routes) {
-    const auto path = outline(route.path);
     const bool is_on_a_record =
         !route.resource.empty() && route.operation != Operation::list && route.operation != Operation::create;
-    if (!route.editions.empty() && is_on_a_record) {
-      paths.try_emplace({path.substr(0, path.rfind('}') + 1), route.only_under}, route.resource);
+    if (route.editions.empty() || !is_on_a_record) continue;
+    const auto path = outline(route.path);
+    paths.try_emplace({path.substr(0, path.rfind('}') + 1), route.only_under}, route.resource);
+  }
+  return paths;
+}
+
+std::vector<RecordParameter> records_in(const Route& route, const RecordPaths& paths) {
+  std::vector<RecordParameter> records;
+  for (const auto& name : route.path.parameters()) {
+    const auto braced = "{" + name + "}";
+    const auto start = outline(PathTemplate{route.path.text.substr(0, route.path.text.find(braced)) + braced});
+    auto found = paths.find({start, route.only_under});
+    if (found == paths.end()) found = paths.find({start, std::nullopt});
+    if (found != paths.end()) records.push_back({name, found->second});
+  }
+  return records;
+}
+
+std::vector<std::string> open_parameters_of(const Route& route, const std::set<std::string>& listed_resources) {
+  auto names = route.path.parameters();
+  for (const auto& record : route.records) {
+    if (listed_resources.contains(record.resource)) std::erase(names, record.name);
+  }
+  for (const auto& field : route.query) std::ranges::move(placeholders_in(field.value), std::back_inserter(names));
+  return names;
+}
+
+}  // namespace
+
+void read_collections(const Node& root, RouteBook& routes, Contract& contract) {
+  // The shared paging is checked even where no list uses it.
+  read_paging(root, root);
+  for (const auto& [name, details] : members_at(root, "resources")) {
+    if (given(details, "path") == nullptr) {
+      refuse_route_keys(details);
+    } else {
+      CollectionReader(details, *contract.resource(name.text()), routes, contract).add_routes(root);
     }
   }
-  for (auto& route : contract.routes) route.records = records_in(route, paths);
+}
+
+void link_records(const Node& root, Contract& contract) {
+  const auto paths = record_paths(root, contract);
+  std::set<std::string> listed_resources;
+  for (const auto& route : contract.routes) {
+    if (route.operation == Operation::list) listed_resources.insert(route.resource);
+  }
+  for (auto& route : contract.routes) {
+    route.records = records_in(route, paths);
+    route.open_parameters = open_parameters_of(route, listed_resources);
+  }
 }
 
 }  // namespace pinproof::reading

@@ -37,82 +37,92 @@ Lifecycle read_lifecycle(const Node& node) {
   return lifecycle;
 }
 
-/// A path or a URL that can stand in a Link header.
+/// A path or a URL, with what cannot stand in a Link header escaped.
 std::string link_target_at(const Node& mapping, std::string_view key) {
   const Node* node = given(mapping, key);
   if (node == nullptr) return "";
-  const auto& text = read_line(*node);
-  if (text.find_first_of(" <>\"") != std::string::npos || (!text.starts_with('/') && !Url::parse(text))) {
-    node->fail(fmt::format("'{}' is not a path or a URL", text), "start with / or https://, and write a space as %20");
+  const auto text = trim(read_line(*node));
+  if (text.find_first_of("<>\"") != std::string::npos || (!text.starts_with('/') && !Url::parse(text))) {
+    node->fail(fmt::format("'{}' is not a path or a URL", text), "start with / or https://");
   }
-  return text;
+  return as_sent(text);
 }
 
-/// A route that is going away need be written nowhere else. One that is nearly another's name is a slip, though.
-Route& read_deprecated_route(const Node& reference, Contract& contract) {
-  if (Route* route = find_route(reference, contract)) return *route;
-  auto route = read_route_name(reference, contract);
+/// Refuses a route that is nearly another, but for its numbers.
+void refuse_slip(const Node& reference, const Route& route, const Contract& contract) {
+  const auto letters = without_digits(outline(route.path));
   for (const auto& other : contract.routes) {
-    const std::vector letters{without_digits(outline(other.path))};
-    const auto own_letters = without_digits(outline(route.path));
-    if (other.method == route.method && own_letters != letters[0] && closest(own_letters, letters)) {
+    const std::vector others_letters{without_digits(outline(other.path))};
+    if (other.method == route.method && letters != others_letters[0] && closest(letters, others_letters)) {
       reference.fail(fmt::format("unknown route '{}'", reference.text()),
                      fmt::format("did you mean '{}'? If not, add it under 'routes'", other.name));
     }
   }
-  return add_route(std::move(route), reference, contract);
 }
 
-void read_deprecation_subject(const Node& node, Contract& contract, Deprecation& deprecation) {
-  static const std::vector<std::string> subjects{"route", "version", "code"};
-  const auto& kind =
-      subjects[kind_of(node, "deprecation", subjects, {"announced", "sunset", "successor", "guide", "reason"})];
-  node.allow_keys({kind, "announced", "sunset", "successor", "guide", "reason"});
-  const Node& subject = required(node, kind, "say what is going away");
-  deprecation.place = subject.place();
-  if (kind == "version") {
-    deprecation.version = read_known_version(subject, contract.versions);
-  } else if (kind == "code") {
-    deprecation.code = read_line(subject);
-  } else {
-    const Route& route = read_deprecated_route(subject, contract);
-    deprecation.route = route.name;
-    deprecation.only_under =
-        route.only_under ? route.only_under : read_route_name(subject, contract, route.versioned).only_under;
-  }
-}
+class DeprecationReader {
+ public:
+  DeprecationReader(RouteBook& routes, const Contract& contract) : routes_(routes), contract_(contract) {}
 
-Deprecation read_deprecation(const Node& node, Contract& contract) {
-  Deprecation deprecation;
-  read_deprecation_subject(node, contract, deprecation);
-  deprecation.announced = required(node, "announced", "give the day on which clients were told").as_instant();
-  if (const Node* sunset = given(node, "sunset")) {
-    deprecation.sunset = sunset->as_instant();
-    if (*deprecation.sunset < deprecation.announced) {
-      sunset->fail("the sunset is before the announcement",
-                   "it was announced on " + format_date(date_of(*deprecation.announced)));
+  Deprecation read(const Node& node) {
+    auto deprecation = read_subject(node);
+    deprecation.announced = required(node, "announced", "give the day on which clients were told").as_instant();
+    if (const Node* sunset = given(node, "sunset")) {
+      deprecation.sunset = sunset->as_instant();
+      if (*deprecation.sunset < deprecation.announced) {
+        sunset->fail("the sunset is before the announcement",
+                     "it was announced on " + format_date(date_of(*deprecation.announced)));
+      }
     }
+    deprecation.successor = deprecation.code.empty() ? link_target_at(node, "successor") : text_at(node, "successor");
+    deprecation.guide = link_target_at(node, "guide");
+    deprecation.reason = text_at(node, "reason");
+    return deprecation;
   }
-  deprecation.successor = deprecation.code.empty() ? link_target_at(node, "successor") : text_at(node, "successor");
-  deprecation.guide = link_target_at(node, "guide");
-  deprecation.reason = text_at(node, "reason");
-  return deprecation;
-}
+
+ private:
+  Deprecation read_subject(const Node& node) {
+    static const std::vector<std::string> subjects{"route", "version", "code"};
+    const auto& kind =
+        subjects[kind_of(node, "deprecation", subjects, {"announced", "sunset", "successor", "guide", "reason"})];
+    node.allow_keys({kind, "announced", "sunset", "successor", "guide", "reason"});
+    const Node& subject = required(node, kind, "say what is going away");
+    const auto& place = subject.place();
+    if (kind == "version") return {.version = read_known_version(subject, contract_.versions), .place = place};
+    if (kind == "code") return {.code = read_line(subject), .place = place};
+    const Route& route = read_route(subject);
+    const auto prefix =
+        route.only_under ? route.only_under : read_route_name(subject, contract_, route.versioned).only_under;
+    return {.route = route.name, .only_under = prefix, .place = place};
+  }
+
+  /// A route that is going away need be written nowhere else.
+  const Route& read_route(const Node& reference) {
+    // Each search goes over all routes, and a contract that names more than these only here does so on purpose.
+    constexpr int most_searches_for_a_slip = 20;
+    if (const Route* route = routes_.find(reference)) return *route;
+    auto route = read_route_name(reference, contract_);
+    if (++new_routes_ <= most_searches_for_a_slip) refuse_slip(reference, route, contract_);
+    return routes_.add(std::move(route), reference);
+  }
+
+  RouteBook& routes_;
+  const Contract& contract_;
+  int new_routes_ = 0;
+};
 
 }  // namespace
 
-void read_deprecations(const Node& root, Contract& contract) {
+void read_deprecations(const Node& root, RouteBook& routes, Contract& contract) {
   if (const Node* lifecycle = given(root, "lifecycle")) {
     contract.lifecycle = read_lifecycle(*lifecycle);
     contract.lifecycle.place = key_of(root, "lifecycle").place();
   }
+  DeprecationReader reader(routes, contract);
   for (const auto& node : items_at(root, "deprecations")) {
-    auto added = read_deprecation(node, contract);
-    for (const auto& other : contract.deprecations) {
-      if (other.route == added.route && other.only_under == added.only_under && other.version == added.version &&
-          other.code == added.code) {
-        fail_repeated(node, "this deprecation", other.place);
-      }
+    auto added = reader.read(node);
+    for (const auto* other : contract.deprecations.find_all(added.subject())) {
+      if (other->only_under == added.only_under) fail_repeated(node, "this deprecation", other->place);
     }
     contract.deprecations.push_back(std::move(added));
   }

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/edition.hpp"
+#include "contract/limits.hpp"
 #include "contract/read/address.hpp"
 #include "contract/read/sections.hpp"
 #include "contract/read/values.hpp"
@@ -31,17 +32,22 @@ std::shared_ptr<const Described> load_described(const Node& file) {
       Described{openapi::read_description(root), std::make_shared<const SchemaLibrary>(root)});
 }
 
-/// Descriptions run to megabytes, so they are read side by side.
+/// Descriptions run to megabytes, so a few are read side by side.
 DescribedVersions load_all(const Node& section, const Contract& contract) {
+  constexpr std::size_t most_at_once = 4;
   if (!section.is_mapping()) return {{contract.versions.supported.floor(), load_described(section)}};
-  std::map<std::string, std::shared_future<std::shared_ptr<const Described>>> loading;
-  for (const auto& [version, file] : section.members()) {
-    if (!loading.contains(file.as_text())) loading[file.text()] = std::async(std::launch::async, load_described, file);
+  const auto files = read_by_version(section.members(), contract.versions);
+  using Loading = std::shared_future<std::shared_ptr<const Described>>;
+  std::map<std::filesystem::path, Loading> by_path;
+  std::vector<Loading> in_order;
+  for (const auto& [version, file] : files) {
+    auto& loading = by_path[read_file_path(file.value)];
+    if (loading.valid()) continue;
+    if (in_order.size() >= most_at_once) in_order[in_order.size() - most_at_once].wait();
+    loading = in_order.emplace_back(std::async(std::launch::async, load_described, file.value));
   }
   DescribedVersions all;
-  for (const auto& [version, file] : section.members()) {
-    all[read_known_version(version, contract.versions)] = loading.at(file.text()).get();
-  }
+  for (const auto& [version, file] : files) all[version] = by_path.at(read_file_path(file.value)).get();
   return all;
 }
 
@@ -110,23 +116,25 @@ std::vector<Field> required_query(const openapi::Operation& operation, const Des
 /// Adds what one description says at one version to the contract's routes.
 class EditionReader {
  public:
-  EditionReader(const Version& version, const Described& described, const Node* discovery, Contract& contract)
+  EditionReader(const Version& version, const Described& described, std::string_view discovery, RouteBook& routes,
+                const Contract& contract)
       : version_(version),
         described_(described),
         discovery_(discovery),
+        routes_(routes),
         contract_(contract),
         selector_(contract.selector(Selector::Kind::path)) {
     has_prefixes_ = std::ranges::any_of(described.description.operations, [&](const openapi::Operation& operation) {
-      return prefix_of(described.description.whole_path(operation)).has_value();
+      return prefix_of(as_sent(described.description.whole_path(operation))).has_value();
     });
   }
 
   void read(const openapi::Operation& operation) {
-    auto edition = edition_of(operation, version_, described_);
     auto written = route_for(operation);
-    if (!edition || !written) return;
-    Route* route = same_route(*written, contract_);
-    if (route == nullptr) route = &contract_.routes.emplace_back(std::move(*written));
+    auto edition = written ? edition_of(operation, version_, described_) : std::nullopt;
+    if (!edition) return;
+    Route* route = routes_.same_as(*written);
+    if (route == nullptr) route = &routes_.add_unchecked(std::move(*written));
     if (!route->editions.empty() && route->editions.back()->since == version_) return;
     const auto& ways = operation.security.alternatives;
     route->needs_key =
@@ -136,7 +144,7 @@ class EditionReader {
   }
 
  private:
-  /// The prefix of some version that the path starts with.
+  /// The prefix of some version that the path starts with. Both are as they are sent.
   std::optional<std::string> prefix_of(const std::string& path) const {
     if (selector_ == nullptr) return std::nullopt;
     const auto start = path.substr(0, path.find('/', selector_->spelling.before.size()));
@@ -148,13 +156,14 @@ class EditionReader {
   /// Nothing for another version's operation, for discovery, and for a path that no route can have.
   std::optional<Route> route_for(const openapi::Operation& operation) const {
     auto path = described_.description.whole_path(operation);
-    const auto prefix = prefix_of(path);
+    const auto prefix = prefix_of(as_sent(path));
     if (prefix && *prefix != selector_->spelling.spell(version_)) return std::nullopt;
-    if (prefix) path = path.size() > prefix->size() ? path.substr(prefix->size()) : "/";
+    if (prefix) path.erase(0, leading_segments(path, *prefix).size());
+    if (path.empty()) path = "/";
     const auto name = Node::scalar(operation.method + " " + path, true, operation.place);
-    if (discovery_ != nullptr && discovery_->text() == name.text()) return std::nullopt;
     try {
-      return read_route_name(name, contract_, prefix || !has_prefixes_);
+      auto route = read_route_name(name, contract_, prefix || !has_prefixes_);
+      return outline(route) == discovery_ ? std::nullopt : std::optional(std::move(route));
     } catch (const InputError&) {
       return std::nullopt;
     }
@@ -162,53 +171,72 @@ class EditionReader {
 
   const Version& version_;
   const Described& described_;
-  const Node* discovery_;
-  Contract& contract_;
+  /// The outline of its route.
+  std::string_view discovery_;
+  RouteBook& routes_;
+  const Contract& contract_;
   const Selector* selector_;
   bool has_prefixes_ = false;
 };
 
-/// Gives a described route an edition for every description, so that those which lack it say so.
-void mark_absences(Route& route, const DescribedVersions& described) {
-  if (route.editions.empty() || !route.versioned) return;
-  auto position = route.editions.begin();
-  for (const auto& [version, unused] : described) {
-    if (position == route.editions.end() || (*position)->since != version) {
-      position = route.editions.insert(position, std::make_shared<const Edition>(Edition{.since = version}));
-    }
-    ++position;
+/// Gives each described route an edition for every description, so that those which lack it say so.
+void mark_absences(const DescribedVersions& described, Contract& contract) {
+  std::vector<std::shared_ptr<const Edition>> absences;
+  for (const auto& [version, file] : described)
+    absences.push_back(std::make_shared<const Edition>(Edition{.since = version}));
+  for (auto& route : contract.routes) {
+    if (route.editions.empty() || !route.versioned) continue;
+    decltype(absences) editions;
+    std::ranges::set_union(route.editions, absences, std::back_inserter(editions), {}, &Edition::since,
+                           &Edition::since);
+    route.editions = std::move(editions);
   }
+}
+
+/// Empty if there is no discovery. Its route is read after the descriptions, and must not be made by them.
+std::string outline_of_discovery(const Node& root, const Contract& contract) {
+  const Node* discovery = given(root, "discovery");
+  const Node* name = discovery != nullptr ? given(*discovery, "route") : nullptr;
+  return name != nullptr ? outline(read_route_name(*name, contract, flag_at(*discovery, "versioned", false))) : "";
 }
 
 }  // namespace
 
-void read_descriptions(const Node& root, Contract& contract) {
+void read_descriptions(const Node& root, RouteBook& routes, Contract& contract) {
   const Node* section = given(root, "openapi");
   if (section == nullptr) return;
   auto described = load_all(*section, contract);
   spread_over_prefixes(described, contract);
-  const Node* discovery = root.find(Pointer{{"discovery", "route"}});
+  std::size_t operations = 0;
+  for (const auto& [version, file] : described) operations += file->description.operations.size();
+  require_at_most(key_of(root, "openapi"), "this API", operations, "operations over all its versions",
+                  contract_limits::described_operations);
+
+  const auto discovery = outline_of_discovery(root, contract);
   for (const auto& [version, file] : described) {
-    EditionReader reader(version, *file, discovery, contract);
+    EditionReader reader(version, *file, discovery, routes, contract);
     for (const auto& operation : file->description.operations) reader.read(operation);
   }
-  for (auto& route : contract.routes) mark_absences(route, described);
+  mark_absences(described, contract);
   find_described_collections(contract);
 }
 
 void add_described_deprecations(Contract& contract) {
   const auto* path = contract.selector(Selector::Kind::path);
   for (const auto& route : contract.routes) {
-    if (std::ranges::count(contract.deprecations, route.name, &Deprecation::route) > 0) continue;
+    if (contract.deprecations.find(route.name) != nullptr) continue;
     const bool is_by_prefix = path != nullptr && route.versioned;
+    // A prefix serves the newest of its versions.
+    std::vector<std::pair<std::optional<std::string>, const Edition*>> served;
     for (const auto& edition : route.editions) {
+      auto prefix = is_by_prefix ? std::optional(path->spelling.value_of(edition->since)) : std::nullopt;
+      if (!served.empty() && served.back().first == prefix) served.pop_back();
+      served.emplace_back(std::move(prefix), edition.get());
+    }
+    for (const auto& [prefix, edition] : served) {
       if (!edition->notice.deprecated && !edition->notice.sunset) continue;
-      if (!is_by_prefix && edition != route.editions.back()) continue;
       contract.deprecations.push_back(
-          {.route = route.name,
-           .only_under = is_by_prefix ? std::optional(path->spelling.value_of(edition->since)) : std::nullopt,
-           .sunset = edition->notice.sunset,
-           .place = route.place});
+          {.route = route.name, .only_under = prefix, .sunset = edition->notice.sunset, .place = route.place});
     }
   }
 }

@@ -15,7 +15,7 @@ void allow_edit_keys(const Node& change, std::vector<std::string> keys) {
 
 /// A pointer to a value within the body, which may be each item of a list.
 Pointer read_value_pointer(const Node& node) {
-  auto pointer = node.as_pointer();
+  auto pointer = read_pointer(node);
   if (pointer.empty()) node.fail("this points at the whole body", "name a field, as in /name");
   return pointer;
 }

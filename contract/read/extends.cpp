@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <map>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
+#include "contract/limits.hpp"
 #include "contract/read/values.hpp"
 #include "formats/text.hpp"
 
@@ -38,17 +40,19 @@ bool is_replaced_whole(const Pointer& at) {
 
 Node overlaid_at(const Node& base, const Node& over, const Pointer& at) {
   if (!base.is_mapping() || !over.is_mapping() || is_replaced_whole(at)) return over;
-  std::vector<Member> members(base.members().begin(), base.members().end());
-  for (const auto& member : over.members()) {
-    const auto& name = member.key.text();
-    const auto old = std::ranges::find_if(members, [&](const Member& other) { return other.key.text() == name; });
-    if (old == members.end()) {
-      members.push_back(member);
-    } else if (member.value.is_null()) {
-      members.erase(old);
-    } else {
-      *old = {member.key, overlaid_at(old->value, member.value, at / name)};
+  std::map<std::string_view, const Member*> overriding;
+  for (const auto& member : over.members()) overriding[member.key.text()] = &member;
+  std::vector<Member> members;
+  for (const auto& old : base.members()) {
+    const auto found = overriding.find(old.key.text());
+    if (found == overriding.end()) {
+      members.push_back(old);
+    } else if (const auto& [key, value] = *found->second; !value.is_null()) {
+      members.push_back({key, overlaid_at(old.value, value, at / key.text())});
     }
+  }
+  for (const auto& member : over.members()) {
+    if (base.find(member.key.text()) == nullptr) members.push_back(member);
   }
   return Node::mapping(std::move(members), over.place());
 }
@@ -74,36 +78,38 @@ std::filesystem::path identity_of_file(const std::filesystem::path& path) {
   return error ? path : canonical;
 }
 
-Node inherit(const Node& document, std::vector<std::filesystem::path> heirs) {
-  check_format(document);
-  const Node* extends = given(document, "extends");
-  if (extends == nullptr) return document;
-  const auto& name = read_line(*extends);
-  if (const auto rules = suite_document(name, "rules.yaml")) return overlaid(inherit(*rules, {}), document);
-
-  const auto path = read_file_path(*extends);
+/// The file that `extends` names. `heirs` are the files that have led here.
+Node load_extended_file(const Node& extends, const std::vector<std::filesystem::path>& heirs) {
+  const auto& name = extends.text();
+  const auto path = read_file_path(extends);
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
     const auto suites = suggest_suite(name);
-    extends->fail(fmt::format("there is no suite or file '{}'", name),
-                  suites.empty() ? "a path is relative to this file" : suites);
+    extends.fail(fmt::format("there is no suite or file '{}'", name),
+                 suites.empty() ? "a path is relative to this file" : suites);
+  }
+  if (std::ranges::count(heirs, identity_of_file(path)) > 0) {
+    extends.fail("this file extends itself", fmt::format("'{}' leads back here", name));
+  }
+  require_at_most(extends, "this chain", heirs.size(), "extended files", contract_limits::extended_files);
+  return load_document(path.string());
+}
+
+Inherited inherit(const Node& document, std::vector<std::filesystem::path> heirs) {
+  check_format(document);
+  const Node* extends = given(document, "extends");
+  if (extends == nullptr) return {document};
+  const auto& name = read_line(*extends);
+  if (const auto rules = suite_document(name, "rules.yaml")) {
+    return {overlaid(inherit(*rules, {}).document, document), name};
   }
   heirs.push_back(identity_of_file(document.place().source->name));
-  if (std::ranges::count(heirs, identity_of_file(path)) > 0) {
-    extends->fail("this file extends itself", fmt::format("'{}' leads back here", name));
-  }
-  return overlaid(inherit(load_document(path.string()), std::move(heirs)), document);
+  const auto base = inherit(load_extended_file(*extends, heirs), heirs);
+  return {overlaid(base.document, document), base.suite};
 }
 
 }  // namespace
 
-Node with_inherited(const Node& document) { return inherit(document, {}); }
-
-std::string suite_extended_by(const Node& document) {
-  const Node* extends = given(document, "extends");
-  if (extends == nullptr) return {};
-  if (std::ranges::count(suite_names(), extends->text()) > 0) return extends->text();
-  return suite_extended_by(load_document(read_file_path(*extends).string()));
-}
+Inherited with_inherited(const Node& document) { return inherit(document, {}); }
 
 Node overlaid(const Node& base, const Node& over) { return overlaid_at(base, over, {}); }
 

@@ -6,10 +6,15 @@
 
 namespace pinproof::reading {
 
-/// A contract's document, laid over all that it extends. Checks the format's version of each file.
-Node with_inherited(const Node& document);
-/// The suite at the end of its chain of `extends`, which must be sound. Empty if there is none.
-std::string suite_extended_by(const Node& document);
+struct Inherited {
+  /// A contract's document, laid over all that it extends.
+  Node document;
+  /// The built-in suite that its chain of `extends` comes to. Empty if there is none.
+  std::string suite;
+};
+
+/// Checks the format's version of each file on the way.
+Inherited with_inherited(const Node& document);
 /// `over` merged into `base` as `extends` does it.
 Node overlaid(const Node& base, const Node& over);
 /// One of a built-in suite's files, if there is such a suite.

@@ -23,13 +23,11 @@ Auth read_auth(const Node& node) {
             "expected bearer, basic, {header: NAME} or {query: NAME}, or null for none");
 }
 
-/// The end of the name of the variable that holds the key's secret.
-std::string variable_suffix(const Node& name) {
-  auto suffix = replace_all(to_upper(read_line(name)), "-", "_");
-  if (suffix.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") != std::string::npos) {
+const std::string& read_key_name(const Node& name) {
+  if (to_upper(read_line(name)).find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-") != std::string::npos) {
     name.fail(fmt::format("'{}' cannot name a key", name.text()), "use letters, digits, '-' and '_'");
   }
-  return suffix;
+  return name.text();
 }
 
 Key read_key(const Member& member, const Contract& contract) {
@@ -44,7 +42,8 @@ Key read_key(const Member& member, const Contract& contract) {
     key.pin = VersionRef{VersionRef::Kind::floor};
   }
   if (const Node* secret = given(details, "secret")) {
-    key.secret = read_line(*secret);
+    // A block scalar ends in a line break.
+    key.secret = read_line(Node::scalar(std::string(trim(secret->as_text())), true, secret->place()));
     for (const auto& other : contract.keys) {
       if (other.secret == key.secret) {
         secret->fail(fmt::format("the key '{}' has this secret too", other.name), "give each its own");
@@ -64,8 +63,8 @@ void read_keys(const Node& root, Contract& contract) {
 
   std::map<std::string, Place> variables;
   for (const auto& member : members_at(root, "keys")) {
-    const auto [first, is_new] = variables.emplace(variable_suffix(member.key), member.key.place());
-    if (!is_new) fail_repeated(member.key, "the key of PINPROOF_KEY_" + first->first, first->second);
+    const auto [first, is_new] = variables.emplace(key_variable(read_key_name(member.key)), member.key.place());
+    if (!is_new) fail_repeated(member.key, "the key of " + first->first, first->second);
     contract.keys.push_back(read_key(member, contract));
   }
   if (contract.keys.empty()) {

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include <fmt/core.h>
 
-#include "contract/read/address.hpp"
+#include "contract/limits.hpp"
 #include "contract/read/sections.hpp"
 #include "contract/read/values.hpp"
 #include "formats/text.hpp"
@@ -11,7 +11,7 @@
 namespace pinproof::reading {
 namespace {
 
-Parameter read_parameter(const Member& member, Contract& contract) {
+Parameter read_parameter(const Member& member, RouteBook& routes) {
   const auto& [name, source] = member;
   if (placeholders_in("{" + name.text() + "}") != std::vector{name.text()}) {
     name.fail(fmt::format("'{}' cannot name a parameter", name.text()), "write what stands between the braces");
@@ -22,36 +22,67 @@ Parameter read_parameter(const Member& member, Contract& contract) {
   const std::string_view pointer_key = take_key ? "key" : "value";
   source.allow_keys({"from", pointer_key});
   const Node& from = required(source, "from", "name the route whose body has it");
-  const Route& route = read_route_reference(from, contract);
+  const Route& route = routes.read_reference(from);
   if (route.method != "GET") from.fail("a parameter is read with GET", "name a route that changes nothing");
-  return {name.text(), "", route.name, source.require(pointer_key).as_pointer(), take_key};
+  return {name.text(), "", route.name, read_pointer(source.require(pointer_key)), take_key};
 }
 
-/// Follows what the last of `chain` needs until it comes back to the first, and leaves that way in `chain`.
-bool closes_circle(std::vector<std::string>& chain, std::set<std::string>& visited, const Contract& contract) {
-  const auto parameter = std::ranges::find(contract.parameters, chain.back(), &Parameter::name);
-  if (parameter == contract.parameters.end() || parameter->route.empty()) return false;
-  for (const auto& needed : contract.open_parameters(*contract.route(parameter->route))) {
-    chain.push_back(needed);
-    if (needed == chain.front()) return true;
-    if (visited.insert(needed).second && closes_circle(chain, visited, contract)) return true;
-    chain.pop_back();
+/// The route that gives a parameter may need parameters itself. This refuses such a chain if it is a circle, or too
+/// long.
+class ChainCheck {
+ public:
+  ChainCheck(const Node& section, const Contract& contract) : section_(section) {
+    for (const auto& parameter : contract.parameters) sources_[parameter.name] = contract.route(parameter.route);
   }
-  return false;
-}
+
+  /// Gives the length of the longest chain that starts at the parameter.
+  std::size_t follow(const std::string& name) {
+    const Route* source = sources_[name];
+    if (source == nullptr) return 0;
+    if (const auto known = lengths_.find(name); known != lengths_.end()) return known->second;
+    enter(name);
+    std::size_t rest = 0;
+    for (const auto& needed : source->open_parameters) rest = std::max(rest, follow(needed));
+    refuse_if_too_long(chain_.size() + rest);
+    chain_.pop_back();
+    return lengths_[name] = rest + 1;
+  }
+
+ private:
+  void enter(const std::string& name) {
+    if (const auto start = std::ranges::find(chain_, name); start != chain_.end()) {
+      key_of(section_, name)
+          .fail(fmt::format("'{0}' is needed to find itself: {1} needs {0}", name,
+                            join({start, chain_.end()}, " needs ")),
+                "give it a value, or another source");
+    }
+    chain_.push_back(name);
+    refuse_if_too_long(chain_.size());
+  }
+
+  void refuse_if_too_long(std::size_t length) const {
+    if (length <= contract_limits::parameter_chain) return;
+    key_of(section_, chain_.front())
+        .fail(fmt::format("it takes more than {} requests in a row to find '{}'", contract_limits::parameter_chain,
+                          chain_.front()),
+              "give a value to one of the parameters on the way");
+  }
+
+  const Node& section_;
+  /// Null for a parameter that no route gives.
+  std::map<std::string, const Route*> sources_;
+  std::map<std::string, std::size_t> lengths_;
+  std::vector<std::string> chain_;
+};
 
 }  // namespace
 
-void read_parameters(const Node& root, Contract& contract) {
-  const auto members = members_at(root, "parameters");
-  for (const auto& member : members) contract.parameters.push_back(read_parameter(member, contract));
-  for (const auto& [name, source] : members) {
-    std::vector chain{name.text()};
-    std::set<std::string> visited;
-    if (!closes_circle(chain, visited, contract)) continue;
-    name.fail(fmt::format("'{}' is needed to find itself: {}", name.text(), join(chain, " needs ")),
-              "give it a value, or another source");
-  }
+void read_parameters(const Node& root, RouteBook& routes, Contract& contract) {
+  const Node* section = given(root, "parameters");
+  if (section == nullptr) return;
+  for (const auto& member : section->as_mapping()) contract.parameters.push_back(read_parameter(member, routes));
+  ChainCheck chains(*section, contract);
+  for (const auto& parameter : contract.parameters) chains.follow(parameter.name);
 }
 
 }  // namespace pinproof::reading

@@ -1,3 +1,5 @@
+#include <map>
+
 #include <fmt/core.h>
 
 #include "contract/read/sections.hpp"
@@ -74,11 +76,11 @@ void read_errors(const Node& root, SchemaFiles& files, Contract& contract) {
   errors.message = spot_at(*section, "message");
   if (const Node* header = given(*section, "code_header")) errors.code_header = read_header_name(*header);
   errors.schema = schema_at(*section, "schema", files);
+  std::map<std::string, Place> codes;
   for (const auto& item : items_at(*section, "catalogue")) {
-    for (const auto& earlier : errors.catalogue) {
-      if (earlier.code == item.text()) fail_repeated(item, fmt::format("the code '{}'", earlier.code), earlier.place);
-    }
-    errors.catalogue.push_back({read_line(item), item.place()});
+    const auto [first, is_new] = codes.emplace(read_line(item), item.place());
+    if (!is_new) fail_repeated(item, fmt::format("the code '{}'", first->first), first->second);
+    errors.catalogue.push_back({item.text(), item.place()});
   }
 }
 

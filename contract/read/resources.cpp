@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/limits.hpp"
 #include "contract/read/address.hpp"
 #include "contract/read/sections.hpp"
 #include "contract/read/values.hpp"
@@ -47,12 +48,11 @@ void read_resource(const Node& details, SchemaFiles& files, const Contract& cont
       nested->fail("a nested resource lies in a field", "write, for example, {/author: person}");
     }
   }
-  for (const auto& [version, body] : members_at(details, "examples")) {
+  for (const auto& [version, example] : read_by_version(members_at(details, "examples"), contract.versions)) {
+    const Node& body = example.value;
     if (!body.is_mapping()) body.fail("an example is the body of a request", "write, for example, {name: probe}");
-    resource.examples.push_back(
-        {read_known_version(version, contract.versions), share(body.to_json()), version.place()});
+    resource.examples.push_back({version, share(body.to_json()), example.key.place()});
   }
-  std::ranges::sort(resource.examples, {}, &Example::since);
   read_records(details, resource);
   resource.defaults = object_at(details, "defaults");
 }
@@ -61,12 +61,15 @@ void read_resource(const Node& details, SchemaFiles& files, const Contract& cont
 
 void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
   const auto members = members_at(root, "resources");
+  std::size_t records = 0;
   // All names come first, since a resource may hold one that is written below it.
   for (const auto& [name, details] : members) {
     // A change's owner is a resource or a route, and only a route's name has a space.
     if (read_line(name).find_first_of(" /{}") != std::string::npos) {
       name.fail(fmt::format("'{}' cannot name a resource", name.text()), "write one word, and put the path in 'path'");
     }
+    records += items_at(details, "records").size();
+    require_at_most(key_of(details, "records"), "this contract", records, "records", contract_limits::records);
     contract.resources.push_back({.name = name.text(), .place = name.place()});
   }
   for (std::size_t i = 0; i < members.size(); ++i) {

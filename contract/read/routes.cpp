@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <map>
 
 #include <fmt/core.h>
@@ -11,7 +10,7 @@
 namespace pinproof::reading {
 namespace {
 
-void read_discovery(const Node& node, const Place& place, Contract& contract) {
+void read_discovery(const Node& node, const Place& place, RouteBook& routes, Contract& contract) {
   node.allow_keys({"route", "current", "floor", "supported", "gated", "pinned", "effective", "source", "auth",
                    "versioned", "body"});
   const Node& name = required(node, "route", "name it, as in 'route: GET /versions'");
@@ -20,7 +19,7 @@ void read_discovery(const Node& node, const Place& place, Contract& contract) {
   route.operation = Route::Operation::discovery;
   route.body = json_at(node, "body");
   read_access(node, contract, route);
-  contract.discovery = Discovery{add_route(std::move(route), name, contract).name,
+  contract.discovery = Discovery{routes.add(std::move(route), name).name,
                                  spot_at(node, "current"),
                                  spot_at(node, "floor"),
                                  spot_at(node, "supported"),
@@ -60,15 +59,16 @@ void read_route_details(const Node& details, SchemaFiles& files, const Contract&
 /// Reads the entries of `routes`, each of which is a new route or adjusts one that another section made.
 class RouteReader {
  public:
-  RouteReader(SchemaFiles& files, Contract& contract) : files_(files), contract_(contract) {}
+  RouteReader(SchemaFiles& files, RouteBook& routes, const Contract& contract)
+      : files_(files), routes_(routes), contract_(contract) {}
 
   void read(const Node& name, const Node& details) {
     details.allow_keys(
         {"schema", "request_schema", "returns", "creates", "body", "status", "auth", "versioned", "optional"});
     auto written = read_route_name(name, contract_, flag_at(details, "versioned", true));
-    Route* route = same_route(written, contract_);
+    Route* route = routes_.same_as(written);
     if (route == nullptr) {
-      route = &add_route(std::move(written), name, contract_);
+      route = &routes_.add(std::move(written), name);
     } else if (const auto first = entries_.find(route->name); first != entries_.end()) {
       fail_repeated(name, route->name, first->second);
     } else {
@@ -80,27 +80,25 @@ class RouteReader {
 
  private:
   /// The entry's names for the parameters win, since its query and its body use them.
-  static void adjust(Route& route, const Route& written, const Node& details) {
-    if (route.operation != Route::Operation::discovery) {
-      route.name = written.name;
-      route.path = written.path;
-    }
+  void adjust(Route& route, const Route& written, const Node& details) {
+    if (route.operation != Route::Operation::discovery) routes_.respell(route, written);
     if (!written.query.empty()) route.query = written.query;
     route.versioned = flag_at(details, "versioned", route.versioned);
   }
 
   SchemaFiles& files_;
-  Contract& contract_;
+  RouteBook& routes_;
+  const Contract& contract_;
   std::map<std::string, Place> entries_;
 };
 
 }  // namespace
 
-void read_routes(const Node& root, SchemaFiles& files, Contract& contract) {
+void read_routes(const Node& root, SchemaFiles& files, RouteBook& routes, Contract& contract) {
   if (const Node* discovery = given(root, "discovery")) {
-    read_discovery(*discovery, key_of(root, "discovery").place(), contract);
+    read_discovery(*discovery, key_of(root, "discovery").place(), routes, contract);
   }
-  RouteReader reader(files, contract);
+  RouteReader reader(files, routes, contract);
   if (const Node* section = given(root, "routes"); section != nullptr && section->is_mapping()) {
     for (const auto& [name, details] : section->members()) reader.read(name, details);
   } else {
@@ -109,8 +107,7 @@ void read_routes(const Node& root, SchemaFiles& files, Contract& contract) {
       reader.read(name, Node::mapping({}, name.place()));
     }
   }
-  std::ranges::stable_partition(contract.routes,
-                                [](const Route& route) { return route.operation != Route::Operation::discovery; });
+  routes.put_discovery_last();
 }
 
 }  // namespace pinproof::reading

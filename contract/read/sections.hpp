@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contract/contract.hpp"
+#include "contract/read/route_book.hpp"
 #include "formats/document.hpp"
 #include "formats/schema.hpp"
 
@@ -18,21 +19,21 @@ void read_keys(const Node& root, Contract& contract);
 /// What `resources` says of bodies and records.
 void read_resources(const Node& root, SchemaFiles& files, Contract& contract);
 /// The routes of `resources`, with `paging`.
-void read_collections(const Node& root, Contract& contract);
+void read_collections(const Node& root, RouteBook& routes, Contract& contract);
 /// `openapi`: adds the descriptions' routes, and their editions to routes that are there already.
-void read_descriptions(const Node& root, Contract& contract);
+void read_descriptions(const Node& root, RouteBook& routes, Contract& contract);
 /// Makes a resource of each described path that has a record's path below it.
 void find_described_collections(Contract& contract);
 /// `discovery` and `routes`.
-void read_routes(const Node& root, SchemaFiles& files, Contract& contract);
+void read_routes(const Node& root, SchemaFiles& files, RouteBook& routes, Contract& contract);
 /// `lifecycle` and `deprecations`.
-void read_deprecations(const Node& root, Contract& contract);
+void read_deprecations(const Node& root, RouteBook& routes, Contract& contract);
 /// Those of the descriptions, for routes that `deprecations` says nothing of.
 void add_described_deprecations(Contract& contract);
-/// Finds the path parameters that are ids of records, once all routes are known.
+/// Finds the path parameters that are ids of records, and those that stay open, once all routes are known.
 void link_records(const Node& root, Contract& contract);
-void read_parameters(const Node& root, Contract& contract);
-void read_changes(const Node& root, Contract& contract);
+void read_parameters(const Node& root, RouteBook& routes, Contract& contract);
+void read_changes(const Node& root, RouteBook& routes, Contract& contract);
 void read_promises(const Node& root, Contract& contract);
 void read_mock_choices(const Node& root, Contract& contract);
 

@@ -11,9 +11,6 @@
 namespace pinproof::reading {
 namespace {
 
-/// In the order of Selector::Kind.
-const std::vector<std::string> selector_kinds{"header", "query", "path", "media-type", "key", "default"};
-
 void read_media_type(const Node& node, const Node& type, Selector& selector) {
   const auto halves = split(read_line(type), '/');
   if (halves.size() != 2 || !is_token(halves[0]) || !is_token(halves[1])) {
@@ -33,7 +30,7 @@ Selector read_selector(const Node& node, const Versions& versions) {
   if (!node.is_mapping()) node.fail("a selector is a mapping", "write, for example, {header: Api-Version}");
   Selector selector;
   selector.kind =
-      static_cast<Kind>(kind_of(node, "selector", selector_kinds, {"value", "parameter", "label", "legacy"}));
+      static_cast<Kind>(kind_of(node, "selector", selector_kind_names(), {"value", "parameter", "label", "legacy"}));
   const auto kind_name = name_of(selector.kind);
   const Node& subject = required(node, kind_name, "give it one");
   switch (selector.kind) {

@@ -5,9 +5,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/limits.hpp"
 #include "formats/http.hpp"
 #include "formats/schema.hpp"
 #include "formats/text.hpp"
+#include "formats/url.hpp"
 
 namespace pinproof::reading {
 namespace {
@@ -73,6 +75,11 @@ void fail_repeated(const Node& node, std::string_view what, const Place& first) 
             same_file ? fmt::format("the first is on line {}", first.line) : "the first is at " + first.text());
 }
 
+void require_at_most(const Node& node, std::string_view whole, std::size_t count, std::string_view things,
+                     std::size_t limit) {
+  if (count > limit) node.fail(fmt::format("{} has {} {}", whole, count, things), fmt::format("the most is {}", limit));
+}
+
 bool flag_at(const Node& mapping, std::string_view key, bool otherwise) {
   const Node* value = given(mapping, key);
   return value != nullptr ? value->as_bool() : otherwise;
@@ -107,20 +114,28 @@ Spelling read_spelling(const Node& node, const Scheme& scheme) {
   return *spelling;
 }
 
+std::string as_sent(std::string_view target) { return percent_encode(target, "!#$%&'()*+,/:;=?@[]{|}"); }
+
 Spelling read_prefix(const Node& node, const Scheme& scheme) {
-  auto spelling = read_spelling(node, scheme);
+  const auto spelling = read_spelling(node, scheme);
   if (!spelling.before.starts_with('/')) node.fail("a path starts with a slash", fmt::format("write /{}", node.text()));
   if (const auto slash = spelling.after.find('/'); slash != std::string::npos) {
     const auto wanted = node.text().substr(0, node.text().size() - spelling.after.size() + slash);
     node.fail("this path goes on after the version", fmt::format("write {}, and the rest in each route", wanted));
   }
-  return spelling;
+  return {as_sent(spelling.before), as_sent(spelling.after), spelling.major_only};
 }
 
 Date read_date(const Node& node) { return date_of(node.as_instant()); }
 
-Pointer read_plain_pointer(const Node& node) {
+Pointer read_pointer(const Node& node) {
   auto pointer = node.as_pointer();
+  require_at_most(node, "this pointer", pointer.tokens.size(), "levels", contract_limits::pointer_tokens);
+  return pointer;
+}
+
+Pointer read_plain_pointer(const Node& node) {
+  auto pointer = read_pointer(node);
   if (pointer.has_wildcard()) node.fail("this pointer must lead to one place", "write an index, such as 0, for '*'");
   return pointer;
 }
@@ -130,7 +145,7 @@ std::optional<Spot> spot_at(const Node& mapping, std::string_view key) {
   const Node* node = given(mapping, key);
   if (node == nullptr) return std::nullopt;
   const std::string_view text = read_line(*node);
-  if (text.starts_with('/')) return Spot{"", node->as_pointer()};
+  if (text.starts_with('/')) return Spot{"", read_pointer(*node)};
   if (!text.starts_with(header_mark)) {
     node->fail(fmt::format("'{}' is not a spot in a response", text),
                fmt::format("write /{} for the body, or header:NAME", replace_all(text, ".", "/")));
@@ -148,7 +163,8 @@ SharedJson json_at(const Node& mapping, std::string_view key) {
 }
 
 SharedJson object_at(const Node& mapping, std::string_view key) {
-  members_at(mapping, key);
+  const Node* value = given(mapping, key);
+  if (value != nullptr) value->as_mapping();  // Refuses anything else.
   return json_at(mapping, key);
 }
 

@@ -26,6 +26,9 @@ std::size_t kind_of(const Node& mapping, std::string_view what, const std::vecto
                     std::vector<std::string> others);
 /// Refuses `node` as a repetition of what stands at `first`.
 [[noreturn]] void fail_repeated(const Node& node, std::string_view what, const Place& first);
+/// Refuses `node` if `whole` has more `things` than the limit allows.
+void require_at_most(const Node& node, std::string_view whole, std::size_t count, std::string_view things,
+                     std::size_t limit);
 
 bool flag_at(const Node& mapping, std::string_view key, bool otherwise);
 /// Any text, or "" if it is not given.
@@ -34,9 +37,12 @@ std::string text_at(const Node& mapping, std::string_view key);
 const std::string& read_line(const Node& node);
 const std::string& read_header_name(const Node& node);
 Spelling read_spelling(const Node& node, const Scheme& scheme);
-/// The spelling of a path's start, such as "/api/v{major}".
+/// A path or a URL as it is sent, with its spaces and accents percent-encoded. Placeholders stay.
+std::string as_sent(std::string_view target);
+/// The spelling of a path's start, such as "/api/v{major}", as it is sent.
 Spelling read_prefix(const Node& node, const Scheme& scheme);
 Date read_date(const Node& node);
+Pointer read_pointer(const Node& node);
 /// A pointer to one place, so without `*`.
 Pointer read_plain_pointer(const Node& node);
 std::optional<Spot> spot_at(const Node& mapping, std::string_view key);

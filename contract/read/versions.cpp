@@ -6,20 +6,16 @@
 
 #include <fmt/core.h>
 
+#include "contract/limits.hpp"
 #include "contract/read/sections.hpp"
 #include "contract/read/values.hpp"
-#include "formats/http.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof::reading {
 namespace {
 
-constexpr std::int64_t longest_range = 10'000;
-constexpr Date earliest_day = std::chrono::year(1970) / 1 / 1;
-/// The loader has no clock, so it judges a range that ends today as it will be on this day.
-constexpr Date latest_day = std::chrono::year(2199) / 12 / 31;
-
-const std::vector<std::string> scheme_names{"major", "major.minor", "semver", "date", "list"};
+// The loader has no clock, so it judges a range that ends today as it will be on this day.
+using contract_limits::latest_day;
 
 std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
   if (scheme.kind == Scheme::Kind::list) return suggest(text, scheme.names);
@@ -29,13 +25,13 @@ std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
   for (const auto kind : {Scheme::Kind::major, Scheme::Kind::major_minor, Scheme::Kind::semver, Scheme::Kind::date}) {
     if (!Scheme{kind}.parse(text)) continue;
     return fmt::format("expected {}; this fits the scheme '{}'", scheme.form(),
-                       scheme_names[static_cast<std::size_t>(kind)]);
+                       scheme_kind_names()[static_cast<std::size_t>(kind)]);
   }
   return fmt::format("expected {}", scheme.form());
 }
 
 Version read_version(const Node& node, const Scheme& scheme) {
-  const auto version = scheme.parse(read_line(node));
+  const auto version = parse_written_version(read_line(node), scheme);
   if (!version) {
     node.fail(fmt::format("'{}' is not a version of this API", node.text()), hint_for_malformed(node.text(), scheme));
   }
@@ -43,7 +39,7 @@ Version read_version(const Node& node, const Scheme& scheme) {
     node.fail("this version's number is too large", "for long numbers, use the scheme 'list'");
   }
   if (scheme.kind == Scheme::Kind::date &&
-      (version_date(*version) < earliest_day || version_date(*version) > latest_day)) {
+      (version_date(*version) < contract_limits::earliest_day || version_date(*version) > latest_day)) {
     node.fail("this date is too far away", "expected a year from 1970 to 2199");
   }
   return *version;
@@ -67,9 +63,8 @@ std::vector<Version> spell_out(const Version& from, const Version& to, const Nod
   if (part == 1 && from.rank[0] != to.rank[0]) {
     end.fail("a range cannot span majors", "nothing says where each ends, so list the versions");
   }
-  if (const auto count = to.rank.at(part) - from.rank.at(part) + 1; count > longest_range) {
-    end.fail(fmt::format("this range has {} versions", count), fmt::format("the most is {}", longest_range));
-  }
+  require_at_most(end, "this range", to.rank.at(part) - from.rank.at(part) + 1, "versions",
+                  contract_limits::versions_in_range);
   std::vector<Version> versions;
   for (auto rank = from.rank; rank <= to.rank; ++rank.at(part)) versions.push_back(scheme.numbered(rank[0], rank[1]));
   return versions;
@@ -113,8 +108,8 @@ void read_accepted_spellings(const Node& section, Scheme& scheme) {
 }
 
 Scheme read_scheme(const Node& section) {
-  const Node& name = required(section, "scheme", "expected " + one_of(scheme_names));
-  Scheme scheme{static_cast<Scheme::Kind>(name.as_choice("scheme", scheme_names))};
+  const Node& name = required(section, "scheme", "expected " + one_of(scheme_kind_names()));
+  Scheme scheme{static_cast<Scheme::Kind>(name.as_choice("scheme", scheme_kind_names()))};
   read_accepted_spellings(section, scheme);
   if (scheme.kind != Scheme::Kind::list) return scheme;
   for (const auto* key : {"retired", "supported", "upcoming"}) {
@@ -171,7 +166,11 @@ Major read_major(const Member& member, const Spelling& path, const Versions& ver
   }
   if (const Node* supported = given(details, "supported")) {
     major.supported = read_version_set(*supported, versions.scheme);
-    for (const auto& version : major.supported.all(latest_day)) {
+    // A range of dates has no gaps, so it holds whatever lies between two of its days.
+    const auto decisive = versions.supported.is_date_range()
+                              ? std::vector{major.supported.floor(), major.supported.current(latest_day)}
+                              : major.supported.all(latest_day);
+    for (const auto& version : decisive) {
       if (versions.supported.contains(version, latest_day)) continue;
       supported->fail(fmt::format("{} is not in versions.supported", version.text),
                       supported_versions_hint(versions.supported));
@@ -185,8 +184,13 @@ void read_majors(const Node& section, Contract& contract) {
   const Node& path = required(section, "path", "say where the major stands, as in 'path: /v{major}'");
   const auto prefix = read_prefix(path, Scheme{});
   if (!prefix.major_only) path.fail("this path has no {major}", "for a whole version in the path, use a selector");
+  if (prefix.around("").find('%') != std::string::npos) {
+    path.fail("the path of a major cannot have spaces, accents or escapes",
+              "leave that part to the base path of --url");
+  }
   const Node& served = required(section, "served", "list the majors, as in 'served: {1: {}, 2: {}}'");
-  for (const auto& member : served.as_mapping()) {
+  require_at_most(key_of(section, "served"), "this API", served.as_mapping().size(), "majors", contract_limits::majors);
+  for (const auto& member : served.members()) {
     contract.majors.push_back(read_major(member, prefix, contract.versions));
   }
   if (contract.majors.empty()) served.fail("no major is served", "list at least one");
@@ -207,10 +211,15 @@ std::string supported_versions_hint(const VersionSet& set) {
   return "expected " + one_of(texts);
 }
 
+std::optional<Version> parse_written_version(std::string_view text, const Scheme& scheme) {
+  return scheme.parse(scheme.kind == Scheme::Kind::date ? without_time_of_day(text) : text);
+}
+
 bool is_known(const Version& version, const Versions& versions) {
   const auto& supported = versions.supported;
   return supported.contains(version, latest_day) || (supported.is_date_range() && version < supported.floor()) ||
-         std::ranges::count(versions.retired, version) > 0 || std::ranges::count(versions.upcoming, version) > 0;
+         std::ranges::binary_search(versions.retired, version) ||
+         std::ranges::binary_search(versions.upcoming, version);
 }
 
 Version read_known_version(const Node& node, const Versions& versions) {
@@ -222,9 +231,18 @@ Version read_known_version(const Node& node, const Versions& versions) {
   return version;
 }
 
+std::map<Version, Member> read_by_version(std::span<const Member> members, const Versions& versions) {
+  std::map<Version, Member> by_version;
+  for (const auto& member : members) {
+    const auto [first, is_new] = by_version.emplace(read_known_version(member.key, versions), member);
+    if (!is_new) fail_repeated(member.key, "version " + first->first.text, first->second.key.place());
+  }
+  return by_version;
+}
+
 VersionRef read_version_ref(const Node& node, const Versions& versions) {
   const auto& text = read_line(node);
-  if (!versions.scheme.parse(text)) {
+  if (!parse_written_version(text, versions.scheme)) {
     if (text == "floor") return {VersionRef::Kind::floor};
     if (text == "current") return {VersionRef::Kind::current};
     node.fail(fmt::format("'{}' is not a version of this API", text),
@@ -251,10 +269,9 @@ void read_versions(const Node& root, Contract& contract) {
   versions.supported = read_version_set(*section.find("supported"), versions.scheme);
   read_unserved(section, versions);
   read_aliases(section, versions);
-  for (const auto& [version, date] : members_at(section, "released")) {
-    versions.releases.push_back({read_known_version(version, versions), read_date(date), version.place()});
+  for (const auto& [version, date] : read_by_version(members_at(section, "released"), versions)) {
+    versions.releases.push_back({version, read_date(date.value), date.key.place()});
   }
-  std::ranges::sort(versions.releases, {}, &Release::version);
   if (const Node* majors = given(root, "majors")) read_majors(*majors, contract);
 }
 

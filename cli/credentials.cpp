@@ -1,0 +1,125 @@
+#include "cli/credentials.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "cli/keys.hpp"
+#include "formats/text.hpp"
+#include "harness/harness.hpp"
+
+namespace pinproof::cli {
+namespace {
+
+Field read_header_flag(std::string_view flag, const Contract& contract) {
+  const auto colon = flag.find(':');
+  Field header{std::string(trim(flag.substr(0, colon))),
+               colon == std::string_view::npos ? "" : std::string(trim(flag.substr(colon + 1)))};
+  if (colon == std::string_view::npos || !is_token(header.name) ||
+      header.value.find_first_of("\r\n") != std::string::npos) {
+    throw InputError("-H takes one header, as in -H 'X-Tenant: acme'");
+  }
+  const auto reads_it = [&](const Selector& selector) {
+    return selector.is_explicit() && equal_ignoring_case(selector.request_header().value_or(""), header.name);
+  };
+  if (std::ranges::any_of(contract.selectors, reads_it)) {
+    throw InputError(
+        fmt::format("-H cannot set {}: it selects the version, which each check sets for itself", header.name));
+  }
+  return header;
+}
+
+/// Any header that the user adds may be a credential, but for those that HTTP gives another job.
+bool may_be_secret(const Field& header) {
+  constexpr std::array public_names{"accept", "accept-language", "cache-control", "host", "origin", "user-agent"};
+  constexpr std::size_t shortest_likely_secret = 8;
+  if (reports::is_sensitive_header(header.name)) return true;
+  return header.value.size() >= shortest_likely_secret && std::ranges::count(public_names, to_lower(header.name)) == 0;
+}
+
+reports::Secret header_secret(const Field& header) {
+  // The word before a credential is no secret, and a target may echo the credential without it.
+  const auto space = header.value.find(' ');
+  const bool has_scheme = to_lower(header.name).ends_with("authorization") && space != std::string::npos;
+  return {"PINPROOF_HEADER_" + replace_all(to_upper(header.name), "-", "_"),
+          has_scheme ? header.value.substr(space + 1) : header.value};
+}
+
+/// The secret, if this is the header that carries the contract's keys. Some checks must send no key, so such a header
+/// cannot simply go with every request.
+std::optional<std::string> key_in(const Field& header, const Contract& contract) {
+  const auto& auth = contract.auth;
+  if (!auth || auth->kind == Auth::Kind::query || !equal_ignoring_case(header.name, auth->name)) return std::nullopt;
+  if (auth->kind == Auth::Kind::header) return header.value;
+  constexpr std::string_view bearer = "bearer ";
+  if (auth->kind == Auth::Kind::bearer && to_lower(header.value).starts_with(bearer)) {
+    return header.value.substr(bearer.size());
+  }
+  throw InputError(fmt::format("{} carries the contract's keys; give one with --key default=SECRET", auth->name));
+}
+
+/// Gives the header that stands for what a URL has before its `@`. A user without a password is a key.
+std::string take_userinfo(const Url& url, std::vector<reports::Secret>& secrets) {
+  const auto userinfo = percent_decode(url.userinfo);
+  const auto user = userinfo.substr(0, userinfo.find(':'));
+  const auto password = userinfo.substr(std::min(user.size() + 1, userinfo.size()));
+  secrets.push_back({"PINPROOF_URL_PASSWORD", password.empty() ? user : password});
+  return "Authorization: Basic " + base64(user + ":" + password);
+}
+
+void add_proxy_secret(const std::string& proxy, std::vector<reports::Secret>& secrets) {
+  const auto at = proxy.rfind('@');
+  if (at == std::string::npos) return;
+  const auto start = proxy.find("://") < at ? proxy.find("://") + 3 : 0;
+  secrets.push_back({"PINPROOF_PROXY_USER", proxy.substr(start, at - start)});
+}
+
+}  // namespace
+
+void add_credentials(Deployment& deployment, const TargetFlags& flags, const Contract& contract, const Url& url) {
+  auto& target = deployment.options.target;
+  auto& secrets = deployment.secrets;
+  auto header_flags = flags.headers;
+  if (!url.userinfo.empty()) header_flags.push_back(take_userinfo(url, secrets));
+  auto key_flags = flags.keys;
+  for (const auto& flag : header_flags) {
+    auto header = read_header_flag(flag, contract);
+    if (const auto secret = key_in(header, contract)) {
+      key_flags.insert(key_flags.begin(), "default=" + *secret);
+    } else {
+      target.headers.push_back(std::move(header));
+    }
+  }
+  for (const auto& [name, secret] : keys_from_flags_and_environment(contract, key_flags)) {
+    target.keys[name] = secret;
+    secrets.push_back({key_variable(name), secret});
+  }
+  for (const auto& header : target.headers) {
+    if (may_be_secret(header)) secrets.push_back(header_secret(header));
+  }
+  add_proxy_secret(flags.network.proxy.value_or(""), secrets);
+}
+
+void add_scenario_secrets(std::vector<reports::Secret>& secrets, const reports::Report& report,
+                          const Contract& contract) {
+  const auto is_known = [&](const Field& header) {
+    const bool is_made_up = header.value.ends_with(harness::invalid_secret);
+    const bool is_basic_key =
+        contract.auth && contract.auth->kind == Auth::Kind::basic && header.name == contract.auth->name;
+    return is_made_up || is_basic_key || std::ranges::any_of(secrets, [&](const reports::Secret& secret) {
+             return !secret.value.empty() && header.value.ends_with(secret.value);
+           });
+  };
+  for (const auto& result : report.results) {
+    for (const auto& evidence : result.evidence) {
+      if (!evidence.exchange) continue;
+      for (const auto& header : evidence.exchange->request.headers.lines) {
+        if (header.value.empty() || !reports::is_sensitive_header(header.name) || is_known(header)) continue;
+        secrets.push_back(header_secret(header));
+      }
+    }
+  }
+}
+
+}  // namespace pinproof::cli

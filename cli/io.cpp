@@ -1,0 +1,86 @@
+#include "cli/io.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <filesystem>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "formats/error.hpp"
+#include "formats/files.hpp"
+
+namespace pinproof::cli {
+
+std::string_view environment_value(const std::string& name) {
+  const char* value = std::getenv(name.c_str());
+  return value == nullptr ? "" : value;
+}
+
+bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && environment_value("TERM") != "dumb"; }
+
+/// Tries it without leaving a trace, since permissions alone do not tell.
+void require_writable(const std::string& path) {
+  namespace fs = std::filesystem;
+  if (path == standard_output) return;
+  const auto refuse = [&](int code) {
+    throw InputError(fmt::format("cannot write {}: {}", path, std::generic_category().message(code)));
+  };
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored) || path.ends_with('/')) refuse(EISDIR);
+  // A device or a pipe, or a link such as /dev/fd/3, is not written by way of its folder.
+  if (fs::is_other(path, ignored) || fs::is_symlink(path, ignored)) return;
+  auto folder = fs::absolute(path).parent_path();
+  while (!fs::exists(folder, ignored) && folder.has_relative_path()) folder = folder.parent_path();
+  auto trial = (folder / ".pinproof-XXXXXX").string();
+  const int descriptor = mkstemp(trial.data());
+  if (descriptor < 0) refuse(errno);
+  close(descriptor);
+  fs::remove(trial, ignored);
+}
+
+bool is_same_place(const std::string& a, const std::string& b) {
+  if (a == standard_output || b == standard_output) return a == b;
+  std::error_code ignored;
+  const auto resolved = [&](const std::string& path) {
+    const auto absolute = std::filesystem::absolute(path);
+    const auto canonical = std::filesystem::weakly_canonical(absolute, ignored);
+    return canonical.empty() ? absolute : canonical;
+  };
+  return resolved(a) == resolved(b);
+}
+
+void write_output(const std::string& path, std::string_view text) {
+  if (path == standard_output) {
+    print_to(stdout, text);
+  } else {
+    write_file(path, text);
+  }
+}
+
+void print_to(std::FILE* stream, std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stream) != text.size() || std::fflush(stream) != 0) {
+    throw InputError("cannot print: " + std::generic_category().message(errno));
+  }
+}
+
+Progress::Progress() : on_terminal_(is_terminal(stderr)) {}
+
+Progress::~Progress() {
+  if (drawn_) std::fputs("\r\x1b[K", stderr);
+}
+
+void Progress::update(std::size_t done, std::size_t total) {
+  if (!on_terminal_ || total == 0) return;
+  const auto now = std::chrono::steady_clock::now();
+  if (now < next_drawing_) return;
+  next_drawing_ = now + std::chrono::milliseconds(80);
+  constexpr std::size_t width = 24;
+  const std::string bar(std::min(done, total) * width / total, '=');
+  std::fputs(fmt::format("\r[{:<{}}] {}/{}\x1b[K", bar, width, done, total).c_str(), stderr);
+  drawn_ = true;
+}
+
+}  // namespace pinproof::cli

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <map>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace pinproof {
+
+/// A list whose items are also found by a key, without a search. All of an item but its key may be altered in place.
+template <typename Item, auto KeyOf>
+class Indexed {
+ public:
+  using value_type = Item;
+
+  Indexed() = default;
+  Indexed(std::initializer_list<Item> items) {
+    for (const auto& item : items) push_back(item);
+  }
+
+  /// The first with that key, or null.
+  const Item* find(std::string_view key) const {
+    const auto& positions = positions_of(key);
+    return positions.empty() ? nullptr : &items_[positions.front()];
+  }
+  Item* find(std::string_view key) { return const_cast<Item*>(std::as_const(*this).find(key)); }
+
+  std::vector<const Item*> find_all(std::string_view key) const {
+    std::vector<const Item*> found;
+    for (const auto position : positions_of(key)) found.push_back(&items_[position]);
+    return found;
+  }
+
+  std::size_t position_of(const Item& item) const { return &item - data(); }
+
+  Item& push_back(Item item) {
+    positions_[std::invoke(KeyOf, item)].push_back(items_.size());
+    return items_.emplace_back(std::move(item));
+  }
+
+  /// The only way to give an item another key.
+  void replace(Item& old, Item item) {
+    std::erase(positions_[std::invoke(KeyOf, old)], position_of(old));
+    positions_[std::invoke(KeyOf, item)].push_back(position_of(old));
+    old = std::move(item);
+  }
+
+  operator const std::vector<Item>&() const { return items_; }
+  auto begin() const { return items_.begin(); }
+  auto end() const { return items_.end(); }
+  auto begin() { return items_.begin(); }
+  auto end() { return items_.end(); }
+  const Item* data() const { return items_.data(); }
+  std::size_t size() const { return items_.size(); }
+  bool empty() const { return items_.empty(); }
+  const Item& front() const { return items_.front(); }
+  const Item& back() const { return items_.back(); }
+  const Item& at(std::size_t position) const { return items_.at(position); }
+  const Item& operator[](std::size_t position) const { return items_[position]; }
+  Item& operator[](std::size_t position) { return items_[position]; }
+
+ private:
+  const std::vector<std::size_t>& positions_of(std::string_view key) const {
+    static const std::vector<std::size_t> none;
+    const auto found = positions_.find(key);
+    return found == positions_.end() ? none : found->second;
+  }
+
+  std::vector<Item> items_;
+  std::map<std::string, std::vector<std::size_t>, std::less<>> positions_;
+};
+
+}  // namespace pinproof
