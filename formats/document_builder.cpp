@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/text.hpp"
+
 namespace pinproof {
 namespace {
 
@@ -102,6 +104,7 @@ void DocumentBuilder::check_depth(std::size_t added, const Place& place) const {
 }
 
 void DocumentBuilder::add(Node node, Extent extent, const std::string& anchor) {
+  if (++values_ > max_written_values) node.fail(fmt::format("the file holds more than {} values", max_written_values));
   if (open_.empty()) {
     documents_.push_back(std::move(node));
     anchors_.clear();
@@ -124,15 +127,14 @@ void DocumentBuilder::add(Node node, Extent extent, const std::string& anchor) {
 }
 
 const Place& PlaceFinder::advance_to(std::size_t offset) {
-  const auto& text = place_.source->text;
-  for (; offset_ < offset && offset_ < text.size(); ++offset_) {
-    if (text[offset_] == '\n') {
-      ++place_.line;
-      place_.column = 1;
-    } else if ((static_cast<unsigned char>(text[offset_]) & 0xC0U) != 0x80U) {
-      ++place_.column;
-    }
+  auto passed = std::string_view(place_.source->text).substr(offset_, offset - offset_);
+  offset_ += passed.size();
+  if (const auto last_break = passed.rfind('\n'); last_break != std::string_view::npos) {
+    place_.line += static_cast<int>(std::ranges::count(passed, '\n'));
+    place_.column = 1;
+    passed.remove_prefix(last_break + 1);
   }
+  place_.column += static_cast<int>(count_characters(passed));
   return place_;
 }
 

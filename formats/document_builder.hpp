@@ -11,7 +11,9 @@
 // What the YAML and JSON parsers share. Other code wants document.hpp.
 namespace pinproof {
 
-/// Together with max_file_size and max_json_depth, this bounds the work that any walk over a document can be.
+/// With max_file_size and max_json_depth, these bound the memory that a file takes and the work of any walk over it.
+/// A key counts as a value.
+constexpr std::size_t max_written_values = 5'000'000;
 constexpr std::size_t max_alias_values = 1'000'000;
 
 /// Assembles nodes from a parser's events, and refuses what is wrong in either syntax.
@@ -50,6 +52,7 @@ class DocumentBuilder {
 
   std::vector<Collection> open_;
   std::map<std::string, Anchored> anchors_;
+  std::size_t values_ = 0;
   std::size_t aliased_values_ = 0;
   std::vector<Node> documents_;
 };

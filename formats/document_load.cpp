@@ -38,12 +38,20 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
+/// To YAML and to an editor a lone CR ends a line, so it must when lines are counted for a message.
+void end_lines_with_lf(std::string& text) {
+  for (auto at = text.find('\r'); at != std::string::npos; at = text.find('\r', at + 1)) {
+    if (text[at + 1] != '\n') text[at] = '\n';
+  }
+}
+
 std::shared_ptr<const Source> decoded_source(std::string name, std::string bytes) {
   // Without a byte-order mark, UTF-16 shows in the zero beside the first character, which is ASCII.
   const bool big_endian = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0);
   const bool little_endian = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0);
   if (big_endian || little_endian) bytes = from_utf16(bytes, big_endian);
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  end_lines_with_lf(bytes);
   auto source = std::make_shared<const Source>(Source{std::move(name), std::move(bytes)});
   if (const auto bad = find_invalid_utf8(source->text)) {
     const auto byte = static_cast<unsigned char>(source->text[*bad]);

@@ -43,6 +43,14 @@ TEST(Load, PlacesBytesThatAreNotText) {
               testing::StartsWith("a.yaml:2:4: not valid YAML: control characters are not allowed\n"));
 }
 
+TEST(Load, CountsLinesHoweverTheyEnd) {
+  for (const std::string end : {"\n", "\r\n", "\r"}) {
+    EXPECT_EQ(load_mistake("a: 1" + end + "a: 2" + end),
+              "a.yaml:2:1: duplicate key 'a'\n  2 | a: 2\n    | ^ it is already on line 1");
+    EXPECT_EQ(parse_document("a.json", "[" + end + end + " 1]").items()[0].place().text(), "a.json:3:2");
+  }
+}
+
 TEST(Load, PlacesJsonValues) {
   const auto root = parse_document("a.json", "{\"é\\\"\": [1.10,\r\n\t{\"b\": \"\\ud83d\\ude00\"}], \"\": null}");
   const auto items = root.require("é\"").items();

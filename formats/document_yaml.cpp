@@ -12,22 +12,13 @@ namespace {
 
 std::string yaml_text(const yaml_char_t* text) { return text ? reinterpret_cast<const char*>(text) : ""; }
 
-/// A line of the source, cut in two at a place.
-std::pair<std::string_view, std::string_view> line_around(const Place& place) {
-  const auto lines = split(place.source->text, '\n');
-  const auto line = place.line <= std::ssize(lines) ? lines[place.line - 1] : std::string_view();
-  std::size_t cut = 0;
-  for (int column = 0; cut < line.size(); ++cut) {
-    if ((static_cast<unsigned char>(line[cut]) & 0xC0U) != 0x80U && ++column == place.column) break;
-  }
-  return {line.substr(0, cut), line.substr(cut)};
-}
-
 bool touches_placeholder(std::string_view before, std::string_view after) {
-  return std::ranges::any_of(placeholders_in(fmt::format("{}{}", before, after)), [&](const std::string& name) {
-    const auto placeholder = fmt::format("{{{}}}", name);
-    return after.starts_with(placeholder) || trim(before).ends_with(placeholder);
-  });
+  const auto is_placeholder = [](std::string_view text) {
+    const auto names = placeholders_in(text);
+    return !names.empty() && text == fmt::format("{{{}}}", names.front());
+  };
+  return is_placeholder(after.substr(0, after.find('}') + 1)) ||
+         is_placeholder(trim(before.substr(std::min(before.rfind('{'), before.size()))));
 }
 
 /// Text that is copied from a web page may have this where YAML needs a space, and it fails a line or so later.
@@ -117,7 +108,7 @@ class YamlReader {
       throw InputError(PlaceFinder(source_).advance_to(parser_.problem_offset), title);
     }
     const auto place = place_at(parser_.problem_mark);
-    const auto [before, after] = line_around(place);
+    const auto [before, after] = place.line_halves();
     if (after.starts_with('\t')) throw InputError(place, "a tab is used as indentation", "YAML indents with spaces");
     if (after.starts_with("```")) throw InputError(place, "this is a fence of Markdown", "take the line out");
     refuse_no_break_space(source_);

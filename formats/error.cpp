@@ -9,23 +9,42 @@
 namespace pinproof {
 namespace {
 
-/// The characters of a line, with what a terminal would act on made harmless.
-std::vector<std::string> shown_characters(std::string_view text, int line) {
-  for (int at = 1; at < line; ++at) {
-    const auto end = text.find('\n');
-    if (end == std::string_view::npos) return {};
-    text.remove_prefix(end + 1);
-  }
-  std::vector<std::string> characters;
-  for (const char c : valid_utf8(text.substr(0, text.find_first_of("\r\n")))) {
-    const auto byte = static_cast<unsigned char>(c);
-    if ((byte & 0xC0U) == 0x80U) {
-      characters.back() += c;
+bool is_control_character(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
+
+/// For a line of a file, whose characters must stay in their columns.
+std::string with_controls_blanked(std::string_view text) {
+  auto shown = valid_utf8(text);
+  std::ranges::replace_if(shown, is_control_character, ' ');
+  return shown;
+}
+
+/// For a message that quotes a value, which an escape may have put anything in.
+std::string with_controls_spelled(std::string_view text) {
+  std::string shown;
+  for (const char c : valid_utf8(text)) {
+    if (is_control_character(c)) {
+      shown += c == '\n' ? "\\n" : fmt::format("\\x{:02X}", static_cast<int>(c));
     } else {
-      characters.emplace_back(1, byte < 0x20 || byte == 0x7F ? ' ' : c);
+      shown += c;
     }
   }
-  return characters;
+  return shown;
+}
+
+/// The line under its number, and below it the marks.
+std::string excerpt_at(const Place& place) {
+  // A minified file is one endless line, so only the neighbourhood of the mistake is shown.
+  constexpr std::size_t most_before = 100;
+  constexpr std::size_t most_shown = 160;
+  auto [before, after] = place.line_halves();
+  const auto column = count_characters(before);
+  const auto indent = std::min(column, most_before);
+  before.remove_prefix(first_characters(before, column - indent).size());
+  after = first_characters(after, most_shown - indent);
+  const auto marks = std::max<std::size_t>(std::min<std::size_t>(place.width, count_characters(after)), 1);
+  const auto number = std::to_string(place.line);
+  return fmt::format("  {} | {}{}\n  {} | {}{}", number, with_controls_blanked(before), with_controls_blanked(after),
+                     std::string(number.size(), ' '), std::string(indent, ' '), std::string(marks, '^'));
 }
 
 }  // namespace
@@ -35,22 +54,25 @@ std::string Place::text() const {
   return line > 0 ? fmt::format("{}:{}:{}", name, line, column) : name;
 }
 
-std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint) {
-  const auto heading = place.source ? fmt::format("{}: {}", place.text(), title) : std::string(title);
-  if (!place.source || place.line == 0) return hint.empty() ? heading : fmt::format("{}; {}", heading, hint);
+std::pair<std::string_view, std::string_view> Place::line_halves() const {
+  std::string_view rest = source->text;
+  for (int at = 1; at < line; ++at) {
+    const auto end = rest.find('\n');
+    if (end == std::string_view::npos) return {};
+    rest.remove_prefix(end + 1);
+  }
+  rest = rest.substr(0, rest.find('\n'));
+  if (rest.ends_with('\r')) rest.remove_suffix(1);
+  const auto before = first_characters(rest, std::max(column, 1) - 1);
+  return {before, rest.substr(before.size())};
+}
 
-  // A minified file is one endless line, so only the neighbourhood of the mistake is shown.
-  constexpr std::size_t lead = 100;
-  constexpr std::size_t window = 160;
-  const auto characters = shown_characters(place.source->text, place.line);
-  const auto column = std::min(static_cast<std::size_t>(std::max(place.column, 1) - 1), characters.size());
-  const auto first = column > lead ? column - lead : 0;
-  const auto shown = std::span(characters).subspan(first, std::min(window, characters.size() - first));
-  const auto room = std::max<std::size_t>(shown.size() - (column - first), 1);
-  const auto number = std::to_string(place.line);
-  return fmt::format("{}\n  {} | {}\n  {} | {}{}{}{}", heading, number, join(shown, ""),
-                     std::string(number.size(), ' '), std::string(column - first, ' '),
-                     std::string(std::clamp<std::size_t>(place.width, 1, room), '^'), hint.empty() ? "" : " ", hint);
+std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint) {
+  auto message = with_controls_spelled(place.source ? fmt::format("{}: {}", place.text(), title) : std::string(title));
+  const bool shows_line = place.source && place.line > 0;
+  if (shows_line) message += "\n" + excerpt_at(place);
+  if (!hint.empty()) message += (shows_line ? " " : "; ") + with_controls_spelled(hint);
+  return message;
 }
 
 std::string suggest(std::string_view word, std::span<const std::string> choices) {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace pinproof {
 
@@ -23,6 +24,8 @@ struct Place {
 
   /// "api.yaml:14:3", or as much of that as is known.
   std::string text() const;
+  /// The line, without its ending: what stands before this place, and the rest. Needs a source.
+  std::pair<std::string_view, std::string_view> line_halves() const;
 };
 
 /// A title after its place, then the line with the place marked and the hint beside the mark.

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "formats/text.hpp"
+
 namespace pinproof {
 namespace {
 
@@ -25,6 +27,16 @@ TEST(Mistake, SaysAsMuchOfThePlaceAsIsKnown) {
 TEST(Mistake, ShowsNoControlCharactersAndNoEndlessLine) {
   EXPECT_THAT(describe_mistake(place_in_text("a\x1B[2Jb", 1, 1, 1), "bad"), testing::HasSubstr("| a [2Jb\n"));
   EXPECT_LT(describe_mistake(place_in_text(std::string(9000, 'x'), 1, 5000, 3000), "bad").size(), 400);
+}
+
+TEST(Mistake, SpellsOutControlCharactersInWhatItQuotes) {
+  EXPECT_EQ(describe_mistake({}, "unknown key 'a\n\x1B[2J'", "not '\r'"), R"(unknown key 'a\n\x1B[2J'; not '\x0D')");
+}
+
+TEST(Mistake, MarksThePlaceFarAlongALine) {
+  const auto line = replace_all(std::string(500, 'e'), "e", "é") + "wrong" + std::string(500, 'x');
+  EXPECT_THAT(describe_mistake(place_in_text(line, 1, 501, 5), "bad"),
+              testing::EndsWith("| " + line.substr(800, 260) + "\n    | " + std::string(100, ' ') + "^^^^^"));
 }
 
 TEST(Mistake, SuggestsOrListsTheChoices) {

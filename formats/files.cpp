@@ -7,7 +7,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "formats/error.hpp"
@@ -83,14 +82,21 @@ void replace_file(const fs::path& path, std::string_view bytes) {
 
 std::string read_file(const fs::path& path) try {
   const OpenFile file(path, O_RDONLY);
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= max_file_size) return;
+    throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
+  };
+  // A pipe or a device tells no size, and may have no end.
+  const auto told_size = fs::is_regular_file(path) ? fs::file_size(path) : 0;
+  check_size(told_size);
   std::string bytes;
+  bytes.reserve(told_size);
   std::string block(std::size_t{1} << 16U, '\0');
   while (const auto count = ::read(file.descriptor(), block.data(), block.size())) {
     check_call(count > 0 || errno == EINTR);
-    if (count > 0) bytes.append(block, 0, count);
-    if (bytes.size() > max_file_size) {
-      throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
-    }
+    if (count < 0) continue;
+    check_size(bytes.size() + count);
+    bytes.append(block, 0, count);
   }
   return bytes;
 } catch (const std::system_error& error) {

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -15,6 +17,10 @@ using Json = nlohmann::ordered_json;
 using SharedJson = std::shared_ptr<const Json>;
 
 SharedJson share(Json value);
+
+using JsonMembers = std::vector<std::pair<std::string, Json>>;
+/// For many members, since Json's own [] searches them all for each. A repeated key gets its last value.
+Json object_of(JsonMembers members);
 
 /// Deeper nesting is refused, so that recursive code cannot overflow the stack.
 constexpr int max_json_depth = 128;

@@ -10,6 +10,14 @@ TEST(Json, KeepsTheOrderOfKeys) {
   EXPECT_EQ(dump_json(*parse_json(R"({"b": 1, "a": [null]})")), R"({"b":1,"a":[null]})");
 }
 
+TEST(Json, ARepeatedKeyKeepsItsPlaceAndGetsItsLastValue) {
+  for (const int count : {2, 100}) {
+    std::string others;
+    for (int key = 0; key < count; ++key) others += ",\"" + std::to_string(key) + "\":{}";
+    EXPECT_EQ(dump_json(*parse_json(R"({"a":1)" + others + R"(,"a":[2]})")), R"({"a":[2])" + others + "}");
+  }
+}
+
 TEST(Json, RefusesWhatIsNotJson) {
   for (const char* text : {"", "{", "{} x", "[1,]", "'a'", "\"\xFF\"", "1e999"}) EXPECT_FALSE(parse_json(text)) << text;
   EXPECT_FALSE(parse_json(std::string_view("{}\0x", 4)));

@@ -17,11 +17,11 @@ constexpr std::array<std::string_view, 4> parameter_locations{"path", "query", "
 
 bool is_extension(const Member& member) { return member.key.text().starts_with("x-"); }
 
-bool is_same_parameter(const Node& a, const Node& b) {
-  const auto& in = text_at(a, "in");
-  if (in != text_at(b, "in")) return false;
-  if (in == "header") return equal_ignoring_case(text_at(a, "name"), text_at(b, "name"));
-  return in == "body" || text_at(a, "name") == text_at(b, "name");
+/// Equal for two parameters of which one replaces the other.
+std::pair<std::string, std::string> parameter_key(const Node& parameter) {
+  const auto& in = text_at(parameter, "in");
+  const auto& name = text_at(parameter, "name");
+  return {in, in == "header" ? to_lower(name) : in == "body" ? "" : name};
 }
 
 std::unique_ptr<Dialect> dialect_of(const Node& root, References& references) {
@@ -62,7 +62,7 @@ class DescriptionReader {
       if (role != Role::webhook && is_extension(path)) continue;
       const auto item = path_item(path.value);
       for (const auto& [key, value] : item.members()) {
-        if (std::ranges::count(operation_keys, key.text()) == 0) continue;
+        if (std::ranges::count(operation_keys, to_lower(key.text())) == 0) continue;
         auto operation = read_operation(dialect_->resolved(value), item, role);
         operation.method = to_upper(key.text());
         operation.path = prefix + path.key.text();
@@ -108,13 +108,15 @@ class DescriptionReader {
   std::vector<Node> written_parameters(const Node& operation, const Node& item) const {
     std::vector<Node> parameters;
     for (const auto& list : {dialect_->child(item, "parameters"), dialect_->child(operation, "parameters")}) {
-      for (const auto& written : list.items()) {
-        auto parameter = dialect_->resolved(written);
-        std::erase_if(parameters, [&](const Node& earlier) { return is_same_parameter(earlier, parameter); });
-        parameters.push_back(std::move(parameter));
-      }
+      for (const auto& written : list.items()) parameters.push_back(dialect_->resolved(written));
     }
-    return parameters;
+    std::map<std::pair<std::string, std::string>, int> still_to_come;
+    for (const auto& parameter : parameters) ++still_to_come[parameter_key(parameter)];
+    std::vector<Node> kept;
+    for (const auto& parameter : parameters) {
+      if (--still_to_come[parameter_key(parameter)] == 0) kept.push_back(parameter);
+    }
+    return kept;
   }
 
   std::vector<Response> read_responses(const Node& operation) const {
@@ -142,8 +144,9 @@ class DescriptionReader {
     Security security{.place = list.is_null() ? operation.place() : list.place()};
     for (const auto& requirement : list.items()) {
       auto& credentials = security.alternatives.emplace_back();
-      for (const auto& [name, scopes] : requirement.members()) {
+      for (const auto& [name, written] : requirement.members()) {
         credentials.push_back({dialect_->security_scheme(name.text())});
+        const auto scopes = dialect_->resolved(written);
         for (const auto& scope : scopes.items()) credentials.back().scopes.insert(scope.text());
       }
     }
@@ -169,7 +172,9 @@ Notice Notice::of(const Node& node) {
   const auto& sunset = text_at(node, "x-sunset");
   if (sunset.empty()) return notice;
   notice.sunset = parse_instant(sunset);
-  if (const auto date = parse_http_date(sunset, {})) notice.sunset = date->instant;
+  // No clock is at hand, and from the middle of this century every two-digit year is within it.
+  constexpr Date mid_century = std::chrono::year(2049) / 1 / 1;
+  if (const auto date = parse_http_date(sunset, mid_century)) notice.sunset = date->instant;
   if (!notice.sunset) notice.unreadable_sunset = sunset;
   return notice;
 }

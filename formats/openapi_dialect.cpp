@@ -1,5 +1,7 @@
 #include "formats/openapi_dialect.hpp"
 
+#include <fmt/core.h>
+
 namespace pinproof::openapi {
 
 Node Dialect::child(const Node& node, std::string_view key) const {
@@ -8,7 +10,12 @@ Node Dialect::child(const Node& node, std::string_view key) const {
 }
 
 Node Dialect::resolved(const Node& node) const {
+  constexpr std::size_t most_values = 5'000'000;
   auto target = references_.resolve(node);
+  values_read_ += 1 + (target ? target->members().size() + target->items().size() : 0);
+  if (values_read_ > most_values) {
+    node.fail(fmt::format("with references written out, the operations hold more than {} values", most_values));
+  }
   return target ? std::move(*target) : Node::scalar("", false, node.place());
 }
 

@@ -27,6 +27,7 @@ class Dialect {
 
   /// What stands under `key`, through any `$ref`. A null if there is nothing, or only a URL.
   Node child(const Node& node, std::string_view key) const;
+  /// Every part that is read comes through here, so this also refuses a description that references blow up.
   Node resolved(const Node& node) const;
 
  protected:
@@ -35,6 +36,7 @@ class Dialect {
  private:
   Node root_;
   References& references_;
+  mutable std::size_t values_read_ = 0;
 };
 
 std::unique_ptr<Dialect> swagger_dialect(const Node& root, References& references);

@@ -15,20 +15,22 @@ constexpr int longest_reference_chain = 64;
 
 std::string normal_path(const std::filesystem::path& path) { return path.lexically_normal().string(); }
 
-/// The first mapping in which `key` has this text.
-const Node* mapping_marked(const Node& node, std::string_view key, std::string_view text) {
-  if (const auto* mark = node.find(key); mark && mark->text() == text) return &node;
-  for (const auto& member : node.members()) {
-    if (const auto* found = mapping_marked(member.value, key, text)) return found;
-  }
-  for (const auto& item : node.items()) {
-    if (const auto* found = mapping_marked(item, key, text)) return found;
-  }
-  return nullptr;
+/// Of mappings with the same `$id` or `$anchor`, the first is kept.
+void gather_names(const Node& node, std::map<std::string, Node>& named) {
+  if (const auto* id = node.find("$id")) named.emplace(id->text(), node);
+  if (const auto* anchor = node.find("$anchor")) named.emplace("#" + anchor->text(), node);
+  for (const auto& member : node.members()) gather_names(member.value, named);
+  for (const auto& item : node.items()) gather_names(item, named);
 }
 
 [[noreturn]] void fail_to_follow(const Node& reference, std::string_view hint) {
   reference.fail(fmt::format("the reference '{}' leads nowhere", reference.text()), hint);
+}
+
+void refuse_endless_chain(const Node& reference, int hops) {
+  if (hops < longest_reference_chain) return;
+  fail_to_follow(reference,
+                 fmt::format("it goes round in a circle, or through more than {} references", longest_reference_chain));
 }
 
 std::string hint_for_missing(const Node& parent, const std::string& token) {
@@ -57,34 +59,36 @@ const Node& References::root_of(const Node& node) {
   return roots_.at(source);
 }
 
-const std::optional<Target>& References::follow(const Node& reference) {
+const std::optional<Target>& References::follow(const Node& reference) { return follow(reference, 0); }
+
+std::optional<Node> References::resolve(Node node) { return resolve(std::move(node), 0); }
+
+const std::optional<Target>& References::follow(const Node& reference, int hops) {
+  refuse_endless_chain(reference, hops);
   auto key = std::pair(reference.place().source, reference.text());
   if (const auto known = targets_.find(key); known != targets_.end()) return known->second;
-  return targets_.emplace(std::move(key), locate(reference)).first->second;
+  return targets_.emplace(std::move(key), locate(reference, hops)).first->second;
 }
 
-std::optional<Node> References::resolve(Node node) {
-  for (int hops = 0; const auto* reference = reference_in(node); ++hops) {
-    if (hops == longest_reference_chain) fail_to_follow(*reference, "it goes round in a circle");
-    const auto& target = follow(*reference);
+std::optional<Node> References::resolve(Node node, int hops) {
+  for (; const auto* reference = reference_in(node); ++hops) {
+    const auto& target = follow(*reference, hops);
     if (!target) return std::nullopt;
     node = target->node;
   }
   return node;
 }
 
-std::optional<Target> References::locate(const Node& reference) {
-  const auto& text = reference.text();
-  const auto address = text.substr(0, text.find('#'));
-  const auto fragment = percent_decode(std::string_view(text).substr(std::min(address.size() + 1, text.size())));
+std::optional<Target> References::locate(const Node& reference, int hops) {
+  const auto [address, fragment] = split_fragment(reference.text());
   const Node* root = &root_of(reference);
   if (!address.empty()) {
-    const bool is_url = address.starts_with("//") || address.find(':') < address.find('/');
+    const bool is_url = address.starts_with("//") || names_a_scheme(address);
     std::error_code ignored;
     const auto path = std::filesystem::path(reference.place().source->name).parent_path() / percent_decode(address);
     if (!is_url && std::filesystem::is_regular_file(path, ignored)) {
       root = &file_at(normal_path(path));
-    } else if (const auto* identified = mapping_marked(*root, "$id", address)) {
+    } else if (const auto* identified = named_within(*root, address)) {
       root = identified;
     } else if (is_url) {
       unfetched_.insert(address);
@@ -94,8 +98,8 @@ std::optional<Target> References::locate(const Node& reference) {
     }
   }
   if (fragment.empty()) return Target{*root, std::filesystem::path(address).stem().string()};
-  if (const auto pointer = Pointer::parse(fragment)) return descend(*root, *pointer, reference);
-  if (const auto* anchored = mapping_marked(*root, "$anchor", fragment)) return Target{*anchored, fragment};
+  if (const auto pointer = Pointer::parse(fragment)) return descend(*root, *pointer, reference, hops);
+  if (const auto* anchored = named_within(*root, "#" + fragment)) return Target{*anchored, fragment};
   fail_to_follow(reference, "a pointer starts with #/");
 }
 
@@ -104,16 +108,19 @@ const Node& References::file_at(const std::string& path) {
   return files_.at(path);
 }
 
-Target References::descend(const Node& root, const Pointer& pointer, const Node& reference) {
+const Node* References::named_within(const Node& root, const std::string& name) {
+  const auto [named, is_new] = names_.try_emplace(root.identity());
+  if (is_new) gather_names(root, named->second);
+  const auto found = named->second.find(name);
+  return found == named->second.end() ? nullptr : &found->second;
+}
+
+Target References::descend(const Node& root, const Pointer& pointer, const Node& reference, int hops) {
   Node node = root;
   for (const auto& token : pointer.tokens) {
     const Pointer step{{token}};
     // Descriptions that are meant to be bundled put whole sections in other files.
-    if (!node.find(step) && reference_in(node)) {
-      if (++nesting_ > longest_reference_chain) fail_to_follow(reference, "it goes round in a circle");
-      node = resolve(node).value_or(node);
-      --nesting_;
-    }
+    if (!node.find(step)) node = resolve(node, hops + 1).value_or(node);
     const auto* child = node.find(step);
     if (!child) fail_to_follow(reference, hint_for_missing(node, token));
     node = Node(*child);

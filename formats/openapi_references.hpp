@@ -34,15 +34,21 @@ class References {
   const std::set<std::string>& unfetched() const { return unfetched_; }
 
  private:
-  std::optional<Target> locate(const Node& reference);
+  /// `hops` counts the references that have led to this one.
+  const std::optional<Target>& follow(const Node& reference, int hops);
+  std::optional<Node> resolve(Node node, int hops);
+  std::optional<Target> locate(const Node& reference, int hops);
+  Target descend(const Node& root, const Pointer& pointer, const Node& reference, int hops);
   const Node& file_at(const std::string& path);
-  Target descend(const Node& root, const Pointer& pointer, const Node& reference);
+  /// `name` is an `$id`, or an `$anchor` after a `#`.
+  const Node* named_within(const Node& root, const std::string& name);
 
   std::map<std::string, Node> files_;
   std::map<std::shared_ptr<const Source>, Node> roots_;
   std::map<std::pair<std::shared_ptr<const Source>, std::string>, std::optional<Target>> targets_;
+  /// By the identity of the root that they are within.
+  std::map<const void*, std::map<std::string, Node>> names_;
   std::set<std::string> unfetched_;
-  int nesting_ = 0;
 };
 
 /// The value of the node's `$ref`, or null. A property that is called `$ref` is not one.

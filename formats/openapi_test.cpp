@@ -114,8 +114,31 @@ TEST(OpenApi, SaysWhyItCannotRead) {
   EXPECT_THAT(mistake_from([] { described("paths: {$ref: lost.yaml}"); }),
               testing::EndsWith("there is no file lost.yaml"));
   for (const char* text : {"paths: {$ref: '#/paths'}", "paths: {$ref: '#/paths/a'}"}) {
-    EXPECT_THAT(mistake_from([&] { described(text); }), testing::EndsWith("it goes round in a circle"));
+    EXPECT_THAT(mistake_from([&] { described(text); }), testing::HasSubstr("it goes round in a circle"));
   }
+}
+
+TEST(OpenApi, ALostExampleSpoilsNoOtherReference) {
+  const auto api = described(R"(
+paths:
+  /a:
+    get:
+      parameters:
+        - {name: a, in: query, examples: {lost: {$ref: '#/circle/a'}}}
+        - {$ref: '#/section/b'}
+circle: {$ref: '#/circle/a'}
+section: {$ref: '#/elsewhere'}
+elsewhere: {b: {name: b, in: query}})");
+  EXPECT_EQ(api.operations.at(0).parameters.at(1).name, "b");
+}
+
+TEST(OpenApi, AMethodInCapitalsIsNotOverlooked) {
+  EXPECT_EQ(described("paths: {/a: {GET: {}}}").operations.at(0).name(), "GET /a");
+}
+
+TEST(OpenApi, ASunsetsTwoDigitYearIsOfThisCentury) {
+  EXPECT_EQ(Notice::of(parse_document("a.yaml", "x-sunset: Saturday, 01-Aug-26 00:00:00 GMT")).sunset,
+            parse_instant("2026-08-01"));
 }
 
 }  // namespace

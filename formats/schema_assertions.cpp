@@ -130,9 +130,7 @@ std::vector<Violation> check_assertions(const Rule& rule, const Json& value, Len
       note(Violation{{}, "multipleOf", problem});
     }
   } else if (value.is_string()) {
-    const auto starts_character = [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; };
-    const auto length = std::ranges::count_if(value.get_ref<const std::string&>(), starts_character);
-    note(check_count(rule.length, length, "Length", "character"));
+    note(check_count(rule.length, count_characters(value.get_ref<const std::string&>()), "Length", "character"));
     if (rule.pattern) note(check_pattern(*rule.pattern, value));
   } else if (value.is_array()) {
     note(check_count(rule.item_count, value.size(), "Items", "item"));

@@ -51,6 +51,11 @@ TEST(SchemaSample, LeavesACycleByTheFirstWayOut) {
       R"({"parent":null,"children":[],"owner":"owner"})");
 }
 
+TEST(SchemaSample, EndsAListOfListsOfItself) {
+  EXPECT_EQ(sampled("it: {type: array, items: {$ref: '#/it'}}"), "[[]]");
+  EXPECT_EQ(sampled("it: {anyOf: [{type: array, minItems: 1, items: {$ref: '#/it'}}, {type: integer}]}"), "[1]");
+}
+
 TEST(SchemaSample, PicksAVariantThatIsTheOnlyOneToFit) {
   EXPECT_EQ(sampled("it: {oneOf: [{type: integer}, {type: number}, {type: string}]}"), R"("value")");
   EXPECT_EQ(sampled("{it: {anyOf: [{$ref: '#/Cat'}], discriminator: {propertyName: kind}}, Cat: {properties: {kind: "

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cctype>
 #include <deque>
-#include <set>
+#include <map>
 #include <unordered_map>
 
 #include <fmt/core.h>
@@ -34,11 +34,12 @@ class Bundler {
     auto result = copy(root);
     // What is referred to may be another party's file, with keywords of its own.
     checks_spelling_ = false;
+    JsonMembers definitions;
     for (; !pending_.empty(); pending_.pop_front()) {
       const auto& target = pending_.front();
-      auto definition = copy(target);
-      result["$defs"][names_.at(target.identity())] = std::move(definition);
+      definitions.emplace_back(names_.at(target.identity()), copy(target));
     }
+    if (!definitions.empty()) result["$defs"] = object_of(std::move(definitions));
     return result;
   }
 
@@ -72,9 +73,9 @@ class Bundler {
   }
 
   Json copy_mapping(const Node& schemas) {
-    auto result = Json::object();
-    for (const auto& [key, value] : schemas.members()) result[key.text()] = copy(value);
-    return result;
+    JsonMembers members;
+    for (const auto& [key, value] : schemas.members()) members.emplace_back(key.text(), copy(value));
+    return object_of(std::move(members));
   }
 
   /// A name stays text, even if YAML would take it for a number.
@@ -91,14 +92,15 @@ class Bundler {
     std::erase_if(stem, [](unsigned char c) { return std::isalnum(c) == 0 && c != '_' && c != '-' && c != '.'; });
     if (stem.empty()) stem = "schema";
     auto& name = entry->second = stem;
-    for (int number = 2; !taken_.insert(name).second; ++number) name = fmt::format("{}-{}", stem, number);
+    while (!taken_.try_emplace(name, 1).second) name = fmt::format("{}-{}", stem, ++taken_.at(stem));
     pending_.push_back(target);
     return name;
   }
 
   References& references_;
   std::unordered_map<const void*, std::string> names_;
-  std::set<std::string> taken_;
+  /// Each name that is given out, with the last number that was put after it to make another.
+  std::map<std::string, int> taken_;
   std::deque<Node> pending_;
   bool checks_spelling_ = true;
 };

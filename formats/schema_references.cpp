@@ -11,11 +11,6 @@
 namespace pinproof::json_schema {
 namespace {
 
-bool has_scheme(std::string_view uri) {
-  const auto mark = uri.find_first_of(":/?#");
-  return mark != std::string_view::npos && mark > 0 && uri[mark] == ':';
-}
-
 std::string path_beside(std::string_view neighbour, std::string_view path) {
   return (std::filesystem::path(neighbour).parent_path() / path).lexically_normal().generic_string();
 }
@@ -23,18 +18,12 @@ std::string path_beside(std::string_view neighbour, std::string_view path) {
 /// Identifiers may be URNs or file paths, which Url does not take. Neither argument has a fragment.
 std::string resolve_identifier(std::string_view base, std::string_view address) {
   if (address.empty()) return std::string(base);
-  if (has_scheme(address)) return std::string(address);
+  if (names_a_scheme(address)) return std::string(address);
   const auto authority = base.find("://");
   if (authority == std::string_view::npos) return path_beside(base, address);
   const auto origin = base.substr(0, base.find('/', authority + 3));
   const auto path = base.substr(origin.size());
   return std::string(origin) + path_beside(path.empty() ? "/" : path, address);
-}
-
-std::pair<std::string_view, std::string> split_fragment(std::string_view uri) {
-  const auto mark = uri.find('#');
-  if (mark == std::string_view::npos) return {uri, ""};
-  return {uri.substr(0, mark), percent_decode(uri.substr(mark + 1))};
 }
 
 bool hides_siblings(const Node& schema, Dialect dialect) {
@@ -124,7 +113,7 @@ const std::vector<Node>& References::open(const std::string& path, const Node& r
 
 const Node& References::resource_at(const Node& ref, const std::string& base, std::string_view address) {
   if (const auto known = named_.find(resolve_identifier(base, address)); known != named_.end()) return known->second;
-  if (has_scheme(address) || address.starts_with("//")) {
+  if (names_a_scheme(address) || address.starts_with("//")) {
     ref.fail(fmt::format("'{}' is a remote reference, and nothing is fetched", address),
              "save the document and refer to the file");
   }

@@ -5,6 +5,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/schema_variants.hpp"
+
 namespace pinproof::json_schema {
 namespace {
 
@@ -14,20 +16,11 @@ using Rules = std::vector<const Rule*>;
 struct Slot {
   std::string_view name;
   const Json* draft = nullptr;
+  /// How many objects it is within.
   int depth = 0;
+  /// Tells the items of a list apart.
   int serial = 0;
 };
-
-void add_with_parts(const Rule* rule, Rules& all) {
-  if (rule == nullptr || std::ranges::count(all, rule) > 0) return;
-  const auto first = all.size();
-  all.push_back(rule);
-  for (auto next = first; next < all.size(); ++next) {
-    for (const auto* part : all[next]->all_of) {
-      if (std::ranges::count(all, part) == 0) all.push_back(part);
-    }
-  }
-}
 
 std::string type_to_make(const Rules& all) {
   const auto allows = [&](const std::string& type) {
@@ -108,15 +101,10 @@ class Sampler {
       : use_(use),
         leniency_{.without_read_only = use == SampleFor::request, .without_write_only = use == SampleFor::response} {}
 
-  /// Nothing where the only way on leads round in a circle.
+  /// Nothing where the only way on leads round in a circle, or past a limit.
   std::optional<Json> make(const Rules& all, const Slot& slot, Rules decided = {}) {
     if (slot.draft != nullptr && !slot.draft->is_structured() && fits(all, *slot.draft)) return *slot.draft;
-    const auto open = std::ranges::find_if(all, [&](const Rule* rule) {
-      return (!rule->any_of.empty() || !rule->one_of.empty()) && std::ranges::count(decided, rule) == 0;
-    });
-    auto value = --budget_ < 0       ? std::nullopt
-                 : open != all.end() ? choose(all, **open, slot, std::move(decided))
-                                     : make_plain(all, slot);
+    auto value = make_within_limits(all, slot, std::move(decided));
     const auto names_null = [](const Rule* rule) {
       return rule->nullable || std::ranges::count(rule->types, "null") > 0;
     };
@@ -125,6 +113,28 @@ class Sampler {
   }
 
  private:
+  std::optional<Json> make_within_limits(const Rules& all, const Slot& slot, Rules decided) {
+    constexpr int most_nested = 100;
+    constexpr int most_nested_in_draft = 4 * max_json_depth;
+    constexpr std::ptrdiff_t rules_per_step = 8;
+    budget_ -= 1 + (std::ssize(all) / rules_per_step);
+    if (budget_ < 0 || nesting_ >= (slot.draft != nullptr ? most_nested_in_draft : most_nested)) return std::nullopt;
+    const auto open = std::ranges::find_if(all, [&](const Rule* rule) {
+      return (!rule->any_of.empty() || !rule->one_of.empty()) && std::ranges::count(decided, rule) == 0;
+    });
+    ++nesting_;
+    auto value = open != all.end() ? choose(all, **open, slot, std::move(decided)) : make_plain(all, slot);
+    --nesting_;
+    return value;
+  }
+
+  /// A long value counts as many, so that the size of the whole is bounded too.
+  Json paid_for(Json value) {
+    constexpr std::ptrdiff_t bytes_per_step = 100;
+    budget_ -= std::ssize(dump_json(value)) / bytes_per_step;
+    return value;
+  }
+
   bool fits(const Rules& all, const Json& value) const {
     // The first rule brings its own parts along, and may allow a null that they do not.
     if (value.is_null() && !all.empty() && all.front()->nullable) return true;
@@ -159,12 +169,11 @@ class Sampler {
       auto offered = offered_values(all);
       if (!offered.empty()) std::ranges::rotate(offered, offered.begin() + slot.serial % std::ssize(offered));
       for (auto& value : offered) {
-        if (fits(all, value)) return std::move(value);
+        if (fits(all, value)) return paid_for(std::move(value));
       }
     }
-    if (type == "object") return make_object(all, slot);
-    if (type == "array") return make_array(all, slot);
-    if (type == "string") return sample_string(all, slot.name, slot.serial);
+    if (type == "object" || type == "array") return make_container(all, slot, type == "array");
+    if (type == "string") return paid_for(sample_string(all, slot.name, slot.serial));
     if (type == "boolean") return slot.serial % 2 == 0;
     return type == "null" ? Json() : sample_number(all, type == "integer", slot.serial);
   }
@@ -178,16 +187,20 @@ class Sampler {
     return rules;
   }
 
-  std::optional<Json> make_object(const Rules& all, const Slot& slot) {
+  std::optional<Json> make_container(const Rules& all, const Slot& slot, bool is_array) {
     constexpr int deepest = 32;
     const auto is_open = [&](const Rule* rule) {
-      return !rule->properties.empty() && std::ranges::count(open_, rule) > 0;
+      return (is_array ? rule->other_items != nullptr : !rule->properties.empty()) &&
+             std::ranges::count(open_, rule) > 0;
     };
-    if (slot.draft == nullptr && (slot.depth > deepest || std::ranges::any_of(all, is_open))) return std::nullopt;
+    if (slot.draft == nullptr && (slot.depth > deepest || std::ranges::any_of(all, is_open))) {
+      if (is_array && fits(all, Json::array())) return Json::array();
+      return std::nullopt;
+    }
     open_.insert(open_.end(), all.begin(), all.end());
-    auto object = fill_object(all, slot);
+    auto container = is_array ? fill_array(all, slot) : fill_object(all, slot);
     open_.resize(open_.size() - all.size());
-    return object;
+    return container;
   }
 
   std::optional<Json> fill_object(const Rules& all, const Slot& slot) {
@@ -225,7 +238,7 @@ class Sampler {
     return object;
   }
 
-  std::optional<Json> make_array(const Rules& all, const Slot& slot) {
+  std::optional<Json> fill_array(const Rules& all, const Slot& slot) {
     constexpr std::size_t most_made = 100;
     Count count;
     for (const auto* rule : all) {
@@ -248,17 +261,16 @@ class Sampler {
 
   SampleFor use_;
   Leniency leniency_;
-  /// The schemas of the objects that are being made, by which a cycle is seen.
+  /// The schemas of the objects and arrays that are being made, by which a cycle is seen.
   Rules open_;
-  int budget_ = 50'000;
+  int nesting_ = 0;
+  std::ptrdiff_t budget_ = 50'000;
 };
 
 }  // namespace
 
 Json sample_of(const Rule& rule, SampleFor use, const Json* draft) {
-  Rules all;
-  add_with_parts(&rule, all);
-  return Sampler(use).make(all, {.name = "value", .draft = draft}).value_or(Json::object());
+  return Sampler(use).make(parts_of(rule), {.name = "value", .draft = draft}).value_or(Json::object());
 }
 
 }  // namespace pinproof::json_schema

@@ -1,6 +1,7 @@
 #include "formats/schema_variants.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <nlohmann/json.hpp>
 
@@ -19,36 +20,52 @@ bool lists_constant(const Json& constants, const Json& value) {
   return std::any_of(constants.begin(), constants.end(), [&](const Json& each) { return same_json(each, value); });
 }
 
+Json union_of(const std::vector<Json>& lists) {
+  auto all = Json::array();
+  std::set<std::string> seen;
+  for (const auto& list : lists) {
+    for (const auto& constant : list) {
+      if (seen.insert(dump_json(constant)).second) all.push_back(constant);
+    }
+  }
+  return all;
+}
+
 std::optional<Tag> tag_at(std::span<const Rule* const> alternatives, const Pointer& at, const Json& value) {
   if (value.is_null() || value.is_structured()) return std::nullopt;
   Tag tag{at};
-  auto known = Json::array();
-  bool differ = false;
+  std::vector<Json> lists;
   for (const auto* alternative : alternatives) {
     if (alternative->types.size() == 1 && alternative->types.front() == "null") continue;
-    const auto constants =
+    auto constants =
         constants_of(at.empty() ? parts_of(*alternative) : parts_of_property(*alternative, at.tokens.front()));
     if (!constants) return std::nullopt;
     if (lists_constant(*constants, value)) tag.chosen.push_back(alternative);
-    differ = differ || (!known.empty() && !same_json(known, *constants));
-    for (const auto& constant : *constants) {
-      if (!lists_constant(known, constant)) known.push_back(constant);
-    }
+    lists.push_back(std::move(*constants));
   }
-  if (!differ) return std::nullopt;
-  tag.known = share(std::move(known));
+  if (std::ranges::all_of(lists, [&](const Json& list) { return same_json(list, lists.front()); })) return std::nullopt;
+  if (tag.chosen.empty()) tag.known = share(union_of(lists));
   return tag;
 }
 
 }  // namespace
 
-std::vector<const Rule*> parts_of(const Rule& rule) {
-  std::vector<const Rule*> parts{&rule};
-  for (std::size_t next = 0; next < parts.size(); ++next) {
+void add_with_parts(const Rule* rule, std::vector<const Rule*>& parts) {
+  if (rule == nullptr || std::ranges::count(parts, rule) > 0) return;
+  auto next = parts.size();
+  parts.push_back(rule);
+  if (rule->all_of.empty()) return;
+  std::set<const Rule*> known(parts.begin(), parts.end());
+  for (; next < parts.size(); ++next) {
     for (const auto* part : parts[next]->all_of) {
-      if (std::ranges::find(parts, part) == parts.end()) parts.push_back(part);
+      if (known.insert(part).second) parts.push_back(part);
     }
   }
+}
+
+std::vector<const Rule*> parts_of(const Rule& rule) {
+  std::vector<const Rule*> parts;
+  add_with_parts(&rule, parts);
   return parts;
 }
 
@@ -56,7 +73,7 @@ std::vector<const Rule*> parts_of_property(const Rule& rule, std::string_view na
   std::vector<const Rule*> found;
   for (const auto* part : parts_of(rule)) {
     const auto property = part->properties.find(name);
-    if (property != part->properties.end()) std::ranges::copy(parts_of(*property->second), std::back_inserter(found));
+    if (property != part->properties.end()) add_with_parts(property->second, found);
   }
   return found;
 }

@@ -24,6 +24,8 @@ std::size_t character_length(std::string_view text) {
   return overlong || not_a_character ? 0 : length;
 }
 
+std::size_t step_length(std::string_view text) { return std::max<std::size_t>(character_length(text), 1); }
+
 /// Counts a swap of neighbours as one edit, since that is the commonest slip.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
@@ -124,6 +126,18 @@ std::string shortened(std::string_view text, std::size_t limit) {
   return std::string(text.substr(0, limit)) + "…";
 }
 
+std::size_t count_characters(std::string_view text) {
+  std::size_t count = 0;
+  for (; !text.empty(); ++count) text.remove_prefix(step_length(text));
+  return count;
+}
+
+std::string_view first_characters(std::string_view text, std::size_t count) {
+  std::size_t end = 0;
+  for (; count > 0 && end < text.size(); --count) end += step_length(text.substr(end));
+  return text.substr(0, end);
+}
+
 std::optional<std::size_t> find_invalid_utf8(std::string_view text) {
   for (std::size_t at = 0; at < text.size();) {
     const auto length = character_length(text.substr(at));
@@ -148,6 +162,8 @@ std::optional<std::string> closest(std::string_view word, std::span<const std::s
   std::optional<std::string> best;
   std::size_t best_distance = std::clamp<std::size_t>(word.size() / 3, 1, 4) + 1;
   for (const auto& candidate : candidates) {
+    // A difference in length takes that many edits, and is much cheaper to see.
+    if (std::max(word.size(), candidate.size()) - std::min(word.size(), candidate.size()) >= best_distance) continue;
     const auto distance = edit_distance(to_lower(word), to_lower(candidate));
     if (distance < best_distance) {
       best = candidate;

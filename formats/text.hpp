@@ -31,6 +31,9 @@ std::string one_of(std::span<const std::string> choices);
 /// At most `limit` bytes and an ellipsis, never cut inside a character.
 std::string shortened(std::string_view text, std::size_t limit);
 
+/// Here a byte that is not UTF-8 counts as a character.
+std::size_t count_characters(std::string_view text);
+std::string_view first_characters(std::string_view text, std::size_t count);
 /// The offset of the first byte that is not UTF-8.
 std::optional<std::size_t> find_invalid_utf8(std::string_view text);
 /// Puts U+FFFD in place of each byte that is not UTF-8.

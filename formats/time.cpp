@@ -16,6 +16,13 @@ constexpr std::array<std::string_view, 12> month_names{"Jan", "Feb", "Mar", "Apr
 constexpr std::array<std::string_view, 7> weekday_names{"Sunday",   "Monday", "Tuesday", "Wednesday",
                                                         "Thursday", "Friday", "Saturday"};
 
+/// A zone or a leap second can carry an instant out of the years that four digits spell.
+bool can_be_written(Instant instant) {
+  constexpr Date first = std::chrono::year(0) / 1 / 1;
+  constexpr Date beyond_last = std::chrono::year(10'000) / 1 / 1;
+  return instant >= first && instant < beyond_last;
+}
+
 /// Reads a date from left to right. A mismatch is remembered, so that callers need to ask only once, at the end.
 class DateReader {
  public:
@@ -154,7 +161,7 @@ std::optional<Instant> parse_instant(std::string_view text) {
     instant += reader.time_of_day(false);
     instant -= reader.zone_offset();
   }
-  return reader.matched_all() ? std::optional(instant) : std::nullopt;
+  return reader.matched_all() && can_be_written(instant) ? std::optional(instant) : std::nullopt;
 }
 
 std::string format_date(Date date) {
@@ -182,7 +189,7 @@ std::optional<HttpDate> parse_http_date(std::string_view text, Instant now) {
   reader.require(has_comma || !spelled_out);
   reader.expect(" ");
   auto date = has_comma ? read_gmt_date(reader, spelled_out, now) : read_asctime_date(reader);
-  if (!reader.matched_all()) return std::nullopt;
+  if (!reader.matched_all() || !can_be_written(date.instant)) return std::nullopt;
   // A leap second belongs to the day before the instant that stands for it.
   const auto actual = weekday_of(date.instant - std::chrono::seconds(text.find(":60 ") != std::string_view::npos));
   if (date.blemish.empty() && actual != weekday) {
@@ -192,8 +199,6 @@ std::optional<HttpDate> parse_http_date(std::string_view text, Instant now) {
 }
 
 std::optional<Instant> parse_structured_date(std::string_view text) {
-  constexpr std::int64_t first_second_of_year_1 = -62'135'596'800;
-  constexpr std::int64_t last_second_of_year_9999 = 253'402'300'799;
   constexpr std::size_t most_digits = 15;
   text = trim(text);
   text = text.substr(0, text.find(';'));
@@ -202,9 +207,8 @@ std::optional<Instant> parse_structured_date(std::string_view text) {
   const auto digits = text.substr(negative ? 2 : 1);
   const auto magnitude = digits.size() <= most_digits ? parse_digits(digits) : std::nullopt;
   if (!magnitude) return std::nullopt;
-  const auto seconds = negative ? -*magnitude : *magnitude;
-  if (seconds < first_second_of_year_1 || seconds > last_second_of_year_9999) return std::nullopt;
-  return Instant(std::chrono::seconds(seconds));
+  const Instant instant{std::chrono::seconds(negative ? -*magnitude : *magnitude)};
+  return can_be_written(instant) ? std::optional(instant) : std::nullopt;
 }
 
 }  // namespace pinproof

@@ -47,6 +47,15 @@ TEST(Time, ReadsInstantsInAnyZone) {
   }
 }
 
+TEST(Time, ReadsNoInstantThatItCouldNotWrite) {
+  EXPECT_EQ(format_instant(parse_instant("9999-12-31T23:59:59Z").value()), "9999-12-31T23:59:59Z");
+  EXPECT_EQ(parse_structured_date("@-62167219200"), parse_instant("0000-01-01").value());
+  for (const char* text : {"9999-12-31T23:59:60Z", "9999-12-31T23:00-01:00", "0000-01-01T00:00+00:01"}) {
+    EXPECT_FALSE(parse_instant(text)) << text;
+  }
+  EXPECT_FALSE(parse_http_date("Fri, 31 Dec 9999 23:59:60 GMT", august_first));
+}
+
 TEST(Time, NamesWhatIsOffInAnHttpDate) {
   const auto blemish = [](const char* text) { return parse_http_date(text, august_first).value().blemish; };
   EXPECT_EQ(blemish("Sat, 01 Aug 2026 00:00:00 GMT"), "");

@@ -60,11 +60,6 @@ std::string without_dot_segments(std::string_view target) {
   return fmt::format("/{}{}", join(kept, "/"), target.substr(path.size()));
 }
 
-bool names_a_scheme(std::string_view reference) {
-  const auto end = reference.find_first_of(":/?");
-  return end != std::string_view::npos && end > 0 && reference[end] == ':';
-}
-
 std::string base64_with(std::string_view bytes, std::string_view last_two) {
   const auto alphabet = std::string(url_alphanumerics).append(last_two);
   std::string result;
@@ -142,6 +137,16 @@ std::string with_query(std::string_view target, std::string_view name, std::stri
   const auto query = query_of(target);
   return fmt::format("{}?{}{}{}={}", path_of(target), query, query.empty() || query.ends_with('&') ? "" : "&",
                      percent_encode(name), percent_encode(value));
+}
+
+bool names_a_scheme(std::string_view reference) {
+  const auto end = reference.find_first_of(":/?#");
+  return end != std::string_view::npos && end > 0 && reference[end] == ':';
+}
+
+std::pair<std::string, std::string> split_fragment(std::string_view reference) {
+  const auto address = without_fragment(reference);
+  return {std::string(address), percent_decode(reference.substr(std::min(address.size() + 1, reference.size())))};
 }
 
 std::optional<Url> Url::parse(std::string_view text) {

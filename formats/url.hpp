@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "formats/http.hpp"
@@ -24,6 +25,11 @@ std::vector<Field> parse_query(std::string_view query);
 std::string format_query(const std::vector<Field>& parameters);
 /// Appends one parameter to a target or URL.
 std::string with_query(std::string_view target, std::string_view name, std::string_view value);
+
+/// Whether a reference starts with a scheme, such as `https:` or `urn:`.
+bool names_a_scheme(std::string_view reference);
+/// What comes before the `#`, and what comes after it, decoded.
+std::pair<std::string, std::string> split_fragment(std::string_view reference);
 
 /// An absolute http or https URL.
 struct Url {
