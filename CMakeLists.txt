@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(pinproof VERSION 0.1.0 DESCRIPTION "Conformance tests and a mock server for HTTP API versioning" LANGUAGES CXX)
 
 option(PINPROOF_TESTS "Build the unit tests (needs GoogleTest)" OFF)
+option(PINPROOF_FUZZ "Build the fuzzers (needs Clang and libFuzzer)" OFF)
 option(PINPROOF_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -15,7 +16,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
 
-# Lowest first. A layer may use only those that its own CMakeLists.txt names.
+# Lowest first. A layer may include only those that its own CMakeLists.txt names, and those below them.
 foreach(layer IN ITEMS formats contract reports compat mockserver harness cli)
   add_subdirectory(${layer})
 endforeach()
@@ -23,4 +24,7 @@ include(cmake/install.cmake)
 
 if(PINPROOF_TESTS)
   add_subdirectory(examples/googletest)
+endif()
+if(PINPROOF_TESTS OR PINPROOF_FUZZ)
+  add_subdirectory(fuzz)
 endif()
