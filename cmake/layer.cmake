@@ -15,6 +15,29 @@ function(pinproof_warnings target)
   endif()
 endfunction()
 
+# Lets the layer include only its own headers, and those that the layers among the further arguments may.
+# Naming a layer that is defined later, and so lies higher, is an error here.
+function(pinproof_hold_includes name)
+  set(allowed ${name})
+  list(FILTER ARGN INCLUDE REGEX "^pinproof_")
+  foreach(used IN LISTS ARGN)
+    get_target_property(theirs ${used} PINPROOF_LAYERS)
+    list(APPEND allowed ${theirs})
+  endforeach()
+  set_target_properties(pinproof_${name} PROPERTIES PINPROOF_LAYERS "${allowed}")
+
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/check_includes.cmake)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS *.cpp *.hpp)
+  add_custom_command(
+    OUTPUT includes.checked
+    COMMAND ${CMAKE_COMMAND} -Dfolder=${CMAKE_CURRENT_SOURCE_DIR} "-Dallowed=${allowed}" -P ${script}
+    COMMAND ${CMAKE_COMMAND} -E touch includes.checked
+    DEPENDS ${files} ${script}
+    COMMENT "Checking what ${name} includes"
+    VERBATIM)
+  target_sources(pinproof_${name} PRIVATE includes.checked)
+endfunction()
+
 # Makes the library pinproof_NAME of the current folder, and the program NAME_test of its x_test.cpp files.
 #   USES   the layers and libraries that its headers need
 #   HIDES  the libraries that only its sources need
@@ -29,6 +52,7 @@ function(pinproof_layer name)
   target_include_directories(pinproof_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(pinproof_${name} PUBLIC ${layer_USES} PRIVATE ${layer_HIDES})
   pinproof_warnings(pinproof_${name})
+  pinproof_hold_includes(${name} ${layer_USES} ${layer_HIDES})
 
   if(PINPROOF_TESTS AND tests)
     add_executable(${name}_test ${tests})
