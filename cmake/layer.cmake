@@ -35,7 +35,8 @@ function(pinproof_hold_includes name)
     DEPENDS ${files} ${script}
     COMMENT "Checking what ${name} includes"
     VERBATIM)
-  target_sources(pinproof_${name} PRIVATE includes.checked)
+  add_custom_target(pinproof_${name}_includes DEPENDS includes.checked)
+  add_dependencies(pinproof_${name} pinproof_${name}_includes)
 endfunction()
 
 # Makes the library pinproof_NAME of the current folder, and the program NAME_test of its x_test.cpp files.

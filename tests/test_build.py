@@ -30,7 +30,7 @@ def tree(tmp_path_factory):
     ],
 )
 def test_a_layer_cannot_include_one_that_it_does_not_use(tree, layer, line, used):
-    step = ("--build", tree / "build", "--target", f"{layer}/includes.checked")
+    step = ("--build", tree / "build", "--target", f"pinproof_{layer}_includes")
     assert cmake(*step).returncode == 0
 
     (tree / layer / "stray.hpp").write_text(f"#pragma once\n{line}\n")
