@@ -45,6 +45,7 @@ struct Sent {
 };
 /// Takes the named version for the text that `misread` makes of it.
 Wrap misreading(Scope scope, std::string (*misread)(const Sent& sent));
+inline std::string as_current(const Sent& sent) { return sent.current(); }
 
 /// What a fault keeps between requests. Safe to share between threads, and forgets all when it grows large.
 class Memory {

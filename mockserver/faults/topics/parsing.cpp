@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
+#include "mockserver/faults/doctors.hpp"
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
@@ -144,11 +145,7 @@ bool wildcard_fits_several(const Contract& contract) {
 }
 
 void swap_aliases(Contract& contract) {
-  const VersionSet& supported = contract.versions.supported;
-  for (auto& [word, meant] : contract.versions.aliases) {
-    meant.kind =
-        meant.in(supported, end_of_time) == supported.floor() ? VersionRef::Kind::current : VersionRef::Kind::floor;
-  }
+  for (auto& [word, meant] : contract.versions.aliases) turn_around(meant, contract.versions.supported);
 }
 
 /// Hands the pipeline what `read` makes of the header that names a service.
@@ -189,7 +186,7 @@ std::vector<Fault> parsing() {
   return {
       {"version-as-float", "1.10 is taken for 1.1.", has_float_twin, misreading(always, as_float)},
       {"nonsense-served", "A malformed version is served as the newest.", refuses_malformed,
-       misreading(is_malformed, [](const Sent& sent) { return sent.current(); })},
+       misreading(is_malformed, as_current)},
       {"nonsense-crashes", "A malformed version gives 500.", takes_version,
        refusing(is_malformed, ErrorKind::internal)},
       {"leading-zero-served", "01.2 is served as 1.2.", has_numbers, misreading(is_malformed, without_leading_zeros)},

@@ -79,8 +79,6 @@ void tell_stale_supported(const Call& call, Answer& answer) {
   shorten_list(answer.response, promise_for(call, answer).supported);
 }
 
-std::string unchecked(const Sent& sent) { return sent.current(); }
-
 }  // namespace
 
 std::vector<Fault> refusals() {
@@ -114,18 +112,18 @@ std::vector<Fault> refusals() {
       {"supported-list-stale", "A refusal's list of versions lacks the newest.",
        unsupported_has<&ErrorPromise::supported>, altering(is_refused, tell_stale_supported)},
       {"one-route-unchecked", "One route serves any bad version.", with<refuses_unsupported, has_last_route>,
-       misreading(when<is_refused, is_on_last_route>, unchecked)},
+       misreading(when<is_refused, is_on_last_route>, as_current)},
       {"one-route-serves-nonsense", "One route serves a malformed version.", with<refuses_malformed, has_last_route>,
-       misreading(when<fails_as<ErrorKind::malformed>, is_on_last_route>, unchecked)},
+       misreading(when<fails_as<ErrorKind::malformed>, is_on_last_route>, as_current)},
       {"one-route-needs-no-version", "One route serves a request with no version.",
        with<refuses_missing, has_last_route>,
        only(when<fails_as<ErrorKind::missing>, is_on_last_route>, answering([](const Call& call, const Handler& next) {
               return answer_at(call, next, supported_for(call.contract(), route_target(call)).floor());
             }))},
       {"one-key-unchecked", "One key is served any bad version.", with<refuses_unsupported, has_several_keys>,
-       misreading(when<is_refused, uses_last_key>, unchecked)},
+       misreading(when<is_refused, uses_last_key>, as_current)},
       {"writes-unchecked", "A write is served at any bad version.", with<refuses_unsupported, has_writes>,
-       misreading(when<is_refused, is_write>, unchecked)},
+       misreading(when<is_refused, is_write>, as_current)},
   };
 }
 

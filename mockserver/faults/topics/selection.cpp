@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "formats/url.hpp"
+#include "mockserver/faults/doctors.hpp"
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
@@ -55,10 +56,7 @@ bool is_above_pin(const Call& call, const Trace& trace) {
 }
 
 void turn_default_around(Contract& contract) {
-  const VersionSet& supported = contract.versions.supported;
-  VersionRef& given = contract.selectors.back().version;
-  given.kind =
-      given.in(supported, end_of_time) == supported.floor() ? VersionRef::Kind::current : VersionRef::Kind::floor;
+  turn_around(contract.selectors.back().version, contract.versions.supported);
 }
 
 void swap_selectors(Contract& contract) {
@@ -75,8 +73,6 @@ bool uses_second_selector(const Call& call, const Trace& trace) {
   return names_version(call, trace) && is_modern(*trace.resolution.sent_by) &&
          trace.resolution.sent_by != call.contract().first_explicit_selector();
 }
-
-std::string as_current(const Sent& sent) { return sent.current(); }
 
 Answer at_current(const Call& call, const Handler& next) {
   return answer_at(call, next, supported_for(call.contract(), route_target(call)).current(call.today()));

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "mockserver/faults/doctors.hpp"
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
@@ -86,15 +87,6 @@ bool requires_fields(const Contract& contract) {
 Version just_after(Version version) {
   ++version.rank.back();
   return version;
-}
-
-void never_downgrade(Contract& contract) {
-  for (auto& change : contract.changes) change.in_response = change.in_response && !edits_field(change);
-}
-
-template <typename Kind>
-void never_undo(Contract& contract) {
-  std::erase_if(contract.changes, [](const Change& change) { return std::holds_alternative<Kind>(change.edit); });
 }
 
 void always_downgrade(Contract& contract) {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/shape.hpp"
+#include "mockserver/faults/doctors.hpp"
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
@@ -37,16 +38,6 @@ bool can_update(const Contract& contract) {
   return std::ranges::count(contract.routes, Route::Operation::update, &Route::operation) > 0;
 }
 
-template <bool Change::* Applies>
-void skip_changes(Contract& contract) {
-  for (auto& change : contract.changes) change.*Applies = change.*Applies && !edits_field(change);
-}
-
-void forget_old_status(Contract& contract) {
-  std::erase_if(contract.changes,
-                [](const Change& change) { return std::holds_alternative<edit::Status>(change.edit); });
-}
-
 /// What an old client sends under an old name is accepted, and something else is stored.
 Answer garbling_old_fields(const Call& call, const Handler& next) {
   const Trace trace = examine(call);
@@ -67,21 +58,21 @@ Answer garbling_old_fields(const Call& call, const Handler& next) {
 std::vector<Fault> writes() {
   return {
       {"request-not-upgraded", "An old request is read as if it had the newest shape.",
-       reshapes_writes<Direction::request>, secretly_believing(skip_changes<&Change::in_request>)},
+       reshapes_writes<Direction::request>, secretly_believing(never_upgrade)},
       {"update-not-upgraded", "An old update is read as if it had the newest shape.",
        with<reshapes_writes<Direction::request>, can_update>,
-       only(does<Route::Operation::update>, secretly_believing(skip_changes<&Change::in_request>))},
+       only(does<Route::Operation::update>, secretly_believing(never_upgrade))},
       {"old-request-loses-value", "A value sent under a field's old name is stored as empty.",
        reshapes_writes<Direction::request>, only(is_create, answering(garbling_old_fields))},
       {"old-request-refused", "A create at the oldest version gives 400.", with<has_writes, has_several_versions>,
        refusing(when<is_create, is_at_floor>, ErrorKind::invalid_request)},
       {"created-not-reshaped", "The answer to a create has the newest shape.", reshapes_writes<Direction::response>,
-       only(is_create, secretly_believing(skip_changes<&Change::in_response>))},
+       only(is_create, secretly_believing(never_downgrade))},
       {"updated-not-reshaped", "The answer to an update has the newest shape.",
        with<reshapes_writes<Direction::response>, can_update>,
-       only(does<Route::Operation::update>, secretly_believing(skip_changes<&Change::in_response>))},
+       only(does<Route::Operation::update>, secretly_believing(never_downgrade))},
       {"new-status-leaks", "Old versions have a route's later status.", changes_status,
-       secretly_believing(forget_old_status)},
+       secretly_believing(never_undo<edit::Status>)},
   };
 }
 
