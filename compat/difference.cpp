@@ -22,6 +22,7 @@ std::string sunset_text(const openapi::Notice& notice) {
 std::vector<const Use*> Difference::all_uses() const {
   auto all = reach ? reach->uses_reaching(regions) : std::vector<const Use*>();
   for (const auto& use : uses) all.push_back(use.get());
+  if (!uses.empty()) std::ranges::sort(all, {}, &Use::operation);
   return all;
 }
 

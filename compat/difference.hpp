@@ -34,6 +34,7 @@ struct Difference {
   std::shared_ptr<const Reach> reach;
   std::set<Reach::Region> regions;
 
+  /// In the order of their operations.
   std::vector<const Use*> all_uses() const;
 };
 

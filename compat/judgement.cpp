@@ -4,7 +4,6 @@
 #include <map>
 #include <set>
 #include <tuple>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
@@ -43,16 +42,16 @@ std::pair<const Clause*, std::vector<const Use*>> worst_of(const Difference& dif
 /// All of a judgement but the difference itself.
 Judgement judge_by_clauses(const Difference& difference, const Policy& policy) {
   const auto [clause, uses] = worst_of(difference, policy);
-  std::unordered_set<std::string_view> operations(uses.size());
-  for (const auto* use : uses) operations.insert(use->operation);
-  std::vector<std::string_view> first(std::min(operations.size(), most_named_operations));
-  std::partial_sort_copy(operations.begin(), operations.end(), first.begin(), first.end());
-  return {.compatibility = clause->compatibility,
-          .rule_in_words = clause->says,
-          .reason = whose_rule(*clause, policy),
-          .operation_count = operations.size(),
-          .operations = {first.begin(), first.end()},
-          .has_new_url = std::ranges::all_of(uses, &Use::has_new_url)};
+  Judgement judgement{
+      .compatibility = clause->compatibility, .rule_in_words = clause->says, .reason = whose_rule(*clause, policy)};
+  const Use* previous = nullptr;
+  for (const auto* use : uses) {
+    judgement.has_new_url = judgement.has_new_url && use->has_new_url;
+    if (previous && previous->operation == use->operation) continue;
+    if (++judgement.operation_count <= most_named_operations) judgement.operations.push_back(use->operation);
+    previous = use;
+  }
+  return judgement;
 }
 
 /// Judges once for all the differences of one kind that the same operations lead to.

@@ -110,10 +110,7 @@ const Outline& OutlineReader::read(const Parts& written) {
   Outline outline;
   if (!parts.empty()) outline = {.label = parts[0].label, .place = parts[0].node.place()};
   all.place = outline.place;
-  for (const auto& part : parts) {
-    kept_.push_back(part.node);
-    absorb(all, part, 0);
-  }
+  for (const auto& part : parts) absorb(all, part, 0);
   read_discriminator(all, outline);
   outline.is_exclusive = outline.discriminator.empty() &&
                          std::ranges::any_of(all.parts, [](const Part& part) { return part.node.find("oneOf"); });
@@ -149,6 +146,7 @@ void OutlineReader::absorb(Conjunction& all, const Part& part, int depth) {
     part.node.fail(fmt::format("schemas are combined more than {} deep", deepest_combination));
   }
   all.parts.push_back(part);
+  kept_.try_emplace(part.node.identity(), part.node);
   if (const auto* reference = reference_in(part.node)) {
     if (const auto& target = references_.follow(*reference)) {
       if (all.name.empty() && !part.mixed_in) all.name = target->name;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "compat/constraints.hpp"
@@ -56,6 +57,8 @@ class OutlineReader {
 
   const Outline& read(const Parts& written);
   Fingerprints& fingerprints() { return fingerprints_; }
+  /// How many schemas, as they are written, have been read so far.
+  std::size_t schemas_read() const { return kept_.size(); }
 
  private:
   struct Conjunction;
@@ -82,7 +85,7 @@ class OutlineReader {
   std::map<const void*, Heirs> heirs_;
   std::size_t pieces_spent_ = 0;
   /// Holds every node whose identity is a key above, so that no address is used twice.
-  std::vector<Node> kept_;
+  std::unordered_map<const void*, Node> kept_;
 };
 
 }  // namespace pinproof::compat

@@ -5,8 +5,10 @@
 namespace pinproof::compat {
 namespace {
 
-/// Cycles of different lengths pair each schema of one with each of the other.
-constexpr std::size_t most_schema_pairs = 3'000'000;
+/// A schema has a few partners at most, but cycles of different lengths pair each schema of one with each of the other.
+std::size_t most_pairs(const Readers& readers) {
+  return 50'000 + (20 * (readers.before.schemas_read() + readers.after.schemas_read()));
+}
 
 const std::string& label_of(const Constraints& constraints) {
   static const std::string none;
@@ -44,12 +46,12 @@ SchemaGraph::Vertex SchemaGraph::vertex_for(const Variant& before, const Variant
 }
 
 SchemaGraph::Vertex SchemaGraph::vertex_for(const Key& key, Task task) {
-  if (++pairs_met_ > most_schema_pairs) {
+  const auto [entry, is_new] = vertices_.try_emplace(key, next_.size());
+  if (!is_new) return entry->second;
+  if (vertices_.size() > most_pairs(readers_)) {
     throw InputError(task.outlines.second ? task.outlines.second->place : task.variants.second->place,
                      "the descriptions' schemas pair up in too many ways to compare");
   }
-  const auto [entry, is_new] = vertices_.try_emplace(key, next_.size());
-  if (!is_new) return entry->second;
   task.vertex = entry->second;
   next_.emplace_back();
   tasks_.push_back(std::move(task));
@@ -75,7 +77,7 @@ void SchemaGraph::run(Task task) {
 
 void SchemaGraph::attribute_uses() {
   if (finds_.empty()) return;
-  const auto reach = std::make_shared<const Reach>(next_, roots_);
+  const auto reach = std::make_shared<const Reach>(next_, std::move(roots_));
   for (const auto& [index, vertex] : finds_) {
     auto& difference = differences_.at(index);
     difference.reach = reach;

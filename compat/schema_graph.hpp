@@ -48,7 +48,6 @@ class SchemaGraph {
   /// Each difference's index, with a vertex at which it was found.
   std::vector<std::pair<std::size_t, Vertex>> finds_;
   std::deque<Task> tasks_;
-  std::size_t pairs_met_ = 0;
 };
 
 }  // namespace pinproof::compat

@@ -1,5 +1,6 @@
 #include "compat/uses.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <utility>
 
@@ -46,48 +47,55 @@ std::vector<Vertex> finishing_order(const Edges& next) {
 }  // namespace
 
 // Kosaraju's algorithm finds the groups of vertices that all lead to each other, each after the groups that lead to it.
-Reach::Reach(const Edges& next, const std::vector<Root>& roots) : region_of_(next.size(), no_region) {
+Reach::Reach(const Edges& next, std::vector<Root> roots)
+    : roots_(std::move(roots)), region_of_(next.size(), no_region) {
+  std::ranges::sort(roots_, {}, [](const Root& root) -> const std::string& { return root.use->operation; });
+  std::vector<std::vector<std::size_t>> roots_at(next.size());
+  for (std::size_t root = 0; root < roots_.size(); ++root) roots_at[roots_[root].vertex].push_back(root);
   const auto previous = reversed(next);
-  std::vector<std::vector<SharedUse>> uses_at(next.size());
-  for (const auto& [vertex, use] : roots) uses_at[vertex].push_back(use);
 
   for (auto waiting = finishing_order(next); !waiting.empty(); waiting.pop_back()) {
     if (region_of_[waiting.back()] != no_region) continue;
     const auto region = static_cast<Region>(entrances_.size());
-    Entrances entrances;
+    std::vector<std::size_t> own_roots;
+    std::set<Region> earlier;
     std::vector<Vertex> group{waiting.back()};
     region_of_[group[0]] = region;
     for (std::size_t done = 0; done < group.size(); ++done) {
       const auto vertex = group[done];
-      entrances.uses.insert(entrances.uses.end(), uses_at[vertex].begin(), uses_at[vertex].end());
+      own_roots.insert(own_roots.end(), roots_at[vertex].begin(), roots_at[vertex].end());
       for (const auto from : previous[vertex]) {
         if (region_of_[from] == no_region) {
           region_of_[from] = region;
           group.push_back(from);
         } else if (region_of_[from] != region) {
-          entrances.regions.insert(region_of_[from]);
+          earlier.insert(region_of_[from]);
         }
       }
     }
     // A group with one way in is reached by just the uses that reach that way.
-    if (entrances.uses.empty() && entrances.regions.size() == 1) {
-      for (const auto vertex : group) region_of_[vertex] = *entrances.regions.begin();
+    if (own_roots.empty() && earlier.size() == 1) {
+      for (const auto vertex : group) region_of_[vertex] = *earlier.begin();
     } else {
-      entrances_.push_back(std::move(entrances));
+      entrances_.push_back({std::move(own_roots), {earlier.begin(), earlier.end()}});
     }
   }
 }
 
 std::vector<const Use*> Reach::uses_reaching(const std::set<Region>& regions) const {
-  std::vector<const Use*> uses;
+  std::vector<bool> reaches(roots_.size());
   std::vector<bool> seen(entrances_.size());
   for (std::vector pending(regions.begin(), regions.end()); !pending.empty();) {
     const auto region = pending.back();
     pending.pop_back();
     if (seen[region]) continue;
     seen[region] = true;
-    for (const auto& use : entrances_[region].uses) uses.push_back(use.get());
+    for (const auto root : entrances_[region].roots) reaches[root] = true;
     for (const auto from : entrances_[region].regions) pending.push_back(from);
+  }
+  std::vector<const Use*> uses;
+  for (std::size_t root = 0; root < roots_.size(); ++root) {
+    if (reaches[root]) uses.push_back(roots_[root].use.get());
   }
   return uses;
 }

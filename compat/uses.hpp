@@ -35,18 +35,20 @@ class Reach {
     SharedUse use;
   };
 
-  Reach(const Edges& next, const std::vector<Root>& roots);
+  Reach(const Edges& next, std::vector<Root> roots);
 
   Region region_of(Vertex vertex) const { return region_of_[vertex]; }
+  /// In the order of their operations.
   std::vector<const Use*> uses_reaching(const std::set<Region>& regions) const;
 
  private:
   /// What leads directly into a region.
   struct Entrances {
-    std::vector<SharedUse> uses;
-    std::set<Region> regions;
+    std::vector<std::size_t> roots;
+    std::vector<Region> regions;
   };
 
+  std::vector<Root> roots_;
   std::vector<Region> region_of_;
   std::vector<Entrances> entrances_;
 };
