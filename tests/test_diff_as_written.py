@@ -34,7 +34,7 @@ def report_on(*arguments):
         (deprecated("2030-01-01"), deprecated("2030-01-01T00:00:00Z")),
         (deprecated("2030-01-01"), deprecated("'2030-01-01 01:00 +01:00'")),
         (deprecated("2030-01-01"), deprecated("'Tue, 01 Jan 2030 00:00:00 GMT'")),
-        pytest.param(described(), described(operation="GET: {}"), marks=pytest.mark.xfail(reason="it is passed over")),
+        (described(), described(operation="GET: {}")),
     ],
     ids=["escapes", "their case", "midnight", "a zone", "an HTTP date", "a method in capitals"],
 )
