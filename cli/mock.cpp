@@ -188,10 +188,9 @@ void add_network_options(CLI::App& command, MockArguments& arguments) {
 }
 
 void add_mock_output_options(CLI::App& command, MockArguments& arguments) {
-  auto* check = command
-                    .add_flag("--check-client", arguments.check_client,
-                              "At the end, say what the client did wrong; the next four flags are for that verdict")
-                    ->group("Output");
+  auto* check =
+      command.add_flag("--check-client", arguments.check_client, "At the end, report what the client did wrong")
+          ->group("Output");
   add_output_options(command, arguments.output);
   arguments.output.console_on_stderr = arguments.command.has_value();
   auto* verbose = command.get_option("--verbose");

@@ -156,7 +156,7 @@ std::optional<std::size_t> History::next_change(const Pointer& field, std::size_
 }
 
 std::optional<Trace> Tracer::trace(const Pointer& field, std::size_t from, SharedJson value) {
-  const Trace start{.at = field, .value = std::move(value)};
+  Trace start{.at = field, .value = std::move(value)};
   const auto first_change = history_.next_change(field, from, stage_);
   if (!first_change) return start;
   auto end = follow(start, *first_change);
