@@ -25,18 +25,14 @@ bool promises_turn_between(const Contract& contract, Instant start, Instant end)
   });
 }
 
-std::vector<reports::Removal> removals_of(const Facts& facts) {
-  const auto& contract = facts.contract;
-  const auto now = facts.now();
+std::vector<reports::Removal> removals_of(const Contract& contract, Instant now) {
   std::vector<reports::Removal> removals;
   const auto* path = contract.selector(Selector::Kind::path);
   for (const auto& deprecation : contract.deprecations) {
-    auto subject = deprecation.version ? "version " + deprecation.version->text : "code " + deprecation.code;
-    if (const auto* route = facts.index.route(deprecation.route)) {
-      const bool has_prefix = path != nullptr && deprecation.only_under;
-      subject = has_prefix ? fmt::format("{} {}{}", route->method, path->spelling.around(*deprecation.only_under),
-                                         route->path.text)
-                           : route->name;
+    auto subject = deprecation.subject();
+    if (const auto* route = contract.route(deprecation.route);
+        route != nullptr && path != nullptr && deprecation.only_under) {
+      subject = fmt::format("{} {}{}", route->method, path->spelling.around(*deprecation.only_under), route->path.text);
     }
     removals.push_back({std::move(subject),
                         deprecation.announced.value_or(std::min(now, deprecation.sunset.value_or(now))),
@@ -82,8 +78,8 @@ reports::Report check_once(const Contract& contract, const Options& options, con
     const auto first_responses = survey(facts, client);
     report.time = facts.now();
     report.notes = facts.notes;
-    report.removals = removals_of(facts);
-    run_cases(plan(scenarios, facts), first_responses, client, connect, report);
+    report.removals = removals_of(contract, facts.now());
+    run_cases(facts, plan(scenarios, facts), first_responses, client, connect, report);
     add_drift(facts, client, report);
   } catch (const Stopped& stopped) {
     traffic.stop(stopped);

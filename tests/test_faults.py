@@ -68,6 +68,17 @@ def test_a_version_that_only_discovery_has_is_one_failure():
         assert check_mock(contract, "--fault", "discovery-ahead").ids("fail") == {"discovery/tells-the-range"}, contract
 
 
+@pytest.mark.parametrize("fault", ["floor-refused", "current-refused"])
+def test_a_version_that_is_refused_altogether_is_one_failure_and_hides_no_other(fault):
+    served = "resolution/supported-versions-are-served/header"
+    assert check_mock("nevermined", "--fault", fault).ids("fail") == {served}
+    assert len(check_mock("nevermined", "--fault", fault, "--only", "shapes/route-at-version").ids("fail")) == 1
+    assert check_mock("nevermined", "--fault", fault, "--fault", "patch-refused").scenarios("fail") == {
+        "resolution/supported-versions-are-served",
+        "resolution/other-spellings-are-accepted",
+    }
+
+
 def test_the_manual_has_the_counts():
     told = re.search(r"(\d+) faults, in (\d+) pairs of a fault and a contract", MANUAL.read_text())
     assert (int(told[1]), int(told[2])) == (len(CAUGHT_BY), sum(len(contracts_with(fault)) for fault in CAUGHT_BY))

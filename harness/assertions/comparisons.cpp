@@ -1,4 +1,3 @@
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -49,7 +48,7 @@ Verdict judge_keeps_fields(const Trial& trial, const Seen& earlier) {
 /// Whatever the earlier record kept of the resource's newest example, this one has kept too.
 Verdict judge_same_record(const Trial& trial, const Seen& earlier) {
   const auto* route = trial.seen.intent.route;
-  const auto* resource = route != nullptr ? trial.facts.index.resource(route->resource) : nullptr;
+  const auto* resource = route != nullptr ? trial.contract.resource(route->resource) : nullptr;
   if (resource == nullptr || resource->examples.empty() || !earlier.json) return moot();
   const std::string expected = "the record that the newest version's request makes";
   if (!trial.seen.response.succeeded() || !trial.seen.json) {

@@ -34,9 +34,7 @@ Pattern read_pattern(const Node& node) {
 }
 
 std::size_t length_of(const Json& value) {
-  if (!value.is_string()) return value.size();
-  const auto starts_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; };
-  return std::ranges::count_if(value.get_ref<const std::string&>(), starts_character);
+  return value.is_string() ? count_characters(value.get_ref<const std::string&>()) : value.size();
 }
 
 template <bool Equal>

@@ -146,7 +146,7 @@ class DeprecationFinder {
     const auto& reply = *sample.reply;
     auto& all = inquiry_.seen.deprecations;
     if (deprecation.version && std::ranges::count(all, deprecation.version, &Deprecation::version) > 0) return true;
-    const auto subject = deprecation.version ? "version " + deprecation.version->text : deprecation.route;
+    const auto subject = deprecation.subject();
     const auto leave_out = [&](Note::Kind kind, const std::string& why) {
       inquiry_.note({kind, Topic::deprecations, fmt::format("{} {}, so its deprecation is left out", subject, why)});
       return false;

@@ -40,10 +40,7 @@ std::vector<Field> members_of(const Edit& edit) {
 
 }  // namespace
 
-std::string spell(Scheme::Kind kind) {
-  constexpr std::array names{"major", "major.minor", "semver", "date", "list"};
-  return names.at(static_cast<std::size_t>(kind));
-}
+std::string spell(Scheme::Kind kind) { return scheme_kind_names().at(static_cast<std::size_t>(kind)); }
 
 std::string spell(const VersionRef& reference) {
   if (reference.kind == VersionRef::Kind::exact) return scalar(reference.version.text);

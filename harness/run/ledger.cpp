@@ -53,7 +53,7 @@ Outgoing Ledger::permit(const Call& call) const {
 
 std::optional<std::string> Ledger::record(const Seen& seen) {
   const auto* route = seen.intent.route;
-  const auto* resource = route != nullptr ? facts_.index.resource(route->resource) : nullptr;
+  const auto* resource = route != nullptr ? facts_.contract.resource(route->resource) : nullptr;
   if (resource == nullptr || !seen.response.succeeded()) return std::nullopt;
   if (route->operation == Route::Operation::remove) {
     const auto arguments = arguments_sent(facts_, seen);

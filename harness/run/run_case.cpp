@@ -53,7 +53,7 @@ class CaseRun {
     CaseOutcome outcome{.result = blank_result(planned_)};
     auto& result = *outcome.result;
     try {
-      if (!run_steps(result)) outcome.result.reset();
+      if (!run_steps(outcome)) outcome.result.reset();
     } catch (const Skipped& skipped) {
       result.status = reports::Status::skip;
       result.reason = skipped.what();
@@ -71,7 +71,7 @@ class CaseRun {
 
  private:
   /// False if the scenario turns out not to apply. Throws Skipped if it proves nothing.
-  bool run_steps(reports::Result& result) {
+  bool run_steps(CaseOutcome& outcome) {
     if (!planned_.expansion.obstacle.empty()) throw Skipped(planned_.expansion.obstacle);
     Tally tally;
     std::string doubt;
@@ -93,7 +93,7 @@ class CaseRun {
       throw Skipped("nothing that it expects applies to this contract");
     }
     const bool applies = !tally.is_empty();
-    std::move(tally).write_to(result);
+    std::move(tally).write_to(outcome);
     return applies;
   }
 
@@ -161,6 +161,7 @@ class CaseRun {
     // What a step has reported is not reported again as a breach of a general promise.
     const bool is_wrong = record.tally.add(verdicts, seen);
     if (!is_wrong || step.control || !planned_.reported) watch_.observe(seen);
+    watch_.outages.note(facts_, seen);
     if (!is_wrong && !lacking.empty()) throw Skipped(lacking);
     if (!step.name.empty() && !is_wrong) earlier_.add(step.name, seen);
     previous_ = std::move(seen);

@@ -3,14 +3,37 @@
 #include <algorithm>
 #include <atomic>
 #include <future>
+#include <map>
 #include <mutex>
+
+#include <fmt/core.h>
 
 #include "harness/run/run_case.hpp"
 
 namespace pinproof::harness {
+namespace {
 
-void run_cases(const std::vector<Case>& cases, const std::vector<Seen>& first_responses, Client& client,
-               const Connect& connect, reports::Report& report) {
+/// Of the built-in checks that fail only because a whole version is denied, the first stays a failure. The others
+/// could not be made, and become skips that name it.
+void fold_outages(const std::vector<Case>& cases, const Outages& outages, std::vector<CaseOutcome>& outcomes) {
+  std::map<Denial, std::string> reported_by;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    auto& [result, denial, notes] = outcomes[i];
+    if (!result || result->status != reports::Status::fail || !cases[i].scenario->builtin) continue;
+    if (!denial || !outages.explains(*denial)) continue;
+    const auto [first, is_new] = reported_by.emplace(*denial, result->id);
+    if (is_new) continue;
+    result = blank_result(cases[i]);
+    result->status = reports::Status::skip;
+    result->reason =
+        fmt::format("{} is refused altogether, as {} reports; mend that first", denial->version.text, first->second);
+  }
+}
+
+}  // namespace
+
+void run_cases(const Facts& facts, const std::vector<Case>& cases, const std::vector<Seen>& first_responses,
+               Client& client, const Connect& connect, reports::Report& report) {
   std::vector<const Case*> watchers;
   std::vector<const Case*> queue;
   for (const auto& planned : cases) (planned.scenario->is_watcher() ? watchers : queue).push_back(&planned);
@@ -21,7 +44,10 @@ void run_cases(const std::vector<Case>& cases, const std::vector<Seen>& first_re
 
   const Watch blank(watchers);
   auto first = blank.fresh();
-  for (const auto& seen : first_responses) first.observe(seen);
+  for (const auto& seen : first_responses) {
+    first.observe(seen);
+    first.outages.note(facts, seen);
+  }
   OrderedWatch watched(std::move(first));
 
   auto& traffic = client.traffic();
@@ -34,7 +60,7 @@ void run_cases(const std::vector<Case>& cases, const std::vector<Seen>& first_re
     outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watch);
     watched.hand_in(position, std::move(watch));
     const std::scoped_lock lock(progress_mutex);
-    queue[position]->expansion.scope.facts().options.on_progress(++done, queue.size());
+    facts.options.on_progress(++done, queue.size());
   };
 
   std::atomic<std::size_t> next = 0;
@@ -54,9 +80,13 @@ void run_cases(const std::vector<Case>& cases, const std::vector<Seen>& first_re
 
   auto watch = std::move(watched).finish();
   for (std::size_t i = 0; i < cases.size(); ++i) {
-    auto result = cases[i].scenario->is_watcher() ? watch.take_result(cases[i]) : std::move(outcomes[i].result);
-    if (result && cases[i].reported) report.results.push_back(std::move(*result));
-    std::ranges::move(outcomes[i].notes, std::back_inserter(report.notes));
+    if (cases[i].scenario->is_watcher()) outcomes[i] = watch.take_outcome(cases[i]);
+    if (!cases[i].reported) outcomes[i].result.reset();
+  }
+  fold_outages(cases, watch.outages, outcomes);
+  for (auto& outcome : outcomes) {
+    if (outcome.result) report.results.push_back(std::move(*outcome.result));
+    std::ranges::move(outcome.notes, std::back_inserter(report.notes));
   }
 }
 

@@ -38,7 +38,7 @@ bool Tally::add(std::span<const Verdict> verdicts, const Seen& seen) {
   }
 
   ++checked_;
-  ++wrong_count_;
+  count_wrong(1, denial_in(seen));
   if (!would_keep_wrong(first->expected, first->got, seen.request)) return true;
   auto& evidence =
       wrong_.emplace_back(reports::Evidence{first->expected, first->got, first->differences, exchange_of(seen)});
@@ -48,6 +48,11 @@ bool Tally::add(std::span<const Verdict> verdicts, const Seen& seen) {
     }
   }
   return true;
+}
+
+void Tally::count_wrong(int count, const std::optional<Denial>& denial) {
+  sole_denial_ = !is_broken() || sole_denial_ == denial ? denial : std::nullopt;
+  wrong_count_ += count;
 }
 
 /// The same mistake at the same path adds nothing to the count's story.
@@ -61,7 +66,7 @@ bool Tally::would_keep_wrong(const std::string& expected, const std::string& got
 
 void Tally::merge(Tally other) {
   checked_ += other.checked_;
-  wrong_count_ += other.wrong_count_;
+  if (other.is_broken()) count_wrong(other.wrong_count_, other.sole_denial_);
   for (auto& evidence : other.wrong_) {
     if (would_keep_wrong(evidence.expected, evidence.got, evidence.exchange->request)) {
       wrong_.push_back(std::move(evidence));
@@ -72,8 +77,10 @@ void Tally::merge(Tally other) {
   }
 }
 
-void Tally::write_to(reports::Result& result) && {
+void Tally::write_to(CaseOutcome& outcome) && {
   using reports::Status;
+  outcome.sole_denial = sole_denial_;
+  auto& result = *outcome.result;
   result.status = !is_broken() ? Status::pass : result.level == reports::Level::must ? Status::fail : Status::warn;
   result.checked = checked_;
   result.count = wrong_count_;

@@ -1,16 +1,26 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "harness/assertions/assertion.hpp"
+#include "harness/run/outages.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::harness {
 
 /// The request and the response, as evidence.
 reports::Exchange exchange_of(const Seen& seen);
+
+struct CaseOutcome {
+  /// Nothing if the case turned out not to apply, or the run was stopped before it ended.
+  std::optional<reports::Result> result;
+  /// Set if every response that was wrong was this one denial.
+  std::optional<Denial> sole_denial;
+  std::vector<std::string> notes;
+};
 
 /// Gathers the verdicts on many responses into one result, with a count and a few telling examples.
 class Tally {
@@ -24,14 +34,16 @@ class Tally {
   /// Only if it is broken.
   const reports::Evidence& first_wrong() const { return wrong_.front(); }
 
-  /// Sets the status, the counts and the evidence.
-  void write_to(reports::Result& result) &&;
+  /// Sets the status, the counts and the evidence of the outcome's result, which must be there.
+  void write_to(CaseOutcome& outcome) &&;
 
  private:
+  void count_wrong(int count, const std::optional<Denial>& denial);
   bool would_keep_wrong(const std::string& expected, const std::string& got, const HttpRequest& request) const;
 
   int checked_ = 0;
   int wrong_count_ = 0;
+  std::optional<Denial> sole_denial_;
   std::vector<reports::Evidence> wrong_;
   std::vector<reports::Evidence> right_;
 };

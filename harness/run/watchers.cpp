@@ -18,20 +18,21 @@ void Watch::observe(const Seen& seen) {
 }
 
 void Watch::merge(Watch other) {
+  outages.merge(std::move(other.outages));
   for (std::size_t i = 0; i < tallies_.size(); ++i) tallies_[i].merge(std::move(other.tallies_[i]));
 }
 
-std::optional<reports::Result> Watch::take_result(const Case& watcher) {
+CaseOutcome Watch::take_outcome(const Case& watcher) {
   auto& tally = tallies_[std::ranges::find(watchers_, &watcher) - watchers_.begin()];
-  auto result = blank_result(watcher);
-  if (!tally.is_empty()) {
-    std::move(tally).write_to(result);
-    return result;
+  if (tally.is_empty() && watcher.scenario->builtin) return {};
+  CaseOutcome outcome{.result = blank_result(watcher)};
+  if (tally.is_empty()) {
+    outcome.result->status = reports::Status::skip;
+    outcome.result->reason = "no response of this run showed anything either way";
+  } else {
+    std::move(tally).write_to(outcome);
   }
-  if (watcher.scenario->builtin) return std::nullopt;
-  result.status = reports::Status::skip;
-  result.reason = "no response of this run showed anything either way";
-  return result;
+  return outcome;
 }
 
 void OrderedWatch::hand_in(std::size_t position, Watch watch) {

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <mutex>
-#include <optional>
 #include <vector>
 
 #include "harness/run/plan.hpp"
@@ -16,11 +15,14 @@ class Watch {
   /// The watchers among the cases. They must outlive this.
   explicit Watch(std::vector<const Case*> watchers) : watchers_(std::move(watchers)), tallies_(watchers_.size()) {}
 
+  /// Is shown every response, where the watchers see only those that no step has reported.
+  Outages outages;
+
   Watch fresh() const { return Watch(watchers_); }
   void observe(const Seen& seen);
   void merge(Watch other);
-  /// Nothing for a built-in watcher that no response concerned.
-  std::optional<reports::Result> take_result(const Case& watcher);
+  /// It has no result for a built-in watcher that no response concerned.
+  CaseOutcome take_outcome(const Case& watcher);
 
  private:
   std::vector<const Case*> watchers_;

@@ -1,32 +1,21 @@
 #include "harness/scenario/features.hpp"
 
+#include <algorithm>
+
 namespace pinproof::harness {
 namespace {
-
-template <Selector::Kind Kind>
-bool has_selector(const Contract& contract, const Options& /*options*/) {
-  return contract.selector(Kind) != nullptr;
-}
 
 template <auto Promise>
 bool has_promise(const Contract& contract, const Options& /*options*/) {
   return static_cast<bool>(contract.promises.*Promise);
 }
 
-}  // namespace
-
-const std::vector<Feature>& all_features() {
+std::vector<Feature> list_features() {
   using C = const Contract&;
   using O = const Options&;
-  static const std::vector<Feature> features{
+  std::vector<Feature> features{
       {"versioned", [](C c, O) { return c.is_versioned(); }},
       {"select.explicit", [](C c, O) { return c.first_explicit_selector() != nullptr; }},
-      {"select.header", has_selector<Selector::Kind::header>},
-      {"select.query", has_selector<Selector::Kind::query>},
-      {"select.path", has_selector<Selector::Kind::path>},
-      {"select.media-type", has_selector<Selector::Kind::media_type>},
-      {"select.key", has_selector<Selector::Kind::key>},
-      {"select.default", has_selector<Selector::Kind::fallback>},
       {"select.routing", [](C c, O) { return c.errors.promise(ErrorKind::missing).status == 404; }},
       {"majors", [](C c, O) { return !c.majors.empty(); }},
       {"echo", [](C c, O) { return c.echo.has_value(); }},
@@ -58,6 +47,18 @@ const std::vector<Feature>& all_features() {
       {"run.concurrent", [](C, O o) { return o.traffic.concurrency > 1; }},
       {"run.sunset-within", [](C, O o) { return o.sunset_within_days.has_value(); }},
   };
+  for (const auto& kind : selector_kind_names()) {
+    const auto is_of_kind = [&kind](const Selector& selector) { return name_of(selector.kind) == kind; };
+    features.push_back(
+        {"select." + kind, [is_of_kind](C c, O) { return std::ranges::any_of(c.selectors, is_of_kind); }});
+  }
+  return features;
+}
+
+}  // namespace
+
+const std::vector<Feature>& all_features() {
+  static const auto features = list_features();
   return features;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace pinproof::harness {
 /// What comes before the dot in its name is the section of the contract that decides it.
 struct Feature {
   std::string name;
-  bool (*is_there)(const Contract& contract, const Options& options);
+  std::function<bool(const Contract&, const Options&)> is_there;
 };
 
 const std::vector<Feature>& all_features();

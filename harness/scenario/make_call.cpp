@@ -57,7 +57,7 @@ std::string path_for(const Send& send, const Scope& scope) {
 
 std::string example_body(const Facts& facts, const Route* route, const std::string& version_text) {
   const auto& scheme = facts.contract.versions.scheme;
-  const auto* resource = route != nullptr ? facts.index.resource(route->resource) : nullptr;
+  const auto* resource = route != nullptr ? facts.contract.resource(route->resource) : nullptr;
   const auto version = scheme.parse(plain_version(scheme, version_text));
   if (resource != nullptr && version) {
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);

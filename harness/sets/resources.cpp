@@ -17,7 +17,7 @@ std::vector<Item> writable_resources(const Scope& scope) {
   const auto& facts = scope.facts();
   std::vector<Item> items;
   for (const auto& route : facts.contract.routes) {
-    const auto* resource = facts.index.resource(route.resource);
+    const auto* resource = facts.contract.resource(route.resource);
     const auto version = facts.newest_described(route);
     if (route.operation != Route::Operation::create || resource == nullptr || !version ||
         facts.absent.contains(&route)) {
@@ -55,7 +55,7 @@ void vary_free_text(Json& value, const Json* schema) {
 std::vector<Item> updatable_resources(const Scope& scope) {
   std::vector<Item> items;
   for (auto& item : writable_resources(scope)) {
-    const auto& resource = *scope.facts().index.resource(item.route->resource);
+    const auto& resource = *scope.facts().contract.resource(item.route->resource);
     const auto update = std::ranges::find(item.fields, "update", &Field::name);
     if (update->value.empty() || resource.examples.empty()) continue;
     const auto& example = *resource.examples.back().body;

@@ -122,7 +122,7 @@ std::string name_at(const Contract& contract, const Route& route, const Version&
 }
 
 std::vector<const Route*> routes_under(const Facts& facts, const Deprecation& deprecation) {
-  if (const auto* route = facts.index.route(deprecation.route)) return {route};
+  if (const auto* route = facts.contract.route(deprecation.route)) return {route};
   std::vector<const Route*> routes;
   if (!deprecation.version) return routes;
   for (const auto& route : facts.contract.routes) {

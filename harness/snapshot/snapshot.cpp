@@ -32,12 +32,6 @@ FieldUse read_use(const Node& node) {
   return use;
 }
 
-/// For a key that is known to be new. `[]` would first compare it with every other.
-void append_member(Json& object, std::string key, Json value) {
-  if (object.is_null()) object = Json::object();
-  object.get_ref<Json::object_t&>().emplace_back(std::move(key), std::move(value));
-}
-
 Json stretch_as_json(const Stretch& stretch) {
   const auto& [status, content_type, code, deprecated, sunset, fields] = stretch.impression;
   Json json{{"versions", stretch.versions}, {"status", status}};
@@ -45,7 +39,9 @@ Json stretch_as_json(const Stretch& stretch) {
   if (!code.empty()) json["code"] = code;
   if (deprecated) json["deprecated"] = true;
   if (sunset) json["sunset"] = format_instant(*sunset);
-  for (const auto& [pointer, use] : fields) append_member(json["fields"], pointer.text(), format_use(use));
+  JsonMembers members;
+  for (const auto& [pointer, use] : fields) members.emplace_back(pointer.text(), format_use(use));
+  if (!members.empty()) json["fields"] = object_of(std::move(members));
   return json;
 }
 
@@ -82,15 +78,15 @@ void Snapshot::add(const std::string& question, const std::string& version, Impr
 }
 
 std::string format_snapshot(const Snapshot& snapshot) {
-  Json json{{"pinproof_snapshot", *parse_digits(snapshot_format)},
-            {"floor", snapshot.floor},
-            {"current", snapshot.current},
-            {"answers", Json::object()}};
+  JsonMembers answers;
   for (const auto& [question, stretches] : snapshot.answers) {
-    auto list = Json::array();
+    auto& list = answers.emplace_back(question, Json::array()).second;
     for (const auto& stretch : stretches) list.push_back(stretch_as_json(stretch));
-    append_member(json["answers"], question, std::move(list));
   }
+  const Json json{{"pinproof_snapshot", *parse_digits(snapshot_format)},
+                  {"floor", snapshot.floor},
+                  {"current", snapshot.current},
+                  {"answers", object_of(std::move(answers))}};
   return dump_json(json, 2) + "\n";
 }
 

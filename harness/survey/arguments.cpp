@@ -108,7 +108,7 @@ std::vector<Field> ArgumentFinder::name_values(const Route& route, const Values&
 }
 
 const Route* ArgumentFinder::source_of(const Need& need, const Version& version) const {
-  if (need.resource.empty()) return facts_.index.route(parameter_named(facts_.contract, need.parameter)->route);
+  if (need.resource.empty()) return facts_.contract.route(parameter_named(facts_.contract, need.parameter)->route);
   if (const auto* list = route_for(facts_, need.resource, Route::Operation::list, version)) return list;
   for (const auto* route : facts_.index.routes_of(need.resource)) {
     if (route->operation == Route::Operation::list && facts_.newest_live(*route)) return route;
@@ -169,7 +169,7 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
 }
 
 std::vector<std::string> ArgumentFinder::values_in(const Need& need, const Route& source, const Seen& seen) const {
-  if (!need.resource.empty()) return ids_in(facts_, source, *facts_.index.resource(need.resource), seen);
+  if (!need.resource.empty()) return ids_in(facts_, source, *facts_.contract.resource(need.resource), seen);
   if (!seen.json) return {};
   const auto& parameter = *parameter_named(facts_.contract, need.parameter);
   if (!parameter.take_key) return ids_at(*seen.json, parameter.at);

@@ -24,7 +24,6 @@ ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contra
     routes_by_resource_[route.resource].push_back(&route);
     if (const auto* major = contract.major_of(route)) route_by_major_.emplace(major, &route);
   }
-  for (const auto& resource : contract.resources) resources_.emplace(resource.name, &resource);
   for (const auto& change : contract.changes) changes_by_owner_[change.owner].push_back(&change);
 }
 
@@ -77,10 +76,6 @@ std::vector<const Route*> ContractIndex::routes_at(std::string_view path) const 
   return routes;
 }
 
-const Resource* ContractIndex::resource(std::string_view name) const {
-  return value_under<const Resource*>(resources_, name);
-}
-
 std::span<const Route* const> ContractIndex::routes_of(std::string_view resource) const {
   return value_under<std::span<const Route* const>>(routes_by_resource_, resource);
 }
@@ -103,9 +98,7 @@ std::string plain_route_name(std::string_view name) {
 }
 
 std::string plain_version(const Scheme& scheme, const std::string& version) {
-  constexpr std::size_t date_length = 10;
-  const bool has_time = scheme.kind == Scheme::Kind::date && version.size() > date_length && parse_instant(version);
-  return has_time ? version.substr(0, date_length) : version;
+  return scheme.kind == Scheme::Kind::date ? std::string(without_time_of_day(version)) : version;
 }
 
 }  // namespace pinproof::harness

@@ -22,8 +22,6 @@ class ContractIndex {
   const Route* route(std::string_view name) const;
   /// The routes, of any method, that this percent-encoded path fits.
   std::vector<const Route*> routes_at(std::string_view path) const;
-  /// Null if there is none.
-  const Resource* resource(std::string_view name) const;
   std::span<const Route* const> routes_of(std::string_view resource) const;
   /// Some route of the major that the path lies under, or null.
   const Route* route_in_major_of(std::string_view path) const;
@@ -41,7 +39,6 @@ class ContractIndex {
 
   std::vector<Branch> tree_{1};
   std::map<std::string, const Route*> routes_;
-  std::map<std::string_view, const Resource*> resources_;
   std::map<std::string_view, std::vector<const Route*>> routes_by_resource_;
   std::map<const Major*, const Route*> route_by_major_;
   std::map<std::string_view, std::vector<const Change*>> changes_by_owner_;

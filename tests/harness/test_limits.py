@@ -117,3 +117,11 @@ def test_fields_that_are_both_many_and_deep(tmp_path):
     assert (
         max(field.count("/") for field in json.loads(runs["snapshot"].stdout)["answers"]["GET /odd"][0]["fields"]) == 32
     )
+
+
+def test_an_object_with_very_many_keys_is_a_map(tmp_path):
+    names = map("".join, itertools.product(string.ascii_lowercase, repeat=3))
+    reply, api = Reply(200, json.dumps(dict.fromkeys(names, 1)).encode()), Widgets()
+    with serving(lambda request: reply if request.path == "/odd" else api(request)) as target:
+        run = capped("snapshot", widgets.contract(tmp_path, "routes: [GET /odd]"), "--url", target.url, "-o", "-")
+    assert json.loads(run.stdout)["answers"]["GET /odd"][0]["fields"] == {"": "object", "/*": "number"}

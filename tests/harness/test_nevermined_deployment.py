@@ -120,6 +120,9 @@ def test_such_a_version_hides_no_other_fault():
     assert verdict.alarms == {"discovery/tells-the-range", "shapes/additions-reach-old-versions"}
 
 
-def test_a_version_of_the_contract_is_checked_however_much_it_is_refused():
+def test_a_version_of_the_contract_that_is_refused_altogether_is_reported_once():
     verdict = judge(Platform(minor=0, pin="1.0", claims={"current": "1.1"}))
-    assert "shapes/route-at-version/GET-api-v1-x402-permissions/1.1" in verdict.ids("fail")
+    assert "resolution/supported-versions-are-served/header" in verdict.ids("fail")
+    assert verdict.results["shapes/route-at-version/GET-api-v1-x402-permissions/1.1"]["reason"] == (
+        "1.1 is refused altogether, as resolution/supported-versions-are-served/header reports; mend that first"
+    )
