@@ -217,7 +217,7 @@ class Sampler {
     for (const auto* rule : all) least = std::max(least, rule->property_count.least);
     if (names.empty() && least > 0) names.emplace_back("key");
 
-    auto object = Json::object();
+    JsonMembers members;
     for (const auto& name : names) {
       const auto rules = rules_of_property(all, name);
       const auto is_barred = [&](const Rule* rule) {
@@ -228,14 +228,16 @@ class Sampler {
       const Json* draft = slot.draft != nullptr && slot.draft->contains(name) ? &slot.draft->at(name) : nullptr;
       const bool is_shown = slot.draft == nullptr && use_ == SampleFor::response && slot.depth <= deepest_optional;
       if (std::ranges::any_of(rules, is_barred) ||
-          !(is_required || draft != nullptr || is_shown || object.size() < least)) {
+          !(is_required || draft != nullptr || is_shown || members.size() < least)) {
         continue;
       }
       auto value = make(rules, {name, draft, slot.depth + 1, slot.serial});
       if (!value && is_required) return std::nullopt;
-      if (value && (is_required || value->is_structured() || fits(rules, *value))) object[name] = std::move(*value);
+      if (value && (is_required || value->is_structured() || fits(rules, *value))) {
+        members.emplace_back(name, std::move(*value));
+      }
     }
-    return object;
+    return object_of(std::move(members));
   }
 
   std::optional<Json> fill_array(const Rules& all, const Slot& slot) {
