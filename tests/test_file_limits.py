@@ -198,7 +198,7 @@ def test_a_tangled_schema_is_compared(folder, schemas):
     run = read_as(DESCRIPTION, folder, describing(schemas.replace("type: string", "type: integer")))
     # Only choices, which must be multiplied out to be compared, can be too many.
     if run.returncode == 2 and ("anyOf" in schemas or "oneOf" in schemas):
-        assert_refused(run, ".yaml:1:", "more than")
+        assert_refused(run, ".yaml:1:", "combine")
     else:
         assert_judged(run)
 

@@ -45,7 +45,7 @@ TYPED = {
     "unquoted versions and dates": lambda kind: re.sub(rf'"(1\.10?|{DATE})"', r"\1", kind.text),
     "dates with a time": lambda kind: re.sub(rf'(sunset"?: "{DATE})', r"\1 02:00:00+02:00", kind.text),
     "methods in the other case": lambda kind: re.sub(
-        r"GET(?=,| /drafts)|\bget(?=:)", lambda m: m[0].swapcase(), kind.text
+        r"(?<=route: )GET|\bget(?=:)", lambda m: m[0].swapcase(), kind.text
     ),
     "blocks": in_blocks,
     "JSON on one line": lambda kind: kind.as_json,
@@ -160,6 +160,6 @@ def test_a_date_that_could_be_march_or_april(tmp_path, kind):
     assert "2026-08-01" in message
 
 
-def test_such_a_date_in_a_description_is_a_finding(tmp_path):
-    console = run_on(DESCRIPTION, tmp_path, with_day_or_month_first(DESCRIPTION).encode(), "file.yaml").stderr
-    assert re.search(r"has the sunset '03/04/2026', which is no date\n.*file.yaml:5", console, re.DOTALL)
+def test_such_a_date_in_a_description(tmp_path):
+    message = refusal(DESCRIPTION, tmp_path, with_day_or_month_first(DESCRIPTION).encode(), "file.yaml")
+    assert "file.yaml:5:5: cannot tell which day the x-sunset '03/04/2026' is" in message

@@ -25,7 +25,7 @@ SCENARIO_TEXT = """\
 id: mine/titles
 requirement: "The café has had titles since 1.10."
 steps:
-  - send: {route: GET /widgets, method: GET, version: "1.10"}
+  - send: {route: GET /widgets, version: "1.10"}
     expect:
       served: "1.10"
       json: {/0/title: "2020-04-03"}
