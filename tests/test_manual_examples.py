@@ -126,10 +126,15 @@ def test_a_command_that_names_another_host_is_refused(tmp_path):
         Reader(tmp_path, "http://127.0.0.1:1").aimed("curl https://example.com.invalid")
 
 
-def test_the_commands_and_flags_in_running_text_exist():
-    flags = {name: set(pinproof("completion", "--", name, "--").stdout.split()) for name in SUBCOMMANDS}
+@pytest.fixture(scope="module")
+def flags():
+    return {name: set(pinproof("completion", "--", name, "--").stdout.split()) for name in SUBCOMMANDS}
+
+
+@pytest.mark.parametrize("page", sorted({block.page for block in BLOCKS}))
+def test_the_commands_and_flags_in_running_text_exist(page, flags):
     anywhere = {"--version", "--collect-only"}.union(*flags.values())
-    for span in (block for block in BLOCKS if block.language == "span"):
+    for span in (block for block in BLOCKS if (block.page, block.language) == (page, "span")):
         named = set(re.findall(r"(?<!\S)--[a-z][\w-]*", span.text))
         if is_for_a_checkout(span.text):
             hold_command_for_a_checkout(span.text)
