@@ -4,6 +4,7 @@
 #include "formats/document.hpp"
 #include "formats/files.hpp"
 #include "formats/testing.hpp"
+#include "formats/text.hpp"
 
 namespace pinproof {
 namespace {
@@ -44,10 +45,10 @@ TEST(Load, PlacesBytesThatAreNotText) {
 }
 
 TEST(Load, CountsLinesHoweverTheyEnd) {
-  for (const std::string end : {"\n", "\r\n", "\r"}) {
-    EXPECT_EQ(load_mistake("a: 1" + end + "a: 2" + end),
+  for (const char* end : {"\n", "\r\n", "\r"}) {
+    EXPECT_EQ(load_mistake(replace_all("a: 1\na: 2\n", "\n", end)),
               "a.yaml:2:1: duplicate key 'a'\n  2 | a: 2\n    | ^ it is already on line 1");
-    EXPECT_EQ(parse_document("a.json", "[" + end + end + " 1]").items()[0].place().text(), "a.json:3:2");
+    EXPECT_EQ(parse_document("a.json", replace_all("[\n\n 1]", "\n", end)).items()[0].place().text(), "a.json:3:2");
   }
 }
 

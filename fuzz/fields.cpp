@@ -24,7 +24,7 @@ void check_links(std::string_view input) {
   require(header.links.size() + header.malformed.size() == split_members(input).size(), "no member is lost");
   for (const auto& link : header.links) {
     const auto written = "<" + link.target + ">" + written_in_quotes(link.parameters);
-    const auto again = parse_links(written + ", " + written).links;
+    const auto again = parse_links(join(std::vector(2, written), ", ")).links;
     require(again.size() == 2 && again[1].target == link.target && again[1].parameters == link.parameters &&
                 again[1].relations == link.relations,
             "a link survives being written out in a list");
