@@ -16,8 +16,8 @@ MOST_GROWTH = 12
 
 
 def check(folder: Path, document: Document) -> Command:
-    """Loads the contract, and runs both the mock and the harness on it."""
-    return [PINPROOF, "check", written(folder / "api.json", document), "--mock"]
+    """Loads the contract, and runs both the mock and the harness on it, at every version."""
+    return [PINPROOF, "check", written(folder / "api.json", document), "--mock", "--thorough"]
 
 
 def descriptions(folder: Path, operations: int) -> list[Path]:
@@ -38,7 +38,8 @@ class Axis(NamedTuple):
 
 AXES = [
     Axis("routes", 200, lambda folder, size: check(folder, contract(resources=size // 2))),
-    Axis("versions", 50, lambda folder, size: check(folder, contract(versions=size))),
+    Axis("versions", 100, lambda folder, size: check(folder, contract(versions=size))),
+    Axis("changes", 50, lambda folder, size: check(folder, contract(versions=501, renames=size))),
     Axis("records", 5000, lambda folder, size: check(folder, contract(records=size // 5))),
     Axis("operations, in `check`", 300, check_described),
     Axis("operations, in `diff`", 900, lambda folder, size: [PINPROOF, "diff", *descriptions(folder, size)]),

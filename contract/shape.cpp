@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/edition.hpp"
-#include "contract/shape_findings.hpp"
-#include "contract/shape_owner.hpp"
+#include "contract/shape/findings.hpp"
+#include "contract/shape/owner.hpp"
 
 namespace pinproof {
 namespace shaping {

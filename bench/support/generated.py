@@ -5,11 +5,11 @@ from typing import Any
 Document = dict[str, Any]
 
 
-def contract(resources: int = 5, versions: int = 3, records: int = 3) -> Document:
-    """Each resource has two routes. Each version after the first renames a field, and the resources take turns."""
+def contract(resources: int = 5, versions: int = 3, renames: int = 2, records: int = 3) -> Document:
+    """Each resource has two routes. The versions from 2 on each rename a field, and the resources take turns."""
     titles = ["title"] * resources
     changes = {}
-    for version in range(2, versions + 1):
+    for version in range(2, 2 + renames):
         owner = version % resources
         changes[str(version)] = [{"resource": f"thing{owner}", "rename": f"/{titles[owner]}", "to": f"title{version}"}]
         titles[owner] = f"title{version}"

@@ -7,7 +7,7 @@
 #include "contract/lint.hpp"
 #include "contract/lint/rules.hpp"
 #include "contract/shape.hpp"
-#include "contract/shape_history.hpp"
+#include "contract/shape/history.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof::linting {

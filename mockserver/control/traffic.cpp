@@ -11,9 +11,11 @@ namespace {
 constexpr std::size_t most_disruptions = 1000;
 const std::vector<std::string> filter_parts{"method", "path", "route", "key", "version"};
 
-/// A route that the contract lacks would match nothing, silently.
-void demand_known_route(const Contract& contract, const std::string& name) {
-  if (name.empty() || contract.route(name) != nullptr) return;
+/// The route's name, whatever the case of its method. One that the contract lacks would match nothing, silently.
+std::string known_route(const Contract& contract, std::string name) {
+  const auto method = name.substr(0, name.find(' '));
+  name.replace(0, method.size(), to_upper(method));
+  if (name.empty() || contract.route(name) != nullptr) return name;
   std::vector<std::string> names;
   names.reserve(contract.routes.size());
   for (const auto& route : contract.routes) names.push_back(route.name);
@@ -26,7 +28,7 @@ RequestFilter read_match(const Command& command) {
     match->allow_keys(filter_parts);
     for (const auto& [name, value] : match->members()) *filter.part(name.text()) = value.as_text();
   }
-  demand_known_route(command.api.contract, filter.route);
+  filter.route = known_route(command.api.contract, filter.route);
   if (!filter.version.empty()) filter.version = command.served_version(filter.version).text;
   return filter;
 }
@@ -108,7 +110,7 @@ JournalQuery read_journal_query(const Command& command) {
     if (name == "status") query.status = number;
     if (name == "after") query.after = *number;
   }
-  demand_known_route(command.api.contract, query.filter.route);
+  query.filter.route = known_route(command.api.contract, query.filter.route);
   return query;
 }
 

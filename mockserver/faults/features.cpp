@@ -13,6 +13,16 @@ bool turns_away(const Contract& contract, ErrorKind kind) {
   return takes_version(contract) && !promise.falls_forward && !promise.unspecified;
 }
 
+std::vector<const Change*> those_that_tell(const Contract& contract, std::vector<const Change*> changes) {
+  const VersionSet& supported = contract.versions.supported;
+  std::erase_if(changes, [&](const Change* change) {
+    const bool has_both_sides =
+        change->version > supported.floor() && change->version <= supported.current(end_of_time);
+    return !has_both_sides || change->optional || !edits_field(*change);
+  });
+  return changes;
+}
+
 }  // namespace
 
 bool takes_version(const Contract& contract) { return contract.first_explicit_selector() != nullptr; }
@@ -115,25 +125,20 @@ bool edits_field(const Change& change) {
 }
 
 std::vector<const Change*> telling_changes(const Contract& contract, const Route& route, Direction direction) {
-  const VersionSet& supported = contract.versions.supported;
-  auto changes = Shapes(contract).changes_on(route, direction);
-  std::erase_if(changes, [&](const Change* change) {
-    const bool has_both_sides =
-        change->version > supported.floor() && change->version <= supported.current(end_of_time);
-    return !has_both_sides || change->optional || !edits_field(*change);
-  });
-  return changes;
+  return those_that_tell(contract, Shapes(contract).changes_on(route, direction));
 }
 
 std::vector<const Change*> telling_changes(const Contract& contract) {
+  const Shapes shapes(contract);
   std::vector<const Change*> changes;
   for (const Route& route : contract.routes) {
-    if (is_plain_get(route)) std::ranges::copy(telling_changes(contract, route), std::back_inserter(changes));
+    if (!is_plain_get(route)) continue;
+    std::ranges::copy(shapes.changes_on(route, Direction::response), std::back_inserter(changes));
   }
   // They all lie in the contract's list, which is oldest first.
   std::ranges::sort(changes);
   changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
-  return changes;
+  return those_that_tell(contract, std::move(changes));
 }
 
 }  // namespace pinproof::mock::faults

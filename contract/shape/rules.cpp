@@ -1,4 +1,4 @@
-#include "contract/shape_rules.hpp"
+#include "contract/shape/rules.hpp"
 
 #include <algorithm>
 #include <map>
@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "contract/shape_schema.hpp"
+#include "contract/shape/schema.hpp"
 
 namespace pinproof::shaping {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "contract/shape_history.hpp"
+#include "contract/shape/history.hpp"
 
 namespace pinproof::shaping {
 

@@ -1,4 +1,4 @@
-#include "contract/shape_findings.hpp"
+#include "contract/shape/findings.hpp"
 
 #include <algorithm>
 #include <map>
@@ -23,15 +23,9 @@ class RuleCheck {
       for (const auto& [at, value] : find_all(body_, rule_.at)) check_value(at, *value);
       return;
     }
-    for (const auto& [at, parent] : find_all(body_, head_of(rule_.at, rule_.anchor))) {
-      if (!parent->is_object()) {
-        if (at.empty()) findings_.found.push_back(wrong_type_at(at, *parent, "object"));
-      } else if (rule_.kind == FieldRule::Kind::present) {
-        check_present(at, *parent);
-      } else {
-        check_vacant(at / rule_.at.tokens.back(), parent->contains(rule_.at.tokens.back()));
-      }
-    }
+    // Most rules start at the body itself, and a long history has many.
+    if (rule_.anchor == 0) return check_anchor({}, body_);
+    for (const auto& [at, parent] : find_all(body_, head_of(rule_.at, rule_.anchor))) check_anchor(at, *parent);
   }
 
  private:
@@ -60,6 +54,16 @@ class RuleCheck {
       if (rule_.at.tokens[index] == "*" && star != twin->tokens.end()) *star = at.tokens[index];
     }
     return twin;
+  }
+
+  void check_anchor(const Pointer& at, const Json& parent) {
+    if (!parent.is_object()) {
+      if (at.empty()) findings_.found.push_back(wrong_type_at(at, parent, "object"));
+    } else if (rule_.kind == FieldRule::Kind::present) {
+      check_present(at, parent);
+    } else {
+      check_vacant(at, parent);
+    }
   }
 
   void check_present(const Pointer& anchor, const Json& parent) {
@@ -119,9 +123,11 @@ class RuleCheck {
     }
   }
 
-  void check_vacant(const Pointer& at, bool is_there) {
+  void check_vacant(const Pointer& anchor, const Json& parent) {
+    const bool is_there = parent.contains(rule_.at.tokens.back());
     if (is_there || (!rule_.optional && !is_request_ && !is<edit::Move>())) witness();
     if (!is_there) return;
+    const auto at = anchor / rule_.at.tokens.back();
     findings_.foreign.push_back({at, rule_.change});
     const bool tolerated = is_request_ || rule_.kind == FieldRule::Kind::early;
     report(at, why_vacant(at), tolerated ? Finding::Basis::wording : Finding::Basis::rule);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "contract/shape.hpp"
-#include "contract/shape_rules.hpp"
+#include "contract/shape/rules.hpp"
 
 namespace pinproof::shaping {
 

@@ -1,4 +1,4 @@
-#include "contract/shape_history.hpp"
+#include "contract/shape/history.hpp"
 
 #include <algorithm>
 
@@ -178,8 +178,9 @@ Tracer::Way Tracer::way_of(const Trace& trace, std::size_t change) {
 std::optional<Trace> Tracer::follow(Trace trace, std::size_t first_change) const {
   const bool forward = first_change < stage_;
   for (std::optional change = first_change; change;) {
-    if (const auto rest = known_.find(way_of(trace, *change)); rest != known_.end())
+    if (const auto rest = known_.find(way_of(trace, *change)); rest != known_.end()) {
       return continued(trace, rest->second);
+    }
     if (!cross_edit(trace, history_.changes()[*change]->edit, forward)) return std::nullopt;
     change = history_.next_change(trace.at, forward ? *change + 1 : *change, stage_);
   }

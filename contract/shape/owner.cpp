@@ -1,4 +1,4 @@
-#include "contract/shape_owner.hpp"
+#include "contract/shape/owner.hpp"
 
 #include <set>
 

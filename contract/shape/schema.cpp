@@ -1,10 +1,10 @@
-#include "contract/shape_schema.hpp"
+#include "contract/shape/schema.hpp"
 
 #include <algorithm>
 
 #include <nlohmann/json.hpp>
 
-#include "contract/shape_history.hpp"
+#include "contract/shape/history.hpp"
 
 namespace pinproof::shaping {
 namespace {

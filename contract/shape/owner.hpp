@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "contract/shape_history.hpp"
-#include "contract/shape_rules.hpp"
-#include "contract/shape_schema.hpp"
+#include "contract/shape/history.hpp"
+#include "contract/shape/rules.hpp"
+#include "contract/shape/schema.hpp"
 #include "formats/schema.hpp"
 
 namespace pinproof::shaping {
