@@ -61,8 +61,11 @@ std::optional<Link> parse_one_link(std::string_view member) {
 bool Headers::has(std::string_view name) const { return std::ranges::any_of(lines, field_named(name)); }
 
 std::optional<std::string> Headers::get(std::string_view name) const {
-  const auto values = all(name);
-  return values.empty() ? std::nullopt : std::optional(join(values, ", "));
+  std::optional<std::string> joined;
+  for (const auto& line : lines) {
+    if (equal_ignoring_case(line.name, name)) joined = joined ? *std::move(joined) + ", " + line.value : line.value;
+  }
+  return joined;
 }
 
 std::vector<std::string> Headers::all(std::string_view name) const {

@@ -77,6 +77,7 @@ std::string_view trim(std::string_view text) {
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> pieces;
+  pieces.reserve(std::ranges::count(text, separator) + 1);
   for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
     pieces.push_back(text.substr(0, end));
     text.remove_prefix(end + 1);
@@ -100,7 +101,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
     result.append(text.substr(0, at)).append(to);
     text.remove_prefix(at + from.size());
   }
-  return result.append(text);
+  result.append(text);
+  return result;
 }
 
 std::optional<std::int64_t> parse_digits(std::string_view text) {
@@ -153,7 +155,8 @@ std::string valid_utf8(std::string_view text) {
     result.append(text.substr(0, *bad)).append("\uFFFD");
     text.remove_prefix(*bad + 1);
   }
-  return result.append(text);
+  result.append(text);
+  return result;
 }
 
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {
@@ -206,7 +209,8 @@ std::string fill_placeholders(std::string_view text, const Lookup& lookup) {
     }
     text.remove_prefix(close + 1);
   }
-  return result.append(text);
+  result.append(text);
+  return result;
 }
 
 std::vector<std::string> placeholders_in(std::string_view text) {

@@ -18,6 +18,14 @@ bool is_unreserved(char c) {
          c == '_' || c == '~';
 }
 
+void append_encoded(std::string& text, char c, std::string_view keep) {
+  if (is_unreserved(c) || keep.find(c) != std::string_view::npos) {
+    text += c;
+  } else {
+    text += fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+}
+
 /// The byte that an escape at the start of `text` stands for.
 std::optional<char> escaped_byte(std::string_view text) {
   if (text.size() < 3 || text[0] != '%') return std::nullopt;
@@ -77,30 +85,26 @@ std::string base64_with(std::string_view bytes, std::string_view last_two) {
 
 std::string percent_encode(std::string_view text, std::string_view keep) {
   std::string result;
-  for (const char c : text) {
-    if (is_unreserved(c) || keep.find(c) != std::string_view::npos) {
-      result += c;
-    } else {
-      result += fmt::format("%{:02X}", static_cast<unsigned char>(c));
-    }
-  }
+  for (const char c : text) append_encoded(result, c, keep);
   return result;
 }
 
 std::string percent_decode(std::string_view text) {
   std::string result;
-  while (!text.empty()) {
-    const auto byte = escaped_byte(text);
-    result += byte.value_or(text[0]);
-    text.remove_prefix(byte ? 3 : 1);
+  for (auto at = text.find('%'); at != std::string_view::npos; at = text.find('%')) {
+    const auto byte = escaped_byte(text.substr(at));
+    result.append(text.substr(0, at)).push_back(byte.value_or('%'));
+    text.remove_prefix(at + (byte ? 3 : 1));
   }
+  result.append(text);
   return result;
 }
 
 std::string encode_target(std::string_view target) {
   std::string result;
+  result.reserve(target.size());
   for (; !target.empty(); target.remove_prefix(1)) {
-    result += escaped_byte(target) ? "%" : percent_encode(target.substr(0, 1), "!$&'()*+,;=:@/?[]");
+    append_encoded(result, target[0], escaped_byte(target) ? "%" : "/!$&'()*+,;=:@?[]");
   }
   return result;
 }
