@@ -147,7 +147,7 @@ std::int64_t Node::as_integer(std::int64_t least, std::int64_t most) const {
 
 Instant Node::as_instant() const {
   if (const auto value = parse_instant(text())) return *value;
-  fail_expecting(*this, "a date", "write a day that exists, as 2026-08-01 or 2026-08-01T12:00:00Z");
+  fail_expecting(*this, "a date", "write a day that exists, year first, as 2026-08-01 or 2026-08-01T12:00:00Z");
 }
 
 Pointer Node::as_pointer() const {

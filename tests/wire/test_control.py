@@ -93,7 +93,7 @@ def test_the_next_matching_requests_are_rate_limited_in_the_providers_words(mock
 
 def test_a_disrupted_write_has_no_effect(mock):
     control(mock, "POST", "disruptions", {"status": 500, "code": "BCK.VERSION.0002", "message": "A gate failed."})
-    control(mock, "POST", "disruptions", {"match": {"route": "POST /api/v1/protocol/plans"}, "drop": True})
+    control(mock, "POST", "disruptions", {"match": {"route": "post /api/v1/protocol/plans"}, "drop": True})
     failed = mock.request("POST", "/api/v1/protocol/plans", mock.bearer(), {})
     assert (failed.status, failed.json["code"], failed.json["message"]) == (500, "BCK.VERSION.0002", "A gate failed.")
     with pytest.raises((http.client.RemoteDisconnected, ConnectionResetError)):
