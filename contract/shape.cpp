@@ -166,7 +166,7 @@ std::vector<const Change*> in_order(std::vector<const Change*> changes) {
 }  // namespace
 }  // namespace shaping
 
-std::string Mismatch::text() const { return (at.empty() ? "the body" : at.text()) + " " + problem; }
+std::string Mismatch::text() const { return pointer_label(at) + " " + problem; }
 
 struct Shapes::Cache {
   std::map<std::pair<std::string_view, Direction>, shaping::Owner> owners;
@@ -238,7 +238,7 @@ std::optional<Pointer> Shapes::locate(std::string_view owner, Direction directio
   return shaping::locate_in(cache_->of(owner, direction), version, newest);
 }
 
-Success success_at(const Contract& /*contract*/, const Route& route, const Version& version) {
+Success success_at(const Route& route, const Version& version) {
   const auto earlier = std::ranges::upper_bound(route.earlier_successes, version, {}, &EarlierSuccess::until);
   if (earlier != route.earlier_successes.end()) return {earlier->status, earlier->has_body};
   if (const Edition* edition = edition_at(route, version); edition != nullptr && !route.status) {

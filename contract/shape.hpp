@@ -77,6 +77,6 @@ struct Success {
   bool has_body = true;
 };
 /// How the route answers a good request at that version.
-Success success_at(const Contract& contract, const Route& route, const Version& version);
+Success success_at(const Route& route, const Version& version);
 
 }  // namespace pinproof

@@ -159,8 +159,8 @@ TEST(SuiteShapes, AdditionsBeginAtTheirVersion) {
 
 TEST(SuiteShapes, AStatusChanges) {
   const JudgedRoute create(load_contract("openstack"), "POST /resource_providers");
-  const auto older = success_at(create.contract, create.route, create.version("1.19"));
-  const auto newer = success_at(create.contract, create.route, create.version("1.20"));
+  const auto older = success_at(create.route, create.version("1.19"));
+  const auto newer = success_at(create.route, create.version("1.20"));
   EXPECT_EQ(older.status, 201);
   EXPECT_FALSE(older.has_body);
   EXPECT_EQ(newer.status, 200);

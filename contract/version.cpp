@@ -63,6 +63,10 @@ const std::vector<std::string>& scheme_kind_names() {
   return names;
 }
 
+std::string Scheme::plain(std::string_view text) const {
+  return std::string(kind == Kind::date ? without_time_of_day(text) : text);
+}
+
 std::optional<Version> Scheme::parse(std::string_view text) const {
   if (auto version = parse_unprefixed(*this, text)) return version;
   if (v_prefix && text.starts_with('v')) return parse_unprefixed(*this, text.substr(1));

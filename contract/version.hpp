@@ -43,6 +43,8 @@ struct Scheme {
   /// Reads the canonical spelling and those that the flags add, but for wildcards. No signs, spaces or leading zeros.
   /// A number too large to hold is well-formed, and ranks above every other.
   std::optional<Version> parse(std::string_view text) const;
+  /// Where versions are dates: the day alone of one that is written with a time, as tools that rewrite YAML leave it.
+  std::string plain(std::string_view text) const;
   /// How many numbers a version has: 1 to 3, or 0 for dates and lists.
   int parts() const;
   /// A version of a numeric scheme. Numbers that the scheme lacks are dropped.

@@ -29,6 +29,9 @@ struct Pointer {
   auto operator<=>(const Pointer&) const = default;
 };
 
+/// The pointer as a message names it: "the body" for the empty one.
+inline std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
+
 /// The first value at `pointer`, or null if there is none.
 const Json* find_at(const Json& root, const Pointer& pointer);
 Json* find_at(Json& root, const Pointer& pointer);

@@ -212,7 +212,7 @@ std::string supported_versions_hint(const VersionSet& set) {
 }
 
 std::optional<Version> parse_written_version(std::string_view text, const Scheme& scheme) {
-  return scheme.parse(scheme.kind == Scheme::Kind::date ? without_time_of_day(text) : text);
+  return scheme.parse(scheme.plain(text));
 }
 
 bool is_known(const Version& version, const Versions& versions) {

@@ -46,7 +46,7 @@ Version Trial::version(const std::string& text) const {
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(facts.supported(seen.intent.route), facts.today());
   }
-  if (auto parsed = versions.scheme.parse(plain_version(versions.scheme, text))) return *parsed;
+  if (auto parsed = versions.scheme.parse(versions.scheme.plain(text))) return *parsed;
   throw Skipped(fmt::format("the scenario expects '{}', which is not a version of this contract", text));
 }
 

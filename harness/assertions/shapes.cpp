@@ -41,7 +41,7 @@ bool refuses_made_up_body(const Trial& trial, const Route& route) {
 Verdict judge_answer(const Trial& trial, const std::string& text) {
   const auto version = trial.version(text);
   const auto* route = trial.seen.intent.route;
-  const auto status = route != nullptr ? success_at(trial.contract, *route, version).status : std::nullopt;
+  const auto status = route != nullptr ? success_at(*route, version).status : std::nullopt;
   const auto expected = fmt::format("{} at {}", status ? std::to_string(*status) : "success", version.text);
   if (route != nullptr && refuses_made_up_body(trial, *route)) {
     return unproven(fmt::format("{} answers {} to a body from its description; put an example that it takes there",
@@ -73,7 +73,7 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
   const auto* route = seen.intent.route;
   if (route == nullptr || !has_layout(trial, *route) || !trial.facts.is_described(version)) return moot();
   if (seen.status() == 204 && route->method != "GET") return moot();
-  if (!success_at(trial.contract, *route, version).has_body) return moot();
+  if (!success_at(*route, version).has_body) return moot();
   if (const Edition* edition = edition_at(*route, version); edition != nullptr && seen.status() != edition->status) {
     return moot();
   }

@@ -98,8 +98,6 @@ void compile_schema(const Node& argument, std::vector<Check>& checks) {
 
 }  // namespace
 
-std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
-
 std::optional<std::string> empty_list_before(const Json& body, const Pointer& pointer) {
   if (find_at(body, pointer) != nullptr) return std::nullopt;
   Pointer above;

@@ -8,9 +8,6 @@
 
 namespace pinproof::harness {
 
-/// The pointer as a message names it: "the body" for the empty one.
-std::string pointer_label(const Pointer& pointer);
-
 /// A line for each violation of a schema or mismatch of a shape: "/id is missing".
 template <typename Flaw>
 std::vector<std::string> lines_of(const std::vector<Flaw>& flaws) {

@@ -17,7 +17,7 @@ namespace {
 /// What goes in the placeholder for a version that a scenario names.
 std::string value_for(const Scheme& scheme, const Spelling& spelling, const std::string& text) {
   const auto version = spelling.major_only ? scheme.parse(text) : std::nullopt;
-  return version ? spelling.value_of(*version) : plain_version(scheme, text);
+  return version ? spelling.value_of(*version) : scheme.plain(text);
 }
 
 std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
@@ -58,7 +58,7 @@ std::string path_for(const Send& send, const Scope& scope) {
 std::string example_body(const Facts& facts, const Route* route, const std::string& version_text) {
   const auto& scheme = facts.contract.versions.scheme;
   const auto* resource = route != nullptr ? facts.contract.resource(route->resource) : nullptr;
-  const auto version = scheme.parse(plain_version(scheme, version_text));
+  const auto version = scheme.parse(scheme.plain(version_text));
   if (resource != nullptr && version) {
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);

@@ -110,9 +110,8 @@ Snapshot read_snapshot(const Node& root) {
 
 Snapshot as_recorded(const Snapshot& written, const ContractIndex& index) {
   const auto& scheme = index.contract.versions.scheme;
-  Snapshot snapshot{.floor = plain_version(scheme, written.floor),
-                    .current = plain_version(scheme, written.current),
-                    .name = written.name};
+  Snapshot snapshot{
+      .floor = scheme.plain(written.floor), .current = scheme.plain(written.current), .name = written.name};
   for (const auto& [question, stretches] : written.answers) {
     auto name = question;
     if (const auto plain = plain_route_name(question); plain.starts_with("GET /")) {
@@ -124,7 +123,7 @@ Snapshot as_recorded(const Snapshot& written, const ContractIndex& index) {
       throw InputError(place, fmt::format("{} is here twice", name), "see " + first->second.text());
     }
     for (auto& stretch : snapshot.answers[name] = stretches) {
-      for (auto& version : stretch.versions) version = plain_version(scheme, version);
+      for (auto& version : stretch.versions) version = scheme.plain(version);
     }
   }
   return snapshot;

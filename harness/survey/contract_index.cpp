@@ -97,8 +97,4 @@ std::string plain_route_name(std::string_view name) {
   return to_upper(name.substr(0, space)) + ' ' + percent_decode(trim(name.substr(space)));
 }
 
-std::string plain_version(const Scheme& scheme, const std::string& version) {
-  return scheme.kind == Scheme::Kind::date ? std::string(without_time_of_day(version)) : version;
-}
-
 }  // namespace pinproof::harness

@@ -46,7 +46,5 @@ class ContractIndex {
 
 /// "GET /café" for "get  /caf%C3%A9": what all ways to write a route's name have in common.
 std::string plain_route_name(std::string_view name);
-/// Where versions are dates: the day alone of one that is written with a time, as tools that rewrite YAML leave it.
-std::string plain_version(const Scheme& scheme, const std::string& version);
 
 }  // namespace pinproof::harness

@@ -20,8 +20,7 @@ constexpr Scope is_create = does<Route::Operation::create>;
 template <Direction Body>
 bool reshapes_writes(const Contract& contract) {
   return std::ranges::any_of(contract.routes, [&](const Route& route) {
-    const bool has_body =
-        Body == Direction::request || success_at(contract, route, contract.versions.supported.floor()).has_body;
+    const bool has_body = Body == Direction::request || success_at(route, contract.versions.supported.floor()).has_body;
     return is_disposable(contract, route) && has_body && !telling_changes(contract, route, Body).empty();
   });
 }
