@@ -1,5 +1,6 @@
 #include "compat/diff.hpp"
 
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
@@ -46,9 +47,10 @@ openapi::Description load_diff_side(const DiffSide& side, std::string_view versi
 int run_diff(const DiffArguments& arguments) {
   const auto now = arguments.now.value_or(system_now());
   const auto policy = compat::load_policy(arguments.policy);
+  // Reading the files is most of the work.
+  auto after = std::async([&] { return load_diff_side(arguments.after, "--new-version"); });
   const auto before = load_diff_side(arguments.before, "--old-version");
-  const auto after = load_diff_side(arguments.after, "--new-version");
-  return publish(compat::diff_descriptions(before, after, policy, now), arguments.output);
+  return publish(compat::diff_descriptions(before, after.get(), policy, now), arguments.output);
 }
 
 }  // namespace

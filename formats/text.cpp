@@ -11,10 +11,9 @@ char lower_ascii(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - '
 char upper_ascii(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
 bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
 
-/// The length of the character that starts `text`, or 0 if it is not UTF-8.
+/// The length of the character beyond ASCII that starts `text`, or 0 if it is not UTF-8.
 std::size_t character_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
   if (lead < 0xC2 || lead > 0xF4) return 0;
   const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
   if (text.size() < length || !std::ranges::all_of(text.substr(1, length - 1), is_continuation)) return 0;
@@ -142,7 +141,7 @@ std::string_view first_characters(std::string_view text, std::size_t count) {
 
 std::optional<std::size_t> find_invalid_utf8(std::string_view text) {
   for (std::size_t at = 0; at < text.size();) {
-    const auto length = character_length(text.substr(at));
+    const auto length = static_cast<unsigned char>(text[at]) < 0x80 ? 1 : character_length(text.substr(at));
     if (length == 0) return at;
     at += length;
   }

@@ -260,8 +260,6 @@ def real_outputs():
 @each("output")
 def test_the_output_is_real(block, real_outputs):
     shown = steady(block.text)
-    if block.page == "README.md" and '_DEFAULT" URL' in shown:
-        pytest.xfail("its curl line lacks the Accept header")
     nearest = max(real_outputs, key=lambda output: len(set(shown.splitlines()) & set(output.splitlines())))
     assert any(is_excerpt(shown, output) for output in real_outputs), f"the nearest is:\n{nearest[:3000]}"
 

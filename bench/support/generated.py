@@ -34,11 +34,8 @@ def contract(resources: int = 5, versions: int = 3, renames: int = 2, records: i
 def description(resources: int, version: int) -> Document:
     """Each resource has three operations and a schema of 20 fields. Version 2 drops a field of every tenth."""
 
-    def body(name: str) -> Document:
-        return {
-            "description": name,
-            "content": {"application/json": {"schema": {"$ref": f"#/components/schemas/{name}"}}},
-        }
+    def body(schema: Document) -> Document:
+        return {"description": "A body", "content": {"application/json": {"schema": schema}}}
 
     schemas: Document = {"Owner": {"type": "object", "properties": {"id": {"type": "string"}}}}
     paths: Document = {}
@@ -48,11 +45,14 @@ def description(resources: int, version: int) -> Document:
         fields = {f"field{n}": {"type": "string", "maxLength": 100, "description": f"Field {n}."} for n in range(count)}
         properties = {"id": {"type": "string"}, "owner": {"$ref": "#/components/schemas/Owner"}, **fields}
         schemas[name] = {"type": "object", "required": ["id"], "properties": properties}
-        paths[f"/things{number}"] = {"post": {"requestBody": body(name), "responses": {"201": body(name)}}}
+        thing = {"$ref": f"#/components/schemas/{name}"}
+        paths[f"/things{number}"] = {
+            "get": {"responses": {"200": body({"type": "array", "items": thing})}},
+            "post": {"requestBody": body(thing), "responses": {"201": body(thing)}},
+        }
         paths[f"/things{number}/{{id}}"] = {
             "parameters": [{"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}],
-            "get": {"responses": {"200": body(name)}},
-            "delete": {"responses": {"204": {"description": "Deleted"}}},
+            "get": {"responses": {"200": body(thing)}},
         }
     info = {"title": "Things", "version": str(version)}
     return {"openapi": "3.0.3", "info": info, "paths": paths, "components": {"schemas": schemas}}
