@@ -95,10 +95,6 @@ std::optional<Json> parse_json(std::string_view text) {
   return JsonBuilder().read(text);
 }
 
-std::string dump_json(const Json& value, int indent) {
-  return value.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
-
 std::string plain_text(const Json& value) {
   return value.is_string() ? value.get_ref<const std::string&>() : dump_json(value);
 }

@@ -36,6 +36,16 @@ TEST(Json, PrintsAnyBytes) {
   EXPECT_EQ(plain_text(Json(1.5)), "1.5");
 }
 
+TEST(Json, PrintsCompactlyJustAsTheLibraryDoes) {
+  auto value = *parse_json(R"([null, true, false, 0, -9223372036854775808, 18446744073709551615, 1.0, -0.0, 1e300,
+                               "", "é😀", [], {}, [[{}]], {"": {"a": [1, 2], "b": null}}])");
+  for (int byte = 0; byte < 256; ++byte) {
+    const auto text = "a" + std::string(1, static_cast<char>(byte));
+    value.push_back(Json::object({{text, text}}));
+  }
+  EXPECT_EQ(dump_json(value), value.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
 TEST(Json, ComparesByMeaning) {
   const auto same = [](const char* a, const char* b) { return same_json(*parse_json(a), *parse_json(b)); };
   EXPECT_TRUE(same(R"([{"a": 1, "b": 2}])", R"([{"b": 2.0, "a": 1}])"));

@@ -101,10 +101,10 @@ std::string percent_decode(std::string_view text) {
 }
 
 std::string encode_target(std::string_view target) {
-  std::string result;
-  result.reserve(target.size());
-  for (; !target.empty(); target.remove_prefix(1)) {
-    append_encoded(result, target[0], escaped_byte(target) ? "%" : "/!$&'()*+,;=:@?[]");
+  const auto plain = std::ranges::find_if_not(target, [](char c) { return is_unreserved(c) || c == '/'; });
+  std::string result(target.begin(), plain);
+  for (target.remove_prefix(result.size()); !target.empty(); target.remove_prefix(1)) {
+    append_encoded(result, target[0], escaped_byte(target) ? "%" : "!$&'()*+,;=:@/?[]");
   }
   return result;
 }

@@ -11,6 +11,13 @@
 namespace pinproof::mock {
 namespace {
 
+/// Most responses fall in the same second as the one before.
+const std::string& date_header(Instant now) {
+  thread_local std::pair<Instant, std::string> last;
+  if (last.first != now || last.second.empty()) last = {now, format_http_date(now)};
+  return last.second;
+}
+
 Version inflection_of(const Api& api, const Trace& trace) {
   const auto floor = supported_for(api.contract, trace.routing).floor();
   const auto later = std::ranges::upper_bound(api.gated, trace.resolution.version);
@@ -45,7 +52,9 @@ std::string request_id_for(const Call& call) {
 
 void stamp(const Call& call, const Trace& trace, HttpResponse& response) {
   Headers& headers = response.headers;
-  headers.add("Date", format_http_date(call.now));
+  constexpr std::size_t usual_lines = 10;
+  headers.lines.reserve(usual_lines);
+  headers.add("Date", date_header(call.now));
   stamp_echo(*call.api, trace, headers);
   headers.add("Vary", call.api->vary);
   stamp_lifecycle(call, trace, headers);
