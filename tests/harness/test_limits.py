@@ -125,3 +125,14 @@ def test_an_object_with_very_many_keys_is_a_map(tmp_path):
     with serving(lambda request: reply if request.path == "/odd" else api(request)) as target:
         run = capped("snapshot", widgets.contract(tmp_path, "routes: [GET /odd]"), "--url", target.url, "-o", "-")
     assert json.loads(run.stdout)["answers"]["GET /odd"][0]["fields"] == {"": "object", "/*": "number"}
+
+
+def test_init_stops_when_it_has_kept_too_much():
+    reply, api = Reply(200, json.dumps({"text": "a" * 15 * MIB}).encode()), Widgets()
+    routes = [f"/large{number}" for number in range(9)]
+    with serving(lambda request: reply if request.path in routes else api(request)) as target:
+        run = capped(
+            "init", "--url", target.url, "--route", "/widgets", *routes, "-o", "-", memory=512 * MIB, seconds=30
+        )
+    assert (run.returncode, run.stdout) == (3, "")
+    assert "128 MiB" in run.stderr
