@@ -146,6 +146,7 @@ int run_check(CheckFlags flags) {
   options.against = reference_of(flags, *contract);
   options.allow_writes = flags.allow_writes;
   options.disposable = flags.disposable;
+  options.owns_target = flags.mock;
   options.thorough = flags.thorough;
   options.sunset_within_days = flags.sunset_within_days;
   if (flags.dry_run) return print_rehearsal(*contract, options);
@@ -177,7 +178,9 @@ void add_choice_flags(CLI::App& command, CheckFlags& flags) {
       ->type_name("POLICY")
       ->needs(against);
   auto* writes = command.add_flag("--allow-writes", flags.allow_writes, "Also create records, and delete them again");
-  command.add_flag("--disposable", flags.disposable, "With --allow-writes, also create what cannot be deleted")
+  command
+      .add_flag("--disposable", flags.disposable,
+                "With --allow-writes, also create what cannot be deleted, and below others' records")
       ->needs(writes);
   command.add_flag("--thorough", flags.thorough, "Try every version of a long range, not a sample");
   within(0, 36500,

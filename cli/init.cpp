@@ -85,8 +85,9 @@ int init_from_suite(const InitFlags& flags) {
 
 int init_from_descriptions(const InitFlags& flags) {
   const auto folder = std::filesystem::path(flags.output).parent_path().string();
-  const auto draft = draft_from_descriptions(flags.descriptions, folder, selector_from_flag(flags.select));
+  auto draft = draft_from_descriptions(flags.descriptions, folder, selector_from_flag(flags.select));
   const auto contract = parse_contract(flags.output, draft.text);
+  draft.text += harness::infer::excluded_routes_section(contract, exclusions_from(flags.target));
   deliver_contract(flags, draft.text);
   for (const auto& guess : draft.guesses) fmt::print(stderr, "guessed  {}\n", guess);
   if (flags.output == standard_output) return 0;
@@ -150,7 +151,11 @@ Run declare_init(CLI::App& command) {
   command.add_flag("--force", flags->force, "Replace the file if it exists");
   add_target_flags(command, flags->target);
   for (auto* flag : command.get_options()) {
-    if (flag == routes || flag->get_group() == target_group) flag->excludes(descriptions)->excludes(suite);
+    if (flag->get_name() == "--exclude") {
+      flag->excludes(suite);
+    } else if (flag == routes || flag->get_group() == target_group) {
+      flag->excludes(descriptions)->excludes(suite);
+    }
   }
   suite->excludes(descriptions)->excludes(select);
   command.footer(

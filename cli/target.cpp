@@ -9,6 +9,7 @@
 #include "cli/flags.hpp"
 #include "cli/io.hpp"
 #include "formats/text.hpp"
+#include "harness/wire/exclusions.hpp"
 
 namespace pinproof::cli {
 namespace {
@@ -24,6 +25,12 @@ void catch_interruptions() {
   action.sa_handler = [](int signal) { received_signal = signal; };
   action.sa_flags = SA_RESETHAND | SA_RESTART;
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+
+  // Under nohup a hangup is ignored. A closed terminal may send two, so the handler stays.
+  struct sigaction inherited{};
+  sigaction(SIGHUP, nullptr, &inherited);
+  action.sa_flags = SA_RESTART;
+  if (inherited.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
 }
 
 Url target_url(const TargetFlags& flags) {
@@ -41,9 +48,8 @@ Url target_url(const TargetFlags& flags) {
 }
 
 bool is_on_this_machine(std::string_view origin) {
-  const auto host = origin.substr(origin.find("//") + 2);
-  const auto name = host.substr(0, host.starts_with('[') ? host.find(']') + 1 : host.find(':'));
-  return name == "localhost" || name == "[::1]" ||
+  const auto name = host_of(origin);
+  return name == "localhost" || name == "::1" ||
          (name.starts_with("127.") && name.find_first_not_of("0123456789.") == std::string_view::npos);
 }
 
@@ -77,6 +83,9 @@ void add_target_flags(CLI::App& command, TargetFlags& flags) {
       ->group(target_group);
   add_repeated_flag(command, "-H,--header", flags.headers, "'NAME: VALUE'", "A header to send with every request")
       ->group(target_group);
+  add_repeated_flag(command, "--exclude", flags.excluded, "GLOB",
+                    "Send nothing to endpoints that match, as in '* /logout'")
+      ->group(target_group);
   add_file("--cacert", flags.network.ca_file, "Trust this certificate authority");
   auto* certificate = add_file("--cert", flags.network.client_certificate, "A client certificate, in PEM");
   add_file("--cert-key", flags.network.client_key, "Its private key, if that is in a file of its own")
@@ -94,6 +103,12 @@ void add_target_flags(CLI::App& command, TargetFlags& flags) {
       ->transform(CLI::AsSizeValue(false).description(""));
 }
 
+std::vector<std::string> exclusions_from(const TargetFlags& flags) {
+  auto globs = flags.excluded;
+  for (auto& glob : globs) glob = harness::parse_exclusion(glob);
+  return globs;
+}
+
 Deployment deployment_from(const TargetFlags& flags, const Contract& contract) {
   const auto url = target_url(flags);
   Deployment deployment{.network = flags.network, .curl_options = curl_options_for(flags.network)};
@@ -103,6 +118,7 @@ Deployment deployment_from(const TargetFlags& flags, const Contract& contract) {
   auto& options = deployment.options;
   options.target.origin = url.origin;
   options.target.base_path = encode_target(url.target.substr(0, url.target.find_last_not_of('/') + 1));
+  options.target.excluded = exclusions_from(flags);
   options.wait = std::chrono::seconds(flags.wait_seconds);
   options.traffic.concurrency = flags.concurrency;
   options.traffic.rate = flags.rate.value_or(is_on_this_machine(url.origin) ? 0 : polite_rate);

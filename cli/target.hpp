@@ -20,6 +20,7 @@ struct TargetFlags {
   std::optional<std::string> url;
   std::vector<std::string> keys;
   std::vector<std::string> headers;
+  std::vector<std::string> excluded;
   harness::NetworkOptions network;
   double timeout_seconds = 10;
   int concurrency = 4;
@@ -31,6 +32,9 @@ struct TargetFlags {
 constexpr const char* target_group = "Target";
 
 void add_target_flags(CLI::App& command, TargetFlags& flags);
+
+/// The globs of `--exclude`. Throws InputError.
+std::vector<std::string> exclusions_from(const TargetFlags& flags);
 
 /// All that the flags and the environment say of a deployment.
 struct Deployment {
@@ -45,7 +49,8 @@ struct Deployment {
 /// Throws InputError, which quotes no secret, if there is no URL or a flag cannot be used.
 Deployment deployment_from(const TargetFlags& flags, const Contract& contract);
 
-/// Whether SIGINT or SIGTERM has come since `deployment_from`, and if so the exit status that a shell would give.
+/// Whether SIGINT, SIGTERM or SIGHUP has come since `deployment_from`, and if so the exit status that a shell would
+/// give.
 std::optional<int> interrupted_status();
 
 }  // namespace pinproof::cli

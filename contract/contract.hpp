@@ -175,6 +175,8 @@ struct Contract {
   Indexed<Resource, &Resource::name> resources;
   /// Those of the resources, those under `routes`, and discovery's.
   Indexed<Route, &Route::name> routes;
+  /// The endpoints that are set to null. The harness sends them nothing, whether or not `routes` still has them.
+  std::vector<Route> excluded;
   std::vector<Parameter> parameters;
   /// Oldest first, and in the file's order within a version.
   std::vector<Change> changes;

@@ -57,6 +57,7 @@ Contract contract_from(std::string name, const Node& document) {
   read_collections(root, routes, contract);
   read_descriptions(root, routes, contract);
   read_routes(root, files, routes, contract);
+  for (const auto& route : inherited.removed_routes) contract.excluded.push_back(read_route_name(route, contract));
   read_deprecations(root, routes, contract);
   add_described_deprecations(contract);
   link_records(root, contract);

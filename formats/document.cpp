@@ -16,6 +16,7 @@ namespace pinproof {
 struct Node::Data {
   Kind kind = Kind::null;
   bool quoted = false;
+  bool blank = false;
   Place place;
   std::string text;
   std::vector<Node> items;
@@ -73,6 +74,7 @@ std::string what_was_found(const Node& node) {
 Node Node::scalar(std::string text, bool quoted, Place place) {
   auto data = std::make_shared<Data>();
   data->place = std::move(place);
+  data->blank = text.empty() && !quoted;
   if (quoted || !(text.empty() || text == "~" || text == "null" || text == "Null" || text == "NULL")) {
     data->kind = Kind::scalar;
     data->quoted = quoted;
@@ -97,6 +99,7 @@ Node Node::mapping(std::vector<Member> members, Place place) {
 }
 
 Node::Kind Node::kind() const { return data_->kind; }
+bool Node::is_blank() const { return data_->blank; }
 bool Node::is_quoted() const { return data_->quoted; }
 const Place& Node::place() const { return data_->place; }
 const std::string& Node::text() const { return data_->text; }

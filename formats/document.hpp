@@ -36,6 +36,8 @@ class Node {
   bool is_sequence() const { return kind() == Kind::sequence; }
   bool is_mapping() const { return kind() == Kind::mapping; }
   bool is_quoted() const;
+  /// A null that is written as nothing at all, as after `key:`.
+  bool is_blank() const;
   const Place& place() const;
   /// The same for an anchor and its aliases.
   const void* identity() const { return data_.get(); }

@@ -153,6 +153,12 @@ std::pair<std::string, std::string> split_fragment(std::string_view reference) {
   return {std::string(address), percent_decode(reference.substr(std::min(address.size() + 1, reference.size())))};
 }
 
+std::string_view host_of(std::string_view origin) {
+  const auto authority = origin.substr(origin.rfind('/') + 1);
+  return authority.starts_with('[') ? authority.substr(1, authority.find(']') - 1)
+                                    : authority.substr(0, authority.find(':'));
+}
+
 std::optional<Url> Url::parse(std::string_view text) {
   const auto scheme_end = text.find("://");
   const auto scheme = to_lower(text.substr(0, scheme_end));

@@ -31,6 +31,9 @@ bool names_a_scheme(std::string_view reference);
 /// What comes before the `#`, and what comes after it, decoded.
 std::pair<std::string, std::string> split_fragment(std::string_view reference);
 
+/// "example.com" for the origin "https://example.com:8443". An IPv6 address loses its brackets.
+std::string_view host_of(std::string_view origin);
+
 /// An absolute http or https URL.
 struct Url {
   std::string origin;    ///< "https://example.com:8443": in lower case, without a default port or user information.

@@ -5,10 +5,11 @@
 #include <fmt/core.h>
 
 #include "harness/run/ids.hpp"
-#include "harness/run/ledger.hpp"
 #include "harness/run/run_cases.hpp"
 #include "harness/snapshot/drift.hpp"
 #include "harness/survey/survey.hpp"
+#include "harness/wire/exclusions.hpp"
+#include "harness/writes/permission.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -106,6 +107,7 @@ reports::Report check(const Contract& contract, const Options& options, const Co
   }
   report.duration = std::chrono::duration_cast<std::chrono::milliseconds>(traffic.elapsed() - start);
   report.requests = traffic.requests();
+  if (auto note = traffic.note_on_repeats()) report.notes.push_back(std::move(*note));
   return report;
 }
 
@@ -116,7 +118,9 @@ SnapshotOutcome take_snapshot(const Contract& contract, const Options& options, 
   try {
     Client client(connect(), traffic);
     survey(facts, client);
+    outcome.report.notes = notes_on_exclusions(facts);
     auto recording = record(facts, client);
+    if (auto note = traffic.note_on_repeats()) outcome.report.notes.push_back(std::move(*note));
     for (const auto& [question, reason] : recording.unasked) {
       outcome.report.notes.push_back(fmt::format("{} is left out: {}", question, reason));
     }
@@ -132,7 +136,6 @@ std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& op
   const auto scenarios = load_scenarios(&contract, options);
   Facts facts(contract, options, system_now());
   survey_on_paper(facts);
-  const Ledger ledger(facts);
   std::vector<PlannedRequest> requests;
   for (const auto& planned : plan(scenarios, facts)) {
     try {
@@ -140,7 +143,9 @@ std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& op
       for (const auto& step : planned.scenario->steps) {
         expand(step.for_each, {planned.expansion.scope}, [&](const Expansion& expansion) {
           const auto call = expansion.obstacle.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
-          if (call) requests.insert(requests.end(), step.repeat, {planned.id, ledger.permit(*call).request});
+          if (call)
+            requests.insert(requests.end(), step.repeat,
+                            {planned.id, permit(facts, *call, planned.scenario->builtin).request});
         });
       }
     } catch (const Skipped&) {

@@ -28,6 +28,8 @@ struct Target {
   std::map<std::string, std::string, std::less<>> keys;
   /// Sent with every request.
   std::vector<Field> headers;
+  /// Globs of "METHOD /path". No request goes to a match.
+  std::vector<std::string> excluded;
 
   std::string url() const { return origin + base_path; }
 };
@@ -51,8 +53,10 @@ struct Options {
   /// A snapshot to compare the target with. May be null.
   std::shared_ptr<const Reference> against;
   bool allow_writes = false;
-  /// The target's data is thrown away afterwards, so what cannot be deleted may be created too.
+  /// The target's data is thrown away afterwards, so a run may add to it what it cannot take back.
   bool disposable = false;
+  /// The run started the target itself, so every record on it is the run's own.
+  bool owns_target = false;
   bool thorough = false;
   std::optional<int> sunset_within_days;
   /// How long the target may take to come up.

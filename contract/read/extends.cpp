@@ -94,17 +94,45 @@ Node load_extended_file(const Node& extends, const std::vector<std::filesystem::
   return load_document(path.string());
 }
 
+/// A mapping replaces a list. One that removes an item of the list is meant to keep the others.
+Node with_routes_as_mapping(const Node& base, const Node& over) {
+  const Node* listed = given(base, "routes");
+  const Node* section = given(over, "routes");
+  if (listed == nullptr || listed->is_mapping() || section == nullptr) return base;
+  std::vector<Member> routes;
+  bool removes_one = false;
+  for (const auto& name : listed->as_list()) {
+    routes.push_back({name, Node::mapping({}, name.place())});
+    const Node* details = section->find(name.text());
+    removes_one = removes_one || (details != nullptr && details->is_null() && !details->is_blank());
+  }
+  const Member replacement{key_of(base, "routes"), Node::mapping(std::move(routes), listed->place())};
+  return removes_one ? overlaid(base, Node::mapping({replacement}, base.place())) : base;
+}
+
+Inherited extended(Inherited base, const Node& document) {
+  const auto inherited = with_routes_as_mapping(base.document, document);
+  const Node* before = inherited.find("routes");
+  const Node* section = document.find("routes");
+  for (const auto& [name, details] : section != nullptr ? section->members() : std::span<const Member>()) {
+    std::erase_if(base.removed_routes, [&text = name.text()](const Node& removed) { return removed.text() == text; });
+    if (details.is_null() && before != nullptr && before->find(name.text()) != nullptr)
+      base.removed_routes.push_back(name);
+  }
+  base.document = overlaid(inherited, document);
+  return base;
+}
+
 Inherited inherit(const Node& document, std::vector<std::filesystem::path> heirs) {
   check_format(document);
   const Node* extends = given(document, "extends");
   if (extends == nullptr) return {document};
   const auto& name = read_line(*extends);
   if (const auto rules = suite_document(name, "rules.yaml")) {
-    return {overlaid(inherit(*rules, {}).document, document), name};
+    return extended({inherit(*rules, {}).document, name}, document);
   }
   heirs.push_back(identity_of_file(document.place().source->name));
-  const auto base = inherit(load_extended_file(*extends, heirs), heirs);
-  return {overlaid(base.document, document), base.suite};
+  return extended(inherit(load_extended_file(*extends, heirs), heirs), document);
 }
 
 }  // namespace

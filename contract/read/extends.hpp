@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "formats/document.hpp"
 
@@ -11,6 +12,8 @@ struct Inherited {
   Node document;
   /// The built-in suite that its chain of `extends` comes to. Empty if there is none.
   std::string suite;
+  /// The names of inherited endpoints that a null has removed from `routes`.
+  std::vector<Node> removed_routes;
 };
 
 /// Checks the format's version of each file on the way.

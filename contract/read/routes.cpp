@@ -100,7 +100,16 @@ void read_routes(const Node& root, SchemaFiles& files, RouteBook& routes, Contra
   }
   RouteReader reader(files, routes, contract);
   if (const Node* section = given(root, "routes"); section != nullptr && section->is_mapping()) {
-    for (const auto& [name, details] : section->members()) reader.read(name, details);
+    const auto is_excluded = [](const Node& details) { return details.is_null() && !details.is_blank(); };
+    for (const auto& [name, details] : section->members()) {
+      if (!is_excluded(details)) reader.read(name, details);
+    }
+    for (const auto& [name, details] : section->members()) {
+      if (!is_excluded(details)) continue;
+      contract.excluded.push_back(read_route_name(name, contract));
+      // The mock serves it all the same, and other sections may refer to it.
+      if (routes.find(name) == nullptr) reader.read(name, details);
+    }
   } else {
     for (const auto& name : items_at(root, "routes")) {
       if (name.is_mapping()) name.fail("a list of routes holds only names", "for details, take the dashes out");

@@ -57,7 +57,9 @@ Verdict judge_same_record(const Trial& trial, const Seen& earlier) {
 
   std::vector<std::string> differences;
   bool has_compared = false;
-  const auto leaves = resource->examples.back().body->flatten();
+  // The request that made the record had the run's mark in it.
+  const auto written = trial.scope.value(written_example);
+  const auto leaves = (written ? written : resource->examples.back().body)->flatten();
   for (const auto& leaf : leaves.items()) {
     const auto pointer = *Pointer::parse(leaf.key());
     const auto* kept = find_at(*earlier.json, pointer);

@@ -73,7 +73,9 @@ Verdict judge_shape(const Trial& trial, const Version& version) {
   const auto* route = seen.intent.route;
   if (route == nullptr || !has_layout(trial, *route) || !trial.facts.is_described(version)) return moot();
   if (seen.status() == 204 && route->method != "GET") return moot();
-  if (!success_at(*route, version).has_body) return moot();
+  const auto success = success_at(*route, version);
+  // A 202 describes a job, not the record.
+  if (!success.has_body || (seen.status() == 202 && success.status != 202)) return moot();
   if (const Edition* edition = edition_at(*route, version); edition != nullptr && seen.status() != edition->status) {
     return moot();
   }

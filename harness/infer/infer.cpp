@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -14,6 +15,7 @@
 #include "harness/infer/mentions.hpp"
 #include "harness/infer/write.hpp"
 #include "harness/infer/yaml.hpp"
+#include "harness/survey/facts.hpp"
 
 namespace pinproof::harness::infer {
 namespace {
@@ -59,6 +61,26 @@ void check_routes(const Hints& hints) {
                                           "select: [{{default: 1}}]\nroutes: [{}]",
                                           scalar("GET " + encode_target(path))));
   }
+}
+
+std::vector<std::string> take_excluded_routes(const Prober& prober, Hints& hints) {
+  std::vector<std::string> kept;
+  std::vector<std::string> excluded;
+  for (auto& route : hints.routes)
+    (prober.is_excluded(encode_target(route)) ? excluded : kept).push_back(std::move(route));
+  if (kept.empty()) throw InputError("--exclude matches every path given with --route, so there is nothing to probe");
+  hints.routes = std::move(kept);
+  return excluded;
+}
+
+/// A few endpoints, since one that is broken does not make the target unreachable.
+std::vector<Probe> first_probes(const Inquiry& inquiry) {
+  constexpr std::size_t enough = 3;
+  std::vector<Probe> probes;
+  for (const auto& trail : inquiry.trails) {
+    if (probes.size() < enough) probes.push_back({trail.target});
+  }
+  return probes;
 }
 
 void note_crashes(Inquiry& inquiry) {
@@ -148,6 +170,19 @@ void inquire(Inquiry& inquiry) {
 
 }  // namespace
 
+std::string excluded_routes_section(const Contract& contract, const std::vector<std::string>& globs) {
+  std::set<std::string> names;
+  for (const auto& glob : globs) {
+    const Options options{.target = {.excluded = {glob}}};
+    const Facts facts(contract, options, {});
+    if (facts.obstacles.empty()) throw InputError(fmt::format("--exclude '{}' matches no endpoint", glob));
+    for (const auto& [route, reason] : facts.obstacles) names.insert(route->name);
+  }
+  std::string section = names.empty() ? "" : "\n# These endpoints get no request.\nroutes:\n";
+  for (const auto& name : names) section += fmt::format("  {}: null\n", scalar(name));
+  return section;
+}
+
 Inferred infer_contract(const Options& options, const Hints& hints, const Connect& connect) {
   auto usable = hints;
   const auto key_in_query = take_key_from_queries(usable);
@@ -157,13 +192,19 @@ Inferred infer_contract(const Options& options, const Hints& hints, const Connec
   Client client(connect(), traffic);
   Prober prober(options.target, client);
   if (key_in_query) prober.use_credential(Auth{Auth::Kind::query, key_in_query->name}, key_in_query->value);
+  const auto excluded = take_excluded_routes(prober, usable);
   Inquiry inquiry(prober, usable);
-  prober.reach(inquiry.trails.front().target, options.wait);
+  for (const auto& route : excluded) {
+    inquiry.unsure(Topic::routes, fmt::format("GET {} is left out, as --exclude matches it", path_of(route)));
+  }
+  prober.reach(first_probes(inquiry), options.wait);
   inquire(inquiry);
 
   std::ranges::stable_sort(inquiry.notes, {}, &Note::topic);
-  Inferred inferred{write_contract(inquiry), inquiry.notes, prober.target().url(), prober.requests(),
+  Inferred inferred{write_contract(inquiry), inquiry.notes, prober.target().url(), traffic.requests(),
                     inquiry.seen.auth.has_value()};
+  if (auto note = traffic.note_on_repeats())
+    inferred.notes.push_back({Note::Kind::saw, Topic::routes, std::move(*note)});
   parse_contract(draft_name, inferred.text);
   return inferred;
 }

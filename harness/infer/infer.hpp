@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "contract/selector.hpp"
+#include "contract/contract.hpp"
 #include "harness/options.hpp"
 #include "harness/wire/connection.hpp"
 #include "reports/seal.hpp"
@@ -52,6 +52,10 @@ struct Inferred {
 /// Works out a contract with safe requests.
 /// Throws InputError for a hint that cannot be used, and Stopped if the target does not show enough.
 Inferred infer_contract(const Options& options, const Hints& hints, const Connect& connect);
+
+/// A `routes` section that sets each endpoint that one of the globs matches to null. Empty if there are no globs.
+/// Throws InputError for a glob that matches none.
+std::string excluded_routes_section(const Contract& contract, const std::vector<std::string>& globs);
 
 /// A short contract that extends a built-in suite. Throws InputError if there is no such suite.
 std::string starter_contract(const std::string& suite);

@@ -8,6 +8,7 @@
 #include "formats/text.hpp"
 #include "formats/url.hpp"
 #include "harness/infer/mentions.hpp"
+#include "harness/wire/exclusions.hpp"
 #include "harness/wire/seen.hpp"
 #include "harness/wire/selectors.hpp"
 
@@ -24,6 +25,7 @@ Reply reply_from(const Probe& probe, Answer answer) {
     if (auto json = parse_json(reply.response.body)) reply.json = share(std::move(*json));
   }
   reply.outline = outline_of(reply.json);
+  reply.failure = std::move(answer.failure);
   // Of any other body, only the words of a short refusal are of use.
   constexpr std::size_t longest_refusal = 2000;
   if (reply.json || reply.response.body.size() > longest_refusal || name_has(type.value_or(""), {"html"})) {
@@ -36,7 +38,9 @@ Reply reply_from(const Probe& probe, Answer answer) {
 
 std::optional<std::string> Reply::text_at(const Pointer& pointer) const { return scalar_at(json, pointer); }
 
-std::string Reply::outcome() const { return status() == 0 ? "no answer" : std::to_string(status()); }
+std::string Reply::outcome() const {
+  return status() == 0 ? fmt::format("no answer ({})", failure) : std::to_string(status());
+}
 
 std::vector<std::string> Reply::versions() const {
   std::vector<std::string> found;
@@ -79,13 +83,17 @@ const Reply& Prober::send(const Probe& probe) {
   for (const auto& [name, value] : lines) identity += fmt::format("\n{}: {}", name, value);
   if (const auto known = replies_.find(identity); known != replies_.end()) return known->second;
 
+  if (is_excluded(request))
+    return replies_.emplace(identity, Reply{.probe = probe, .failure = "excluded"}).first->second;
   if (requests() >= most_requests) {
     throw Stopped("undecided", fmt::format("{} requests did not settle how {} is versioned; give --select and "
                                            "--known, or fewer routes",
                                            most_requests, target_.url()));
   }
   auto answer = client_.send(request);
-  if (!answer.response) client_.traffic().unanswered(fmt::format("{}: {}", path_of(probe.route), answer.failure));
+  if (answer.cause == Failure::other) {
+    client_.traffic().unanswered(fmt::format("{}: {}", path_of(probe.route), answer.failure));
+  }
   const auto size = answer.response ? answer.response->body.size() : 0;
   auto reply = reply_from(probe, std::move(answer));
   kept_size_ += reply.json ? size : 0;
@@ -97,10 +105,38 @@ const Reply& Prober::send(const Probe& probe) {
   return *in_order_.emplace_back(&replies_.emplace(identity, std::move(reply)).first->second);
 }
 
-void Prober::reach(const std::string& route, std::chrono::seconds wait) {
+void Prober::reach(const std::vector<Probe>& probes, std::chrono::seconds wait) {
   // The tries count against the cap, so a long wait has long pauses.
   const auto pause = std::max<Duration>(std::chrono::milliseconds(250), Duration(wait) / 40);
-  client_.reach(target_.url(), request_for({route}), wait, pause);
+  std::vector<HttpRequest> requests;
+  for (const auto& probe : probes) {
+    if (auto request = request_for(probe); !is_excluded(request)) requests.push_back(std::move(request));
+  }
+  const auto first = client_.reach(target_.url(), requests, wait, pause);
+  const auto is_page = [](const Answer& answer) {
+    const auto names_a_version = [](const Field& header) { return speaks_of_version(header.name); };
+    const auto& response = answer.response;
+    return response && may_be_gate_page(*response) && (response->succeeded() || gate_named_by(*response)) &&
+           !response->headers.has("Deprecation") && !response->headers.has("Sunset") &&
+           std::ranges::none_of(response->headers.lines, names_a_version);
+  };
+  // A 401 or a 403 may only mean that the API key has not been tried yet.
+  if (is_page(first) && first.response->status < 400 && std::ranges::all_of(client_.send(requests), is_page)) {
+    throw blocked_by_page(target_.url(), fmt::format("GET {}", path_of(probes.front().route)), *first.response);
+  }
+}
+
+bool Prober::is_excluded(const std::string& route) const { return is_excluded(request_for({route})); }
+
+bool Prober::is_excluded(const HttpRequest& request) const {
+  const auto path = path_of(request.target).substr(target_.url().size());
+  // No contract says yet which segment is a version, so any that looks like one is also taken off.
+  const auto first_end = std::min(path.find('/', 1), path.size());
+  const bool has_prefix = !path.empty() && scheme_of(path.substr(1, first_end - 1));
+  return std::ranges::any_of(target_.excluded, [&](const std::string& glob) {
+    return glob_excludes(glob, request.method, target_.base_path, path) ||
+           (has_prefix && glob_excludes(glob, request.method, "", path.substr(first_end)));
+  });
 }
 
 void Prober::use_credential(const std::optional<Auth>& auth, std::string secret) {

@@ -34,6 +34,8 @@ struct Reply {
   /// Null if the body is not JSON.
   SharedJson json;
   Outline outline;
+  /// Why no response came.
+  std::string failure;
 
   int status() const { return response.status; }
   bool succeeded() const { return response.succeeded(); }
@@ -42,7 +44,7 @@ struct Reply {
   std::optional<std::string> header(std::string_view name) const { return response.headers.get(name); }
   /// The text of a scalar in the body.
   std::optional<std::string> text_at(const Pointer& pointer) const;
-  /// "404", or "no answer".
+  /// "404", or "no answer" and why.
   std::string outcome() const;
 
   /// The versions that its headers name, and its body too if it is an error.
@@ -61,10 +63,13 @@ class Prober {
   /// The reply lives as long as this. Throws Stopped.
   const Reply& send(const Probe& probe);
   /// Waits until the target answers. Throws Stopped if it does not.
-  void reach(const std::string& route, std::chrono::seconds wait);
+  void reach(const std::vector<Probe>& probes, std::chrono::seconds wait);
+  /// Whether `--exclude` keeps requests away from this path and query.
+  bool is_excluded(const std::string& route) const;
   /// Every reply so far.
   std::vector<const Reply*> replies() const { return in_order_; }
-  int requests() const { return client_.traffic().requests(); }
+  /// Repeats do not count, so that passing trouble cannot change what is asked.
+  int requests() const { return client_.traffic().requests() - client_.traffic().repeats(); }
   /// By the target's clock.
   Instant now() const { return client_.traffic().latest_time().value_or(system_now()); }
 
@@ -75,6 +80,7 @@ class Prober {
 
  private:
   HttpRequest request_for(const Probe& probe) const;
+  bool is_excluded(const HttpRequest& request) const;
 
   Target target_;
   Client& client_;

@@ -1,6 +1,7 @@
 #include "harness/run/run_case.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
@@ -8,7 +9,8 @@
 
 #include "formats/text.hpp"
 #include "harness/assertions/values.hpp"
-#include "harness/run/ledger.hpp"
+#include "harness/survey/deleted_records.hpp"
+#include "harness/writes/ledger.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -39,43 +41,108 @@ struct Batch {
   std::vector<Scope> scopes;
 };
 
+/// What the earlier attempts at a case have shown.
+struct History {
+  Mark::Reach reach = Mark::Reach::all_text;
+  int replaced_records = 0;
+  /// For each attempt that ended because a write was lost or got a gateway error, the step at which it did.
+  std::vector<const Step*> troubled_steps;
+};
+
+constexpr std::size_t most_troubled_attempts = 3;
+
+/// The server rejected a marked example, so the case starts again with the mark in fewer fields.
+struct MarkRejected {};
+
+bool rejects_body(int status) { return status == 400 || status == 404 || status == 422; }
+
+/// One attempt at a case.
 class CaseRun {
  public:
-  CaseRun(const Case& planned, Client& client, Watch& watch)
+  CaseRun(const Case& planned, Client& client, Watch& watch, History& history, const Mark& mark)
       : planned_(planned),
         facts_(planned.expansion.scope.facts()),
         client_(client),
         watch_(watch),
+        history_(history),
         scope_(planned.expansion.scope),
-        ledger_(facts_) {}
+        ledger_(facts_, client, mark, planned.scenario->builtin) {
+    // A variable of that name wins.
+    if (!scope_.value("mark")) scope_.set("mark", share(mark.word));
+    if (const auto example = ledger_.marked_example(scope_.bound_route())) scope_.set(written_example, example);
+  }
 
   CaseOutcome run() {
     CaseOutcome outcome{.result = blank_result(planned_)};
-    auto& result = *outcome.result;
+    bool has_troubled_write = false;
     try {
       if (!run_steps(outcome)) outcome.result.reset();
     } catch (const Skipped& skipped) {
-      result.status = reports::Status::skip;
-      result.reason = skipped.what();
+      outcome.result->status = reports::Status::skip;
+      outcome.result->reason = skipped.what();
     } catch (const Unanswered& unanswered) {
-      result.status = reports::Status::error;
-      result.reason = unanswered.what();
-      result.evidence.push_back({.exchange = reports::Exchange{.request = unanswered.request()}});
+      report_unanswered(unanswered, *outcome.result);
+      has_troubled_write = !is_safe_method(unanswered.request().method);
+    } catch (const MarkRejected&) {
+      history_.reach = history_.reach == Mark::Reach::all_text ? Mark::Reach::names_and_keys : Mark::Reach::nothing;
+      needs_another_attempt_ = true;
     } catch (const Stopped& stopped) {
       client_.traffic().stop(stopped);
       outcome.result.reset();
     }
     outcome.notes = tidy_up();
+    if (has_troubled_write) {
+      history_.troubled_steps.push_back(step_);
+      needs_another_attempt_ = may_start_again() && history_.troubled_steps.size() < most_troubled_attempts;
+    } else if (!outcome.result || outcome.result->status != reports::Status::pass) {
+      replace_deleted_records(outcome);
+    }
     return outcome;
   }
 
+  bool needs_another_attempt() const { return needs_another_attempt_; }
+
  private:
+  /// A built-in scenario then writes other records, with a new mark. A user's would send the same writes twice.
+  bool may_start_again() const { return !ledger_.has_written() || (planned_.scenario->builtin && ledger_.is_clean()); }
+
+  static void report_unanswered(const Unanswered& unanswered, reports::Result& result) {
+    auto& evidence = result.evidence.emplace_back();
+    evidence.exchange = {.request = unanswered.request()};
+    if (!unanswered.is_violation()) {
+      result.status = reports::Status::error;
+      result.reason = unanswered.what();
+      return;
+    }
+    result.status = result.level == reports::Level::must ? reports::Status::fail : reports::Status::warn;
+    result.checked = result.count = 1;
+    evidence.expected = "a complete response, as at another version";
+    evidence.got = fmt::format("a broken connection each time: {}", unanswered.what());
+  }
+
+  void replace_deleted_records(CaseOutcome& outcome) {
+    try {
+      const auto is_replaced = [&](const auto& use) { return replace_deleted_record(facts_, client_, use.second); };
+      if (std::ranges::count_if(doubtful_samples_, is_replaced) == 0) return;
+    } catch (const Stopped& stopped) {
+      client_.traffic().stop(stopped);
+      outcome.result.reset();
+      return;
+    }
+    needs_another_attempt_ = may_start_again() && history_.replaced_records++ < most_replaced_records;
+    watch_ = watch_.fresh();
+    outcome.result = blank_result(planned_);
+    outcome.result->status = reports::Status::skip;
+    outcome.result->reason = records_keep_disappearing;
+  }
+
   /// False if the scenario turns out not to apply. Throws Skipped if it proves nothing.
   bool run_steps(CaseOutcome& outcome) {
     if (!planned_.expansion.obstacle.empty()) throw Skipped(planned_.expansion.obstacle);
     Tally tally;
     std::string doubt;
     for (const auto& step : planned_.scenario->steps) {
+      step_ = &step;
       auto record = run_step(step);
       if (step.control && record.tally.is_broken()) {
         const auto& wrong = record.tally.first_wrong();
@@ -121,11 +188,11 @@ class CaseRun {
   }
 
   /// Nothing if there is nothing to send or it cannot be sent, which does not hold up the step's other requests.
-  std::optional<Outgoing> request_for(const Step& step, const Expansion& expansion, StepRecord& record) const {
+  std::optional<Outgoing> request_for(const Step& step, const Expansion& expansion, StepRecord& record) {
     try {
       if (!expansion.obstacle.empty()) throw Skipped(expansion.obstacle);
       const auto call = make_call(step.send, expansion.scope, previous_ ? &*previous_ : nullptr);
-      return call ? std::optional(ledger_.permit(*call)) : std::nullopt;
+      return call ? std::optional(ledger_.admit(*call)) : std::nullopt;
     } catch (const Skipped& skipped) {
       if (record.obstacle.empty()) record.obstacle = skipped.what();
       return std::nullopt;
@@ -135,12 +202,41 @@ class CaseRun {
   void send_batch(const Step& step, Batch batch, StepRecord& record) {
     auto responses = exchange_all(facts_, client_, std::move(batch.requests));
     // Judging may end the case, and each record must be deleted all the same.
-    for (const auto& seen : responses) {
-      if (const auto id = ledger_.record(seen)) scope_.set("created", share(*id));
-    }
+    std::vector<const Creation*> creations;
+    creations.reserve(responses.size());
+    for (const auto& seen : responses) creations.push_back(ledger_.record(seen));
     for (std::size_t i = 0; i < responses.size(); ++i) {
+      if (may_show_deletion(responses[i])) doubtful_samples_.emplace(responses[i].sample->route, *responses[i].sample);
+      const auto obstacle = creations[i] != nullptr ? take_creation(step, *creations[i], responses[i]) : "";
       judge_response(step, batch.scopes[i], std::move(responses[i]), record);
+      if (!obstacle.empty() && !record.tally.is_broken()) throw Skipped(obstacle);
     }
+  }
+
+  /// Gives the reason why a built-in scenario cannot go on with the record, if there is one.
+  std::string take_creation(const Step& step, const Creation& creation, const Seen& seen) {
+    using State = Creation::State;
+    const auto state = creation.state();
+    if (state != State::nothing) scope_.set("created", creation.id().empty() ? nullptr : share(creation.id()));
+    if (!planned_.scenario->builtin || step.send.example.empty() || !seen.intent.version) return {};
+    if (rejects_body(seen.status()) && ledger_.has_marked_create()) throw MarkRejected();
+    if (seen.status() == 409) {
+      throw Skipped(
+          fmt::format("{} answers 409, so the example conflicts with an existing record; give it other values",
+                      seen.request_line()));
+    }
+    if (state == State::existing) throw Skipped(creation.describe_doubt());
+    return state == State::unknown && seen.response.succeeded() ? creation.describe_doubt() : "";
+  }
+
+  /// A write is not repeated, so its gateway error counts only once the same step has met trouble in every attempt.
+  void refuse_unconfirmed_error(const Seen& seen, const std::vector<Verdict>& verdicts) const {
+    if (is_safe_method(seen.request.method) || !is_gateway_error(seen.status())) return;
+    const auto has = [&](Verdict::Kind kind) { return std::ranges::count(verdicts, kind, &Verdict::kind) > 0; };
+    const bool is_expected = has(Verdict::Kind::held) && !has(Verdict::Kind::broken);
+    if (is_expected || std::ranges::count(history_.troubled_steps, step_) + 1 == most_troubled_attempts) return;
+    throw Unanswered(seen.request,
+                     {.failure = fmt::format("it answered {}, and a write is not sent twice", seen.status())});
   }
 
   void judge_response(const Step& step, const Scope& scope, Seen seen, StepRecord& record) {
@@ -152,6 +248,7 @@ class CaseRun {
       if (verdict.kind == Verdict::Kind::held) record.has_held[i] = true;
       if (verdict.kind == Verdict::Kind::unproven && record.doubts[i].empty()) record.doubts[i] = verdict.got;
     }
+    refuse_unconfirmed_error(seen, verdicts);
     std::string lacking;
     for (const auto& capture : step.captures) {
       auto verdict = take_capture(capture, seen);
@@ -191,12 +288,14 @@ class CaseRun {
   }
 
   std::vector<std::string> tidy_up() {
+    ledger_.forget_unsent();
     std::vector<std::string> notes;
     const auto attempt = [&](const auto& work) {
       try {
         work();
-      } catch (const Skipped&) {
-        return;  // It was not allowed, so neither was what it would undo.
+      } catch (const Skipped& skipped) {
+        if (ledger_.has_written())
+          notes.push_back(fmt::format("{} could not clean up: {}", planned_.id, skipped.what()));
       } catch (const Stopped& stopped) {
         notes.push_back(fmt::format("{} could not clean up: {}", planned_.id, stopped.what()));
       }
@@ -204,10 +303,10 @@ class CaseRun {
     for (const auto& send : planned_.scenario->finally) {
       attempt([&] {
         const auto call = previous_ && is_ready(send) ? make_call(send, scope_, &*previous_) : std::nullopt;
-        if (call) client_.send_regardless(ledger_.permit(*call).request);
+        if (call) ledger_.send_finally(*call);
       });
     }
-    attempt([&] { std::ranges::move(ledger_.clean_up(client_), std::back_inserter(notes)); });
+    attempt([&] { std::ranges::move(ledger_.clean_up(), std::back_inserter(notes)); });
     return notes;
   }
 
@@ -215,16 +314,30 @@ class CaseRun {
   const Facts& facts_;
   Client& client_;
   Watch& watch_;
+  History& history_;
   Scope scope_;
   Ledger ledger_;
   Earlier earlier_;
   std::optional<Seen> previous_;
+  const Step* step_ = nullptr;
+  /// The records that the survey picked and that got a 4xx, by their endpoint.
+  std::map<const Route*, SampleUse> doubtful_samples_;
+  bool needs_another_attempt_ = false;
 };
 
 }  // namespace
 
 CaseOutcome run_case(const Case& planned, Client& client, Watch& watch) {
-  return CaseRun(planned, client, watch).run();
+  History history;
+  std::vector<std::string> notes;
+  for (;; watch = watch.fresh()) {
+    CaseRun attempt(planned, client, watch, history, Mark::random(history.reach));
+    auto outcome = attempt.run();
+    std::ranges::move(outcome.notes, std::back_inserter(notes));
+    if (attempt.needs_another_attempt()) continue;
+    outcome.notes = std::move(notes);
+    return outcome;
+  }
 }
 
 }  // namespace pinproof::harness

@@ -55,21 +55,6 @@ std::string path_for(const Send& send, const Scope& scope) {
   return encode_target(start + fill_placeholders(std::string_view(send.path).substr(lead.size()), encoded_value));
 }
 
-std::string example_body(const Facts& facts, const Route* route, const std::string& version_text) {
-  const auto& scheme = facts.contract.versions.scheme;
-  const auto* resource = route != nullptr ? facts.contract.resource(route->resource) : nullptr;
-  const auto version = scheme.parse(scheme.plain(version_text));
-  if (resource != nullptr && version) {
-    const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
-    if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
-  }
-  const Edition* edition = route != nullptr && version ? edition_at(*route, *version) : nullptr;
-  if (edition != nullptr && edition->json_body(Direction::request) != nullptr) {
-    return dump_json(edition->sample(Direction::request));
-  }
-  throw Skipped(fmt::format("there is no body to send at {}; add one to the resource's `examples`", version_text));
-}
-
 /// False if there is nothing to send.
 bool aim(Call& call, const Send& send, const Scope& scope, const Seen* previous) {
   const auto& facts = scope.facts();
@@ -94,6 +79,21 @@ bool aim(Call& call, const Send& send, const Scope& scope, const Seen* previous)
 }
 
 }  // namespace
+
+std::string example_body(const Facts& facts, const Route* route, const std::string& version_text) {
+  const auto& scheme = facts.contract.versions.scheme;
+  const auto* resource = route != nullptr ? facts.contract.resource(route->resource) : nullptr;
+  const auto version = scheme.parse(scheme.plain(version_text));
+  if (resource != nullptr && version) {
+    const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
+    if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
+  }
+  const Edition* edition = route != nullptr && version ? edition_at(*route, *version) : nullptr;
+  if (edition != nullptr && edition->json_body(Direction::request) != nullptr) {
+    return dump_json(edition->sample(Direction::request));
+  }
+  throw Skipped(fmt::format("there is no body to send at {}; add one to the resource's `examples`", version_text));
+}
 
 std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* previous) {
   Call call{.method = send.method,

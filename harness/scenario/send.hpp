@@ -40,6 +40,9 @@ struct Send {
 /// Throws InputError.
 Send read_send(const Node& written, const ContractIndex* index);
 
+/// The body that creates or updates a record at that version: an example, or a sample of the schema. Throws Skipped.
+std::string example_body(const Facts& facts, const Route* route, const std::string& version_text);
+
 /// Nothing if there is nothing to send: the route's name came out empty, or `previous` has no link to follow.
 /// Throws Skipped.
 std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* previous);

@@ -31,7 +31,7 @@ std::vector<Item> twin_routes(const Scope& scope) {
   const auto own_version = own != nullptr ? facts.newest_described(*own) : std::nullopt;
   if (own_version) own = route_for(facts, own->resource, Route::Operation::read, *own_version);
   if (own == nullptr || !own_version) return {};
-  const auto* arguments = facts.arguments(*own, *own_version);
+  const auto arguments = facts.arguments(*own, *own_version);
   const auto id = arguments == nullptr ? "{id}" : arguments->values.empty() ? "" : arguments->values.back().value;
 
   std::vector<Item> items;

@@ -7,6 +7,7 @@
 #include "contract/edition.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/facts.hpp"
+#include "harness/writes/mark.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -44,7 +45,7 @@ std::vector<Item> writable_resources(const Scope& scope) {
 void vary_free_text(Json& value, const Json* schema) {
   const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
   if (std::ranges::any_of(std::array{"enum", "const", "pattern", "format", "$ref"}, is_limited)) return;
-  if (value.is_string()) value = plain_text(value) + "2";
+  if (value.is_string()) value = plain_text(value) + altered_suffix;
   if (!value.is_object()) return;
   for (const auto& member : value.items()) {
     vary_free_text(member.value(), schema != nullptr ? find_at(*schema, {{"properties", member.key()}}) : nullptr);

@@ -6,6 +6,7 @@
 #include "harness/sets/set.hpp"
 #include "harness/survey/facts.hpp"
 #include "harness/wire/call.hpp"
+#include "harness/wire/exclusions.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -31,7 +32,7 @@ std::string unknown_path_beside(const Facts& facts, const Route& route) {
 std::string unknown_id_for(const Facts& facts, const Route& route) {
   constexpr std::size_t uuid_length = 36;
   const auto version = facts.newest_live(route);
-  const auto* arguments = version ? facts.arguments(route, *version) : nullptr;
+  const auto arguments = version ? facts.arguments(route, *version) : nullptr;
   const auto real = arguments != nullptr && !arguments->values.empty() ? arguments->values.back().value : "";
   if (parse_digits(real)) return "2147483646";
   if (real.size() == uuid_length && std::ranges::count(real, '-') == 4) return "00000000-0000-4000-8000-00000000dead";
@@ -109,7 +110,9 @@ std::vector<Item> probe_routes(const Scope& scope) {
 /// One route that needs a key: many failed logins may lock an account.
 std::vector<Item> keyed_probe(const Scope& scope) {
   auto items = live_routes<is_keyed_read>(scope);
-  const auto best = std::ranges::find_if(items, [](const Item& item) { return parameters_of(*item.route).empty(); });
+  const auto best = std::ranges::find_if(items, [&](const Item& item) {
+    return parameters_of(*item.route).empty() && !exclusion_of(scope.facts(), *item.route);
+  });
   if (best == items.end()) return {};
   return {{.value = best->value, .fields = best->fields, .route = best->route}};
 }

@@ -21,12 +21,17 @@ Scope Scope::with(const std::string& variable, const Item& item) const {
 void Scope::set(const std::string& name, SharedJson value) { values_[name] = std::move(value); }
 
 const std::vector<std::string>& Scope::globals() {
-  static const std::vector<std::string> names{"floor", "current", "described", "today"};
+  static const std::vector<std::string> names{"floor", "current", "described", "today", "mark"};
   return names;
 }
 
+SharedJson Scope::value(std::string_view name) const {
+  const auto found = values_.find(name);
+  return found != values_.end() ? found->second : nullptr;
+}
+
 std::optional<std::string> Scope::look_up(std::string_view name) const {
-  if (const auto found = values_.find(name); found != values_.end()) return plain_text(*found->second);
+  if (const auto found = value(name)) return plain_text(*found);
   const auto* in_view = route();
   const auto of_route = [&](auto pick, const Version& otherwise) {
     return (in_view != nullptr ? (facts_->*pick)(*in_view) : std::nullopt).value_or(otherwise).text;
@@ -47,8 +52,8 @@ Json Scope::fill_json(const Json& value) const {
   if (value.is_string()) {
     const std::string_view text = value.get_ref<const std::string&>();
     const bool is_lone = text.size() > 2 && text.front() == '{' && text.back() == '}';
-    const auto found = is_lone ? values_.find(text.substr(1, text.size() - 2)) : values_.end();
-    return found != values_.end() ? *found->second : Json(fill(text));
+    const auto found = is_lone ? this->value(text.substr(1, text.size() - 2)) : nullptr;
+    return found ? *found : Json(fill(text));
   }
   Json filled = value;
   if (filled.is_structured()) {

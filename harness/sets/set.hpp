@@ -29,6 +29,9 @@ struct Item {
   std::string obstacle;
 };
 
+/// The name under which a scope holds the newest example as the case sends it. No placeholder can have this name.
+constexpr auto written_example = "written example";
+
 /// What the placeholders of a scenario stand for at one point of it.
 class Scope {
  public:
@@ -43,6 +46,8 @@ class Scope {
   Scope with(const std::string& variable, const Item& item) const;
   void set(const std::string& name, SharedJson value);
 
+  /// Null if nothing has been set under that name.
+  SharedJson value(std::string_view name) const;
   std::optional<std::string> look_up(std::string_view name) const;
   std::string fill(std::string_view text) const;
   /// Fills every string. One that is a lone placeholder takes the value with its type.

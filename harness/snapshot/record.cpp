@@ -9,6 +9,7 @@
 #include "harness/run/expansion.hpp"
 #include "harness/run/tally.hpp"
 #include "harness/sets/sampling.hpp"
+#include "harness/survey/deleted_records.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -65,7 +66,7 @@ std::vector<Outgoing> requests_for(const Question& question, const std::string& 
   std::vector requests{prepare(facts, call)};
 
   const auto parsed = facts.contract.versions.scheme.parse(version).value_or(facts.supported(nullptr).floor());
-  const auto* arguments = question.is_a_route() ? facts.arguments(*call.route, parsed) : nullptr;
+  const auto arguments = question.is_a_route() ? facts.arguments(*call.route, parsed) : nullptr;
   if (arguments == nullptr) return requests;
   for (const auto& values : arguments->others) {
     call.arguments = values;
@@ -114,8 +115,8 @@ Impression impression_of(const Facts& facts, std::span<const Seen> responses) {
 
 class Recorder {
  public:
-  Recorder(const Facts& facts, Client& client, bool keeps_evidence)
-      : facts_(facts), client_(client), keeps_evidence_(keeps_evidence) {
+  Recorder(const Facts& facts, Client& client, bool is_comparison)
+      : facts_(facts), client_(client), is_comparison_(is_comparison) {
     const auto& supported = facts.supported(nullptr);
     recording_.snapshot.floor = supported.floor().text;
     recording_.snapshot.current =
@@ -124,18 +125,16 @@ class Recorder {
 
   /// Throws Unanswered and Stopped.
   void ask(const Question& question, const std::vector<std::string>& versions) {
-    std::vector<Round> rounds;
     try {
-      for (const auto& version : versions) rounds.push_back({version, requests_for(question, version)});
+      // A few at a time, so that few bodies are held at once.
+      for (std::span rest(versions); !rest.empty();) {
+        const auto some = rest.first(std::min<std::size_t>(rest.size(), client_.traffic().concurrency()));
+        rest = rest.subspan(some.size());
+        record_rounds(question, ask_together(question, some));
+      }
     } catch (const Skipped& skipped) {
+      recording_.snapshot.answers.erase(question.name);
       recording_.unasked[question.name] = skipped.what();
-      return;
-    }
-    // A few at a time, so that few bodies are held at once.
-    for (std::span rest(rounds); !rest.empty();) {
-      const auto some = rest.first(std::min<std::size_t>(rest.size(), client_.traffic().concurrency()));
-      rest = rest.subspan(some.size());
-      ask_together(question, some);
     }
   }
 
@@ -145,21 +144,52 @@ class Recorder {
   /// One question at one version.
   struct Round {
     std::string version;
-    std::vector<Outgoing> requests;
+    std::vector<Seen> responses;
   };
 
-  void ask_together(const Question& question, std::span<const Round> rounds) {
+  std::vector<Round> ask_together(const Question& question, std::span<const std::string> versions) {
+    for (int replaced = 0;; ++replaced) {
+      auto rounds = send_rounds(question, versions);
+      const auto lost_its_records = [&](const Round& round) {
+        return std::ranges::none_of(round.responses, [](const Seen& seen) { return seen.response.succeeded(); }) &&
+               may_show_deletion(round.responses.front()) &&
+               replace_deleted_record(facts_, client_, *round.responses.front().sample);
+      };
+      if (std::ranges::none_of(rounds, lost_its_records)) return rounds;
+      if (replaced == most_replaced_records) throw Skipped(records_keep_disappearing);
+    }
+  }
+
+  std::vector<Round> send_rounds(const Question& question, std::span<const std::string> versions) {
     std::vector<Outgoing> batch;
-    for (const auto& round : rounds) batch.insert(batch.end(), round.requests.begin(), round.requests.end());
-    const auto all = exchange_all(facts_, client_, std::move(batch));
-    std::span rest(all);
-    for (const auto& [version, requests] : rounds) {
-      const auto responses = rest.first(requests.size());
-      rest = rest.subspan(requests.size());
+    std::vector<std::size_t> round_of;
+    std::vector<Round> rounds;
+    for (const auto& version : versions) {
+      std::ranges::move(requests_for(question, version), std::back_inserter(batch));
+      round_of.resize(batch.size(), rounds.size());
+      rounds.push_back({version});
+    }
+    auto all = exchange_all(facts_, client_, std::move(batch));
+    for (std::size_t i = 0; i < all.size(); ++i) rounds[round_of[i]].responses.push_back(std::move(all[i]));
+    return rounds;
+  }
+
+  /// A gateway's error is not the API's answer, and a later comparison with it would pass whatever had broken.
+  static void refuse_gateway_error(const Question& question, const std::string& version, int status) {
+    if (!is_gateway_error(status)) return;
+    const auto problem = fmt::format("keeps answering {}{}", status, version == any_version ? "" : " at " + version);
+    if (!question.is_a_route()) throw Skipped("the target " + problem);
+    throw Stopped("unreliable",
+                  fmt::format("{} {}; fix the endpoint, or leave it out with --exclude", question.name, problem));
+  }
+
+  void record_rounds(const Question& question, const std::vector<Round>& rounds) {
+    for (const auto& [version, responses] : rounds) {
       auto impression = impression_of(facts_, responses);
+      if (!is_comparison_) refuse_gateway_error(question, version, impression.status);
       if (question.is_a_route()) learn_from_list(*question.scope.bound_route(), version, impression);
       recording_.snapshot.add(question.name, version, std::move(impression));
-      if (keeps_evidence_) recording_.exchanges[{question.name, version}] = exchange_of(responses.front());
+      if (is_comparison_) recording_.exchanges[{question.name, version}] = exchange_of(responses.front());
     }
   }
 
@@ -184,7 +214,7 @@ class Recorder {
 
   const Facts& facts_;
   Client& client_;
-  bool keeps_evidence_;
+  bool is_comparison_;
   Recording recording_;
   std::map<std::pair<std::string, std::string>, Outline> optional_fields_;
 };

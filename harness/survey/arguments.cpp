@@ -52,25 +52,44 @@ std::vector<Call> calls_at_edges(const Facts& facts, const Route& route) {
   return calls;
 }
 
-std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen) {
+std::vector<std::pair<std::string, const Json*>> records_in(const Facts& facts, const Route& route,
+                                                            const Resource& resource, const Seen& seen) {
   const auto nested = std::ranges::find(route.response.nested, resource.name, &Nested::resource);
   if (!seen.json || nested == route.response.nested.end()) return {};
-  if (!seen.intent.version || !route.versioned) return ids_at(*seen.json, nested->at / resource.id);
-  const auto records = facts.shapes.locate(route.name, Direction::response, *seen.intent.version, nested->at);
-  const auto id = facts.shapes.locate(resource.name, Direction::response, *seen.intent.version, resource.id);
-  return records && id ? ids_at(*seen.json, *records / *id) : std::vector<std::string>{};
+  const auto locate = [&](const std::string& owner, const Pointer& newest) -> std::optional<Pointer> {
+    if (!seen.intent.version || !route.versioned) return newest;
+    return facts.shapes.locate(owner, Direction::response, *seen.intent.version, newest);
+  };
+  const auto records_at = locate(route.name, nested->at);
+  const auto id_at = locate(resource.name, resource.id);
+  if (!records_at || !id_at) return {};
+  std::vector<std::pair<std::string, const Json*>> records;
+  for (const auto& record : find_all(*seen.json, *records_at)) {
+    for (auto& id : ids_at(*record.value, *id_at)) records.emplace_back(std::move(id), record.value);
+  }
+  return records;
+}
+
+std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen) {
+  std::vector<std::string> ids;
+  for (auto& [id, record] : records_in(facts, route, resource, seen)) ids.push_back(std::move(id));
+  return ids;
 }
 
 void ArgumentFinder::find_arguments(const Route& route) {
   if (parameters_of(route).empty()) return;
   for (const auto& version : one_version_per_scope(facts_, route)) {
-    auto found = satisfy(route, version);
-    Arguments arguments{.lacking = std::move(found.lacking)};
-    if (!found.choices.empty()) arguments.values = most_telling(route, found.choices, version);
-    for (const auto& choice : found.choices) arguments.others.push_back(name_values(route, choice, version));
-    std::erase(arguments.others, arguments.values);
-    facts_.set_arguments(route, version, std::move(arguments));
+    facts_.set_arguments(route, version, arguments_at(route, version));
   }
+}
+
+Arguments ArgumentFinder::arguments_at(const Route& route, const Version& version) {
+  auto found = satisfy(route, version);
+  Arguments arguments{.lacking = std::move(found.lacking)};
+  if (!found.choices.empty()) arguments.values = most_telling(route, found.choices, version);
+  for (const auto& choice : found.choices) arguments.others.push_back(name_values(route, choice, version));
+  std::erase(arguments.others, arguments.values);
+  return arguments;
 }
 
 std::vector<Field> ArgumentFinder::most_telling(const Route& route, const std::vector<Values>& choices,
@@ -152,7 +171,9 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
   if (parents.choices.empty()) return parents;
   auto calls = calls_at_edges(facts_, *source);
   if (!facts_.scope_of(version).empty()) calls = {call_at(facts_.contract, *source, version)};
-  Found found{.lacking = fmt::format("{} could not be read, so there is no {}", source->name, wanted)};
+  const auto obstacle = facts_.obstacles.find(source);
+  Found found{.lacking = fmt::format("{} could not be read, so there is no {}{}", source->name, wanted,
+                                     obstacle != facts_.obstacles.end() ? ": " + obstacle->second : "")};
   for (const auto& parent : parents.choices) {
     for (auto call : calls) {
       call.arguments = name_values(*source, parent, version);

@@ -19,16 +19,20 @@ std::vector<Call> calls_at_edges(const Facts& facts, const Route& route);
 /// In a path, an empty text or a dot or two would lead to the collection or above it.
 inline bool can_be_an_id(std::string_view text) { return !text.empty() && text != "." && text != ".."; }
 
-/// The ids of the records of that resource in a response of the route.
+/// The records of that resource in a response of the route, each with its id. They live as long as the response.
+std::vector<std::pair<std::string, const Json*>> records_in(const Facts& facts, const Route& route,
+                                                            const Resource& resource, const Seen& seen);
+/// Just their ids.
 std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen);
 
 /// Finds values for the parameters of routes in the target's own responses. No id is taken from the contract's records.
 class ArgumentFinder {
  public:
-  ArgumentFinder(Facts& facts, Fetch fetch) : facts_(facts), fetch_(std::move(fetch)) {}
+  ArgumentFinder(const Facts& facts, Fetch fetch) : facts_(facts), fetch_(std::move(fetch)) {}
 
   /// Puts them among the facts, once for each set of records that the route's versions see.
   void find_arguments(const Route& route);
+  Arguments arguments_at(const Route& route, const Version& version);
 
  private:
   /// What a parameter stands for: a record of a resource, or else one of the contract's `parameters`.
@@ -55,7 +59,7 @@ class ArgumentFinder {
   Found search(const Need& need, const Version& version);
   std::vector<std::string> values_in(const Need& need, const Route& source, const Seen& seen) const;
 
-  Facts& facts_;
+  const Facts& facts_;
   Fetch fetch_;
   std::map<std::pair<Need, std::string>, Found> found_;
 };

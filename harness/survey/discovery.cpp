@@ -56,7 +56,9 @@ bool is_refused_by_routes(const Facts& facts, const Version& version, const Fetc
   for (const auto& route : facts.contract.routes) {
     const bool can_tell = route.method == "GET" && route.versioned && route.operation != Route::Operation::discovery &&
                           facts.contract.major_of(route) == nullptr && facts.is_live(route, version);
-    const auto known = can_tell && parameters_of(route).empty() ? facts.newest_live(route) : std::nullopt;
+    const auto known = can_tell && parameters_of(route).empty() && !facts.obstacles.contains(&route)
+                           ? facts.newest_live(route)
+                           : std::nullopt;
     if (!known) continue;
     const auto* seen = fetch(call_at(facts.contract, route, version));
     if (seen == nullptr || seen->status() < 400 || seen->status() >= 500 || seen->status() == 401) return false;

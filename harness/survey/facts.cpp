@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "harness/wire/exclusions.hpp"
+
 namespace pinproof::harness {
 
 Facts::Facts(const Contract& the_contract, const Options& the_options, Instant time)
@@ -14,6 +16,9 @@ Facts::Facts(const Contract& the_contract, const Options& the_options, Instant t
       now_(time),
       supported_(the_contract.versions.supported) {
   list_selectable();
+  for (const auto& route : contract.routes) {
+    if (auto reason = exclusion_of(*this, route)) obstacles[&route] = std::move(*reason);
+  }
 }
 
 void Facts::set_time(Instant time) {
@@ -28,8 +33,9 @@ void Facts::set_supported(VersionSet supported) {
 
 void Facts::set_pin(const std::string& key, Version pin) { pins_[key] = std::move(pin); }
 
-void Facts::set_arguments(const Route& route, const Version& version, Arguments arguments) {
-  arguments_[{&route, scope_of(version)}] = std::move(arguments);
+void Facts::set_arguments(const Route& route, const Version& version, Arguments arguments) const {
+  const std::scoped_lock lock(arguments_mutex_);
+  arguments_[{&route, scope_of(version)}] = std::make_shared<const Arguments>(std::move(arguments));
 }
 
 void Facts::list_selectable() {
@@ -95,9 +101,10 @@ Version Facts::pin(const Key& key) const {
   return key.pin.value_or(VersionRef{}).in(supported_, today());
 }
 
-const Arguments* Facts::arguments(const Route& route, const Version& version) const {
+std::shared_ptr<const Arguments> Facts::arguments(const Route& route, const Version& version) const {
+  const std::scoped_lock lock(arguments_mutex_);
   const auto found = arguments_.find({&route, scope_of(version)});
-  return found != arguments_.end() ? &found->second : nullptr;
+  return found != arguments_.end() ? found->second : nullptr;
 }
 
 std::string Facts::scope_of(const Version& version) const {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <string>
@@ -22,7 +24,8 @@ struct Arguments {
   std::string lacking;
 };
 
-/// What a run knows: the contract, and what the survey has learned of the target. Read-only once the survey is over.
+/// What a run knows: the contract, and what the survey has learned of the target.
+/// Once the survey is over, only `set_arguments` may change it.
 class Facts {
  public:
   /// Starts from what the contract says. The contract and the options must outlive this.
@@ -40,9 +43,13 @@ class Facts {
   std::map<std::string, const Route*> probes;
   /// Optional routes that the target lacks.
   std::set<const Route*> absent;
-  /// Routes that turn our requests down at every version, for a reason that is ours to mend.
+  /// Why no request goes to an endpoint: it is excluded, or it rejects our requests at every version.
   std::map<const Route*, std::string> obstacles;
-  /// Requests that are known to succeed, by which to tell a fault of the target from its being down.
+  /// The version at which each endpoint answered the survey with a success.
+  std::map<const Route*, std::optional<Version>> working_versions;
+  /// The ids that the survey saw, by the name of their resource. Those below a parent are left out.
+  std::map<std::string, std::set<std::string>, std::less<>> known_ids;
+  /// Requests that are known to succeed, by which to tell that an API key has expired.
   /// By the name of the key that they carry; "" for none.
   std::map<std::string, HttpRequest, std::less<>> canaries;
   /// Versions that discovery tells of, the contract does not list and the routes refuse. They count as unsupported.
@@ -56,7 +63,8 @@ class Facts {
   void set_time(Instant time);
   void set_supported(VersionSet supported);
   void set_pin(const std::string& key, Version pin);
-  void set_arguments(const Route& route, const Version& version, Arguments arguments);
+  /// Safe to call from many threads, since a record may be deleted and replaced in mid-run.
+  void set_arguments(const Route& route, const Version& version, Arguments arguments) const;
 
   /// For a null route, those of the API as a whole.
   const VersionSet& supported(const Route* route) const;
@@ -74,7 +82,7 @@ class Facts {
 
   Version pin(const Key& key) const;
   /// Null if the survey has not looked for them.
-  const Arguments* arguments(const Route& route, const Version& version) const;
+  std::shared_ptr<const Arguments> arguments(const Route& route, const Version& version) const;
   /// Versions in the same scope see the same records.
   std::string scope_of(const Version& version) const;
   const Route* first_probe() const;
@@ -86,7 +94,8 @@ class Facts {
   VersionSet supported_;
   std::map<const Major*, std::vector<Version>> selectable_;
   std::map<std::string, Version> pins_;
-  std::map<std::pair<const Route*, std::string>, Arguments> arguments_;
+  mutable std::mutex arguments_mutex_;
+  mutable std::map<std::pair<const Route*, std::string>, std::shared_ptr<const Arguments>> arguments_;
 };
 
 /// The route by which that resource is listed, read, created and so on at a version. Null if there is none.

@@ -6,9 +6,12 @@
 
 #include <fmt/core.h>
 
+#include "contract/edition.hpp"
 #include "formats/text.hpp"
 #include "harness/survey/arguments.hpp"
+#include "harness/survey/deleted_records.hpp"
 #include "harness/survey/discovery.hpp"
+#include "harness/wire/exclusions.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -53,47 +56,67 @@ class Surveyor {
         finder_(facts, fetch_) {}
 
   std::vector<Seen> run() {
+    refuse_mistyped_exclusions(facts_);
+    facts_.notes = notes_on_exclusions(facts_);
     reach();
     if (facts_.contract.discovery) read_discovery();
     for (const auto& route : facts_.contract.routes) visit(route);
+    require_no_gate();
     require_success();
     require_keys();
+    if (!has_time_)
+      facts_.notes.emplace_back("the target sends no Date header, so this machine's clock stands in for its own");
     choose_probes(facts_, candidates_);
     if (!facts_.absent.empty()) note_absent_routes();
     // What each request was due is known only now.
     for (auto& seen : seen_) seen.intent = intent_of(facts_, seen.request, seen.key);
+    for (const auto& seen : seen_) remember_ids(seen);
     return {std::move_iterator(seen_.begin()), std::move_iterator(seen_.end())};
   }
 
  private:
-  Call first_call() const {
-    const auto& contract = facts_.contract;
-    for (const auto& route : contract.routes) {
-      const auto version = facts_.oldest_live(route);
-      if (route.method != "GET" || !parameters_of(route).empty() || !version) continue;
-      auto call = route.versioned ? call_at(contract, route, *version) : Call{.route = &route};
-      if (!facts_.options.target.keys.contains("default")) call.key = no_key;
-      return call;
+  /// A few, at different versions and endpoints, since one that is broken does not make the target unreachable.
+  std::vector<Call> first_calls() const {
+    constexpr std::size_t enough = 3;
+    std::vector<Call> calls;
+    for (const auto& route : facts_.contract.routes) {
+      if (route.method != "GET" || !parameters_of(route).empty() || facts_.obstacles.contains(&route)) continue;
+      std::ranges::reverse_copy(calls_at_edges(facts_, route), std::back_inserter(calls));
+      if (calls.size() >= enough) break;
     }
-    return {.method = "GET", .path = "/", .key = std::string(no_key)};
+    if (calls.empty()) return {{.method = "GET", .path = "/", .key = std::string(no_key)}};
+    calls.resize(std::min(calls.size(), enough));
+    for (auto& call : calls) {
+      if (!facts_.options.target.keys.contains("default")) call.key = no_key;
+    }
+    return calls;
   }
 
-  HttpRequest first_request() const {
-    try {
-      return spell(facts_, first_call());
-    } catch (const Skipped& skipped) {
-      throw InputError(skipped.what());
+  std::vector<HttpRequest> first_requests() const {
+    std::vector<HttpRequest> requests;
+    std::string obstacle;
+    for (const auto& call : first_calls()) {
+      try {
+        requests.push_back(spell(facts_, call));
+      } catch (const Skipped& skipped) {
+        obstacle = skipped.what();
+      }
     }
+    if (requests.empty()) throw InputError(obstacle);
+    return requests;
   }
 
   void reach() {
     constexpr std::chrono::milliseconds pause{250};
     const auto& options = facts_.options;
-    if (const auto time = time_shown(client_.reach(options.target.url(), first_request(), options.wait, pause))) {
-      facts_.set_time(*time);
-    } else {
-      facts_.notes.emplace_back("the target sends no Date header, so this machine's clock stands in for its own");
-    }
+    const auto answer = client_.reach(options.target.url(), first_requests(), options.wait, pause);
+    has_time_ = answer.response && take_time_from(*answer.response);
+  }
+
+  bool take_time_from(const HttpResponse& response) {
+    const auto time = time_shown(response);
+    if (time) facts_.set_time(*time);
+    return time.has_value();
   }
 
   /// Null if the request could not be made or got no answer. The scenarios will report either.
@@ -107,9 +130,10 @@ class Surveyor {
       if (first_skip_.empty()) first_skip_ = skipped.what();
       return nullptr;
     } catch (const Unanswered& unanswered) {
-      if (facts_.canaries.empty()) throw Stopped("unreachable", fmt::format("cannot judge {}", unanswered.what()));
+      if (first_failure_.empty()) first_failure_ = unanswered.what();
       return nullptr;
     }
+    if (!has_time_) has_time_ = take_time_from(seen_.back().response);
     learn_of_key(seen_.back(), *call.route);
     return &seen_.back();
   }
@@ -152,6 +176,7 @@ class Surveyor {
   }
 
   void visit(const Route& route) {
+    if (facts_.obstacles.contains(&route)) return;
     finder_.find_arguments(route);
     if (route.optional && lacks_source(route)) facts_.absent.insert(&route);
     if (route.method != "GET" || facts_.absent.contains(&route)) return;
@@ -159,13 +184,16 @@ class Surveyor {
     std::vector<int> statuses;
     for (const auto& call : calls_at_edges(facts_, route)) {
       const auto* seen = attempt(call);
-      if (seen == nullptr) return;
-      if (seen->response.succeeded()) {
+      if (seen != nullptr && may_show_deletion(*seen) && replace_deleted_record(facts_, client_, *seen->sample)) {
+        seen = attempt(call);
+      }
+      if (seen != nullptr && seen->response.succeeded()) {
+        facts_.working_versions[&route] = seen->intent.version;
         candidates_[&route] = seen->json && seen->intent.version &&
                               facts_.shapes.judge(route, Direction::response, *seen->intent.version, *seen->json).seen;
         return;
       }
-      statuses.push_back(seen->status());
+      statuses.push_back(seen != nullptr ? seen->status() : 0);
     }
     const auto always = [&](int status) {
       return !statuses.empty() && std::ranges::count(statuses, status) == std::ssize(statuses);
@@ -190,6 +218,42 @@ class Surveyor {
            std::ranges::any_of(route.records, lacks_list, &RecordParameter::resource);
   }
 
+  void remember_ids(const Seen& seen) {
+    const auto* route = seen.intent.route;
+    if (route == nullptr || !seen.response.succeeded() || !route->path.parameters().empty()) return;
+    for (const auto& nested : route->response.nested) {
+      const auto ids = ids_in(facts_, *route, *facts_.contract.resource(nested.resource), seen);
+      facts_.known_ids[nested.resource].insert(ids.begin(), ids.end());
+    }
+  }
+
+  /// Whether the response is a page that shows no sign of having come from the API.
+  bool is_foreign_page(const Seen& seen) const {
+    const auto& contract = facts_.contract;
+    const auto* route = seen.intent.route;
+    const auto* edition = route != nullptr && seen.intent.version ? edition_at(*route, *seen.intent.version) : nullptr;
+    const bool is_documented =
+        edition != nullptr && edition->response && edition->response->media_type.ends_with("html");
+    return may_be_gate_page(seen.response) && !is_documented && !seen.header("Deprecation") && !seen.header("Sunset") &&
+           !(contract.echo && seen.header(contract.echo->header)) &&
+           (contract.is_versioned() || gate_named_by(seen.response));
+  }
+
+  /// A gate often lets a health check through, so only the versioned endpoints count.
+  void require_no_gate() {
+    const Seen* page = nullptr;
+    for (const auto& seen : seen_) {
+      if (seen.intent.route != nullptr && !seen.intent.route->versioned) continue;
+      if (!is_foreign_page(seen)) return;
+      if (page == nullptr && seen.response.succeeded() && seen.intent.route != nullptr) page = &seen;
+    }
+    if (page == nullptr) return;
+    for (const auto& call : calls_at_edges(facts_, *page->intent.route)) {
+      if (const auto* other = attempt(call); other != nullptr && !is_foreign_page(*other)) return;
+    }
+    throw blocked_by_page(facts_.options.target.url(), page->request_line(), page->response);
+  }
+
   void require_success() const {
     if (rejections_.contains("default") && !facts_.canaries.contains("default")) reject("default");
     if (!facts_.canaries.empty()) return;
@@ -198,13 +262,13 @@ class Surveyor {
     const auto url = facts_.options.target.url();
     if (!seen_.empty()) {
       const auto& first = seen_.front();
-      const auto location = first.header("Location");
       throw Stopped("no-route",
-                    fmt::format("no route of the contract answers at {}: {} gives {}{}; {}", url, first.request_line(),
-                                first.status(), location ? ", a redirect to " + shortened(*location, 200) : "",
+                    fmt::format("no route of the contract answers at {}: {} gives {}; {}", url, first.request_line(),
+                                describe_status(first.response),
                                 is_rejection(first.status()) && !facts_.contract.auth ? "send a credential with -H"
                                                                                       : "check the URL"));
     }
+    if (!first_failure_.empty()) throw Stopped("unreliable", "cannot judge " + first_failure_);
     if (!first_skip_.empty()) throw Stopped("no-route", fmt::format("cannot judge {}: {}", url, first_skip_));
   }
 
@@ -239,6 +303,8 @@ class Surveyor {
   std::map<std::string, std::string> rejections_;
   int unauthenticated_ = 0;
   std::string first_skip_;
+  std::string first_failure_;
+  bool has_time_ = false;
 };
 
 }  // namespace
@@ -246,8 +312,11 @@ class Surveyor {
 std::vector<Seen> survey(Facts& facts, Client& client) { return Surveyor(facts, client).run(); }
 
 void survey_on_paper(Facts& facts) {
+  refuse_mistyped_exclusions(facts);
   Candidates candidates;
-  for (const auto& route : facts.contract.routes) candidates[&route] = true;
+  for (const auto& route : facts.contract.routes) {
+    if (!facts.obstacles.contains(&route)) candidates[&route] = true;
+  }
   choose_probes(facts, candidates);
 }
 

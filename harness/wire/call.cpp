@@ -7,19 +7,12 @@
 #include "formats/text.hpp"
 #include "formats/url.hpp"
 #include "harness/survey/facts.hpp"
+#include "harness/wire/exclusions.hpp"
 #include "harness/wire/intent.hpp"
 #include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
-
-/// The version whose records the call is about.
-Version version_in_view(const Facts& facts, const Call& call) {
-  for (const auto& [via, value] : call.picks) {
-    if (auto version = meaning_of(facts, call.route, via->spelling, value)) return *version;
-  }
-  return facts.newest_live(*call.route).value_or(facts.supported(call.route).current(facts.today()));
-}
 
 std::string route_target(const Facts& facts, const Call& call) {
   auto values = call.arguments;
@@ -27,7 +20,7 @@ std::string route_target(const Facts& facts, const Call& call) {
     const auto found = std::ranges::find(values, name, &Field::name);
     return found != values.end() ? std::optional(found->value) : std::nullopt;
   };
-  if (const auto* found = facts.arguments(*call.route, version_in_view(facts, call))) {
+  if (const auto found = facts.arguments(*call.route, version_in_view(facts, call))) {
     values.insert(values.end(), found->values.begin(), found->values.end());
     const auto names = parameters_of(*call.route);
     if (!std::ranges::all_of(names, [&](const std::string& name) { return value_of(name).has_value(); })) {
@@ -70,12 +63,29 @@ Call call_at(const Contract& contract, const Route& route, const Version& versio
   return call;
 }
 
+Version version_in_view(const Facts& facts, const Call& call) {
+  for (const auto& [via, value] : call.picks) {
+    if (auto version = meaning_of(facts, call.route, via->spelling, value)) return *version;
+  }
+  return facts.newest_live(*call.route).value_or(facts.supported(call.route).current(facts.today()));
+}
+
 std::vector<std::string> parameters_of(const Route& route) {
   auto names = route.path.parameters();
   for (const auto& field : route.query) {
     for (auto& name : placeholders_in(field.value)) names.push_back(std::move(name));
   }
   return names;
+}
+
+std::optional<SampleUse> sample_used_by(const Facts& facts, const Call& call) {
+  if (call.route == nullptr || !call.path.empty()) return std::nullopt;
+  const auto is_given = [&](const std::string& name) { return std::ranges::count(call.arguments, name, &Field::name); };
+  if (std::ranges::all_of(parameters_of(*call.route), is_given)) return std::nullopt;
+  auto version = version_in_view(facts, call);
+  const auto arguments = facts.arguments(*call.route, version);
+  if (!arguments) return std::nullopt;
+  return SampleUse{call.route, std::move(version), arguments->values};
 }
 
 void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret) {
@@ -119,6 +129,7 @@ HttpRequest spell(const Facts& facts, const Call& call) {
   add_own_headers(request, facts, call);
   refuse_broken_lines(request.headers);
   request.target = facts.options.target.url() + (request.target.starts_with('/') ? "" : "/") + request.target;
+  if (const auto reason = exclusion_of(facts, request)) throw Skipped(*reason);
   return request;
 }
 

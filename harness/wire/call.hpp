@@ -42,6 +42,13 @@ struct Call {
   std::string body;
 };
 
+/// The values that the survey found for an endpoint's parameters, as one request used them.
+struct SampleUse {
+  const Route* route;
+  Version version;
+  std::vector<Field> values;
+};
+
 /// The check cannot be made. `what()` says why, and how to lift that.
 class Skipped : public std::runtime_error {
  public:
@@ -51,13 +58,19 @@ class Skipped : public std::runtime_error {
 /// The route at that version, by the contract's first selector.
 Call call_at(const Contract& contract, const Route& route, const Version& version);
 
+/// The version whose records the call is about. The call must have a route.
+Version version_in_view(const Facts& facts, const Call& call);
+
 /// The names of all the parameters in a route's path and query.
 std::vector<std::string> parameters_of(const Route& route);
+
+/// Nothing if the call gives every parameter itself.
+std::optional<SampleUse> sample_used_by(const Facts& facts, const Call& call);
 
 void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret);
 /// The name of the key that goes with the call: one of the target's, `invalid`, or `none`. Throws Skipped.
 std::string key_for(const Facts& facts, const Call& call);
-/// The URL is always on the target's origin. Throws Skipped if an id or a key is lacking.
+/// The URL is always on the target's origin. Throws Skipped if an id or a key is lacking, or the endpoint is excluded.
 HttpRequest spell(const Facts& facts, const Call& call);
 
 }  // namespace pinproof::harness

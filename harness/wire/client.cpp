@@ -4,53 +4,43 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
 #include "formats/url.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-constexpr std::chrono::seconds longest_pause{60};
-/// Tries at one request: while nothing else gets through either, and in all.
-constexpr int most_idle_tries = 5;
-constexpr int most_tries = 12;
+using namespace std::chrono_literals;
 
-std::optional<std::chrono::seconds> retry_after(const HttpResponse& response) {
-  const auto value = response.headers.get("Retry-After");
-  if (!value) return std::nullopt;
-  if (const auto seconds = parse_digits(*value)) return std::chrono::seconds(*seconds);
-  const auto now = time_shown(response).value_or(system_now());
-  if (const auto date = date_in(response, "Retry-After", now)) return std::max(*date - now, std::chrono::seconds(0));
-  return std::nullopt;
+constexpr auto longest_pause = 60s;
+
+bool has_status(const Answer& answer, int status) { return answer.response && answer.response->status == status; }
+
+bool is_suspect(const Answer& answer) {
+  return sign_of_outage(answer) || may_be_transient(answer) || (answer.response && may_be_gate_page(*answer.response));
 }
 
-/// A 503 may come after the work was done, so a write is repeated only if the target invites it, or is known to turn
-/// requests away with that status.
-bool asks_to_slow_down(const HttpRequest& request, const HttpResponse& response, const Traffic& traffic) {
-  return response.status == 429 ||
-         (response.status == 503 &&
-          (is_safe_method(request.method) || response.headers.has("Retry-After") || traffic.sheds_load()));
+[[noreturn]] void stop_at_rate_limit(const HttpRequest& request, const HttpResponse& response) {
+  const auto wait = requested_wait(response);
+  auto detail = response.status == 403 ? " with no quota left" : std::string();
+  if (wait) {
+    detail = response.headers.has("Retry-After") ? fmt::format(" with Retry-After: {}", wait->count())
+                                                 : fmt::format(" with no quota left for {} s", wait->count());
+  }
+  throw Stopped("rate-limited", fmt::format("{} {} keeps answering {}{}; lower --rate, or try later", request.method,
+                                            path_of(request.target), response.status, detail));
 }
 
 }  // namespace
 
-std::optional<std::string> sign_of_outage(const Answer& answer) {
-  if (!answer.response) return answer.failure;
-  if (is_gateway_error(answer.response->status)) return fmt::format("it answers {}", answer.response->status);
-  return std::nullopt;
+Stopped blocked_by_page(const std::string& url, const std::string& request, const HttpResponse& page) {
+  return {"blocked", fmt::format("a login or maintenance page seems to be in front of {}: {} gives {}; check the URL, "
+                                 "send the gate's credential with -H, or try later",
+                                 url, request, describe_status(page))};
 }
 
-std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now) {
-  const auto text = response.headers.get(header);
-  const auto date = text ? parse_http_date(*text, now) : std::nullopt;
-  return date ? std::optional(date->instant) : std::nullopt;
-}
-
-std::optional<Instant> time_shown(const HttpResponse& response) {
-  const auto lines = response.headers.all("Date");
-  const auto date = lines.empty() ? std::nullopt : parse_http_date(lines.front(), system_now());
-  return date ? std::optional(date->instant) : std::nullopt;
-}
+// About three seconds in all, which covers the restart of one server behind a gateway.
+const Client::Backoff Client::patient{6, 50ms, longest_pause};
+const Client::Backoff Client::brief{3, 10ms, 1s};
 
 Client::Client(std::unique_ptr<Connection> connection, Traffic& traffic)
     : connection_(std::move(connection)), traffic_(traffic) {}
@@ -60,55 +50,134 @@ std::vector<Answer> Client::send(std::span<const HttpRequest> requests) {
   while (!requests.empty()) {
     const auto batch = requests.first(std::min<std::size_t>(requests.size(), traffic_.concurrency()));
     requests = requests.subspan(batch.size());
-    for (std::size_t i = 0; i < batch.size(); ++i) traffic_.await_turn(false);
-    auto first_answers = connection_->send(batch);
+    auto first_answers = send_together(batch, false);
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      answers.push_back(settle(batch[i], std::move(first_answers[i]), false));
+      auto answer = repeat_if_transient(batch[i], std::move(first_answers[i]), usual_backoff(), false);
+      answers.push_back(confirm(batch[i], std::move(answer)));
     }
   }
   return answers;
 }
 
-Answer Client::send(const HttpRequest& request) { return settle(request, send_once(request, false), false); }
+Answer Client::send(const HttpRequest& request) { return std::move(send(std::span(&request, 1)).front()); }
 
-Answer Client::send_regardless(const HttpRequest& request) { return settle(request, send_once(request, true), true); }
+Answer Client::send_regardless(const HttpRequest& request) {
+  return repeat_if_transient(request, send_once(request, true), usual_backoff(), true);
+}
 
-HttpResponse Client::reach(const std::string& url, const HttpRequest& request, Duration wait, Duration pause) {
+Answer Client::reach(const std::string& url, std::span<const HttpRequest> requests, Duration wait, Duration pause) {
   for (const auto deadline = traffic_.elapsed() + wait;; traffic_.wait(pause)) {
-    auto answer = send(request);
-    const auto outage = sign_of_outage(answer);
-    if (!outage) return std::move(*answer.response);
-    if (traffic_.elapsed() >= deadline) throw Stopped("unreachable", fmt::format("cannot reach {}: {}", url, *outage));
+    std::optional<std::string> first_outage;
+    for (const auto& request : requests) {
+      const bool is_only_chance = wait == Duration{} && !first_outage;
+      auto answer = wait_out_rate_limit(request, send_once(request, false), false);
+      if (is_only_chance) answer = repeat_if_transient(request, std::move(answer), patient, false);
+      const auto outage = sign_of_outage(answer);
+      if (!outage) return answer;
+      if (!first_outage) first_outage = outage;
+      if (answer.cause == Failure::not_connected) break;
+    }
+    if (traffic_.elapsed() >= deadline) {
+      throw Stopped("unreachable", fmt::format("cannot reach {}: {}", url, first_outage.value_or("")));
+    }
   }
+}
+
+/// An endpoint that is broken fails hundreds of requests, and waiting for each would take minutes.
+Client::Backoff Client::usual_backoff() const {
+  constexpr int most_patient_failures = 2;
+  return traffic_.lasting_failures() < most_patient_failures ? patient : brief;
+}
+
+std::vector<Answer> Client::send_together(std::span<const HttpRequest> requests, bool urgent) {
+  for (const auto& request : requests) {
+    if (!is_safe_method(request.method)) traffic_.make_room_for_write(urgent);
+    traffic_.await_turn(urgent);
+  }
+  auto answers = connection_->send(requests);
+  for (std::size_t i = 0; i < requests.size(); ++i) {
+    const auto& response = answers[i].response;
+    const bool is_turned_away = answers[i].cause == Failure::not_connected || (response && is_rate_limit(*response));
+    if (!is_safe_method(requests[i].method) && !is_turned_away) ++writes_sent_;
+  }
+  return answers;
 }
 
 Answer Client::send_once(const HttpRequest& request, bool urgent) {
-  traffic_.await_turn(urgent);
-  return std::move(connection_->send(std::span(&request, 1)).front());
+  return std::move(send_together(std::span(&request, 1), urgent).front());
 }
 
-Answer Client::settle(const HttpRequest& request, Answer answer, bool urgent) {
-  if (answer.worth_retrying && is_safe_method(request.method)) answer = send_once(request, urgent);
-
+Answer Client::wait_out_rate_limit(const HttpRequest& request, Answer answer, bool urgent) {
+  // Tries at one request: while nothing else gets through either, and in all.
+  constexpr int most_idle_tries = 5;
+  constexpr int most_tries = 12;
   int idle_tries = 0;
-  for (int tries = 1; answer.response && asks_to_slow_down(request, *answer.response, traffic_); ++tries) {
-    const auto asked = retry_after(*answer.response);
+  for (int tries = 1; answer.response && is_rate_limit(*answer.response); ++tries) {
+    const auto asked = requested_wait(*answer.response).value_or(0s);
     if (asked > longest_pause || ++idle_tries >= most_idle_tries || tries >= most_tries) {
-      if (answer.response->status != 429) return answer;
-      throw Stopped("rate-limited", fmt::format("{} {} keeps answering 429{}; lower --rate, or try later",
-                                                request.method, path_of(request.target),
-                                                asked ? fmt::format(" with Retry-After: {}", asked->count()) : ""));
+      stop_at_rate_limit(request, *answer.response);
     }
     const int progress = traffic_.progress();
-    const Duration own_pause = std::chrono::milliseconds(100) * (1U << static_cast<unsigned>(idle_tries));
-    traffic_.back_off(std::max<Duration>(asked.value_or(std::chrono::seconds(0)), own_pause));
-    const bool was_unavailable = answer.response->status == 503;
+    traffic_.back_off(std::max<Duration>(asked, 100ms * (1U << static_cast<unsigned>(idle_tries))));
     answer = send_once(request, urgent);
-    if (was_unavailable && answer.response && answer.response->status < 500) traffic_.note_shed_load();
     if (traffic_.progress() != progress) idle_tries = 0;
   }
-  if (answer.response) traffic_.answered(time_shown(*answer.response));
+  if (answer.response && !is_gateway_error(answer.response->status)) traffic_.answered(time_shown(*answer.response));
+  if (answer.response && is_safe_method(request.method) && !is_suspect(answer)) {
+    traffic_.offer_canary(request, answer.response->succeeded());
+  }
   return answer;
+}
+
+Answer Client::repeat_if_transient(const HttpRequest& request, Answer answer, const Backoff& backoff, bool urgent) {
+  answer = wait_out_rate_limit(request, std::move(answer), urgent);
+  // A port that has never been open will not open by waiting.
+  if (answer.cause == Failure::not_connected && traffic_.progress() == 0) return answer;
+
+  int repeats = 0;
+  int unavailable = 0;
+  for (auto wait_left = backoff.longest_wait; may_be_transient(answer) && repeats < backoff.repeats; ++repeats) {
+    const auto asked = answer.response ? requested_wait(*answer.response).value_or(0s) : 0s;
+    if (asked > wait_left) break;
+    wait_left -= asked;
+    traffic_.pause(asked);
+    if (!is_safe_method(request.method) && answer.cause != Failure::not_connected) break;
+    traffic_.wait(std::max<Duration>(asked, backoff.first_pause * (1U << static_cast<unsigned>(repeats))), urgent);
+    unavailable += has_status(answer, 503) ? 1 : 0;
+    traffic_.count_repeat();
+    answer = wait_out_rate_limit(request, send_once(request, urgent), urgent);
+  }
+  if (repeats == 0 || may_be_transient(answer) || !answer.response) return answer;
+  traffic_.count_recovery(repeats);
+  // nginx's rate limiter answers 503. One alone may be chance, but two in a row call for a lower rate.
+  if (unavailable > 0) traffic_.note_load_shedding();
+  if (unavailable > 1) traffic_.back_off({});
+  return answer;
+}
+
+/// Tells a failure of this request from trouble with the whole target, which may also have ended just now.
+Answer Client::confirm(const HttpRequest& request, Answer answer) {
+  if (!is_suspect(answer) || !traffic_.canary()) return answer;
+  require_target_up();
+  if (!is_safe_method(request.method) || (!answer.response && !may_be_transient(answer))) return answer;
+  traffic_.count_repeat();
+  answer = wait_out_rate_limit(request, send_once(request, false), false);
+  if (may_be_transient(answer)) traffic_.count_lasting_failure();
+  if (!is_suspect(answer)) traffic_.count_recovery(1);
+  return answer;
+}
+
+void Client::require_target_up() {
+  const auto canary = *traffic_.canary();
+  traffic_.count_repeat();
+  const auto answer = repeat_if_transient(canary, send_once(canary, false), patient, false);
+  const auto origin = Url::parse(canary.target)->origin;
+  if (const auto outage = sign_of_outage(answer)) {
+    throw Stopped("unreachable", fmt::format("{} went down during the run: {}", origin, *outage));
+  }
+  if (answer.response && may_be_gate_page(*answer.response)) {
+    throw blocked_by_page(origin, fmt::format("{} {}", canary.method, path_of(canary.target)), *answer.response);
+  }
 }
 
 }  // namespace pinproof::harness

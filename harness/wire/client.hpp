@@ -6,41 +6,55 @@
 
 #include "harness/wire/connection.hpp"
 #include "harness/wire/traffic.hpp"
+#include "harness/wire/trouble.hpp"
 
 namespace pinproof::harness {
 
-/// A gateway answers so while the service behind it is down.
-inline bool is_gateway_error(int status) { return status >= 502 && status <= 504; }
-/// Nothing if the answer came from a service that is up.
-std::optional<std::string> sign_of_outage(const Answer& answer);
+/// Ends a run in which every request gets a page like this one. `request` is a line such as "GET /widgets".
+Stopped blocked_by_page(const std::string& url, const std::string& request, const HttpResponse& page);
 
-/// The HTTP date in a header, if it holds one. `now` gives a two-digit year its century.
-std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now);
-/// The time that a response shows in Date.
-std::optional<Instant> time_shown(const HttpResponse& response);
-
-/// One thread's polite sender. It keeps to the run's caps, honours Retry-After, and tries a lost safe request again.
+/// One thread's polite sender. It keeps to the run's caps and waits out rate limits. It repeats a safe request that
+/// meets transient trouble, so an error that it returns for one has lasted while the target answered other requests.
+/// It repeats a write only if a rate limiter rejected it.
 class Client {
  public:
   Client(std::unique_ptr<Connection> connection, Traffic& traffic);
 
-  /// As many at a time as the run allows. Throws Stopped if the run is over or the target stays rate-limited.
+  /// As many at a time as the run allows. Throws Stopped if the run is over, or the target is down or rate-limited.
   std::vector<Answer> send(std::span<const HttpRequest> requests);
   Answer send(const HttpRequest& request);
   /// Sends even though the run is over: for cleaning up.
   Answer send_regardless(const HttpRequest& request);
 
-  /// Repeats the request, with a pause between, until the service at `url` is up. Throws Stopped after `wait`.
-  HttpResponse reach(const std::string& url, const HttpRequest& request, Duration wait, Duration pause);
+  /// Tries the requests in turn, with a pause after the last, until one shows that the service at `url` is up.
+  /// Throws Stopped after `wait`.
+  Answer reach(const std::string& url, std::span<const HttpRequest> requests, Duration wait, Duration pause);
 
   Traffic& traffic() const { return traffic_; }
+  /// How many writes of this client may have been carried out.
+  int writes_sent() const { return writes_sent_; }
 
  private:
+  /// How to repeat a request that meets transient trouble. The pause doubles each time.
+  struct Backoff {
+    int repeats;
+    std::chrono::milliseconds first_pause;
+    std::chrono::seconds longest_wait;
+  };
+  static const Backoff patient;
+  static const Backoff brief;
+
+  Backoff usual_backoff() const;
+  std::vector<Answer> send_together(std::span<const HttpRequest> requests, bool urgent);
   Answer send_once(const HttpRequest& request, bool urgent);
-  Answer settle(const HttpRequest& request, Answer answer, bool urgent);
+  Answer wait_out_rate_limit(const HttpRequest& request, Answer answer, bool urgent);
+  Answer repeat_if_transient(const HttpRequest& request, Answer answer, const Backoff& backoff, bool urgent);
+  Answer confirm(const HttpRequest& request, Answer answer);
+  void require_target_up();
 
   std::unique_ptr<Connection> connection_;
   Traffic& traffic_;
+  int writes_sent_ = 0;
 };
 
 }  // namespace pinproof::harness

@@ -71,10 +71,21 @@ TEST_F(ScriptedClient, GivesUpOnALasting429WithoutShowingTheQuery) {
 }
 
 TEST_F(ScriptedClient, RepeatsALostReadButNeverALostWrite) {
-  const Answer lost{.failure = "reset", .worth_retrying = true};
+  const Answer lost{.failure = "reset", .cause = Failure::reset};
   EXPECT_TRUE(client_for({lost, status(200)}).send(get).response);
   EXPECT_FALSE(client_for({lost, status(201)}).send(post).response);
   EXPECT_EQ(client_for({status(503), status(201)}).send(post).response->status, 503);
+}
+
+TEST_F(ScriptedClient, RepeatsAReadSixTimesWithLongerPauses) {
+  EXPECT_EQ(client_for({status(502)}).send(get).response->status, 502);
+  EXPECT_THAT(sent_at, testing::ElementsAre(milliseconds(0), milliseconds(50), milliseconds(150), milliseconds(350),
+                                            milliseconds(750), milliseconds(1550), milliseconds(3150)));
+}
+
+TEST_F(ScriptedClient, RepeatsAWriteOnlyIfARateLimiterRejectedIt) {
+  EXPECT_EQ(client_for({status(429), status(201)}).send(post).response->status, 201);
+  EXPECT_EQ(client_for({status(503, {{"Retry-After", "1"}}), status(201)}).send(post).response->status, 503);
 }
 
 TEST_F(ScriptedClient, SendsOnlyToCleanUpOnceInterrupted) {

@@ -12,15 +12,30 @@
 
 namespace pinproof::harness {
 
-struct Answer {
-  std::optional<HttpResponse> response;
-  /// Why there is no response.
-  std::string failure;
-  /// The failure came quickly and may not recur, as when a kept connection had just been closed.
-  bool worth_retrying = false;
+/// Why a request has no response.
+enum class Failure {
+  none,
+  /// No connection was made, so the request was not sent.
+  not_connected,
+  /// The connection broke before the response began, or in the middle of it.
+  reset,
+  cut_short,
+  /// A response came that is too large or is not valid HTTP.
+  unusable,
+  /// A timeout, or anything else.
+  other,
 };
 
-/// One thread's way to the target. Requests sent one after another share a connection where the target allows it.
+struct Answer {
+  std::optional<HttpResponse> response;
+  /// Why there is no response, in words and as a kind.
+  std::string failure;
+  Failure cause = Failure::none;
+  /// The proxy that the request went through, for messages. May be empty.
+  std::string proxy;
+};
+
+/// One thread's way to the target. Safe requests sent one after another share a connection where the target allows it.
 class Connection {
  public:
   virtual ~Connection() = default;

@@ -1,11 +1,16 @@
 #include <algorithm>
+#include <cstdlib>
 #include <stdexcept>
 
 #include <curl/curl.h>
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
+#include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "formats/url.hpp"
 #include "harness/wire/connection.hpp"
+#include "harness/wire/proxy.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -17,6 +22,11 @@ bool has_rival_lengths(const Headers& headers) {
   const auto text = headers.get("Content-Length").value_or("");
   const auto lengths = split_members(text);
   return std::ranges::adjacent_find(lengths, std::not_equal_to()) != lengths.end();
+}
+
+std::optional<std::string> variable(std::string_view name) {
+  const char* value = std::getenv(std::string(name).c_str());
+  return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
 }
 
 template <auto Free>
@@ -62,11 +72,15 @@ class Transfer {
     error_[0] = '\0';
     result_ = CURLE_FAILED_INIT;
 
+    if (!proxy_) proxy_ = proxy_in_use(Url::parse(request.target).value_or(Url{}).origin, options_.proxy, variable);
     set(CURLOPT_URL, request.target.c_str());
     set(CURLOPT_HTTPGET, 1L);
     set(CURLOPT_NOBODY, request.method == "HEAD" ? 1L : 0L);
+    // libcurl sends a request again if a reused connection dies before the answer, so a write gets a new connection.
+    const bool is_write = !is_safe_method(request.method);
+    set(CURLOPT_FRESH_CONNECT, is_write ? 1L : 0L);
     // Some servers send a body after the head, which the next request on the connection would take for its answer.
-    set(CURLOPT_FORBID_REUSE, request.method == "HEAD" ? 1L : 0L);
+    set(CURLOPT_FORBID_REUSE, is_write || request.method == "HEAD" ? 1L : 0L);
     if (!request.body.empty() || request.method == "POST" || request.method == "PUT" || request.method == "PATCH") {
       set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
       set(CURLOPT_POSTFIELDS, request.body.data());
@@ -87,17 +101,9 @@ class Transfer {
   void end(CURLcode result) { result_ = result; }
 
   Answer finish() {
-    if (result_ == CURLE_OK) {
-      long status = 0;
-      curl_easy_getinfo(handle(), CURLINFO_RESPONSE_CODE, &status);
-      if (!has_whole_head_) return {.failure = "the connection was closed in the middle of the response's headers"};
-      if (status < 100 || status > 999) return {.failure = "the response has no valid status"};
-      response_.status = static_cast<int>(status);
-      return {.response = std::move(response_)};
-    }
-    return {.failure = failure(),
-            .worth_retrying = result_ == CURLE_GOT_NOTHING || result_ == CURLE_RECV_ERROR ||
-                              result_ == CURLE_SEND_ERROR || result_ == CURLE_HTTP2 || result_ == CURLE_HTTP2_STREAM};
+    auto answer = outcome();
+    answer.proxy = *proxy_;
+    return answer;
   }
 
  private:
@@ -108,6 +114,54 @@ class Transfer {
 
   void add_header(const std::string& line) { headers_.reset(curl_slist_append(headers_.release(), line.c_str())); }
 
+  Answer outcome() {
+    if (result_ != CURLE_OK) return {.failure = failure(), .cause = cause()};
+    long status = 0;
+    curl_easy_getinfo(handle(), CURLINFO_RESPONSE_CODE, &status);
+    if (!has_whole_head_) {
+      return {.failure = "the connection was closed in the middle of the response's headers",
+              .cause = Failure::cut_short};
+    }
+    if (status < 100 || status > 999)
+      return {.failure = "the response has no valid status", .cause = Failure::unusable};
+    if (ends_in_mid_json()) {
+      return {.failure = "the connection was closed in the middle of the response's JSON", .cause = Failure::cut_short};
+    }
+    response_.status = static_cast<int>(status);
+    return {.response = std::move(response_)};
+  }
+
+  /// A body with no stated length ends when the connection does, so only its JSON can show that it was cut short.
+  bool ends_in_mid_json() const {
+    const auto& [status, headers, body] = response_;
+    long version = 0;
+    curl_easy_getinfo(handle(), CURLINFO_HTTP_VERSION, &version);
+    if (version > CURL_HTTP_VERSION_1_1 || headers.has("Content-Length") || headers.has("Transfer-Encoding")) {
+      return false;
+    }
+    return (body.starts_with('{') || body.starts_with('[')) &&
+           MediaType::parse(headers.get("Content-Type").value_or("")).is_json() && !Json::accept(body);
+  }
+
+  Failure cause() const {
+    if (!refusal_.empty()) return Failure::unusable;
+    switch (result_) {
+      case CURLE_COULDNT_RESOLVE_PROXY:
+      case CURLE_COULDNT_RESOLVE_HOST:
+      case CURLE_COULDNT_CONNECT:
+      case CURLE_SSL_CONNECT_ERROR:
+      case CURLE_PEER_FAILED_VERIFICATION: return Failure::not_connected;
+      case CURLE_GOT_NOTHING:
+      case CURLE_PARTIAL_FILE:
+      case CURLE_RECV_ERROR:
+      case CURLE_SEND_ERROR:
+      case CURLE_HTTP2:
+      case CURLE_HTTP2_STREAM: return header_size_ > 0 ? Failure::cut_short : Failure::reset;
+      case CURLE_OPERATION_TIMEDOUT: return Failure::other;
+      default: return header_size_ > 0 ? Failure::unusable : Failure::other;
+    }
+  }
+
   std::string failure() const {
     if (!refusal_.empty()) return refusal_;
     std::string detail = error_[0] != '\0' ? error_ : curl_easy_strerror(result_);
@@ -115,7 +169,8 @@ class Transfer {
       case CURLE_OPERATION_TIMEDOUT:
         return fmt::format("no complete answer within {:g} s (--timeout allows longer)",
                            std::chrono::duration<double>(options_.timeout).count());
-      case CURLE_COULDNT_CONNECT: return "could not connect; is the server running on that port?";
+      case CURLE_COULDNT_CONNECT:
+        return proxy_->empty() ? "could not connect; is the server running on that port?" : "could not connect";
       case CURLE_GOT_NOTHING: return "the connection was closed without an answer";
       case CURLE_PEER_FAILED_VERIFICATION: return detail + " (--cacert trusts a private CA)";
       default: return detail;
@@ -162,6 +217,8 @@ class Transfer {
   const NetworkOptions& options_;
   std::unique_ptr<curl_slist, FreedBy<curl_slist_free_all>> headers_;
   std::unique_ptr<CURL, FreedBy<curl_easy_cleanup>> easy_;
+  /// A connection serves one origin, so this is looked up once.
+  std::optional<std::string> proxy_;
   HttpResponse response_;
   std::size_t header_size_ = 0;
   bool has_whole_head_ = false;

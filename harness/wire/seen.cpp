@@ -9,41 +9,49 @@
 namespace pinproof::harness {
 namespace {
 
-/// Tells a fault at one request from a target that has gone down, or a key that has lapsed, in mid-run.
-void check_canary(const Facts& facts, Client& client, const std::string& key) {
-  if (facts.canaries.empty()) return;
-  const auto own = facts.canaries.find(key);
-  const auto& [canary_key, canary] = own != facts.canaries.end() ? *own : *facts.canaries.begin();
-  const auto answer = client.send(canary);
-  if (const auto outage = sign_of_outage(answer)) {
-    throw Stopped("unreachable", fmt::format("{} went down during the run: {}", facts.options.target.url(), *outage));
+/// Tells a 401 that is wrong from an API key that has expired in mid-run.
+void require_key_still_valid(const Facts& facts, Client& client, const std::string& key) {
+  const auto canary = facts.canaries.find(key);
+  if (canary == facts.canaries.end()) return;
+  if (const auto answer = client.send(canary->second); answer.response && answer.response->status == 401) {
+    throw Stopped("key-rejected", fmt::format("the key '{}' stopped working during the run", key));
   }
-  if (answer.response->status == 401) {
-    throw Stopped("key-rejected", fmt::format("the key '{}' stopped working during the run", canary_key));
-  }
+}
+
+/// Whether a read always loses its connection at this version, though the endpoint has answered in full.
+bool is_broken_at_version(const Facts& facts, const Outgoing& sent, const Answer& answer) {
+  const auto& [route, version, chosen_by, value] = sent.intent;
+  const auto working = facts.working_versions.find(route);
+  return (answer.cause == Failure::cut_short || answer.cause == Failure::reset) && version &&
+         working != facts.working_versions.end() && working->second != version;
 }
 
 Seen take_in(const Facts& facts, Client& client, Outgoing sent, Answer answer) {
   if (!answer.response) {
-    check_canary(facts, client, sent.key);
-    const Unanswered unanswered(sent.request, answer.failure);
-    client.traffic().unanswered(unanswered.what());
+    const Unanswered unanswered(sent.request, answer, is_broken_at_version(facts, sent, answer));
+    // Waiting for timeouts is slow, so the run gives up after a few.
+    if (answer.cause == Failure::other) client.traffic().unanswered(unanswered.what());
     throw Unanswered(unanswered);
   }
-  Seen seen{std::move(sent), std::move(*answer.response)};
-  if (is_gateway_error(seen.status()) || (seen.status() == 401 && facts.canaries.contains(seen.key))) {
-    check_canary(facts, client, seen.key);
-  }
-  if (auto json = parse_json(seen.response.body)) seen.json = share(std::move(*json));
+  Seen seen = seen_from(std::move(sent), std::move(*answer.response));
+  if (seen.status() == 401) require_key_still_valid(facts, client, seen.key);
   return seen;
 }
 
 }  // namespace
 
 Outgoing prepare(const Facts& facts, const Call& call) {
-  Outgoing outgoing{spell(facts, call), key_for(facts, call)};
+  // Read first: if another thread replaces the record meanwhile, this one sees that it is out of date.
+  auto sample = sample_used_by(facts, call);
+  Outgoing outgoing{.request = spell(facts, call), .key = key_for(facts, call), .sample = std::move(sample)};
   outgoing.intent = intent_of(facts, outgoing.request, outgoing.key);
   return outgoing;
+}
+
+Seen seen_from(Outgoing sent, HttpResponse response) {
+  Seen seen{std::move(sent), std::move(response)};
+  if (auto json = parse_json(seen.response.body)) seen.json = share(std::move(*json));
+  return seen;
 }
 
 std::optional<std::string> scalar_at(const SharedJson& body, const Pointer& pointer) {
@@ -72,14 +80,16 @@ std::optional<std::vector<std::string>> Seen::list_at(const Spot& spot) const {
   return members;
 }
 
-std::string Seen::request_line() const {
+std::string Outgoing::request_line() const {
   const auto url = Url::parse(request.target);
   return fmt::format("{} {}", request.method, path_of(url ? url->target : request.target));
 }
 
-Unanswered::Unanswered(const HttpRequest& request, const std::string& failure)
-    : std::runtime_error(fmt::format("{} {}: {}", request.method, path_of(request.target), failure)),
-      request_(std::make_shared<const HttpRequest>(request)) {}
+Unanswered::Unanswered(const HttpRequest& request, const Answer& answer, bool is_violation)
+    : std::runtime_error(fmt::format("{} {}: {}", request.method, path_of(request.target), answer.failure)),
+      request_(std::make_shared<const HttpRequest>(request)),
+      cause_(answer.cause),
+      is_violation_(is_violation) {}
 
 Seen exchange(const Facts& facts, Client& client, Outgoing outgoing) {
   auto answer = client.send(outgoing.request);

@@ -19,6 +19,11 @@ struct Outgoing {
   /// The name of the key that it carries, `invalid` or `none`.
   std::string key;
   Intent intent;
+  /// Set if it names a record that the survey picked.
+  std::optional<SampleUse> sample;
+
+  /// "GET /v1/drafts": without the query, which may hold a secret.
+  std::string request_line() const;
 };
 
 /// Throws Skipped if the call cannot be made.
@@ -42,18 +47,23 @@ struct Seen : Outgoing {
   std::optional<std::string> text_at(const Spot& spot) const;
   /// The members of a comma-separated header, of an array, or of all that a wildcard finds.
   std::optional<std::vector<std::string>> list_at(const Spot& spot) const;
-  /// "GET /v1/drafts": without the query, which may hold a secret.
-  std::string request_line() const;
 };
+
+Seen seen_from(Outgoing sent, HttpResponse response);
 
 /// A request got no answer from a target that answers others.
 class Unanswered : public std::runtime_error {
  public:
-  Unanswered(const HttpRequest& request, const std::string& failure);
+  Unanswered(const HttpRequest& request, const Answer& answer, bool is_violation = false);
   const HttpRequest& request() const { return *request_; }
+  Failure cause() const { return cause_; }
+  /// The connection breaks every time at this version, and not at another.
+  bool is_violation() const { return is_violation_; }
 
  private:
   std::shared_ptr<const HttpRequest> request_;
+  Failure cause_;
+  bool is_violation_;
 };
 
 /// Sends them at the same time. Throws Unanswered, or Stopped if the target is down or a key has lapsed.

@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <thread>
 
+#include <fmt/core.h>
+
+#include "formats/text.hpp"
+
 namespace pinproof::harness {
 namespace {
 
@@ -20,6 +24,17 @@ Traffic::Traffic(TrafficOptions options)
 std::optional<Instant> Traffic::latest_time() const {
   const std::scoped_lock lock(mutex_);
   return latest_time_;
+}
+
+std::optional<std::string> Traffic::note_on_repeats() const {
+  if (recoveries_ == 0) return std::nullopt;
+  return fmt::format("{} met passing trouble, such as a 502 or a reset, and worked when repeated ({} in all)",
+                     counted(recoveries_, "request"), counted(repeats_of_recoveries_, "repeat"));
+}
+
+std::optional<HttpRequest> Traffic::canary() const {
+  const std::scoped_lock lock(mutex_);
+  return canary_;
 }
 
 void Traffic::await_turn(bool urgent) {
@@ -47,14 +62,29 @@ void Traffic::wait(Duration duration, bool urgent) {
   }
 }
 
-void Traffic::back_off(Duration pause) {
+void Traffic::make_room_for_write(bool urgent) {
+  constexpr int spare_turns = 4;
+  constexpr Duration least_room = std::chrono::milliseconds(100);
+  if (!sheds_load_) return;
+  std::unique_lock lock(mutex_);
+  const auto room = std::max(gap_ * spare_turns, least_room);
+  lock.unlock();
+  wait(room, urgent);
+}
+
+void Traffic::pause(Duration duration) {
+  const std::scoped_lock lock(mutex_);
+  paused_until_ = std::max(paused_until_, elapsed() + duration);
+}
+
+void Traffic::back_off(Duration duration) {
   constexpr Duration first_gap = std::chrono::milliseconds(10);
   constexpr Duration widest_gap = std::chrono::seconds(2);
   const std::scoped_lock lock(mutex_);
   const auto now = elapsed();
   // Requests that were in flight together are one signal, not several.
   if (now >= paused_until_) gap_ = std::max(least_gap_, std::clamp(gap_ * 2, first_gap, widest_gap));
-  paused_until_ = std::max(paused_until_, now + pause);
+  paused_until_ = std::max(paused_until_, now + duration);
 }
 
 void Traffic::answered(std::optional<Instant> time) {
@@ -63,6 +93,18 @@ void Traffic::answered(std::optional<Instant> time) {
   const std::scoped_lock lock(mutex_);
   gap_ = std::max(least_gap_, gap_ - gap_ / recovery);
   latest_time_ = std::max(latest_time_, time);
+}
+
+void Traffic::offer_canary(const HttpRequest& request, bool succeeded) {
+  const std::scoped_lock lock(mutex_);
+  if (canary_ && (canary_succeeded_ || !succeeded)) return;
+  canary_ = request;
+  canary_succeeded_ = succeeded;
+}
+
+void Traffic::count_recovery(int repeats) {
+  ++recoveries_;
+  repeats_of_recoveries_ += repeats;
 }
 
 void Traffic::unanswered(const std::string& message) {

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "formats/http.hpp"
 #include "formats/time.hpp"
 
 namespace pinproof::harness {
@@ -52,18 +53,34 @@ class Traffic {
   int requests() const { return requests_; }
   /// How many responses were not a request to slow down.
   int progress() const { return progress_; }
-  /// Whether a 503 has given way to an answer when the request was repeated, as a rate limiter's does.
-  bool sheds_load() const { return sheds_load_; }
-  void note_shed_load() { sheds_load_ = true; }
+  /// Of `requests`, those that only repeated another or checked that the target was up.
+  int repeats() const { return repeats_; }
+  /// How many requests kept failing while the target answered others.
+  int lasting_failures() const { return lasting_failures_; }
+  /// Says how many requests worked only when they were repeated. Nothing if there were none.
+  std::optional<std::string> note_on_repeats() const;
+  /// A request that the API has answered, by which to tell a failure of one request from the target being down.
+  std::optional<HttpRequest> canary() const;
   /// The latest time that the target has shown.
   std::optional<Instant> latest_time() const;
 
   /// Waits until one more request may go. Unless `urgent`, throws Stopped once the run is over.
   void await_turn(bool urgent);
   void wait(Duration duration, bool urgent = false);
-  /// Holds every thread back for a while, and sends more slowly from then on.
-  void back_off(Duration pause);
+  /// Behind a limiter that answers 503, waits until it has room: a write that got a 503 could not be repeated.
+  void make_room_for_write(bool urgent);
+  /// Holds every thread back for a while.
+  void pause(Duration duration);
+  /// The same, and sends more slowly from then on.
+  void back_off(Duration duration);
+
   void answered(std::optional<Instant> time);
+  /// The first is kept, unless a later one is the first to succeed.
+  void offer_canary(const HttpRequest& request, bool succeeded);
+  void note_load_shedding() { sheds_load_ = true; }
+  void count_repeat() { ++repeats_; }
+  void count_recovery(int repeats);
+  void count_lasting_failure() { ++lasting_failures_; }
   /// Counts a request that got no answer from a target that is otherwise up. Throws Stopped after several.
   void unanswered(const std::string& message);
 
@@ -78,6 +95,10 @@ class Traffic {
   std::atomic<int> requests_ = 0;
   std::atomic<int> progress_ = 0;
   std::atomic<int> unanswered_ = 0;
+  std::atomic<int> repeats_ = 0;
+  std::atomic<int> recoveries_ = 0;
+  std::atomic<int> repeats_of_recoveries_ = 0;
+  std::atomic<int> lasting_failures_ = 0;
   std::atomic<bool> sheds_load_ = false;
   mutable std::mutex mutex_;
   Duration least_gap_;
@@ -85,6 +106,8 @@ class Traffic {
   Duration next_turn_{};
   Duration paused_until_{};
   std::optional<Instant> latest_time_;
+  std::optional<HttpRequest> canary_;
+  bool canary_succeeded_ = false;
   std::optional<Stopped> stopped_;
 };
 

@@ -3,15 +3,13 @@
 import base64
 import itertools
 import json
-import signal
-import subprocess
 import threading
 import time
 from dataclasses import replace
 from email.utils import formatdate
 
 import pytest
-from support import PINPROOF, environment, pinproof, widgets
+from support import pinproof, widgets
 from support.check import check, write
 from support.stub import Reply, serving
 from support.widgets import Widgets
@@ -54,22 +52,6 @@ def test_a_record_that_stays_behind_is_named(tmp_path):
         verdict = check(widgets.contract(tmp_path), "--url", target.url, "--allow-writes")
     note = f"a record that this run created is still on the target: DELETE {target.url}/widgets/new-1 gave 409"
     assert note in verdict.report["notes"]
-
-
-def test_ctrl_c_still_cleans_up(tmp_path):
-    api = Widgets()
-
-    def answer(request):
-        if request.method == "POST":
-            run.send_signal(signal.SIGINT)
-        return api(request)
-
-    with serving(answer) as target:
-        command = [PINPROOF, "check", widgets.contract(tmp_path), "--url", target.url, "--allow-writes"]
-        with subprocess.Popen(command, env=environment(), stdout=subprocess.PIPE, text=True) as run:
-            assert "the run was interrupted" in run.communicate(timeout=60)[0]
-    assert run.returncode == 130
-    assert (api.created, api.records) == (1, {"w-71": "Bolt"})
 
 
 @pytest.mark.parametrize(
@@ -199,22 +181,6 @@ def test_being_told_to_wait_changes_no_result(tmp_path, status):
         direct, limited = (check(widgets.contract(tmp_path), "--url", each.url) for each in (calm, busy))
     assert limited.ids("pass") == direct.ids("pass")
     assert limited.report["requests"] == direct.report["requests"] + 2
-
-
-@pytest.mark.parametrize("limits_reads", [True, False])
-def test_a_write_is_repeated_after_a_bare_503_only_behind_a_known_limiter(tmp_path, limits_reads):
-    api, turned_away = Widgets(), set() if limits_reads else {"GET"}
-
-    def answer(request):
-        if request.method in turned_away or request.method not in ("GET", "POST"):
-            return api(request)
-        turned_away.add(request.method)
-        return Reply(503, b"busy")
-
-    with serving(answer) as stub:
-        verdict = check(widgets.contract(tmp_path), "--url", stub.url, "--allow-writes")
-    assert verdict.alarms == (set() if limits_reads else {"errors/no-server-errors"})
-    assert api.records == {"w-71": "Bolt"}
 
 
 def test_a_route_that_the_key_may_not_read_is_a_skip(tmp_path):

@@ -247,9 +247,11 @@ def test_init_writes_a_contract_that_loads_or_says_why_not(tmp_path, name):
 def test_an_id_that_would_lead_to_the_collection_is_never_deleted(tmp_path, record_id):
     api = Widgets()
     with serving(lambda request: Reply(201, {"id": record_id}) if request.method == "POST" else api(request)) as target:
-        verdict = check(widgets.contract(tmp_path), "--url", target.url, "--allow-writes")
+        verdict = check(
+            widgets.contract(tmp_path), "--url", target.url, "--allow-writes", "--only", "shapes/writes-*/*/1"
+        )
     assert [request.target for request in target.requests if request.method == "DELETE"] == []
-    assert "POST /widgets did not say which record it created" in verdict.report["notes"][0]
+    assert verdict.report["notes"][0].startswith("a widget may be left on the target: POST /widgets answered 201")
 
 
 def test_a_run_of_nothing_but_skips_is_no_verdict(tmp_path):
@@ -268,7 +270,7 @@ def test_wait_gives_a_deployment_time_to_come_up(tmp_path):
     def answer(request):
         if up.is_set():
             return api(request)
-        if len(target.requests) == 3:
+        if len(target.requests) == 12:
             up.set()
         return Reply(502, b"")
 

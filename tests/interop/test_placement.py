@@ -1,9 +1,12 @@
 """The openstack suite against real Placement, whose departures from its specification were confirmed with curl."""
 
+import random
+
 import pytest
 from support import ROOT, pinproof
 from support.check import check, write
 from support.placement import add_provider, allocate, call, empty_placement, running_placement
+from support.proxy import Message, rewriting_proxy
 
 
 @pytest.fixture(scope="module")
@@ -93,6 +96,35 @@ def test_writes_are_judged_on_both_sides_of_1_20_and_leave_nothing_behind(placem
         f"shapes/writes-at-version/POST-resource_providers/{version}" for version in ("1.19", "1.20")
     } <= verdict.ids("pass")
     assert call(placement, "GET", "/resource_providers").json == before
+
+
+def all_data(url):
+    paths = ["/resource_providers", "/resource_classes", "/traits", "/usages?project_id=research"]
+    for provider in call(url, "GET", paths[0]).json["resource_providers"]:
+        paths += [link["href"] for link in provider["links"]]
+    return {path: call(url, "GET", path).json for path in paths}
+
+
+def test_502s_on_one_read_in_twenty_change_no_verdict_and_no_data(placement):
+    draw, lost = random.Random(20), []
+
+    def gateway(exchange):
+        if exchange.request.start[0] == "GET" and draw.random() < 0.05:
+            lost.append(exchange.request)
+            exchange.response = Message(["HTTP/1.1", "502", "Bad Gateway"], [("Content-Type", "text/html")], b"<h1>502")
+
+    before = all_data(placement)
+    flags = ["--key", "default=admin", "--allow-writes"]
+    direct = check("openstack", "--url", placement, *flags)
+    with rewriting_proxy(placement, gateway) as url:
+        troubled = check("openstack", "--url", url, *flags)
+    assert len(lost) > 20
+    assert direct.status == 1
+    assert "shapes/writes-at-version" in direct.scenarios("pass")
+    for status in ("pass", "fail", "warn", "skip", "error"):
+        assert troubled.ids(status) == direct.ids(status), troubled.console
+    assert [note for note in troubled.report["notes"] if f"({len(lost)} repeats in all)" in note]
+    assert all_data(placement) == before
 
 
 def test_a_wrong_token_is_one_line(placement):

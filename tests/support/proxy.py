@@ -85,9 +85,9 @@ def rewriting_proxy(upstream_url: str, rewrite: Callable[[Exchange], None], base
             response = read_message(answers, has_body=method != "HEAD")
             exchange = Exchange(request, response, origin, hang_up=response.get("Connection") == "close")
             rewrite(exchange)
-            if response.body:
-                exchange.frame(response)
-            self.wfile.write(exchange.prelude + bytes(response))
+            if exchange.response.body:
+                exchange.frame(exchange.response)
+            self.wfile.write(exchange.prelude + bytes(exchange.response))
             return not exchange.hang_up
 
     class Server(socketserver.ThreadingTCPServer):

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/survey/facts.hpp"
+#include "harness/wire/seen.hpp"
+
+namespace pinproof::harness {
+
+/// The records that a list showed, by their ids.
+using Listing = std::map<std::string, SharedJson>;
+
+/// Whether the resource has an endpoint for this that a run may use, at some version.
+bool can_do(const Facts& facts, std::string_view resource, Route::Operation operation);
+
+/// The records of one resource below one parent. Reads here are bookkeeping: they are not judged, and they are sent
+/// even after the run has been stopped.
+class Collection {
+ public:
+  /// `parents` are the values of the path's parameters before the record's id. `key` names the API key.
+  Collection(const Facts& facts, const Resource& resource, std::vector<std::string> parents, Version version,
+             std::string key);
+
+  const Resource& resource() const { return *resource_; }
+  const std::vector<std::string>& parents() const { return parents_; }
+
+  /// Of the first so many pages. Nothing if the list cannot be read.
+  std::optional<Listing> list(Client& client, int most_pages) const;
+  /// The success of a read at any version, else its last answer. Nothing if none came.
+  std::optional<Seen> read(Client& client, const std::string& id) const;
+  /// The requests for that operation, at the newest version and at the one that the record was created at.
+  std::vector<Outgoing> requests(Route::Operation operation, const std::optional<std::string>& id) const;
+
+ private:
+  const Facts* facts_;
+  const Resource* resource_;
+  std::vector<std::string> parents_;
+  Version version_;
+  std::string key_;
+};
+
+}  // namespace pinproof::harness

@@ -1,0 +1,202 @@
+#include "harness/writes/creation.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/text.hpp"
+#include "formats/url.hpp"
+#include "harness/survey/arguments.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int most_list_pages = 20;
+
+std::string claimed_id(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen) {
+  if (auto ids = ids_in(facts, route, resource, seen); !ids.empty()) return std::move(ids.front());
+  // An endpoint's own `body` says where it has the id by a placeholder.
+  const auto leaves = route.body ? route.body->flatten() : Json::object();
+  for (const auto& leaf : leaves.items()) {
+    if (leaf.value() == fmt::format("{{{}.id}}", resource.name)) {
+      return seen.text_at({.pointer = *Pointer::parse(leaf.key())}).value_or("");
+    }
+  }
+  const auto location = seen.header("Location").value_or("");
+  auto path = path_of(location);
+  if (path.ends_with('/')) path.remove_suffix(1);
+  return percent_decode(path.substr(path.rfind('/') + 1));
+}
+
+/// The time in a field such as created_at, written as a date or as seconds or milliseconds since 1970.
+std::optional<Instant> creation_time_of(const Json& record) {
+  constexpr std::int64_t least_milliseconds = 100'000'000'000;
+  for (const auto& field : record.items()) {
+    const auto name = replace_all(to_lower(field.key()), "_", "");
+    if (name != "created" && name != "createdat" && name != "createtime" && name != "creationtimestamp") continue;
+    const auto text = plain_text(field.value());
+    const auto number = parse_digits(text);
+    if (!number) return parse_instant(text);
+    return Instant(std::chrono::seconds(*number < least_milliseconds ? *number : *number / 1000));
+  }
+  return std::nullopt;
+}
+
+bool agrees_at(const Json& record, const Json& body, const Pointer& at) {
+  const auto* own = find_at(record, at);
+  const auto* sent = find_at(body, at);
+  return own != nullptr && sent != nullptr && !sent->is_null() && same_json(*own, *sent);
+}
+
+bool keeps_all_of(const Listing& after, const Listing& before) {
+  return std::ranges::all_of(before, [&](const auto& record) { return after.contains(record.first); });
+}
+
+}  // namespace
+
+Creation::Creation(const Facts& facts, Client& client, Collection collection, const Outgoing& request,
+                   MarkedBody marked, bool is_builtin)
+    : facts_(&facts),
+      client_(&client),
+      collection_(std::move(collection)),
+      marked_(std::move(marked)),
+      request_line_(request.request_line()),
+      // A body that is unique in every key can match no record, on any page.
+      pages_(marked_.words.empty() || !marked_.unmarked_keys.empty() ? most_list_pages : 1),
+      before_(collection_.list(client, pages_)),
+      sent_at_(client.traffic().latest_time()) {
+  if (!facts.options.owns_target) refuse_to_overwrite(request, is_builtin);
+}
+
+void Creation::refuse_to_overwrite(const Outgoing& request, bool is_builtin) const {
+  const auto& resource = collection_.resource();
+  const auto refuse = [&](const std::string& id) {
+    throw Skipped(
+        fmt::format("the body for {} matches the existing {} '{}', which it might overwrite; "
+                    "give it values that no record has",
+                    request_line_, resource.name, id));
+  };
+  const auto version = request.intent.version;
+  const auto id_at = version ? facts_->shapes.locate(resource.name, Direction::request, *version, resource.id)
+                             : std::optional(resource.id);
+  const auto id = id_at ? scalar_at(marked_.body, *id_at) : std::nullopt;
+  if (id && can_be_an_id(*id) && !has_mark(*id, marked_.words)) {
+    const auto found = collection_.read(*client_, *id);
+    if ((before_ && before_->contains(*id)) || (found && found->response.succeeded())) refuse(*id);
+  }
+  if (!is_builtin || !marked_.body || (!marked_.words.empty() && marked_.unmarked_keys.empty())) return;
+
+  // The list is read at the newest version, so it is compared with the newest example.
+  const auto& body = resource.examples.empty() ? *marked_.body : *resource.examples.back().body;
+  for (const auto& [other_id, record] : before_.value_or(Listing{})) {
+    for (const auto& key : marked_.unmarked_keys) {
+      if (agrees_at(*record, body, key)) refuse(other_id);
+    }
+  }
+}
+
+bool Creation::was_seen_before(const std::string& id) const {
+  const auto known = facts_->known_ids.find(collection_.resource().name);
+  const bool is_comparable = collection_.parents().empty() && !facts_->contract.promises.separate_majors;
+  return (before_ && before_->contains(id)) ||
+         (is_comparable && known != facts_->known_ids.end() && known->second.contains(id));
+}
+
+/// An upsert writes the mark into an existing record too, so the mark is not enough where there are signs of one.
+bool Creation::mark_proves(const Json& record) const {
+  // A time without a zone may be a day off.
+  constexpr auto leeway = 24h;
+  const auto created = record.is_object() ? creation_time_of(record) : std::nullopt;
+  const bool is_old = created && sent_at_ && *created < *sent_at_ - leeway;
+  const bool may_be_upsert = !marked_.unmarked_keys.empty() && status_ != 201;
+  return has_mark(record, marked_.words) && !is_old && !may_be_upsert;
+}
+
+void Creation::take_answer(const Seen* response) {
+  status_ = response != nullptr ? response->status() : 0;
+  outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no answer";
+  if (status_ >= 400 && status_ < 500) {
+    state_ = State::nothing;
+    return;
+  }
+
+  if (response != nullptr && status_ < 400 && response->intent.route != nullptr) {
+    id_ = claimed_id(*facts_, *response->intent.route, collection_.resource(), *response);
+    if (!can_be_an_id(id_)) id_.clear();
+  }
+  if (was_seen_before(id_) && status_ == 200) {
+    state_ = State::existing;
+    return;
+  }
+  if (was_seen_before(id_))
+    outcome_ += fmt::format(" with the id '{}', which was in use before", std::exchange(id_, {}));
+
+  // A new record may take a moment to show. The application's own 5xx or 3xx comes after it has finished.
+  const bool may_lag = status_ < 300 || is_gateway_error(status_);
+  for (auto pause = 50ms; search() && state_ == State::unknown && may_lag && pause < 1s; pause *= 2) {
+    client_->traffic().wait(pause, true);
+  }
+}
+
+void Creation::search_again() {
+  if (!is_answered()) return take_answer(nullptr);
+  if (state_ == State::unknown) search();
+}
+
+bool Creation::search() {
+  const auto record = id_.empty() ? std::nullopt : collection_.read(*client_, id_);
+  const bool is_readable = record && record->response.succeeded();
+  if (is_readable && record->json && mark_proves(*record->json)) {
+    state_ = State::ours;
+    return true;
+  }
+  const auto after = before_ ? collection_.list(*client_, most_list_pages) : std::nullopt;
+  if (after) search_list(*after);
+  if (state_ == State::unknown && is_readable && status_ != 202) state_ = State::unproved;
+  return after || (record && !is_gateway_error(record->status()));
+}
+
+void Creation::search_list(const Listing& after) {
+  constexpr int most_reads = 5;
+  int reads = 0;
+  const bool only_grew = keeps_all_of(after, *before_) && (pages_ > 1 || after.size() == before_->size() + 1);
+  for (const auto& [id, listed] : after) {
+    if (was_seen_before(id)) continue;
+    const auto shows_it = [&](const Json& record) {
+      return mark_proves(record) || (only_grew && has_mark(record, marked_.words));
+    };
+    bool is_ours = shows_it(*listed) || (id == id_ && only_grew && (status_ == 200 || status_ == 201));
+    // A list may show only a summary of each record.
+    if (!is_ours && !marked_.words.empty() && ++reads <= most_reads) {
+      const auto record = collection_.read(*client_, id);
+      is_ours = record && record->response.succeeded() && record->json && shows_it(*record->json);
+    }
+    if (!is_ours) continue;
+    id_ = id;
+    state_ = State::ours;
+    return;
+  }
+}
+
+std::string Creation::describe_doubt() const {
+  const auto& resource = collection_.resource().name;
+  if (state_ == State::existing) {
+    return fmt::format("{} answered with the {} '{}', which was there before; it was not updated or deleted",
+                       request_line_, resource, id_);
+  }
+  const auto hint = marked_.words.empty() ? "" : fmt::format("; look for '{}' in its fields", marked_.words.front());
+  if (state_ == State::unproved) {
+    return fmt::format(
+        "the {} '{}' may be left on the target: {} {} with that id, but nothing proves that this run "
+        "created the record, so it was not deleted{}",
+        resource, id_, request_line_, outcome_, hint);
+  }
+  return fmt::format("a {} may be left on the target: {} {}{}, and no new record could be found{}", resource,
+                     request_line_, outcome_, id_.empty() ? "" : fmt::format(" with the id '{}'", id_), hint);
+}
+
+}  // namespace pinproof::harness

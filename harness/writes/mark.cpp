@@ -1,0 +1,236 @@
+#include "harness/writes/mark.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <random>
+#include <set>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/text.hpp"
+#include "harness/survey/facts.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+constexpr std::string_view digits = "0123456789";
+constexpr std::string_view lower_letters = "abcdefghijklmnopqrstuvwxyz";
+constexpr std::string_view upper_letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+constexpr std::size_t random_characters = 8;
+
+enum class FieldRole {
+  /// Identifies the record, so a create may look for an existing record by it.
+  key,
+  name,
+  text,
+  /// A choice among fixed values, or a reference to another record. The server would reject any other value.
+  fixed,
+};
+
+/// "displayName" and "display_name" both give "display", "name".
+std::vector<std::string> words_of_name(std::string_view name) {
+  std::vector<std::string> words(1);
+  char previous = 0;
+  for (const unsigned char c : name) {
+    const bool starts_word = std::isalnum(c) == 0 || (std::isupper(c) != 0 && std::islower(previous) != 0);
+    if (starts_word && !words.back().empty()) words.emplace_back();
+    if (std::isalnum(c) != 0) words.back() += static_cast<char>(std::tolower(c));
+    previous = static_cast<char>(c & 0x7FU);
+  }
+  return words;
+}
+
+bool is_among(std::string_view word, std::string_view list) { return std::ranges::count(split(list, ' '), word) > 0; }
+
+FieldRole role_of(const Pointer& at, const Pointer& id) {
+  constexpr auto choices =
+      "type kind status state role roles scope scopes currency country locale language region zone timezone algorithm "
+      "mode color colour format unit plan tier level priority visibility category method interval provider class "
+      "parent owner relationships password secret token";
+  if (at == id) return FieldRole::key;
+  if (at.empty()) return FieldRole::fixed;
+  for (const auto& token : at.tokens) {
+    const auto words = words_of_name(token);
+    if (std::ranges::any_of(words, [&](const std::string& word) { return is_among(word, choices); })) {
+      return FieldRole::fixed;
+    }
+  }
+  const auto words = words_of_name(at.tokens.back());
+  if (is_among(words.back(), "id uuid")) {
+    const bool is_own = words.size() == 1 ? at.tokens.size() == 1 : is_among(words.front(), "external unique");
+    return is_own ? FieldRole::key : FieldRole::fixed;
+  }
+  if (is_among(words.back(),
+               "email username login handle slug code sku key number reference ref identifier isbn phone "
+               "serial domain hostname url")) {
+    return FieldRole::key;
+  }
+  if (is_among(words.back(), "name title label")) return FieldRole::name;
+  return parse_digits(at.tokens.back()) ? FieldRole::fixed : FieldRole::text;
+}
+
+bool is_uuid(std::string_view text) {
+  constexpr std::size_t length = 36;
+  return text.size() == length && std::ranges::count(text, '-') == 4 &&
+         to_lower(text).find_first_not_of("0123456789abcdef-") == std::string::npos;
+}
+
+/// A value to put in a field, and the word by which to find it again.
+struct Replacement {
+  std::string value;
+  std::string word;
+};
+
+/// The same for the same mark and value, so that each request of a case gets the same replacement.
+std::mt19937 generator_for(const std::string& word, const std::string& value) {
+  const auto text = word + value;
+  std::seed_seq seed(text.begin(), text.end());
+  return std::mt19937(seed);
+}
+
+Replacement random_uuid(std::mt19937 random) {
+  constexpr std::string_view hex = "0123456789abcdef";
+  std::string uuid = "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx";
+  for (char& c : uuid) c = c == 'x' ? hex[random() % hex.size()] : c;
+  return {uuid, uuid};
+}
+
+/// Other letters and digits in the last places, which most patterns allow. Nothing if too few can change.
+std::optional<Replacement> scrambled(std::string value, std::mt19937 random) {
+  std::size_t left = random_characters;
+  for (auto c = value.rbegin(); c != value.rend() && left > 0; ++c) {
+    for (const auto alphabet : {digits, lower_letters, upper_letters}) {
+      if (alphabet.find(*c) == std::string_view::npos) continue;
+      *c = alphabet[random() % alphabet.size()];
+      --left;
+    }
+  }
+  return left == 0 ? std::optional(Replacement{value, value}) : std::nullopt;
+}
+
+/// Those closest to the example come first.
+std::vector<Replacement> replacements_for(const std::string& value, FieldRole role, const std::string& mark) {
+  const auto random = generator_for(mark, value);
+  if (is_uuid(value)) return role == FieldRole::key ? std::vector{random_uuid(random)} : std::vector<Replacement>{};
+  // What starts with a digit or a sign is a number, a date, an address or the like.
+  const bool is_word = !value.empty() && std::string_view("0123456789+-#/").find(value.front()) == std::string::npos;
+  const bool is_address = value.find('@') != std::string::npos || value.find("://") != std::string::npos;
+  if (value.find("://") != std::string::npos) {
+    if (role != FieldRole::key) return {};
+    return {{value + (value.find('?') == std::string::npos ? "?" : "&") + mark, mark}};
+  }
+
+  std::vector<Replacement> replacements;
+  if (is_word || is_address) {
+    const bool is_phrase = value.find(' ') != std::string::npos;
+    const auto word = to_upper(value) == value ? to_upper(mark) : mark;
+    const auto end = is_phrase ? value.size() : std::min(value.find_first_of("@."), value.size());
+    replacements.push_back({value.substr(0, end) + (is_phrase ? " " : "") + word + value.substr(end), word});
+    if (!is_address) replacements.push_back({word, word});
+  }
+  if (auto other = role != FieldRole::text && !is_address ? scrambled(value, random) : std::nullopt) {
+    replacements.push_back(std::move(*other));
+  }
+  return replacements;
+}
+
+void for_each_leaf(const Json& value, const Pointer& at,
+                   const std::function<void(const Pointer&, const Json&)>& visit) {
+  if (!value.is_structured()) return visit(at, value);
+  for (const auto& member : value.items()) for_each_leaf(member.value(), at / member.key(), visit);
+}
+
+/// Goes by value and not by place, because versions keep one field in different places. False if it is not there.
+bool replace_value(Json& body, const std::string& value, const std::string& replacement) {
+  if (body.is_string() && plain_text(body) == value + altered_suffix) body = replacement + altered_suffix;
+  if (body.is_string() && plain_text(body) == value) {
+    body = replacement;
+    return true;
+  }
+  bool found = false;
+  if (body.is_structured()) {
+    for (auto& member : body) found = replace_value(member, value, replacement) || found;
+  }
+  return found;
+}
+
+/// The bodies that must all stay valid, and describe one record. The last is the one whose fields are looked at.
+class MarkedExamples {
+ public:
+  MarkedExamples(const Facts& facts, const Route& route) : facts_(facts), route_(route) {}
+
+  void add(const Version& version, const Json& body) { bodies_.emplace_back(version, body); }
+  const Json& newest() const { return bodies_.back().second; }
+
+  bool try_replacing(const std::string& value, const std::string& replacement) {
+    auto changed = bodies_;
+    for (auto& [version, body] : changed) {
+      const auto before = mismatches(version, body);
+      if (!replace_value(body, value, replacement) || mismatches(version, body) > before) return false;
+    }
+    bodies_ = std::move(changed);
+    return true;
+  }
+
+ private:
+  std::size_t mismatches(const Version& version, const Json& body) const {
+    return facts_.shapes.judge(route_, Direction::request, version, body).mismatches.size();
+  }
+
+  const Facts& facts_;
+  const Route& route_;
+  std::vector<std::pair<Version, Json>> bodies_;
+};
+
+}  // namespace
+
+Mark Mark::random(Reach reach) {
+  const auto alphabet = std::string(lower_letters).append(digits);
+  std::random_device random;
+  std::string word = "pp";
+  for (std::size_t i = 0; i < random_characters; ++i) word += alphabet[random() % alphabet.size()];
+  return {word, reach};
+}
+
+MarkedBody with_mark(const Facts& facts, const Route& route, const Version& version, const Json& body,
+                     const Mark& mark) {
+  const auto& resource = *facts.contract.resource(route.resource);
+  MarkedExamples examples(facts, route);
+  for (const auto& example : resource.examples) examples.add(example.since, *example.body);
+  if (resource.examples.empty()) examples.add(version, body);
+
+  Json result = body;
+  MarkedBody marked;
+  std::set<std::string> replaced;
+  const auto mark_field = [&](const std::string& value, FieldRole role) {
+    if (replaced.contains(value)) return true;
+    for (const auto& [replacement, word] : replacements_for(value, role, mark.word)) {
+      if (!examples.try_replacing(value, replacement)) continue;
+      replace_value(result, value, replacement);
+      marked.words.push_back(word);
+      replaced.insert(value);
+      return true;
+    }
+    return false;
+  };
+  const Json newest = examples.newest();
+  for (const auto role : {FieldRole::key, FieldRole::name, FieldRole::text}) {
+    for_each_leaf(newest, {}, [&](const Pointer& at, const Json& value) {
+      if (role_of(at, resource.id) != role) return;
+      const bool is_in_reach =
+          mark.reach == Mark::Reach::all_text ||
+          (mark.reach == Mark::Reach::names_and_keys && (role != FieldRole::text || marked.words.empty()));
+      const bool is_marked = is_in_reach && value.is_string() && mark_field(plain_text(value), role);
+      if (!is_marked && role != FieldRole::text) marked.unmarked_keys.push_back(at);
+    });
+  }
+  marked.body = share(std::move(result));
+  return marked;
+}
+
+bool has_mark(const Json& value, const std::vector<std::string>& words) {
+  const auto text = to_lower(dump_json(value));
+  return std::ranges::any_of(words, [&](const std::string& word) { return text.find(to_lower(word)) != text.npos; });
+}
+
+}  // namespace pinproof::harness

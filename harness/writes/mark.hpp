@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "contract/contract.hpp"
+#include "formats/json.hpp"
+
+// A mark is a random word in the fields of a new record. It keeps a get-or-create or an upsert from finding someone
+// else's record, and reading it back shows that a record is the run's own.
+
+namespace pinproof::harness {
+
+class Facts;
+
+struct Mark {
+  /// Which fields get it. A server may limit a field in ways that its schema does not say, and reject the mark there.
+  enum class Reach { all_text, names_and_keys, nothing };
+
+  /// "pp" and eight random letters and digits.
+  std::string word;
+  Reach reach = Reach::all_text;
+
+  static Mark random(Reach reach);
+};
+
+/// What `other_example` appends to a value. Such a value gets the mark too.
+constexpr auto altered_suffix = "2";
+
+struct MarkedBody {
+  SharedJson body;
+  /// What was put in. A record that has one of these was written by this run.
+  std::vector<std::string> words;
+  /// The fields that look like unique keys and could not be marked, so that an upsert may still find another record.
+  std::vector<Pointer> unmarked_keys;
+};
+
+/// Marks a request body of the endpoint wherever its schema allows. A resource's examples all get the same values.
+MarkedBody with_mark(const Facts& facts, const Route& route, const Version& version, const Json& body,
+                     const Mark& mark);
+
+/// Whether one of the words is in the value, in any case.
+bool has_mark(const Json& value, const std::vector<std::string>& words);
+
+}  // namespace pinproof::harness

@@ -1,0 +1,287 @@
+"""A run changes and deletes only the records that it is proved to have created, and names what it leaves."""
+
+import random
+import re
+import signal
+import subprocess
+import time
+from collections import Counter
+
+import pytest
+from support import PINPROOF, environment, store
+from support.check import check, write
+from support.store import Store
+from support.stub import Reply, serving
+
+WRITES = ["--allow-writes", "--only", "shapes/writes-at-version"]
+ONE_CASE = ["--allow-writes", "--only", "shapes/writes-at-version/*/2"]
+MARK = "pp[a-z0-9]{8}"
+FIXED_CODE = "{type: string, pattern: '^[A-Z]+-[0-9]$'}"
+
+
+def parts(count=2):
+    return {str(number): {"title": f"Part {number}", "code": f"C-{number}"} for number in range(1, count + 1)}
+
+
+def run(folder, api, *flags, **contract):
+    with serving(api) as target:
+        verdict = check(store.contract(folder, **contract), "--url", target.url, *flags)
+    verdict.writes = [request for request in target.requests if request.method not in ("GET", "HEAD", "OPTIONS")]
+    return verdict
+
+
+def notes(verdict):
+    return verdict.report["notes"]
+
+
+HABITS = {
+    "ordinary": store.ordinary,
+    "location only": store.location_only,
+    "says nothing": store.says_nothing,
+    "get or create by title": store.get_or_create("title"),
+    "get or create by title, 201": store.get_or_create("title", 201),
+    "get or create by code": store.get_or_create("code"),
+    "get or create by size": store.get_or_create("size"),
+    "upsert by title": store.upsert("title"),
+    "upsert by code": store.upsert("code"),
+    "upsert by id": store.upsert("id"),
+    "always the last": store.always_the_last,
+    "echoes with another's id": store.echoes_with_anothers_id,
+    "queued": store.queued,
+    "late": store.late(0.06),
+    "504": store.first_one(Reply(504, b"")),
+    "500": store.first_one(Reply(500, b"")),
+    "303": store.first_one(Reply(303, b"", {"Location": "/parts/1"})),
+    "dropped": store.first_one(b""),
+    "beside another user": store.beside_another_user,
+}
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("habit", HABITS)
+def test_earlier_records_are_unchanged_and_leftovers_are_named(tmp_path, habit, seed):
+    draw = random.Random(f"{habit} {seed}")
+    records = parts(draw.randint(1, 12))
+    twin = draw.choice(list(records))
+    records[twin] = {"title": "Nut", "code": "AB-1", "size": 5}
+    extra = draw.choice(["size: 5", f"id: '{twin}'", f"id: {twin}, size: 5"])
+    paged = draw.random() < 0.5
+    api = Store(HABITS[habit], records, store.PAGE_SIZE if paged else None)
+    flags = ["--allow-writes", "--only", draw.choice(["shapes/writes-*/*/1", "shapes/old-*", "resolution/writes-*"])]
+    flags += ["--disposable"] if draw.random() < 0.3 else []
+    code_schema = draw.choice(["{type: string}", "{type: string}", FIXED_CODE])
+
+    verdict = run(tmp_path, api, *flags, code_schema=code_schema, extra=extra, paged=paged)
+    assert api.earlier_records == api.before, verdict.console
+    for key in api.left:
+        marks = re.findall(MARK, str(api.records[key]), re.IGNORECASE)
+        assert any(word in note for note in notes(verdict) for word in [f"'{key}'", *marks]), verdict.console
+
+
+@pytest.mark.parametrize(
+    "habit",
+    ["ordinary", "get or create by title", "upsert by code", "late", "504", "dropped"],
+)
+def test_a_correct_api_conforms_and_is_left_as_it_was(tmp_path, habit):
+    api = Store(HABITS[habit], parts() | {"3": {"title": "Nut", "code": "AB-1"}})
+    verdict = run(tmp_path, api, "--allow-writes")
+    assert verdict.ids("fail", "warn", "skip", "error") == set(), verdict.console
+    assert {request.method for request in verdict.writes} == {"POST", "PATCH", "DELETE"}
+    assert (api.records, notes(verdict)) == (api.before, [])
+
+
+@pytest.mark.parametrize("habit", ["says nothing", "echoes with another's id", "queued", "beside another user"])
+def test_a_record_is_found_by_its_mark_where_the_answer_does_not_name_it(tmp_path, habit):
+    api = Store(HABITS[habit], parts(8))
+    verdict = run(tmp_path, api, *WRITES)
+    assert api.creates == 2
+    assert (api.records, notes(verdict)) == (api.before, [])
+
+
+def test_the_mark_goes_where_the_schema_and_the_field_allow(tmp_path):
+    extra = "currency: usd, owner_id: u7, due: 2026-01-01, email: ann@example.com, note: A short note, size: 5"
+    verdict = run(tmp_path, Store(store.ordinary, parts()), *ONE_CASE, code_schema=FIXED_CODE, extra=extra)
+    sent = verdict.writes[0].json
+    mark = re.fullmatch(f"Nut({MARK})", sent["title"])[1]
+    assert sent == {
+        "title": f"Nut{mark}",
+        "code": "AB-1",
+        "currency": "usd",
+        "owner_id": "u7",
+        "due": "2026-01-01",
+        "email": f"ann{mark}@example.com",
+        "note": f"A short note {mark}",
+        "size": 5,
+    }
+
+
+def test_a_mark_that_the_server_rejects_is_no_violation(tmp_path):
+    def picky(api, fields):
+        return store.ordinary(api, fields) if fields["finish"] == "matte" else Reply(422, {"error": "unknown finish"})
+
+    api = Store(picky, parts())
+    verdict = run(tmp_path, api, *WRITES, extra="finish: matte")
+    assert (verdict.status, api.records) == (0, api.before), verdict.console
+
+
+def test_a_body_that_is_rejected_with_no_mark_too_is_a_violation(tmp_path):
+    verdict = run(tmp_path, Store(lambda *_: Reply(400, {}), parts()), *ONE_CASE)
+    assert verdict.finding("shapes/writes-at-version/POST-parts/2") == ("success at 2", "400")
+    assert verdict.writes[-1].json == {"title": "Nut", "code": "AB-1"}
+
+
+@pytest.mark.parametrize("contract", [{"extra": "id: 9"}, {"code_schema": FIXED_CODE}])
+def test_a_key_that_cannot_be_marked_and_is_taken_is_not_sent(tmp_path, contract):
+    api = Store(store.ordinary, parts(8) | {"9": {"title": "Bolt", "code": "AB-1"}}, store.PAGE_SIZE)
+    verdict = run(tmp_path, api, *ONE_CASE, paged=True, **contract)
+    assert verdict.writes == []
+    assert verdict.results["shapes/writes-at-version/POST-parts/2"]["reason"] == (
+        "the body for POST /parts matches the existing part '9', which it might overwrite; "
+        "give it values that no record has"
+    )
+
+
+def test_a_record_that_never_shows_is_named_with_its_mark(tmp_path):
+    api = Store(store.late(3600), parts())
+    verdict = run(tmp_path, api, *ONE_CASE)
+    word = api.records["1001"]["code"].removeprefix("AB-1")
+    assert notes(verdict) == [
+        "a part may be left on the target: POST /parts answered 201 with the id '1001', and no new record could be "
+        f"found; look for '{word}' in its fields"
+    ]
+    assert ([request.method for request in verdict.writes], verdict.ids("fail")) == (["POST"], set())
+
+
+def test_a_job_that_is_never_done_is_named(tmp_path):
+    api = Store(store.never_done, parts())
+    verdict = run(tmp_path, api, *ONE_CASE)
+    assert notes(verdict)[0].startswith("a part may be left on the target: POST /parts answered 202")
+    assert (api.records, verdict.ids("fail")) == (api.before, set())
+
+
+def test_a_create_that_times_out_is_found_and_deleted(tmp_path):
+    api = Store(store.ordinary, parts())
+
+    def answer(request):
+        reply = api(request)
+        time.sleep(1.5 if request.method == "POST" and api.creates == 1 else 0)
+        return reply
+
+    verdict = run(tmp_path, answer, *ONE_CASE, "--timeout", "1")
+    assert (verdict.status, api.records) == (0, api.before), verdict.console
+
+
+@pytest.mark.parametrize("method", ["POST", "PATCH", "DELETE"])
+@pytest.mark.parametrize("trouble", [b"", Reply(502, b""), Reply(503, b"", {"Retry-After": "0"})])
+def test_no_write_is_sent_twice(tmp_path, method, trouble):
+    api, troubles = Store(store.ordinary, parts()), [trouble]
+
+    def answer(request):
+        reply = api(request)
+        return troubles.pop() if request.method == method and troubles else reply
+
+    verdict = run(tmp_path, answer, *ONE_CASE)
+    assert set(Counter((it.method, it.target, it.body) for it in verdict.writes).values()) == {1}
+    assert (verdict.status, api.records) == (0, api.before), verdict.console
+
+
+def test_a_delete_that_got_a_gateway_error_is_not_repeated_and_its_record_is_named(tmp_path):
+    api = Store(store.ordinary, parts())
+    verdict = run(tmp_path, lambda it: Reply(502, b"") if it.method == "DELETE" else api(it), *ONE_CASE)
+    assert (verdict.status, api.left, [it.method for it in verdict.writes]) == (
+        3,
+        ["1001"],
+        ["POST", "PATCH", "DELETE"],
+    )
+    assert re.fullmatch(r".* still on the target: DELETE http://\S+/parts/1001 gave 502", notes(verdict)[0])
+
+
+def test_an_update_that_always_gets_a_gateway_error_at_one_version_fails(tmp_path):
+    api = Store(store.ordinary, parts())
+
+    def answer(request):
+        return Reply(502, b"") if (request.method, request.headers["Api-Version"]) == ("PATCH", "1") else api(request)
+
+    verdict = run(tmp_path, answer, *WRITES)
+    assert (verdict.ids("fail"), api.records) == ({"shapes/writes-at-version/POST-parts/1"}, api.before)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_during_a_create_still_cleans_up(tmp_path, number):
+    api = Store(store.ordinary, parts())
+
+    def answer(request):
+        if request.method == "POST":
+            process.send_signal(number)
+        return api(request)
+
+    with serving(answer) as target:
+        command = [PINPROOF, "check", store.contract(tmp_path), "--url", target.url, "--allow-writes"]
+        # CI may itself run with the signal ignored.
+        with subprocess.Popen(
+            ["env", "--default-signal", *command], env=environment(), stdout=subprocess.PIPE, text=True
+        ) as process:
+            assert "the run was interrupted" in process.communicate(timeout=60)[0]
+    assert (process.returncode, api.creates, api.records) == (128 + number, 1, api.before)
+
+
+def own_scenario(folder, api, steps, *flags):
+    scenario = write(folder / "mine.yaml", f"id: mine\n{steps}")
+    return run(folder, api, "--allow-writes", "--scenarios", scenario, "--only", "mine", *flags)
+
+
+@pytest.mark.parametrize("flags", [[], ["--disposable"]])
+@pytest.mark.parametrize(
+    "send", ["route: 'DELETE /parts/{id}'", "delete: /parts/2", "route: 'GET /parts/{id}', method: DELETE"]
+)
+def test_a_scenario_of_the_users_deletes_no_one_elses_record(tmp_path, send, flags):
+    verdict = own_scenario(
+        tmp_path, Store(store.ordinary, parts()), f"steps: [{{send: {{{send}}}, expect: {{status: 204}}}}]", *flags
+    )
+    assert verdict.writes == []
+    assert verdict.results["mine"]["reason"].endswith(
+        "would change a record that this run is not proved to have created"
+    )
+
+
+def test_a_scenario_may_update_an_existing_record_only_on_a_disposable_target(tmp_path):
+    steps = "steps: [{send: {patch: /parts/2, json: {code: X}}, expect: {status: 200}}]"
+    assert own_scenario(tmp_path, Store(store.ordinary, parts()), steps).writes == []
+    assert own_scenario(tmp_path, Store(store.ordinary, parts()), steps, "--disposable").ids("pass") == {"mine"}
+
+
+def test_a_scenario_may_delete_an_id_that_is_not_there(tmp_path):
+    steps = "steps: [{send: {delete: /parts/77}, expect: {status: 404}}]"
+    assert own_scenario(tmp_path, Store(store.ordinary, parts()), steps).ids("pass") == {"mine"}
+
+
+@pytest.mark.parametrize(("title", "methods"), [("Gear", ["POST", "DELETE"]), ("Part 2", ["POST"])])
+def test_finally_deletes_a_captured_id_only_if_it_is_new(tmp_path, title, methods):
+    api = Store(store.get_or_create("title"), parts())
+    steps = f"""steps: [{{send: {{post: /parts, json: {{name: {title}}}}}, expect: {{status: 2xx}}, capture: {{id: /id}}}}]
+finally: [{{delete: "/parts/{{id}}"}}]"""
+    verdict = own_scenario(tmp_path, api, steps)
+    assert ([it.method for it in verdict.writes], api.records) == (methods, api.before)
+    assert verdict.writes[0].json == {"name": title}
+
+
+@pytest.mark.parametrize(("title", "left"), [("Gear {mark}", []), ("Gear", ["1001"])])
+def test_the_mark_placeholder_proves_a_record_that_the_list_does_not_show(tmp_path, title, left):
+    api = Store(store.ordinary, parts())
+    steps = f"steps: [{{send: {{post: /parts, json: {{name: '{title}'}}}}, expect: {{status: 201}}}}]"
+    verdict = own_scenario(
+        tmp_path, lambda it: Reply(200, []) if (it.method, it.path) == ("GET", "/parts") else api(it), steps
+    )
+    assert api.left == left
+    assert [note.partition(":")[0] for note in notes(verdict)] == [
+        f"the part '{key}' may be left on the target" for key in left
+    ]
+
+
+@pytest.mark.parametrize("trouble", [b"", Reply(504, b"")])
+def test_a_scenario_whose_write_is_lost_is_an_error_and_is_not_run_again(tmp_path, trouble):
+    api = Store(store.ordinary, parts())
+    steps = "steps: [{send: {get: /parts}}, {send: {post: /orders, json: {}}, expect: {status: 201}}]"
+    verdict = own_scenario(tmp_path, lambda it: trouble if it.method == "POST" else api(it), steps)
+    assert (verdict.status, verdict.ids("error"), len(verdict.writes)) == (3, {"mine"}, 1)
+    assert notes(verdict)[0].startswith("POST /orders may have taken effect")
