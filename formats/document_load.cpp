@@ -8,15 +8,6 @@
 namespace pinproof {
 namespace {
 
-void append_code_point(std::string& text, char32_t code) {
-  const unsigned trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  const unsigned marker = trailing == 0 ? 0 : 0xFF80U >> trailing;
-  text += static_cast<char>(marker | (code >> (6 * trailing)));
-  for (unsigned left = trailing; left > 0; --left) {
-    text += static_cast<char>(0x80U | ((code >> (6 * (left - 1))) & 63U));
-  }
-}
-
 /// What is not UTF-16 comes out as bytes that are not UTF-8, so that one check finds both.
 std::string from_utf16(std::string_view bytes, bool big_endian) {
   const auto unit = [&](std::size_t at) -> char32_t {
@@ -28,9 +19,9 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   std::string text;
   for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
     char32_t code = unit(at);
-    if ((code & 0xFC00U) == 0xD800U && (unit(at + 2) & 0xFC00U) == 0xDC00U) {
+    if (const auto joined = join_surrogates(code, unit(at + 2))) {
       at += 2;
-      code = 0x10000U + ((code & 0x3FFU) << 10U) + (unit(at) & 0x3FFU);
+      code = *joined;
     }
     append_code_point(text, code);
   }

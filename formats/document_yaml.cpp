@@ -5,6 +5,7 @@
 #include <yaml.h>
 
 #include "formats/document_builder.hpp"
+#include "formats/document_yaml12.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof {
@@ -28,12 +29,18 @@ void refuse_no_break_space(const std::shared_ptr<const Source>& source) {
   throw InputError(PlaceFinder(source).advance_to(at + 1), "this is a no-break space", "YAML needs a plain one");
 }
 
+std::size_t first_ascii_control(std::string_view text) {
+  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c != '\r'; };
+  return std::ranges::find_if(text, is_control) - text.begin();
+}
+
 class YamlReader {
  public:
-  explicit YamlReader(std::shared_ptr<const Source> source) : source_(std::move(source)) {
+  /// `text` is the source's own, or with `stand_ins` a rewritten one. Both must outlive the reader.
+  YamlReader(std::shared_ptr<const Source> source, std::string_view text, const StandIns* stand_ins = nullptr)
+      : source_(std::move(source)), stand_ins_(stand_ins) {
     if (yaml_parser_initialize(&parser_) == 0) throw std::bad_alloc();
-    yaml_parser_set_input_string(&parser_, reinterpret_cast<const yaml_char_t*>(source_->text.data()),
-                                 source_->text.size());
+    yaml_parser_set_input_string(&parser_, reinterpret_cast<const yaml_char_t*>(text.data()), text.size());
   }
   YamlReader(const YamlReader&) = delete;
   YamlReader& operator=(const YamlReader&) = delete;
@@ -41,6 +48,9 @@ class YamlReader {
     yaml_event_delete(&event_);
     yaml_parser_delete(&parser_);
   }
+
+  /// Whether `read` threw because of the syntax, and not because of a limit or a duplicate key, say.
+  bool met_bad_syntax() const { return parser_.error != YAML_NO_ERROR; }
 
   std::vector<Node> read() {
     while (event_.type != YAML_STREAM_END_EVENT) {
@@ -80,7 +90,9 @@ class YamlReader {
       const auto tag = standard_tag(scalar.tag);
       quoted = tag != "int" && tag != "float" && tag != "bool" && tag != "null" && tag != "merge";
     }
-    builder_.scalar(std::string(reinterpret_cast<const char*>(scalar.value), scalar.length), quoted, event_place(),
+    const std::string_view value(reinterpret_cast<const char*>(scalar.value), scalar.length);
+    const bool has_escapes = scalar.style == YAML_DOUBLE_QUOTED_SCALAR_STYLE;
+    builder_.scalar(stand_ins_ ? stand_ins_->restore(value, has_escapes) : std::string(value), quoted, event_place(),
                     yaml_text(scalar.anchor));
   }
 
@@ -105,7 +117,9 @@ class YamlReader {
     const std::string_view problem = parser_.problem;
     const auto title = fmt::format("not valid YAML: {}", problem);
     if (parser_.error == YAML_READER_ERROR) {
-      throw InputError(PlaceFinder(source_).advance_to(parser_.problem_offset), title);
+      // Rewriting keeps lines and columns, but not offsets.
+      const auto offset = stand_ins_ ? first_ascii_control(source_->text) : parser_.problem_offset;
+      throw InputError(PlaceFinder(source_).advance_to(offset), title);
     }
     const auto place = place_at(parser_.problem_mark);
     const auto [before, after] = place.line_halves();
@@ -122,6 +136,7 @@ class YamlReader {
   }
 
   std::shared_ptr<const Source> source_;
+  const StandIns* stand_ins_;
   yaml_parser_t parser_{};
   yaml_event_t event_{};
   DocumentBuilder builder_;
@@ -129,6 +144,22 @@ class YamlReader {
 
 }  // namespace
 
-std::vector<Node> parse_yaml_source(const std::shared_ptr<const Source>& source) { return YamlReader(source).read(); }
+std::vector<Node> parse_yaml_source(const std::shared_ptr<const Source>& source) {
+  // The text as it is comes first, so that YAML 1.1 keeps its meaning where the two differ.
+  std::optional<StandIns> stand_ins;
+  std::string rewritten;
+  {
+    YamlReader reader(source, source->text);
+    try {
+      return reader.read();
+    } catch (const InputError&) {
+      if (reader.met_bad_syntax()) stand_ins = StandIns::for_text(source->text);
+      if (!stand_ins) throw;
+      rewritten = stand_ins->hide(with_tabs_rewritten(source->text));
+      if (rewritten == source->text) throw;
+    }
+  }
+  return YamlReader(source, rewritten, &*stand_ins).read();
+}
 
 }  // namespace pinproof

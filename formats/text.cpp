@@ -158,6 +158,20 @@ std::string valid_utf8(std::string_view text) {
   return result;
 }
 
+void append_code_point(std::string& text, char32_t code) {
+  const unsigned trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  const unsigned marker = trailing == 0 ? 0 : 0xFF80U >> trailing;
+  text += static_cast<char>(marker | (code >> (6 * trailing)));
+  for (unsigned left = trailing; left > 0; --left) {
+    text += static_cast<char>(0x80U | ((code >> (6 * (left - 1))) & 63U));
+  }
+}
+
+std::optional<char32_t> join_surrogates(char32_t high, char32_t low) {
+  if ((high & 0xFC00U) != 0xD800U || (low & 0xFC00U) != 0xDC00U) return std::nullopt;
+  return 0x10000U + ((high & 0x3FFU) << 10U) + (low & 0x3FFU);
+}
+
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {
   constexpr std::size_t longest_word = 200;
   if (word.size() > longest_word) return std::nullopt;

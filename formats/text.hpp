@@ -38,6 +38,10 @@ std::string_view first_characters(std::string_view text, std::size_t count);
 std::optional<std::size_t> find_invalid_utf8(std::string_view text);
 /// Puts U+FFFD in place of each byte that is not UTF-8.
 std::string valid_utf8(std::string_view text);
+/// Appends the character as UTF-8.
+void append_code_point(std::string& text, char32_t code);
+/// The character that two units of UTF-16 stand for, if they are a surrogate pair.
+std::optional<char32_t> join_surrogates(char32_t high, char32_t low);
 
 /// The candidate that `word` is most likely a slip for, if any is close.
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates);
