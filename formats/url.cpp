@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstdint>
 
+#include <arpa/inet.h>
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
@@ -151,6 +152,22 @@ bool names_a_scheme(std::string_view reference) {
 std::pair<std::string, std::string> split_fragment(std::string_view reference) {
   const auto address = without_fragment(reference);
   return {std::string(address), percent_decode(reference.substr(std::min(address.size() + 1, reference.size())))};
+}
+
+bool is_host_and_port(std::string_view text) {
+  if (const auto colon = text.find_last_not_of("0123456789"); colon != std::string_view::npos && text[colon] == ':') {
+    text = text.substr(0, colon);
+  }
+  if (text.starts_with('[') && text.ends_with(']')) {
+    in6_addr address{};
+    return inet_pton(AF_INET6, std::string(text.substr(1, text.size() - 2)).c_str(), &address) == 1;
+  }
+  constexpr std::string_view delimiters = "!$&'()*+,;=";
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (!is_unreserved(text[0]) && delimiters.find(text[0]) == std::string_view::npos && !escaped_byte(text))
+      return false;
+  }
+  return true;
 }
 
 std::optional<Url> Url::parse(std::string_view text) {

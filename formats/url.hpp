@@ -31,6 +31,9 @@ bool names_a_scheme(std::string_view reference);
 /// What comes before the `#`, and what comes after it, decoded.
 std::pair<std::string, std::string> split_fragment(std::string_view reference);
 
+/// Whether `text` may be the value of a Host header: RFC 3986's host, which may be empty, and perhaps a port.
+bool is_host_and_port(std::string_view text);
+
 /// An absolute http or https URL.
 struct Url {
   std::string origin;    ///< "https://example.com:8443": in lower case, without a default port or user information.

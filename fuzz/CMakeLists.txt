@@ -7,7 +7,8 @@ if(PINPROOF_FUZZ)
   add_library(fuzzed STATIC ${parsers} main_libfuzzer.cpp)
   set_target_properties(fuzzed PROPERTIES UNITY_BUILD OFF)
   target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR})
-  target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json PkgConfig::httplib PkgConfig::yaml)
+  target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json
+                                      PkgConfig::brotli PkgConfig::httplib PkgConfig::yaml PkgConfig::zlib)
   set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   # Clang 19 reports a deprecation within the std::stable_sort of libstdc++ 12.
   target_compile_options(fuzzed PUBLIC ${sanitizers} -D_GLIBCXX_ASSERTIONS -Wno-deprecated-declarations)

@@ -1,6 +1,6 @@
 pinproof_layer(mockserver
   USES pinproof_contract pinproof_reports
-  HIDES PkgConfig::httplib OpenSSL::SSL Threads::Threads)
+  HIDES PkgConfig::brotli PkgConfig::httplib PkgConfig::zlib OpenSSL::SSL Threads::Threads)
 target_include_directories(pinproof_mockserver PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 add_library(pinproof::mockserver ALIAS pinproof_mockserver)
 # httplib.h is large and defines many macros, so the one source that includes it is compiled alone.

@@ -159,7 +159,7 @@ def test_the_mock_ends_when_its_owner_is_killed():
         subprocess.Popen([sys.executable, "-c", script], env=variables, text=True, **pipes) as owner,
         socket.create_connection(("127.0.0.1", urlsplit(owner.stdout.readline().strip()).port), 30) as connection,
     ):
-        connection.sendall(b"HEAD /v3/stations HTTP/1.1\r\n\r\n")
+        connection.sendall(b"HEAD /v3/stations HTTP/1.1\r\nHost: localhost\r\n\r\n")
         assert connection.recv(4096).startswith(b"HTTP/1.1 200")
         owner.kill()
         assert connection.recv(1) == b""

@@ -90,7 +90,7 @@ def test_a_client_that_never_reads_holds_up_neither_others_nor_the_stop():
     with socket.socket() as deaf, running_mock("nevermined") as mock:
         plan = mock.request("POST", PLANS, mock.bearer(), {"metadataAttributes": {"name": "x" * (1 << 19)}})
         deaf.connect(("127.0.0.1", urlsplit(mock.url).port))
-        deaf.sendall(f"GET {PLANS}/{plan.json['planId']} HTTP/1.1\r\n\r\n".encode() * 200)
+        deaf.sendall(f"GET {PLANS}/{plan.json['planId']} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode() * 200)
         assert deaf.recv(len(OK)) == OK
         assert mock.get(PLAN).status == 200
 
@@ -110,7 +110,7 @@ def test_one_connection_serves_any_number_of_requests(mock):
 
 
 def test_pipelined_requests_are_answered_in_order(mock):
-    requests = [f"GET {PLAN} HTTP/1.1\r\nX-Request-Id: n{number}\r\n\r\n".encode() for number in range(400)]
+    requests = [f"GET {PLAN} HTTP/1.1\r\nHost: a\r\nX-Request-Id: n{n}\r\n\r\n".encode() for n in range(400)]
     replies = send_and_finish(mock, b"".join(requests))
     assert re.findall(rb"x-correlation-id: n(\d+)", replies) == [b"%d" % number for number in range(400)]
 
@@ -135,7 +135,7 @@ def test_an_unknown_method_gets_the_providers_own_error(mock):
 
 
 def test_a_post_without_a_length_has_no_body(mock):
-    replies = send_and_finish(mock, b"POST /nowhere HTTP/1.1\r\n\r\n" + GET_PLAN)
+    replies = send_and_finish(mock, b"POST /nowhere HTTP/1.1\r\nHost: localhost\r\n\r\n" + GET_PLAN)
     assert re.findall(rb"HTTP/1.1 (\d+)", replies) == [b"404", b"200"]
 
 
@@ -170,6 +170,15 @@ def test_a_body_arrives_whole(mock, form):
     assert mock.get(f"{PLANS}/{created.json['planId']}").json["metadataAttributes"]["name"] == name
 
 
+@pytest.mark.parametrize("form", ["gzip", "deflate", "chunked-gzip"])
+def test_a_compressed_body_that_lacks_its_checksum_is_rejected(mock, form):
+    headers = BODY_FORMS[form][1]
+    cut = (zlib if form == "deflate" else gzip).compress(plan_of_size(100))[:-4]
+    response = post_plan(mock, in_chunks(cut, 10) if "Transfer-Encoding" in headers else cut, headers)
+    assert response.status == 400
+    assert response.json["details"] == "the body is not chunked or compressed as its headers say"
+
+
 def test_a_body_of_exactly_the_limit_is_taken(mock):
     assert post_plan(mock, plan_of_size(LIMIT), {}).status == 201
 
@@ -191,13 +200,13 @@ def test_brotli_is_read_too_and_held_to_the_limit(mock):
 
 def test_a_declared_length_is_refused_before_the_body_comes(mock):
     with mock.connect() as connection:
-        connection.sendall(f"POST {PLANS} HTTP/1.1\r\nContent-Length: {1 << 40}\r\n\r\n".encode())
+        connection.sendall(f"POST {PLANS} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {1 << 40}\r\n\r\n".encode())
         assert read_response(connection)[0] == 413
 
 
 def test_the_client_is_told_to_continue_before_the_body_is_awaited(mock):
     with mock.connect() as connection:
-        connection.sendall(b"POST /nowhere HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n")
+        connection.sendall(b"POST /nowhere HTTP/1.1\r\nHost: a\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n")
         assert connection.recv(100) == b"HTTP/1.1 100 Continue\r\n\r\n"
         connection.sendall(b"{}")
         assert read_response(connection)[0] == 404

@@ -60,29 +60,32 @@ struct Talk final : Wire, Responder {
   }
 };
 
-const std::string plain_get = "GET / HTTP/1.1\r\n\r\n";
+const std::string plain_get = "GET / HTTP/1.1\r\nHost: a\r\n\r\n";
 const std::string plain_ok = "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok";
-const std::string chunked_post = "POST / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n";
+const std::string chunked_post = "POST / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n";
 
 TEST(Conversation, PassesTheHeadOnByteForByte) {
-  const auto request = Talk()
-                           .run(
-                               "PURGE /a%2Fb//../c?x=%zz?&y HTTP/1.1\r\nV: 1%2E0\r\nEmpty:\r\nv:\t caf\xE9, +\t \r\n"
-                               "Range: nonsense\n\r\n")
-                           .handled.at(0);
+  const auto request =
+      Talk()
+          .run(
+              "PURGE /a%2Fb//../c?x=%zz?&y HTTP/1.1\r\nHost: a\r\nV: 1%2E0\r\nEmpty:\r\nv:\t caf\xE9, +\t \r\n"
+              "Range: nonsense\n\r\n")
+          .handled.at(0);
   EXPECT_EQ(request.method, "PURGE");
   EXPECT_EQ(request.target, "/a%2Fb//../c?x=%zz?&y");
-  EXPECT_EQ(request.headers, (Headers{{{"V", "1%2E0"}, {"Empty", ""}, {"v", "caf\xE9, +"}, {"Range", "nonsense"}}}));
+  EXPECT_EQ(request.headers,
+            (Headers{{{"Host", "a"}, {"V", "1%2E0"}, {"Empty", ""}, {"v", "caf\xE9, +"}, {"Range", "nonsense"}}}));
 }
 
 TEST(Conversation, TakesAWholeUrlAsItsPathAndQuery) {
-  EXPECT_EQ(Talk().run("GET http://example.com/a?b HTTP/1.1\r\n\r\n").handled.at(0).target, "/a?b");
-  EXPECT_EQ(Talk().run("GET https://example.com?b HTTP/1.1\r\n\r\n").handled.at(0).target, "/?b");
+  EXPECT_EQ(Talk().run("GET http://example.com/a?b HTTP/1.1\r\nHost: a\r\n\r\n").handled.at(0).target, "/a?b");
+  EXPECT_EQ(Talk().run("GET https://example.com?b HTTP/1.1\r\nHost: a\r\n\r\n").handled.at(0).target, "/?b");
 }
 
 TEST(Conversation, FindsEveryBodyHoweverTheBytesArrive) {
-  const auto requests = "POST / HTTP/1.1\r\n\r\nGET / HTTP/1.1\r\ncontent-length: 3\r\n\r\none\r\n" + chunked_post +
-                        "1;note\r\nt\r\n2\r\nwo\r\n0\r\n\r\n" + plain_get;
+  const auto requests =
+      "POST / HTTP/1.1\r\nHost: a\r\n\r\nGET / HTTP/1.1\r\nHost: a\r\ncontent-length: 3\r\n\r\none\r\n" + chunked_post +
+      "1;note\r\nt\r\n2\r\nwo\r\n0\r\n\r\n" + plain_get;
   for (std::size_t size = 1; size <= requests.size(); ++size) {
     Talk talk;
     talk.piece_size = size;
@@ -95,7 +98,7 @@ TEST(Conversation, FindsEveryBodyHoweverTheBytesArrive) {
 TEST(Conversation, AddsNothingToAResponseButItsLength) {
   Talk talk;
   talk.reply.response.headers = {{{"Link", "<b>"}, {"Link", "<a>"}, {"X", "1\r\nY: 2"}, {"content-length", "9"}}};
-  EXPECT_EQ(talk.run("GET / HTTP/1.1\r\nRange: bytes=0-0\r\nAccept-Encoding: br, gzip\r\n\r\n").output,
+  EXPECT_EQ(talk.run("GET / HTTP/1.1\r\nHost: a\r\nRange: bytes=0-0\r\nAccept-Encoding: br, gzip\r\n\r\n").output,
             "HTTP/1.1 200 OK\r\nContent-Length: 2\r\nLink: <b>\r\nLink: <a>\r\nX: 1  Y: 2\r\n\r\nok");
 }
 
@@ -110,7 +113,7 @@ TEST(Conversation, KeepsTheOrderOfHeadersAndNamesAnyStatus) {
 }
 
 TEST(Conversation, SendsNoBodyWhereNoneMayBe) {
-  EXPECT_EQ(Talk().run("HEAD / HTTP/1.1\r\n\r\n").output, "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\n");
+  EXPECT_EQ(Talk().run("HEAD / HTTP/1.1\r\nHost: a\r\n\r\n").output, "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\n");
   Talk talk;
   talk.reply.response.status = 204;
   EXPECT_EQ(talk.run(plain_get).output, "HTTP/1.1 204 No Content\r\n\r\n");
@@ -118,30 +121,30 @@ TEST(Conversation, SendsNoBodyWhereNoneMayBe) {
 
 TEST(Conversation, EndsWhenTheClientAsks) {
   const std::string last = "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 2\r\n\r\nok";
-  EXPECT_EQ(Talk().run("GET / HTTP/1.1\r\nConnection: TE, Close\r\n\r\n" + plain_get).output, last);
+  EXPECT_EQ(Talk().run("GET / HTTP/1.1\r\nHost: a\r\nConnection: TE, Close\r\n\r\n" + plain_get).output, last);
   EXPECT_EQ(Talk().run("GET / HTTP/1.0\r\n\r\n" + plain_get).output, last);
   EXPECT_EQ(Talk().run("GET / HTTP/1.0\r\nConnection: keep-alive\r\n\r\n" + plain_get).output,
             "HTTP/1.1 200 OK\r\nConnection: keep-alive\r\nContent-Length: 2\r\n\r\nok" + plain_ok);
 }
 
 TEST(Conversation, AsksForABodyOnlyIfItWillTakeIt) {
-  const std::string start = "PUT / HTTP/1.1\r\nExpect: 100-Continue\r\nContent-Length: ";
+  const std::string start = "PUT / HTTP/1.1\r\nHost: a\r\nExpect: 100-Continue\r\nContent-Length: ";
   EXPECT_EQ(Talk().run(start + "1\r\n\r\nx").output, "HTTP/1.1 100 Continue\r\n\r\n" + plain_ok);
   EXPECT_THAT(Talk().run(start + "8388609\r\n\r\n").output, testing::StartsWith("HTTP/1.1 413 "));
 }
 
 TEST(Conversation, RejectsWhatItCannotReadAndThenEnds) {
-  const std::string post = "POST / HTTP/1.1\r\n";
+  const std::string post = "POST / HTTP/1.1\r\nHost: a\r\n";
   const std::string bad_line = "400 the request line is not a method, a target and an HTTP version";
   const std::string bad_header = "400 a header line does not start with a name and a colon";
   const std::string bad_body = "400 the body is not chunked or compressed as its headers say";
   std::string many_lines = post;
-  for (std::size_t line = 0; line <= max_header_lines; ++line) many_lines += "A: b\r\n";
+  for (std::size_t line = 0; line < max_header_lines; ++line) many_lines += "A: b\r\n";
   const std::vector<std::pair<std::string, std::string>> cases{
       {"\x16\x03\x01", "400 this is not plain HTTP"},
       {"GET /\r\n\r\n", bad_line},
-      {"GET /a b HTTP/1.1\r\n\r\n", bad_line},
-      {"GET /\x1b HTTP/1.1\r\n\r\n", bad_line},
+      {"GET /a b HTTP/1.1\r\nHost: a\r\n\r\n", bad_line},
+      {"GET /\x1b HTTP/1.1\r\nHost: a\r\n\r\n", bad_line},
       {"PRI * HTTP/2.0\r\n\r\n", "505 only HTTP/1.1 and HTTP/1.0 are served"},
       {"GET /" + std::string(max_head_size, 'a'), "414 the request line is longer than 64 KiB"},
       {post + "A: " + std::string(max_head_size, 'a'), "431 the headers are larger than 64 KiB"},
@@ -170,11 +173,33 @@ TEST(Conversation, RejectsWhatItCannotReadAndThenEnds) {
   }
 }
 
+TEST(Conversation, WantsExactlyOneHost) {
+  const std::string repeated = "400 there is more than one Host header";
+  EXPECT_EQ(Talk().run("GET / HTTP/1.1\r\n\r\n").rejected, "400 HTTP/1.1 requires a Host header");
+  EXPECT_EQ(Talk().run("GET http://a/ HTTP/1.1\r\n\r\n").rejected, "400 HTTP/1.1 requires a Host header");
+  EXPECT_EQ(Talk().run("GET / HTTP/1.1\r\nHost: a\r\nhost: a\r\n\r\n").rejected, repeated);
+  EXPECT_EQ(Talk().run("GET / HTTP/1.0\r\nHost: a\r\nHost: b\r\n\r\n").rejected, repeated);
+  EXPECT_EQ(Talk().run("GET / HTTP/1.0\r\n\r\n").handled.size(), 1U);
+}
+
+TEST(Conversation, WantsAValidHost) {
+  const auto rejected = [](const std::string& host) {
+    return Talk().run("GET / HTTP/1.1\r\nHost: " + host + "\r\n\r\n").rejected;
+  };
+  for (const char* host : {"", "a:", "My_Api.test.:80", "127.0.0.1", "[::1]", "[::ffff:1.2.3.4]:80", "%2Frun%2Fa"}) {
+    EXPECT_EQ(rejected(host), "") << host;
+  }
+  for (const char* host : {"a b", "a, b", "a/b", "http://a", "me@a", "a:b", "a:1:2", "::1", "[::1", "[a]", "a%", "é"}) {
+    EXPECT_EQ(rejected(host), "400 Host is not a host name or address with an optional port") << host;
+  }
+}
+
 TEST(Conversation, WaitsForARequestButNotForTheRestOfOne) {
-  for (const auto& [sent, expected] : std::vector<Field>{
-           {plain_get, ""},
-           {"GET / HT", "408 the rest of the request did not come in time"},
-           {"PUT / HTTP/1.1\r\nContent-Length: 2\r\n\r\nx", "408 the rest of the request did not come in time"}}) {
+  for (const auto& [sent, expected] :
+       std::vector<Field>{{plain_get, ""},
+                          {"GET / HT", "408 the rest of the request did not come in time"},
+                          {"PUT / HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\n\r\nx",
+                           "408 the rest of the request did not come in time"}}) {
     Talk talk;
     talk.falls_silent = true;
     EXPECT_EQ(talk.run(sent).rejected, expected);

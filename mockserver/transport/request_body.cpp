@@ -1,5 +1,5 @@
-// The one file that knows cpp-httplib, which joins chunks and undoes compression. It offers that only as part of a
-// server, so one is shown a stand-in for the request's head that tells just how the body comes.
+// The one file that knows cpp-httplib, which joins chunks. It offers that only as part of a server, so one is shown a
+// stand-in for the request's head that says just that the body is chunked.
 
 #include "mockserver/transport/request_body.hpp"
 
@@ -8,23 +8,18 @@
 
 #include <httplib.h>
 
+#include "mockserver/transport/content_coding.hpp"
+
 namespace pinproof::mock {
 namespace {
-
-std::string stand_in_for(const RequestHead& head) {
-  std::string text = "POST / HTTP/1.1\r\n";
-  text += head.chunked ? "Transfer-Encoding: chunked" : "Content-Length: " + std::to_string(head.content_length);
-  if (!head.coding.empty()) text += "\r\nContent-Encoding: " + head.coding;
-  return text + "\r\n\r\n";
-}
 
 /// One request as cpp-httplib is to see it: the stand-in, then the body from the channel.
 class RequestStream final : public httplib::Stream {
  public:
-  RequestStream(Channel& channel, std::string stand_in) : channel_(channel), stand_in_(std::move(stand_in)) {}
+  explicit RequestStream(Channel& channel) : channel_(channel) {}
 
   ssize_t read(char* room, std::size_t size) override {
-    if (position_ < stand_in_.size()) return advance(stand_in_.copy(room, size, position_));
+    if (position_ < stand_in.size()) return advance(stand_in.copy(room, size, position_));
     if (position_ > most_bytes) return fail(oversized_body());
     const auto piece = channel_.peek().substr(0, size);
     if (piece.empty()) return fail(unfinished_request(channel_));
@@ -59,8 +54,9 @@ class RequestStream final : public httplib::Stream {
   // NOLINTEND(modernize-use-override)
 
  private:
-  /// Room for the largest body and its chunks' framing. An endless chunk header or empty compressed blocks end here.
+  /// Room for the largest body and its chunks' framing. An endless chunk header ends here.
   static constexpr std::size_t most_bytes = 2 * max_body_size;
+  static constexpr std::string_view stand_in = "POST / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n";
   static constexpr std::string_view blank_line = "\n\r\n";
 
   ssize_t advance(std::size_t size) {
@@ -74,16 +70,15 @@ class RequestStream final : public httplib::Stream {
   }
 
   Channel& channel_;
-  std::string stand_in_;
   std::size_t position_ = 0;
   std::string ending_;
   std::optional<Rejection> failure_;
 };
 
 /// A cpp-httplib server for one body.
-class BodyDecoder final : private httplib::Server {
+class ChunkDecoder final : private httplib::Server {
  public:
-  BodyDecoder(Channel& channel, RequestHead& head) : stream_(channel, stand_in_for(head)), head_(head) {}
+  ChunkDecoder(Channel& channel, RequestHead& head) : stream_(channel), head_(head) {}
 
   std::optional<Rejection> decode() {
     std::optional<Rejection> rejection;
@@ -117,9 +112,7 @@ class BodyDecoder final : private httplib::Server {
     if (!fits) return oversized_body();
     if (stream_.failure()) return stream_.failure();
     // cpp-httplib takes a chunk that overruns its size for the end of the body.
-    if (!complete || (head_.chunked && !stream_.ended_with_blank_line())) {
-      return Rejection{400, "the body is not chunked or compressed as its headers say"};
-    }
+    if (!complete || !stream_.ended_with_blank_line()) return undecodable_body();
     head_.request.body = std::move(body);
     return std::nullopt;
   }
@@ -128,11 +121,7 @@ class BodyDecoder final : private httplib::Server {
   RequestHead& head_;
 };
 
-}  // namespace
-
-std::optional<Rejection> read_request_body(Channel& channel, RequestHead& head) {
-  if (head.expects_continue) channel.write("HTTP/1.1 100 Continue\r\n\r\n");
-  if (head.chunked || !head.coding.empty()) return BodyDecoder(channel, head).decode();
+std::optional<Rejection> read_by_length(Channel& channel, RequestHead& head) {
   for (auto& body = head.request.body; body.size() < head.content_length;) {
     const auto piece = channel.peek().substr(0, head.content_length - body.size());
     if (piece.empty()) return unfinished_request(channel);
@@ -140,6 +129,15 @@ std::optional<Rejection> read_request_body(Channel& channel, RequestHead& head) 
     channel.consume(piece.size());
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Rejection> read_request_body(Channel& channel, RequestHead& head) {
+  if (head.expects_continue) channel.write("HTTP/1.1 100 Continue\r\n\r\n");
+  auto rejection = head.chunked ? ChunkDecoder(channel, head).decode() : read_by_length(channel, head);
+  if (rejection || head.coding.empty() || head.request.body.empty()) return rejection;
+  return decompress(head.coding, head.request.body);
 }
 
 }  // namespace pinproof::mock

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
+#include "formats/url.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -91,6 +92,15 @@ MaybeRejection take_body_headers(RequestHead& head) {
   return std::nullopt;
 }
 
+/// RFC 9112, 3.2. It holds even where the target is a whole URL.
+MaybeRejection check_host(const RequestHead& head) {
+  const auto hosts = head.request.headers.all("Host");
+  if (hosts.empty()) return head.is_http_1_0 ? MaybeRejection() : Rejection{400, "HTTP/1.1 requires a Host header"};
+  if (hosts.size() > 1) return Rejection{400, "there is more than one Host header"};
+  if (!is_host_and_port(hosts[0])) return Rejection{400, "Host is not a host name or address with an optional port"};
+  return std::nullopt;
+}
+
 /// Reads the lines of one head, within one allowance of bytes.
 class HeadLines {
  public:
@@ -140,7 +150,8 @@ MaybeRejection take_head(Channel& channel, RequestHead& head) {
   }
   head.keep_alive =
       head.is_http_1_0 ? headers.lists("Connection", "keep-alive") : !headers.lists("Connection", "close");
-  return take_body_headers(head);
+  if (auto rejection = take_body_headers(head)) return rejection;
+  return check_host(head);
 }
 
 /// Passes over the line breaks that some clients send after a body.
@@ -157,6 +168,8 @@ bool wait_for_request(Channel& channel) {
 }  // namespace
 
 Rejection oversized_body() { return {413, fmt::format("the body is larger than {} MiB", max_body_size >> 20U)}; }
+
+Rejection undecodable_body() { return {400, "the body is not chunked or compressed as its headers say"}; }
 
 Rejection unfinished_request(const Channel& channel) {
   if (channel.timed_out()) return {408, "the rest of the request did not come in time"};

@@ -21,6 +21,7 @@ struct Rejection {
   std::string detail;
 };
 Rejection oversized_body();
+Rejection undecodable_body();
 /// For a request that stops short, whether its client has gone or fallen silent.
 Rejection unfinished_request(const Channel& channel);
 
