@@ -92,9 +92,9 @@ def test_a_chain_of_extended_files(tmp_path):
     (tmp_path / "0.yaml").write_text(PLAIN)
     for n in range(1, 40):
         (tmp_path / f"{n}.yaml").write_text(f"pinproof: 1\nextends: {n - 1}.yaml\n")
-    assert capped_lint(tmp_path, "pinproof: 1\nextends: 31.yaml\n").returncode == 0
-    run = capped_lint(tmp_path, "pinproof: 1\nextends: 32.yaml\n")
-    assert refusal(run) == "1.yaml:2:10: this chain has 33 extended files"
+    assert capped_lint(tmp_path, "pinproof: 1\nextends: 30.yaml\n").returncode == 0
+    run = capped_lint(tmp_path, "pinproof: 1\nextends: 31.yaml\n")
+    assert refusal(run) == "1.yaml:2:10: this chain has 33 files"
 
 
 def test_a_file_that_extends_itself_by_a_link(tmp_path):

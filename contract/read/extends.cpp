@@ -90,7 +90,7 @@ Node load_extended_file(const Node& extends, const std::vector<std::filesystem::
   if (std::ranges::count(heirs, identity_of_file(path)) > 0) {
     extends.fail("this file extends itself", fmt::format("'{}' leads back here", name));
   }
-  require_at_most(extends, "this chain", heirs.size(), "extended files", contract_limits::extended_files);
+  require_at_most(extends, "this chain", heirs.size() + 1, "files", contract_limits::extended_files);
   return load_document(path.string());
 }
 
