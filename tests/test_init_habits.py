@@ -307,6 +307,24 @@ def test_a_deprecated_version_in_each_dialect(tmp_path, value, dialect):
     assert dialect == "true" or deprecation["announced"] == "2025-01-01"
 
 
+@pytest.mark.parametrize("routes", ["/things /others", "/others /things"])
+def test_deprecation_dates_that_are_ahead_are_written_as_they_are(tmp_path, routes):
+    dates = {"/things": "@2429913600", "/others": "@2398377600"}
+    versioned = api(header("Api-Version"), {"1": OLD, "2": NEW}, "2")
+
+    def answer(request):
+        if request.path not in dates:
+            return error(404)
+        reply = versioned(replace(request, target="/things"))
+        return replace(reply, headers={"Deprecation": dates[request.path], "Sunset": SUNSET})
+
+    deprecations = inferred(tmp_path, answer, routes=routes).contract["deprecations"]
+    assert {it["route"]: it["announced"] for it in deprecations} == {
+        "GET /things": "2047-01-01",
+        "GET /others": "2046-01-01",
+    }
+
+
 def test_an_unreadable_deprecation_is_a_fault(tmp_path):
     answer = api(header("Api-Version"), {"1": OLD, "2": NEW}, "2", lambda _: {"Deprecation": "soon"})
     draft = inferred(tmp_path, answer, alarms={"deprecation/header-is-well-formed"})

@@ -111,7 +111,10 @@ class DeprecationFinder {
     const auto date = deprecation_date(**first);
     lifecycle.dialect =
         !date ? Dialect::boolean : (http_date(**first, "Deprecation") ? Dialect::http_date : Dialect::rfc9745);
-    lifecycle.dated_at_sunset = date > now_ && date == http_date(**first, "Sunset");
+    // A date that is ahead is legal in itself (RFC 9745), so one that equals its Sunset is a habit only if all do.
+    lifecycle.dated_at_sunset = date > now_ && std::ranges::all_of(replies, [&](const Reply* it) {
+                                  return !deprecation_date(*it) || deprecation_date(*it) == http_date(*it, "Sunset");
+                                });
   }
 
   /// Where no header dates the announcement: the last day on which it can have been made.
