@@ -28,12 +28,6 @@ std::string without_quotes(std::string_view text) {
   return result;
 }
 
-Field parse_header_parameter(std::string_view text) {
-  const auto equals = text.find('=');
-  return {to_lower(trim(text.substr(0, equals))),
-          equals == std::string_view::npos ? "" : without_quotes(trim(text.substr(equals + 1)))};
-}
-
 /// One quoted string, or one word. A word need not be a token, since RFC 5988 allowed type=text/html.
 bool has_one_value(std::string_view parameter) {
   const auto value = trim(parameter.substr(std::min(parameter.find('='), parameter.size() - 1) + 1));
@@ -151,6 +145,12 @@ std::vector<std::string_view> split_members(std::string_view value, char separat
   }
   end_member(value.size());
   return members;
+}
+
+Field parse_header_parameter(std::string_view text) {
+  const auto equals = text.find('=');
+  return {to_lower(trim(text.substr(0, equals))),
+          equals == std::string_view::npos ? "" : without_quotes(trim(text.substr(equals + 1)))};
 }
 
 MediaType MediaType::parse(std::string_view text) {

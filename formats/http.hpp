@@ -58,6 +58,9 @@ std::string_view reason_phrase(int status);
 /// The trimmed, non-empty members of a header's value. A separator inside quotes or <...> does not split.
 std::vector<std::string_view> split_members(std::string_view value, char separator = ',');
 
+/// `name=value`, `name="value"` or `name`: the name in lower case, and the value unquoted.
+Field parse_header_parameter(std::string_view text);
+
 /// `application/json; version="2"`: one member of Accept, or a Content-Type.
 struct MediaType {
   std::string essence;            ///< In lower case.

@@ -88,7 +88,8 @@ level: should
 needs: select.header
 for_each: {route: probes, selector: header-selectors}
 steps:
-  - control: true
+  - name: request
+    control: true
     send: {version: "{current}", headers: {Origin: "https://app.example.com"}}
     expect: {holds: cors}
   - send:
@@ -97,8 +98,12 @@ steps:
       headers:
         Origin: https://app.example.com
         Access-Control-Request-Method: GET
-        Access-Control-Request-Headers: "{selector.header}"
-    expect: {holds: preflight}
+        Access-Control-Request-Headers: "{selector.lower_case_header}"
+        Accept: "*/*"
+        # A browser sends no credentials with a preflight, so those of -H stay out too.
+        Authorization: null
+        Cookie: null
+    expect: {preflight_for: request}
 ---
 id: http/links-are-well-formed
 requirement: Every Link header can be read as RFC 8288 defines it.

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "formats/freshness.hpp"
 #include "formats/pattern.hpp"
 #include "formats/text.hpp"
+#include "formats/url.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/resolution.hpp"
 
@@ -36,11 +38,8 @@ Verdict judge_refusal_vary(const Trial& trial) {
 /// RFC 9110 lets Vary be left out where Cache-Control already keeps a cache from reusing the response.
 Verdict judge_cacheable_vary(const Trial& trial) {
   const auto& seen = trial.seen;
-  const auto forbids_reuse = [&](std::string_view directive) {
-    return seen.response.headers.lists("Cache-Control", directive);
-  };
-  constexpr std::array directives{"no-store", "no-cache", "private", "max-age=0"};
-  if (seen.request.method != "GET" || !seen.response.succeeded() || std::ranges::any_of(directives, forbids_reuse)) {
+  if (seen.request.method != "GET" || !seen.response.succeeded() ||
+      !is_reusable_by_caches(seen.response.headers, trial.facts.now())) {
     return moot();
   }
   return judge_vary_names_selectors(trial);
@@ -63,13 +62,55 @@ Verdict judge_exposed(const Trial& trial) {
       fmt::format("{} names {}", header, join(names, ", ")), shown_header(trial.seen, header));
 }
 
-Verdict judge_preflight(const Trial& trial) {
-  const auto& seen = trial.seen;
+/// The name of the first header of a preflight's response for which a browser would block the request, by the Fetch
+/// standard's "CORS-preflight fetch". The request is taken to have no cookies, so `*` is a wildcard.
+std::optional<std::string_view> blocking_header(const Seen& seen, const std::optional<std::string>& origin) {
+  constexpr std::string_view origin_header = "Access-Control-Allow-Origin";
+  const auto allowed_origin = seen.header(origin_header);
+  if (!allowed_origin || (allowed_origin != "*" && allowed_origin != origin)) return origin_header;
+
+  // A list that is malformed blocks even a request that does not need it.
+  constexpr std::string_view methods_header = "Access-Control-Allow-Methods";
+  const auto methods_value = seen.header(methods_header).value_or("");
+  const auto methods = split_members(methods_value);
+  const auto method = seen.request.headers.get("Access-Control-Request-Method").value_or("GET");
+  const bool is_safelisted = method == "GET" || method == "HEAD" || method == "POST";
+  const bool is_listed = std::ranges::any_of(methods, [&](auto listed) { return listed == method || listed == "*"; });
+  if (!std::ranges::all_of(methods, is_token) || (!is_safelisted && !is_listed)) return methods_header;
+
+  constexpr std::string_view names_header = "Access-Control-Allow-Headers";
+  const auto names = seen.header(names_header).value_or("");
   const auto asked = seen.request.headers.get("Access-Control-Request-Headers").value_or("");
-  const auto expected = "a successful preflight that allows " + asked;
+  const auto is_allowed = [&](std::string_view name) {
+    return equal_ignoring_case(name, "Authorization") ? seen.response.headers.lists(names_header, name)
+                                                      : lists_or_stars(seen, names_header, name);
+  };
+  if (!std::ranges::all_of(split_members(names), is_token) || !std::ranges::all_of(split_members(asked), is_allowed)) {
+    return names_header;
+  }
+  return std::nullopt;
+}
+
+Verdict judge_preflight_from(const Trial& trial, const std::optional<std::string>& origin) {
+  const auto& seen = trial.seen;
+  const auto asked = [&](std::string_view header) { return seen.request.headers.get(header); };
+  const auto names = asked("Access-Control-Request-Headers");
+  const auto expected = fmt::format("a successful preflight that allows {}{} from {}",
+                                    asked("Access-Control-Request-Method").value_or("GET"),
+                                    names ? " with " + *names : "", origin.value_or("any origin"));
   if (!seen.response.succeeded()) return broken(expected, shown_status(trial.contract, seen));
-  constexpr std::string_view header = "Access-Control-Allow-Headers";
-  return held_if(lists_or_stars(seen, header, asked), expected, shown_header(seen, header));
+  const auto blocking = blocking_header(seen, origin);
+  return blocking ? broken(expected, shown_header(seen, *blocking)) : held(expected);
+}
+
+Verdict judge_preflight(const Trial& trial) {
+  return judge_preflight_from(trial, trial.seen.request.headers.get("Origin"));
+}
+
+/// Many servers name their one allowed origin whoever asks. Their preflight must then name the same one.
+Verdict judge_preflight_for(const Trial& trial, const Seen& earlier) {
+  const auto allowed = earlier.header("Access-Control-Allow-Origin");
+  return allowed && Url::parse(*allowed) ? judge_preflight_from(trial, allowed) : judge_preflight(trial);
 }
 
 Verdict judge_version_in_server(const Trial& trial) {
@@ -119,7 +160,7 @@ Verdict judge_asks_for(const Trial& trial, const std::string& text) {
 }  // namespace
 
 Vocabulary http_vocabulary() {
-  return {.assertions = {with_text("asks_for", judge_asks_for)},
+  return {.assertions = {with_text("asks_for", judge_asks_for), with_earlier("preflight_for", judge_preflight_for)},
           .invariants = {{"vary", judge_vary},
                          {"refusal-vary", judge_refusal_vary},
                          {"cacheable-vary", judge_cacheable_vary},

@@ -44,6 +44,7 @@ std::vector<Item> repeatable_selectors(const Scope& scope) {
 std::vector<Item> header_selectors(const Scope& scope) {
   auto items = explicit_selectors(scope);
   std::erase_if(items, [](const Item& item) { return !item.value.starts_with(name_of(Selector::Kind::header)); });
+  for (auto& item : items) item.fields.push_back({"lower_case_header", to_lower(item.fields.front().value)});
   return items;
 }
 
@@ -184,7 +185,7 @@ std::vector<Set> selection_sets() {
       {"keys", {"pin"}, key_items},
       {"selectors", {"header"}, explicit_selectors},
       {"repeatable-selectors", {"header"}, repeatable_selectors},
-      {"header-selectors", {"header"}, header_selectors},
+      {"header-selectors", {"header", "lower_case_header"}, header_selectors},
       {"selector-pairs", {"weaker"}, selector_pairs},
       {"opposites", {"opposite"}, opposite_versions},
       {"unpinned-callers", {"version"}, unpinned_callers},

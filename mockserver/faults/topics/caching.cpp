@@ -24,6 +24,11 @@ void vary_without_version(const Call& call, Answer& answer) {
   remove_member(answer.response.headers, "Vary", *call.contract().first_explicit_selector()->request_header());
 }
 
+void shared_caching_without_vary(const Call& call, Answer& answer) {
+  vary_without_version(call, answer);
+  if (answer.response.succeeded()) answer.response.headers.set("Cache-Control", "max-age=0, s-maxage=60");
+}
+
 bool has_origin(const Call& call, const Trace& /*trace*/) { return call.request->headers.has("Origin"); }
 bool is_read(const Call& call, const Trace& trace) { return is_served(call, trace) && !is_write(call, trace); }
 
@@ -73,6 +78,8 @@ std::vector<Fault> caching() {
        with<needs_vary, implies_version>, altering(names_no_version, vary_without_version)},
       {"vary-missing-on-one-route", "One route's Vary lacks the version header.", with<needs_vary, has_last_route>,
        altering(is_on_last_route, vary_without_version)},
+      {"vary-missing-for-shared-caches", "Vary lacks the version header where only s-maxage allows reuse.", needs_vary,
+       altering(always, shared_caching_without_vary)},
       {"vary-missing-on-errors", "An error has no Vary.", always_varies, dropping_header(is_error, "Vary")},
       {"vary-overwritten-by-cors", "With Origin sent, Vary loses the version header.", needs_vary,
        altering(has_origin, vary_without_version)},
