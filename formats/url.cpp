@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstdint>
 
+#include <arpa/inet.h>
 #include <fmt/core.h>
 
 #include "formats/text.hpp"
@@ -157,6 +158,22 @@ std::string_view host_of(std::string_view origin) {
   const auto authority = origin.substr(origin.rfind('/') + 1);
   return authority.starts_with('[') ? authority.substr(1, authority.find(']') - 1)
                                     : authority.substr(0, authority.find(':'));
+}
+
+bool is_host_and_port(std::string_view text) {
+  if (const auto colon = text.find_last_not_of("0123456789"); colon != std::string_view::npos && text[colon] == ':') {
+    text = text.substr(0, colon);
+  }
+  if (text.starts_with('[') && text.ends_with(']')) {
+    in6_addr address{};
+    return inet_pton(AF_INET6, std::string(text.substr(1, text.size() - 2)).c_str(), &address) == 1;
+  }
+  constexpr std::string_view delimiters = "!$&'()*+,;=";
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (!is_unreserved(text[0]) && delimiters.find(text[0]) == std::string_view::npos && !escaped_byte(text))
+      return false;
+  }
+  return true;
 }
 
 std::optional<Url> Url::parse(std::string_view text) {

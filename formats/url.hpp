@@ -33,6 +33,8 @@ std::pair<std::string, std::string> split_fragment(std::string_view reference);
 
 /// "example.com" for the origin "https://example.com:8443". An IPv6 address loses its brackets.
 std::string_view host_of(std::string_view origin);
+/// Whether `text` may be the value of a Host header: RFC 3986's host, which may be empty, and perhaps a port.
+bool is_host_and_port(std::string_view text);
 
 /// An absolute http or https URL.
 struct Url {
