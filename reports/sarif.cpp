@@ -1,6 +1,9 @@
 #include <algorithm>
+#include <cstdint>
+#include <filesystem>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -15,19 +18,23 @@
 namespace pinproof::reports {
 namespace {
 
+/// GitHub's limits. It rejects a file that has more results.
+constexpr std::size_t most_sarif_results = 25'000;
+constexpr std::size_t longest_rule_description = 1'000;
+
 /// Even in SARIF's plain text, `{0}` is a placeholder and `[a](b)` a link.
 Json sarif_message(std::string_view text) {
   return {{"text", replace_all(replace_all(replace_all(text, "{", "{{"), "}", "}}"), "](", "] (")}};
 }
 
 Json sarif_rule(const Result& result) {
-  const auto description =
-      sarif_message(result.requirement.empty() ? scenario_of(result) : printable(result.requirement));
+  const auto text = result.requirement.empty() ? scenario_of(result) : printable(result.requirement);
+  const auto description = sarif_message(shortened(text, longest_rule_description));
   Json rule;
   rule["id"] = scenario_of(result);
   rule["shortDescription"] = description;
   rule["fullDescription"] = description;
-  rule["help"] = description;
+  rule["help"] = sarif_message(text);
   rule["defaultConfiguration"]["level"] = result.level == Level::must ? "error" : "warning";
   return rule;
 }
@@ -47,7 +54,9 @@ Json physical_location(const Result& result, const Report& report) {
 
   Json object;
   auto& artifact = object["artifactLocation"];
-  artifact["uri"] = (location.file.starts_with('/') ? "file://" : "") + percent_encode(location.file, "/");
+  // An alert is opened again if its file is spelled in another way, such as ./api.yaml.
+  const auto path = std::filesystem::path(location.file).lexically_normal().string();
+  artifact["uri"] = (path.starts_with('/') ? "file://" : "") + percent_encode(path, "/");
   if (is_built_in && checks_a_suite) artifact["uriBaseId"] = built_in_base;
   object["region"]["startLine"] = std::max(location.line, 1);
   if (location.column > 0) object["region"]["startColumn"] = location.column;
@@ -61,6 +70,19 @@ Json sarif_location(const Result& result, const Report& report) {
   return object;
 }
 
+/// GitHub does not read `suppressions`, and any result of level error can block a merge.
+std::string_view sarif_level(const Result& result, const Report& report) {
+  return result.excuse ? "note" : is_violation(result, report) ? "error" : "warning";
+}
+
+/// GitHub tells alerts apart by this alone, and would otherwise hash the line, which many results share.
+/// It is the 64-bit FNV-1a of the id. Changing it would close every user's alerts and open new ones.
+std::string line_hash_of(const Result& result) {
+  std::uint64_t hash = 14695981039346656037U;
+  for (const char c : result.id) hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
+  return fmt::format("{:016x}:1", hash);
+}
+
 Json sarif_result(const Result& result, std::size_t rule_index, const Report& report) {
   auto text = title_of(result);
   for (const auto& detail : details_of(result)) {
@@ -69,10 +91,11 @@ Json sarif_result(const Result& result, std::size_t rule_index, const Report& re
   Json object;
   object["ruleId"] = scenario_of(result);
   object["ruleIndex"] = rule_index;
-  object["level"] = result.status == Status::fail || report.strict ? "error" : "warning";
+  object["level"] = sarif_level(result, report);
   object["message"] = sarif_message(text);
   object["locations"][0] = sarif_location(result, report);
   object["partialFingerprints"]["pinproofId/v1"] = result.id;
+  object["partialFingerprints"]["primaryLocationLineHash"] = line_hash_of(result);
   object["occurrenceCount"] = std::max(result.count, 1);
   object["suppressions"] = Json::array();
   if (result.excuse) object["suppressions"][0] = {{"kind", "external"}, {"justification", printable(*result.excuse)}};
@@ -81,7 +104,7 @@ Json sarif_result(const Result& result, std::size_t rule_index, const Report& re
 }
 
 /// An error is about the run, not about the API, so it is a notification and no result.
-Json sarif_invocation(const Report& report) {
+Json sarif_invocation(const Report& report, std::size_t left_out) {
   auto notifications = Json::array();
   for (const auto& result : report.results) {
     if (result.status != Status::error) continue;
@@ -92,17 +115,33 @@ Json sarif_invocation(const Report& report) {
   for (const auto& note : notes_of(report)) {
     notifications.push_back({{"level", "note"}, {"message", sarif_message(note)}});
   }
+  if (left_out > 0) {
+    const auto text =
+        fmt::format("Code scanning takes at most {} results, so this file leaves out {}. See the JSON report.",
+                    most_sarif_results, left_out);
+    notifications.push_back({{"level", "warning"}, {"message", sarif_message(text)}});
+  }
   return {{"executionSuccessful", successful}, {"toolExecutionNotifications", notifications}};
 }
 
 }  // namespace
 
 std::string write_sarif(const SealedReport& report) {
+  std::vector<const Result*> findings;
+  for (const auto& result : report->results) {
+    if (is_finding(result)) findings.push_back(&result);
+  }
+  const auto left_out = findings.size() - std::min(findings.size(), most_sarif_results);
+  if (left_out > 0) {
+    std::ranges::stable_partition(findings, [&](const Result* result) { return is_violation(*result, *report); });
+    findings.resize(most_sarif_results);
+  }
+
   std::unordered_map<std::string, std::size_t> rule_indexes;
   auto rules = Json::array();
   auto results = Json::array();
-  for (const auto& result : report->results) {
-    if (!is_finding(result)) continue;
+  for (const auto* finding : findings) {
+    const auto& result = *finding;
     const auto [rule, is_new] = rule_indexes.try_emplace(scenario_of(result), rules.size());
     if (is_new) rules.push_back(sarif_rule(result));
     results.push_back(sarif_result(result, rule->second, *report));
@@ -112,7 +151,7 @@ std::string write_sarif(const SealedReport& report) {
   log["version"] = "2.1.0";
   auto& run = log["runs"][0];
   run["tool"]["driver"] = {{"name", "pinproof"}, {"version", PINPROOF_VERSION}, {"rules", rules}};
-  run["invocations"][0] = sarif_invocation(*report);
+  run["invocations"][0] = sarif_invocation(*report, left_out);
   run["originalUriBaseIds"][built_in_base]["description"] =
       sarif_message("pinproof's sources, for its built-in suites");
   run["columnKind"] = "unicodeCodePoints";

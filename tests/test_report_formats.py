@@ -102,7 +102,7 @@ def test_sarif_points_at_the_contracts_line():
     rules = run["tool"]["driver"]["rules"]
     assert [(found["ruleId"], rules[found["ruleIndex"]]["id"], found["level"]) for found in run["results"]] == [
         ("shapes/response", "shapes/response", "error"),
-        ("deprecation/gone", "deprecation/gone", "error"),
+        ("deprecation/gone", "deprecation/gone", "note"),
         ("http/vary", "http/vary", "warning"),
     ]
     failure, known, warning = run["results"]
@@ -132,6 +132,30 @@ def test_sarif_passes_no_built_in_file_off_as_the_users(tmp_path, contract, file
     place = run["results"][0]["locations"][0]["physicalLocation"]
     assert place == {"artifactLocation": artifact, "region": {"startLine": line}}
     assert list(run["originalUriBaseIds"]) == ["PINPROOF"]
+
+
+def test_sarif_gives_a_known_finding_no_level_that_blocks_a_merge(tmp_path):
+    known = [result("a", "fail", excuse="later"), result("b", "warn", excuse="")]
+    run = sarif_run(saved(tmp_path / "r.json", *known, result("c", "warn")), "--strict")
+    assert [found["level"] for found in run["results"]] == ["note", "note", "error"]
+
+
+@pytest.mark.parametrize(("file", "line"), [("api.yaml", 3), ("./api.yaml", 40)])
+def test_sarif_identifies_an_alert_by_its_id_wherever_its_line_moves(tmp_path, file, line):
+    results = [result(name, "fail", scenario="s", location={"file": file, "line": line}) for name in ("a", "foobar")]
+    found = sarif_run(saved(tmp_path / "r.json", *results, contract=file))["results"]
+    hashes = [it["partialFingerprints"]["primaryLocationLineHash"] for it in found]
+    assert hashes == ["af63dc4c8601ec8c:1", "85944171f73967e8:1"]
+    assert found[0]["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": "api.yaml"}
+
+
+def test_sarif_keeps_the_errors_when_there_are_more_results_than_github_takes(tmp_path):
+    warnings = [result(f"w/{number}", "warn", scenario="w") for number in range(25_001)]
+    run = sarif_run(saved(tmp_path / "r.json", *warnings, result("last", "fail")))
+    assert (len(run["results"]), run["results"][0]["ruleId"]) == (25_000, "last")
+    assert run["invocations"][0]["toolExecutionNotifications"][0]["message"]["text"] == (
+        "Code scanning takes at most 25000 results, so this file leaves out 2. See the JSON report."
+    )
 
 
 def test_sarif_tells_of_an_error_in_its_invocation():
