@@ -135,4 +135,18 @@ std::string curl_line(const HttpRequest& request, const Redactor& redactor, cons
   return CurlCommand(request, redactor).write(options);
 }
 
+std::string curl_line_with_body(std::string_view line, const std::string& body) {
+  auto words = split_shell_words(line);
+  if (const auto pipe = std::ranges::find(words, "|"); pipe != words.end()) words.erase(words.begin(), pipe + 1);
+  const Piece literal{body};
+  const bool is_printable = printable_length(body) == body.size();
+  for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+    if (words[i] != "--data-raw" && words[i] != "--data-binary") continue;
+    words[i] = is_printable ? "--data-raw" : "--data-binary";
+    words[++i] = is_printable ? shell_word({&literal, 1}) : "@-";
+  }
+  if (!is_printable) words.insert(words.begin(), {shell_printf({&literal, 1}), "|"});
+  return join(words, " ");
+}
+
 }  // namespace pinproof::reports

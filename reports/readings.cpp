@@ -120,13 +120,14 @@ bool may_hold(std::string_view text, const Escaping& escaping) {
 
 }  // namespace
 
-std::vector<Reading> readings_of(std::string_view text) {
+std::vector<Reading> readings_of(std::string_view text, LineBreaks line_breaks) {
   constexpr int layers = 2;
   std::vector<Reading> readings{{std::string(text), {}}};
   std::size_t next = 0;
   for (int layer = 0; layer < layers; ++layer) {
     for (const auto end = readings.size(); next < end; ++next) {
       for (const auto& escaping : escapings) {
+        if (line_breaks == LineBreaks::kept && escaping.undo == undo_wrapping) continue;
         if (!may_hold(readings[next].text, escaping)) continue;
         auto inner = undone(readings[next], escaping);
         if (std::ranges::count(readings, inner.text, &Reading::text) == 0) readings.push_back(std::move(inner));
@@ -134,6 +135,13 @@ std::vector<Reading> readings_of(std::string_view text) {
     }
   }
   return readings;
+}
+
+Reading without_backslashes(std::string_view text) {
+  constexpr Escaping backslashes{"\\", undo_backslash};
+  Reading reading{std::string(text), {}};
+  if (may_hold(text, backslashes)) return undone(reading, backslashes);
+  return reading;
 }
 
 }  // namespace pinproof::reports

@@ -16,8 +16,13 @@ struct Reading {
   std::size_t origin_of(std::size_t offset) const { return origins.empty() ? offset : origins[offset]; }
 };
 
+enum class LineBreaks { dropped, kept };
+
 /// The text itself, and each different text that comes of undoing one or two layers of percent-encoding, backslash
 /// escapes, HTML references or line wrapping.
-std::vector<Reading> readings_of(std::string_view text);
+std::vector<Reading> readings_of(std::string_view text, LineBreaks line_breaks = LineBreaks::dropped);
+
+/// The text with one layer of backslash escapes undone.
+Reading without_backslashes(std::string_view text);
 
 }  // namespace pinproof::reports

@@ -135,4 +135,10 @@ std::string Redactor::redact(std::string_view text, std::size_t limit) const {
   return result;
 }
 
+std::vector<Redactor::Range> Redactor::ranges(std::string_view text) const {
+  std::vector<Range> found;
+  for (const auto& sighting : find_all(text)) found.push_back({sighting.begin, sighting.end});
+  return found;
+}
+
 }  // namespace pinproof::reports

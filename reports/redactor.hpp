@@ -25,6 +25,13 @@ class Redactor {
   /// The same as one text, with `$VARIABLE` for each secret.
   std::string redact(std::string_view text, std::size_t limit = std::string_view::npos) const;
 
+  struct Range {
+    std::size_t begin;
+    std::size_t end;
+  };
+  /// Where the secrets are. Ranges may overlap.
+  std::vector<Range> ranges(std::string_view text) const;
+
  private:
   enum class Extent { exact, whole_word, base64_run };
   /// One way to write a secret.

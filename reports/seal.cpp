@@ -6,6 +6,7 @@
 
 #include "formats/text.hpp"
 #include "reports/curl.hpp"
+#include "reports/masking/report_masker.hpp"
 #include "reports/redactor.hpp"
 
 namespace pinproof::reports {
@@ -15,18 +16,19 @@ constexpr std::size_t longest_text = 4096;
 
 class Sealer {
  public:
-  Sealer(const std::vector<Secret>& secrets, const std::vector<std::string>& curl_options)
-      : redactor_(secrets), curl_options_(curl_options) {}
+  Sealer(const Report& report, const std::vector<Secret>& secrets, const std::vector<std::string>& curl_options,
+         Bodies bodies)
+      : redactor_(secrets), masker_(report, redactor_), curl_options_(curl_options), bodies_(bodies) {}
 
   void seal(Report& report) const {
     for (auto* ours : {&report.command, &report.contract, &report.verdict}) keep(*ours);
     for (auto& entry : report.fixed) keep(entry);
-    seal(report.target);
+    seal_label(report.target);
     for (auto& result : report.results) seal(result);
-    for (auto& note : report.notes) seal(note);
+    for (auto& note : report.notes) seal_message(note, bodies_ != Bodies::none);
     for (auto& removal : report.removals) {
-      seal(removal.subject);
-      seal(removal.successor);
+      seal_label(removal.subject);
+      seal_label(removal.successor);
     }
   }
 
@@ -39,33 +41,75 @@ class Sealer {
     if (!text.empty()) text = shortened(valid_utf8(redactor_.redact(text, longest_text)), longest_text);
   }
 
+  void seal_label(std::string& text) const {
+    text = masker_.mask_by_name(text);
+    seal(text);
+  }
+
+  void seal_message(std::string& text, bool with_values) const {
+    text = masker_.mask_message(text, with_values ? QuotedValues::credentials : QuotedValues::all);
+    seal(text);
+  }
+
+  bool shows_values(const Result& result) const {
+    const bool is_problem = is_finding(result) || result.status == Status::error;
+    return bodies_ == Bodies::all || (bodies_ == Bodies::failures && is_problem);
+  }
+
   void seal(Result& result) const {
     for (auto* ours : {&result.id, &result.scenario, &result.requirement, &result.verdict}) keep(*ours);
     if (result.location) keep(result.location->file);
-    for (auto* text : {&result.subject, &result.reason, &result.route, &result.version}) seal(*text);
-    if (result.excuse) seal(*result.excuse);
-    for (auto& operation : result.operations) seal(operation);
+    for (auto* text : {&result.subject, &result.route, &result.version}) seal_label(*text);
+    for (auto& operation : result.operations) seal_label(operation);
+    const auto seal_account = [&](std::string& text) {
+      // A comparison quotes schemas, not records.
+      result.verdict.empty() ? seal_message(text, shows_values(result)) : seal_label(text);
+    };
+    seal_account(result.reason);
+    if (result.excuse) seal_account(*result.excuse);
     for (auto& evidence : result.evidence) {
-      seal(evidence.expected);
-      seal(evidence.got);
-      for (auto& difference : evidence.differences) seal(difference);
-      if (evidence.exchange) seal(*evidence.exchange);
+      seal_account(evidence.expected);
+      seal_account(evidence.got);
+      for (auto& difference : evidence.differences) seal_account(difference);
+      if (!evidence.exchange) continue;
+      seal_request(*evidence.exchange, shows_values(result));
+      if (auto& response = evidence.exchange->response) seal(*response, shows_values(result));
     }
   }
 
-  void seal(Exchange& exchange) const {
+  HttpRequest masked(HttpRequest request, bool with_values) const {
+    request.target = masker_.mask(request.target);
+    request.body = with_values ? masker_.mask(request.body) : mask_all_values(request.body);
+    for (auto& [name, value] : request.headers.lines) {
+      // The caller has decided which of these are secrets. The rest are made up, and a curl line needs them.
+      if (!is_sensitive_header(name)) value = masker_.mask_header(name, value);
+    }
+    return request;
+  }
+
+  void seal_request(Exchange& exchange, bool with_values) const {
+    const auto sent = std::exchange(exchange.request, masked(exchange.request, with_values));
     auto& request = exchange.request;
-    // A report that was read back has its lines already, and no longer has what they were made from.
-    exchange.curl = exchange.curl.empty() ? curl_line(request, redactor_, curl_options_)
-                                          : valid_utf8(redactor_.redact(exchange.curl));
+    auto& curl = exchange.curl;
+    if (curl.empty()) {
+      curl = curl_line(request, redactor_, curl_options_);
+    } else {
+      // A report that was read back has its lines already, and no longer has what they were made from.
+      if (request.target != sent.target || request.headers != sent.headers) curl = masker_.mask(curl);
+      if (request.body != sent.body) curl = curl_line_with_body(curl, request.body);
+      curl = valid_utf8(redactor_.redact(curl));
+    }
     for (auto* text : {&request.method, &request.target, &request.body}) seal(*text);
     seal(request.headers);
-    if (!exchange.response) return;
-    for (auto& header : exchange.response->headers.lines) {
-      if (is_sensitive_header(header.name)) header.value = "(hidden)";
+  }
+
+  void seal(HttpResponse& response, bool with_body) const {
+    for (auto& [name, value] : response.headers.lines) {
+      value = is_sensitive_header(name) ? std::string(hidden) : masker_.mask_header(name, value);
     }
-    seal(exchange.response->headers);
-    seal(exchange.response->body);
+    seal(response.headers);
+    response.body = with_body ? masker_.mask(start_of_body(response.body)) : "";
+    seal(response.body);
   }
 
   void seal(Headers& headers) const {
@@ -76,7 +120,9 @@ class Sealer {
   }
 
   Redactor redactor_;
+  ReportMasker masker_;
   const std::vector<std::string>& curl_options_;
+  Bodies bodies_;
 };
 
 }  // namespace
@@ -89,8 +135,9 @@ bool is_sensitive_header(std::string_view name) {
   return std::ranges::any_of(signs, [&](auto sign) { return lower.find(sign) != std::string::npos; });
 }
 
-SealedReport seal(Report report, const std::vector<Secret>& secrets, const std::vector<std::string>& curl_options) {
-  Sealer(secrets, curl_options).seal(report);
+SealedReport seal(Report report, const std::vector<Secret>& secrets, const std::vector<std::string>& curl_options,
+                  Bodies bodies) {
+  Sealer(report, secrets, curl_options, bodies).seal(report);
   return SealedReport(std::move(report));
 }
 

@@ -18,6 +18,14 @@ struct Secret {
 /// Whether a header of this name usually carries a credential, as Cookie and X-Auth-Token do.
 bool is_sensitive_header(std::string_view name);
 
+/// Which results keep their response bodies, and the values from them that messages and requests repeat.
+enum class Bodies {
+  all,
+  /// Failures, warnings and errors.
+  failures,
+  none,
+};
+
 /// A report that is fit to be shown. Writers take nothing else, so none of them can forget to redact.
 class SealedReport {
  public:
@@ -26,15 +34,16 @@ class SealedReport {
 
  private:
   friend SealedReport seal(Report report, const std::vector<Secret>& secrets,
-                           const std::vector<std::string>& curl_options);
+                           const std::vector<std::string>& curl_options, Bodies bodies);
   explicit SealedReport(Report report) : report_(std::move(report)) {}
   Report report_;
 };
 
-/// Redacts the secrets, however they are encoded; shortens long bodies; makes all text UTF-8; writes the curl lines.
+/// Redacts the secrets, however they are encoded; masks credential-like values; shortens long bodies; makes all text
+/// UTF-8; writes the curl lines.
 /// `curl_options` are words that every curl line needs, such as `--cacert ca.pem`.
 /// A response's sensitive headers are hidden. A request's are not, unless `secrets` has their values.
 SealedReport seal(Report report, const std::vector<Secret>& secrets = {},
-                  const std::vector<std::string>& curl_options = {});
+                  const std::vector<std::string>& curl_options = {}, Bodies bodies = Bodies::all);
 
 }  // namespace pinproof::reports

@@ -104,4 +104,23 @@ std::string shell_printf(std::span<const Piece> pieces) {
   return "printf " + shell_word({&literal, 1}) + arguments;
 }
 
+std::vector<std::string> split_shell_words(std::string_view line) {
+  std::vector<std::string> words(1);
+  char quote = '\0';
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    const char c = line[at];
+    if (c == ' ' && quote == '\0') {
+      words.emplace_back();
+      continue;
+    }
+    words.back() += c;
+    if (c == '\\' && quote != '\'' && at + 1 < line.size()) {
+      words.back() += line[++at];
+    } else if (c == quote || (quote == '\0' && (c == '"' || c == '\''))) {
+      quote = c == quote ? '\0' : c;
+    }
+  }
+  return words;
+}
+
 }  // namespace pinproof::reports

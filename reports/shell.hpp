@@ -2,6 +2,8 @@
 
 #include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "reports/redactor.hpp"
 
@@ -13,5 +15,8 @@ namespace pinproof::reports {
 std::string shell_word(std::span<const Piece> pieces);
 /// A printf command that writes exactly these bytes, whatever they are.
 std::string shell_printf(std::span<const Piece> pieces);
+
+/// Splits a line at the spaces that are not quoted. The words keep their quotes.
+std::vector<std::string> split_shell_words(std::string_view line);
 
 }  // namespace pinproof::reports
