@@ -10,6 +10,7 @@
 #include "cli/io.hpp"
 #include "cli/keys.hpp"
 #include "cli/output.hpp"
+#include "cli/overwrite_guard.hpp"
 #include "cli/target.hpp"
 #include "contract/builtin.hpp"
 #include "contract/load.hpp"
@@ -18,6 +19,7 @@
 #include "harness/snapshot/drift.hpp"
 #include "mockserver/http_server.hpp"
 #include "mockserver/service.hpp"
+#include "reports/masking/mask.hpp"
 
 namespace pinproof::cli {
 namespace {
@@ -112,9 +114,9 @@ int print_rehearsal(const Contract& contract, harness::Options options) {
   const auto requests = harness::rehearse(contract, options);
   std::string_view last_id;
   for (const auto& [id, request] : requests) {
-    if (id != last_id) fmt::print("{}\n", id);
+    if (id != last_id) print_to(stdout, fmt::format("{}\n", id));
     last_id = id;
-    std::string line = fmt::format("  {} {}", request.method, request.target);
+    std::string line = fmt::format("  {} {}", request.method, reports::mask_credentials(request.target));
     for (const auto& [name, value] : request.headers.lines) {
       const bool is_credential =
           reports::is_sensitive_header(name) || (contract.auth && equal_ignoring_case(name, contract.auth->name));
@@ -122,14 +124,18 @@ int print_rehearsal(const Contract& contract, harness::Options options) {
         line += fmt::format("  [{}: {}]", name, value);
       }
     }
-    fmt::print("{}\n", line);
+    print_to(stdout, fmt::format("{}\n", line));
   }
-  fmt::print("\n{}, none sent. A real run first reads each route once or twice to find ids, and follows links.\n",
-             counted(requests.size(), "request"));
+  print_to(
+      stdout,
+      fmt::format("\n{}, none sent. A real run first reads each route once or twice to find ids, and follows links.\n",
+                  counted(requests.size(), "request")));
   return 0;
 }
 
 int run_check(CheckFlags flags) {
+  OverwriteGuard guard(outputs_of(flags.output));
+  guard.protect(flags.target);
   auto loaded = contract_to_check(flags);
   add_get_routes(loaded, flags.routes, "--route");
   const auto contract = std::make_shared<const Contract>(std::move(loaded));

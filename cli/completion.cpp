@@ -6,6 +6,8 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/io.hpp"
+#include "cli/output.hpp"
 #include "compat/policy.hpp"
 #include "contract/builtin.hpp"
 #include "formats/error.hpp"
@@ -52,6 +54,7 @@ Words values_of(const CLI::Option& option) {
   Words values;
   if (name == "CONTRACT" || option.get_type_name() == "SUITE") return suite_names();
   if (name == "--policy") return compat::policy_names();
+  if (name == "--bodies") return bodies_choices();
   if (name == "TOPIC") return list_topic_names();
   if (name == "SHELL") return shell_names();
   if (name == "--fault") {
@@ -94,7 +97,7 @@ int print_candidates(const CLI::App& program, Words words) {
     }
   }
   for (const auto& candidate : candidates) {
-    if (candidate.starts_with(begun)) fmt::print("{}\n", candidate);
+    if (candidate.starts_with(begun)) print_to(stdout, fmt::format("{}\n", candidate));
   }
   return 0;
 }
@@ -114,7 +117,7 @@ Run declare_completion(CLI::App& command, const TrailingCommand& trailing) {
     if (script == completion_scripts.end()) {
       throw InputError(fmt::format("unknown shell '{}': {}", *shell, suggest(*shell, shell_names())));
     }
-    fmt::print("{}", script->second);
+    print_to(stdout, script->second);
     return 0;
   };
 }

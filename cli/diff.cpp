@@ -11,6 +11,7 @@
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/output.hpp"
+#include "cli/overwrite_guard.hpp"
 #include "compat/bump.hpp"
 #include "contract/version.hpp"
 #include "formats/text.hpp"
@@ -45,6 +46,7 @@ openapi::Description load_diff_side(const DiffSide& side, std::string_view versi
 }
 
 int run_diff(const DiffArguments& arguments) {
+  OverwriteGuard guard(outputs_of(arguments.output));
   const auto now = arguments.now.value_or(system_now());
   const auto policy = compat::load_policy(arguments.policy);
   // Reading the files is most of the work.

@@ -7,6 +7,7 @@
 
 #include "contract/limits.hpp"
 #include "formats/error.hpp"
+#include "formats/files.hpp"
 #include "formats/text.hpp"
 
 namespace pinproof::cli {
@@ -28,6 +29,10 @@ Instant read_now_flag(const std::string& text) {
 std::string read_route_flag(const std::string& text) {
   auto target = trim(text);
   if (equal_ignoring_case(target.substr(0, 4), "GET ")) target = trim(target.substr(4));
+  if (is_web_address(target)) {
+    throw InputError(
+        "--route takes a path, and the URL of a deployment needs --url before it: --url URL --route /orders");
+  }
   if (!target.starts_with('/')) throw InputError(fmt::format("--route {} is not a path: it starts with a slash", text));
   return std::string(target);
 }

@@ -7,11 +7,13 @@
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
 #include "cli/io.hpp"
+#include "cli/overwrite_guard.hpp"
 #include "cli/target.hpp"
 #include "contract/draft.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
 #include "harness/infer/infer.hpp"
+#include "reports/masking/mask.hpp"
 #include "reports/printable.hpp"
 #include "reports/redactor.hpp"
 
@@ -105,18 +107,23 @@ int init_from_url(const InitFlags& flags) {
     const auto inferred =
         harness::infer::infer_contract(deployment.options, hints, harness::network(deployment.network));
     deliver_contract(flags, inferred.text);
-    for (const auto& note : inferred.notes) fmt::print(stderr, "{}\n", note.line());
+    for (const auto& note : inferred.notes) fmt::print(stderr, "{}\n", reports::mask_credentials(note.line()));
     if (flags.output == standard_output) return 0;
     fmt::print(stderr, "\nWrote {} after {}. Read it, then run:\n  pinproof check {} --url {}{}\n", flags.output,
                counted(inferred.requests, "request"), flags.output, inferred.url, credential_flags(flags, inferred));
     return 0;
   } catch (const harness::Stopped& stopped) {
-    fmt::print(stderr, "{}\n", reports::printable(reports::Redactor(deployment.secrets).redact(stopped.what())));
+    const auto reason = reports::Redactor(deployment.secrets).redact(stopped.what());
+    fmt::print(stderr, "{}\n", reports::printable(reports::mask_credentials(reason)));
     return interrupted_status().value_or(static_cast<int>(reports::Outcome::unjudged));
   }
 }
 
 int run_init(const InitFlags& flags) {
+  OverwriteGuard guard({{"the new contract", flags.output}});
+  guard.protect(flags.target);
+  // Before the advice to use --force, which would not help.
+  for (const auto& file : flags.descriptions) guard.protect(file);
   refuse_to_overwrite(flags);
   require_writable(flags.output);
   if (flags.suite) return init_from_suite(flags);

@@ -25,6 +25,7 @@ bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && envi
 void require_writable(const std::string& path) {
   namespace fs = std::filesystem;
   if (path == standard_output) return;
+  if (is_web_address(path)) throw InputError("cannot write to a URL; give the path of a local file");
   const auto refuse = [&](int code) {
     throw InputError(fmt::format("cannot write {}: {}", path, std::generic_category().message(code)));
   };
@@ -41,15 +42,15 @@ void require_writable(const std::string& path) {
   fs::remove(trial, ignored);
 }
 
+std::string destination_of(const std::string& path) { return path == standard_output ? "/dev/stdout" : path; }
+
 bool is_same_place(const std::string& a, const std::string& b) {
-  if (a == standard_output || b == standard_output) return a == b;
+  // Standard output and standard error may well be one terminal.
   std::error_code ignored;
-  const auto resolved = [&](const std::string& path) {
-    const auto absolute = std::filesystem::absolute(path);
-    const auto canonical = std::filesystem::weakly_canonical(absolute, ignored);
-    return canonical.empty() ? absolute : canonical;
-  };
-  return resolved(a) == resolved(b);
+  if ((a == standard_output || b == standard_output) && !std::filesystem::is_regular_file("/dev/stdout", ignored)) {
+    return a == b;
+  }
+  return is_same_file(destination_of(a), destination_of(b));
 }
 
 void write_output(const std::string& path, std::string_view text) {

@@ -18,6 +18,8 @@ bool is_terminal(std::FILE* stream);
 
 /// Throws InputError if `write_output` could not write there, so that no work is wasted.
 void require_writable(const std::string& path);
+/// The path of an output, with a file's name in place of "-".
+std::string destination_of(const std::string& path);
 bool is_same_place(const std::string& a, const std::string& b);
 /// These two throw InputError unless all of the text got there.
 void write_output(const std::string& path, std::string_view text);

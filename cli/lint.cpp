@@ -9,6 +9,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
+#include "cli/io.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
 #include "reports/result.hpp"
@@ -26,10 +27,11 @@ int run_lint(const LintOptions& options) {
   constexpr std::size_t most_excerpts = 50;
   const auto findings = lint(load_contract(options.contract));
   for (std::size_t i = 0; i < findings.size(); ++i) {
-    fmt::print("{}\n", i < most_excerpts ? findings[i].text() + "\n" : findings[i].line());
+    print_to(stdout, fmt::format("{}\n", i < most_excerpts ? findings[i].text() + "\n" : findings[i].line()));
   }
   const std::size_t errors = std::ranges::count(findings, LintFinding::Level::error, &LintFinding::level);
-  fmt::print("{}: {}, {}\n", options.contract, counted(errors, "error"), counted(findings.size() - errors, "warning"));
+  print_to(stdout, fmt::format("{}: {}, {}\n", options.contract, counted(errors, "error"),
+                               counted(findings.size() - errors, "warning")));
   const bool fails = options.strict ? !findings.empty() : errors > 0;
   return static_cast<int>(fails ? reports::Outcome::violations : reports::Outcome::conforms);
 }

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/io.hpp"
 #include "compat/policy.hpp"
 #include "compat/rules.hpp"
 #include "contract/builtin.hpp"
@@ -83,7 +84,7 @@ int run_list(const std::string& name, const std::string& contract) {
   const auto rows = contract.empty() ? topic->rows() : topic->rows_of(load_contract(contract));
   std::size_t width = 0;
   for (const auto& row : rows) width = std::max(width, row.name.size());
-  for (const auto& row : rows) fmt::print("{:{}}  {}\n", row.name, width, row.summary);
+  for (const auto& row : rows) print_to(stdout, fmt::format("{:{}}  {}\n", row.name, width, row.summary));
   return 0;
 }
 

@@ -16,8 +16,10 @@
 #include "cli/child.hpp"
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
+#include "cli/io.hpp"
 #include "cli/keys.hpp"
 #include "cli/output.hpp"
+#include "cli/overwrite_guard.hpp"
 #include "cli/signals.hpp"
 #include "contract/load.hpp"
 #include "formats/error.hpp"
@@ -25,6 +27,7 @@
 #include "mockserver/http_server.hpp"
 #include "mockserver/service.hpp"
 #include "mockserver/transport/listener.hpp"
+#include "reports/masking/mask.hpp"
 #include "reports/shell.hpp"
 
 namespace pinproof::cli {
@@ -75,7 +78,7 @@ mock::ServiceOptions service_options(const MockArguments& arguments, const Contr
                                .future = arguments.future,
                                .control_token = std::string(trim(arguments.control_token))};
   options.now = arguments.now;
-  if (arguments.is_talkative()) options.log = log_line;
+  if (arguments.is_talkative()) options.log = [](std::string_view line) { log_line(reports::mask_credentials(line)); };
   // Where tests are run, the variables may hold real keys, which the command must not be handed.
   const auto read_keys = arguments.command ? keys_from_flags : keys_from_flags_and_environment;
   for (const auto& [name, secret] : read_keys(contract, arguments.keys)) options.keys.push_back({name, secret});
@@ -106,9 +109,14 @@ class MockRun {
  public:
   explicit MockRun(const MockArguments& arguments)
       : arguments_(arguments),
+        guard_(outputs_of(arguments.output)),
         contract_(std::make_shared<const Contract>(load_contract(arguments.contract))),
         options_(service_options(arguments, *contract_)),
-        service_(contract_, options_) {}
+        service_(contract_, options_) {
+    guard_.protect_scenarios(*contract_);
+    guard_.protect(arguments.listen.tls_certificate);
+    guard_.protect(arguments.listen.tls_key);
+  }
 
   int run() {
     std::signal(SIGPIPE, SIG_IGN);
@@ -124,8 +132,7 @@ class MockRun {
     raise_descriptor_limit();
     const mock::HttpServer server(service_, listen_options(arguments_));
     greet(server.url());
-    fmt::print("{}\n", server.url());
-    std::fflush(stdout);
+    print_to(stdout, fmt::format("{}\n", server.url()));
     stop.wait();
     return 0;
   }
@@ -159,6 +166,7 @@ class MockRun {
   }
 
   const MockArguments& arguments_;
+  OverwriteGuard guard_;
   std::shared_ptr<const Contract> contract_;
   mock::ServiceOptions options_;
   mock::Service service_;

@@ -43,6 +43,13 @@ void add_report_file(const std::string& argument, OutputOptions& options) {
   options.reports.push_back(std::move(file));
 }
 
+reports::Bodies read_bodies_flag(const std::string& word) {
+  const auto choices = bodies_choices();
+  const auto found = std::ranges::find(choices, word);
+  if (found == choices.end()) throw InputError(fmt::format("--bodies {}: expected {}", word, one_of(choices)));
+  return static_cast<reports::Bodies>(found - choices.begin());
+}
+
 void require_no_report_at(const std::string& baseline, const OutputOptions& options) {
   for (const auto& file : options.reports) {
     if (!is_same_place(file.path, baseline)) continue;
@@ -68,7 +75,8 @@ void set_new_baseline(const std::string& path, OutputOptions& options) {
 /// The entries are made from the sealed report, because their reasons quote the target.
 void write_baseline(reports::Report& report, const OutputOptions& options,
                     const std::vector<reports::Secret>& secrets) {
-  const auto baseline = options.baseline.value_or(reports::Baseline{}).updated(seal(report, secrets), options.coverage);
+  const auto sealed = seal(report, secrets, {}, options.bodies);
+  const auto baseline = options.baseline.value_or(reports::Baseline{}).updated(sealed, options.coverage);
   write_file(options.new_baseline, baseline.text());
   baseline.apply(report, options.coverage);
   report.notes.push_back(
@@ -90,6 +98,8 @@ void write_report_file(const reports::SealedReport& report, const ReportFile& fi
 
 }  // namespace
 
+std::vector<std::string> bodies_choices() { return {"all", "failures", "none"}; }
+
 void add_output_options(CLI::App& command, OutputOptions& options) {
   const auto add_reports = [&options](const std::vector<std::string>& arguments) {
     for (const auto& argument : arguments) add_report_file(argument, options);
@@ -99,6 +109,12 @@ void add_output_options(CLI::App& command, OutputOptions& options) {
   command.add_option_function<std::vector<std::string>>("--report", add_reports, help)
       ->type_name("FORMAT=PATH")
       ->allow_extra_args(false)
+      ->group(group);
+  const auto take_bodies = [&options](const std::string& word) { options.bodies = read_bodies_flag(word); };
+  command
+      .add_option_function<std::string>("--bodies", take_bodies,
+                                        "The response bodies that reports hold: all (the default), failures or none")
+      ->type_name("WHICH")
       ->group(group);
   const auto add_file_option = [&](const char* name, auto take, const char* description) {
     const auto callback = [take, &options](const std::string& path) { take(path, options); };
@@ -118,7 +134,7 @@ int publish(reports::Report report, const OutputOptions& options, const std::vec
   } else if (options.baseline) {
     options.baseline->apply(report, options.coverage);
   }
-  const auto sealed = reports::seal(std::move(report), secrets, curl_options);
+  const auto sealed = reports::seal(std::move(report), secrets, curl_options, options.bodies);
   // Files first, so that they are written even if the console is a pipe that has been closed.
   for (const auto& file : options.reports) write_report_file(sealed, file);
   print_console(sealed, options);

@@ -23,6 +23,7 @@ struct ReportFile {
 /// What every subcommand that gives a verdict lets the user choose.
 struct OutputOptions {
   std::vector<ReportFile> reports;
+  reports::Bodies bodies = reports::Bodies::all;
   bool strict = false;
   bool verbose = false;
   /// The subcommand sets this when standard output belongs to a command that it ran.
@@ -33,6 +34,9 @@ struct OutputOptions {
   /// The subcommand sets this when it was told to run only some of its checks.
   reports::Coverage coverage = reports::Coverage::whole;
 };
+
+/// The values of `--bodies`, in the order of reports::Bodies.
+std::vector<std::string> bodies_choices();
 
 /// Declares the flags. Parsing them throws InputError for a file that cannot be used, so no work is wasted.
 void add_output_options(CLI::App& command, OutputOptions& options);

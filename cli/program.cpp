@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <map>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "cli/commands.hpp"
 #include "cli/help.hpp"
 #include "cli/io.hpp"
+#include "cli/usage_errors.hpp"
 #include "formats/error.hpp"
 #include "formats/text.hpp"
 #include "reports/result.hpp"
@@ -56,35 +58,6 @@ void refuse_unknown_subcommand(const std::string& word) {
   throw InputError(fmt::format("unknown command '{}': {}", word, suggest(word, names)));
 }
 
-/// Quotes only the name of a flag, since any other word may be a secret.
-[[noreturn]] void refuse_leftovers(const CLI::App& program) {
-  const auto chosen = program.get_subcommands();
-  const auto& command = chosen.empty() ? program : *chosen.front();
-  for (const auto& word : program.remaining(true)) {
-    if (word.size() < 2 || word == "--" || !word.starts_with('-')) continue;
-    const auto name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
-    std::vector<std::string> flags;
-    for (const auto* option : command.get_options()) {
-      if (!option->get_positional()) flags.push_back(option->get_name());
-    }
-    const auto near = closest(name, flags);
-    throw InputError(
-        fmt::format("unknown flag '{}': {}", name, near ? fmt::format("did you mean '{}'?", *near) : "see --help"));
-  }
-  throw InputError(
-      fmt::format("{} was given an argument too many; one that has a space needs quotes", command.get_name()));
-}
-
-/// An empty value is most often a variable that is not set, and must not pass for leaving the flag out.
-void refuse_empty_values(const CLI::App& command) {
-  // Each of these has a meaning or a message of its own.
-  static const std::vector<std::string> may_be_empty{"--url", "--proxy", "--control-token"};
-  for (const auto* option : command.get_options()) {
-    if (option->get_items_expected_max() == 0 || std::ranges::count(may_be_empty, option->get_name()) > 0) continue;
-    if (std::ranges::count(option->results(), "") > 0) throw InputError(option->get_name() + " is empty");
-  }
-}
-
 void set_usage(CLI::App& command, const std::string& usage) {
   command.formatter_fn(
       [usage](const CLI::App* app, const std::string&, CLI::AppFormatMode) { return help_text(*app, usage); });
@@ -122,13 +95,25 @@ int parse_and_run(int argc, char** argv) {
     return exit_usage;
   }
   if (argv[1][0] != '-') refuse_unknown_subcommand(argv[1]);
+  const auto refuse_misplaced = [&] {
+    for (const auto* command : app.get_subcommands()) refuse_misplaced_arguments(*command);
+  };
   try {
     app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text);
+    print_to(stdout, text.str());
+    return 0;
   } catch (const CLI::ExtrasError&) {
+    refuse_misplaced();
     refuse_leftovers(app);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : exit_usage;
+    refuse_misplaced();
+    app.exit(error);
+    return exit_usage;
   }
+  refuse_misplaced();
   const auto& chosen = *app.get_subcommands().front();
   refuse_empty_values(chosen);
   const int status = runs.at(chosen.get_name())();
@@ -139,13 +124,15 @@ int parse_and_run(int argc, char** argv) {
 }  // namespace
 
 int run_program(int argc, char** argv) {
+  // Not fmt::print, which throws if standard error is full too.
+  const auto complain = [](const std::string& message) { std::fputs((message + "\n").c_str(), stderr); };
   try {
     return parse_and_run(argc, argv);
   } catch (const InputError& error) {
-    fmt::print(stderr, "{}\n", error.what());
+    complain(error.what());
     return exit_usage;
   } catch (const std::exception& error) {
-    fmt::print(stderr, "pinproof could not go on: {}\n", error.what());
+    complain(fmt::format("pinproof could not go on: {}", error.what()));
     return static_cast<int>(reports::Outcome::unjudged);
   }
 }

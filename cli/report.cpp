@@ -7,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
+#include "cli/overwrite_guard.hpp"
 #include "formats/document.hpp"
 #include "reports/merge.hpp"
 #include "reports/read.hpp"
@@ -20,6 +21,7 @@ struct ReportArguments {
 };
 
 int run_report(const ReportArguments& arguments) {
+  OverwriteGuard guard(outputs_of(arguments.output));
   std::vector<reports::Report> parts;
   parts.reserve(arguments.files.size());
   for (const auto& file : arguments.files) parts.push_back(reports::read_report(load_document(file)));

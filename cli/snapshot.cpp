@@ -8,6 +8,7 @@
 #include "cli/flags.hpp"
 #include "cli/io.hpp"
 #include "cli/output.hpp"
+#include "cli/overwrite_guard.hpp"
 #include "cli/target.hpp"
 #include "contract/load.hpp"
 #include "formats/text.hpp"
@@ -24,7 +25,10 @@ struct SnapshotFlags {
 };
 
 int run_snapshot(const SnapshotFlags& flags) {
+  OverwriteGuard guard({{"the snapshot", flags.output}});
   const auto contract = load_contract(flags.contract);
+  guard.protect_scenarios(contract);
+  guard.protect(flags.target);
   require_writable(flags.output);
   auto deployment = deployment_from(flags.target, contract);
   deployment.options.thorough = flags.thorough;
@@ -32,7 +36,8 @@ int run_snapshot(const SnapshotFlags& flags) {
   if (!snapshot) return interrupted_status().value_or(publish(std::move(report), {}, deployment.secrets));
 
   write_output(flags.output, harness::format_snapshot(*snapshot));
-  for (const auto& note : report.notes) fmt::print(stderr, "note: {}\n", note);
+  const auto sealed = reports::seal(report, deployment.secrets);
+  for (const auto& note : sealed->notes) fmt::print(stderr, "note: {}\n", note);
   fmt::print(stderr, "Recorded {} from {} to {} in {}.\n", counted(snapshot->answers.size(), "answer"), snapshot->floor,
              snapshot->current, counted(report.requests, "request"));
   return 0;

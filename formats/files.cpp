@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <optional>
 #include <system_error>
+#include <utility>
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -16,6 +17,8 @@ namespace pinproof {
 namespace {
 
 namespace fs = std::filesystem;
+
+std::atomic<const ReadObserver::Callback*> on_read = nullptr;
 
 void check_call(bool succeeded) {
   if (!succeeded) throw std::system_error(errno, std::generic_category());
@@ -81,6 +84,7 @@ void replace_file(const fs::path& path, std::string_view bytes) {
 }  // namespace
 
 std::string read_file(const fs::path& path) try {
+  refuse_web_address(path.string());
   const OpenFile file(path, O_RDONLY);
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_file_size) return;
@@ -98,6 +102,7 @@ std::string read_file(const fs::path& path) try {
     check_size(bytes.size() + count);
     bytes.append(block, 0, count);
   }
+  if (const auto* callback = on_read.load()) (*callback)(path, bytes);
   return bytes;
 } catch (const std::system_error& error) {
   throw InputError(fmt::format("cannot read {}: {}", path.string(), error.code().message()));
@@ -116,5 +121,33 @@ void write_file(const fs::path& path, std::string_view bytes) try {
 } catch (const std::system_error& error) {
   throw InputError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
 }
+
+fs::path resolved_path(const fs::path& path) try {
+  // In `new/../link`, the link shows only once the folder that is not there has been taken out.
+  return fs::weakly_canonical(behind_links(fs::weakly_canonical(fs::absolute(path))));
+} catch (const std::system_error&) {
+  // A loop of links, or a descriptor of a pipe.
+  return fs::absolute(path).lexically_normal();
+}
+
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  const auto first = resolved_path(a);
+  const auto second = resolved_path(b);
+  std::error_code ignored;
+  return first == second || fs::equivalent(first, second, ignored);
+}
+
+bool is_web_address(std::string_view text) {
+  return equal_ignoring_case(text.substr(0, 6), "http:/") || equal_ignoring_case(text.substr(0, 7), "https:/");
+}
+
+void refuse_web_address(std::string_view path) {
+  if (std::error_code ignored; !is_web_address(path) || fs::exists(path, ignored)) return;
+  throw InputError(fmt::format("a URL was given where a local file is expected; {}", web_address_hint));
+}
+
+ReadObserver::ReadObserver(Callback callback) : callback_(std::move(callback)) { on_read = &callback_; }
+
+ReadObserver::~ReadObserver() { on_read = nullptr; }
 
 }  // namespace pinproof

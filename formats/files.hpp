@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -12,5 +13,32 @@ constexpr std::size_t max_file_size = std::size_t{128} << 20U;
 std::string read_file(const std::filesystem::path& path);
 /// Writes the file whole or not at all, making its folder if need be. Throws InputError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Where `write_file` would write: an absolute path without links, whether or not the file is there yet.
+std::filesystem::path resolved_path(const std::filesystem::path& path);
+/// Whether two paths lead to one file, through any spelling, symbolic link or hard link.
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
+/// Whether the text starts as an http or https URL does, even after it was tidied as a path.
+bool is_web_address(std::string_view text);
+/// What to tell a user who gave a URL in place of a file. It does not quote the URL, which may hold a secret.
+constexpr std::string_view web_address_hint = "download it first, as with: curl -o FILE URL";
+/// Throws InputError if the path is a URL.
+void refuse_web_address(std::string_view path);
+
+/// While one lives, it is told of each file that `read_file` reads, on any thread. What it throws fails the read.
+/// A program has at most one at a time, and makes it before it starts threads.
+class ReadObserver {
+ public:
+  using Callback = std::function<void(const std::filesystem::path& path, std::string_view bytes)>;
+
+  explicit ReadObserver(Callback callback);
+  ~ReadObserver();
+  ReadObserver(const ReadObserver&) = delete;
+  ReadObserver& operator=(const ReadObserver&) = delete;
+
+ private:
+  Callback callback_;
+};
 
 }  // namespace pinproof

@@ -58,10 +58,23 @@ def test_a_mistake_in_the_arguments(arguments, message):
     assert (run.returncode, run.stdout, run.stderr) == (2, "", message + "\n")
 
 
-@pytest.mark.parametrize("arguments", [["changelog", "layers"], ["lint", "layers"], ["init", "--from=layers", "-o-"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["changelog", "layers"],
+        ["lint", "layers"],
+        ["init", "--from=layers", "-o-"],
+        ["check", "openstack", "--mock", "--dry-run"],
+        ["list", "faults"],
+        ["completion", "bash"],
+        ["check", "--help"],
+        ["--version"],
+        ["mock", "layers", "--port=0", "--quiet"],
+    ],
+)
 def test_output_that_cannot_be_written_is_an_error(arguments):
     with open("/dev/full", "w") as full:
-        run = subprocess.run([PINPROOF, *arguments], stdout=full, stderr=subprocess.PIPE, text=True)
+        run = subprocess.run([PINPROOF, *arguments], stdout=full, stderr=subprocess.PIPE, text=True, timeout=60)
     assert (run.returncode, run.stderr) == (2, "cannot print: No space left on device\n")
 
 
@@ -105,3 +118,9 @@ def test_zsh():
     stand_ins = 'compdef() {}; _files() {}; compadd() { echo "${@[(I)--]:+${@[${@[(I)--]}+1,-1]}}" }'
     script = "source <(pinproof completion zsh); words=(pinproof lint ra); CURRENT=3; _pinproof"
     assert in_shell("zsh", f"{stand_ins}; {script}") == ["railway"]
+
+
+def test_the_exit_status_stays_when_the_message_cannot_be_written_either():
+    with open("/dev/full", "w") as full:
+        run = subprocess.run([PINPROOF, "check", "layers", "--mock", "--dry-run"], stdout=full, stderr=full)
+    assert run.returncode == 2

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/limits.hpp"
+#include "formats/files.hpp"
 #include "formats/http.hpp"
 #include "formats/schema.hpp"
 #include "formats/text.hpp"
@@ -174,6 +175,7 @@ SharedJson schema_at(const Node& mapping, std::string_view key, SchemaFiles& fil
 }
 
 std::filesystem::path read_file_path(const Node& node) {
+  if (is_web_address(node.text())) node.fail("this is a URL, where a local file is expected", web_address_hint);
   const std::filesystem::path file = node.place().source->name;
   return (file.parent_path() / read_line(node)).lexically_normal();
 }

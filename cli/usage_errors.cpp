@@ -1,0 +1,177 @@
+#include "cli/usage_errors.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "contract/builtin.hpp"
+#include "formats/error.hpp"
+#include "formats/files.hpp"
+#include "formats/http.hpp"
+#include "formats/text.hpp"
+#include "formats/time.hpp"
+#include "formats/url.hpp"
+#include "reports/writers.hpp"
+
+namespace pinproof::cli {
+namespace {
+
+bool is_on_disk(const std::string& word) {
+  std::error_code ignored;
+  return std::filesystem::exists(word, ignored);
+}
+
+bool is_flag(const std::string& word) { return word.size() > 1 && word != "--" && word.starts_with('-'); }
+
+bool has_document_ending(std::string_view path) {
+  return path.ends_with(".json") || path.ends_with(".yaml") || path.ends_with(".yml");
+}
+
+bool is_file_name(const std::string& word) {
+  std::error_code ignored;
+  return !is_web_address(word) && (has_document_ending(word) || std::filesystem::is_regular_file(word, ignored));
+}
+
+bool is_document_url(const std::string& word) { return is_web_address(word) && has_document_ending(path_of(word)); }
+
+/// With or without a scheme: https://example.com, localhost:8080/api.
+bool is_server_address(const std::string& word) {
+  const auto parts = split(split(word, '/').front(), ':');
+  const bool has_host = parts[0] == "localhost" || parts[0].find('.') != std::string_view::npos;
+  return is_web_address(word) || (parts.size() == 2 && has_host && parse_digits(parts[1]));
+}
+
+bool is_report_argument(const std::string& word) {
+  return std::ranges::any_of(reports::writers(),
+                             [&](const auto& writer) { return word.starts_with(std::string(writer.format) + "="); });
+}
+
+bool is_endpoint(const std::string& word) {
+  return (word.starts_with('/') || word.starts_with("GET /")) && !is_file_name(word);
+}
+
+bool starts_with_name(const std::string& word, char sign) {
+  const auto at = word.find(sign);
+  return at != std::string::npos && is_token(word.substr(0, at)) && !is_web_address(word);
+}
+
+bool is_header(const std::string& word) { return starts_with_name(word, ':'); }
+bool is_key_argument(const std::string& word) { return starts_with_name(word, '='); }
+bool is_suite(const std::string& word) { return std::ranges::count(suite_names(), word) > 0; }
+bool is_port(const std::string& word) { return parse_digits(word).has_value(); }
+bool is_time(const std::string& word) { return parse_instant(word).has_value(); }
+bool is_any_word(const std::string& /*word*/) { return true; }
+
+bool is_shard(const std::string& word) {
+  const auto parts = split(word, '/');
+  return parts.size() == 2 && parse_digits(parts[0]) && parse_digits(parts[1]);
+}
+
+/// What a stray word needs before it. The first row that fits the word and the subcommand gives the message.
+struct ForgottenFlag {
+  /// Empty for every subcommand that has the flag.
+  std::string_view command;
+  std::string flag;
+  bool (*fits)(const std::string& word);
+  std::string_view message;
+};
+
+const ForgottenFlag forgotten_flags[] = {
+    {"init", "--openapi", is_document_url,
+     "an OpenAPI document needs --openapi before it and must be a local file, so download it first; "
+     "the URL of a deployment needs --url before it"},
+    {"", "--url", is_server_address,
+     "the URL of a deployment needs --url before it, as in --url https://staging.example.com"},
+    {"", "--report", is_report_argument, "a report needs --report before it, as in --report json=report.json"},
+    {"", "--route", is_endpoint, "an endpoint needs --route before it, as in --route /orders"},
+    {"", "--header", is_header, "a header needs -H before it, as in -H 'X-Tenant: acme'"},
+    {"", "--key", is_key_argument, "an API key needs --key before it, as in --key default=SECRET"},
+    {"", "--shard", is_shard, "a shard needs --shard before it, as in --shard 2/4"},
+    {"", "--port", is_port, "a port needs --port before it, as in --port 8080"},
+    {"", "--now", is_time, "a date needs --now before it, as in --now 2026-08-01"},
+    {"init", "--from", is_suite, "a suite needs --from before it, as in --from layers"},
+    {"init", "--openapi", is_file_name,
+     "a file needs a flag before it: --openapi for an OpenAPI document to read, or -o for the contract to write"},
+    {"snapshot", "--output", is_file_name, "the file to write needs -o before it, as in -o snapshot.json"},
+    {"check", "--scenarios", is_file_name,
+     "check takes one contract; another file needs a flag before it: --scenarios, --against or --baseline"},
+    {"diff", "--policy", is_file_name,
+     "diff takes two OpenAPI documents; another file needs a flag before it: --policy or --baseline"},
+    {"changelog", "--from", is_any_word, "a version needs --from or --to before it, as in --from 1.1 --to 1.4"},
+    {"mock", "--port", is_any_word,
+     "mock was given an argument too many; a command to run needs -- before it, as in: pinproof mock api.yaml -- npm "
+     "test"},
+};
+
+void refuse_word_without_flag(const CLI::App& command, const std::string& word) {
+  const auto* named = command.get_option_no_throw("--" + word);
+  if (named != nullptr && !is_on_disk(word)) {
+    throw InputError(fmt::format("a flag starts with two dashes: did you mean '{}'?", named->get_name()));
+  }
+  for (const auto& row : forgotten_flags) {
+    const bool applies = row.command.empty() || row.command == command.get_name();
+    if (applies && command.get_option_no_throw(row.flag) != nullptr && row.fits(word)) {
+      throw InputError(std::string(row.message));
+    }
+  }
+}
+
+/// The parser takes any word for a positional argument, so these are never left over.
+void refuse_misplaced_positional(const CLI::App& command, const std::string& word) {
+  const auto* url = command.get_option_no_throw("--url");
+  if (url != nullptr && url->count() == 0 && is_server_address(word) && !is_document_url(word)) {
+    throw InputError(fmt::format(
+        "{0} takes a contract, and the URL of a deployment needs --url before it: pinproof {0} CONTRACT --url URL",
+        command.get_name()));
+  }
+  if (is_report_argument(word)) refuse_word_without_flag(command, word);
+}
+
+}  // namespace
+
+void refuse_misplaced_arguments(const CLI::App& command) {
+  for (const auto* option : command.get_options()) {
+    for (const auto& word : option->results()) {
+      if (option->get_positional() && !is_on_disk(word)) refuse_misplaced_positional(command, word);
+      if (option->get_type_name().starts_with("FILE") && option->get_name() != "--output") refuse_web_address(word);
+    }
+  }
+  // What follows an unknown flag is likely its value.
+  const auto leftovers = command.remaining();
+  const auto first = std::ranges::find_if(leftovers, [](const std::string& word) { return word != "--"; });
+  if (first != leftovers.end() && !is_flag(*first)) refuse_word_without_flag(command, *first);
+}
+
+void refuse_leftovers(const CLI::App& program) {
+  const auto chosen = program.get_subcommands();
+  const auto& command = chosen.empty() ? program : *chosen.front();
+  for (const auto& word : program.remaining(true)) {
+    if (!is_flag(word)) continue;
+    const auto name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
+    std::vector<std::string> flags;
+    for (const auto* option : command.get_options()) {
+      if (!option->get_positional()) flags.push_back(option->get_name());
+    }
+    const auto near = closest(name, flags);
+    throw InputError(
+        fmt::format("unknown flag '{}': {}", name, near ? fmt::format("did you mean '{}'?", *near) : "see --help"));
+  }
+  throw InputError(
+      fmt::format("{} was given an argument too many; one that has a space needs quotes", command.get_name()));
+}
+
+void refuse_empty_values(const CLI::App& command) {
+  // Each of these has a meaning or a message of its own.
+  static const std::vector<std::string> may_be_empty{"--url", "--proxy", "--control-token"};
+  for (const auto* option : command.get_options()) {
+    if (option->get_items_expected_max() == 0 || std::ranges::count(may_be_empty, option->get_name()) > 0) continue;
+    if (std::ranges::count(option->results(), "") > 0) throw InputError(option->get_name() + " is empty");
+  }
+}
+
+}  // namespace pinproof::cli
