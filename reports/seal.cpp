@@ -7,6 +7,7 @@
 #include "formats/text.hpp"
 #include "reports/curl.hpp"
 #include "reports/masking/report_masker.hpp"
+#include "reports/masking/tokens.hpp"
 #include "reports/redactor.hpp"
 
 namespace pinproof::reports {
@@ -105,10 +106,11 @@ class Sealer {
 
   void seal(HttpResponse& response, bool with_body) const {
     for (auto& [name, value] : response.headers.lines) {
-      value = is_sensitive_header(name) ? std::string(hidden) : masker_.mask_header(name, value);
+      const bool is_secret = is_sensitive_header(name) && !is_flag_or_null(value);
+      value = is_secret ? std::string(hidden) : masker_.mask_header(name, value);
     }
     seal(response.headers);
-    response.body = with_body ? masker_.mask(start_of_body(response.body)) : "";
+    response.body = with_body ? masker_.mask_body(response.body) : "";
     seal(response.body);
   }
 

@@ -51,6 +51,11 @@ TEST(Seal, HidesCredentialsThatTheTargetHandsOut) {
   EXPECT_EQ(sealed_exchange({.headers = sent}).response->headers, shown);
 }
 
+TEST(Seal, ShowsAFlagWhoseNameSuggestsACredential) {
+  const Headers sent{{{"Access-Control-Allow-Credentials", "true"}}};
+  EXPECT_EQ(sealed_exchange({.headers = sent}).response->headers, sent);
+}
+
 TEST(Seal, RedactsABodyBeforeShorteningIt) {
   const std::string filler(4092, '.');
   EXPECT_EQ(sealed_exchange({.body = filler + "s3cret-value and more"}).response->body, filler + "$KEY…");

@@ -201,6 +201,14 @@ def test_a_violation_fails_its_own_test_and_workers_share_one_check(project):
         assert " xfailed" in project.output
 
 
+def test_bodies_none_keeps_the_values_of_records_out_of_the_output(project):
+    scenario = "id: own/a\nsteps: [{send: {get: /orders}, expect: {json: {'': other}}}]"
+    (project.folder / "own.yaml").write_text(scenario)
+    flags = ["--mock", "--scenarios=own.yaml", "--only=own/*", "--bodies=none"]
+    assert project.run(conformance_test("http", *flags)) == {"test_api[own/a]": "failure"}
+    assert "got       the body is (hidden)" in project.output
+
+
 def test_a_check_that_judges_nothing_is_not_green(project):
     with running_mock("nevermined") as mock:
         outcomes = project.run(conformance_test("nevermined", "--url", mock.url, "--only", "discovery/*"))

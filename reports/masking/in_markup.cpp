@@ -76,7 +76,8 @@ std::string_view content_of(std::string_view text, const StartTag& tag) {
 
 void find_in_markup(std::string_view text, Masks& masks) {
   for (auto at = text.find('<'); at != std::string_view::npos; at = text.find('<', at)) {
-    if (++at == text.size() || !is_letter(text[at])) continue;
+    ++at;
+    if (at == text.size() || !is_letter(text[at])) continue;
     const auto tag = read_start_tag(text, at);
     at = tag.end;
     // A Link header has a URL between the brackets, and an HTML <input> has no content.

@@ -16,23 +16,24 @@ Masks both(Masks first, Masks second) {
   return first;
 }
 
+/// Twice what a report shows, so that a value across that cut is still recognised.
+constexpr std::size_t searched_length = 8192;
+
 }  // namespace
 
-std::string start_of_body(std::string_view body) {
-  constexpr std::size_t longest_start = 8192;
-  return shortened(body, longest_start);
-}
-
 ReportMasker::ReportMasker(const Report& report, const Redactor& redactor) : redactor_(redactor) {
+  std::unordered_set<std::string_view> searched;
   for (const auto& result : report.results) {
     for (const auto& evidence : result.evidence) {
-      if (evidence.exchange) learn(*evidence.exchange, !evidence.got.empty() || !evidence.differences.empty());
+      if (evidence.exchange)
+        learn(*evidence.exchange, !evidence.got.empty() || !evidence.differences.empty(), searched);
     }
   }
 }
 
-void ReportMasker::learn(const Exchange& exchange, bool is_quoted) {
+void ReportMasker::learn(const Exchange& exchange, bool is_quoted, std::unordered_set<std::string_view>& searched) {
   const auto learn_from = [&](std::string_view text, bool is_error = false) {
+    if (!searched.insert(text).second) return;
     for (const auto& found : find_credentials(text)) {
       // An error has sentences under the names of fields: {"password": "This field is required."}
       if (!is_error || found.credential.find(' ') == std::string::npos) known_.add(found.credential);
@@ -47,7 +48,7 @@ void ReportMasker::learn(const Exchange& exchange, bool is_quoted) {
     learn_from(value);
   }
   // A message can quote any part of a body.
-  learn_from(is_quoted ? body : start_of_body(body), status >= 400);
+  learn_from(std::string_view(body).substr(0, is_quoted ? body.size() : searched_length), status >= 400);
 }
 
 std::string ReportMasker::apply(std::string_view text, Masks masks) const {
@@ -66,6 +67,12 @@ std::string ReportMasker::apply(std::string_view text, Masks masks) const {
 
 std::string ReportMasker::mask(std::string_view text) const {
   return apply(text, both(find_credentials(text), known_.find(text)));
+}
+
+std::string ReportMasker::mask_body(std::string_view body) const {
+  const auto [entry, is_new] = masked_bodies_.try_emplace(shortened(body, searched_length));
+  if (is_new) entry->second = mask(entry->first);
+  return entry->second;
 }
 
 std::string ReportMasker::mask_header(std::string_view name, std::string_view value) const {
