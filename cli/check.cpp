@@ -126,10 +126,11 @@ int print_rehearsal(const Contract& contract, harness::Options options) {
     }
     print_to(stdout, fmt::format("{}\n", line));
   }
-  print_to(
-      stdout,
-      fmt::format("\n{}, none sent. A real run first reads each route once or twice to find ids, and follows links.\n",
-                  counted(requests.size(), "request")));
+  print_to(stdout,
+           fmt::format(
+               "\n{}, none sent. A real run first reads each route once or twice to find ids, and follows links.{}\n",
+               counted(requests.size(), "request"),
+               options.allow_writes ? " It also creates any parent records, and reads each new record back." : ""));
   return 0;
 }
 

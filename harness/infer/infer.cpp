@@ -16,6 +16,7 @@
 #include "harness/infer/write.hpp"
 #include "harness/infer/yaml.hpp"
 #include "harness/survey/facts.hpp"
+#include "reports/masking/mask.hpp"
 
 namespace pinproof::harness::infer {
 namespace {
@@ -48,7 +49,7 @@ void check_routes(const Hints& hints) {
   const reports::Redactor redactor(hints.secrets);
   for (const auto& route : hints.routes) {
     const auto path = path_of(route);
-    if (redactor.redact(query_of(route)) != query_of(route)) {
+    if (redactor.redact(query_of(route)) != query_of(route) || reports::mask_credentials(route) != route) {
       throw InputError(fmt::format("--route {} has a secret in its query, which would go into the file", path));
     }
     if (!route.starts_with('/')) {

@@ -6,6 +6,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "reports/masking/names.hpp"
+
 namespace pinproof::harness {
 namespace {
 
@@ -44,6 +46,7 @@ class KeySorter {
  public:
   KeySorter(const Json& object, const Pointer& at) {
     all_are_data_ = object.size() > widest_record;
+    may_be_credentials_ = !at.empty() && reports::may_be_credential_name(at.tokens.back());
     if (object.empty() || all_are_data_) return;
     const auto members = object.items();
     const auto all = [&](const auto& test) { return std::all_of(members.begin(), members.end(), test); };
@@ -65,11 +68,14 @@ class KeySorter {
   }
 
   bool is_data(std::string_view key) const {
+    if (may_be_credentials_ && reports::looks_generated(key)) return true;
     return all_are_data_ || is_plainly_data(key) || (constants_are_data_ && std::ranges::none_of(key, is_ascii_lower));
   }
 
  private:
   bool all_are_data_ = false;
+  /// As in {"tokens": {TOKEN: "read"}}.
+  bool may_be_credentials_ = false;
   /// As in {"VCPU": 2, "MEMORY_MB": 512}, and not in {"ID": 1, "Name": "a"}.
   bool constants_are_data_ = false;
 };
