@@ -17,7 +17,7 @@ include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
 
 # Lowest first. A layer may include only those that its own CMakeLists.txt names, and those below them.
-foreach(layer IN ITEMS formats contract reports compat mockserver harness cli)
+foreach(layer IN ITEMS formats transport contract reports compat mockserver harness drift inference cli)
   add_subdirectory(${layer})
 endforeach()
 include(cmake/install.cmake)

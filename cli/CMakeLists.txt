@@ -1,5 +1,5 @@
 pinproof_layer(cli
-  USES pinproof_formats pinproof_harness pinproof_mockserver pinproof_reports pinproof_compat CLI11::CLI11)
+  USES pinproof_drift pinproof_inference pinproof_mockserver CLI11::CLI11)
 target_compile_definitions(pinproof_cli PRIVATE PINPROOF_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to optimise. Below -O1, this layer's copies of the standard templates would slow all the others.
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")

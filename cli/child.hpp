@@ -7,7 +7,7 @@
 #include <sys/types.h>
 
 #include "cli/signals.hpp"
-#include "formats/http.hpp"
+#include "formats/http/http.hpp"
 
 namespace pinproof::cli {
 

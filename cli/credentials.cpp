@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "cli/keys.hpp"
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "harness/harness.hpp"
 
 namespace pinproof::cli {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "cli/target.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
 
 // What a run sends to prove who it is, and what reports must therefore hide.
 namespace pinproof::cli {

@@ -5,10 +5,10 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
-#include "contract/limits.hpp"
-#include "formats/error.hpp"
-#include "formats/files.hpp"
-#include "formats/text.hpp"
+#include "contract/load/limits.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/files.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::cli {
 namespace {
@@ -26,7 +26,7 @@ Instant read_now_flag(const std::string& text) {
   return *now;
 }
 
-std::string read_route_flag(const std::string& text) {
+std::string read_endpoint_flag(const std::string& text) {
   auto target = trim(text);
   if (equal_ignoring_case(target.substr(0, 4), "GET ")) target = trim(target.substr(4));
   if (is_web_address(target)) {
@@ -48,9 +48,9 @@ CLI::Option* add_now_flag(CLI::App& command, std::optional<Instant>& now, const 
   return command.add_option_function<std::string>("--now", take, help)->type_name("TIME");
 }
 
-CLI::Option* add_route_flag(CLI::App& command, std::vector<std::string>& targets, const std::string& help) {
+CLI::Option* add_endpoint_flag(CLI::App& command, std::vector<std::string>& targets, const std::string& help) {
   const auto take = [&targets](const std::vector<std::string>& texts) {
-    for (const auto& text : texts) targets.push_back(read_route_flag(text));
+    for (const auto& text : texts) targets.push_back(read_endpoint_flag(text));
   };
   return command.add_option_function<std::vector<std::string>>("--route", take, help)->type_name("PATH");
 }

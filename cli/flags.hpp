@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/time.hpp"
+#include "formats/text/time.hpp"
 
 namespace CLI {
 class App;
@@ -17,7 +17,7 @@ namespace pinproof::cli {
 void add_contract_argument(CLI::App& command, std::string& contract);
 CLI::Option* add_now_flag(CLI::App& command, std::optional<Instant>& now, const std::string& help);
 /// `--route PATH...`. A path may have GET before it, as in a contract.
-CLI::Option* add_route_flag(CLI::App& command, std::vector<std::string>& targets, const std::string& help);
+CLI::Option* add_endpoint_flag(CLI::App& command, std::vector<std::string>& targets, const std::string& help);
 /// A flag that takes one value each time it is given, so that it cannot swallow the contract's name.
 CLI::Option* add_repeated_flag(CLI::App& command, const std::string& name, std::vector<std::string>& values,
                                const std::string& value_name, const std::string& help);

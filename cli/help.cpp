@@ -6,7 +6,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "formats/error.hpp"
-#include "formats/files.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/files.hpp"
 
 namespace pinproof::cli {
 
@@ -35,11 +35,11 @@ void require_writable(const std::string& path) {
   if (fs::is_other(path, ignored) || fs::is_symlink(path, ignored)) return;
   auto folder = fs::absolute(path).parent_path();
   while (!fs::exists(folder, ignored) && folder.has_relative_path()) folder = folder.parent_path();
-  auto trial = (folder / ".pinproof-XXXXXX").string();
-  const int descriptor = mkstemp(trial.data());
+  auto context = (folder / ".pinproof-XXXXXX").string();
+  const int descriptor = mkstemp(context.data());
   if (descriptor < 0) refuse(errno);
   close(descriptor);
-  fs::remove(trial, ignored);
+  fs::remove(context, ignored);
 }
 
 std::string destination_of(const std::string& path) { return path == standard_output ? "/dev/stdout" : path; }

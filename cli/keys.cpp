@@ -8,8 +8,8 @@
 
 #include "cli/io.hpp"
 #include "contract/contract.hpp"
-#include "formats/error.hpp"
-#include "formats/text.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::cli {
 namespace {

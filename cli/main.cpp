@@ -1,3 +1,3 @@
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 
 int main(int argc, char** argv) { return pinproof::cli::run_program(argc, argv); }

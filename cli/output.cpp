@@ -8,12 +8,12 @@
 #include <fmt/core.h>
 
 #include "cli/io.hpp"
-#include "formats/document.hpp"
-#include "formats/error.hpp"
-#include "formats/files.hpp"
-#include "formats/text.hpp"
-#include "reports/console.hpp"
-#include "reports/writers.hpp"
+#include "formats/json/document.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/files.hpp"
+#include "formats/text/text.hpp"
+#include "reports/writers/console.hpp"
+#include "reports/writers/writers.hpp"
 
 namespace pinproof::cli {
 namespace {
@@ -75,7 +75,7 @@ void set_new_baseline(const std::string& path, OutputOptions& options) {
 /// The entries are made from the sealed report, because their reasons quote the target.
 void write_baseline(reports::Report& report, const OutputOptions& options,
                     const std::vector<reports::Secret>& secrets) {
-  const auto sealed = seal(report, secrets, {}, options.bodies);
+  const auto sealed = redact(report, secrets, {}, options.bodies);
   const auto baseline = options.baseline.value_or(reports::Baseline{}).updated(sealed, options.coverage);
   write_file(options.new_baseline, baseline.text());
   baseline.apply(report, options.coverage);
@@ -83,7 +83,7 @@ void write_baseline(reports::Report& report, const OutputOptions& options,
       fmt::format("{} now has {}", options.new_baseline, counted(baseline.entries.size(), "known failure")));
 }
 
-void print_console(const reports::SealedReport& report, const OutputOptions& options) {
+void print_console(const reports::RedactedReport& report, const OutputOptions& options) {
   if (const auto line = reports::sole_error(report)) return print_to(stderr, *line);
   const bool output_is_taken = std::ranges::count(options.reports, standard_output, &ReportFile::path) > 0;
   auto* const stream = output_is_taken || options.console_on_stderr ? stderr : stdout;
@@ -91,7 +91,7 @@ void print_console(const reports::SealedReport& report, const OutputOptions& opt
   print_to(stream, reports::write_console(report, {.colour = colour, .verbose = options.verbose}));
 }
 
-void write_report_file(const reports::SealedReport& report, const ReportFile& file) {
+void write_report_file(const reports::RedactedReport& report, const ReportFile& file) {
   const auto writer = std::ranges::find(reports::writers(), file.format, &reports::Writer::format);
   write_output(file.path, writer->write(report));
 }
@@ -134,7 +134,7 @@ int publish(reports::Report report, const OutputOptions& options, const std::vec
   } else if (options.baseline) {
     options.baseline->apply(report, options.coverage);
   }
-  const auto sealed = reports::seal(std::move(report), secrets, curl_options, options.bodies);
+  const auto sealed = reports::redact(std::move(report), secrets, curl_options, options.bodies);
   // Files first, so that they are written even if the console is a pipe that has been closed.
   for (const auto& file : options.reports) write_report_file(sealed, file);
   print_console(sealed, options);

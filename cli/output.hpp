@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "reports/baseline.hpp"
+#include "reports/redaction/redact.hpp"
 #include "reports/result.hpp"
-#include "reports/seal.hpp"
 
 namespace CLI {
 class App;

@@ -11,9 +11,9 @@
 #include "cli/output.hpp"
 #include "cli/target.hpp"
 #include "contract/contract.hpp"
-#include "formats/error.hpp"
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::cli {
 namespace {

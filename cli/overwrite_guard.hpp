@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/files.hpp"
+#include "formats/text/files.hpp"
 
 namespace pinproof {
 struct Contract;

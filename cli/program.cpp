@@ -9,12 +9,12 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/help.hpp"
 #include "cli/io.hpp"
 #include "cli/usage_errors.hpp"
-#include "formats/error.hpp"
-#include "formats/text.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/text.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::cli {

@@ -8,8 +8,8 @@
 #include "cli/credentials.hpp"
 #include "cli/flags.hpp"
 #include "cli/io.hpp"
-#include "formats/text.hpp"
-#include "harness/wire/exclusions.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/exclusions.hpp"
 
 namespace pinproof::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "contract/contract.hpp"
+#include "harness/client/connection.hpp"
 #include "harness/options.hpp"
-#include "harness/wire/connection.hpp"
-#include "reports/seal.hpp"
+#include "reports/redaction/redact.hpp"
 
 namespace CLI {
 class App;

@@ -10,13 +10,13 @@
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
-#include "formats/error.hpp"
-#include "formats/files.hpp"
-#include "formats/http.hpp"
-#include "formats/text.hpp"
-#include "formats/time.hpp"
-#include "formats/url.hpp"
-#include "reports/writers.hpp"
+#include "formats/http/http.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/files.hpp"
+#include "formats/text/text.hpp"
+#include "formats/text/time.hpp"
+#include "reports/writers/writers.hpp"
 
 namespace pinproof::cli {
 namespace {

@@ -16,7 +16,7 @@ install(FILES LICENSE README.md TYPE DOC)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pinproof)
 set_target_properties(pinproof_mockserver PROPERTIES EXPORT_NAME mockserver)
 target_compile_features(pinproof_mockserver INTERFACE cxx_std_20)
-install(TARGETS pinproof_mockserver pinproof_contract pinproof_reports pinproof_formats
+install(TARGETS pinproof_mockserver pinproof_contract pinproof_reports pinproof_transport pinproof_formats
         EXPORT pinproof-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT pinproof-targets NAMESPACE pinproof:: DESTINATION ${package_folder})
 write_basic_package_version_file(pinproof-config-version.cmake COMPATIBILITY AnyNewerVersion)

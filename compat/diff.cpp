@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "compat/bump.hpp"
-#include "compat/finder.hpp"
-#include "compat/judgement.hpp"
+#include "compat/finder/finder.hpp"
+#include "compat/policy/bump.hpp"
+#include "compat/policy/classify.hpp"
 
 namespace pinproof::compat {
 
-reports::Report diff_descriptions(const openapi::Description& before, const openapi::Description& after,
-                                  const Policy& policy, Instant now) {
+reports::Report diff_documents(const openapi::Document& before, const openapi::Document& after, const Policy& policy,
+                               Instant now) {
   refuse_garbled_date(before, "--old-version");
   refuse_garbled_date(after, "--new-version");
   const auto judgements = judge(find_differences(before, after), policy, now);

@@ -5,14 +5,14 @@
 
 #include <fmt/core.h>
 
-#include "compat/finder.hpp"
+#include "compat/finder/finder.hpp"
 
 namespace pinproof::compat {
 
 using Lines = std::vector<std::string>;
 
-inline openapi::Description api_from(const std::string& text) {
-  return openapi::read_description(parse_document("api.yaml", text));
+inline openapi::Document api_from(const std::string& text) {
+  return openapi::read_openapi(parse_document("api.yaml", text));
 }
 
 /// Each as "rule: subject detail".

@@ -1,6 +1,6 @@
 #include "contract/builtin.hpp"
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof {
 

@@ -4,8 +4,8 @@
 
 #include <gmock/gmock.h>
 
-#include "contract/load.hpp"
-#include "formats/files.hpp"
+#include "contract/load/load.hpp"
+#include "formats/text/files.hpp"
 
 namespace pinproof {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "contract/edition.hpp"
-#include "formats/text.hpp"
+#include "contract/operation_spec.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof {
 namespace {
@@ -17,7 +17,7 @@ const Item* item_with(const std::vector<Item>& items, const Wanted& wanted, Proj
 /// Whether what was written with one prefix of the path selector belongs to that version.
 bool prefix_covers(const Contract& contract, const std::optional<std::string>& only_under, const Version& version) {
   const Selector* path = contract.selector(Selector::Kind::path);
-  return !only_under || path == nullptr || path->spelling.value_of(version) == *only_under;
+  return !only_under || path == nullptr || path->format.value_of(version) == *only_under;
 }
 
 std::string version_subject(const Version& version) { return "version " + version.text; }
@@ -35,35 +35,36 @@ std::string key_variable(std::string_view key_name) {
 
 std::string Deprecation::subject() const {
   if (version) return version_subject(*version);
-  return code.empty() ? route : "code " + code;
+  return code.empty() ? endpoint : "code " + code;
 }
 
 const Selector* Contract::selector(Selector::Kind kind) const { return item_with(selectors, kind, &Selector::kind); }
 
 const Selector* Contract::first_explicit_selector() const { return item_with(selectors, true, &Selector::is_explicit); }
 
-const Route* Contract::route(std::string_view route_name) const { return routes.find(route_name); }
+const Endpoint* Contract::endpoint(std::string_view endpoint_name) const { return endpoints.find(endpoint_name); }
 
 const Resource* Contract::resource(std::string_view resource_name) const { return resources.find(resource_name); }
 
-const Key* Contract::key(std::string_view key_name) const { return item_with(keys, key_name, &Key::name); }
+const ApiKey* Contract::key(std::string_view key_name) const { return item_with(keys, key_name, &ApiKey::name); }
 
-const Major* Contract::major_of(const Route& route) const {
-  return route.only_under ? item_with(majors, *route.only_under, &Major::number) : nullptr;
+const Major* Contract::major_of(const Endpoint& endpoint) const {
+  return endpoint.only_under ? item_with(majors, *endpoint.only_under, &Major::number) : nullptr;
 }
 
 bool Contract::is_versioned() const {
   return first_explicit_selector() != nullptr || selector(Selector::Kind::key) != nullptr;
 }
 
-bool Contract::has_route_at(const Route& route, const Version& version) const {
-  if (route.added && version < *route.added) return false;
-  if (route.dropped && version >= *route.dropped) return false;
-  if (const Edition* edition = edition_at(route, version); edition != nullptr && !edition->has_route) return false;
-  return prefix_covers(*this, route.only_under, version);
+bool Contract::has_endpoint_at(const Endpoint& endpoint, const Version& version) const {
+  if (endpoint.added && version < *endpoint.added) return false;
+  if (endpoint.dropped && version >= *endpoint.dropped) return false;
+  if (const OperationSpec* spec = spec_at(endpoint, version); spec != nullptr && !spec->has_endpoint) return false;
+  return prefix_covers(*this, endpoint.only_under, version);
 }
 
-const Deprecation* Contract::deprecation_of(const Route* route, const Version& version, Instant announced_by) const {
+const Deprecation* Contract::deprecation_of(const Endpoint* endpoint, const Version& version,
+                                            Instant announced_by) const {
   const Deprecation* first = nullptr;
   const auto consider = [&](std::string_view subject) {
     for (const auto* each : deprecations.find_all(subject)) {
@@ -71,8 +72,8 @@ const Deprecation* Contract::deprecation_of(const Route* route, const Version& v
       if (applies && (first == nullptr || ends_before(each, first))) first = each;
     }
   };
-  if (route != nullptr) consider(route->name);
-  if (route == nullptr || route->versioned) consider(version_subject(version));
+  if (endpoint != nullptr) consider(endpoint->name);
+  if (endpoint == nullptr || endpoint->versioned) consider(version_subject(version));
   return first;
 }
 

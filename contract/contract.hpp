@@ -6,15 +6,15 @@
 #include <string_view>
 #include <vector>
 
-#include "contract/change.hpp"
+#include "contract/changes/change.hpp"
+#include "contract/endpoint.hpp"
 #include "contract/errors.hpp"
 #include "contract/indexed.hpp"
 #include "contract/mock_choices.hpp"
-#include "contract/route.hpp"
-#include "contract/selector.hpp"
-#include "contract/version.hpp"
-#include "formats/error.hpp"
-#include "formats/time.hpp"
+#include "contract/selectors/selector.hpp"
+#include "contract/versions/version.hpp"
+#include "formats/text/error.hpp"
+#include "formats/text/time.hpp"
 
 namespace pinproof {
 
@@ -51,13 +51,13 @@ struct Major {
 /// The headers by which a response says what it was served as.
 struct Echo {
   std::string header;
-  Spelling spelling;
+  VersionFormat format;
   /// Holds the label of the selector that chose. May be empty.
   std::string source_header;
   /// It shows the newest change at or before the version (or the floor), not the version itself.
   bool shows_inflection = false;
   /// Whether these two kinds of response are promised to have it, as all others are.
-  bool on_refusals = false;
+  bool on_version_errors = false;
   bool on_unauthenticated = true;
   Place place;
 };
@@ -67,14 +67,14 @@ enum class VaryPromise { cacheable, always, never };
 
 /// The route that tells which versions there are, and where its answer tells what.
 struct Discovery {
-  std::string route;
-  std::optional<Spot> current;
-  std::optional<Spot> floor;
-  std::optional<Spot> supported;
-  std::optional<Spot> gated;
-  std::optional<Spot> pinned;
-  std::optional<Spot> effective;
-  std::optional<Spot> source;
+  std::string endpoint;
+  std::optional<FieldLocation> current;
+  std::optional<FieldLocation> floor;
+  std::optional<FieldLocation> supported;
+  std::optional<FieldLocation> gated;
+  std::optional<FieldLocation> pinned;
+  std::optional<FieldLocation> effective;
+  std::optional<FieldLocation> source;
   Place place;
 };
 
@@ -87,7 +87,7 @@ struct Auth {
   std::string name = "Authorization";
 };
 
-struct Key {
+struct ApiKey {
   std::string name;
   /// Nothing where keys have no pin. With a `key` selector, a key that is older than versioning holds the floor.
   std::optional<VersionRef> pin;
@@ -115,8 +115,8 @@ struct Lifecycle {
 
 /// Of exactly one of a route, a version and an error code.
 struct Deprecation {
-  std::string route;
-  /// With a route: the one path prefix that it was written with, as in Route::only_under.
+  std::string endpoint;
+  /// With a route: the one path prefix that it was written with, as in Endpoint::only_under.
   std::optional<std::string> only_under;
   std::optional<Version> version;
   std::string code;
@@ -168,15 +168,15 @@ struct Contract {
   Errors errors;
   std::optional<Discovery> discovery;
   std::optional<Auth> auth;
-  std::vector<Key> keys;
+  std::vector<ApiKey> keys;
   Lifecycle lifecycle;
   Promises promises;
 
   Indexed<Resource, &Resource::name> resources;
   /// Those of the resources, those under `routes`, and discovery's.
-  Indexed<Route, &Route::name> routes;
+  Indexed<Endpoint, &Endpoint::name> endpoints;
   /// The endpoints that are set to null. The harness sends them nothing, whether or not `routes` still has them.
-  std::vector<Route> excluded;
+  std::vector<Endpoint> excluded;
   std::vector<Parameter> parameters;
   /// Oldest first, and in the file's order within a version.
   std::vector<Change> changes;
@@ -190,17 +190,17 @@ struct Contract {
   /// Each is null if there is none.
   const Selector* selector(Selector::Kind kind) const;
   const Selector* first_explicit_selector() const;
-  const Route* route(std::string_view route_name) const;
+  const Endpoint* endpoint(std::string_view endpoint_name) const;
   const Resource* resource(std::string_view resource_name) const;
-  const Key* key(std::string_view key_name) const;
-  const Major* major_of(const Route& route) const;
+  const ApiKey* key(std::string_view key_name) const;
+  const Major* major_of(const Endpoint& endpoint) const;
 
   /// False if only a default selects, so that every request gets the same version.
   bool is_versioned() const;
   /// Whether the route is part of that version. Support and sunsets are not considered.
-  bool has_route_at(const Route& route, const Version& version) const;
+  bool has_endpoint_at(const Endpoint& endpoint, const Version& version) const;
   /// The deprecation of the route at that version or of the version itself; of several, the first to end. Or null.
-  const Deprecation* deprecation_of(const Route* route, const Version& version,
+  const Deprecation* deprecation_of(const Endpoint* endpoint, const Version& version,
                                     Instant announced_by = Instant::max()) const;
   /// The versions that have a change, oldest first.
   std::vector<Version> gated_versions() const;

@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/error.hpp"
-#include "formats/http.hpp"
-#include "formats/json.hpp"
-#include "formats/pointer.hpp"
+#include "formats/http/http.hpp"
+#include "formats/json/json.hpp"
+#include "formats/json/pointer.hpp"
+#include "formats/text/error.hpp"
 
 namespace pinproof {
 
@@ -37,10 +37,10 @@ enum class ErrorKind {
 /// As a contract spells them, in the order of the enumerators.
 const std::vector<std::string>& error_kind_names();
 const std::string& name_of(ErrorKind kind);
-inline bool is_refusal(ErrorKind kind) { return kind <= ErrorKind::retired; }
+inline bool is_version_error(ErrorKind kind) { return kind <= ErrorKind::retired; }
 
 /// Where a response says something: in a header, or else at a pointer into its body.
-struct Spot {
+struct FieldLocation {
   std::string header;
   Pointer pointer;
 
@@ -58,9 +58,9 @@ struct ErrorPromise {
   /// For a refusal: nothing is promised, so such a request may even be served.
   bool unspecified = false;
   /// Where a refusal tells what would have been accepted.
-  std::optional<Spot> floor;
-  std::optional<Spot> current;
-  std::optional<Spot> supported;
+  std::optional<FieldLocation> floor;
+  std::optional<FieldLocation> current;
+  std::optional<FieldLocation> supported;
   Place place;
 };
 
@@ -71,8 +71,8 @@ struct CatalogueCode {
 
 /// What the contract promises of error responses.
 struct Errors {
-  std::optional<Spot> code;
-  std::optional<Spot> message;
+  std::optional<FieldLocation> code;
+  std::optional<FieldLocation> message;
   /// A header that repeats the code.
   std::string code_header;
   /// Of every error's body. May be null.

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "contract/errors.hpp"
-#include "formats/http.hpp"
-#include "formats/json.hpp"
+#include "formats/http/http.hpp"
+#include "formats/json/json.hpp"
 
 namespace pinproof {
 

@@ -2,8 +2,8 @@
 # Under PINPROOF_FUZZ it is linked with libFuzzer. Otherwise it is a test that replays its seeds.
 if(PINPROOF_FUZZ)
   # Whole layers take many minutes to compile under the sanitizers, so these are only the parsers.
-  file(GLOB parsers CONFIGURE_DEPENDS ../formats/*.cpp ../contract/version.cpp ../mockserver/transport/*.cpp)
-  list(FILTER parsers EXCLUDE REGEX "(_test|/(openapi|pattern|schema)[a-z0-9_]*)\\.cpp$")
+  file(GLOB_RECURSE parsers CONFIGURE_DEPENDS ../formats/*.cpp ../contract/versions/*.cpp ../transport/*.cpp)
+  list(FILTER parsers EXCLUDE REGEX "(_test|/pattern|/http_server)\\.cpp$|/formats/(openapi|schema)/")
   add_library(fuzzed STATIC ${parsers} main_libfuzzer.cpp)
   set_target_properties(fuzzed PROPERTIES UNITY_BUILD OFF)
   target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR})
@@ -17,7 +17,7 @@ else()
   add_library(fuzzed STATIC main_replay.cpp)
   # Lint reads the list of compiled files, which this puts the other entry point on.
   target_sources(fuzzed PRIVATE main_libfuzzer.cpp)
-  target_link_libraries(fuzzed PUBLIC pinproof_mockserver)
+  target_link_libraries(fuzzed PUBLIC pinproof_contract pinproof_transport)
   target_compile_options(fuzzed PUBLIC -O0)
 endif()
 

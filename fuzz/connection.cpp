@@ -4,15 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
-#include "mockserver/transport/conversation.hpp"
+#include "transport/conversation.hpp"
 
 namespace pinproof::fuzz {
 namespace {
 
 /// Hands the bytes over in pieces, answers each request with an echo of its target, and records all that happens.
-struct Recording final : mock::Wire, mock::Responder {
+struct Recording final : transport::Wire, transport::Responder {
   Recording(std::string_view input, std::size_t size) : unread(input), piece_size(size) { converse(*this, *this); }
 
   Received receive(std::span<char> room) override {
@@ -26,7 +26,7 @@ struct Recording final : mock::Wire, mock::Responder {
   }
   void finish() override {}
 
-  mock::Reply handle(const HttpRequest& request) override {
+  transport::Reply handle(const HttpRequest& request) override {
     require(!rejected, "nothing is served after a rejection");
     requests.push_back(request);
     return {{.status = 200, .headers = {{{"Echo", request.target + request.body.substr(0, 20)}}}, .body = "ok"}};

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "formats/text.hpp"
-#include "formats/time.hpp"
+#include "formats/text/text.hpp"
+#include "formats/text/time.hpp"
 #include "fuzz/fuzz.hpp"
 
 namespace pinproof::fuzz {

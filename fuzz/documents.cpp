@@ -5,8 +5,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/document.hpp"
-#include "formats/text.hpp"
+#include "formats/json/document.hpp"
+#include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
 
 namespace pinproof::fuzz {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <string>
 
-#include "formats/http.hpp"
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/http.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
 
 namespace pinproof::fuzz {

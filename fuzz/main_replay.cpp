@@ -3,7 +3,7 @@
 #include <exception>
 #include <span>
 
-#include "formats/files.hpp"
+#include "formats/text/files.hpp"
 #include "fuzz/fuzz.hpp"
 
 int main(int argc, char** argv) try {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "contract/version.hpp"
-#include "formats/text.hpp"
+#include "contract/versions/version.hpp"
+#include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
 
 namespace pinproof::fuzz {

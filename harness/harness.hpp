@@ -4,9 +4,8 @@
 #include <vector>
 
 #include "contract/contract.hpp"
+#include "harness/client/connection.hpp"
 #include "harness/options.hpp"
-#include "harness/snapshot/snapshot.hpp"
-#include "harness/wire/connection.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::harness {
@@ -15,12 +14,8 @@ namespace pinproof::harness {
 /// Throws InputError for a mistake in a scenario or a glob that matches nothing.
 reports::Report check(const Contract& contract, const Options& options, const Connect& connect);
 
-/// The snapshot, with a note for each route that is left out; or no snapshot, and the error that stopped it.
-struct SnapshotOutcome {
-  std::optional<Snapshot> snapshot;
-  reports::Report report;
-};
-SnapshotOutcome take_snapshot(const Contract& contract, const Options& options, const Connect& connect);
+/// The one error of a run that could not go on.
+reports::Result result_of(const Stopped& stopped);
 
 struct PlannedRequest {
   std::string case_id;

@@ -3,18 +3,22 @@
 #include <chrono>
 #include <functional>
 #include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "formats/http.hpp"
-#include "formats/url.hpp"
-#include "harness/wire/traffic.hpp"
+#include "formats/http/http.hpp"
+#include "formats/http/url.hpp"
+#include "harness/client/traffic.hpp"
+
+namespace pinproof::reports {
+struct Report;
+}
 
 namespace pinproof::harness {
 
-struct Reference;
+class Client;
+class TargetInfo;
 
 /// What is sent as a key that does not exist.
 constexpr std::string_view invalid_secret = "pinproof-no-such-key";
@@ -50,8 +54,8 @@ struct Options {
   TrafficOptions traffic;
   /// Files and folders of scenarios, beyond the built-in ones and the contract's.
   std::vector<std::string> scenarios;
-  /// A snapshot to compare the target with. May be null.
-  std::shared_ptr<const Reference> against;
+  /// Runs after the scenarios and adds results whose ids start with `drift/`. May be empty.
+  std::function<void(const TargetInfo&, Client&, reports::Report&)> compare;
   bool allow_writes = false;
   /// The target's data is thrown away afterwards, so a run may add to it what it cannot take back.
   bool disposable = false;

@@ -1,6 +1,6 @@
 #include "mockserver/api.hpp"
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -21,7 +21,7 @@ std::string headers_that_select(const Contract& contract) {
 
 Api::Api(Contract served)
     : contract(std::move(served)),
-      routes(contract.routes),
+      endpoints(contract.endpoints),
       reshaper(contract),
       shapes(contract),
       gated(contract.gated_versions()),

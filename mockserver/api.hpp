@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "contract/shape.hpp"
-#include "mockserver/reshaper.hpp"
-#include "mockserver/route_table.hpp"
+#include "contract/shapes/shapes.hpp"
+#include "mockserver/pipeline/endpoint_table.hpp"
+#include "mockserver/reshaping/reshaper.hpp"
 
 namespace pinproof::mock {
 
@@ -15,7 +15,7 @@ struct Api {
   explicit Api(Contract served);
 
   const Contract contract;
-  const RouteTable routes;
+  const EndpointTable endpoints;
   const Reshaper reshaper;
   const Shapes shapes;
   /// The versions that have a change, oldest first, held back or not.

@@ -2,12 +2,12 @@
 #include <nlohmann/json.hpp>
 #include <pinproof/mock_server.hpp>
 
-#include "contract/load.hpp"
-#include "formats/error.hpp"
-#include "formats/json.hpp"
-#include "mockserver/http_server.hpp"
+#include "contract/load/load.hpp"
+#include "formats/json/json.hpp"
+#include "formats/text/error.hpp"
 #include "mockserver/service.hpp"
-#include "reports/seal.hpp"
+#include "reports/redaction/redact.hpp"
+#include "transport/http_server.hpp"
 
 namespace pinproof {
 namespace {
@@ -54,7 +54,7 @@ struct MockServer::Running {
   }
 
   mock::Service service;
-  mock::HttpServer server;
+  transport::HttpServer server;
 };
 
 MockServer::MockServer(const std::string& contract, const MockOptions& options)
@@ -91,7 +91,7 @@ std::vector<MockRequest> MockServer::journal() const {
 }
 
 std::vector<std::string> MockServer::client_failures() const {
-  const auto verdict = reports::seal(running_->service.client_verdict());
+  const auto verdict = reports::redact(running_->service.client_verdict());
   std::vector<std::string> lines;
   for (const auto& result : verdict->results) {
     if (result.status == reports::Status::fail) lines.push_back(failure_line(result));

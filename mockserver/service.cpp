@@ -1,8 +1,8 @@
 #include "mockserver/service.hpp"
 
 #include "mockserver/control/control.hpp"
-#include "mockserver/instance.hpp"
-#include "mockserver/pipeline.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/state/instance.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -20,7 +20,7 @@ Service::Service(const std::shared_ptr<const Contract>& contract, const ServiceO
 
 Service::~Service() = default;
 
-Reply Service::handle(const HttpRequest& request, ClientLink link) {
+transport::Reply Service::handle(const HttpRequest& request, transport::ClientLink link) {
   if (is_control_request(request)) return {answer_control(*instance_, request)};
   const auto deployment = instance_->deployment();
   Call call = instance_->call_for(request, *deployment->api);

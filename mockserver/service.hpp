@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -9,9 +8,9 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "formats/http.hpp"
-#include "mockserver/client_link.hpp"
+#include "formats/http/http.hpp"
 #include "reports/result.hpp"
+#include "transport/handler.hpp"
 
 namespace pinproof::mock {
 
@@ -36,28 +35,19 @@ struct ServiceOptions {
   std::function<void(std::string_view line)> log;
 };
 
-/// A response, and how the transport is to deliver it.
-struct Reply {
-  /// The answer to HEAD has the body of GET, for the transport to measure and leave out.
-  HttpResponse response;
-  std::chrono::milliseconds delay{};
-  /// Close the connection without answering.
-  bool drop = false;
-};
-
 /// The mock without its sockets. Safe to call from many threads.
-class Service {
+class Service final : public transport::Handler {
  public:
   /// Throws InputError for an unknown key or fault.
   Service(const std::shared_ptr<const Contract>& contract, const ServiceOptions& options);
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
-  ~Service();
+  ~Service() override;
 
   /// Serves the API and, under /_pinproof/, the control API.
-  Reply handle(const HttpRequest& request, ClientLink link = {});
+  transport::Reply handle(const HttpRequest& request, transport::ClientLink link = {}) override;
   /// The provider's own error for a request that the transport will not pass on, such as an oversized one.
-  HttpResponse reject(const HttpRequest& request, int status, std::string_view detail);
+  HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) override;
   std::vector<Credential> credentials() const;
   /// What the requests since the last reset show of the client. It holds none of the keys' secrets.
   reports::Report client_verdict() const;

@@ -7,8 +7,8 @@
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/load.hpp"
-#include "formats/testing.hpp"
+#include "contract/load/load.hpp"
+#include "formats/text/testing.hpp"
 
 namespace pinproof::mock {
 namespace {

@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "formats/document.hpp"
-#include "formats/text.hpp"
+#include "formats/json/document.hpp"
+#include "formats/text/text.hpp"
 #include "reports/id_index.hpp"
 #include "reports/printable.hpp"
 #include "reports/read.hpp"
-#include "reports/wording.hpp"
+#include "reports/writers/wording.hpp"
 
 namespace pinproof::reports {
 namespace {
@@ -89,7 +89,7 @@ void Baseline::apply(Report& report, Coverage coverage) const {
   for (const auto& entry : listing.fixed) report.fixed.push_back(entry.pattern);
 }
 
-Baseline Baseline::updated(const SealedReport& report, Coverage coverage) const {
+Baseline Baseline::updated(const RedactedReport& report, Coverage coverage) const {
   auto listing = listing_of(*this, *report, coverage);
   Baseline next{std::move(listing.standing)};
   for (std::size_t i = 0; i < report->results.size(); ++i) {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "reports/redaction/redact.hpp"
 #include "reports/result.hpp"
-#include "reports/seal.hpp"
 
 namespace pinproof {
 class Node;
@@ -34,7 +34,7 @@ struct Baseline {
   /// Excuses the findings that it lists and no others, and tells the report which entries now pass.
   void apply(Report& report, Coverage coverage) const;
   /// Without the entries that now pass, and with one for each finding that it did not list.
-  Baseline updated(const SealedReport& report, Coverage coverage) const;
+  Baseline updated(const RedactedReport& report, Coverage coverage) const;
 };
 
 }  // namespace pinproof::reports

@@ -4,8 +4,8 @@
 
 #include <gmock/gmock.h>
 
-#include "formats/document.hpp"
-#include "formats/testing.hpp"
+#include "formats/json/document.hpp"
+#include "formats/text/testing.hpp"
 #include "reports/samples_test.hpp"
 
 namespace pinproof::reports {
@@ -49,7 +49,7 @@ TEST(Baseline, TakesAMethodInLowerCase) {
 }
 
 TEST(Baseline, DoesNotWidenAnIdThatHoldsAStar) {
-  const auto baseline = Baseline{}.updated(seal(report_of({result_of("a/*/x", Status::fail)})), Coverage::whole);
+  const auto baseline = Baseline{}.updated(redact(report_of({result_of("a/*/x", Status::fail)})), Coverage::whole);
   const auto report = applied(baseline, {result_of("a/*/x", Status::fail), result_of("a/new/x", Status::fail)});
   EXPECT_TRUE(report.results[0].excuse);
   EXPECT_FALSE(report.results[1].excuse);

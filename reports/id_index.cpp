@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::reports {
 namespace {

@@ -11,9 +11,9 @@
 #include <unordered_set>
 #include <utility>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "reports/id_index.hpp"
-#include "reports/wording.hpp"
+#include "reports/writers/wording.hpp"
 
 namespace pinproof::reports {
 namespace {

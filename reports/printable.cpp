@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::reports {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "formats/document.hpp"
-#include "formats/text.hpp"
+#include "formats/json/document.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::reports {
 namespace {
@@ -83,7 +83,7 @@ Result read_result(const Node& node) {
   result.evidence = list_at(node, "evidence", read_evidence);
   result.verdict = text_at(node, "verdict");
   result.operations = list_at(node, "operations", read_text);
-  result.route = text_at(node, "route");
+  result.endpoint = text_at(node, "route");
   result.version = text_at(node, "version");
   if (const auto* at = node.find("location")) {
     result.location = {at->require("file").as_text(), count_at(*at, "line"), count_at(*at, "column")};

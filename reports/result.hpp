@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/http.hpp"
-#include "formats/time.hpp"
+#include "formats/http/http.hpp"
+#include "formats/text/time.hpp"
 
 namespace pinproof::reports {
 
@@ -59,7 +59,7 @@ struct Result {
   /// For a failure or a warning, the first few wrong things. For a pass, the first few exchanges that bore it out.
   std::vector<Evidence> evidence;
   /// The route and the version that it is about, where it is about one.
-  std::string route;
+  std::string endpoint;
   std::string version;
   std::optional<Location> location;
   /// For a failure or a warning that a baseline lists, the reason given there. It is then no violation.

@@ -26,7 +26,7 @@ def tree(tmp_path_factory):
     [
         ("harness", '#include "mockserver/service.hpp"', "mockserver"),
         ("mockserver", '#include "../harness/options.hpp"', "harness"),
-        ("formats", "#include <contract/version.hpp>", "contract"),
+        ("formats", "#include <contract/contract.hpp>", "contract"),
     ],
 )
 def test_a_layer_cannot_include_one_that_it_does_not_use(tree, layer, line, used):

@@ -5,7 +5,7 @@ import re
 import pytest
 from support import ROOT
 
-ENGINE = ["formats", "contract", "reports", "compat", "mockserver", "harness"]
+ENGINE = ["formats", "transport", "contract", "reports", "compat", "mockserver", "harness", "drift", "inference"]
 
 
 def sources(layer):

@@ -8,12 +8,12 @@ namespace pinproof::linting {
 namespace {
 
 bool is_addition(const Change& change) {
-  return std::holds_alternative<edit::Add>(change.edit) || std::holds_alternative<edit::AddRoute>(change.edit);
+  return std::holds_alternative<edit::Add>(change.edit) || std::holds_alternative<edit::AddEndpoint>(change.edit);
 }
 
 /// A route may be dropped at any version once it has been given a sunset.
 bool breaks_clients(const Change& change, const Contract& contract) {
-  if (!std::holds_alternative<edit::DropRoute>(change.edit)) return !is_addition(change);
+  if (!std::holds_alternative<edit::DropEndpoint>(change.edit)) return !is_addition(change);
   return std::ranges::none_of(contract.deprecations.find_all(change.owner),
                               [](const Deprecation* deprecation) { return deprecation->sunset.has_value(); });
 }
@@ -36,7 +36,7 @@ std::optional<Version> sibling_before(const Change& change, const Versions& vers
 bool selects_only_majors(const Contract& contract) {
   return contract.first_explicit_selector() != nullptr &&
          std::ranges::all_of(contract.selectors, [](const Selector& selector) {
-           return selector.kind == Selector::Kind::fallback || selector.spelling.major_only;
+           return selector.kind == Selector::Kind::fallback || selector.format.major_only;
          });
 }
 

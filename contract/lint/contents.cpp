@@ -4,11 +4,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/lint.hpp"
+#include "contract/lint/lint.hpp"
 #include "contract/lint/rules.hpp"
-#include "contract/shape.hpp"
-#include "contract/shape/history.hpp"
-#include "formats/text.hpp"
+#include "contract/shapes/history.hpp"
+#include "contract/shapes/shapes.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::linting {
 namespace {
@@ -18,7 +18,7 @@ std::vector<CatalogueCode> all_codes(const Contract& contract) {
   for (const auto& [kind, promise] : contract.errors.kinds) {
     if (promise.code) codes.push_back({*promise.code, promise.place});
   }
-  for (const auto& route : contract.routes) codes.push_back({route.action.refusal_code, route.place});
+  for (const auto& endpoint : contract.endpoints) codes.push_back({endpoint.action.refusal_code, endpoint.place});
   for (const auto& deprecation : contract.deprecations) {
     if (!deprecation.code.empty()) codes.push_back({deprecation.successor, deprecation.place});
   }
@@ -29,8 +29,8 @@ std::vector<CatalogueCode> all_codes(const Contract& contract) {
 }
 
 /// Shapes knows a body by its owner's name, so this judges a resource that may have no route of its own.
-Route stand_in_for(const Resource& resource) {
-  return {.name = resource.name, .method = "POST", .operation = Route::Operation::create};
+Endpoint stand_in_for(const Resource& resource) {
+  return {.name = resource.name, .method = "POST", .operation = Endpoint::Operation::create};
 }
 
 void collect_member_names(const Json& value, std::set<std::string>& names) {
@@ -47,11 +47,11 @@ class ExampleJudge {
   ExampleJudge(const Resource& resource, const Shapes& shapes)
       : examples_(resource.examples),
         shapes_(shapes),
-        route_(stand_in_for(resource)),
-        changes_(shapes.changes_on(route_, Direction::request)) {}
+        endpoint_(stand_in_for(resource)),
+        changes_(shapes.changes_on(endpoint_, Direction::request)) {}
 
   std::vector<Mismatch> mismatches(const Example& example, const Version& version) const {
-    return shapes_.judge(route_, Direction::request, version, *example.body).mismatches;
+    return shapes_.judge(endpoint_, Direction::request, version, *example.body).mismatches;
   }
 
   /// To work out a version's shape costs as much as all the changes, so only some versions are tried. A change that
@@ -85,7 +85,7 @@ class ExampleJudge {
 
   const std::vector<Example>& examples_;
   const Shapes& shapes_;
-  Route route_;
+  Endpoint endpoint_;
   std::vector<const Change*> changes_;
 };
 
@@ -124,10 +124,11 @@ Flaws unsourced_parameters(const Contract& contract) {
   Flaws flaws;
   std::set<std::string> settled;
   for (const auto& parameter : contract.parameters) settled.insert(parameter.name);
-  for (const auto& route : contract.routes) {
-    for (const auto& name : route.open_parameters) {
+  for (const auto& endpoint : contract.endpoints) {
+    for (const auto& name : endpoint.open_parameters) {
       if (!settled.insert(name).second) continue;
-      flaws.push_back({route.place, fmt::format("nothing fills {{{}}}, so {} cannot be checked", name, route.name),
+      flaws.push_back({endpoint.place,
+                       fmt::format("nothing fills {{{}}}, so {} cannot be checked", name, endpoint.name),
                        "give it a value or a source under 'parameters'"});
     }
   }
@@ -139,9 +140,9 @@ Flaws misshapen_records(const Contract& contract) {
   const Shapes shapes(contract);
   const auto newest = contract.changes.empty() ? contract.versions.supported.floor() : contract.changes.back().version;
   for (const auto& resource : contract.resources) {
-    const auto route = stand_in_for(resource);
+    const auto endpoint = stand_in_for(resource);
     for (std::size_t i = 0; i < resource.records.size(); ++i) {
-      const auto verdict = shapes.judge(route, Direction::response, newest, *resource.records[i]);
+      const auto verdict = shapes.judge(endpoint, Direction::response, newest, *resource.records[i]);
       if (verdict.mismatches.empty()) continue;
       flaws.push_back({resource.record_places[i], fmt::format("this {} is not in the newest shape", resource.name),
                        first_of(verdict.mismatches)});

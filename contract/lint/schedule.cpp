@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "contract/lint/rules.hpp"
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::linting {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -15,54 +15,55 @@ void compile_holds(const Node& argument, std::vector<Check>& checks) {
 
 }  // namespace
 
-Verdict held(std::string expected) { return {.kind = Verdict::Kind::held, .expected = std::move(expected)}; }
+Verdict passed(std::string expected) { return {.kind = Verdict::Kind::passed, .expected = std::move(expected)}; }
 
-Verdict broken(std::string expected, std::string got, std::vector<std::string> differences) {
-  return {Verdict::Kind::broken, std::move(expected), std::move(got), std::move(differences)};
+Verdict failed(std::string expected, std::string got, std::vector<std::string> differences) {
+  return {Verdict::Kind::failed, std::move(expected), std::move(got), std::move(differences)};
 }
 
-Verdict held_if(bool holds, std::string expected, std::string got) {
-  return holds ? held(std::move(expected)) : broken(std::move(expected), std::move(got));
+Verdict pass_if(bool holds, std::string expected, std::string got) {
+  return holds ? passed(std::move(expected)) : failed(std::move(expected), std::move(got));
 }
 
-Verdict held_unless(std::vector<std::string> differences, std::string expected, std::string_view lead) {
-  if (differences.empty()) return held(std::move(expected));
+Verdict pass_unless(std::vector<std::string> differences, std::string expected, std::string_view lead) {
+  if (differences.empty()) return passed(std::move(expected));
   auto got = std::string(lead) + counted(differences.size(), "difference");
-  return broken(std::move(expected), std::move(got), std::move(differences));
+  return failed(std::move(expected), std::move(got), std::move(differences));
 }
 
-Verdict unproven(std::string reason) { return {.kind = Verdict::Kind::unproven, .got = std::move(reason)}; }
+Verdict inconclusive(std::string reason) { return {.kind = Verdict::Kind::inconclusive, .got = std::move(reason)}; }
 
-Verdict judge(const Check& check, const Trial& trial) {
+Verdict judge(const Check& check, const AssertionContext& context) {
   try {
-    return check(trial);
+    return check(context);
   } catch (const Skipped& skipped) {
-    return unproven(skipped.what());
+    return inconclusive(skipped.what());
   }
 }
 
-Version Trial::version(const std::string& text) const {
+Version AssertionContext::version(const std::string& text) const {
   const auto& versions = contract.versions;
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
-    return alias->second.in(facts.supported(seen.intent.route), facts.today());
+    return alias->second.in(info.supported(exchange.intent.endpoint), info.today());
   }
   if (auto parsed = versions.scheme.parse(versions.scheme.plain(text))) return *parsed;
   throw Skipped(fmt::format("the scenario expects '{}', which is not a version of this contract", text));
 }
 
-Assertion with_text(std::string name, Verdict (*decide)(const Trial&, const std::string& text)) {
+Assertion with_text(std::string name, Verdict (*decide)(const AssertionContext&, const std::string& text)) {
   const auto compile = [decide](const Node& argument, std::vector<Check>& checks) {
-    checks.emplace_back(
-        [decide, text = argument.as_text()](const Trial& trial) { return decide(trial, trial.scope.fill(text)); });
+    checks.emplace_back([decide, text = argument.as_text()](const AssertionContext& context) {
+      return decide(context, context.scope.fill(text));
+    });
   };
   return {std::move(name), compile, Assertion::Argument::template_text};
 }
 
-Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const Seen& earlier)) {
+Assertion with_earlier(std::string name, Verdict (*decide)(const AssertionContext&, const Exchange& earlier)) {
   const auto compile = [decide](const Node& argument, std::vector<Check>& checks) {
-    checks.emplace_back([decide, step = argument.as_text()](const Trial& trial) {
-      const auto* first = trial.earlier.first_of(step);
-      return first != nullptr ? decide(trial, *first) : moot();
+    checks.emplace_back([decide, step = argument.as_text()](const AssertionContext& context) {
+      const auto* first = context.earlier.first_of(step);
+      return first != nullptr ? decide(context, *first) : not_applicable();
     });
   };
   return {std::move(name), compile, Assertion::Argument::earlier_step};
@@ -82,14 +83,15 @@ const Vocabulary& vocabulary() {
   return whole;
 }
 
-std::string shown_header(const Seen& seen, std::string_view name) {
-  const auto value = seen.header(name);
+std::string shown_header(const Exchange& exchange, std::string_view name) {
+  const auto value = exchange.header(name);
   return value ? fmt::format("{}: {}", name, *value) : fmt::format("no {} header", name);
 }
 
-std::string shown_status(const Contract& contract, const Seen& seen) {
-  const auto code = contract.errors.code && seen.status() >= 400 ? seen.text_at(*contract.errors.code) : std::nullopt;
-  return code ? fmt::format("{} with the code {}", seen.status(), *code) : std::to_string(seen.status());
+std::string shown_status(const Contract& contract, const Exchange& exchange) {
+  const auto code =
+      contract.errors.code && exchange.status() >= 400 ? exchange.text_at(*contract.errors.code) : std::nullopt;
+  return code ? fmt::format("{} with the code {}", exchange.status(), *code) : std::to_string(exchange.status());
 }
 
 }  // namespace pinproof::harness

@@ -4,54 +4,54 @@
 #include <string>
 #include <vector>
 
-#include "formats/document.hpp"
+#include "formats/json/document.hpp"
 #include "harness/assertions/earlier.hpp"
+#include "harness/requests/exchange.hpp"
 #include "harness/sets/set.hpp"
-#include "harness/survey/facts.hpp"
-#include "harness/wire/seen.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 
 struct Verdict {
   enum class Kind {
-    held,
-    broken,
+    passed,
+    failed,
     /// The promise applies, and the response shows nothing either way.
-    unproven,
+    inconclusive,
     /// The promise does not apply to this contract or this response.
-    moot,
+    not_applicable,
   };
 
-  Kind kind = Kind::moot;
+  Kind kind = Kind::not_applicable;
   std::string expected;
   /// For `unproven`, the reason and how to lift it.
   std::string got;
   std::vector<std::string> differences;
 };
 
-Verdict held(std::string expected);
-Verdict broken(std::string expected, std::string got, std::vector<std::string> differences = {});
-Verdict held_if(bool holds, std::string expected, std::string got);
+Verdict passed(std::string expected);
+Verdict failed(std::string expected, std::string got, std::vector<std::string> differences = {});
+Verdict pass_if(bool holds, std::string expected, std::string got);
 /// `got` is the lead and how many differences there are, as in "a body with 2 differences".
-Verdict held_unless(std::vector<std::string> differences, std::string expected, std::string_view lead = {});
-Verdict unproven(std::string reason);
-inline Verdict moot() { return {}; }
+Verdict pass_unless(std::vector<std::string> differences, std::string expected, std::string_view lead = {});
+Verdict inconclusive(std::string reason);
+inline Verdict not_applicable() { return {}; }
 
 /// One response, and all that an assertion may consult about it.
-struct Trial {
+struct AssertionContext {
   const Contract& contract;
-  const Facts& facts;
+  const TargetInfo& info;
   const Scope& scope;
-  const Seen& seen;
+  const Exchange& exchange;
   const Earlier& earlier;
 
   /// The version that a text of the scenario names. Throws Skipped if it names none.
   Version version(const std::string& text) const;
 };
 
-using Check = std::function<Verdict(const Trial&)>;
+using Check = std::function<Verdict(const AssertionContext&)>;
 /// Runs the check. One that cannot be made is unproven.
-Verdict judge(const Check& check, const Trial& trial);
+Verdict judge(const Check& check, const AssertionContext& context);
 
 /// A key of `expect`.
 struct Assertion {
@@ -64,14 +64,14 @@ struct Assertion {
 };
 
 /// An assertion whose argument is a text with placeholders.
-Assertion with_text(std::string name, Verdict (*decide)(const Trial&, const std::string& text));
+Assertion with_text(std::string name, Verdict (*decide)(const AssertionContext&, const std::string& text));
 /// An assertion that compares the response with the first of the earlier step that its argument names.
-Assertion with_earlier(std::string name, Verdict (*decide)(const Trial&, const Seen& earlier));
+Assertion with_earlier(std::string name, Verdict (*decide)(const AssertionContext&, const Exchange& earlier));
 
 /// A value of `holds`: a promise whose details the contract and the request settle.
 struct Invariant {
   std::string name;
-  Verdict (*decide)(const Trial&);
+  Verdict (*decide)(const AssertionContext&);
 };
 
 struct Vocabulary {
@@ -104,8 +104,8 @@ const Entry& choose_by_name(const Node& node, std::string_view what, const std::
 }
 
 /// "Name: value", or "no Name header".
-std::string shown_header(const Seen& seen, std::string_view name);
+std::string shown_header(const Exchange& exchange, std::string_view name);
 /// The status, with the error's code if the contract says where that is.
-std::string shown_status(const Contract& contract, const Seen& seen);
+std::string shown_status(const Contract& contract, const Exchange& exchange);
 
 }  // namespace pinproof::harness

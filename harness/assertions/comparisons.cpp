@@ -1,34 +1,37 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/schema.hpp"
-#include "formats/text.hpp"
+#include "formats/schema/observed.hpp"
+#include "formats/schema/schema.hpp"
+#include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
-#include "harness/outline/outline.hpp"
 
 namespace pinproof::harness {
 namespace {
 
 /// Each field of the earlier responses is in this one too, unless a declared change between their versions explains it.
-Verdict judge_keeps_fields(const Trial& trial, const Seen& earlier) {
-  const auto& seen = trial.seen;
+Verdict judge_keeps_fields(const AssertionContext& context, const Exchange& earlier) {
+  const auto& exchange = context.exchange;
   const auto& from = earlier.intent.version;
-  const auto& to = seen.intent.version;
-  if (seen.intent.route == nullptr || !from || !to || !seen.response.succeeded() || !seen.json) return moot();
-  if (!trial.facts.is_described(*from) || !trial.facts.is_described(*to)) return moot();
+  const auto& to = exchange.intent.version;
+  if (exchange.intent.endpoint == nullptr || !from || !to || !exchange.response.succeeded() || !exchange.json)
+    return not_applicable();
+  if (!context.info.is_described(*from) || !context.info.is_described(*to)) return not_applicable();
   // What the contract describes is judged by the shapes, and one cause should be one finding.
-  if (!trial.facts.shapes.judge(*seen.intent.route, Direction::response, *to, *seen.json).mismatches.empty()) {
-    return moot();
+  if (!context.info.shapes.judge(*exchange.intent.endpoint, Direction::response, *to, *exchange.json)
+           .mismatches.empty()) {
+    return not_applicable();
   }
 
   // A field that comes and goes says nothing of versions: it must be in every body of the one, and none of the other.
-  const auto reference = trial.earlier.fields_at(*from, seen);
-  if (!reference) return moot();
-  const auto own = trial.earlier.fields_at(*to, seen)->in_any;
+  const auto reference = context.earlier.fields_at(*from, exchange);
+  if (!reference) return not_applicable();
+  const auto own = context.earlier.fields_at(*to, exchange)->in_any;
   std::vector<std::string> differences;
   bool has_compared = false;
   for (const auto& [field, use] : with_maps_of(reference->in_all, own)) {
-    if (!could_show(own, field) || trial.facts.shapes.is_changed(*seen.intent.route, *from, field, *to)) continue;
+    if (!could_show(own, field) || context.info.shapes.is_changed(*exchange.intent.endpoint, *from, field, *to))
+      continue;
     has_compared = true;
     const auto found = own.find(field);
     if (found == own.end()) differences.push_back(field.text() + " is missing");
@@ -39,47 +42,49 @@ Verdict judge_keeps_fields(const Trial& trial, const Seen& earlier) {
   }
   const auto expected = fmt::format("at {}, the fields that {} has", to->text, from->text);
   const auto got = counted(differences.size(), "difference") + " that no change declares";
-  if (!differences.empty()) return broken(expected, got, std::move(differences));
-  return has_compared
-             ? held(expected)
-             : unproven(seen.intent.route->name + " gives no fields to compare; create a record on the target");
+  if (!differences.empty()) return failed(expected, got, std::move(differences));
+  return has_compared ? passed(expected)
+                      : inconclusive(exchange.intent.endpoint->name +
+                                     " gives no fields to compare; create a record on the target");
 }
 
 /// Whatever the earlier record kept of the resource's newest example, this one has kept too.
-Verdict judge_same_record(const Trial& trial, const Seen& earlier) {
-  const auto* route = trial.seen.intent.route;
-  const auto* resource = route != nullptr ? trial.contract.resource(route->resource) : nullptr;
-  if (resource == nullptr || resource->examples.empty() || !earlier.json) return moot();
+Verdict judge_same_record(const AssertionContext& context, const Exchange& earlier) {
+  const auto* endpoint = context.exchange.intent.endpoint;
+  const auto* resource = endpoint != nullptr ? context.contract.resource(endpoint->resource) : nullptr;
+  if (resource == nullptr || resource->examples.empty() || !earlier.json) return not_applicable();
   const std::string expected = "the record that the newest version's request makes";
-  if (!trial.seen.response.succeeded() || !trial.seen.json) {
-    return broken(expected, shown_status(trial.contract, trial.seen));
+  if (!context.exchange.response.succeeded() || !context.exchange.json) {
+    return failed(expected, shown_status(context.contract, context.exchange));
   }
 
   std::vector<std::string> differences;
   bool has_compared = false;
   // The request that made the record had the run's mark in it.
-  const auto written = trial.scope.value(written_example);
+  const auto written = context.scope.value(written_example);
   const auto leaves = (written ? written : resource->examples.back().body)->flatten();
   for (const auto& leaf : leaves.items()) {
     const auto pointer = *Pointer::parse(leaf.key());
     const auto* kept = find_at(*earlier.json, pointer);
     if (kept == nullptr || !same_json(*kept, leaf.value())) continue;
     has_compared = true;
-    const auto* own = find_at(*trial.seen.json, pointer);
+    const auto* own = find_at(*context.exchange.json, pointer);
     if (own != nullptr && same_json(*own, *kept)) continue;
     differences.push_back(
         fmt::format("{} is {}, not {}", leaf.key(), own != nullptr ? dump_json(*own) : "missing", dump_json(*kept)));
   }
-  if (!has_compared) return unproven(route->name + " shows none of the fields that were written");
-  return held_unless(std::move(differences), expected, "one with ");
+  if (!has_compared) return inconclusive(endpoint->name + " shows none of the fields that were written");
+  return pass_unless(std::move(differences), expected, "one with ");
 }
 
-Verdict judge_other_etag(const Trial& trial, const Seen& earlier) {
-  const auto& seen = trial.seen;
+Verdict judge_other_etag(const AssertionContext& context, const Exchange& earlier) {
+  const auto& exchange = context.exchange;
   const auto tag = earlier.header("ETag");
-  if (!tag || earlier.request.target != seen.request.target || !seen.response.succeeded()) return moot();
-  if (outline_of(earlier.json) == outline_of(seen.json)) return moot();
-  return held_if(seen.header("ETag") != tag, "another ETag for another shape", fmt::format("ETag: {} for both", *tag));
+  if (!tag || earlier.request.target != exchange.request.target || !exchange.response.succeeded())
+    return not_applicable();
+  if (observe_shape(earlier.json) == observe_shape(exchange.json)) return not_applicable();
+  return pass_if(exchange.header("ETag") != tag, "another ETag for another shape",
+                 fmt::format("ETag: {} for both", *tag));
 }
 
 }  // namespace

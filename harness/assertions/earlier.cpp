@@ -3,9 +3,9 @@
 namespace pinproof::harness {
 namespace {
 
-void add_to_sample(std::optional<FieldSample>& sample, const Seen& seen) {
-  if (!seen.response.succeeded() || !seen.json) return;
-  const auto outline = outline_of(seen.json);
+void add_to_sample(std::optional<FieldSample>& sample, const Exchange& exchange) {
+  if (!exchange.response.succeeded() || !exchange.json) return;
+  const auto outline = observe_shape(exchange.json);
   if (!sample) sample = {.in_all = outline};
   for (const auto& [pointer, use] : outline) sample->in_any[pointer].types.insert(use.types.begin(), use.types.end());
   std::erase_if(sample->in_all, [&](const auto& field) {
@@ -16,20 +16,20 @@ void add_to_sample(std::optional<FieldSample>& sample, const Seen& seen) {
 
 }  // namespace
 
-void Earlier::add(const std::string& step, const Seen& seen) {
-  firsts_.try_emplace(step, seen);
-  if (seen.intent.version) add_to_sample(samples_[{seen.intent.route, *seen.intent.version}], seen);
+void Earlier::add(const std::string& step, const Exchange& exchange) {
+  firsts_.try_emplace(step, exchange);
+  if (exchange.intent.version) add_to_sample(samples_[{exchange.intent.endpoint, *exchange.intent.version}], exchange);
 }
 
-const Seen* Earlier::first_of(std::string_view step) const {
+const Exchange* Earlier::first_of(std::string_view step) const {
   const auto found = firsts_.find(step);
   return found != firsts_.end() ? &found->second : nullptr;
 }
 
-std::optional<FieldSample> Earlier::fields_at(const Version& version, const Seen& seen) const {
-  const auto found = samples_.find({seen.intent.route, version});
+std::optional<FieldSample> Earlier::fields_at(const Version& version, const Exchange& exchange) const {
+  const auto found = samples_.find({exchange.intent.endpoint, version});
   auto sample = found != samples_.end() ? found->second : std::nullopt;
-  if (seen.intent.version == version) add_to_sample(sample, seen);
+  if (exchange.intent.version == version) add_to_sample(sample, exchange);
   return sample;
 }
 

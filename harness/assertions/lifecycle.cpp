@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/resolution.hpp"
 
@@ -14,33 +14,33 @@ namespace {
 using Dialect = Lifecycle::Dialect;
 
 /// The announced deprecation that the response falls under, or null.
-const Deprecation* deprecation_in_force(const Trial& trial) {
-  const auto& intent = trial.seen.intent;
-  if (!intent.version || !reached_the_service(trial)) return nullptr;
-  if (intent.route != nullptr &&
-      (!intent.route->versioned || !trial.contract.has_route_at(*intent.route, *intent.version))) {
+const Deprecation* deprecation_in_force(const AssertionContext& context) {
+  const auto& intent = context.exchange.intent;
+  if (!intent.version || !reached_the_service(context)) return nullptr;
+  if (intent.endpoint != nullptr &&
+      (!intent.endpoint->versioned || !context.contract.has_endpoint_at(*intent.endpoint, *intent.version))) {
     return nullptr;
   }
-  return trial.contract.deprecation_of(intent.route, *intent.version, trial.facts.now());
+  return context.contract.deprecation_of(intent.endpoint, *intent.version, context.info.now());
 }
 
 /// The same, while its headers are owed: on a route, before the sunset.
-const Deprecation* deprecation_to_tell(const Trial& trial) {
-  const auto* deprecation = deprecation_in_force(trial);
-  const bool is_owed =
-      deprecation != nullptr && trial.seen.intent.route != nullptr && !deprecation->is_over(trial.facts.now());
+const Deprecation* deprecation_to_tell(const AssertionContext& context) {
+  const auto* deprecation = deprecation_in_force(context);
+  const bool is_owed = deprecation != nullptr && context.exchange.intent.endpoint != nullptr &&
+                       !deprecation->is_over(context.info.now());
   return is_owed ? deprecation : nullptr;
 }
 
-std::optional<Instant> http_date_in(const Trial& trial, std::string_view header) {
-  return date_in(trial.seen.response, header, trial.facts.now());
+std::optional<Instant> http_date_in(const AssertionContext& context, std::string_view header) {
+  return date_in(context.exchange.response, header, context.info.now());
 }
 
-std::optional<Instant> deprecation_date(const Trial& trial) {
+std::optional<Instant> deprecation_date(const AssertionContext& context) {
   // A timestamp in milliseconds parses, and lands tens of thousands of years away.
   constexpr Instant far_future = Date(std::chrono::year(9999) / 12 / 31);
-  if (trial.contract.lifecycle.dialect == Dialect::http_date) return http_date_in(trial, "Deprecation");
-  const auto date = parse_structured_date(trial.seen.header("Deprecation").value_or(""));
+  if (context.contract.lifecycle.dialect == Dialect::http_date) return http_date_in(context, "Deprecation");
+  const auto date = parse_structured_date(context.exchange.header("Deprecation").value_or(""));
   return date <= far_future ? date : std::nullopt;
 }
 
@@ -49,110 +49,111 @@ bool is_on(Instant told, Instant declared) {
   return told == declared || (declared == date_of(declared) && date_of(told) == declared);
 }
 
-bool tells_in_headers(const Trial& trial) { return trial.contract.lifecycle.dialect != Dialect::none; }
+bool tells_in_headers(const AssertionContext& context) { return context.contract.lifecycle.dialect != Dialect::none; }
 
-Verdict judge_deprecation_syntax(const Trial& trial) {
-  if (!tells_in_headers(trial) || !trial.seen.header("Deprecation")) return moot();
-  const auto got = shown_header(trial.seen, "Deprecation");
-  switch (trial.contract.lifecycle.dialect) {
-    case Dialect::boolean: return held_if(trial.seen.header("Deprecation") == "true", "Deprecation: true", got);
-    case Dialect::http_date: return held_if(deprecation_date(trial).has_value(), "an HTTP date in Deprecation", got);
+Verdict judge_deprecation_syntax(const AssertionContext& context) {
+  if (!tells_in_headers(context) || !context.exchange.header("Deprecation")) return not_applicable();
+  const auto got = shown_header(context.exchange, "Deprecation");
+  switch (context.contract.lifecycle.dialect) {
+    case Dialect::boolean: return pass_if(context.exchange.header("Deprecation") == "true", "Deprecation: true", got);
+    case Dialect::http_date: return pass_if(deprecation_date(context).has_value(), "an HTTP date in Deprecation", got);
     default:
-      return held_if(deprecation_date(trial).has_value(), "@ and the seconds since 1970 in Deprecation (RFC 9745)",
+      return pass_if(deprecation_date(context).has_value(), "@ and the seconds since 1970 in Deprecation (RFC 9745)",
                      got);
   }
 }
 
-Verdict judge_sunset_syntax(const Trial& trial) {
-  if (!tells_in_headers(trial) || !trial.seen.header("Sunset")) return moot();
-  const auto sunset = http_date_in(trial, "Sunset");
-  const auto got = shown_header(trial.seen, "Sunset");
-  if (!sunset) return broken("an HTTP date in Sunset (RFC 8594)", got);
-  return held_if(deprecation_date(trial) <= sunset, "a Sunset that is not before Deprecation",
-                 fmt::format("{}, {}", got, shown_header(trial.seen, "Deprecation")));
+Verdict judge_sunset_syntax(const AssertionContext& context) {
+  if (!tells_in_headers(context) || !context.exchange.header("Sunset")) return not_applicable();
+  const auto sunset = http_date_in(context, "Sunset");
+  const auto got = shown_header(context.exchange, "Sunset");
+  if (!sunset) return failed("an HTTP date in Sunset (RFC 8594)", got);
+  return pass_if(deprecation_date(context) <= sunset, "a Sunset that is not before Deprecation",
+                 fmt::format("{}, {}", got, shown_header(context.exchange, "Deprecation")));
 }
 
-Verdict judge_tidy_dates(const Trial& trial) {
-  auto verdict = moot();
+Verdict judge_tidy_dates(const AssertionContext& context) {
+  auto verdict = not_applicable();
   for (const std::string_view header : {"Deprecation", "Sunset"}) {
-    const auto date = parse_http_date(trial.seen.header(header).value_or(""), trial.facts.now());
-    if (!date || !tells_in_headers(trial)) continue;
+    const auto date = parse_http_date(context.exchange.header(header).value_or(""), context.info.now());
+    if (!date || !tells_in_headers(context)) continue;
     const auto expected = fmt::format("{}: {}", header, format_http_date(date->instant));
     if (!date->blemish.empty()) {
-      return broken(expected, fmt::format("{} ({})", shown_header(trial.seen, header), date->blemish));
+      return failed(expected, fmt::format("{} ({})", shown_header(context.exchange, header), date->blemish));
     }
-    verdict = held(expected);
+    verdict = passed(expected);
   }
   return verdict;
 }
 
-Verdict judge_sunset_ahead(const Trial& trial) {
-  const auto sunset = http_date_in(trial, "Sunset");
-  const auto* deprecation = deprecation_in_force(trial);
-  if (!sunset || !trial.seen.response.succeeded() || !tells_in_headers(trial) || deprecation != nullptr) return moot();
-  return held_if(*sunset > trial.facts.now(), "a Sunset in the future, since the route still answers",
-                 shown_header(trial.seen, "Sunset"));
+Verdict judge_sunset_ahead(const AssertionContext& context) {
+  const auto sunset = http_date_in(context, "Sunset");
+  const auto* deprecation = deprecation_in_force(context);
+  if (!sunset || !context.exchange.response.succeeded() || !tells_in_headers(context) || deprecation != nullptr)
+    return not_applicable();
+  return pass_if(*sunset > context.info.now(), "a Sunset in the future, since the route still answers",
+                 shown_header(context.exchange, "Sunset"));
 }
 
-Verdict judge_link_syntax(const Trial& trial) {
-  const auto header = trial.seen.header("Link");
-  if (!header) return moot();
+Verdict judge_link_syntax(const AssertionContext& context) {
+  const auto header = context.exchange.header("Link");
+  if (!header) return not_applicable();
   const auto [links, malformed] = parse_links(*header);
   const bool all_related = std::ranges::none_of(links, [](const Link& link) { return link.relations.empty(); });
-  return held_if(malformed.empty() && all_related, "links of the form <target>; rel=\"relation\" (RFC 8288)",
-                 shown_header(trial.seen, "Link"));
+  return pass_if(malformed.empty() && all_related, "links of the form <target>; rel=\"relation\" (RFC 8288)",
+                 shown_header(context.exchange, "Link"));
 }
 
-Verdict judge_lifecycle_shown(const Trial& trial) {
-  if (trial.seen.has_lifecycle_headers()) return held("a Deprecation, Sunset or Link header");
-  return unproven(fmt::format("{} answers {} with no Deprecation, Sunset or Link header", trial.seen.request_line(),
-                              trial.seen.status()));
+Verdict judge_lifecycle_shown(const AssertionContext& context) {
+  if (context.exchange.has_lifecycle_headers()) return passed("a Deprecation, Sunset or Link header");
+  return inconclusive(fmt::format("{} answers {} with no Deprecation, Sunset or Link header",
+                                  context.exchange.request_line(), context.exchange.status()));
 }
 
-Verdict judge_deprecation_told(const Trial& trial) {
-  const auto* deprecation = deprecation_to_tell(trial);
-  if (deprecation == nullptr) return moot();
-  if (const auto& own = trial.contract.lifecycle.own_header; !own.empty()) {
-    auto flagged =
-        held_if(!trial.seen.header(own).value_or("").empty(), "a notice in " + own, shown_header(trial.seen, own));
-    if (flagged.kind == Verdict::Kind::broken || !tells_in_headers(trial)) return flagged;
+Verdict judge_deprecation_told(const AssertionContext& context) {
+  const auto* deprecation = deprecation_to_tell(context);
+  if (deprecation == nullptr) return not_applicable();
+  if (const auto& own = context.contract.lifecycle.own_header; !own.empty()) {
+    auto flagged = pass_if(!context.exchange.header(own).value_or("").empty(), "a notice in " + own,
+                           shown_header(context.exchange, own));
+    if (flagged.kind == Verdict::Kind::failed || !tells_in_headers(context)) return flagged;
   }
-  if (!tells_in_headers(trial)) return moot();
-  const auto declared = trial.contract.lifecycle.dated_at_sunset ? deprecation->sunset : deprecation->announced;
-  const auto got = shown_header(trial.seen, "Deprecation");
-  if (!trial.seen.header("Deprecation")) return broken("a Deprecation header", got);
-  const auto told = deprecation_date(trial);
-  if (!told || !declared) return held("a Deprecation header");
-  return held_if(is_on(*told, *declared), "a Deprecation header dated " + format_date(date_of(*declared)), got);
+  if (!tells_in_headers(context)) return not_applicable();
+  const auto declared = context.contract.lifecycle.dated_at_sunset ? deprecation->sunset : deprecation->announced;
+  const auto got = shown_header(context.exchange, "Deprecation");
+  if (!context.exchange.header("Deprecation")) return failed("a Deprecation header", got);
+  const auto told = deprecation_date(context);
+  if (!told || !declared) return passed("a Deprecation header");
+  return pass_if(is_on(*told, *declared), "a Deprecation header dated " + format_date(date_of(*declared)), got);
 }
 
-Verdict judge_sunset_told(const Trial& trial) {
-  const auto* deprecation = deprecation_to_tell(trial);
-  if (deprecation == nullptr || !deprecation->sunset || !tells_in_headers(trial)) return moot();
-  const auto told = http_date_in(trial, "Sunset");
+Verdict judge_sunset_told(const AssertionContext& context) {
+  const auto* deprecation = deprecation_to_tell(context);
+  if (deprecation == nullptr || !deprecation->sunset || !tells_in_headers(context)) return not_applicable();
+  const auto told = http_date_in(context, "Sunset");
   // One that cannot be read is a finding of its own.
-  if (!told && trial.seen.header("Sunset")) return moot();
-  return held_if(told && is_on(*told, *deprecation->sunset), "Sunset: " + format_http_date(*deprecation->sunset),
-                 shown_header(trial.seen, "Sunset"));
+  if (!told && context.exchange.header("Sunset")) return not_applicable();
+  return pass_if(told && is_on(*told, *deprecation->sunset), "Sunset: " + format_http_date(*deprecation->sunset),
+                 shown_header(context.exchange, "Sunset"));
 }
 
-bool leads_back(const Seen& seen, const std::string& link) {
-  const auto own = Url::parse(seen.request.target);
+bool leads_back(const Exchange& exchange, const std::string& link) {
+  const auto own = Url::parse(exchange.request.target);
   const auto target = own ? own->resolve(link) : std::nullopt;
   return target && target->origin == own->origin && path_of(target->target) == path_of(own->target) &&
          query_of(target->target).empty();
 }
 
-Verdict judge_successor_told(const Trial& trial) {
-  const auto* deprecation = deprecation_to_tell(trial);
-  const auto& relation = trial.contract.lifecycle.link;
-  if (deprecation == nullptr || deprecation->successor.empty() || relation.empty() || !tells_in_headers(trial)) {
-    return moot();
+Verdict judge_successor_told(const AssertionContext& context) {
+  const auto* deprecation = deprecation_to_tell(context);
+  const auto& relation = context.contract.lifecycle.link;
+  if (deprecation == nullptr || deprecation->successor.empty() || relation.empty() || !tells_in_headers(context)) {
+    return not_applicable();
   }
-  const auto link = find_link(trial.seen.response.headers, relation);
-  return held_if(link && !(deprecation->version == std::nullopt && leads_back(trial.seen, *link)),
+  const auto link = find_link(context.exchange.response.headers, relation);
+  return pass_if(link && !(deprecation->version == std::nullopt && leads_back(context.exchange, *link)),
                  fmt::format("a Link with rel=\"{}\" that leads to the replacement", relation),
-                 shown_header(trial.seen, "Link"));
+                 shown_header(context.exchange, "Link"));
 }
 
 bool names_replacement(const Json& value, std::string_view key, const Deprecation& deprecation) {
@@ -170,78 +171,80 @@ bool names_replacement(const Json& value, std::string_view key, const Deprecatio
                      [&](const auto& member) { return names_replacement(member.value(), member.key(), deprecation); });
 }
 
-Verdict judge_gone(const Trial& trial) {
-  const auto* deprecation = deprecation_in_force(trial);
-  if (deprecation == nullptr || !deprecation->is_over(trial.facts.now())) return moot();
-  const auto& seen = trial.seen;
-  const auto& promise = trial.contract.errors.promise(ErrorKind::gone);
+Verdict judge_gone(const AssertionContext& context) {
+  const auto* deprecation = deprecation_in_force(context);
+  if (deprecation == nullptr || !deprecation->is_over(context.info.now())) return not_applicable();
+  const auto& exchange = context.exchange;
+  const auto& promise = context.contract.errors.promise(ErrorKind::gone);
   const auto status = promise.status.value_or(410);
-  const auto& code = trial.contract.errors.code;
-  if (seen.status() != status || (promise.code && code && seen.text_at(*code) != promise.code)) {
-    return broken(fmt::format("{}{}, sunset was {}", status, promise.code ? " with the code " + *promise.code : "",
+  const auto& code = context.contract.errors.code;
+  if (exchange.status() != status || (promise.code && code && exchange.text_at(*code) != promise.code)) {
+    return failed(fmt::format("{}{}, sunset was {}", status, promise.code ? " with the code " + *promise.code : "",
                               format_date(date_of(*deprecation->sunset))),
-                  promise.code ? shown_status(trial.contract, seen) : std::to_string(seen.status()));
+                  promise.code ? shown_status(context.contract, exchange) : std::to_string(exchange.status()));
   }
-  if (deprecation->successor.empty()) return held(std::to_string(status));
+  if (deprecation->successor.empty()) return passed(std::to_string(status));
   const auto is_linked = [&](const std::string& relation) {
-    return find_link(seen.response.headers, relation).has_value();
+    return find_link(exchange.response.headers, relation).has_value();
   };
   const std::vector<std::string> relations{
-      trial.contract.lifecycle.link, "successor-version", "latest-version", "alternate", "deprecation", "sunset"};
-  const bool points = std::ranges::any_of(relations, is_linked) || seen.header("Location") ||
-                      names_replacement(*(seen.json ? seen.json : share(seen.response.body)), "", *deprecation);
-  return held_if(points, fmt::format("{} with a pointer to {}", status, deprecation->successor),
+      context.contract.lifecycle.link, "successor-version", "latest-version", "alternate", "deprecation", "sunset"};
+  const bool points =
+      std::ranges::any_of(relations, is_linked) || exchange.header("Location") ||
+      names_replacement(*(exchange.json ? exchange.json : share(exchange.response.body)), "", *deprecation);
+  return pass_if(points, fmt::format("{} with a pointer to {}", status, deprecation->successor),
                  fmt::format("{} with none, in Link or in the body", status));
 }
 
-Verdict judge_notice(const Trial& trial) {
-  const auto* deprecation = deprecation_in_force(trial);
-  const auto days = trial.contract.promises.notice_days;
-  auto sunset = http_date_in(trial, "Sunset");
-  auto announced = trial.contract.lifecycle.dated_at_sunset ? std::nullopt : deprecation_date(trial);
+Verdict judge_notice(const AssertionContext& context) {
+  const auto* deprecation = deprecation_in_force(context);
+  const auto days = context.contract.promises.notice_days;
+  auto sunset = http_date_in(context, "Sunset");
+  auto announced = context.contract.lifecycle.dated_at_sunset ? std::nullopt : deprecation_date(context);
   if (deprecation != nullptr) {
     announced = deprecation->announced;
     if (!sunset) sunset = deprecation->sunset;
   }
-  if (!days || !sunset || !announced) return moot();
+  if (!days || !sunset || !announced) return not_applicable();
   const auto notice = std::chrono::floor<std::chrono::days>(*sunset - *announced).count();
-  return held_if(
+  return pass_if(
       notice >= *days, fmt::format("at least {} days of notice", *days),
       fmt::format("{} days, from {} to {}", notice, format_date(date_of(*announced)), format_date(date_of(*sunset))));
 }
 
 /// The lifecycle header of a response that the contract has no deprecation for.
-Verdict judge_nothing_undeclared(const Trial& trial, const std::string& expected) {
-  const auto& intent = trial.seen.intent;
-  if (intent.route == nullptr || !intent.version ||
-      trial.contract.deprecation_of(intent.route, *intent.version) != nullptr) {
-    return moot();
+Verdict judge_nothing_undeclared(const AssertionContext& context, const std::string& expected) {
+  const auto& intent = context.exchange.intent;
+  if (intent.endpoint == nullptr || !intent.version ||
+      context.contract.deprecation_of(intent.endpoint, *intent.version) != nullptr) {
+    return not_applicable();
   }
   for (const std::string_view header : {"Sunset", "Deprecation"}) {
-    if (trial.seen.header(header)) return broken(expected, shown_header(trial.seen, header));
+    if (context.exchange.header(header)) return failed(expected, shown_header(context.exchange, header));
   }
-  return held(expected);
+  return passed(expected);
 }
 
-Verdict judge_declared_only(const Trial& trial) {
-  return judge_nothing_undeclared(trial, "no deprecation but those that the contract lists");
+Verdict judge_declared_only(const AssertionContext& context) {
+  return judge_nothing_undeclared(context, "no deprecation but those that the contract lists");
 }
 
-Verdict judge_floor_stays(const Trial& trial) {
-  const auto floor = trial.contract.versions.supported.floor();
-  return trial.seen.intent.version == floor ? judge_nothing_undeclared(trial, "no sunset for the floor, " + floor.text)
-                                            : moot();
+Verdict judge_floor_stays(const AssertionContext& context) {
+  const auto floor = context.contract.versions.supported.floor();
+  return context.exchange.intent.version == floor
+             ? judge_nothing_undeclared(context, "no sunset for the floor, " + floor.text)
+             : not_applicable();
 }
 
-Verdict judge_no_sunset_soon(const Trial& trial) {
-  const auto days = trial.facts.options.sunset_within_days;
-  if (!days || !trial.seen.response.succeeded()) return moot();
-  const auto* deprecation = deprecation_in_force(trial);
-  auto sunset = http_date_in(trial, "Sunset");
+Verdict judge_no_sunset_soon(const AssertionContext& context) {
+  const auto days = context.info.options.sunset_within_days;
+  if (!days || !context.exchange.response.succeeded()) return not_applicable();
+  const auto* deprecation = deprecation_in_force(context);
+  auto sunset = http_date_in(context, "Sunset");
   if (!sunset && deprecation != nullptr) sunset = deprecation->sunset;
   const auto expected = fmt::format("no sunset within {}", counted(*days, "day"));
-  if (!sunset || *sunset > trial.facts.now() + std::chrono::days(*days)) return held(expected);
-  return broken(expected, fmt::format("{} goes on {}", trial.seen.request_line(), format_date(date_of(*sunset))));
+  if (!sunset || *sunset > context.info.now() + std::chrono::days(*days)) return passed(expected);
+  return failed(expected, fmt::format("{} goes on {}", context.exchange.request_line(), format_date(date_of(*sunset))));
 }
 
 }  // namespace

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/pattern.hpp"
-#include "formats/text.hpp"
+#include "formats/text/pattern.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::harness {
 namespace {

@@ -2,120 +2,124 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "harness/assertions/shapes.hpp"
-#include "harness/wire/selectors.hpp"
+#include "harness/requests/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-Verdict judge_echo_of(const Trial& trial, const Version& version) {
-  const auto& echo = *trial.contract.echo;
-  const auto wanted =
-      echo.spelling.spell(echo.shows_inflection ? trial.facts.inflection(trial.seen.intent.route, version) : version);
-  const auto got = trial.seen.header(echo.header).value_or("");
-  return held_if(echo.spelling.names_service() ? equal_ignoring_case(got, wanted) : got == wanted,
-                 fmt::format("{}: {}", echo.header, wanted), shown_header(trial.seen, echo.header));
+Verdict judge_echo_of(const AssertionContext& context, const Version& version) {
+  const auto& echo = *context.contract.echo;
+  const auto wanted = echo.format.serialize(
+      echo.shows_inflection ? context.info.inflection(context.exchange.intent.endpoint, version) : version);
+  const auto got = context.exchange.header(echo.header).value_or("");
+  return pass_if(echo.format.names_service() ? equal_ignoring_case(got, wanted) : got == wanted,
+                 fmt::format("{}: {}", echo.header, wanted), shown_header(context.exchange, echo.header));
 }
 
-Verdict judge_source_of(const Trial& trial, const Selector& selector) {
-  const auto& header = trial.contract.echo->source_header;
-  return held_if(trial.seen.header(header) == selector.label, fmt::format("{}: {}", header, selector.label),
-                 shown_header(trial.seen, header));
+Verdict judge_source_of(const AssertionContext& context, const Selector& selector) {
+  const auto& header = context.contract.echo->source_header;
+  return pass_if(context.exchange.header(header) == selector.label, fmt::format("{}: {}", header, selector.label),
+                 shown_header(context.exchange, header));
 }
 
 bool has_source_header(const Contract& contract) { return contract.echo && !contract.echo->source_header.empty(); }
 
 /// A request may be due an error and still have a version: it has no key, or its route is not live there.
-bool is_due_success(const Trial& trial, const Version& version) {
-  const auto* route = trial.seen.intent.route;
-  return route == nullptr ||
-         ((!route->needs_key || trial.seen.has_valid_key()) && trial.facts.is_live(*route, version));
+bool is_due_success(const AssertionContext& context, const Version& version) {
+  const auto* endpoint = context.exchange.intent.endpoint;
+  return endpoint == nullptr ||
+         ((!endpoint->needs_key || context.exchange.has_valid_key()) && context.info.is_live(*endpoint, version));
 }
 
-Verdict judge_served_text(const Trial& trial, const std::string& text) {
-  return judge_served(trial, trial.version(text));
+Verdict judge_served_text(const AssertionContext& context, const std::string& text) {
+  return judge_served(context, context.version(text));
 }
 
-Verdict judge_source(const Trial& trial, const std::string& name) {
-  const auto* selector = find_selector(trial.contract, name);
+Verdict judge_source(const AssertionContext& context, const std::string& name) {
+  const auto* selector = find_selector(context.contract, name);
   if (selector == nullptr) {
     throw Skipped(fmt::format("the scenario expects the selector '{}', which the contract lacks", name));
   }
   // A header that is missing is one finding of its own.
-  if (!has_source_header(trial.contract) || !trial.seen.header(trial.contract.echo->source_header)) return moot();
-  return judge_source_of(trial, *selector);
+  if (!has_source_header(context.contract) || !context.exchange.header(context.contract.echo->source_header))
+    return not_applicable();
+  return judge_source_of(context, *selector);
 }
 
 /// The version is accepted, and the response does not say that another was served. Unlike `served`, this needs no
 /// proof.
-Verdict judge_accepted(const Trial& trial, const std::string& text) {
-  auto verdict = judge_served_text(trial, text);
-  const bool lacks_only_proof =
-      verdict.kind != Verdict::Kind::held && verdict.kind != Verdict::Kind::broken && trial.seen.response.succeeded();
-  return lacks_only_proof ? held("success at " + text) : verdict;
+Verdict judge_accepted(const AssertionContext& context, const std::string& text) {
+  auto verdict = judge_served_text(context, text);
+  const bool lacks_only_proof = verdict.kind != Verdict::Kind::passed && verdict.kind != Verdict::Kind::failed &&
+                                context.exchange.response.succeeded();
+  return lacks_only_proof ? passed("success at " + text) : verdict;
 }
 
-bool is_due_echo(const Trial& trial) {
-  const auto* route = trial.seen.intent.route;
-  if (!trial.contract.echo || !trial.seen.intent.version || !reached_the_service(trial)) return false;
-  return route == nullptr || route->versioned || route->operation == Route::Operation::discovery;
+bool is_due_echo(const AssertionContext& context) {
+  const auto* endpoint = context.exchange.intent.endpoint;
+  if (!context.contract.echo || !context.exchange.intent.version || !reached_the_service(context)) return false;
+  return endpoint == nullptr || endpoint->versioned || endpoint->operation == Endpoint::Operation::discovery;
 }
 
-Verdict judge_echo(const Trial& trial) {
-  return is_due_echo(trial) ? judge_echo_of(trial, *trial.seen.intent.version) : moot();
+Verdict judge_echo(const AssertionContext& context) {
+  return is_due_echo(context) ? judge_echo_of(context, *context.exchange.intent.version) : not_applicable();
 }
 
-Verdict judge_echo_source(const Trial& trial) {
-  return is_due_echo(trial) && has_source_header(trial.contract) ? judge_source_of(trial, *trial.seen.intent.chosen_by)
-                                                                 : moot();
+Verdict judge_echo_source(const AssertionContext& context) {
+  return is_due_echo(context) && has_source_header(context.contract)
+             ? judge_source_of(context, *context.exchange.intent.chosen_by)
+             : not_applicable();
 }
 
 /// What a refusal echoes is the server's choice; only that it does is promised.
-Verdict judge_refusal_echo(const Trial& trial) {
-  const auto& echo = trial.contract.echo;
-  if (!echo || !echo->on_refusals || !is_refusal(trial.seen) || !reached_the_service(trial)) return moot();
-  return held_if(trial.seen.header(echo->header).has_value(),
+Verdict judge_refusal_echo(const AssertionContext& context) {
+  const auto& echo = context.contract.echo;
+  if (!echo || !echo->on_version_errors || !is_version_error(context.exchange) || !reached_the_service(context))
+    return not_applicable();
+  return pass_if(context.exchange.header(echo->header).has_value(),
                  fmt::format("the {} header on a refusal too", echo->header),
-                 fmt::format("{} with no {} header", trial.seen.status(), echo->header));
+                 fmt::format("{} with no {} header", context.exchange.status(), echo->header));
 }
 
 }  // namespace
 
-std::optional<Version> echoed_version(const Trial& trial) {
-  const auto& echo = trial.contract.echo;
-  const auto text = echo ? trial.seen.header(echo->header) : std::nullopt;
-  const auto value = text ? echo->spelling.within(*text) : std::nullopt;
-  return value ? meaning_of(trial.facts, trial.seen.intent.route, echo->spelling, *value) : std::nullopt;
+std::optional<Version> echoed_version(const AssertionContext& context) {
+  const auto& echo = context.contract.echo;
+  const auto text = echo ? context.exchange.header(echo->header) : std::nullopt;
+  const auto value = text ? echo->format.within(*text) : std::nullopt;
+  return value ? meaning_of(context.info, context.exchange.intent.endpoint, echo->format, *value) : std::nullopt;
 }
 
-bool is_refusal(const Seen& seen) {
-  return !seen.intent.version && seen.status() >= 400 && seen.status() < 500 && seen.status() != 401;
+bool is_version_error(const Exchange& exchange) {
+  return !exchange.intent.version && exchange.status() >= 400 && exchange.status() < 500 && exchange.status() != 401;
 }
 
-bool reached_the_service(const Trial& trial) {
-  const auto& seen = trial.seen;
-  const auto& echo = trial.contract.echo;
-  if (seen.status() == 401 && echo && !echo->on_unauthenticated) return false;
+bool reached_the_service(const AssertionContext& context) {
+  const auto& exchange = context.exchange;
+  const auto& echo = context.contract.echo;
+  if (exchange.status() == 401 && echo && !echo->on_unauthenticated) return false;
   const bool is_for_cors =
-      seen.request.method == "OPTIONS" && (seen.response.succeeded() || seen.request.headers.has("Origin"));
-  return !is_for_cors && seen.status() < 500;
+      exchange.request.method == "OPTIONS" && (exchange.response.succeeded() || exchange.request.headers.has("Origin"));
+  return !is_for_cors && exchange.status() < 500;
 }
 
-Verdict judge_served(const Trial& trial, const Version& version) {
-  const auto& seen = trial.seen;
-  const bool due_success = is_due_success(trial, version);
-  if (due_success && !seen.response.succeeded()) {
-    return broken("success at " + version.text, shown_status(trial.contract, seen));
+Verdict judge_served(const AssertionContext& context, const Version& version) {
+  const auto& exchange = context.exchange;
+  const bool due_success = is_due_success(context, version);
+  if (due_success && !exchange.response.succeeded()) {
+    return failed("success at " + version.text, shown_status(context.contract, exchange));
   }
-  if (trial.contract.echo && seen.header(trial.contract.echo->header)) return judge_echo_of(trial, version);
-  if (!trial.contract.echo && !shape_tells_version(trial)) return moot();
-  if (!due_success || !shape_tells_version(trial)) {
-    return unproven("neither an echo nor a change of shape shows which version was served");
+  if (context.contract.echo && exchange.header(context.contract.echo->header)) return judge_echo_of(context, version);
+  if (!context.contract.echo && !shape_tells_version(context)) return not_applicable();
+  if (!due_success || !shape_tells_version(context)) {
+    return inconclusive("neither an echo nor a change of shape shows which version was served");
   }
-  auto shape = judge_shape(trial, version);
-  return shape.kind == Verdict::Kind::moot ? unproven("the contract does not know the shape of " + version.text)
-                                           : shape;
+  auto shape = judge_shape(context, version);
+  return shape.kind == Verdict::Kind::not_applicable
+             ? inconclusive("the contract does not know the shape of " + version.text)
+             : shape;
 }
 
 Vocabulary resolution_vocabulary() {

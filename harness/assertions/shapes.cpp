@@ -5,95 +5,97 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/edition.hpp"
-#include "formats/text.hpp"
+#include "contract/operation_spec.hpp"
+#include "formats/text/text.hpp"
 #include "harness/assertions/resolution.hpp"
 #include "harness/assertions/values.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-bool has_layout(const Trial& trial, const Route& route) {
-  return route.response.schema || !route.editions.empty() || !route.response.nested.empty() ||
-         shape_tells_version(trial);
+bool has_layout(const AssertionContext& context, const Endpoint& endpoint) {
+  return endpoint.response.schema || !endpoint.specs.empty() || !endpoint.response.nested.empty() ||
+         shape_tells_version(context);
 }
 
-Verdict judge_media_type(const Trial& trial, const std::string& expected) {
-  const auto& seen = trial.seen;
+Verdict judge_media_type(const AssertionContext& context, const std::string& expected) {
+  const auto& exchange = context.exchange;
   // A client that does not ask for JSON may fairly be given something else.
-  const bool asked_for_json = seen.request.headers.get("Accept").value_or("").find("json") != std::string::npos;
-  const auto type = seen.header("Content-Type");
+  const bool asked_for_json = exchange.request.headers.get("Accept").value_or("").find("json") != std::string::npos;
+  const auto type = exchange.header("Content-Type");
   if (type && !MediaType::parse(*type).is_json()) {
-    return asked_for_json ? broken(expected, "Content-Type: " + *type) : moot();
+    return asked_for_json ? failed(expected, "Content-Type: " + *type) : not_applicable();
   }
-  if (!seen.json) return broken(expected, seen.response.body.empty() ? "no body" : "a body that is not JSON");
-  return held(expected);
+  if (!exchange.json) return failed(expected, exchange.response.body.empty() ? "no body" : "a body that is not JSON");
+  return passed(expected);
 }
 
 /// A body that fits the schema may still break a rule of the business, which is no fault of the version.
-bool refuses_made_up_body(const Trial& trial, const Route& route) {
-  const auto status = trial.seen.status();
-  return !route.editions.empty() && !trial.seen.request.body.empty() &&
+bool refuses_made_up_body(const AssertionContext& context, const Endpoint& endpoint) {
+  const auto status = context.exchange.status();
+  return !endpoint.specs.empty() && !context.exchange.request.body.empty() &&
          (status == 400 || status == 409 || status == 422);
 }
 
 /// The route answers as it should at that version, in that version's shape.
-Verdict judge_answer(const Trial& trial, const std::string& text) {
-  const auto version = trial.version(text);
-  const auto* route = trial.seen.intent.route;
-  const auto status = route != nullptr ? success_at(*route, version).status : std::nullopt;
+Verdict judge_answer(const AssertionContext& context, const std::string& text) {
+  const auto version = context.version(text);
+  const auto* endpoint = context.exchange.intent.endpoint;
+  const auto status = endpoint != nullptr ? success_at(*endpoint, version).status : std::nullopt;
   const auto expected = fmt::format("{} at {}", status ? std::to_string(*status) : "success", version.text);
-  if (route != nullptr && refuses_made_up_body(trial, *route)) {
-    return unproven(fmt::format("{} answers {} to a body from its description; put an example that it takes there",
-                                route->name, trial.seen.status()));
+  if (endpoint != nullptr && refuses_made_up_body(context, *endpoint)) {
+    return inconclusive(fmt::format("{} answers {} to a body from its description; put an example that it takes there",
+                                    endpoint->name, context.exchange.status()));
   }
-  if (status ? trial.seen.status() != *status : !trial.seen.response.succeeded()) {
-    return broken(expected, shown_status(trial.contract, trial.seen));
+  if (status ? context.exchange.status() != *status : !context.exchange.response.succeeded()) {
+    return failed(expected, shown_status(context.contract, context.exchange));
   }
-  const auto shape = judge_shape(trial, version);
-  return shape.kind == Verdict::Kind::moot ? held(expected) : shape;
+  const auto shape = judge_shape(context, version);
+  return shape.kind == Verdict::Kind::not_applicable ? passed(expected) : shape;
 }
 
 /// The echo is a claim, and without one the request's own version is.
-Verdict judge_claimed_shape(const Trial& trial) {
-  const auto echoed = echoed_version(trial);
-  const auto version = echoed ? echoed : trial.seen.intent.version;
-  return version && trial.seen.response.succeeded() ? judge_shape(trial, *version) : moot();
+Verdict judge_claimed_shape(const AssertionContext& context) {
+  const auto echoed = echoed_version(context);
+  const auto version = echoed ? echoed : context.exchange.intent.version;
+  return version && context.exchange.response.succeeded() ? judge_shape(context, *version) : not_applicable();
 }
 
 }  // namespace
 
-bool shape_tells_version(const Trial& trial) {
-  const auto* route = trial.seen.intent.route;
-  return route != nullptr && route->versioned && !trial.facts.shapes.changes_on(*route, Direction::response).empty();
+bool shape_tells_version(const AssertionContext& context) {
+  const auto* endpoint = context.exchange.intent.endpoint;
+  return endpoint != nullptr && endpoint->versioned &&
+         !context.info.shapes.changes_on(*endpoint, Direction::response).empty();
 }
 
-Verdict judge_shape(const Trial& trial, const Version& version) {
-  const auto& seen = trial.seen;
-  const auto* route = seen.intent.route;
-  if (route == nullptr || !has_layout(trial, *route) || !trial.facts.is_described(version)) return moot();
-  if (seen.status() == 204 && route->method != "GET") return moot();
-  const auto success = success_at(*route, version);
+Verdict judge_shape(const AssertionContext& context, const Version& version) {
+  const auto& exchange = context.exchange;
+  const auto* endpoint = exchange.intent.endpoint;
+  if (endpoint == nullptr || !has_layout(context, *endpoint) || !context.info.is_described(version))
+    return not_applicable();
+  if (exchange.status() == 204 && endpoint->method != "GET") return not_applicable();
+  const auto success = success_at(*endpoint, version);
   // A 202 describes a job, not the record.
-  if (!success.has_body || (seen.status() == 202 && success.status != 202)) return moot();
-  if (const Edition* edition = edition_at(*route, version); edition != nullptr && seen.status() != edition->status) {
-    return moot();
+  if (!success.has_body || (exchange.status() == 202 && success.status != 202)) return not_applicable();
+  if (const OperationSpec* spec = spec_at(*endpoint, version); spec != nullptr && exchange.status() != spec->status) {
+    return not_applicable();
   }
 
   const auto expected = "the shape of " + version.text;
-  if (auto type = judge_media_type(trial, expected); type.kind != Verdict::Kind::held) return type;
-  const auto verdict = trial.facts.shapes.judge(*route, Direction::response, version, *seen.json);
-  if (!verdict.mismatches.empty()) return held_unless(lines_of(verdict.mismatches), expected, "a body with ");
-  if (!verdict.described) return moot();
-  if (!verdict.seen) return unproven(route->name + " gives no records; create one on the target");
-  if (verdict.witnessed.empty() && shape_tells_version(trial)) {
-    const auto changes = trial.facts.shapes.changes_on(*route, Direction::response);
+  if (auto type = judge_media_type(context, expected); type.kind != Verdict::Kind::passed) return type;
+  const auto verdict = context.info.shapes.judge(*endpoint, Direction::response, version, *exchange.json);
+  if (!verdict.mismatches.empty()) return pass_unless(lines_of(verdict.mismatches), expected, "a body with ");
+  if (!verdict.described) return not_applicable();
+  if (!verdict.has_data) return inconclusive(endpoint->name + " gives no records; create one on the target");
+  if (verdict.witnessed.empty() && shape_tells_version(context)) {
+    const auto changes = context.info.shapes.changes_on(*endpoint, Direction::response);
     if (!std::ranges::all_of(changes, &Change::optional)) {
-      return unproven(route->name +
-                      " shows none of the fields that differ between versions; create a record that has them");
+      return inconclusive(endpoint->name +
+                          " shows none of the fields that differ between versions; create a record that has them");
     }
   }
-  return held(expected);
+  return passed(expected);
 }
 
 Vocabulary shape_vocabulary() {

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/schema.hpp"
-#include "formats/text.hpp"
+#include "formats/schema/schema.hpp"
+#include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/matcher.hpp"
 
@@ -27,25 +27,26 @@ void compile_status(const Node& argument, std::vector<Check>& checks) {
   std::vector<std::string> wanted;
   for (const auto& status : argument.as_list()) wanted.push_back(read_status(status));
   if (wanted.empty()) argument.fail("expected a status");
-  checks.emplace_back([wanted](const Trial& trial) {
-    const auto status = std::to_string(trial.seen.status());
+  checks.emplace_back([wanted](const AssertionContext& context) {
+    const auto status = std::to_string(context.exchange.status());
     const auto fits = [&](const std::string& text) {
       return text == status || (text.ends_with("xx") && text[0] == status[0]);
     };
-    return held_if(std::ranges::any_of(wanted, fits), one_of(wanted), shown_status(trial.contract, trial.seen));
+    return pass_if(std::ranges::any_of(wanted, fits), one_of(wanted), shown_status(context.contract, context.exchange));
   });
 }
 
 void compile_headers(const Node& argument, std::vector<Check>& checks) {
   for (const auto& member : argument.as_mapping()) {
-    checks.emplace_back(
-        [name = member.key.as_text(), matcher = Matcher(member.value, Matcher::Subject::header)](const Trial& trial) {
-          const auto header = trial.scope.fill(name);
-          const auto text = trial.seen.header(header);
-          const Json value = text.value_or("");
-          return held_if(matcher.matches(text ? &value : nullptr, trial.scope),
-                         fmt::format("{} {}", header, matcher.describe(trial.scope)), shown_header(trial.seen, header));
-        });
+    checks.emplace_back([name = member.key.as_text(),
+                         matcher = Matcher(member.value, Matcher::Subject::header)](const AssertionContext& context) {
+      const auto header = context.scope.fill(name);
+      const auto text = context.exchange.header(header);
+      const Json value = text.value_or("");
+      return pass_if(matcher.matches(text ? &value : nullptr, context.scope),
+                     fmt::format("{} {}", header, matcher.describe(context.scope)),
+                     shown_header(context.exchange, header));
+    });
   }
 }
 
@@ -60,39 +61,41 @@ std::vector<Pointer> places_meant(const Json& body, const Pointer& pointer) {
   return places;
 }
 
-Verdict judge_json(const Trial& trial, Pointer pointer, const Matcher& matcher) {
-  for (auto& token : pointer.tokens) token = trial.scope.fill(token);
-  const auto expected = fmt::format("{} {}", pointer_label(pointer), matcher.describe(trial.scope));
-  if (!trial.seen.json) return broken(expected, fmt::format("{} with a body that is not JSON", trial.seen.status()));
-  const auto& body = *trial.seen.json;
+Verdict judge_json(const AssertionContext& context, Pointer pointer, const Matcher& matcher) {
+  for (auto& token : pointer.tokens) token = context.scope.fill(token);
+  const auto expected = fmt::format("{} {}", pointer_label(pointer), matcher.describe(context.scope));
+  if (!context.exchange.json)
+    return failed(expected, fmt::format("{} with a body that is not JSON", context.exchange.status()));
+  const auto& body = *context.exchange.json;
   // That the first item is absent is a fair thing to say of an empty list; that one of its fields is absent is not.
   const auto* parent = find_at(body, pointer.parent());
   const bool asks_for_emptiness = matcher.wants_absence() && parent != nullptr && parent->is_array();
-  if (const auto reason = empty_list_before(body, pointer); reason && !asks_for_emptiness) return unproven(*reason);
+  if (const auto reason = empty_list_before(body, pointer); reason && !asks_for_emptiness) return inconclusive(*reason);
 
   const auto places = places_meant(body, pointer);
-  if (places.empty()) return held_if(asks_for_emptiness, expected, "there is nothing at " + pointer.text());
+  if (places.empty()) return pass_if(asks_for_emptiness, expected, "there is nothing at " + pointer.text());
   for (const auto& place : places) {
     const auto* value = find_at(body, place);
-    if (matcher.matches(value, trial.scope)) continue;
-    return broken(expected,
+    if (matcher.matches(value, context.scope)) continue;
+    return failed(expected,
                   fmt::format("{} is {}", pointer_label(place), value != nullptr ? dump_json(*value) : "absent"));
   }
-  return held(expected);
+  return passed(expected);
 }
 
 void compile_json(const Node& argument, std::vector<Check>& checks) {
   for (const auto& member : argument.as_mapping()) {
     checks.emplace_back([pointer = member.key.as_pointer(), matcher = Matcher(member.value, Matcher::Subject::json)](
-                            const Trial& trial) { return judge_json(trial, pointer, matcher); });
+                            const AssertionContext& context) { return judge_json(context, pointer, matcher); });
   }
 }
 
 void compile_schema(const Node& argument, std::vector<Check>& checks) {
-  checks.emplace_back([schema = Schema::compile(read_schema(argument))](const Trial& trial) {
+  checks.emplace_back([schema = Schema::compile(read_schema(argument))](const AssertionContext& context) {
     const std::string expected = "a body that fits the schema";
-    if (!trial.seen.json) return broken(expected, fmt::format("{} with a body that is not JSON", trial.seen.status()));
-    return held_unless(lines_of(schema.validate(*trial.seen.json)), expected);
+    if (!context.exchange.json)
+      return failed(expected, fmt::format("{} with a body that is not JSON", context.exchange.status()));
+    return pass_unless(lines_of(schema.validate(*context.exchange.json)), expected);
   });
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/pointer.hpp"
+#include "formats/json/pointer.hpp"
 
 namespace pinproof::harness {
 

@@ -3,10 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/builtin.hpp"
-#include "formats/files.hpp"
-#include "formats/schema.hpp"
-#include "formats/testing.hpp"
-#include "formats/text.hpp"
+#include "formats/schema/schema.hpp"
+#include "formats/text/files.hpp"
+#include "formats/text/testing.hpp"
+#include "formats/text/text.hpp"
 #include "harness/scenario/scenario.hpp"
 
 namespace pinproof::harness {

@@ -2,27 +2,29 @@
 
 #include <algorithm>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
-#include "harness/survey/facts.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 namespace {
 
 /// What a list's body has at a pointer of its paging, wherever that lies at the response's version.
-std::optional<std::string> paging_text(const Facts& facts, const Seen& seen, const std::optional<Pointer>& newest) {
-  const auto& intent = seen.intent;
+std::optional<std::string> paging_text(const TargetInfo& info, const Exchange& exchange,
+                                       const std::optional<Pointer>& newest) {
+  const auto& intent = exchange.intent;
   const auto pointer = newest && intent.version
-                           ? facts.shapes.locate(intent.route->name, Direction::response, *intent.version, *newest)
+                           ? info.shapes.locate(intent.endpoint->name, Direction::response, *intent.version, *newest)
                            : newest;
-  auto text = pointer ? seen.text_at({.pointer = *pointer}) : std::nullopt;
+  auto text = pointer ? exchange.text_at({.pointer = *pointer}) : std::nullopt;
   return text && !text->empty() ? text : std::nullopt;
 }
 
 /// The value of the paging parameter for the page after this one, where the list gives no link.
-std::optional<std::string> next_position(const Facts& facts, const Seen& seen, const std::vector<Field>& query) {
-  const auto& paging = *seen.intent.route->paging;
-  if (paging.style == Paging::Style::cursor) return paging_text(facts, seen, paging.next_cursor);
+std::optional<std::string> next_position(const TargetInfo& info, const Exchange& exchange,
+                                         const std::vector<Field>& query) {
+  const auto& paging = *exchange.intent.endpoint->paging;
+  if (paging.style == Paging::Style::cursor) return paging_text(info, exchange, paging.next_cursor);
   const auto number = [&](const std::string& name, std::int64_t otherwise) {
     const auto found = std::ranges::find(query, name, &Field::name);
     // The query may come from the target's own link, and two of its numbers are multiplied.
@@ -33,19 +35,19 @@ std::optional<std::string> next_position(const Facts& facts, const Seen& seen, c
   const bool by_page = paging.style == Paging::Style::page;
   const auto position = number(paging.parameter, by_page ? 1 : 0);
   // Some servers answer 404 past the last page, so only a total lets us go on.
-  const auto total = parse_digits(paging_text(facts, seen, paging.total).value_or("")).value_or(0);
+  const auto total = parse_digits(paging_text(info, exchange, paging.total).value_or("")).value_or(0);
   if (total <= (by_page ? position * size : position + size)) return std::nullopt;
   return std::to_string(position + (by_page ? 1 : size));
 }
 
-std::optional<std::string> next_page_link(const Facts& facts, const Seen& seen) {
-  if (auto link = find_link(seen.response.headers, "next")) return link;
-  if (seen.intent.route == nullptr || !seen.intent.route->paging) return std::nullopt;
-  const auto& paging = *seen.intent.route->paging;
-  if (auto link = paging_text(facts, seen, paging.next_url)) return link;
+std::optional<std::string> next_page_link(const TargetInfo& info, const Exchange& exchange) {
+  if (auto link = find_link(exchange.response.headers, "next")) return link;
+  if (exchange.intent.endpoint == nullptr || !exchange.intent.endpoint->paging) return std::nullopt;
+  const auto& paging = *exchange.intent.endpoint->paging;
+  if (auto link = paging_text(info, exchange, paging.next_url)) return link;
 
-  auto query = parse_query(query_of(seen.request.target));
-  const auto position = next_position(facts, seen, query);
+  auto query = parse_query(query_of(exchange.request.target));
+  const auto position = next_position(info, exchange, query);
   if (!position) return std::nullopt;
   std::erase_if(query, [&](const Field& field) { return field.name == paging.parameter; });
   query.push_back({paging.parameter, *position});
@@ -61,29 +63,29 @@ std::string without_credential(const Contract& contract, const std::string& targ
 
 }  // namespace
 
-std::string below_base_path(const Facts& facts, std::string_view target) {
-  const auto& base = facts.options.target.base_path;
-  const auto is_a_route = [&](std::string_view path) {
-    return !facts.index.routes_at(split_path(facts, path_of(path)).rest).empty();
+std::string below_base_path(const TargetInfo& info, std::string_view target) {
+  const auto& base = info.options.target.base_path;
+  const auto is_a_endpoint = [&](std::string_view path) {
+    return !info.index.endpoints_at(split_path(info, path_of(path)).rest).empty();
   };
   if (base.empty() || !target.starts_with(base + "/")) return std::string(target);
   // The routes themselves may start as the base path does.
   const auto below = target.substr(base.size());
-  return std::string(!is_a_route(below) && is_a_route(target) ? target : below);
+  return std::string(!is_a_endpoint(below) && is_a_endpoint(target) ? target : below);
 }
 
-bool aim_at_link(Call& call, const Facts& facts, Send::Follow follow, const Seen& previous) {
-  const auto link = follow == Send::Follow::location ? previous.header("Location") : next_page_link(facts, previous);
+bool aim_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const Exchange& previous) {
+  const auto link = follow == Send::Follow::location ? previous.header("Location") : next_page_link(info, previous);
   const auto url = link ? Url::parse(previous.request.target)->resolve(*link) : std::nullopt;
   if (!url) return false;
 
   call.method = "GET";
-  call.path = without_credential(facts.contract, encode_target(below_base_path(facts, url->target)));
+  call.path = without_credential(info.contract, encode_target(below_base_path(info, url->target)));
   // A client adds its headers to a link, but takes the URL as it is.
   std::erase_if(call.picks, [](const Pick& pick) { return !pick.via->request_header(); });
 
-  const auto routes = facts.index.routes_at(split_path(facts, path_of(call.path)).rest);
-  if (std::ranges::count(routes, "GET", &Route::method) > 0) return true;
+  const auto endpoints = info.index.endpoints_at(split_path(info, path_of(call.path)).rest);
+  if (std::ranges::count(endpoints, "GET", &Endpoint::method) > 0) return true;
   if (follow == Send::Follow::location) return false;
   throw Skipped("the link to the next page leads to no route of the contract, so it is not followed");
 }

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
-#include "formats/files.hpp"
-#include "formats/text.hpp"
+#include "formats/text/files.hpp"
+#include "formats/text/text.hpp"
 #include "harness/scenario/scenario.hpp"
 
 namespace pinproof::harness {

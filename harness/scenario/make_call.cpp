@@ -3,25 +3,25 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/edition.hpp"
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "contract/operation_spec.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/selectors.hpp"
 #include "harness/scenario/links.hpp"
 #include "harness/scenario/send.hpp"
-#include "harness/survey/facts.hpp"
-#include "harness/wire/selectors.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 namespace {
 
 /// What goes in the placeholder for a version that a scenario names.
-std::string value_for(const Scheme& scheme, const Spelling& spelling, const std::string& text) {
-  const auto version = spelling.major_only ? scheme.parse(text) : std::nullopt;
-  return version ? spelling.value_of(*version) : scheme.plain(text);
+std::string value_for(const Scheme& scheme, const VersionFormat& format, const std::string& text) {
+  const auto version = format.major_only ? scheme.parse(text) : std::nullopt;
+  return version ? format.value_of(*version) : scheme.plain(text);
 }
 
 std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
-  const auto& contract = scope.facts().contract;
+  const auto& contract = scope.info().contract;
   std::vector<Pick> picks;
   for (std::size_t i = 0; i < send.versions.size(); ++i) {
     const auto* via = contract.first_explicit_selector();
@@ -32,7 +32,7 @@ std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
     }
     if (via == nullptr) continue;
     const auto text = scope.fill(send.versions[i]);
-    picks.push_back({via, send.verbatim ? text : value_for(contract.versions.scheme, via->spelling, text)});
+    picks.push_back({via, send.verbatim ? text : value_for(contract.versions.scheme, via->format, text)});
   }
   return picks;
 }
@@ -43,10 +43,10 @@ std::string path_for(const Send& send, const Scope& scope) {
   auto start = scope.fill(lead);
   if (!start.empty() && !start.starts_with('/')) {
     const auto url = Url::parse(start);
-    if (!url || url->origin != scope.facts().options.target.origin) {
+    if (!url || url->origin != scope.info().options.target.origin) {
       throw Skipped(fmt::format("{} is not on the target's origin, and nothing is sent elsewhere", lead));
     }
-    start = below_base_path(scope.facts(), url->target);
+    start = below_base_path(scope.info(), url->target);
   }
   const auto encoded_value = [&](std::string_view name) {
     const auto value = scope.look_up(name);
@@ -56,46 +56,46 @@ std::string path_for(const Send& send, const Scope& scope) {
 }
 
 /// False if there is nothing to send.
-bool aim(Call& call, const Send& send, const Scope& scope, const Seen* previous) {
-  const auto& facts = scope.facts();
+bool aim(Call& call, const Send& send, const Scope& scope, const Exchange* previous) {
+  const auto& info = scope.info();
   if (send.follow != Send::Follow::nothing) {
-    return previous != nullptr && aim_at_link(call, facts, send.follow, *previous);
+    return previous != nullptr && aim_at_link(call, info, send.follow, *previous);
   }
   if (!send.path.empty()) {
     call.path = path_for(send, scope);
     const auto is_in_path = [](const Pick& pick) { return pick.via->kind == Selector::Kind::path; };
-    if (split_path(facts, path_of(call.path)).version) std::erase_if(call.picks, is_in_path);
+    if (split_path(info, path_of(call.path)).version) std::erase_if(call.picks, is_in_path);
     return true;
   }
-  if (!send.route) {
-    call.route = scope.route();
-    if (call.route == nullptr) throw Skipped("no route answered, so there is nothing to try this on");
+  if (!send.endpoint) {
+    call.endpoint = scope.endpoint();
+    if (call.endpoint == nullptr) throw Skipped("no route answered, so there is nothing to try this on");
     return true;
   }
-  const auto name = send.route->starts_with('{') ? scope.fill(*send.route) : *send.route;
-  call.route = facts.index.route(name);
-  if (call.route == nullptr && !name.empty()) throw Skipped(fmt::format("the contract has no route '{}'", name));
-  return call.route != nullptr;
+  const auto name = send.endpoint->starts_with('{') ? scope.fill(*send.endpoint) : *send.endpoint;
+  call.endpoint = info.index.endpoint(name);
+  if (call.endpoint == nullptr && !name.empty()) throw Skipped(fmt::format("the contract has no route '{}'", name));
+  return call.endpoint != nullptr;
 }
 
 }  // namespace
 
-std::string example_body(const Facts& facts, const Route* route, const std::string& version_text) {
-  const auto& scheme = facts.contract.versions.scheme;
-  const auto* resource = route != nullptr ? facts.contract.resource(route->resource) : nullptr;
+std::string example_body(const TargetInfo& info, const Endpoint* endpoint, const std::string& version_text) {
+  const auto& scheme = info.contract.versions.scheme;
+  const auto* resource = endpoint != nullptr ? info.contract.resource(endpoint->resource) : nullptr;
   const auto version = scheme.parse(scheme.plain(version_text));
   if (resource != nullptr && version) {
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
   }
-  const Edition* edition = route != nullptr && version ? edition_at(*route, *version) : nullptr;
-  if (edition != nullptr && edition->json_body(Direction::request) != nullptr) {
-    return dump_json(edition->sample(Direction::request));
+  const OperationSpec* spec = endpoint != nullptr && version ? spec_at(*endpoint, *version) : nullptr;
+  if (spec != nullptr && spec->json_body(Direction::request) != nullptr) {
+    return dump_json(spec->sample(Direction::request));
   }
   throw Skipped(fmt::format("there is no body to send at {}; add one to the resource's `examples`", version_text));
 }
 
-std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* previous) {
+std::optional<Call> make_call(const Send& send, const Scope& scope, const Exchange* previous) {
   Call call{.method = send.method,
             .picks = picks_of(send, scope),
             .key = scope.fill(send.key),
@@ -105,17 +105,17 @@ std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* 
   if (send.id == "{created}" && !scope.look_up("created") && previous != nullptr) {
     throw Skipped("no record was created to go on with");
   }
-  if (send.id && call.route != nullptr && !call.route->path.parameters().empty()) {
-    call.arguments.push_back({call.route->path.parameters().back(), scope.fill(*send.id)});
+  if (send.id && call.endpoint != nullptr && !call.endpoint->path.parameters().empty()) {
+    call.arguments.push_back({call.endpoint->path.parameters().back(), scope.fill(*send.id)});
   }
-  if (send.page_size && call.route != nullptr && call.route->paging) {
-    call.query.push_back({call.route->paging->size_parameter, std::to_string(*send.page_size)});
+  if (send.page_size && call.endpoint != nullptr && call.endpoint->paging) {
+    call.query.push_back({call.endpoint->paging->size_parameter, std::to_string(*send.page_size)});
   }
   for (const auto& [name, value] : send.query) call.query.push_back({scope.fill(name), scope.fill(value)});
   for (const auto& [name, value] : send.headers) call.headers.push_back({scope.fill(name), scope.fill(value)});
   if (send.json) call.body = dump_json(scope.fill_json(*send.json));
   if (!send.body.empty()) call.body = scope.fill(send.body);
-  if (!send.example.empty()) call.body = example_body(scope.facts(), call.route, scope.fill(send.example));
+  if (!send.example.empty()) call.body = example_body(scope.info(), call.endpoint, scope.fill(send.example));
   return call;
 }
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "formats/files.hpp"
+#include "formats/text/files.hpp"
 #include "harness/scenario/scenario.hpp"
 
 namespace pinproof::harness {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "harness/scenario/scenario.hpp"
 
 namespace pinproof::harness {
@@ -24,7 +24,7 @@ std::string read_id(const Node& node) {
   return node.text();
 }
 
-Spot read_capture_spot(const Node& node) {
+FieldLocation read_capture_location(const Node& node) {
   constexpr std::string_view prefix = "header:";
   if (node.as_text().starts_with(prefix)) {
     return {.header = std::string(trim(std::string_view(node.text()).substr(prefix.size())))};
@@ -99,8 +99,8 @@ class ScenarioReader {
     }
     // A write changes what the other scenarios read.
     const auto writes = [&](const Step& step) {
-      const auto* route = index_ != nullptr && step.send.route ? index_->route(*step.send.route) : nullptr;
-      const auto& method = step.send.method.empty() && route != nullptr ? route->method : step.send.method;
+      const auto* endpoint = index_ != nullptr && step.send.endpoint ? index_->endpoint(*step.send.endpoint) : nullptr;
+      const auto& method = step.send.method.empty() && endpoint != nullptr ? endpoint->method : step.send.method;
       return !method.empty() && !is_safe_method(method);
     };
     scenario.alone = scenario.alone || std::ranges::any_of(scenario.steps, writes);
@@ -144,8 +144,8 @@ class ScenarioReader {
     placeholders_.resize(outer);
     if (const auto* name = node.find("name")) step.name = step_names_.emplace_back(name->as_text());
     if (const auto* captures = node.find("capture")) {
-      for (const auto& [name, spot] : captures->as_mapping()) {
-        step.captures.push_back({read_variable(name), read_capture_spot(spot)});
+      for (const auto& [name, location] : captures->as_mapping()) {
+        step.captures.push_back({read_variable(name), read_capture_location(location)});
       }
     }
     return step;

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/selectors.hpp"
 #include "harness/scenario/send.hpp"
-#include "harness/wire/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -51,7 +51,7 @@ void read_destination(const Node& node, Send& send) {
   if (member == nullptr) return;
   const auto& [key, value] = *member;
   if (key.text() == "route") {
-    send.route = value.as_text();
+    send.endpoint = value.as_text();
   } else if (key.text() == "follow") {
     send.follow = value.as_choice<Send::Follow>(
         "link", {{"next", Send::Follow::next_page}, {"location", Send::Follow::location}});
@@ -88,11 +88,11 @@ void refuse_name(const Node& node, std::string_view what, const std::vector<std:
 
 void check_names(const Node& node, const ContractIndex& index) {
   const auto& contract = index.contract;
-  if (const auto* route = node.find("route"); route != nullptr && index.route(route->text()) == nullptr) {
+  if (const auto* endpoint = node.find("route"); endpoint != nullptr && index.endpoint(endpoint->text()) == nullptr) {
     std::vector<std::string> names;
-    names.reserve(contract.routes.size());
-    for (const auto& known : contract.routes) names.push_back(known.name);
-    refuse_name(*route, "route", names);
+    names.reserve(contract.endpoints.size());
+    for (const auto& known : contract.endpoints) names.push_back(known.name);
+    refuse_name(*endpoint, "route", names);
   }
   if (const auto* key = node.find("key")) {
     std::vector names{std::string(no_key), std::string(invalid_key)};

@@ -21,7 +21,7 @@ struct Loop {
 
 struct Capture {
   std::string name;
-  Spot spot;
+  FieldLocation location;
 };
 
 struct Step {

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "formats/document.hpp"
+#include "formats/json/document.hpp"
+#include "harness/requests/exchange.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/contract_index.hpp"
-#include "harness/wire/seen.hpp"
 
 namespace pinproof::harness {
 
@@ -17,7 +17,7 @@ struct Send {
 
   std::string method;
   std::string path;
-  std::optional<std::string> route;
+  std::optional<std::string> endpoint;
   Follow follow = Follow::nothing;
   std::optional<std::string> id;
 
@@ -41,10 +41,10 @@ struct Send {
 Send read_send(const Node& written, const ContractIndex* index);
 
 /// The body that creates or updates a record at that version: an example, or a sample of the schema. Throws Skipped.
-std::string example_body(const Facts& facts, const Route* route, const std::string& version_text);
+std::string example_body(const TargetInfo& info, const Endpoint* endpoint, const std::string& version_text);
 
 /// Nothing if there is nothing to send: the route's name came out empty, or `previous` has no link to follow.
 /// Throws Skipped.
-std::optional<Call> make_call(const Send& send, const Scope& scope, const Seen* previous);
+std::optional<Call> make_call(const Send& send, const Scope& scope, const Exchange* previous);
 
 }  // namespace pinproof::harness

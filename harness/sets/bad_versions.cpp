@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/intent.hpp"
 #include "harness/sets/set.hpp"
-#include "harness/survey/facts.hpp"
-#include "harness/wire/intent.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -15,37 +15,37 @@ namespace {
 class BadValues {
  public:
   explicit BadValues(const Scope& scope)
-      : facts_(scope.facts()), route_(scope.route()), selector_(facts_.contract.first_explicit_selector()) {}
+      : info_(scope.info()), endpoint_(scope.endpoint()), selector_(info_.contract.first_explicit_selector()) {}
 
-  const Facts& facts() const { return facts_; }
-  const VersionSet& supported() const { return facts_.supported(route_); }
-  Version current() const { return supported().current(facts_.today()); }
+  const TargetInfo& info() const { return info_; }
+  const VersionSet& supported() const { return info_.supported(endpoint_); }
+  Version current() const { return supported().current(info_.today()); }
   bool is_in_path() const { return selector_ != nullptr && selector_->kind == Selector::Kind::path; }
   /// How many numbers the placeholder holds.
   int parts() const {
-    return selector_ != nullptr && selector_->spelling.major_only ? 1 : facts_.contract.versions.scheme.parts();
+    return selector_ != nullptr && selector_->format.major_only ? 1 : info_.contract.versions.scheme.parts();
   }
   std::string spelled(const Version& version) const {
-    return selector_ != nullptr ? selector_->spelling.value_of(version) : version.text;
+    return selector_ != nullptr ? selector_->format.value_of(version) : version.text;
   }
   std::string numbered(std::int64_t major, std::int64_t minor = 0, std::int64_t patch = 0) const {
-    return spelled(facts_.contract.versions.scheme.numbered(major, minor, patch));
+    return spelled(info_.contract.versions.scheme.numbered(major, minor, patch));
   }
 
   /// `refusal` is "any" where servers may fairly differ on which of the refusals it is.
   void add(std::string label, const std::string& text, std::string refusal) {
-    if (selector_ == nullptr || meaning_of(facts_, route_, selector_->spelling, text)) return;
+    if (selector_ == nullptr || meaning_of(info_, endpoint_, selector_->format, text)) return;
     if (std::ranges::count(items_, text, &Item::value) > 0) return;
     const auto is_spelled_so = [&](const Version& version) { return spelled(version) == text; };
-    if (refusal != "retired" && std::ranges::any_of(facts_.contract.versions.retired, is_spelled_so)) return;
+    if (refusal != "retired" && std::ranges::any_of(info_.contract.versions.retired, is_spelled_so)) return;
     items_.push_back({.value = text, .fields = {{"refusal", std::move(refusal)}}, .label = std::move(label)});
   }
 
   std::vector<Item> take() { return std::move(items_); }
 
  private:
-  const Facts& facts_;
-  const Route* route_;
+  const TargetInfo& info_;
+  const Endpoint* endpoint_;
   const Selector* selector_;
   std::vector<Item> items_;
 };
@@ -58,7 +58,7 @@ std::vector<Item> bad_values(const Scope& scope) {
 }
 
 void add_nonsense(BadValues& values) {
-  const bool is_list = values.facts().contract.versions.scheme.kind == Scheme::Kind::list;
+  const bool is_list = values.info().contract.versions.scheme.kind == Scheme::Kind::list;
   values.add("word", "banana", is_list ? "any" : "malformed");
 }
 
@@ -104,7 +104,7 @@ void add_date_near_misses(BadValues& values) {
 void add_near_misses(BadValues& values) {
   if (values.parts() > 0) {
     add_numeric_near_misses(values);
-  } else if (values.facts().contract.versions.scheme.kind == Scheme::Kind::date) {
+  } else if (values.info().contract.versions.scheme.kind == Scheme::Kind::date) {
     add_date_near_misses(values);
   } else {
     values.add("trailing-letter", values.current().text + "z", "any");
@@ -115,7 +115,7 @@ void add_numbers_out_of_range(BadValues& values) {
   constexpr std::size_t most_gaps = 4;
   const auto [major, minor, patch] = values.current().rank;
   const auto& listed = values.supported().listed;
-  const auto& contract = values.facts().contract;
+  const auto& contract = values.info().contract;
   const bool has_minor = values.parts() > 1;
   if (has_minor) values.add("next-minor", values.numbered(major, minor + 1), "unsupported");
   values.add("next-major", values.numbered(major + 1), "unsupported");
@@ -128,7 +128,7 @@ void add_numbers_out_of_range(BadValues& values) {
     }
   }
   // What lies between the versions that only the target knows cannot be told.
-  const auto known = contract.versions.supported.current(values.facts().today());
+  const auto known = contract.versions.supported.current(values.info().today());
   for (std::size_t i = 1, gaps = 0; i < listed.size() && listed[i] <= known && gaps < most_gaps; ++i) {
     const auto& [older_major, older_minor, older_patch] = listed[i - 1].rank;
     const auto next = has_minor ? contract.versions.scheme.numbered(older_major, older_minor + 1)
@@ -159,20 +159,20 @@ void add_dates_out_of_range(BadValues& values) {
   add("year-after", last + days(366));
   values.add("day-before", format_date(version_date(supported.floor()) - days(1)), "any");
   if (supported.listed.size() > 1) add("between", version_date(supported.floor()) + days(1));
-  for (const auto& version : values.facts().gated) {
+  for (const auto& version : values.info().gated) {
     if (version_date(version) > last) add("coming-" + version.text, version_date(version));
   }
 }
 
 void add_out_of_range(BadValues& values) {
-  const auto& versions = values.facts().contract.versions;
+  const auto& versions = values.info().contract.versions;
   if (values.parts() > 0) add_numbers_out_of_range(values);
   if (versions.scheme.kind == Scheme::Kind::date) add_dates_out_of_range(values);
   for (const auto& version : versions.upcoming) {
     values.add("upcoming-" + version.text, values.spelled(version), "unsupported");
   }
   // What discovery leaves out of the contract's list must not be served either.
-  const auto& contract = values.facts().contract;
+  const auto& contract = values.info().contract;
   for (const auto& version : versions.supported.listed) {
     if (contract.discovery && contract.discovery->supported && contract.deprecation_of(nullptr, version) == nullptr) {
       values.add("untold-" + version.text, values.spelled(version), "any");
@@ -181,7 +181,7 @@ void add_out_of_range(BadValues& values) {
 }
 
 void add_retired(BadValues& values) {
-  for (const auto& version : values.facts().contract.versions.retired) {
+  for (const auto& version : values.info().contract.versions.retired) {
     values.add(version.text, values.spelled(version), "retired");
   }
 }

@@ -4,36 +4,36 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/edition.hpp"
+#include "contract/operation_spec.hpp"
 #include "harness/sets/set.hpp"
-#include "harness/survey/facts.hpp"
+#include "harness/survey/target_info.hpp"
 #include "harness/writes/mark.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-std::string name_or_empty(const Route* route) { return route != nullptr ? route->name : ""; }
+std::string name_or_empty(const Endpoint* endpoint) { return endpoint != nullptr ? endpoint->name : ""; }
 
 std::vector<Item> writable_resources(const Scope& scope) {
-  const auto& facts = scope.facts();
+  const auto& info = scope.info();
   std::vector<Item> items;
-  for (const auto& route : facts.contract.routes) {
-    const auto* resource = facts.contract.resource(route.resource);
-    const auto version = facts.newest_described(route);
-    if (route.operation != Route::Operation::create || resource == nullptr || !version ||
-        facts.absent.contains(&route)) {
+  for (const auto& endpoint : info.contract.endpoints) {
+    const auto* resource = info.contract.resource(endpoint.resource);
+    const auto version = info.newest_described(endpoint);
+    if (endpoint.operation != Endpoint::Operation::create || resource == nullptr || !version ||
+        info.absent.contains(&endpoint)) {
       continue;
     }
-    const auto sibling = [&](Route::Operation operation) {
-      return name_or_empty(route_for(facts, resource->name, operation, *version));
+    const auto sibling = [&](Endpoint::Operation operation) {
+      return name_or_empty(endpoint_for(info, resource->name, operation, *version));
     };
-    auto& item =
-        items.emplace_back(Item{.value = route.name, .label = route.name, .route = &route, .place = route.place});
-    item.fields = {{"read", sibling(Route::Operation::read)},
-                   {"update", sibling(Route::Operation::update)},
-                   {"delete", sibling(Route::Operation::remove)}};
-    const Edition* edition = edition_at(route, *version);
-    if (resource->examples.empty() && (edition == nullptr || edition->json_body(Direction::request) == nullptr)) {
+    auto& item = items.emplace_back(
+        Item{.value = endpoint.name, .label = endpoint.name, .endpoint = &endpoint, .place = endpoint.place});
+    item.fields = {{"read", sibling(Endpoint::Operation::read)},
+                   {"update", sibling(Endpoint::Operation::update)},
+                   {"delete", sibling(Endpoint::Operation::remove)}};
+    const OperationSpec* spec = spec_at(endpoint, *version);
+    if (resource->examples.empty() && (spec == nullptr || spec->json_body(Direction::request) == nullptr)) {
       item.obstacle =
           fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);
     }
@@ -56,7 +56,7 @@ void vary_free_text(Json& value, const Json* schema) {
 std::vector<Item> updatable_resources(const Scope& scope) {
   std::vector<Item> items;
   for (auto& item : writable_resources(scope)) {
-    const auto& resource = *scope.facts().contract.resource(item.route->resource);
+    const auto& resource = *scope.info().contract.resource(item.endpoint->resource);
     const auto update = std::ranges::find(item.fields, "update", &Field::name);
     if (update->value.empty() || resource.examples.empty()) continue;
     const auto& example = *resource.examples.back().body;

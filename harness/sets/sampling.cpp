@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "contract/edition.hpp"
+#include "contract/operation_spec.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -15,11 +15,11 @@ constexpr std::size_t widest_sweep = 150;
 /// Positions in the list of a route's live versions.
 class Sample {
  public:
-  Sample(const Facts& facts, const Route* route, std::size_t all_up_to) {
-    for (const auto& version : facts.selectable(route)) {
-      if (route == nullptr || facts.is_live(*route, version)) live_.push_back(&version);
+  Sample(const TargetInfo& info, const Endpoint* endpoint, std::size_t all_up_to) {
+    for (const auto& version : info.selectable(endpoint)) {
+      if (endpoint == nullptr || info.is_live(*endpoint, version)) live_.push_back(&version);
     }
-    if (facts.options.thorough || live_.size() <= all_up_to) add_every(1);
+    if (info.options.thorough || live_.size() <= all_up_to) add_every(1);
     if (!live_.empty()) chosen_.insert({0, live_.size() - 1});
   }
 
@@ -66,36 +66,36 @@ class Sample {
   std::set<std::size_t> chosen_;
 };
 
-Sample around_all_changes(const Facts& facts, const Route* route) {
-  Sample sample(facts, route, short_list);
-  for (const auto& version : facts.gated) sample.add_both_sides_of(version);
+Sample around_all_changes(const TargetInfo& info, const Endpoint* endpoint) {
+  Sample sample(info, endpoint, short_list);
+  for (const auto& version : info.gated) sample.add_both_sides_of(version);
   sample.add_midpoints();
   return sample;
 }
 
 }  // namespace
 
-std::vector<Version> landmark_versions(const Facts& facts, const Route* route) {
-  if (route == nullptr) return sampled_versions(facts, route);
-  Sample sample(facts, route, few_versions);
+std::vector<Version> landmark_versions(const TargetInfo& info, const Endpoint* endpoint) {
+  if (endpoint == nullptr) return sampled_versions(info, endpoint);
+  Sample sample(info, endpoint, few_versions);
   for (const auto direction : {Direction::request, Direction::response}) {
-    for (const auto* change : facts.shapes.changes_on(*route, direction)) sample.add_both_sides_of(change->version);
+    for (const auto* change : info.shapes.changes_on(*endpoint, direction)) sample.add_both_sides_of(change->version);
   }
-  for (const auto* change : facts.index.changes_of(route->name)) sample.add_both_sides_of(change->version);
-  for (const auto& edition : route->editions) sample.add_both_sides_of(edition->since);
-  if (facts.undescribed_from) sample.add_both_sides_of(*facts.undescribed_from);
+  for (const auto* change : info.index.changes_of(endpoint->name)) sample.add_both_sides_of(change->version);
+  for (const auto& spec : endpoint->specs) sample.add_both_sides_of(spec->since);
+  if (info.undescribed_from) sample.add_both_sides_of(*info.undescribed_from);
   return sample.versions();
 }
 
-std::vector<Version> sampled_versions(const Facts& facts, const Route* route) {
-  return around_all_changes(facts, route).versions();
+std::vector<Version> sampled_versions(const TargetInfo& info, const Endpoint* endpoint) {
+  return around_all_changes(info, endpoint).versions();
 }
 
-std::vector<Version> swept_versions(const Facts& facts, const Route* route) {
+std::vector<Version> swept_versions(const TargetInfo& info, const Endpoint* endpoint) {
   constexpr std::size_t shortest_month = 28;
-  auto sample = around_all_changes(facts, route);
+  auto sample = around_all_changes(info, endpoint);
   const auto stride = sample.population() / widest_sweep + 1;
-  if (facts.supported(route).is_date_range()) {
+  if (info.supported(endpoint).is_date_range()) {
     sample.add_every(std::max(stride, shortest_month));
     sample.add_turns_of_the_calendar();
   } else {

@@ -1,28 +1,28 @@
-#include "harness/wire/selectors.hpp"
+#include "harness/requests/selectors.hpp"
 
 #include <algorithm>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/call.hpp"
+#include "harness/requests/intent.hpp"
 #include "harness/sets/set.hpp"
-#include "harness/survey/facts.hpp"
-#include "harness/wire/call.hpp"
-#include "harness/wire/intent.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 namespace {
 
 std::vector<Item> key_items(const Scope& scope) {
-  const auto& facts = scope.facts();
+  const auto& info = scope.info();
   std::vector<Item> items;
-  items.reserve(facts.contract.keys.size());
-  for (const auto& key : facts.contract.keys) {
-    items.push_back({.value = key.name, .fields = {{"pin", facts.pin(key).text}}, .label = key.name});
+  items.reserve(info.contract.keys.size());
+  for (const auto& key : info.contract.keys) {
+    items.push_back({.value = key.name, .fields = {{"pin", info.pin(key).text}}, .label = key.name});
   }
   return items;
 }
 
 std::vector<Item> explicit_selectors(const Scope& scope) {
-  const auto& contract = scope.facts().contract;
+  const auto& contract = scope.info().contract;
   std::vector<Item> items;
   for (const auto& selector : contract.selectors) {
     // A pin that comes first wins over all that follows it.
@@ -49,7 +49,7 @@ std::vector<Item> header_selectors(const Scope& scope) {
 }
 
 std::vector<Item> selector_pairs(const Scope& scope) {
-  const auto& contract = scope.facts().contract;
+  const auto& contract = scope.info().contract;
   auto singles = explicit_selectors(scope);
   std::erase_if(singles, [&](const Item& item) { return find_selector(contract, item.value)->legacy; });
   std::vector<Item> pairs;
@@ -72,40 +72,40 @@ std::vector<Item> opposite_versions(const Scope& scope) {
     return Item{.value = own,
                 .fields = {{"opposite", other}},
                 .label = label,
-                .version = scope.facts().contract.versions.scheme.parse(own)};
+                .version = scope.info().contract.versions.scheme.parse(own)};
   };
   return {item("floor", floor, current), item("current", current, floor)};
 }
 
 /// The end of the range that is not the version in view, bare and as the first selector spells it.
 std::vector<Item> decoy_values(const Scope& scope) {
-  const auto& contract = scope.facts().contract;
+  const auto& contract = scope.info().contract;
   const auto* selector = contract.first_explicit_selector();
   const bool is_at_floor = scope.version() && scope.version()->text == scope.look_up("floor");
   const auto other = contract.versions.scheme.parse(*scope.look_up(is_at_floor ? "current" : "floor"));
   if (selector == nullptr || !other) return {};
-  auto spelled = selector->spelling.spell(*other);
+  auto spelled = selector->format.serialize(*other);
   spelled.erase(0, spelled.rfind('/') + 1);
-  std::vector<Item> items{{.value = selector->spelling.value_of(*other)}};
+  std::vector<Item> items{{.value = selector->format.value_of(*other)}};
   if (spelled != items.front().value) items.push_back({.value = spelled});
   return items;
 }
 
 /// The key, or lack of one, that leaves a request to the default, with the `version` that this gives.
 std::vector<Item> unpinned_callers(const Scope& scope) {
-  const auto& facts = scope.facts();
-  const auto* fallback = facts.contract.selector(Selector::Kind::fallback);
+  const auto& info = scope.info();
+  const auto* fallback = info.contract.selector(Selector::Kind::fallback);
   if (fallback == nullptr) return {};
-  const bool keys_have_pins = facts.contract.selector(Selector::Kind::key) != nullptr;
+  const bool keys_have_pins = info.contract.selector(Selector::Kind::key) != nullptr;
   return {{.value = keys_have_pins ? std::string(no_key) : "",
-           .fields = {{"version", fallback->version.in(facts.supported(scope.route()), facts.today()).text}}}};
+           .fields = {{"version", fallback->version.in(info.supported(scope.endpoint()), info.today()).text}}}};
 }
 
 /// Other ways to write a supported version, each with the version that it `means`.
 std::vector<Item> other_spellings(const Scope& scope) {
-  const auto& facts = scope.facts();
-  const auto& versions = facts.contract.versions;
-  const auto* selector = facts.contract.first_explicit_selector();
+  const auto& info = scope.info();
+  const auto& versions = info.contract.versions;
+  const auto* selector = info.contract.first_explicit_selector();
   if (selector == nullptr) return {};
   std::vector<std::string> texts;
   texts.reserve(versions.aliases.size());
@@ -122,7 +122,7 @@ std::vector<Item> other_spellings(const Scope& scope) {
   }
   std::vector<Item> items;
   for (const auto& text : texts) {
-    const auto version = meaning_of(facts, scope.route(), selector->spelling, text);
+    const auto version = meaning_of(info, scope.endpoint(), selector->format, text);
     if (!version || std::ranges::count(items, text, &Item::value) > 0) continue;
     items.push_back({.value = text, .fields = {{"means", version->text}}, .label = text});
   }
@@ -132,9 +132,9 @@ std::vector<Item> other_spellings(const Scope& scope) {
 /// The headers in which a version follows a service's name, among those of other services.
 std::vector<Item> service_headers(const Scope& scope) {
   std::vector<Item> items;
-  for (const auto& selector : scope.facts().contract.selectors) {
-    if (selector.kind != Selector::Kind::header || !selector.spelling.names_service()) continue;
-    items.push_back({.value = selector.name, .fields = {{"service", std::string(trim(selector.spelling.before))}}});
+  for (const auto& selector : scope.info().contract.selectors) {
+    if (selector.kind != Selector::Kind::header || !selector.format.names_service()) continue;
+    items.push_back({.value = selector.name, .fields = {{"service", std::string(trim(selector.format.before))}}});
   }
   return items;
 }
@@ -142,20 +142,20 @@ std::vector<Item> service_headers(const Scope& scope) {
 /// The name of the selecting header in lower and in upper case, with the version in view as its `value`. The name of
 /// a service, which matches in any case too, goes along.
 std::vector<Item> recased_headers(const Scope& scope) {
-  const auto* selector = scope.facts().contract.first_explicit_selector();
+  const auto* selector = scope.info().contract.first_explicit_selector();
   if (selector == nullptr || selector->kind != Selector::Kind::header || !scope.version()) return {};
   std::vector<Item> items;
   for (const auto recase : {to_lower, to_upper}) {
-    auto spelling = selector->spelling;
-    if (spelling.names_service()) spelling.before = recase(spelling.before);
-    items.push_back({.value = recase(selector->name), .fields = {{"value", spelling.spell(*scope.version())}}});
+    auto format = selector->format;
+    if (format.names_service()) format.before = recase(format.before);
+    items.push_back({.value = recase(selector->name), .fields = {{"value", format.serialize(*scope.version())}}});
   }
   return items;
 }
 
 /// Names by which other APIs select a version, and the echo's own, less those that this contract does select by.
 std::vector<Item> decoys(const Scope& scope, Selector::Kind kind, std::vector<std::string> names) {
-  const auto& contract = scope.facts().contract;
+  const auto& contract = scope.info().contract;
   if (kind == Selector::Kind::header && contract.echo) names.insert(names.begin(), contract.echo->header);
   std::vector<Item> items;
   for (const auto& name : names) {
@@ -174,7 +174,7 @@ std::vector<Item> decoy_queries(const Scope& scope) {
   return decoys(scope, Selector::Kind::query, {"version", "api-version"});
 }
 std::vector<Item> decoy_media_parameters(const Scope& scope) {
-  if (scope.facts().contract.selector(Selector::Kind::media_type) != nullptr) return {};
+  if (scope.info().contract.selector(Selector::Kind::media_type) != nullptr) return {};
   return decoys(scope, Selector::Kind::media_type, {"version"});
 }
 

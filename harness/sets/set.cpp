@@ -2,18 +2,18 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "harness/survey/facts.hpp"
+#include "formats/text/text.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 
-const Route* Scope::route() const { return route_ != nullptr ? route_ : facts_->first_probe(); }
+const Endpoint* Scope::endpoint() const { return endpoint_ != nullptr ? endpoint_ : info_->first_probe(); }
 
 Scope Scope::with(const std::string& variable, const Item& item) const {
   Scope inner = *this;
   inner.set(variable, share(item.value));
   for (const auto& [name, value] : item.fields) inner.set(std::string(variable).append(".").append(name), share(value));
-  if (item.route != nullptr) inner.route_ = item.route;
+  if (item.endpoint != nullptr) inner.endpoint_ = item.endpoint;
   if (item.version) inner.version_ = item.version;
   return inner;
 }
@@ -32,15 +32,15 @@ SharedJson Scope::value(std::string_view name) const {
 
 std::optional<std::string> Scope::look_up(std::string_view name) const {
   if (const auto found = value(name)) return plain_text(*found);
-  const auto* in_view = route();
-  const auto of_route = [&](auto pick, const Version& otherwise) {
-    return (in_view != nullptr ? (facts_->*pick)(*in_view) : std::nullopt).value_or(otherwise).text;
+  const auto* in_view = endpoint();
+  const auto of_endpoint = [&](auto pick, const Version& otherwise) {
+    return (in_view != nullptr ? (info_->*pick)(*in_view) : std::nullopt).value_or(otherwise).text;
   };
-  const auto& supported = facts_->supported(in_view);
-  if (name == "floor") return of_route(&Facts::oldest_live, supported.floor());
-  if (name == "current") return of_route(&Facts::newest_live, supported.current(facts_->today()));
-  if (name == "described") return of_route(&Facts::newest_described, supported.current(facts_->today()));
-  if (name == "today") return format_date(facts_->today());
+  const auto& supported = info_->supported(in_view);
+  if (name == "floor") return of_endpoint(&TargetInfo::oldest_live, supported.floor());
+  if (name == "current") return of_endpoint(&TargetInfo::newest_live, supported.current(info_->today()));
+  if (name == "described") return of_endpoint(&TargetInfo::newest_described, supported.current(info_->today()));
+  if (name == "today") return format_date(info_->today());
   return std::nullopt;
 }
 
@@ -65,7 +65,7 @@ Json Scope::fill_json(const Json& value) const {
 const std::vector<Set>& all_sets() {
   static const auto sets = [] {
     std::vector<Set> all;
-    for (auto* kind : {version_sets, bad_version_sets, route_sets, resource_sets, major_sets, selection_sets}) {
+    for (auto* kind : {version_sets, bad_version_sets, endpoint_sets, resource_sets, major_sets, selection_sets}) {
       for (auto& set : kind()) all.push_back(std::move(set));
     }
     return all;

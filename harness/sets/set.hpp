@@ -7,11 +7,11 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "formats/json.hpp"
+#include "formats/json/json.hpp"
 
 namespace pinproof::harness {
 
-class Facts;
+class TargetInfo;
 
 /// One member of a set that a scenario is expanded over.
 struct Item {
@@ -21,7 +21,7 @@ struct Item {
   /// What ids and subjects call it. It must not depend on the day or on the target's data. May be empty.
   std::string label;
   /// Binding the item makes these the route and the version that are in view.
-  const Route* route = nullptr;
+  const Endpoint* endpoint = nullptr;
   std::optional<Version> version;
   /// Where the contract declares it.
   Place place;
@@ -35,12 +35,12 @@ constexpr auto written_example = "written example";
 /// What the placeholders of a scenario stand for at one point of it.
 class Scope {
  public:
-  explicit Scope(const Facts& facts) : facts_(&facts) {}
+  explicit Scope(const TargetInfo& info) : info_(&info) {}
 
-  const Facts& facts() const { return *facts_; }
+  const TargetInfo& info() const { return *info_; }
   /// The route in view, else the first probe. Null if there is none.
-  const Route* route() const;
-  const Route* bound_route() const { return route_; }
+  const Endpoint* endpoint() const;
+  const Endpoint* bound_endpoint() const { return endpoint_; }
   const std::optional<Version>& version() const { return version_; }
 
   Scope with(const std::string& variable, const Item& item) const;
@@ -57,8 +57,8 @@ class Scope {
   static const std::vector<std::string>& globals();
 
  private:
-  const Facts* facts_;
-  const Route* route_ = nullptr;
+  const TargetInfo* info_;
+  const Endpoint* endpoint_ = nullptr;
   std::optional<Version> version_;
   std::map<std::string, SharedJson, std::less<>> values_;
 };
@@ -75,7 +75,7 @@ const std::vector<Set>& all_sets();
 // A file for each kind. A new set is a function there, and a line in the table at its end.
 std::vector<Set> version_sets();
 std::vector<Set> bad_version_sets();
-std::vector<Set> route_sets();
+std::vector<Set> endpoint_sets();
 std::vector<Set> resource_sets();
 std::vector<Set> major_sets();
 std::vector<Set> selection_sets();

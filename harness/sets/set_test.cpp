@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-#include "contract/load.hpp"
+#include "contract/load/load.hpp"
 #include "harness/survey/survey.hpp"
 
 namespace pinproof::harness {
@@ -15,11 +15,11 @@ using testing::ElementsAre;
 using testing::IsSupersetOf;
 using testing::Not;
 
-std::vector<std::string> members(const Contract& contract, std::string_view name, const char* route = "") {
+std::vector<std::string> members(const Contract& contract, std::string_view name, const char* endpoint = "") {
   const Options options;
-  Facts facts(contract, options, *parse_instant("2024-03-10"));
-  survey_on_paper(facts);
-  const auto scope = Scope(facts).with("route", {.route = contract.route(route)});
+  TargetInfo info(contract, options, *parse_instant("2024-03-10"));
+  survey_on_paper(info);
+  const auto scope = Scope(info).with("route", {.endpoint = contract.endpoint(endpoint)});
   std::vector<std::string> values;
   for (const auto& item : std::ranges::find(all_sets(), name, &Set::name)->items(scope)) values.push_back(item.value);
   return values;
@@ -64,7 +64,7 @@ TEST(Sets, ARangeOfDatesIsSampledAtItsEdgesAndChanges) {
   EXPECT_THAT(members(contract, "out-of-range"), ElementsAre("2024-03-11", "2025-03-11", "2018-12-31"));
 }
 
-TEST(Sets, ARouteHasOnlyItsOwnVersions) {
+TEST(Sets, AEndpointHasOnlyItsOwnVersions) {
   const auto contract = load_contract("openstack");
   EXPECT_THAT(members(contract, "landmarks", "GET /usages"), ElementsAre("1.9", "1.37", "1.38", "1.39"));
   EXPECT_THAT(members(contract, "lacking", "GET /usages"), ElementsAre("1.8"));

@@ -8,14 +8,14 @@ namespace pinproof::harness {
 namespace {
 
 std::vector<Item> version_items(const Scope& scope, const std::vector<Version>& versions) {
-  const auto& facts = scope.facts();
-  const auto& supported = facts.supported(scope.route());
+  const auto& info = scope.info();
+  const auto& supported = info.supported(scope.endpoint());
   const bool ends_today = supported.is_date_range() && !supported.last_day;
   std::vector<Item> items;
   items.reserve(versions.size());
   for (const auto& version : versions) {
     items.push_back({.value = version.text,
-                     .label = ends_today && version_date(version) == facts.today() ? "today" : version.text,
+                     .label = ends_today && version_date(version) == info.today() ? "today" : version.text,
                      .version = version});
   }
   return items;
@@ -23,27 +23,27 @@ std::vector<Item> version_items(const Scope& scope, const std::vector<Version>& 
 
 template <auto Choose>
 std::vector<Item> chosen_by(const Scope& scope) {
-  return version_items(scope, Choose(scope.facts(), scope.route()));
+  return version_items(scope, Choose(scope.info(), scope.endpoint()));
 }
 
-std::vector<Version> edge_versions(const Facts& facts, const Route* route) {
-  auto versions = landmark_versions(facts, route);
+std::vector<Version> edge_versions(const TargetInfo& info, const Endpoint* endpoint) {
+  auto versions = landmark_versions(info, endpoint);
   if (versions.size() > 2) versions.erase(versions.begin() + 1, versions.end() - 1);
   return versions;
 }
 
-std::vector<Version> described_versions(const Facts& facts, const Route* route) {
-  auto versions = landmark_versions(facts, route);
-  std::erase_if(versions, [&](const Version& version) { return !facts.is_described(version); });
+std::vector<Version> described_versions(const TargetInfo& info, const Endpoint* endpoint) {
+  auto versions = landmark_versions(info, endpoint);
+  std::erase_if(versions, [&](const Version& version) { return !info.is_described(version); });
   return versions;
 }
 
 /// The last version before each change to the route's requests.
-std::vector<Version> old_request_versions(const Facts& facts, const Route* route) {
+std::vector<Version> old_request_versions(const TargetInfo& info, const Endpoint* endpoint) {
   std::set<Version> versions;
-  const auto landmarks = described_versions(facts, route);
+  const auto landmarks = described_versions(info, endpoint);
   for (const auto* change :
-       route != nullptr ? facts.shapes.changes_on(*route, Direction::request) : std::vector<const Change*>{}) {
+       endpoint != nullptr ? info.shapes.changes_on(*endpoint, Direction::request) : std::vector<const Change*>{}) {
     const auto at = std::ranges::lower_bound(landmarks, change->version);
     if (at != landmarks.begin() && at != landmarks.end()) versions.insert(*std::prev(at));
   }
@@ -51,20 +51,20 @@ std::vector<Version> old_request_versions(const Facts& facts, const Route* route
 }
 
 /// The last version before a change adds the route, and the first after one drops it.
-std::vector<Version> lacking_versions(const Facts& facts, const Route* route) {
+std::vector<Version> lacking_versions(const TargetInfo& info, const Endpoint* endpoint) {
   std::vector<Version> versions;
-  if (route == nullptr) return versions;
-  const auto& all = facts.selectable(route);
+  if (endpoint == nullptr) return versions;
+  const auto& all = info.selectable(endpoint);
   const auto is_served = [&](const Version& version) {
-    const auto* deprecation = facts.contract.deprecation_of(route, version);
-    return deprecation == nullptr || !deprecation->is_over(facts.now());
+    const auto* deprecation = info.contract.deprecation_of(endpoint, version);
+    return deprecation == nullptr || !deprecation->is_over(info.now());
   };
-  if (route->added) {
-    const auto first = std::ranges::lower_bound(all, *route->added);
+  if (endpoint->added) {
+    const auto first = std::ranges::lower_bound(all, *endpoint->added);
     if (first != all.begin() && is_served(*std::prev(first))) versions.push_back(*std::prev(first));
   }
-  if (route->dropped) {
-    const auto first = std::ranges::lower_bound(all, *route->dropped);
+  if (endpoint->dropped) {
+    const auto first = std::ranges::lower_bound(all, *endpoint->dropped);
     if (first != all.end() && is_served(*first)) versions.push_back(*first);
   }
   return versions;
@@ -72,17 +72,17 @@ std::vector<Version> lacking_versions(const Facts& facts, const Route* route) {
 
 /// The newest version of each of the majors that are promised to be kept, whether the contract serves them or not.
 std::vector<Item> kept_majors(const Scope& scope) {
-  const auto& facts = scope.facts();
-  const auto& contract = facts.contract;
+  const auto& info = scope.info();
+  const auto& contract = info.contract;
   std::set<Version> all(contract.versions.retired.begin(), contract.versions.retired.end());
-  all.insert(facts.selectable(nullptr).begin(), facts.selectable(nullptr).end());
+  all.insert(info.selectable(nullptr).begin(), info.selectable(nullptr).end());
   std::vector<Version> kept;
   for (auto version = all.rbegin(); version != all.rend() && contract.versions.scheme.parts() > 0; ++version) {
     if (std::ssize(kept) == contract.promises.majors_kept.value_or(0)) break;
     if (kept.empty() || kept.back().rank[0] != version->rank[0]) kept.push_back(*version);
   }
   std::erase_if(kept, [&](const Version& version) {
-    return scope.route() == nullptr || !contract.has_route_at(*scope.route(), version);
+    return scope.endpoint() == nullptr || !contract.has_endpoint_at(*scope.endpoint(), version);
   });
   return version_items(scope, kept);
 }

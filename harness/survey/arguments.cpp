@@ -28,11 +28,11 @@ std::vector<std::string> ids_at(const Json& body, const Pointer& pointer) {
 }
 
 /// The newest version of each scope in which the route is live.
-std::vector<Version> one_version_per_scope(const Facts& facts, const Route& route) {
+std::vector<Version> one_version_per_scope(const TargetInfo& info, const Endpoint& endpoint) {
   std::vector<Version> versions;
   std::set<std::string> scopes;
-  for (const auto& version : std::views::reverse(facts.selectable(&route))) {
-    if (facts.contract.has_route_at(route, version) && scopes.insert(facts.scope_of(version)).second) {
+  for (const auto& version : std::views::reverse(info.selectable(&endpoint))) {
+    if (info.contract.has_endpoint_at(endpoint, version) && scopes.insert(info.scope_of(version)).second) {
       versions.push_back(version);
     }
   }
@@ -41,106 +41,108 @@ std::vector<Version> one_version_per_scope(const Facts& facts, const Route& rout
 
 }  // namespace
 
-std::vector<Call> calls_at_edges(const Facts& facts, const Route& route) {
-  const auto newest = facts.newest_described(route);
+std::vector<Call> calls_at_edges(const TargetInfo& info, const Endpoint& endpoint) {
+  const auto newest = info.newest_described(endpoint);
   if (!newest) return {};
-  if (!route.versioned) return {Call{.route = &route}};
-  std::vector calls{call_at(facts.contract, route, *newest)};
-  if (const auto oldest = facts.oldest_live(route); oldest != newest) {
-    calls.push_back(call_at(facts.contract, route, *oldest));
+  if (!endpoint.versioned) return {Call{.endpoint = &endpoint}};
+  std::vector calls{call_at(info.contract, endpoint, *newest)};
+  if (const auto oldest = info.oldest_live(endpoint); oldest != newest) {
+    calls.push_back(call_at(info.contract, endpoint, *oldest));
   }
   return calls;
 }
 
-std::vector<std::pair<std::string, const Json*>> records_in(const Facts& facts, const Route& route,
-                                                            const Resource& resource, const Seen& seen) {
-  const auto nested = std::ranges::find(route.response.nested, resource.name, &Nested::resource);
-  if (!seen.json || nested == route.response.nested.end()) return {};
+std::vector<std::pair<std::string, const Json*>> records_in(const TargetInfo& info, const Endpoint& endpoint,
+                                                            const Resource& resource, const Exchange& exchange) {
+  const auto nested = std::ranges::find(endpoint.response.nested, resource.name, &NestedResource::resource);
+  if (!exchange.json || nested == endpoint.response.nested.end()) return {};
   const auto locate = [&](const std::string& owner, const Pointer& newest) -> std::optional<Pointer> {
-    if (!seen.intent.version || !route.versioned) return newest;
-    return facts.shapes.locate(owner, Direction::response, *seen.intent.version, newest);
+    if (!exchange.intent.version || !endpoint.versioned) return newest;
+    return info.shapes.locate(owner, Direction::response, *exchange.intent.version, newest);
   };
-  const auto records_at = locate(route.name, nested->at);
+  const auto records_at = locate(endpoint.name, nested->at);
   const auto id_at = locate(resource.name, resource.id);
   if (!records_at || !id_at) return {};
   std::vector<std::pair<std::string, const Json*>> records;
-  for (const auto& record : find_all(*seen.json, *records_at)) {
+  for (const auto& record : find_all(*exchange.json, *records_at)) {
     for (auto& id : ids_at(*record.value, *id_at)) records.emplace_back(std::move(id), record.value);
   }
   return records;
 }
 
-std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen) {
+std::vector<std::string> ids_in(const TargetInfo& info, const Endpoint& endpoint, const Resource& resource,
+                                const Exchange& exchange) {
   std::vector<std::string> ids;
-  for (auto& [id, record] : records_in(facts, route, resource, seen)) ids.push_back(std::move(id));
+  for (auto& [id, record] : records_in(info, endpoint, resource, exchange)) ids.push_back(std::move(id));
   return ids;
 }
 
-void ArgumentFinder::find_arguments(const Route& route) {
-  if (parameters_of(route).empty()) return;
-  for (const auto& version : one_version_per_scope(facts_, route)) {
-    facts_.set_arguments(route, version, arguments_at(route, version));
+void ArgumentFinder::find_arguments(const Endpoint& endpoint) {
+  if (parameters_of(endpoint).empty()) return;
+  for (const auto& version : one_version_per_scope(info_, endpoint)) {
+    info_.set_arguments(endpoint, version, arguments_at(endpoint, version));
   }
 }
 
-Arguments ArgumentFinder::arguments_at(const Route& route, const Version& version) {
-  auto found = satisfy(route, version);
+Arguments ArgumentFinder::arguments_at(const Endpoint& endpoint, const Version& version) {
+  auto found = satisfy(endpoint, version);
   Arguments arguments{.lacking = std::move(found.lacking)};
-  if (!found.choices.empty()) arguments.values = most_telling(route, found.choices, version);
-  for (const auto& choice : found.choices) arguments.others.push_back(name_values(route, choice, version));
+  if (!found.choices.empty()) arguments.values = most_telling(endpoint, found.choices, version);
+  for (const auto& choice : found.choices) arguments.others.push_back(name_values(endpoint, choice, version));
   std::erase(arguments.others, arguments.values);
   return arguments;
 }
 
-std::vector<Field> ArgumentFinder::most_telling(const Route& route, const std::vector<Values>& choices,
+std::vector<Field> ArgumentFinder::most_telling(const Endpoint& endpoint, const std::vector<Values>& choices,
                                                 const Version& version) {
-  const bool has_changes = !facts_.shapes.changes_on(route, Direction::response).empty();
-  if (route.method == "GET" && has_changes && facts_.is_live(route, version)) {
-    auto call = call_at(facts_.contract, route, version);
+  const bool has_changes = !info_.shapes.changes_on(endpoint, Direction::response).empty();
+  if (endpoint.method == "GET" && has_changes && info_.is_live(endpoint, version)) {
+    auto call = call_at(info_.contract, endpoint, version);
     for (const auto& choice : choices) {
-      call.arguments = name_values(route, choice, version);
-      const auto* seen = fetch_(call);
-      if (seen == nullptr || !seen->response.succeeded() || !seen->json) break;
-      if (!facts_.shapes.judge(route, Direction::response, version, *seen->json).witnessed.empty()) {
+      call.arguments = name_values(endpoint, choice, version);
+      const auto* exchange = fetch_(call);
+      if (exchange == nullptr || !exchange->response.succeeded() || !exchange->json) break;
+      if (!info_.shapes.judge(endpoint, Direction::response, version, *exchange->json).witnessed.empty()) {
         return call.arguments;
       }
     }
   }
-  return name_values(route, choices.front(), version);
+  return name_values(endpoint, choices.front(), version);
 }
 
-ArgumentFinder::Need ArgumentFinder::need_of(const Route& route, const std::string& name,
+ArgumentFinder::Need ArgumentFinder::need_of(const Endpoint& endpoint, const std::string& name,
                                              const Version& version) const {
-  const auto record = std::ranges::find(route.records, name, &RecordParameter::name);
-  if (record == route.records.end()) return {.parameter = name};
+  const auto record = std::ranges::find(endpoint.records, name, &RecordParameter::name);
+  if (record == endpoint.records.end()) return {.parameter = name};
   Need need{.resource = record->resource};
-  if (source_of(need, version) == nullptr && parameter_named(facts_.contract, name) != nullptr) {
+  if (source_of(need, version) == nullptr && parameter_named(info_.contract, name) != nullptr) {
     return {.parameter = name};
   }
   return need;
 }
 
-std::vector<Field> ArgumentFinder::name_values(const Route& route, const Values& values, const Version& version) const {
+std::vector<Field> ArgumentFinder::name_values(const Endpoint& endpoint, const Values& values,
+                                               const Version& version) const {
   std::vector<Field> named;
-  for (const auto& name : parameters_of(route)) named.push_back({name, values.at(need_of(route, name, version))});
+  for (const auto& name : parameters_of(endpoint)) named.push_back({name, values.at(need_of(endpoint, name, version))});
   return named;
 }
 
-const Route* ArgumentFinder::source_of(const Need& need, const Version& version) const {
-  if (need.resource.empty()) return facts_.contract.route(parameter_named(facts_.contract, need.parameter)->route);
-  if (const auto* list = route_for(facts_, need.resource, Route::Operation::list, version)) return list;
-  for (const auto* route : facts_.index.routes_of(need.resource)) {
-    if (route->operation == Route::Operation::list && facts_.newest_live(*route)) return route;
+const Endpoint* ArgumentFinder::source_of(const Need& need, const Version& version) const {
+  if (need.resource.empty()) return info_.contract.endpoint(parameter_named(info_.contract, need.parameter)->endpoint);
+  if (const auto* list = endpoint_for(info_, need.resource, Endpoint::Operation::list, version)) return list;
+  for (const auto* endpoint : info_.index.endpoints_of(need.resource)) {
+    if (endpoint->operation == Endpoint::Operation::list && info_.newest_live(*endpoint)) return endpoint;
   }
   return nullptr;
 }
 
-ArgumentFinder::Found ArgumentFinder::satisfy(const Route& route, const Version& version) {
+ArgumentFinder::Found ArgumentFinder::satisfy(const Endpoint& endpoint, const Version& version) {
   Found found{.choices = {Values{}}};
-  const auto names = parameters_of(route);
+  const auto names = parameters_of(endpoint);
   // Last first: a record's id brings along those of its parents.
   for (const auto& name : std::views::reverse(names)) {
-    const auto need = need_of(route, name, version);
+    const auto need = need_of(endpoint, name, version);
     if (found.choices.front().contains(need)) continue;
     const auto& more = look_up(need, version);
     if (more.choices.empty()) return more;
@@ -152,7 +154,7 @@ ArgumentFinder::Found ArgumentFinder::satisfy(const Route& route, const Version&
 
 const ArgumentFinder::Found& ArgumentFinder::look_up(const Need& need, const Version& version) {
   const auto [entry, is_new] =
-      found_.try_emplace({need, facts_.scope_of(version)}, Found{.lacking = "its parameters depend on each other"});
+      found_.try_emplace({need, info_.scope_of(version)}, Found{.lacking = "its parameters depend on each other"});
   if (is_new) entry->second = search(need, version);
   return entry->second;
 }
@@ -160,8 +162,8 @@ const ArgumentFinder::Found& ArgumentFinder::look_up(const Need& need, const Ver
 ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& version) {
   const auto wanted =
       need.resource.empty() ? fmt::format("value for {{{}}}", need.parameter) : need.resource + " record";
-  const auto* parameter = parameter_named(facts_.contract, need.parameter);
-  if (parameter != nullptr && parameter->route.empty()) return {.choices = {{{need, parameter->value}}}};
+  const auto* parameter = parameter_named(info_.contract, need.parameter);
+  if (parameter != nullptr && parameter->endpoint.empty()) return {.choices = {{{need, parameter->value}}}};
   const auto* source = need.resource.empty() && parameter == nullptr ? nullptr : source_of(need, version);
   if (source == nullptr) {
     return {.lacking = fmt::format("no route gives a {}; name one under `parameters` in the contract", wanted)};
@@ -169,17 +171,17 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
 
   auto parents = satisfy(*source, version);
   if (parents.choices.empty()) return parents;
-  auto calls = calls_at_edges(facts_, *source);
-  if (!facts_.scope_of(version).empty()) calls = {call_at(facts_.contract, *source, version)};
-  const auto obstacle = facts_.obstacles.find(source);
+  auto calls = calls_at_edges(info_, *source);
+  if (!info_.scope_of(version).empty()) calls = {call_at(info_.contract, *source, version)};
+  const auto obstacle = info_.obstacles.find(source);
   Found found{.lacking = fmt::format("{} could not be read, so there is no {}{}", source->name, wanted,
-                                     obstacle != facts_.obstacles.end() ? ": " + obstacle->second : "")};
+                                     obstacle != info_.obstacles.end() ? ": " + obstacle->second : "")};
   for (const auto& parent : parents.choices) {
     for (auto call : calls) {
       call.arguments = name_values(*source, parent, version);
-      const auto* seen = fetch_(call);
-      if (seen == nullptr || !seen->response.succeeded()) continue;
-      for (const auto& value : values_in(need, *source, *seen)) {
+      const auto* exchange = fetch_(call);
+      if (exchange == nullptr || !exchange->response.succeeded()) continue;
+      for (const auto& value : values_in(need, *source, *exchange)) {
         if (found.choices.size() < most_choices) found.choices.emplace_back(parent).emplace(need, value);
       }
       if (!found.choices.empty()) return {.choices = std::move(found.choices)};
@@ -189,13 +191,14 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
   return found;
 }
 
-std::vector<std::string> ArgumentFinder::values_in(const Need& need, const Route& source, const Seen& seen) const {
-  if (!need.resource.empty()) return ids_in(facts_, source, *facts_.contract.resource(need.resource), seen);
-  if (!seen.json) return {};
-  const auto& parameter = *parameter_named(facts_.contract, need.parameter);
-  if (!parameter.take_key) return ids_at(*seen.json, parameter.at);
+std::vector<std::string> ArgumentFinder::values_in(const Need& need, const Endpoint& source,
+                                                   const Exchange& exchange) const {
+  if (!need.resource.empty()) return ids_in(info_, source, *info_.contract.resource(need.resource), exchange);
+  if (!exchange.json) return {};
+  const auto& parameter = *parameter_named(info_.contract, need.parameter);
+  if (!parameter.take_key) return ids_at(*exchange.json, parameter.at);
   std::vector<std::string> keys;
-  for (const auto& found : find_all(*seen.json, parameter.at)) {
+  for (const auto& found : find_all(*exchange.json, parameter.at)) {
     if (!found.at.empty()) keys.push_back(found.at.tokens.back());
   }
   return keys;

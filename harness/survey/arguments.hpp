@@ -5,34 +5,35 @@
 #include <string>
 #include <vector>
 
-#include "harness/survey/facts.hpp"
-#include "harness/wire/seen.hpp"
+#include "harness/requests/exchange.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 
 /// Null if the call cannot be made or gets no answer. The response lives as long as the survey.
-using Fetch = std::function<const Seen*(const Call&)>;
+using Fetch = std::function<const Exchange*(const Call&)>;
 
 /// The route at its newest live version, then at its oldest: should the target be broken at one, the other may serve.
-std::vector<Call> calls_at_edges(const Facts& facts, const Route& route);
+std::vector<Call> calls_at_edges(const TargetInfo& info, const Endpoint& endpoint);
 
 /// In a path, an empty text or a dot or two would lead to the collection or above it.
 inline bool can_be_an_id(std::string_view text) { return !text.empty() && text != "." && text != ".."; }
 
 /// The records of that resource in a response of the route, each with its id. They live as long as the response.
-std::vector<std::pair<std::string, const Json*>> records_in(const Facts& facts, const Route& route,
-                                                            const Resource& resource, const Seen& seen);
+std::vector<std::pair<std::string, const Json*>> records_in(const TargetInfo& info, const Endpoint& endpoint,
+                                                            const Resource& resource, const Exchange& exchange);
 /// Just their ids.
-std::vector<std::string> ids_in(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen);
+std::vector<std::string> ids_in(const TargetInfo& info, const Endpoint& endpoint, const Resource& resource,
+                                const Exchange& exchange);
 
 /// Finds values for the parameters of routes in the target's own responses. No id is taken from the contract's records.
 class ArgumentFinder {
  public:
-  ArgumentFinder(const Facts& facts, Fetch fetch) : facts_(facts), fetch_(std::move(fetch)) {}
+  ArgumentFinder(const TargetInfo& info, Fetch fetch) : info_(info), fetch_(std::move(fetch)) {}
 
   /// Puts them among the facts, once for each set of records that the route's versions see.
-  void find_arguments(const Route& route);
-  Arguments arguments_at(const Route& route, const Version& version);
+  void find_arguments(const Endpoint& endpoint);
+  Arguments arguments_at(const Endpoint& endpoint, const Version& version);
 
  private:
   /// What a parameter stands for: a record of a resource, or else one of the contract's `parameters`.
@@ -49,17 +50,17 @@ class ArgumentFinder {
     std::string lacking;
   };
 
-  Need need_of(const Route& route, const std::string& name, const Version& version) const;
-  std::vector<Field> name_values(const Route& route, const Values& values, const Version& version) const;
+  Need need_of(const Endpoint& endpoint, const std::string& name, const Version& version) const;
+  std::vector<Field> name_values(const Endpoint& endpoint, const Values& values, const Version& version) const;
   /// The first choice whose response has a field that differs between versions, else just the first.
-  std::vector<Field> most_telling(const Route& route, const std::vector<Values>& choices, const Version& version);
-  const Route* source_of(const Need& need, const Version& version) const;
-  Found satisfy(const Route& route, const Version& version);
+  std::vector<Field> most_telling(const Endpoint& endpoint, const std::vector<Values>& choices, const Version& version);
+  const Endpoint* source_of(const Need& need, const Version& version) const;
+  Found satisfy(const Endpoint& endpoint, const Version& version);
   const Found& look_up(const Need& need, const Version& version);
   Found search(const Need& need, const Version& version);
-  std::vector<std::string> values_in(const Need& need, const Route& source, const Seen& seen) const;
+  std::vector<std::string> values_in(const Need& need, const Endpoint& source, const Exchange& exchange) const;
 
-  const Facts& facts_;
+  const TargetInfo& info_;
   Fetch fetch_;
   std::map<std::pair<Need, std::string>, Found> found_;
 };

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -18,47 +18,47 @@ Value value_under(const Map& map, const Key& key) {
 }  // namespace
 
 ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contract) {
-  for (const auto& route : contract.routes) {
-    plant(route);
-    routes_.emplace(plain_route_name(route.name), &route);
-    routes_by_resource_[route.resource].push_back(&route);
-    if (const auto* major = contract.major_of(route)) route_by_major_.emplace(major, &route);
+  for (const auto& endpoint : contract.endpoints) {
+    plant(endpoint);
+    endpoints_.emplace(plain_endpoint_name(endpoint.name), &endpoint);
+    endpoints_by_resource_[endpoint.resource].push_back(&endpoint);
+    if (const auto* major = contract.major_of(endpoint)) endpoint_by_major_.emplace(major, &endpoint);
   }
   for (const auto& change : contract.changes) changes_by_owner_[change.owner].push_back(&change);
 }
 
-void ContractIndex::plant(const Route& route) {
+void ContractIndex::plant(const Endpoint& endpoint) {
   std::size_t at = 0;
-  for (const auto segment : split(route.path.text, '/')) {
+  for (const auto segment : split(endpoint.path.text, '/')) {
     const bool is_parameter = !PathTemplate{std::string(segment)}.parameters().empty();
     auto& next = is_parameter ? tree_[at].by_parameter : tree_[at].by_segment[std::string(segment)];
     if (next == 0) next = tree_.size();
     at = next;
     if (at == tree_.size()) tree_.emplace_back();
   }
-  tree_[at].routes.push_back(&route);
+  tree_[at].endpoints.push_back(&endpoint);
 }
 
-const Route* ContractIndex::route(std::string_view name) const {
-  const auto plain = plain_route_name(name);
-  if (const auto found = routes_.find(plain); found != routes_.end()) return found->second;
+const Endpoint* ContractIndex::endpoint(std::string_view name) const {
+  const auto plain = plain_endpoint_name(name);
+  if (const auto found = endpoints_.find(plain); found != endpoints_.end()) return found->second;
 
   const auto* selector = contract.selector(Selector::Kind::path);
   if (selector == nullptr) return nullptr;
   const auto method = plain.substr(0, plain.find(' '));
   for (const auto& version : contract.versions.supported.listed) {
-    const auto start = method + ' ' + selector->spelling.spell(version);
+    const auto start = method + ' ' + selector->format.serialize(version);
     if (!plain.starts_with(start)) continue;
     const PathTemplate rest{plain.substr(start.size())};
-    for (const auto* route : routes_at(rest.fill({}))) {
-      const bool is_named_so = route->method == method && route->path.text == rest.text;
-      if (is_named_so && route->versioned && contract.has_route_at(*route, version)) return route;
+    for (const auto* endpoint : endpoints_at(rest.fill({}))) {
+      const bool is_named_so = endpoint->method == method && endpoint->path.text == rest.text;
+      if (is_named_so && endpoint->versioned && contract.has_endpoint_at(*endpoint, version)) return endpoint;
     }
   }
   return nullptr;
 }
 
-std::vector<const Route*> ContractIndex::routes_at(std::string_view path) const {
+std::vector<const Endpoint*> ContractIndex::endpoints_at(std::string_view path) const {
   std::vector<std::size_t> reached{0};
   std::vector<std::size_t> next;
   for (const auto segment : split(path, '/')) {
@@ -70,19 +70,20 @@ std::vector<const Route*> ContractIndex::routes_at(std::string_view path) const 
     }
     reached.swap(next);
   }
-  std::vector<const Route*> routes;
-  for (const auto at : reached) routes.insert(routes.end(), tree_[at].routes.begin(), tree_[at].routes.end());
-  std::ranges::sort(routes);
-  return routes;
+  std::vector<const Endpoint*> endpoints;
+  for (const auto at : reached)
+    endpoints.insert(endpoints.end(), tree_[at].endpoints.begin(), tree_[at].endpoints.end());
+  std::ranges::sort(endpoints);
+  return endpoints;
 }
 
-std::span<const Route* const> ContractIndex::routes_of(std::string_view resource) const {
-  return value_under<std::span<const Route* const>>(routes_by_resource_, resource);
+std::span<const Endpoint* const> ContractIndex::endpoints_of(std::string_view resource) const {
+  return value_under<std::span<const Endpoint* const>>(endpoints_by_resource_, resource);
 }
 
-const Route* ContractIndex::route_in_major_of(std::string_view path) const {
-  for (const auto& [major, route] : route_by_major_) {
-    if (path.starts_with(major->prefix + "/")) return route;
+const Endpoint* ContractIndex::endpoint_in_major_of(std::string_view path) const {
+  for (const auto& [major, endpoint] : endpoint_by_major_) {
+    if (path.starts_with(major->prefix + "/")) return endpoint;
   }
   return nullptr;
 }
@@ -91,7 +92,7 @@ std::span<const Change* const> ContractIndex::changes_of(std::string_view owner)
   return value_under<std::span<const Change* const>>(changes_by_owner_, owner);
 }
 
-std::string plain_route_name(std::string_view name) {
+std::string plain_endpoint_name(std::string_view name) {
   name = trim(name);
   const auto space = std::min(name.find(' '), name.size());
   return to_upper(name.substr(0, space)) + ' ' + percent_decode(trim(name.substr(space)));

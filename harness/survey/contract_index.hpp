@@ -18,13 +18,13 @@ class ContractIndex {
 
   const Contract& contract;
 
-  /// By its name as `plain_route_name` reads it, with or without the prefix of a path selector. Or null.
-  const Route* route(std::string_view name) const;
+  /// By its name as `plain_endpoint_name` reads it, with or without the prefix of a path selector. Or null.
+  const Endpoint* endpoint(std::string_view name) const;
   /// The routes, of any method, that this percent-encoded path fits.
-  std::vector<const Route*> routes_at(std::string_view path) const;
-  std::span<const Route* const> routes_of(std::string_view resource) const;
+  std::vector<const Endpoint*> endpoints_at(std::string_view path) const;
+  std::span<const Endpoint* const> endpoints_of(std::string_view resource) const;
   /// Some route of the major that the path lies under, or null.
-  const Route* route_in_major_of(std::string_view path) const;
+  const Endpoint* endpoint_in_major_of(std::string_view path) const;
   /// Those that name this route or resource as their owner.
   std::span<const Change* const> changes_of(std::string_view owner) const;
 
@@ -33,18 +33,18 @@ class ContractIndex {
   struct Branch {
     std::map<std::string, std::size_t, std::less<>> by_segment;
     std::size_t by_parameter = 0;
-    std::vector<const Route*> routes;
+    std::vector<const Endpoint*> endpoints;
   };
-  void plant(const Route& route);
+  void plant(const Endpoint& endpoint);
 
   std::vector<Branch> tree_{1};
-  std::map<std::string, const Route*> routes_;
-  std::map<std::string_view, std::vector<const Route*>> routes_by_resource_;
-  std::map<const Major*, const Route*> route_by_major_;
+  std::map<std::string, const Endpoint*> endpoints_;
+  std::map<std::string_view, std::vector<const Endpoint*>> endpoints_by_resource_;
+  std::map<const Major*, const Endpoint*> endpoint_by_major_;
   std::map<std::string_view, std::vector<const Change*>> changes_by_owner_;
 };
 
 /// "GET /café" for "get  /caf%C3%A9": what all ways to write a route's name have in common.
-std::string plain_route_name(std::string_view name);
+std::string plain_endpoint_name(std::string_view name);
 
 }  // namespace pinproof::harness

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "harness/survey/facts.hpp"
-#include "harness/wire/seen.hpp"
+#include "harness/requests/exchange.hpp"
+#include "harness/survey/target_info.hpp"
 
 // Other people use the target too, and may delete the record that a run has picked.
 
@@ -13,10 +13,10 @@ constexpr auto records_keep_disappearing =
     "each record that was picked was deleted before it could be checked; run again when the target is quieter";
 
 /// A 4xx to a GET for a record that the survey picked.
-bool may_show_deletion(const Seen& seen);
+bool may_show_deletion(const Exchange& exchange);
 
 /// Whether the record is gone. If so, the facts then have another record for that endpoint, or say why there is none.
 /// A record that can be read at the oldest or the newest version is not gone.
-bool replace_deleted_record(const Facts& facts, Client& client, const SampleUse& used);
+bool replace_deleted_record(const TargetInfo& info, Client& client, const SampleUse& used);
 
 }  // namespace pinproof::harness

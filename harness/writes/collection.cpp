@@ -11,17 +11,17 @@
 namespace pinproof::harness {
 namespace {
 
-std::optional<Seen> answer_to(Client& client, Outgoing outgoing) {
-  auto answer = client.send_regardless(outgoing.request);
+std::optional<Exchange> answer_to(Client& client, PreparedRequest prepared) {
+  auto answer = client.send_regardless(prepared.request);
   if (!answer.response) return std::nullopt;
-  return seen_from(std::move(outgoing), std::move(*answer.response));
+  return exchange_from(std::move(prepared), std::move(*answer.response));
 }
 
-std::optional<Outgoing> request_for_next_page(const Facts& facts, const Seen& page) {
-  auto call = call_at(facts.contract, *page.intent.route, page.intent.version.value_or(Version{}));
+std::optional<PreparedRequest> request_for_next_page(const TargetInfo& info, const Exchange& page) {
+  auto call = call_at(info.contract, *page.intent.endpoint, page.intent.version.value_or(Version{}));
   call.key = page.key;
   try {
-    return aim_at_link(call, facts, Send::Follow::next_page, page) ? std::optional(prepare(facts, call)) : std::nullopt;
+    return aim_at_link(call, info, Send::Follow::next_page, page) ? std::optional(prepare(info, call)) : std::nullopt;
   } catch (const Skipped&) {
     return std::nullopt;
   }
@@ -29,71 +29,73 @@ std::optional<Outgoing> request_for_next_page(const Facts& facts, const Seen& pa
 
 }  // namespace
 
-bool can_do(const Facts& facts, std::string_view resource, Route::Operation operation) {
-  return std::ranges::any_of(facts.index.routes_of(resource), [&](const Route* route) {
-    return route->operation == operation && facts.newest_live(*route) && !facts.obstacles.contains(route);
+bool can_do(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation) {
+  return std::ranges::any_of(info.index.endpoints_of(resource), [&](const Endpoint* endpoint) {
+    return endpoint->operation == operation && info.newest_live(*endpoint) && !info.obstacles.contains(endpoint);
   });
 }
 
-Collection::Collection(const Facts& facts, const Resource& resource, std::vector<std::string> parents, Version version,
-                       std::string key)
-    : facts_(&facts),
+Collection::Collection(const TargetInfo& info, const Resource& resource, std::vector<std::string> parents,
+                       Version version, std::string key)
+    : info_(&info),
       resource_(&resource),
       parents_(std::move(parents)),
       version_(std::move(version)),
       key_(std::move(key)) {}
 
-std::vector<Outgoing> Collection::requests(Route::Operation operation, const std::optional<std::string>& id) const {
-  const auto& facts = *facts_;
-  std::vector<Outgoing> requests;
-  const auto add = [&](const Route& route, const Version& version) {
-    const auto names = route.path.parameters();
+std::vector<PreparedRequest> Collection::requests(Endpoint::Operation operation,
+                                                  const std::optional<std::string>& id) const {
+  const auto& info = *info_;
+  std::vector<PreparedRequest> requests;
+  const auto add = [&](const Endpoint& endpoint, const Version& version) {
+    const auto names = endpoint.path.parameters();
     // A create such as POST /articles/{id}/copy has parameters that the record's own path lacks.
     auto values = names.size() > (id ? 1 : 0) ? parents_ : std::vector<std::string>{};
     if (id) values.push_back(*id);
     if (values.size() != names.size()) return;
-    auto call = call_at(facts.contract, route, version);
+    auto call = call_at(info.contract, endpoint, version);
     call.key = key_;
     for (std::size_t i = 0; i < names.size(); ++i) call.arguments.push_back({names[i], values[i]});
     try {
-      requests.push_back(prepare(facts, call));
+      requests.push_back(prepare(info, call));
     } catch (const Skipped&) {
       return;
     }
   };
-  for (const auto* route : facts.index.routes_of(resource_->name)) {
-    if (route->operation != operation) continue;
-    auto versions = std::views::reverse(facts.selectable(route));
+  for (const auto* endpoint : info.index.endpoints_of(resource_->name)) {
+    if (endpoint->operation != operation) continue;
+    auto versions = std::views::reverse(info.selectable(endpoint));
     const auto newest = std::ranges::find_if(versions, [&](const Version& version) {
-      return facts.is_live(*route, version) && facts.is_described(version) &&
-             facts.scope_of(version) == facts.scope_of(version_);
+      return info.is_live(*endpoint, version) && info.is_described(version) &&
+             info.scope_of(version) == info.scope_of(version_);
     });
-    if (newest != versions.end()) add(*route, *newest);
-    if ((newest == versions.end() || *newest != version_) && facts.is_live(*route, version_)) add(*route, version_);
+    if (newest != versions.end()) add(*endpoint, *newest);
+    if ((newest == versions.end() || *newest != version_) && info.is_live(*endpoint, version_))
+      add(*endpoint, version_);
   }
   return requests;
 }
 
 std::optional<Listing> Collection::list(Client& client, int most_pages) const {
-  for (auto& first : requests(Route::Operation::list, std::nullopt)) {
+  for (auto& first : requests(Endpoint::Operation::list, std::nullopt)) {
     Listing listing;
-    std::optional<Outgoing> request = std::move(first);
+    std::optional<PreparedRequest> request = std::move(first);
     for (int pages = 0; request && pages < most_pages; ++pages) {
       const auto page = answer_to(client, std::move(*request));
-      if (!page || !page->response.succeeded() || !page->json || page->intent.route == nullptr) break;
-      for (auto& [id, record] : records_in(*facts_, *page->intent.route, *resource_, *page)) {
+      if (!page || !page->response.succeeded() || !page->json || page->intent.endpoint == nullptr) break;
+      for (auto& [id, record] : records_in(*info_, *page->intent.endpoint, *resource_, *page)) {
         listing.emplace(std::move(id), share(*record));
       }
-      request = request_for_next_page(*facts_, *page);
+      request = request_for_next_page(*info_, *page);
       if (!request || pages + 1 == most_pages) return listing;
     }
   }
   return std::nullopt;
 }
 
-std::optional<Seen> Collection::read(Client& client, const std::string& id) const {
-  std::optional<Seen> last;
-  for (auto& request : requests(Route::Operation::read, id)) {
+std::optional<Exchange> Collection::read(Client& client, const std::string& id) const {
+  std::optional<Exchange> last;
+  for (auto& request : requests(Endpoint::Operation::read, id)) {
     last = answer_to(client, std::move(request));
     if (!last || last->response.succeeded()) break;
   }

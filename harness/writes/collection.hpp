@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "harness/survey/facts.hpp"
-#include "harness/wire/seen.hpp"
+#include "harness/requests/exchange.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 
@@ -14,14 +14,14 @@ namespace pinproof::harness {
 using Listing = std::map<std::string, SharedJson>;
 
 /// Whether the resource has an endpoint for this that a run may use, at some version.
-bool can_do(const Facts& facts, std::string_view resource, Route::Operation operation);
+bool can_do(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation);
 
 /// The records of one resource below one parent. Reads here are bookkeeping: they are not judged, and they are sent
 /// even after the run has been stopped.
 class Collection {
  public:
   /// `parents` are the values of the path's parameters before the record's id. `key` names the API key.
-  Collection(const Facts& facts, const Resource& resource, std::vector<std::string> parents, Version version,
+  Collection(const TargetInfo& info, const Resource& resource, std::vector<std::string> parents, Version version,
              std::string key);
 
   const Resource& resource() const { return *resource_; }
@@ -30,12 +30,12 @@ class Collection {
   /// Of the first so many pages. Nothing if the list cannot be read.
   std::optional<Listing> list(Client& client, int most_pages) const;
   /// The success of a read at any version, else its last answer. Nothing if none came.
-  std::optional<Seen> read(Client& client, const std::string& id) const;
+  std::optional<Exchange> read(Client& client, const std::string& id) const;
   /// The requests for that operation, at the newest version and at the one that the record was created at.
-  std::vector<Outgoing> requests(Route::Operation operation, const std::optional<std::string>& id) const;
+  std::vector<PreparedRequest> requests(Endpoint::Operation operation, const std::optional<std::string>& id) const;
 
  private:
-  const Facts* facts_;
+  const TargetInfo* info_;
   const Resource* resource_;
   std::vector<std::string> parents_;
   Version version_;

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 #include "harness/survey/arguments.hpp"
 
 namespace pinproof::harness {
@@ -17,16 +17,17 @@ using namespace std::chrono_literals;
 
 constexpr int most_list_pages = 20;
 
-std::string claimed_id(const Facts& facts, const Route& route, const Resource& resource, const Seen& seen) {
-  if (auto ids = ids_in(facts, route, resource, seen); !ids.empty()) return std::move(ids.front());
+std::string claimed_id(const TargetInfo& info, const Endpoint& endpoint, const Resource& resource,
+                       const Exchange& exchange) {
+  if (auto ids = ids_in(info, endpoint, resource, exchange); !ids.empty()) return std::move(ids.front());
   // An endpoint's own `body` says where it has the id by a placeholder.
-  const auto leaves = route.body ? route.body->flatten() : Json::object();
+  const auto leaves = endpoint.body ? endpoint.body->flatten() : Json::object();
   for (const auto& leaf : leaves.items()) {
     if (leaf.value() == fmt::format("{{{}.id}}", resource.name)) {
-      return seen.text_at({.pointer = *Pointer::parse(leaf.key())}).value_or("");
+      return exchange.text_at({.pointer = *Pointer::parse(leaf.key())}).value_or("");
     }
   }
-  const auto location = seen.header("Location").value_or("");
+  const auto location = exchange.header("Location").value_or("");
   auto path = path_of(location);
   if (path.ends_with('/')) path.remove_suffix(1);
   return percent_decode(path.substr(path.rfind('/') + 1));
@@ -58,9 +59,9 @@ bool keeps_all_of(const Listing& after, const Listing& before) {
 
 }  // namespace
 
-Creation::Creation(const Facts& facts, Client& client, Collection collection, const Outgoing& request,
+Creation::Creation(const TargetInfo& info, Client& client, Collection collection, const PreparedRequest& request,
                    MarkedBody marked, bool is_builtin)
-    : facts_(&facts),
+    : info_(&info),
       client_(&client),
       collection_(std::move(collection)),
       marked_(std::move(marked)),
@@ -69,10 +70,10 @@ Creation::Creation(const Facts& facts, Client& client, Collection collection, co
       pages_(marked_.words.empty() || !marked_.unmarked_keys.empty() ? most_list_pages : 1),
       before_(collection_.list(client, pages_)),
       sent_at_(client.traffic().latest_time()) {
-  if (!facts.options.owns_target) refuse_to_overwrite(request, is_builtin);
+  if (!info.options.owns_target) refuse_to_overwrite(request, is_builtin);
 }
 
-void Creation::refuse_to_overwrite(const Outgoing& request, bool is_builtin) const {
+void Creation::refuse_to_overwrite(const PreparedRequest& request, bool is_builtin) const {
   const auto& resource = collection_.resource();
   const auto refuse = [&](const std::string& id) {
     throw Skipped(
@@ -81,7 +82,7 @@ void Creation::refuse_to_overwrite(const Outgoing& request, bool is_builtin) con
                     request_line_, resource.name, id));
   };
   const auto version = request.intent.version;
-  const auto id_at = version ? facts_->shapes.locate(resource.name, Direction::request, *version, resource.id)
+  const auto id_at = version ? info_->shapes.locate(resource.name, Direction::request, *version, resource.id)
                              : std::optional(resource.id);
   const auto id = id_at ? scalar_at(marked_.body, *id_at) : std::nullopt;
   if (id && can_be_an_id(*id) && !has_mark(*id, marked_.words)) {
@@ -100,10 +101,10 @@ void Creation::refuse_to_overwrite(const Outgoing& request, bool is_builtin) con
 }
 
 bool Creation::was_seen_before(const std::string& id) const {
-  const auto known = facts_->known_ids.find(collection_.resource().name);
-  const bool is_comparable = collection_.parents().empty() && !facts_->contract.promises.separate_majors;
+  const auto known = info_->known_ids.find(collection_.resource().name);
+  const bool is_comparable = collection_.parents().empty() && !info_->contract.promises.separate_majors;
   return (before_ && before_->contains(id)) ||
-         (is_comparable && known != facts_->known_ids.end() && known->second.contains(id));
+         (is_comparable && known != info_->known_ids.end() && known->second.contains(id));
 }
 
 /// An upsert writes the mark into an existing record too, so the mark is not enough where there are signs of one.
@@ -116,7 +117,7 @@ bool Creation::mark_proves(const Json& record) const {
   return has_mark(record, marked_.words) && !is_old && !may_be_upsert;
 }
 
-void Creation::take_answer(const Seen* response) {
+void Creation::take_answer(const Exchange* response) {
   status_ = response != nullptr ? response->status() : 0;
   outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no answer";
   if (status_ >= 400 && status_ < 500) {
@@ -124,8 +125,8 @@ void Creation::take_answer(const Seen* response) {
     return;
   }
 
-  if (response != nullptr && status_ < 400 && response->intent.route != nullptr) {
-    id_ = claimed_id(*facts_, *response->intent.route, collection_.resource(), *response);
+  if (response != nullptr && status_ < 400 && response->intent.endpoint != nullptr) {
+    id_ = claimed_id(*info_, *response->intent.endpoint, collection_.resource(), *response);
     if (!can_be_an_id(id_)) id_.clear();
   }
   if (was_seen_before(id_) && status_ == 200) {

@@ -30,11 +30,11 @@ class Creation {
 
   /// Looks at the collection before the request goes out. Throws Skipped if it would overwrite a record.
   /// A scenario of the user's may repeat the values of an existing record on purpose; `is_builtin` ones never do.
-  Creation(const Facts& facts, Client& client, Collection collection, const Outgoing& request, MarkedBody marked,
-           bool is_builtin);
+  Creation(const TargetInfo& info, Client& client, Collection collection, const PreparedRequest& request,
+           MarkedBody marked, bool is_builtin);
 
   /// Works out which record the request made. Null stands for a request that got no response.
-  void take_answer(const Seen* response);
+  void take_answer(const Exchange* response);
   /// Looks once more for a record that has not shown up.
   void search_again();
 
@@ -49,14 +49,14 @@ class Creation {
   std::string describe_doubt() const;
 
  private:
-  void refuse_to_overwrite(const Outgoing& request, bool is_builtin) const;
+  void refuse_to_overwrite(const PreparedRequest& request, bool is_builtin) const;
   bool was_seen_before(const std::string& id) const;
   bool mark_proves(const Json& record) const;
   /// False if the target did not answer, so that waiting is of no use.
   bool search();
   void search_list(const Listing& after);
 
-  const Facts* facts_;
+  const TargetInfo* info_;
   Client* client_;
   Collection collection_;
   MarkedBody marked_;

@@ -15,13 +15,13 @@ namespace pinproof::harness {
 class Ledger {
  public:
   /// The mark goes into the examples of a built-in scenario. A user's scenario is sent as it is written.
-  Ledger(const Facts& facts, Client& client, Mark mark, bool is_builtin);
+  Ledger(const TargetInfo& info, Client& client, Mark mark, bool is_builtin);
 
   /// The call, ready to go, and with any parents that it needs created. Throws Skipped if it may not be sent.
   /// Each request that this returns must next be given to `record`, in order, or else end the case.
-  Outgoing admit(Call call);
+  PreparedRequest admit(Call call);
   /// Takes note of an answer. For a create, gives what is known of the record.
-  const Creation* record(const Seen& seen);
+  const Creation* record(const Exchange& exchange);
   /// For a case that ends early: takes back the writes that were admitted and never went out.
   void forget_unsent();
   /// Sends a request of `finally`, even if the run is over. Throws Skipped.
@@ -30,7 +30,7 @@ class Ledger {
   std::vector<std::string> clean_up();
 
   /// The newest example of what the endpoint creates, as a built-in scenario sends it. May be null.
-  SharedJson marked_example(const Route* route) const;
+  SharedJson marked_example(const Endpoint* endpoint) const;
   bool has_written() const { return has_written_; }
   /// Whether the body of the latest create had the mark.
   bool has_marked_create() const { return has_marked_create_; }
@@ -48,23 +48,25 @@ class Ledger {
     bool is_done = false;
 
     /// Null stands for no response.
-    void note(const Outgoing& request, const HttpResponse* response);
+    void note(const PreparedRequest& request, const HttpResponse* response);
   };
   struct Entry {
     Creation creation;
     Deletion deletion;
   };
 
-  void track(const Outgoing& outgoing, const Route* route, const std::vector<std::string>& values, MarkedBody marked);
+  void track(const PreparedRequest& prepared, const Endpoint* endpoint, const std::vector<std::string>& values,
+             MarkedBody marked);
   void aim_at_own_records(Call& call);
-  std::vector<std::string> create_parents(const Route& route, const std::string& key);
+  std::vector<std::string> create_parents(const Endpoint& endpoint, const std::string& key);
   MarkedBody mark_body(Call& call) const;
-  void require_own_target(const Outgoing& outgoing, const Route& route, const std::vector<std::string>& values);
+  void require_own_target(const PreparedRequest& prepared, const Endpoint& endpoint,
+                          const std::vector<std::string>& values);
   Entry* owned(std::string_view resource, std::span<const std::string> values);
   void delete_record(Entry& entry);
   bool is_gone(const Entry& entry);
 
-  const Facts& facts_;
+  const TargetInfo& info_;
   Client& client_;
   Mark mark_;
   bool is_builtin_;

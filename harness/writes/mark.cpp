@@ -7,8 +7,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "harness/survey/facts.hpp"
+#include "formats/text/text.hpp"
+#include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -157,7 +157,7 @@ bool replace_value(Json& body, const std::string& value, const std::string& repl
 /// The bodies that must all stay valid, and describe one record. The last is the one whose fields are looked at.
 class MarkedExamples {
  public:
-  MarkedExamples(const Facts& facts, const Route& route) : facts_(facts), route_(route) {}
+  MarkedExamples(const TargetInfo& info, const Endpoint& endpoint) : info_(info), endpoint_(endpoint) {}
 
   void add(const Version& version, const Json& body) { bodies_.emplace_back(version, body); }
   const Json& newest() const { return bodies_.back().second; }
@@ -174,11 +174,11 @@ class MarkedExamples {
 
  private:
   std::size_t mismatches(const Version& version, const Json& body) const {
-    return facts_.shapes.judge(route_, Direction::request, version, body).mismatches.size();
+    return info_.shapes.judge(endpoint_, Direction::request, version, body).mismatches.size();
   }
 
-  const Facts& facts_;
-  const Route& route_;
+  const TargetInfo& info_;
+  const Endpoint& endpoint_;
   std::vector<std::pair<Version, Json>> bodies_;
 };
 
@@ -192,10 +192,10 @@ Mark Mark::random(Reach reach) {
   return {word, reach};
 }
 
-MarkedBody with_mark(const Facts& facts, const Route& route, const Version& version, const Json& body,
+MarkedBody with_mark(const TargetInfo& info, const Endpoint& endpoint, const Version& version, const Json& body,
                      const Mark& mark) {
-  const auto& resource = *facts.contract.resource(route.resource);
-  MarkedExamples examples(facts, route);
+  const auto& resource = *info.contract.resource(endpoint.resource);
+  MarkedExamples examples(info, endpoint);
   for (const auto& example : resource.examples) examples.add(example.since, *example.body);
   if (resource.examples.empty()) examples.add(version, body);
 

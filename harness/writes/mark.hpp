@@ -4,14 +4,14 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "formats/json.hpp"
+#include "formats/json/json.hpp"
 
 // A mark is a random word in the fields of a new record. It keeps a get-or-create or an upsert from finding someone
 // else's record, and reading it back shows that a record is the run's own.
 
 namespace pinproof::harness {
 
-class Facts;
+class TargetInfo;
 
 struct Mark {
   /// Which fields get it. A server may limit a field in ways that its schema does not say, and reject the mark there.
@@ -36,7 +36,7 @@ struct MarkedBody {
 };
 
 /// Marks a request body of the endpoint wherever its schema allows. A resource's examples all get the same values.
-MarkedBody with_mark(const Facts& facts, const Route& route, const Version& version, const Json& body,
+MarkedBody with_mark(const TargetInfo& info, const Endpoint& endpoint, const Version& version, const Json& body,
                      const Mark& mark);
 
 /// Whether one of the words is in the value, in any case.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
 
 namespace pinproof::mock::control {

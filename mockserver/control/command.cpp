@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::mock::control {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/document.hpp"
-#include "mockserver/instance.hpp"
+#include "formats/json/document.hpp"
+#include "mockserver/state/instance.hpp"
 
 namespace pinproof::mock::control {
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/control/access.hpp"
 #include "mockserver/control/command.hpp"
 

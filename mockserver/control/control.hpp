@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "formats/http.hpp"
+#include "formats/http/http.hpp"
 
 namespace pinproof::mock {
 

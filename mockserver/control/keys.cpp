@@ -1,17 +1,17 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
-#include "mockserver/steps/resolve.hpp"
+#include "mockserver/pipeline/resolve.hpp"
 
 namespace pinproof::mock::control {
 namespace {
 
 bool keys_have_pins(const Command& command) { return command.api.contract.selector(Selector::Kind::key) != nullptr; }
 
-Json key_as_json(const Command& command, const Key& key) {
+Json key_as_json(const Command& command, const ApiKey& key) {
   const auto pin = pin_of(key, command.api.contract.versions.supported, date_of(command.mock.now()));
   return {{"name", key.name}, {"secret", key.secret}, {"pin", keys_have_pins(command) ? Json(pin.text) : Json()}};
 }
@@ -27,7 +27,7 @@ std::optional<VersionRef> wanted_pin(const Command& command) {
   return std::nullopt;
 }
 
-Key existing_key(const Keyring& keys, const std::string& name) {
+ApiKey existing_key(const Keyring& keys, const std::string& name) {
   if (const auto key = keys.named(name)) return *key;
   throw Failure(404, fmt::format("there is no key named '{}'", shortened(name, 60)));
 }
@@ -69,7 +69,7 @@ Json pin_key(const Command& command) {
   command.body.allow_keys({"pin"});
   command.body.require("pin").as_text();
   const auto keys = command.mock.state.keys.write();
-  Key key = existing_key(*keys, command.name);
+  ApiKey key = existing_key(*keys, command.name);
   key.pin = wanted_pin(command);
   return key_as_json(command, *keys->put(std::move(key)));
 }

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
-#include "mockserver/steps/records.hpp"
-#include "mockserver/steps/stamp.hpp"
+#include "mockserver/pipeline/records.hpp"
+#include "mockserver/pipeline/stamp.hpp"
 
 namespace pinproof::mock::control {
 namespace {

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "mockserver/control/command.hpp"
-#include "mockserver/steps/spots.hpp"
+#include "mockserver/pipeline/locations.hpp"
 
 namespace pinproof::mock::control {
 namespace {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
-#include "reports/writers.hpp"
+#include "reports/writers/writers.hpp"
 
 namespace pinproof::mock::control {
 namespace {
@@ -12,13 +12,13 @@ constexpr std::size_t most_disruptions = 1000;
 const std::vector<std::string> filter_parts{"method", "path", "route", "key", "version"};
 
 /// The route's name, whatever the case of its method. One that the contract lacks would match nothing, silently.
-std::string known_route(const Contract& contract, std::string name) {
+std::string known_endpoint(const Contract& contract, std::string name) {
   const auto method = name.substr(0, name.find(' '));
   name.replace(0, method.size(), to_upper(method));
-  if (name.empty() || contract.route(name) != nullptr) return name;
+  if (name.empty() || contract.endpoint(name) != nullptr) return name;
   std::vector<std::string> names;
-  names.reserve(contract.routes.size());
-  for (const auto& route : contract.routes) names.push_back(route.name);
+  names.reserve(contract.endpoints.size());
+  for (const auto& endpoint : contract.endpoints) names.push_back(endpoint.name);
   throw InputError(fmt::format("unknown route '{}': {}", shortened(name, 200), suggest(name, names)));
 }
 
@@ -28,7 +28,7 @@ RequestFilter read_match(const Command& command) {
     match->allow_keys(filter_parts);
     for (const auto& [name, value] : match->members()) *filter.part(name.text()) = value.as_text();
   }
-  filter.route = known_route(command.api.contract, filter.route);
+  filter.endpoint = known_endpoint(command.api.contract, filter.endpoint);
   if (!filter.version.empty()) filter.version = command.served_version(filter.version).text;
   return filter;
 }
@@ -110,7 +110,7 @@ JournalQuery read_journal_query(const Command& command) {
     if (name == "status") query.status = number;
     if (name == "after") query.after = *number;
   }
-  query.filter.route = known_route(command.api.contract, query.filter.route);
+  query.filter.endpoint = known_endpoint(command.api.contract, query.filter.endpoint);
   return query;
 }
 
@@ -119,7 +119,7 @@ Json entry_as_json(const JournalEntry& entry) {
           {"time", format_instant(entry.time)},
           {"method", entry.method},
           {"target", entry.target},
-          {"route", text_or_null(entry.route)},
+          {"route", text_or_null(entry.endpoint)},
           {"key", text_or_null(entry.key)},
           {"sent_version", entry.sent_version ? Json(*entry.sent_version) : Json()},
           {"version", text_or_null(entry.version)},
@@ -171,7 +171,7 @@ Json clear_journal(const Command& command) {
 
 Json show_verdict(const Command& command) {
   auto report = command.mock.client.verdict(command.api.contract, command.mock.now());
-  return *parse_json(reports::write_json(reports::seal(std::move(report))));
+  return *parse_json(reports::write_json(reports::redact(std::move(report))));
 }
 
 }  // namespace pinproof::mock::control

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/faults/topics.hpp"
 
 namespace pinproof::mock {
@@ -14,7 +14,7 @@ std::vector<Fault> gather_faults() {
   std::vector<Fault> all;
   for (const auto topic : {faults::caching, faults::cors, faults::deprecation, faults::discovery, faults::echo,
                            faults::errors, faults::links, faults::parsing, faults::range, faults::refusals,
-                           faults::routes, faults::selection, faults::shapes, faults::state, faults::writes}) {
+                           faults::endpoints, faults::selection, faults::shapes, faults::state, faults::writes}) {
     std::ranges::move(topic(), std::back_inserter(all));
   }
   std::ranges::sort(all, {}, &Fault::name);

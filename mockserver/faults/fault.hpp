@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "mockserver/call.hpp"
+#include "mockserver/pipeline/call.hpp"
 
 namespace pinproof::mock {
 

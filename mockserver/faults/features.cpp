@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "contract/shape.hpp"
+#include "contract/shapes/shapes.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -28,7 +28,7 @@ std::vector<const Change*> those_that_tell(const Contract& contract, std::vector
 bool takes_version(const Contract& contract) { return contract.first_explicit_selector() != nullptr; }
 
 bool takes_whole_version(const Contract& contract) {
-  return takes_version(contract) && !contract.first_explicit_selector()->spelling.major_only;
+  return takes_version(contract) && !contract.first_explicit_selector()->format.major_only;
 }
 
 bool takes_version_field(const Contract& contract) {
@@ -85,55 +85,59 @@ bool shows_version(const Contract& contract) {
 bool reshapes(const Contract& contract) { return !telling_changes(contract).empty(); }
 
 bool has_pages(const Contract& contract) {
-  return std::ranges::any_of(contract.routes, [&](const Route& route) { return has_second_page(contract, route); });
+  return std::ranges::any_of(contract.endpoints,
+                             [&](const Endpoint& endpoint) { return has_second_page(contract, endpoint); });
 }
 
 bool has_writes(const Contract& contract) {
-  return std::ranges::any_of(contract.routes, [&](const Route& route) { return is_disposable(contract, route); });
+  return std::ranges::any_of(contract.endpoints,
+                             [&](const Endpoint& endpoint) { return is_disposable(contract, endpoint); });
 }
 
-bool is_plain_get(const Route& route) {
-  return route.method == "GET" && route.versioned && !route.optional && route.operation != Route::Operation::discovery;
+bool is_plain_get(const Endpoint& endpoint) {
+  return endpoint.method == "GET" && endpoint.versioned && !endpoint.optional &&
+         endpoint.operation != Endpoint::Operation::discovery;
 }
 
-const Route* last_route(const Contract& contract) {
-  for (const Route& route : std::views::reverse(contract.routes)) {
-    const bool everywhere = !route.added && !route.dropped && (!route.only_under || !contract.majors.empty());
-    const bool deprecated = std::ranges::count(contract.deprecations, route.name, &Deprecation::route) > 0;
-    if (is_plain_get(route) && everywhere && !deprecated) return &route;
+const Endpoint* last_endpoint(const Contract& contract) {
+  for (const Endpoint& endpoint : std::views::reverse(contract.endpoints)) {
+    const bool everywhere = !endpoint.added && !endpoint.dropped && (!endpoint.only_under || !contract.majors.empty());
+    const bool deprecated = std::ranges::count(contract.deprecations, endpoint.name, &Deprecation::endpoint) > 0;
+    if (is_plain_get(endpoint) && everywhere && !deprecated) return &endpoint;
   }
   return nullptr;
 }
 
-bool has_last_route(const Contract& contract) { return last_route(contract) != nullptr; }
+bool has_last_endpoint(const Contract& contract) { return last_endpoint(contract) != nullptr; }
 
-bool has_second_page(const Contract& contract, const Route& route) {
-  return route.paging && !route.resource.empty() && contract.resource(route.resource)->records.size() > 1;
+bool has_second_page(const Contract& contract, const Endpoint& endpoint) {
+  return endpoint.paging && !endpoint.resource.empty() && contract.resource(endpoint.resource)->records.size() > 1;
 }
 
-bool is_disposable(const Contract& contract, const Route& create) {
-  if (create.operation != Route::Operation::create || create.resource.empty()) return false;
-  const auto deletes = [&](const Route& route) {
-    return route.operation == Route::Operation::remove && route.resource == create.resource;
+bool is_disposable(const Contract& contract, const Endpoint& create) {
+  if (create.operation != Endpoint::Operation::create || create.resource.empty()) return false;
+  const auto deletes = [&](const Endpoint& endpoint) {
+    return endpoint.operation == Endpoint::Operation::remove && endpoint.resource == create.resource;
   };
-  return !contract.resource(create.resource)->examples.empty() && std::ranges::any_of(contract.routes, deletes);
+  return !contract.resource(create.resource)->examples.empty() && std::ranges::any_of(contract.endpoints, deletes);
 }
 
 bool edits_field(const Change& change) {
-  return !std::holds_alternative<edit::Status>(change.edit) && !std::holds_alternative<edit::AddRoute>(change.edit) &&
-         !std::holds_alternative<edit::DropRoute>(change.edit);
+  return !std::holds_alternative<edit::Status>(change.edit) &&
+         !std::holds_alternative<edit::AddEndpoint>(change.edit) &&
+         !std::holds_alternative<edit::DropEndpoint>(change.edit);
 }
 
-std::vector<const Change*> telling_changes(const Contract& contract, const Route& route, Direction direction) {
-  return those_that_tell(contract, Shapes(contract).changes_on(route, direction));
+std::vector<const Change*> telling_changes(const Contract& contract, const Endpoint& endpoint, Direction direction) {
+  return those_that_tell(contract, Shapes(contract).changes_on(endpoint, direction));
 }
 
 std::vector<const Change*> telling_changes(const Contract& contract) {
   const Shapes shapes(contract);
   std::vector<const Change*> changes;
-  for (const Route& route : contract.routes) {
-    if (!is_plain_get(route)) continue;
-    std::ranges::copy(shapes.changes_on(route, Direction::response), std::back_inserter(changes));
+  for (const Endpoint& endpoint : contract.endpoints) {
+    if (!is_plain_get(endpoint)) continue;
+    std::ranges::copy(shapes.changes_on(endpoint, Direction::response), std::back_inserter(changes));
   }
   // They all lie in the contract's list, which is oldest first.
   std::ranges::sort(changes);

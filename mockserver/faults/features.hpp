@@ -70,15 +70,15 @@ bool has_pages(const Contract& contract);
 bool has_writes(const Contract& contract);
 
 /// A GET that every deployment has and that takes a version.
-bool is_plain_get(const Route& route);
+bool is_plain_get(const Endpoint& endpoint);
 /// The last of those that is in every version and is not deprecated. May be null.
-const Route* last_route(const Contract& contract);
-bool has_last_route(const Contract& contract);
-bool has_second_page(const Contract& contract, const Route& route);
-bool is_disposable(const Contract& contract, const Route& create);
+const Endpoint* last_endpoint(const Contract& contract);
+bool has_last_endpoint(const Contract& contract);
+bool has_second_page(const Contract& contract, const Endpoint& endpoint);
+bool is_disposable(const Contract& contract, const Endpoint& create);
 bool edits_field(const Change& change);
 /// The edits of fields that tell the route's supported versions apart in every record, oldest first.
-std::vector<const Change*> telling_changes(const Contract& contract, const Route& route,
+std::vector<const Change*> telling_changes(const Contract& contract, const Endpoint& endpoint,
                                            Direction direction = Direction::response);
 /// The same for all GET routes.
 std::vector<const Change*> telling_changes(const Contract& contract);

@@ -5,12 +5,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
-#include "mockserver/pipeline.hpp"
-#include "mockserver/steps/route.hpp"
-#include "mockserver/steps/spots.hpp"
-#include "mockserver/steps/stamp.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "mockserver/pipeline/locations.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/pipeline/routing.hpp"
+#include "mockserver/pipeline/stamp.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -36,7 +36,7 @@ Answer answer_instead(const Call& call, const Handler& next, const HttpRequest& 
 Answer answer_at(const Call& call, const Handler& next, const Version& version) {
   const Selector* sent_by = examine(call).resolution.sent_by;
   const Selector& selector = sent_by != nullptr ? *sent_by : *call.contract().first_explicit_selector();
-  return answer_instead(call, next, with_version(call, selector, selector.spelling.value_of(version)));
+  return answer_instead(call, next, with_version(call, selector, selector.format.value_of(version)));
 }
 
 std::string without_parameter(std::string_view target, std::string_view name) {
@@ -50,7 +50,7 @@ HttpRequest without_version(const Call& call, const Selector& selector) {
   switch (selector.kind) {
     case Selector::Kind::header: request.headers.remove(selector.name); break;
     case Selector::Kind::query: request.target = without_parameter(request.target, selector.name); break;
-    case Selector::Kind::path: request.target.erase(0, route_target(call).prefix.size()); break;
+    case Selector::Kind::path: request.target.erase(0, endpoint_target(call).prefix.size()); break;
     case Selector::Kind::media_type: request.headers.remove("Accept"); break;
     case Selector::Kind::key:
     case Selector::Kind::fallback: break;
@@ -60,7 +60,7 @@ HttpRequest without_version(const Call& call, const Selector& selector) {
 
 HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text) {
   HttpRequest request = without_version(call, selector);
-  const auto value = selector.spelling.around(text);
+  const auto value = selector.format.around(text);
   switch (selector.kind) {
     case Selector::Kind::header: request.headers.add(selector.name, value); break;
     case Selector::Kind::query: request.target = with_query(request.target, selector.name, value); break;
@@ -74,35 +74,35 @@ HttpRequest with_version(const Call& call, const Selector& selector, std::string
   return request;
 }
 
-std::optional<Json> value_at(const HttpResponse& response, const Spot& spot) {
-  if (!spot.header.empty()) {
-    const auto value = response.headers.get(spot.header);
+std::optional<Json> value_at(const HttpResponse& response, const FieldLocation& location) {
+  if (!location.header.empty()) {
+    const auto value = response.headers.get(location.header);
     return value ? std::optional<Json>(*value) : std::nullopt;
   }
   const auto body = parse_json(response.body);
-  const Json* value = body ? find_at(*body, spot.pointer) : nullptr;
+  const Json* value = body ? find_at(*body, location.pointer) : nullptr;
   return value != nullptr ? std::optional<Json>(*value) : std::nullopt;
 }
 
-void overwrite(HttpResponse& response, const std::optional<Spot>& spot, Json value) {
+void overwrite(HttpResponse& response, const std::optional<FieldLocation>& location, Json value) {
   auto body = parse_json(response.body);
   if (!body) return;
-  put_at_spot(spot, std::move(value), response.headers, *body);
+  put_at_location(location, std::move(value), response.headers, *body);
   response.body = dump_json(*body);
 }
 
-void erase(HttpResponse& response, const std::optional<Spot>& spot) {
-  if (!spot) return;
-  if (!spot->header.empty()) {
-    response.headers.remove(spot->header);
-  } else if (auto body = parse_json(response.body); body && take_at(*body, spot->pointer)) {
+void erase(HttpResponse& response, const std::optional<FieldLocation>& location) {
+  if (!location) return;
+  if (!location->header.empty()) {
+    response.headers.remove(location->header);
+  } else if (auto body = parse_json(response.body); body && take_at(*body, location->pointer)) {
     response.body = dump_json(*body);
   }
 }
 
-void shorten_list(HttpResponse& response, std::optional<Spot> spot) {
-  while (spot && spot->pointer.has_wildcard()) spot->pointer = spot->pointer.parent();
-  auto list = spot ? value_at(response, *spot) : std::nullopt;
+void shorten_list(HttpResponse& response, std::optional<FieldLocation> location) {
+  while (location && location->pointer.has_wildcard()) location->pointer = location->pointer.parent();
+  auto list = location ? value_at(response, *location) : std::nullopt;
   if (!list || list->empty()) return;
   if (list->is_array()) {
     list->erase(list->size() - 1);
@@ -110,7 +110,7 @@ void shorten_list(HttpResponse& response, std::optional<Spot> spot) {
     const auto text = plain_text(*list);
     *list = text.substr(0, text.find(',') == std::string::npos ? 0 : text.rfind(','));
   }
-  overwrite(response, spot, std::move(*list));
+  overwrite(response, location, std::move(*list));
 }
 
 void remove_link(Headers& headers, std::string_view relation) {

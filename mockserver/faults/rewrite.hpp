@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "mockserver/call.hpp"
+#include "mockserver/pipeline/call.hpp"
 
 namespace pinproof::mock::faults {
 
@@ -19,12 +19,12 @@ HttpRequest with_version(const Call& call, const Selector& selector, std::string
 std::string without_parameter(std::string_view target, std::string_view name);
 
 /// What a response has at a spot. A header is a string.
-std::optional<Json> value_at(const HttpResponse& response, const Spot& spot);
+std::optional<Json> value_at(const HttpResponse& response, const FieldLocation& location);
 /// These two do nothing where the contract has no such spot.
-void overwrite(HttpResponse& response, const std::optional<Spot>& spot, Json value);
-void erase(HttpResponse& response, const std::optional<Spot>& spot);
+void overwrite(HttpResponse& response, const std::optional<FieldLocation>& location, Json value);
+void erase(HttpResponse& response, const std::optional<FieldLocation>& location);
 /// Drops the last member of the list at a spot, in a body or a header.
-void shorten_list(HttpResponse& response, std::optional<Spot> spot);
+void shorten_list(HttpResponse& response, std::optional<FieldLocation> location);
 void remove_link(Headers& headers, std::string_view relation);
 /// From a comma-separated header.
 void remove_member(Headers& headers, const std::string& name, std::string_view member);

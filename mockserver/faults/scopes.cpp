@@ -3,17 +3,19 @@
 #include <algorithm>
 
 #include "mockserver/faults/features.hpp"
-#include "mockserver/steps/route.hpp"
+#include "mockserver/pipeline/routing.hpp"
 
 namespace pinproof::mock::faults {
 
 bool always(const Call& /*call*/, const Trace& /*trace*/) { return true; }
 
-bool is_served(const Call& /*call*/, const Trace& trace) { return !trace.problem && trace.route != nullptr; }
+bool is_served(const Call& /*call*/, const Trace& trace) { return !trace.problem && trace.endpoint != nullptr; }
 
 bool is_error(const Call& /*call*/, const Trace& trace) { return trace.problem.has_value(); }
 
-bool is_refused(const Call& /*call*/, const Trace& trace) { return trace.problem && is_refusal(trace.problem->kind); }
+bool is_refused(const Call& /*call*/, const Trace& trace) {
+  return trace.problem && is_version_error(trace.problem->kind);
+}
 
 bool lacks_key(const Call& call, const Trace& trace) {
   return fails_as<ErrorKind::unauthenticated, ErrorKind::invalid_key>(call, trace);
@@ -24,8 +26,8 @@ bool is_write(const Call& call, const Trace& /*trace*/) { return !is_safe_method
 bool is_head(const Call& call, const Trace& /*trace*/) { return call.request->method == "HEAD"; }
 
 bool is_later_page(const Call& /*call*/, const Trace& trace) {
-  if (trace.route == nullptr || !trace.route->paging) return false;
-  const Paging& paging = *trace.route->paging;
+  if (trace.endpoint == nullptr || !trace.endpoint->paging) return false;
+  const Paging& paging = *trace.endpoint->paging;
   const auto mark = std::ranges::find(trace.routing.query, paging.parameter, &Field::name);
   return mark != trace.routing.query.end() && mark->value != (paging.style == Paging::Style::page ? "1" : "0");
 }
@@ -42,10 +44,10 @@ bool uses_last_key(const Call& call, const Trace& trace) {
   return trace.caller.key && trace.caller.key->name == call.contract().keys.back().name;
 }
 
-bool is_on_last_route(const Call& call, const Trace& trace) {
-  const Route* route = likely_route(trace.routing, call.request->method);
-  const Route* last = last_route(call.contract());
-  return route != nullptr && last != nullptr && route->name == last->name;
+bool is_on_last_endpoint(const Call& call, const Trace& trace) {
+  const Endpoint* endpoint = likely_endpoint(trace.routing, call.request->method);
+  const Endpoint* last = last_endpoint(call.contract());
+  return endpoint != nullptr && last != nullptr && endpoint->name == last->name;
 }
 
 bool is_at_floor(const Call& call, const Trace& trace) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mockserver/call.hpp"
+#include "mockserver/pipeline/call.hpp"
 
 namespace pinproof::mock::faults {
 
@@ -17,9 +17,9 @@ bool fails_as(const Call& /*call*/, const Trace& trace) {
   return trace.problem && ((trace.problem->kind == Kinds) || ...);
 }
 
-template <Route::Operation Operation>
+template <Endpoint::Operation Operation>
 bool does(const Call& /*call*/, const Trace& trace) {
-  return trace.route != nullptr && trace.route->operation == Operation;
+  return trace.endpoint != nullptr && trace.endpoint->operation == Operation;
 }
 
 template <Selector::Kind Kind>
@@ -39,9 +39,9 @@ bool is_later_page(const Call& call, const Trace& trace);
 bool names_version(const Call& call, const Trace& trace);
 bool names_no_version(const Call& call, const Trace& trace);
 bool uses_legacy_selector(const Call& call, const Trace& trace);
-/// The contract's last key, and its `last_route`: what a hasty test is least likely to try.
+/// The contract's last key, and its `last_endpoint`: what a hasty test is least likely to try.
 bool uses_last_key(const Call& call, const Trace& trace);
-bool is_on_last_route(const Call& call, const Trace& trace);
+bool is_on_last_endpoint(const Call& call, const Trace& trace);
 /// The oldest version that is not past a sunset.
 bool is_at_floor(const Call& call, const Trace& trace);
 bool is_at_current(const Call& call, const Trace& trace);

@@ -17,7 +17,7 @@ std::vector<Fault> links();
 std::vector<Fault> parsing();
 std::vector<Fault> range();
 std::vector<Fault> refusals();
-std::vector<Fault> routes();
+std::vector<Fault> endpoints();
 std::vector<Fault> selection();
 std::vector<Fault> shapes();
 std::vector<Fault> state();

@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 
 #include "mockserver/faults/rewrite.hpp"
-#include "mockserver/pipeline.hpp"
-#include "mockserver/steps/cors.hpp"
-#include "mockserver/values.hpp"
+#include "mockserver/pipeline/cors.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/reshaping/values.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -50,10 +50,12 @@ class Doctor {
   Guarded<std::map<const Api*, std::unique_ptr<const Api>>> made_;
 };
 
-bool is_not_discovery(const Call& call, const Trace& trace) { return !does<Route::Operation::discovery>(call, trace); }
+bool is_not_discovery(const Call& call, const Trace& trace) {
+  return !does<Endpoint::Operation::discovery>(call, trace);
+}
 
-std::optional<Version> version_in(const Scheme& scheme, const Spelling& spelling, std::string_view text) {
-  if (!spelling.major_only || scheme.parts() == 0) return scheme.parse(text);
+std::optional<Version> version_in(const Scheme& scheme, const VersionFormat& format, std::string_view text) {
+  if (!format.major_only || scheme.parts() == 0) return scheme.parse(text);
   const auto major = Scheme{}.parse(text);
   return major ? std::optional(scheme.numbered(major->rank[0])) : std::nullopt;
 }
@@ -95,7 +97,7 @@ Wrap editing_records(Scope scope, void (*edit)(Json&)) {
     const auto edit_object = [edit](Json& record) {
       if (record.is_object()) edit(record);
     };
-    const auto& nested = answer.trace.route->response.nested;
+    const auto& nested = answer.trace.endpoint->response.nested;
     if (nested.empty()) edit_object(*body);
     for (const auto& resource : nested) for_each_at(*body, resource.at, edit_object);
     answer.response.body = dump_json(*body);
@@ -125,7 +127,7 @@ Wrap misreading(Scope scope, std::string (*misread)(const Sent&)) {
                 const Selector& selector = *trace.resolution.sent_by;
                 const auto& text = trace.resolution.sent;
                 const auto read = misread({contract, selector, supported_for(contract, trace.routing), call.today(),
-                                           text, version_in(contract.versions.scheme, selector.spelling, text)});
+                                           text, version_in(contract.versions.scheme, selector.format, text)});
                 return read == text ? next(call) : answer_instead(call, next, with_version(call, selector, read));
               }));
 }

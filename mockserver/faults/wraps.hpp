@@ -39,7 +39,7 @@ struct Sent {
   /// Nothing if the text is malformed.
   std::optional<Version> version;
 
-  std::string spelled(const Version& other) const { return selector.spelling.value_of(other); }
+  std::string spelled(const Version& other) const { return selector.format.value_of(other); }
   std::string floor() const { return spelled(supported.floor()); }
   std::string current() const { return spelled(supported.current(today)); }
 };

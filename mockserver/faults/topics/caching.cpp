@@ -4,7 +4,7 @@
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/tokens.hpp"
+#include "mockserver/state/tokens.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -76,8 +76,8 @@ std::vector<Fault> caching() {
        altering(always, vary_without_version)},
       {"vary-missing-unless-asked", "Vary names the version header only if it was sent.",
        with<needs_vary, implies_version>, altering(names_no_version, vary_without_version)},
-      {"vary-missing-on-one-route", "One route's Vary lacks the version header.", with<needs_vary, has_last_route>,
-       altering(is_on_last_route, vary_without_version)},
+      {"vary-missing-on-one-route", "One route's Vary lacks the version header.", with<needs_vary, has_last_endpoint>,
+       altering(is_on_last_endpoint, vary_without_version)},
       {"vary-missing-for-shared-caches", "Vary lacks the version header where only s-maxage allows reuse.", needs_vary,
        altering(always, shared_caching_without_vary)},
       {"vary-missing-on-errors", "An error has no Vary.", always_varies, dropping_header(is_error, "Vary")},

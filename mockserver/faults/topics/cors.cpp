@@ -1,4 +1,4 @@
-#include "mockserver/steps/cors.hpp"
+#include "mockserver/pipeline/cors.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/pipeline.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
 
 namespace pinproof::mock::faults {
 namespace {

@@ -2,15 +2,15 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/text.hpp"
-#include "formats/url.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/pipeline.hpp"
-#include "mockserver/steps/lifecycle.hpp"
-#include "mockserver/steps/links.hpp"
+#include "mockserver/pipeline/lifecycle.hpp"
+#include "mockserver/pipeline/links.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -22,9 +22,10 @@ bool has_successor(const Contract& contract) {
   return std::ranges::any_of(contract.deprecations,
                              [](const Deprecation& it) { return !it.successor.empty() && it.code.empty(); });
 }
-bool deprecates_route(const Contract& contract) {
-  return std::ranges::any_of(contract.deprecations,
-                             [](const Deprecation& it) { return !it.route.empty() && it.successor.starts_with('/'); });
+bool deprecates_endpoint(const Contract& contract) {
+  return std::ranges::any_of(contract.deprecations, [](const Deprecation& it) {
+    return !it.endpoint.empty() && it.successor.starts_with('/');
+  });
 }
 bool deprecates_version(const Contract& contract) {
   return std::ranges::any_of(contract.deprecations, [](const Deprecation& it) { return it.version.has_value(); });
@@ -37,9 +38,9 @@ bool links_successor(const Contract& contract) { return has_successor(contract) 
 bool promises_notice(const Contract& contract) { return announces(contract) && contract.promises.notice_days; }
 
 bool deprecates_linked_pages(const Contract& contract) {
-  return links_successor(contract) && std::ranges::any_of(contract.routes, [&](const Route& route) {
-           const auto covers = [&](const Deprecation& it) { return it.version || it.route == route.name; };
-           return has_second_page(contract, route) && route.paging->link_header &&
+  return links_successor(contract) && std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+           const auto covers = [&](const Deprecation& it) { return it.version || it.endpoint == endpoint.name; };
+           return has_second_page(contract, endpoint) && endpoint.paging->link_header &&
                   std::ranges::any_of(contract.deprecations, covers);
          });
 }
@@ -181,11 +182,11 @@ std::vector<Fault> deprecation() {
       {"successor-link-missing", "A deprecated route has no link to its successor.", links_successor,
        altering(is_deprecated, drop_successor_link)},
       {"successor-link-to-itself", "The link to the successor leads back to the deprecated route.",
-       with<links_successor, deprecates_route>, altering(is_deprecated, link_to_itself)},
-      {"successor-not-found", "The successor of a deprecated route answers 404.", with<takes_version, deprecates_route>,
-       refusing(is_successor, ErrorKind::not_found)},
+       with<links_successor, deprecates_endpoint>, altering(is_deprecated, link_to_itself)},
+      {"successor-not-found", "The successor of a deprecated route answers 404.",
+       with<takes_version, deprecates_endpoint>, refusing(is_successor, ErrorKind::not_found)},
       {"successor-deprecated-too", "The successor has its predecessor's Deprecation and Sunset.",
-       with<announces, deprecates_route, promises<&Promises::documented_deprecations>>,
+       with<announces, deprecates_endpoint, promises<&Promises::documented_deprecations>>,
        altering(is_successor, announce_on_successor)},
       {"successor-link-replaces-next", "The link to the successor overwrites the paging link.", deprecates_linked_pages,
        altering(is_deprecated, drop_next_link)},
@@ -196,8 +197,8 @@ std::vector<Fault> deprecation() {
       {"lifecycle-missing-on-later-page", "Only a list's first page has the lifecycle headers.",
        with<announces, deprecates_linked_pages>, altering(when<is_deprecated, is_later_page>, drop_lifecycle)},
       {"lifecycle-missing-on-one-route", "One route of a deprecated version lacks the lifecycle headers.",
-       with<announces, deprecates_version, has_last_route>,
-       altering(when<is_deprecated, is_on_last_route>, drop_lifecycle)},
+       with<announces, deprecates_version, has_last_endpoint>,
+       altering(when<is_deprecated, is_on_last_endpoint>, drop_lifecycle)},
       {"lifecycle-told-once", "Only the first request for a URL gets the lifecycle headers.", announces,
        only(is_deprecated, remembering(announced_once))},
       {"deprecated-field-emptied", "A deprecated route stops filling a field.", with<takes_version, has_sunset>,

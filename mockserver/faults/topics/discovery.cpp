@@ -6,37 +6,37 @@
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/steps/spots.hpp"
+#include "mockserver/pipeline/locations.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
 
-constexpr Scope is_discovery = does<Route::Operation::discovery>;
+constexpr Scope is_discovery = does<Endpoint::Operation::discovery>;
 constexpr Scope is_discovered = when<is_discovery, is_served>;
 
 bool has_discovery(const Contract& contract) { return contract.discovery.has_value(); }
 bool guards_discovery(const Contract& contract) {
-  return has_discovery(contract) && contract.route(contract.discovery->route)->needs_key;
+  return has_discovery(contract) && contract.endpoint(contract.discovery->endpoint)->needs_key;
 }
 bool lists_versions(const Contract& contract) { return !has_date_range(contract) && has_several_versions(contract); }
 
-template <std::optional<Spot> Discovery::* Fact>
+template <std::optional<FieldLocation> Discovery::* Fact>
 bool tells(const Contract& contract) {
   return has_discovery(contract) && ((*contract.discovery).*Fact).has_value();
 }
 
 template <bool NeedsKey>
 void guard_discovery(Contract& contract) {
-  std::ranges::find(contract.routes, contract.discovery->route, &Route::name)->needs_key = NeedsKey;
+  std::ranges::find(contract.endpoints, contract.discovery->endpoint, &Endpoint::name)->needs_key = NeedsKey;
 }
 
 /// Puts what `Lie` gives in the place of one fact.
-template <std::optional<Spot> Discovery::* Fact, Json (*Lie)(const Call& call, const Trace& trace)>
+template <std::optional<FieldLocation> Discovery::* Fact, Json (*Lie)(const Call& call, const Trace& trace)>
 void tell(const Call& call, Answer& answer) {
   overwrite(answer.response, (*call.contract().discovery).*Fact, Lie(call, answer.trace));
 }
 
-template <std::optional<Spot> Discovery::* Fact>
+template <std::optional<FieldLocation> Discovery::* Fact>
 void tell_less(const Call& call, Answer& answer) {
   shorten_list(answer.response, (*call.contract().discovery).*Fact);
 }

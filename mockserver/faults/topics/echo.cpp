@@ -3,7 +3,7 @@
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/steps/resolve.hpp"
+#include "mockserver/pipeline/resolve.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -11,9 +11,9 @@ namespace {
 bool echoes_on_401(const Contract& contract) {
   return has_echo(contract) && has_keys(contract) && contract.echo->on_unauthenticated;
 }
-bool echoes_on_refusals(const Contract& contract) { return has_echo(contract) && contract.echo->on_refusals; }
+bool echoes_on_refusals(const Contract& contract) { return has_echo(contract) && contract.echo->on_version_errors; }
 bool echo_has_template(const Contract& contract) {
-  return has_echo(contract) && !contract.echo->spelling.around("").empty();
+  return has_echo(contract) && !contract.echo->format.around("").empty();
 }
 bool echoes_inflection(const Contract& contract) { return has_echo(contract) && contract.echo->shows_inflection; }
 
@@ -32,12 +32,12 @@ void drop_source(const Call& call, Answer& answer) {
 void echo_text(const Call& call, Answer& answer, std::string_view text) {
   const Echo& promised = *call.contract().echo;
   if (answer.response.headers.has(promised.header)) {
-    answer.response.headers.set(promised.header, promised.spelling.around(text));
+    answer.response.headers.set(promised.header, promised.format.around(text));
   }
 }
 
 std::string current_for_echo(const Call& call, const Answer& answer) {
-  return call.contract().echo->spelling.value_of(
+  return call.contract().echo->format.value_of(
       supported_for(call.contract(), answer.trace.routing).current(call.today()));
 }
 
@@ -46,12 +46,12 @@ void echo_request(const Call& call, Answer& answer) { echo_text(call, answer, an
 
 void echo_current_too(const Call& call, Answer& answer) {
   const Echo& promised = *call.contract().echo;
-  answer.response.headers.add(promised.header, promised.spelling.around(current_for_echo(call, answer)));
+  answer.response.headers.add(promised.header, promised.format.around(current_for_echo(call, answer)));
 }
 
 void echo_without_template(const Call& call, Answer& answer) {
   const Echo& promised = *call.contract().echo;
-  answer.response.headers.set(promised.header, promised.spelling.value_of(answer.trace.resolution.version));
+  answer.response.headers.set(promised.header, promised.format.value_of(answer.trace.resolution.version));
 }
 
 void name_first_source(const Call& call, Answer& answer) {
@@ -96,11 +96,11 @@ std::vector<Fault> echo() {
        altering(is_refused, drop_echo)},
       {"echo-missing-on-head", "The answer to HEAD lacks the echo.", has_echo, altering(is_head, drop_echo)},
       {"echo-missing-on-delete", "The answer to DELETE lacks the echo.", with<has_echo, has_writes>,
-       altering(does<Route::Operation::remove>, drop_echo)},
+       altering(does<Endpoint::Operation::remove>, drop_echo)},
       {"echo-missing-on-later-page", "Only a list's first page has the echo.", with<has_echo, has_pages>,
        altering(is_later_page, drop_echo)},
-      {"echo-missing-on-one-route", "One route lacks the echo.", with<has_echo, has_last_route>,
-       altering(is_on_last_route, drop_echo)},
+      {"echo-missing-on-one-route", "One route lacks the echo.", with<has_echo, has_last_endpoint>,
+       altering(is_on_last_endpoint, drop_echo)},
       {"echo-missing-unless-asked", "Only a request that names a version gets the echo.",
        with<has_echo, takes_version_field, implies_version>, altering(names_no_version, drop_echo)},
       {"echo-always-current", "The echo names the newest version, whichever is served.",

@@ -41,31 +41,32 @@ void drop_code_header(const Call& call, Answer& answer) {
   answer.response.headers.remove(call.contract().errors.code_header);
 }
 
-void open_all_routes(Contract& contract) {
-  for (auto& route : contract.routes) route.needs_key = false;
+void open_all_endpoints(Contract& contract) {
+  for (auto& endpoint : contract.endpoints) endpoint.needs_key = false;
 }
 
 bool is_unknown_path(const Call& call, const Trace& trace) {
-  return is_not_found(call, trace) && trace.routing.routes.empty();
+  return is_not_found(call, trace) && trace.routing.endpoints.empty();
 }
 
 bool is_unknown_record(const Call& call, const Trace& trace) {
-  return is_not_found(call, trace) && trace.route != nullptr;
+  return is_not_found(call, trace) && trace.endpoint != nullptr;
 }
 
 bool has_details(const Contract& contract) {
-  return std::ranges::count(contract.routes, Route::Operation::read, &Route::operation) > 0;
+  return std::ranges::count(contract.endpoints, Endpoint::Operation::read, &Endpoint::operation) > 0;
 }
 
-bool is_open_plain_get(const Route& route) {
-  return route.method == "GET" && !route.needs_key && route.versioned && route.operation != Route::Operation::discovery;
+bool is_open_plain_get(const Endpoint& endpoint) {
+  return endpoint.method == "GET" && !endpoint.needs_key && endpoint.versioned &&
+         endpoint.operation != Endpoint::Operation::discovery;
 }
-bool has_open_route(const Contract& contract) {
-  return has_keys(contract) && std::ranges::any_of(contract.routes, is_open_plain_get);
+bool has_open_endpoint(const Contract& contract) {
+  return has_keys(contract) && std::ranges::any_of(contract.endpoints, is_open_plain_get);
 }
 
-void guard_all_routes(Contract& contract) {
-  for (auto& route : contract.routes) route.needs_key = true;
+void guard_all_endpoints(Contract& contract) {
+  for (auto& endpoint : contract.endpoints) endpoint.needs_key = true;
 }
 
 }  // namespace
@@ -89,12 +90,12 @@ std::vector<Fault> errors() {
       {"unauthenticated-wrong-code", "A 401 has another code.", with<has_code, promises_401_code>,
        altering(lacks_key, rename_code)},
       {"floor-needs-no-key", "The oldest version is served without a key.", with<has_keys, has_several_versions>,
-       only(is_at_floor, believing(open_all_routes))},
+       only(is_at_floor, believing(open_all_endpoints))},
       {"floor-takes-any-key", "The oldest version is served for a key that does not exist.",
        with<has_keys, has_several_versions>,
-       only(when<is_at_floor, fails_as<ErrorKind::invalid_key>>, believing(open_all_routes))},
+       only(when<is_at_floor, fails_as<ErrorKind::invalid_key>>, believing(open_all_endpoints))},
       {"floor-closes-open-route", "At the oldest version, a route that is open to all needs a key.",
-       with<has_open_route, has_several_versions>, only(is_at_floor, believing(guard_all_routes))},
+       with<has_open_endpoint, has_several_versions>, only(is_at_floor, believing(guard_all_endpoints))},
       {"unknown-path-served", "A path that is no route gives 200 at the oldest version.", takes_version,
        setting_status(when<is_unknown_path, is_at_floor>, 200)},
       {"unknown-record-crashes", "An unknown id gives 500 at the oldest version.", has_details,

@@ -1,4 +1,4 @@
-#include "mockserver/steps/links.hpp"
+#include "mockserver/pipeline/links.hpp"
 
 #include <algorithm>
 
@@ -20,8 +20,8 @@ bool has_version_in_path(const Contract& contract) {
 }
 
 bool links_pages(const Contract& contract) {
-  return std::ranges::any_of(contract.routes, [&](const Route& route) {
-    return has_second_page(contract, route) && (route.paging->link_header || route.paging->next_url);
+  return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+    return has_second_page(contract, endpoint) && (endpoint.paging->link_header || endpoint.paging->next_url);
   });
 }
 
@@ -32,7 +32,7 @@ std::string under_newest_prefix(const Call& call, const Routing& routing, std::s
   const Selector* path = contract.selector(Selector::Kind::path);
   if (path == nullptr || routing.prefix.empty()) return link;
   return link.replace(0, routing.prefix.size(),
-                      path->spelling.spell(contract.versions.supported.current(call.today())));
+                      path->format.serialize(contract.versions.supported.current(call.today())));
 }
 
 std::string without_version_in_query(const Call& call, const Routing& /*routing*/, std::string link) {
@@ -50,10 +50,10 @@ void rewrite_next(const Call& call, Answer& answer) {
     remove_link(answer.response.headers, "next");
     add_link(answer.response.headers, Rewrite(call, trace.routing, *link), "next");
   }
-  if (!trace.route->paging->next_url) return;
-  const Spot spot{"", *trace.route->paging->next_url};
-  if (const auto link = value_at(answer.response, spot)) {
-    overwrite(answer.response, spot, Rewrite(call, trace.routing, plain_text(*link)));
+  if (!trace.endpoint->paging->next_url) return;
+  const FieldLocation location{"", *trace.endpoint->paging->next_url};
+  if (const auto link = value_at(answer.response, location)) {
+    overwrite(answer.response, location, Rewrite(call, trace.routing, plain_text(*link)));
   }
 }
 

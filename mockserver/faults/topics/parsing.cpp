@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "formats/text.hpp"
-#include "mockserver/faults/doctors.hpp"
+#include "formats/text/text.hpp"
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/mutators.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/pipeline.hpp"
-#include "mockserver/steps/sent_versions.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/pipeline/sent_versions.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -28,17 +28,17 @@ bool has_minors(const Contract& contract) {
 }
 bool has_aliases(const Contract& contract) { return !contract.versions.aliases.empty(); }
 bool names_service(const Contract& contract) {
-  return takes_version_header(contract) && contract.first_explicit_selector()->spelling.names_service();
+  return takes_version_header(contract) && contract.first_explicit_selector()->format.names_service();
 }
 
-template <bool Scheme::* Spelling>
+template <bool Scheme::* VersionFormat>
 bool accepts(const Contract& contract) {
-  return contract.versions.scheme.*Spelling;
+  return contract.versions.scheme.*VersionFormat;
 }
 
-template <bool Scheme::* Spelling>
+template <bool Scheme::* VersionFormat>
 void stop_accepting(Contract& contract) {
-  contract.versions.scheme.*Spelling = false;
+  contract.versions.scheme.*VersionFormat = false;
 }
 
 bool has_float_twin(const Contract& contract) {
@@ -154,7 +154,7 @@ Answer reading_service(const Call& call, const Handler& next) {
   const Selector& selector = *call.contract().first_explicit_selector();
   HttpRequest request = *call.request;
   if (const auto value = request.headers.get(selector.name)) {
-    request.headers.set(selector.name, Read(selector.spelling.before, *value));
+    request.headers.set(selector.name, Read(selector.format.before, *value));
   }
   return answer_instead(call, next, request);
 }

@@ -4,7 +4,7 @@
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/steps/error_response.hpp"
+#include "mockserver/pipeline/error_response.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -35,7 +35,7 @@ std::string one_after(const Sent& sent, const Version& version) {
   const Scheme& scheme = sent.contract.versions.scheme;
   if (scheme.kind == Scheme::Kind::date) return format_date(version_date(version) + std::chrono::days(1));
   auto rank = version.rank;
-  ++rank.at(sent.selector.spelling.major_only ? 0 : scheme.parts() - 1);
+  ++rank.at(sent.selector.format.major_only ? 0 : scheme.parts() - 1);
   return sent.spelled(scheme.numbered(rank[0], rank[1], rank[2]));
 }
 

@@ -1,14 +1,14 @@
 #include <algorithm>
 
-#include "formats/url.hpp"
-#include "mockserver/faults/doctors.hpp"
+#include "formats/http/url.hpp"
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/mutators.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
-#include "mockserver/pipeline.hpp"
-#include "mockserver/steps/resolve.hpp"
-#include "mockserver/steps/route.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/pipeline/resolve.hpp"
+#include "mockserver/pipeline/routing.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -19,7 +19,7 @@ bool is_modern(const Selector& selector) { return selector.is_explicit() && !sel
 bool has_two_selectors(const Contract& contract) { return std::ranges::count_if(contract.selectors, is_modern) > 1; }
 bool has_unpinned_key(const Contract& contract) {
   return std::ranges::any_of(contract.keys,
-                             [&](const Key& key) { return key.pin && key.pin->kind == VersionRef::Kind::floor; });
+                             [&](const ApiKey& key) { return key.pin && key.pin->kind == VersionRef::Kind::floor; });
 }
 
 bool key_holds_floor(const Call& /*call*/, const Trace& trace) {
@@ -75,7 +75,7 @@ bool uses_second_selector(const Call& call, const Trace& trace) {
 }
 
 Answer at_current(const Call& call, const Handler& next) {
-  return answer_at(call, next, supported_for(call.contract(), route_target(call)).current(call.today()));
+  return answer_at(call, next, supported_for(call.contract(), endpoint_target(call)).current(call.today()));
 }
 
 Answer as_if_unnamed(const Call& call, const Handler& next) {
@@ -132,7 +132,7 @@ bool hides_minor(const Contract& contract) {
 Answer ignoring_minor(const Call& call, const Handler& next) {
   const Contract& contract = call.contract();
   const auto& prefix =
-      contract.majors.empty() ? contract.first_explicit_selector()->spelling.before : contract.majors.front().prefix;
+      contract.majors.empty() ? contract.first_explicit_selector()->format.before : contract.majors.front().prefix;
   HttpRequest request = *call.request;
   const auto start = prefix.rfind('/');
   if (start == std::string::npos) return next(call);
@@ -164,8 +164,8 @@ std::vector<Fault> selection() {
       {"one-pin-escaped", "One key gets the newest version, whatever its pin.", with<has_pins, last_key_is_behind>,
        only(uses_last_key, believing(pin_all_to_current))},
       {"one-route-escapes-pin", "One route gives the newest version, whatever the pin.",
-       with<has_pins, last_key_is_behind, has_last_route>,
-       only(when<has_key, is_on_last_route>, believing(pin_all_to_current))},
+       with<has_pins, last_key_is_behind, has_last_endpoint>,
+       only(when<has_key, is_on_last_endpoint>, believing(pin_all_to_current))},
       {"old-key-gets-current", "A key that is older than versioning gets the newest.", with<has_pins, has_unpinned_key>,
        only(key_holds_floor, believing(pin_all_to_current))},
       {"pin-beats-header", "A key's pin wins over the request's version.", has_pins, believing(put_pin_first)},

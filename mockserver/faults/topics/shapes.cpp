@@ -2,45 +2,45 @@
 
 #include <nlohmann/json.hpp>
 
-#include "mockserver/faults/doctors.hpp"
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/mutators.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
 
-using Operation = Route::Operation;
+using Operation = Endpoint::Operation;
 
-template <Operation Reading>
+template <Operation Decoding>
 bool reshapes_on(const Contract& contract) {
-  return std::ranges::any_of(contract.routes, [&](const Route& route) {
-    return route.operation == Reading && is_plain_get(route) && !telling_changes(contract, route).empty();
+  return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+    return endpoint.operation == Decoding && is_plain_get(endpoint) && !telling_changes(contract, endpoint).empty();
   });
 }
 
 bool reshapes_pages(const Contract& contract) {
-  return std::ranges::any_of(contract.routes, [&](const Route& route) {
-    return has_second_page(contract, route) && !telling_changes(contract, route).empty();
+  return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+    return has_second_page(contract, endpoint) && !telling_changes(contract, endpoint).empty();
   });
 }
 
 bool reshapes_long_list(const Contract& contract) {
-  return std::ranges::any_of(contract.routes, [&](const Route& route) {
-    return route.operation == Operation::list && contract.resource(route.resource)->records.size() > 1 &&
-           !telling_changes(contract, route).empty();
+  return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+    return endpoint.operation == Operation::list && contract.resource(endpoint.resource)->records.size() > 1 &&
+           !telling_changes(contract, endpoint).empty();
   });
 }
 
 bool reshapes_nested(const Contract& contract) {
   const auto changes = telling_changes(contract);
-  const auto is_changed = [&](const Nested& nested) {
+  const auto is_changed = [&](const NestedResource& nested) {
     return std::ranges::count(changes, nested.resource, &Change::owner) > 0;
   };
-  return std::ranges::any_of(contract.routes, [&](const Route& route) {
-    const bool may_be_gone = std::ranges::count(contract.deprecations, route.name, &Deprecation::route) > 0;
-    return is_plain_get(route) && !route.resource.empty() && !may_be_gone &&
-           std::ranges::any_of(contract.resource(route.resource)->response.nested, is_changed);
+  return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+    const bool may_be_gone = std::ranges::count(contract.deprecations, endpoint.name, &Deprecation::endpoint) > 0;
+    return is_plain_get(endpoint) && !endpoint.resource.empty() && !may_be_gone &&
+           std::ranges::any_of(contract.resource(endpoint.resource)->response.nested, is_changed);
   });
 }
 
@@ -130,7 +130,7 @@ void forget_nesting(Contract& contract) {
 }
 
 /// Gives the correct body, with what `Mix` takes into it from the body that was never reshaped.
-template <void (*Mix)(const Route& route, Json& body, const Json& newest)>
+template <void (*Mix)(const Endpoint& endpoint, Json& body, const Json& newest)>
 Handler mixing_in_newest(const Handler& next) {
   return [next, unshaped = believing(never_downgrade)(next)](const Call& call) {
     Answer answer = next(call);
@@ -138,14 +138,14 @@ Handler mixing_in_newest(const Handler& next) {
     auto body = parse_json(answer.response.body);
     const auto newest = parse_json(unshaped(call).response.body);
     if (!body || !newest) return answer;
-    Mix(*answer.trace.route, *body, *newest);
+    Mix(*answer.trace.endpoint, *body, *newest);
     answer.response.body = dump_json(*body);
     return answer;
   };
 }
 
-void take_last_item(const Route& route, Json& body, const Json& newest) {
-  for (const auto& nested : route.response.nested) {
+void take_last_item(const Endpoint& endpoint, Json& body, const Json& newest) {
+  for (const auto& nested : endpoint.response.nested) {
     const auto items = find_all(newest, nested.at);
     if (items.size() < 2) continue;
     if (Json* last = find_at(body, items.back().at)) *last = *items.back().value;

@@ -1,0 +1,192 @@
+#include "compat/finder/message.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "compat/finder/pairing.hpp"
+#include "formats/http/http.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::compat {
+namespace {
+
+using openapi::Content;
+using openapi::Parameter;
+
+/// As in {"error": {"code": ...}} or {"errors": [{"code": ...}]}.
+constexpr int deepest_error_code = 2;
+
+std::map<std::string, const Parameter*> parameters_by_key(const std::vector<Parameter>& parameters,
+                                                          std::string_view path) {
+  const auto in_path = parameters_in_path(path);
+  std::map<std::string, const Parameter*> by_key;
+  for (const auto& parameter : parameters) {
+    auto name = parameter.in == "header" ? to_lower(parameter.name) : parameter.name;
+    const auto position = std::ranges::find(in_path, name);
+    if (parameter.in == "path" && position != in_path.end()) name = fmt::format("{{{}}}", position - in_path.begin());
+    by_key.emplace(fmt::format("{} {}", parameter.in, name), &parameter);
+  }
+  return by_key;
+}
+
+std::string parameter_label(const Parameter& parameter) { return fmt::format("{}.{}", parameter.in, parameter.name); }
+
+Parts parts_of(const Content& content, const std::string& label) {
+  return content.schema ? Parts{{*content.schema, label}} : Parts();
+}
+
+/// For a scalar, most styles come to the same.
+std::string spelling_of(const Parameter& parameter, bool is_structured) {
+  if (!parameter.content.media_type.empty()) return parameter.content.media_type;
+  if (!is_structured) return parameter.style == "label" || parameter.style == "matrix" ? parameter.style : "plain text";
+  const bool can_explode = parameter.style != "deepObject" && parameter.style != "simple";
+  return parameter.explode && can_explode ? "exploded " + parameter.style : parameter.style;
+}
+
+/// The parameters other than charset, in order.
+std::string distinguishing_parameters(const MediaType& type) {
+  std::vector<std::string> parameters;
+  for (const auto& [name, value] : type.parameters) {
+    if (name != "charset") parameters.push_back(fmt::format("{}={}", name, value));
+  }
+  std::ranges::sort(parameters);
+  return join(parameters, ";");
+}
+
+/// The content for exactly this media type, or else one whose range takes it in.
+const Content* content_for(const Content& wanted, const std::vector<Content>& contents) {
+  const auto type = MediaType::parse(wanted.media_type);
+  const Content* range = nullptr;
+  for (const auto& content : contents) {
+    const auto other = MediaType::parse(content.media_type);
+    if (other.essence == type.essence && distinguishing_parameters(other) == distinguishing_parameters(type)) {
+      return &content;
+    }
+    const bool is_range = other.essence.find('*') != std::string::npos;
+    if (is_range && glob_matches(other.essence, type.essence) && (!range || other.essence != "*/*")) range = &content;
+  }
+  return range;
+}
+
+Carrier carrier_of(const Content& content) {
+  const auto type = MediaType::parse(content.media_type);
+  if (type.essence.ends_with("xml") || type.essence == "text/plain") return Carrier::document;
+  return type.essence.find("form") != std::string::npos && !type.is_json() ? Carrier::text : Carrier::json;
+}
+
+}  // namespace
+
+void MessageComparison::compare_parameters(const std::vector<Parameter>& before, const std::vector<Parameter>& after,
+                                           std::string_view old_path, std::string_view new_path) {
+  const auto old_ones = parameters_by_key(before, old_path);
+  const auto new_ones = parameters_by_key(after, new_path);
+  // The path's template, which is the same, says which path parameters there are.
+  for (const auto& [key, parameter] : old_ones) {
+    if (new_ones.contains(key)) {
+      compare_parameter(*parameter, *new_ones.at(key));
+    } else if (parameter->in != "path") {
+      found(*parameter, parameter->required ? "required-*-removed" : "optional-*-removed", "is gone",
+            parameter->notice);
+    }
+  }
+  for (const auto& [key, parameter] : new_ones) {
+    if (old_ones.contains(key) || parameter->in == "path") continue;
+    found(*parameter, parameter->required ? "required-*-added" : "optional-*-added", "is new");
+  }
+}
+
+void MessageComparison::compare_parameter(const Parameter& before, const Parameter& after) {
+  const auto label = parameter_label(after);
+  if (after.required && !before.required) found(after, "*-made-required", "is now required");
+  if (before.required && !after.required) found(after, "*-made-optional", "is now optional");
+  if (before.allows_empty && !after.allows_empty) found(after, "constraint-narrowed", "may no longer be empty");
+  if (after.allows_empty && !before.allows_empty) found(after, "constraint-widened", "may now be empty");
+  if (auto notice = compare_notices(before.notice, after.notice, label, after.place)) {
+    differences_.add(std::move(*notice), use_in(after.in));
+  }
+
+  const auto carrier = after.content.media_type.empty() ? Carrier::text : carrier_of(after.content);
+  SchemaPair pair{parts_of(before.content, label), parts_of(after.content, label), label, {side_, carrier}};
+  const auto& old_outline = schemas_.readers().before.read(pair.before);
+  const auto& new_outline = schemas_.readers().after.read(pair.after);
+  const bool was_structured = old_outline.has_variant_of(Type::array) || old_outline.has_variant_of(Type::object);
+  const auto old_spelling = spelling_of(before, was_structured);
+  const auto new_spelling = spelling_of(after, was_structured);
+  if (old_spelling != new_spelling) {
+    found(after, "style-changed", fmt::format("was {}, is now {}", old_spelling, new_spelling));
+  }
+
+  // One value is spelled as a list of one is.
+  if (carrier == Carrier::text && !was_structured && !old_outline.allows_any_type() &&
+      new_outline.variants.size() == 1 && new_outline.has_variant_of(Type::array)) {
+    const auto& list = *new_outline.variants[0].constraints;
+    if (!list.bounds.contains("minItems") || list.bounds.at("minItems").limit <= 1) {
+      found(after, "type-widened", "is now a list");
+      pair.after = list.items;
+    }
+  }
+  schemas_.compare(pair, use_in(after.in));
+}
+
+void MessageComparison::compare_bodies(const std::optional<openapi::Body>& before,
+                                       const std::optional<openapi::Body>& after, bool is_error) {
+  const bool is_request = side_ == Side::request;
+  if (before && !after) found_in_body("body-removed", "is gone", before->place);
+  if (after && !before) {
+    found_in_body(!is_request       ? "body-added"
+                  : after->required ? "required-body-added"
+                                    : "optional-body-added",
+                  "is new", after->place);
+  }
+  if (!before || !after) return;
+  if (is_request && after->required && !before->required) {
+    found_in_body("body-made-required", "is now required", after->place);
+  }
+  if (is_request && before->required && !after->required) {
+    found_in_body("body-made-optional", "is now optional", after->place);
+  }
+  compare_contents(*before, *after, is_error);
+}
+
+void MessageComparison::compare_contents(const openapi::Body& before, const openapi::Body& after, bool is_error) {
+  const auto use = use_in("body");
+  const auto compare_schemas = [&](const Content& old, const Content& one) {
+    const Context context{side_, carrier_of(one), is_error && side_ == Side::response ? deepest_error_code : 0};
+    schemas_.compare({parts_of(old, "body"), parts_of(one, "body"), "body", context}, use);
+  };
+  for (const auto& old : before.contents) {
+    // A response that was of any type may well be of a certain one now.
+    const auto is_within = [&](const Content& one) { return content_for(one, before.contents) == &old; };
+    if (const auto* one = content_for(old, after.contents)) {
+      compare_schemas(old, *one);
+    } else if (side_ == Side::request || std::ranges::none_of(after.contents, is_within)) {
+      found_in_body("media-type-removed", "may no longer be " + old.media_type, old.place);
+    }
+  }
+  for (const auto& one : after.contents) {
+    const auto* old = content_for(one, before.contents);
+    if (!old) found_in_body("media-type-added", "may also be " + one.media_type, one.place);
+    if (old && content_for(*old, after.contents) != &one) compare_schemas(*old, one);
+  }
+}
+
+/// A `*` in `kind` stands for what this side calls a parameter.
+void MessageComparison::found(const Parameter& parameter, std::string_view kind, std::string detail,
+                              const openapi::DeprecationNotice& notice) {
+  const auto rule = rule_on(side_, replace_all(kind, "*", side_ == Side::request ? "parameter" : "header"));
+  differences_.add({rule, parameter_label(parameter), std::move(detail), parameter.place, notice},
+                   use_in(parameter.in));
+}
+
+void MessageComparison::found_in_body(std::string_view kind, std::string detail, const Place& place) {
+  differences_.add({rule_on(side_, kind), "body", std::move(detail), place}, use_in("body"));
+}
+
+SharedUse MessageComparison::use_in(std::string part) const {
+  auto use = std::make_shared<Use>(use_);
+  use->part = std::move(part);
+  return use;
+}
+
+}  // namespace pinproof::compat

@@ -1,0 +1,122 @@
+#include "compat/finder/pairing.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::compat {
+namespace {
+
+using openapi::Operation;
+/// Operations with the same method and key belong together. An empty key matches nothing.
+using PairingKey = std::function<std::string(const Operation&)>;
+
+bool is_version_segment(std::string_view segment) {
+  return segment.size() > 1 && segment[0] == 'v' && segment[1] >= '0' && segment[1] <= '9';
+}
+
+Pairing all_unpaired(const std::vector<Operation>& before, const std::vector<Operation>& after) {
+  Pairing pairing;
+  for (const auto& operation : before) pairing.removed.push_back(&operation);
+  for (const auto& operation : after) pairing.added.push_back(&operation);
+  return pairing;
+}
+
+void pair_by(Pairing& pairing, const PairingKey& old_key, const PairingKey& new_key) {
+  std::map<std::pair<std::string, std::string>, const Operation**> waiting;
+  for (auto& operation : pairing.added) waiting.try_emplace({operation->method, new_key(*operation)}, &operation);
+  for (auto& operation : pairing.removed) {
+    const auto found = waiting.find({operation->method, old_key(*operation)});
+    if (found == waiting.end() || found->first.second.empty()) continue;
+    pairing.pairs.emplace_back(std::exchange(operation, nullptr), std::exchange(*found->second, nullptr));
+    waiting.erase(found);
+  }
+  std::erase(pairing.removed, nullptr);
+  std::erase(pairing.added, nullptr);
+}
+
+void pair_by(Pairing& pairing, const PairingKey& key) { pair_by(pairing, key, key); }
+
+/// Only the newest version moves on. An older one that is gone was retired.
+void pair_across_versions(Pairing& pairing, const std::set<std::string>& before, const std::set<std::string>& after) {
+  if (before.empty()) return;
+  const auto& newest =
+      *std::ranges::max_element(before, {}, [](const auto& text) { return std::pair(text.size(), text); });
+  if (after.contains(newest)) return;
+  const auto key_if = [](const std::string& path, bool may_move) {
+    return may_move ? without_version(canonical_path(path)) : "";
+  };
+  pair_by(
+      pairing, [&](const Operation& old) { return key_if(full_path(old), version_in_path(full_path(old)) == newest); },
+      [&](const Operation& one) { return key_if(full_path(one), !before.contains(version_in_path(full_path(one)))); });
+}
+
+}  // namespace
+
+std::string version_in_path(std::string_view path) {
+  const auto segments = split(path, '/');
+  const auto found = std::ranges::find_if(segments, is_version_segment);
+  return found == segments.end() ? "" : std::string(*found);
+}
+
+std::string full_path(const Operation& operation) {
+  return fmt::format("{}{}", operation.servers.empty() ? "" : operation.servers[0].base_path(), operation.path);
+}
+
+std::string canonical_path(std::string_view path) {
+  std::string unnamed(path);
+  for (const auto& name : parameters_in_path(path)) unnamed = replace_all(unnamed, fmt::format("{{{}}}", name), "{}");
+  std::vector<std::string> segments;
+  for (const auto segment : split(unnamed, '/')) segments.push_back(percent_encode(percent_decode(segment)));
+  return join(segments, "/");
+}
+
+std::string without_version(std::string_view path) {
+  const auto segments = split(path, '/');
+  const auto found = std::ranges::find_if(segments, is_version_segment);
+  if (found == segments.end()) return std::string(path);
+  return std::string(path).replace(found->data() - path.data(), found->size(), "v*");
+}
+
+std::vector<std::string> parameters_in_path(std::string_view path) {
+  std::vector<std::string> names;
+  const auto pieces = split(path, '{');
+  for (const auto piece : std::span(pieces).subspan(1)) names.emplace_back(piece.substr(0, piece.find('}')));
+  return names;
+}
+
+std::set<std::string> url_versions(const openapi::Document& description) {
+  std::set<std::string> versions;
+  for (const auto& operation : description.operations) {
+    if (operation.servers.empty()) versions.insert(version_in_path(operation.path));
+    for (const auto& server : operation.servers) {
+      versions.insert(version_in_path(fmt::format("{}{}", server.base_path(), operation.path)));
+    }
+  }
+  return versions;
+}
+
+Pairing pair_operations(const openapi::Document& before, const openapi::Document& after) {
+  auto pairing = all_unpaired(before.operations, after.operations);
+  pair_by(pairing, full_path);
+  pair_by(pairing, [](const Operation& one) { return canonical_path(full_path(one)); });
+  pair_by(pairing, [](const Operation& one) { return canonical_path(one.path); });
+  pair_across_versions(pairing, url_versions(before), url_versions(after));
+  return pairing;
+}
+
+Pairing pair_hooks(const std::vector<Operation>& before, const std::vector<Operation>& after) {
+  auto pairing = all_unpaired(before, after);
+  pair_by(pairing, &Operation::path);
+  // The name of a callback is only a label; the expression says where it is sent.
+  pair_by(pairing,
+          [](const Operation& one) { return one.path.substr(std::min(one.path.find(" {"), one.path.size())); });
+  return pairing;
+}
+
+}  // namespace pinproof::compat

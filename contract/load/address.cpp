@@ -1,0 +1,188 @@
+#include "contract/load/address.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "contract/load/limits.hpp"
+#include "contract/load/values.hpp"
+#include "contract/load/versions.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+const std::vector<std::string> endpoint_methods{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"};
+
+void check_segment(const Node& node, std::string_view segment, std::set<std::string>& parameters) {
+  if (segment == "." || segment == "..") {
+    node.fail(fmt::format("a path cannot have '{}'", segment), "write where it leads");
+  }
+  if (segment.size() > 1 && (segment.front() == ':' || segment.front() == '<')) {
+    const auto name = replace_all(segment.substr(segment.find_last_of(":<") + 1), ">", "");
+    node.fail("a parameter is written in braces", fmt::format("write {{{}}}", name));
+  }
+  if (segment.find_first_of("{}") == std::string_view::npos) return;
+  const auto names = placeholders_in(segment);
+  if (names.size() != 1 || segment != "{" + names[0] + "}") {
+    node.fail(fmt::format("'{}' is not a parameter", segment), "a parameter is a whole segment, as in /widgets/{id}");
+  }
+  if (!parameters.insert(names[0]).second) {
+    node.fail(fmt::format("this path has {} twice", segment), "give each parameter its own name");
+  }
+}
+
+PathTemplate read_path_template(const Node& node, std::string_view text) {
+  require_at_most(node, "this path", text.size(), "bytes", contract_limits::path_bytes);
+  if (text.find(" /") != std::string_view::npos || text.find(" HTTP/") != std::string_view::npos) {
+    node.fail("something follows this path", "write one path alone, or %20 for a space that is part of it");
+  }
+  if (const auto at = text.find_first_of("#?"); at != std::string_view::npos) {
+    node.fail(fmt::format("a path cannot have '{}'", text[at]),
+              fmt::format("take it out, or write {}", percent_encode(text.substr(at, 1))));
+  }
+  PathTemplate path{percent_decode(text)};
+  if (std::ranges::count(path.text, '/') != std::ranges::count(text, '/')) {
+    node.fail("a path cannot have an encoded slash", "make that segment a {parameter}, and give it a value");
+  }
+  std::set<std::string> parameters;
+  for (const auto segment : split(path.text, '/')) check_segment(node, segment, parameters);
+  return path;
+}
+
+/// Whether some version has this in the selector's placeholder. Refuses what looks like a version and is none.
+bool is_prefix_value(const Node& node, std::string_view value, const VersionFormat& format, const Versions& versions) {
+  const auto version = format.major_only ? Scheme{}.parse(value) : versions.scheme.parse(value);
+  if (!version || version->text != value) return false;
+  const auto has_major = [&](const std::vector<Version>& list) {
+    return std::ranges::any_of(list, [&](const Version& other) { return other.rank[0] == version->rank[0]; });
+  };
+  const bool known = format.major_only ? has_major(versions.supported.listed) || has_major(versions.retired) ||
+                                             has_major(versions.upcoming)
+                                       : is_known(*version, versions);
+  if (!known) node.fail(fmt::format("no version has the prefix {}", format.around(value)), "add it under 'versions'");
+  return true;
+}
+
+std::optional<std::string> major_in(const Node& node, std::string_view path, const std::vector<Major>& majors) {
+  const auto start = leading_segments(path, majors.front().prefix);
+  std::vector<std::string> prefixes;
+  for (const auto& major : majors) {
+    if (major.prefix == start) return major.number;
+    prefixes.push_back(major.prefix);
+  }
+  const auto stem = without_digits(std::string(start));
+  if (stem != start && stem == without_digits(prefixes.front())) {
+    node.fail(fmt::format("no major is served under {}", start), "expected " + one_of(prefixes));
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string_view leading_segments(std::string_view path, std::string_view prefix) {
+  std::size_t end = 0;
+  for (auto left = std::ranges::count(prefix, '/'); left > 0 && end != std::string_view::npos; --left) {
+    end = path.find('/', end + 1);
+  }
+  return path.substr(0, end);
+}
+
+Address read_address(const Node& node, std::string_view text, const Contract& contract, bool versioned) {
+  if (!text.starts_with('/')) {
+    const auto url = Url::parse(text);
+    node.fail("a path starts with a slash", url ? fmt::format("write {}; the host is given with --url", url->target)
+                                                : fmt::format("write /{}", text));
+  }
+  const Selector* selector = contract.selector(Selector::Kind::path);
+  if (selector != nullptr && versioned) {
+    const auto& format = selector->format;
+    const auto start = leading_segments(text, format.before);
+    const auto rest = text.substr(start.size());
+    const auto sent_start = as_sent(start);
+    const auto value = format.within(sent_start);
+    if (value == (format.major_only ? "{major}" : "{version}")) {
+      return {std::string(rest.empty() ? text : rest), read_path_template(node, rest)};
+    }
+    if (value && is_prefix_value(node, *value, format, contract.versions)) {
+      return {std::string(text), read_path_template(node, rest), std::string(*value)};
+    }
+  }
+  Address address{std::string(text), read_path_template(node, text)};
+  if (!contract.majors.empty()) address.only_under = major_in(node, text, contract.majors);
+  return address;
+}
+
+std::string outline(const PathTemplate& path) {
+  return fill_placeholders(path.text, [](std::string_view) { return std::optional<std::string>("{}"); });
+}
+
+std::string outline(const Endpoint& endpoint) { return endpoint.method + " " + outline(endpoint.path); }
+
+std::string without_digits(std::string path) {
+  std::erase_if(path, [](char c) { return c >= '0' && c <= '9'; });
+  return path;
+}
+
+Endpoint endpoint_at(std::string method, const Address& address, const Place& place, const Contract& contract) {
+  Endpoint endpoint;
+  endpoint.name = method + " " + address.written;
+  endpoint.method = std::move(method);
+  endpoint.path = address.path;
+  endpoint.only_under = address.only_under;
+  endpoint.needs_key = contract.auth.has_value();
+  endpoint.place = place;
+  return endpoint;
+}
+
+WrittenEndpoint read_written_endpoint(const Node& node) {
+  const auto text = trim(read_line(node));
+  const auto space = text.find(' ');
+  if (space == std::string_view::npos || text.starts_with('/')) {
+    node.fail("a route is a method and a path",
+              fmt::format("write, for example, GET {}", text.starts_with('/') ? text : "/widgets"));
+  }
+  auto method = to_upper(text.substr(0, space));
+  if (std::ranges::count(endpoint_methods, method) == 0) {
+    node.fail(fmt::format("unknown method '{}'", text.substr(0, space)), suggest(method, endpoint_methods));
+  }
+  const auto target = trim(text.substr(space));
+  return {std::move(method), std::string(trim(target.substr(0, target.find('?')))), parse_query(query_of(target))};
+}
+
+Endpoint read_endpoint_name(const Node& node, const Contract& contract, bool versioned) {
+  auto [method, path, query] = read_written_endpoint(node);
+  auto endpoint = endpoint_at(std::move(method), read_address(node, path, contract, versioned), node.place(), contract);
+  endpoint.query = std::move(query);
+  endpoint.versioned = versioned;
+  return endpoint;
+}
+
+const std::string& read_resource_reference(const Node& reference, const Contract& contract) {
+  if (const Resource* resource = contract.resource(reference.as_text())) return resource->name;
+  std::vector<std::string> names;
+  names.reserve(contract.resources.size());
+  for (const auto& resource : contract.resources) names.push_back(resource.name);
+  reference.fail(fmt::format("unknown resource '{}'", reference.text()), suggest(reference.text(), names));
+}
+
+std::vector<NestedResource> read_nested(const Node& node, const Contract& contract) {
+  if (node.is_scalar()) return {{{}, read_resource_reference(node, contract)}};
+  std::vector<NestedResource> nested;
+  for (const auto& [at, resource] : node.as_mapping()) {
+    nested.push_back({read_pointer(at), read_resource_reference(resource, contract)});
+  }
+  return nested;
+}
+
+void read_access(const Node& details, const Contract& contract, Endpoint& endpoint) {
+  endpoint.needs_key = flag_at(details, "auth", endpoint.needs_key);
+  if (endpoint.needs_key && !contract.auth) {
+    key_of(details, "auth").fail("this contract has no keys", "add, for example, 'auth: bearer' at the top");
+  }
+  endpoint.optional = flag_at(details, "optional", endpoint.optional);
+}
+
+}  // namespace pinproof::reading

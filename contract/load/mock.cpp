@@ -1,0 +1,93 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "contract/load/sections.hpp"
+#include "contract/load/values.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+const std::vector<std::string> response_placeholders{"request_id", "now",   "code",    "status",    "reason", "message",
+                                                     "detail",     "floor", "current", "successor", "version"};
+
+/// Braces may be plain text, so only a near miss of a placeholder is refused.
+void check_placeholders(const Node& node, const std::vector<std::string>& known) {
+  for (const auto& item : node.items()) check_placeholders(item, known);
+  for (const auto& member : node.members()) check_placeholders(member.value, known);
+  for (const auto& name : placeholders_in(node.text())) {
+    const auto near = closest(name, known);
+    if (near && std::ranges::count(known, name) == 0) {
+      node.fail(fmt::format("unknown placeholder {{{}}}", name), fmt::format("did you mean {{{}}}?", *near));
+    }
+  }
+}
+
+std::vector<Field> read_mock_headers(const Node& owner) {
+  static const std::vector<std::string> framing{"content-length", "transfer-encoding", "connection"};
+  std::vector<Field> headers;
+  for (const auto& [name, value] : members_at(owner, "headers")) {
+    if (std::ranges::count(framing, to_lower(read_header_name(name))) > 0) {
+      name.fail(fmt::format("the server sets {} itself", name.text()), "take it out");
+    }
+    headers.push_back({name.text(), read_line(value)});
+  }
+  return headers;
+}
+
+ErrorWording read_error_wording(const Node& node) {
+  node.allow_keys({"status", "code", "message", "body", "headers"});
+  ErrorWording wording{
+      {}, json_at(node, "code"), text_at(node, "message"), json_at(node, "body"), read_mock_headers(node)};
+  if (const Node* status = given(node, "status")) wording.status = static_cast<int>(status->as_integer(400, 599));
+  if (const Node* code = given(node, "code")) read_line(*code);
+  return wording;
+}
+
+Future read_future(const Node& node) {
+  Future future{false, false, false, false};
+  for (const auto& item : node.as_list()) {
+    future.*item.as_choice<bool Future::*>("kind of change",
+                                           {{"new-fields", &Future::new_fields},
+                                            {"new-enum-values", &Future::new_enum_values},
+                                            {"new-error-codes", &Future::new_error_codes},
+                                            {"undocumented-fields-go", &Future::undocumented_fields_go}}) = true;
+  }
+  return future;
+}
+
+}  // namespace
+
+void read_mock_choices(const Node& root, Contract& contract) {
+  const Node* section = given(root, "mock");
+  if (section == nullptr) return;
+  section->allow_keys({"headers", "request_id_from", "secret", "secret_claims", "error_body", "errors", "future",
+                       "deprecation_notice"});
+  auto& mock = contract.mock;
+  mock.headers = read_mock_headers(*section);
+  for (const auto& name : items_at(*section, "request_id_from")) mock.request_id_from.push_back(read_header_name(name));
+  if (const Node* secret = given(*section, "secret")) {
+    mock.secret = read_line(*secret);
+    check_placeholders(*secret, {"name", "token", "jwt"});
+    if (contract.keys.size() > 1 && placeholders_in(mock.secret).empty()) {
+      secret->fail("every key would have this secret", "put {name} or {token} in it");
+    }
+  }
+  mock.secret_claims = object_at(*section, "secret_claims");
+  if (const Node* future = given(*section, "future")) mock.future = read_future(*future);
+  if (const Node* notice = given(*section, "deprecation_notice")) {
+    mock.deprecation_notice = read_line(*notice);
+    check_placeholders(*notice, {"reason", "sunset", "guide"});
+  }
+  mock.error_body = json_at(*section, "error_body");
+  for (const auto& [name, wording] : members_at(*section, "errors")) {
+    const auto kind = static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()));
+    mock.errors[kind] = read_error_wording(wording);
+  }
+  for (const auto* key : {"headers", "error_body", "errors"}) {
+    if (const Node* templates = given(*section, key)) check_placeholders(*templates, response_placeholders);
+  }
+}
+
+}  // namespace pinproof::reading

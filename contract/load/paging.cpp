@@ -1,0 +1,69 @@
+#include "contract/load/paging.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "contract/load/extends.hpp"
+#include "contract/load/values.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+struct PagingPointer {
+  const char* key;
+  std::optional<Pointer> Paging::* field;
+};
+
+constexpr std::array<PagingPointer, 7> paging_pointers{{{"next_url", &Paging::next_url},
+                                                        {"previous_url", &Paging::previous_url},
+                                                        {"next_cursor", &Paging::next_cursor},
+                                                        {"total", &Paging::total},
+                                                        {"page", &Paging::page},
+                                                        {"page_count", &Paging::page_count},
+                                                        {"page_size", &Paging::page_size}}};
+
+Paging read_paging_details(const Node& node) {
+  constexpr int largest_page = 100'000;
+  std::vector<std::string> keys{"style", "parameter", "size_parameter", "size", "link_header"};
+  for (const auto& pointer : paging_pointers) keys.emplace_back(pointer.key);
+  node.allow_keys(keys);
+
+  Paging paging;
+  if (const Node* style = given(node, "style")) {
+    paging.style = style->as_choice<Paging::Style>(
+        "style", {{"page", Paging::Style::page}, {"offset", Paging::Style::offset}, {"cursor", Paging::Style::cursor}});
+    paging.parameter = style->text();
+  }
+  if (const Node* parameter = given(node, "parameter")) paging.parameter = read_line(*parameter);
+  if (const Node* parameter = given(node, "size_parameter")) paging.size_parameter = read_line(*parameter);
+  if (paging.parameter == paging.size_parameter) {
+    node.fail(fmt::format("'{}' is both the position and the size", paging.parameter), "rename one of them");
+  }
+  if (const Node* size = given(node, "size")) paging.size = static_cast<int>(size->as_integer(1, largest_page));
+  paging.link_header = flag_at(node, "link_header", false);
+  for (const auto& [key, field] : paging_pointers) {
+    if (const Node* pointer = given(node, key)) paging.*field = read_plain_pointer(*pointer);
+  }
+  return paging;
+}
+
+}  // namespace
+
+std::optional<Paging> read_paging(const Node& root, const Node& owner) {
+  const Node* shared = given(root, "paging");
+  const Node* own = given(owner, "paging");
+  if (shared == nullptr && own == nullptr) return std::nullopt;
+  const Node node = shared != nullptr && own != nullptr ? overlaid(*shared, *own) : *(own != nullptr ? own : shared);
+  if (!node.is_scalar()) return read_paging_details(node);
+  if (node.text() != "false") node.fail("'paging' is a mapping, or false", "write, for example, {style: page}");
+  return std::nullopt;
+}
+
+bool needs_envelope(const Paging& paging) {
+  return std::ranges::any_of(paging_pointers,
+                             [&](const PagingPointer& pointer) { return (paging.*pointer.field).has_value(); });
+}
+
+}  // namespace pinproof::reading

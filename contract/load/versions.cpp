@@ -1,0 +1,278 @@
+#include "contract/load/versions.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "contract/load/limits.hpp"
+#include "contract/load/sections.hpp"
+#include "contract/load/values.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::reading {
+namespace {
+
+// The loader has no clock, so it judges a range that ends today as it will be on this day.
+using contract_limits::latest_day;
+
+std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
+  if (scheme.kind == Scheme::Kind::list) return suggest(text, scheme.names);
+  if (text.starts_with('v') && scheme.parse(text.substr(1))) {
+    return fmt::format("write {}; a selector spells the v, as in \"v{{version}}\"", text.substr(1));
+  }
+  for (const auto kind : {Scheme::Kind::major, Scheme::Kind::major_minor, Scheme::Kind::semver, Scheme::Kind::date}) {
+    if (!Scheme{kind}.parse(text)) continue;
+    return fmt::format("expected {}; this fits the scheme '{}'", scheme.form(),
+                       scheme_kind_names()[static_cast<std::size_t>(kind)]);
+  }
+  return fmt::format("expected {}", scheme.form());
+}
+
+Version read_version(const Node& node, const Scheme& scheme) {
+  const auto version = parse_written_version(read_line(node), scheme);
+  if (!version) {
+    node.fail(fmt::format("'{}' is not a version of this API", node.text()), hint_for_malformed(node.text(), scheme));
+  }
+  if (std::ranges::max(version->rank) > std::numeric_limits<std::int32_t>::max()) {
+    node.fail("this version's number is too large", "for long numbers, use the scheme 'list'");
+  }
+  if (scheme.kind == Scheme::Kind::date &&
+      (version_date(*version) < contract_limits::earliest_day || version_date(*version) > latest_day)) {
+    node.fail("this date is too far away", "expected a year from 1970 to 2199");
+  }
+  return *version;
+}
+
+/// Oldest first.
+std::vector<Version> read_version_list(std::span<const Node> items, const Scheme& scheme) {
+  std::map<Version, Place> seen;
+  for (const auto& item : items) {
+    const auto [first, is_new] = seen.emplace(read_version(item, scheme), item.place());
+    if (!is_new) fail_repeated(item, "version " + first->first.text, first->second);
+  }
+  std::vector<Version> versions;
+  versions.reserve(seen.size());
+  for (const auto& [version, place] : seen) versions.push_back(version);
+  return versions;
+}
+
+std::vector<Version> spell_out(const Version& from, const Version& to, const Node& end, const Scheme& scheme) {
+  const std::size_t part = scheme.parts() - 1;
+  if (part == 1 && from.rank[0] != to.rank[0]) {
+    end.fail("a range cannot span majors", "nothing says where each ends, so list the versions");
+  }
+  require_at_most(end, "this range", to.rank.at(part) - from.rank.at(part) + 1, "versions",
+                  contract_limits::versions_in_range);
+  std::vector<Version> versions;
+  for (auto rank = from.rank; rank <= to.rank; ++rank.at(part)) versions.push_back(scheme.numbered(rank[0], rank[1]));
+  return versions;
+}
+
+VersionSet read_range(const Node& node, const Scheme& scheme) {
+  node.allow_keys({"from", "to"});
+  if (scheme.kind == Scheme::Kind::semver || scheme.kind == Scheme::Kind::list) {
+    node.fail("these versions cannot be counted through", "list them, oldest first");
+  }
+  const bool dated = scheme.kind == Scheme::Kind::date;
+  const auto from = read_version(required(node, "from", "name the oldest version"), scheme);
+  const Node& end =
+      required(node, "to", dated ? "name the newest version, or write 'to: today'" : "name the newest version");
+  if (dated && end.text() == "today") return {{}, version_date(from), std::nullopt};
+  const auto to = read_version(end, scheme);
+  if (to < from) end.fail("this range ends before it starts", "swap 'from' and 'to'");
+  if (dated) return {{}, version_date(from), version_date(to)};
+  return {spell_out(from, to, end, scheme)};
+}
+
+VersionSet read_version_set(const Node& node, const Scheme& scheme) {
+  if (node.is_mapping()) return read_range(node, scheme);
+  if (node.as_list().empty()) node.fail("no version is supported", "list at least one");
+  return {read_version_list(node.as_list(), scheme)};
+}
+
+void read_accepted_spellings(const Node& section, Scheme& scheme) {
+  for (const auto& item : items_at(section, "accept")) {
+    const auto flag = item.as_choice<bool Scheme::*>(
+        "spelling",
+        {{"v-prefix", &Scheme::v_prefix}, {"ignore-patch", &Scheme::ignore_patch}, {"wildcards", &Scheme::wildcards}});
+    if (flag == &Scheme::ignore_patch && scheme.parts() != 2) {
+      item.fail("'ignore-patch' does not fit this scheme", "it is for major.minor");
+    }
+    if (flag == &Scheme::wildcards && scheme.parts() == 0) {
+      item.fail("'wildcards' does not fit this scheme", "it is for numbered versions");
+    }
+    scheme.*flag = true;
+  }
+}
+
+Scheme read_scheme(const Node& section) {
+  const Node& name = required(section, "scheme", "expected " + one_of(scheme_kind_names()));
+  Scheme scheme{static_cast<Scheme::Kind>(name.as_choice("scheme", scheme_kind_names()))};
+  read_accepted_spellings(section, scheme);
+  if (scheme.kind != Scheme::Kind::list) return scheme;
+  for (const auto* key : {"retired", "supported", "upcoming"}) {
+    for (const auto& item : items_at(section, key)) {
+      if (!item.is_mapping()) scheme.names.push_back(read_line(item));
+    }
+  }
+  return scheme;
+}
+
+void read_unserved(const Node& section, Versions& versions) {
+  const auto current = versions.supported.current(latest_day);
+  for (const auto& item : items_at(section, "retired")) {
+    const auto version = read_version(item, versions.scheme);
+    if (versions.supported.contains(version, latest_day)) {
+      item.fail(fmt::format("{} is both retired and supported", version.text), "take it out of one of them");
+    }
+    if (version > current) item.fail("a retired version is newer than all that are served", "is it 'upcoming'?");
+  }
+  for (const auto& item : items_at(section, "upcoming")) {
+    if (versions.supported.is_date_range() && !versions.supported.last_day) {
+      item.fail("a range that ends today holds nothing back", "date the change in the future, and leave this out");
+    }
+    if (read_version(item, versions.scheme) <= current) {
+      item.fail(fmt::format("{} is not upcoming", item.text()), fmt::format("{} is served already", current.text));
+    }
+  }
+  versions.retired = read_version_list(items_at(section, "retired"), versions.scheme);
+  versions.upcoming = read_version_list(items_at(section, "upcoming"), versions.scheme);
+}
+
+void read_aliases(const Node& section, Versions& versions) {
+  for (const auto& [word, target] : members_at(section, "aliases")) {
+    if (versions.scheme.parse(read_line(word))) {
+      word.fail(fmt::format("'{}' is a version itself", word.text()), "an alias is a word, such as 'latest'");
+    }
+    versions.aliases[word.text()] = read_version_ref(target, versions);
+  }
+}
+
+Major read_major(const Member& member, const VersionFormat& path, const Versions& versions) {
+  const auto& [number, details] = member;
+  if (!Scheme{}.parse(number.text())) {
+    number.fail(fmt::format("'{}' is not a major", number.text()), "write its number alone");
+  }
+  details.allow_keys({"released", "deprecated", "supported"});
+  Major major{number.text(), path.around(number.text()), versions.supported, {}, {}, number.place()};
+  if (const Node* released = given(details, "released")) major.released = read_date(*released);
+  if (const Node* deprecated = given(details, "deprecated")) {
+    major.deprecated = read_date(*deprecated);
+    if (major.deprecated < major.released) {
+      deprecated->fail("this major is deprecated before its release", "check both dates");
+    }
+  }
+  if (const Node* supported = given(details, "supported")) {
+    major.supported = read_version_set(*supported, versions.scheme);
+    // A range of dates has no gaps, so it holds whatever lies between two of its days.
+    const auto decisive = versions.supported.is_date_range()
+                              ? std::vector{major.supported.floor(), major.supported.current(latest_day)}
+                              : major.supported.all(latest_day);
+    for (const auto& version : decisive) {
+      if (versions.supported.contains(version, latest_day)) continue;
+      supported->fail(fmt::format("{} is not in versions.supported", version.text),
+                      supported_versions_hint(versions.supported));
+    }
+  }
+  return major;
+}
+
+void read_majors(const Node& section, Contract& contract) {
+  section.allow_keys({"path", "served"});
+  const Node& path = required(section, "path", "say where the major stands, as in 'path: /v{major}'");
+  const auto prefix = read_prefix(path, Scheme{});
+  if (!prefix.major_only) path.fail("this path has no {major}", "for a whole version in the path, use a selector");
+  if (prefix.around("").find('%') != std::string::npos) {
+    path.fail("the path of a major cannot have spaces, accents or escapes",
+              "leave that part to the base path of --url");
+  }
+  const Node& served = required(section, "served", "list the majors, as in 'served: {1: {}, 2: {}}'");
+  require_at_most(key_of(section, "served"), "this API", served.as_mapping().size(), "majors", contract_limits::majors);
+  for (const auto& member : served.members()) {
+    contract.majors.push_back(read_major(member, prefix, contract.versions));
+  }
+  if (contract.majors.empty()) served.fail("no major is served", "list at least one");
+  std::ranges::sort(contract.majors, {}, [](const Major& major) { return parse_digits(major.number); });
+}
+
+}  // namespace
+
+std::string supported_versions_hint(const VersionSet& set) {
+  constexpr std::size_t most_listed = 8;
+  if (set.is_date_range() || set.listed.size() > most_listed) {
+    const bool ends_today = set.is_date_range() && !set.last_day;
+    return fmt::format("expected {} to {}", set.floor().text, ends_today ? "today" : set.current(latest_day).text);
+  }
+  std::vector<std::string> texts;
+  texts.reserve(set.listed.size());
+  for (const auto& version : set.listed) texts.push_back(version.text);
+  return "expected " + one_of(texts);
+}
+
+std::optional<Version> parse_written_version(std::string_view text, const Scheme& scheme) {
+  return scheme.parse(scheme.plain(text));
+}
+
+bool is_known(const Version& version, const Versions& versions) {
+  const auto& supported = versions.supported;
+  return supported.contains(version, latest_day) || (supported.is_date_range() && version < supported.floor()) ||
+         std::ranges::binary_search(versions.retired, version) ||
+         std::ranges::binary_search(versions.upcoming, version);
+}
+
+Version read_known_version(const Node& node, const Versions& versions) {
+  auto version = read_version(node, versions.scheme);
+  if (!is_known(version, versions)) {
+    node.fail(fmt::format("there is no version {}", version.text),
+              supported_versions_hint(versions.supported) + ", or add it under 'versions'");
+  }
+  return version;
+}
+
+std::map<Version, Member> read_by_version(std::span<const Member> members, const Versions& versions) {
+  std::map<Version, Member> by_version;
+  for (const auto& member : members) {
+    const auto [first, is_new] = by_version.emplace(read_known_version(member.key, versions), member);
+    if (!is_new) fail_repeated(member.key, "version " + first->first.text, first->second.key.place());
+  }
+  return by_version;
+}
+
+VersionRef read_version_ref(const Node& node, const Versions& versions) {
+  const auto& text = read_line(node);
+  if (!parse_written_version(text, versions.scheme)) {
+    if (text == "floor") return {VersionRef::Kind::floor};
+    if (text == "current") return {VersionRef::Kind::current};
+    node.fail(fmt::format("'{}' is not a version of this API", text),
+              fmt::format("expected floor, current or {}", versions.scheme.form()));
+  }
+  auto version = read_version(node, versions.scheme);
+  if (!versions.supported.contains(version, latest_day)) {
+    node.fail(fmt::format("version {} is not supported", version.text), supported_versions_hint(versions.supported));
+  }
+  return {VersionRef::Kind::exact, std::move(version)};
+}
+
+void read_versions(const Node& root, Contract& contract) {
+  const Node& section = required(root, "versions", "add, for example, 'versions: {scheme: major, supported: [1, 2]}'");
+  section.allow_keys({"scheme", "supported", "accept", "aliases", "retired", "upcoming", "released"});
+  auto& versions = contract.versions;
+  versions.place = key_of(root, "versions").place();
+  versions.scheme = read_scheme(section);
+  if (given(section, "supported") == nullptr) {
+    // Rules that are inherited leave this out, and it is the heir that must be mended.
+    const Node at = versions.place.source == root.place().source ? key_of(root, "versions") : key_of(root, "extends");
+    at.fail("the supported versions are missing", "add 'versions: {supported: [...]}'");
+  }
+  versions.supported = read_version_set(*section.find("supported"), versions.scheme);
+  read_unserved(section, versions);
+  read_aliases(section, versions);
+  for (const auto& [version, date] : read_by_version(members_at(section, "released"), versions)) {
+    versions.releases.push_back({version, read_date(date.value), date.key.place()});
+  }
+  if (const Node* majors = given(root, "majors")) read_majors(*majors, contract);
+}
+
+}  // namespace pinproof::reading

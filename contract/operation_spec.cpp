@@ -1,0 +1,36 @@
+#include "contract/operation_spec.hpp"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+namespace pinproof {
+
+const openapi::Content* OperationSpec::json_body(Direction direction) const {
+  const auto& body = direction == Direction::request ? request : response;
+  return body && (MediaType::parse(body->media_type).is_json() || body->media_type == "*/*") ? &*body : nullptr;
+}
+
+Json OperationSpec::sample(Direction direction, const Json* draft) const {
+  const auto* body = json_body(direction);
+  if (body == nullptr) return Json::object();
+  const bool is_request = direction == Direction::request;
+  const Leniency leniency{.without_read_only = is_request, .without_write_only = !is_request};
+  if (draft == nullptr) {
+    for (const auto& written : body->examples) {
+      auto example = written.to_json();
+      if (!body->schema || schemas->validate(*body->schema, example, leniency).empty()) return example;
+    }
+  }
+  if (!body->schema) return draft != nullptr ? *draft : Json::object();
+  return schemas->sample(*body->schema, is_request ? SampleFor::request : SampleFor::response, draft);
+}
+
+const OperationSpec* spec_at(const Endpoint& endpoint, const Version& version) {
+  if (endpoint.specs.empty()) return nullptr;
+  if (!endpoint.versioned) return endpoint.specs.back().get();
+  const auto later = std::ranges::upper_bound(endpoint.specs, version, {}, &OperationSpec::since);
+  return (later == endpoint.specs.begin() ? *later : *std::prev(later)).get();
+}
+
+}  // namespace pinproof

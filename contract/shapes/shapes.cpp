@@ -1,0 +1,254 @@
+#include "contract/shapes/shapes.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+#include <nlohmann/json.hpp>
+
+#include "contract/operation_spec.hpp"
+#include "contract/shapes/findings.hpp"
+#include "contract/shapes/owner.hpp"
+
+namespace pinproof {
+namespace shaping {
+namespace {
+
+/// An exempt route has its newest shape at every version.
+Version shape_version(const Endpoint& endpoint, const Version& version) {
+  static const Version beyond_all{{std::numeric_limits<std::int64_t>::max()}};
+  return endpoint.versioned ? version : beyond_all;
+}
+
+bool says_something(const Owner* owner) { return owner->layout().schema || owner->history().newest() > 0; }
+
+/// The schema that a description has for the body, or null.
+const Node* described_schema(const OperationSpec* spec, Direction direction) {
+  const auto* body = spec != nullptr ? spec->json_body(direction) : nullptr;
+  return body != nullptr && body->schema ? &*body->schema : nullptr;
+}
+
+bool is_list(const Endpoint& endpoint, Direction direction) {
+  return endpoint.operation == Endpoint::Operation::list && direction == Direction::response;
+}
+
+/// One walk over one body.
+class Walk {
+ public:
+  Walk(const Endpoint& endpoint, Direction direction, const Version& version)
+      : endpoint_(endpoint), direction_(direction), version_(shape_version(endpoint, version)) {
+    const bool is_request = direction == Direction::request;
+    leniency_ = {.unknowns = !is_request,
+                 .partial = is_request && endpoint.method == "PATCH",
+                 .without_read_only = is_request,
+                 .without_write_only = !is_request};
+  }
+
+  Findings judge_body(const Owner& owner, const Json& body) {
+    Findings findings;
+    const bool lists = is_list(endpoint_, direction_);
+    // A description says for itself whether a list may leave its array out.
+    if (lists && endpoint_.specs.empty()) check_containers(owner, body, findings);
+    check_description(body, findings);
+    judge(owner, body, lists, findings);
+    return findings;
+  }
+
+  bool saw_a_record() const { return saw_a_record_; }
+
+ private:
+  void check_description(const Json& body, Findings& findings) const {
+    const OperationSpec* spec = spec_at(endpoint_, version_);
+    if (const Node* schema = described_schema(spec, direction_)) {
+      add_violations(spec->schemas->validate(*schema, body, leniency_), findings);
+    }
+  }
+
+  static void add_violations(std::vector<Violation> violations, Findings& findings) {
+    for (auto& [at, keyword, problem] : violations) {
+      findings.found.push_back({{std::move(at), std::move(problem)}, Finding::Basis::schema, keyword == "required"});
+    }
+  }
+
+  void judge(const Owner& owner, const Json& value, bool lists, Findings& findings) {
+    const auto& stage = owner.at(version_);
+    for (const auto& rule : stage.rules) apply_field_rule(rule, direction_, value, findings);
+    if (stage.schema) add_violations(stage.schema->validate(value, leniency_), findings);
+    for (const auto& inner : stage.inner) {
+      for (const auto& place : find_all(value, inner.at)) {
+        if (lists || inner.at.empty() || !place.value->is_null()) judge_record(owner, inner, place, findings);
+      }
+    }
+  }
+
+  void judge_record(const Owner& outer, const Inner& inner, const Located& place, Findings& findings) {
+    saw_a_record_ = true;
+    Findings own;
+    if (place.value->is_object()) {
+      judge(*inner.owner, *place.value, false, own);
+    } else {
+      own.found.push_back(wrong_type_at({}, *place.value, "object"));
+    }
+    for (auto& finding : own.found) {
+      if (is_overruled(outer, inner, finding.mismatch.at)) continue;
+      finding.mismatch.at = place.at / finding.mismatch.at;
+      if (!finding.found_at.empty()) finding.found_at = place.at / finding.found_at;
+      findings.found.push_back(std::move(finding));
+    }
+    for (const auto& field : own.foreign) findings.foreign.push_back({place.at / field.at, field.change});
+    findings.witnessed.insert(findings.witnessed.end(), own.witnessed.begin(), own.witnessed.end());
+  }
+
+  /// Whether a change of the outer body reaches this field of the record, which is then for its rules to judge.
+  bool is_overruled(const Owner& outer, const Inner& inner, const Pointer& field) const {
+    const auto trace = outer.history().trace_back(inner.newest_at / field, version_);
+    return !trace || trace->at != inner.at / field || trace->retyped || trace->mapped;
+  }
+
+  void check_containers(const Owner& owner, const Json& body, Findings& findings) const {
+    for (const auto& inner : owner.inner()) {
+      if (inner.at.empty() || inner.at.tokens.back() != "*") continue;
+      const auto trace = owner.history().trace_back(inner.at.parent(), version_);
+      if (!trace || trace->retyped || trace->at.has_wildcard()) continue;
+      if (const auto* container = find_at(body, trace->at); container == nullptr) {
+        findings.found.push_back({{trace->at, "is missing"}, Finding::Basis::schema, true});
+      } else if (!container->is_array()) {
+        findings.found.push_back(wrong_type_at(trace->at, *container, "array"));
+      }
+    }
+  }
+
+  const Endpoint& endpoint_;
+  Direction direction_;
+  Version version_;
+  Leniency leniency_;
+  bool saw_a_record_ = false;
+};
+
+/// Whether `at` is within the rule's field, or is a parent that comes or goes with it.
+bool rule_touches(const FieldRule& rule, const Pointer& at) {
+  const auto size = at.tokens.size();
+  return size > rule.anchor && lies_within(at, head_of(rule.at, size));
+}
+
+bool is_changed_within(const Owner& owner, const Version& version, const Pointer& at, const Version& other) {
+  const auto& stage = owner.at(version);
+  const auto explains = [&](const FieldRule& rule) {
+    return rule.is_past != (rule.change->version <= other) && rule_touches(rule, at);
+  };
+  const auto holds = [&](const Inner& inner) {
+    return lies_within(at, inner.at) &&
+           is_changed_within(*inner.owner, version, tail_of(at, inner.at.tokens.size()), other);
+  };
+  return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.inner, holds);
+}
+
+std::optional<Pointer> locate_in(const Owner& owner, const Version& version, Pointer newest) {
+  for (const auto& inner : owner.inner()) {
+    if (!lies_within(newest, inner.at)) continue;
+    const auto size = inner.at.tokens.size();
+    const auto within = locate_in(*inner.owner, version, tail_of(newest, size));
+    if (!within) return std::nullopt;
+    newest = head_of(newest, size) / *within;
+    break;
+  }
+  const auto trace = owner.history().trace_back(newest, version);
+  return trace ? std::optional(trace->at) : std::nullopt;
+}
+
+/// The contract keeps its changes in one array, oldest first.
+std::vector<const Change*> in_order(std::vector<const Change*> changes) {
+  std::ranges::sort(changes);
+  changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
+  return changes;
+}
+
+}  // namespace
+}  // namespace shaping
+
+std::string Mismatch::text() const { return pointer_label(at) + " " + problem; }
+
+struct Shapes::Cache {
+  std::map<std::pair<std::string_view, Direction>, shaping::Owner> owners;
+
+  template <typename Part>
+  void add(const Part& part, std::span<const Change* const> changes) {
+    for (const auto direction : {Direction::request, Direction::response}) {
+      const auto& layout = direction == Direction::request ? part.request : part.response;
+      owners.try_emplace({part.name, direction}, layout, shaping::History(changes, direction));
+    }
+  }
+
+  const shaping::Owner& of(std::string_view name, Direction direction) const { return owners.at({name, direction}); }
+};
+
+Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make_unique<Cache>()) {
+  std::map<std::string_view, std::vector<const Change*>> changes_of;
+  for (const auto& change : contract.changes) changes_of[change.owner].push_back(&change);
+  for (const auto& resource : contract.resources) cache_->add(resource, changes_of[resource.name]);
+  for (const auto& endpoint : contract.endpoints) cache_->add(endpoint, changes_of[endpoint.name]);
+  for (auto& [key, owner] : cache_->owners) {
+    for (const auto& nested : owner.layout().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
+  }
+}
+
+Shapes::~Shapes() = default;
+
+ShapeVerdict Shapes::judge(const Endpoint& endpoint, Direction direction, const Version& version,
+                           const Json& body) const {
+  const auto& owner = cache_->of(endpoint.name, direction);
+  shaping::Walk walk(endpoint, direction, version);
+  auto findings = walk.judge_body(owner, body);
+  const bool lists = shaping::is_list(endpoint, direction);
+  const bool describes_itself =
+      shaping::described_schema(spec_at(endpoint, version), direction) != nullptr || shaping::says_something(&owner);
+  const bool described =
+      lists || describes_itself || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
+  return {.mismatches = shaping::distinct_mismatches(findings.found),
+          .described = described,
+          .has_data = described && (walk.saw_a_record() || (!lists && describes_itself)),
+          .witnessed = shaping::in_order(std::move(findings.witnessed))};
+}
+
+std::vector<ForeignField> Shapes::foreign_fields(const Endpoint& endpoint, const Version& version,
+                                                 const Json& request) const {
+  const auto& owner = cache_->of(endpoint.name, Direction::request);
+  auto fields = shaping::Walk(endpoint, Direction::request, version).judge_body(owner, request).foreign;
+  std::ranges::stable_sort(fields, {}, &ForeignField::at);
+  fields.erase(std::ranges::unique(fields, {}, &ForeignField::at).begin(), fields.end());
+  return fields;
+}
+
+bool Shapes::is_changed(const Endpoint& endpoint, const Version& version, const Pointer& at,
+                        const Version& other) const {
+  return shaping::is_changed_within(cache_->of(endpoint.name, Direction::response),
+                                    shaping::shape_version(endpoint, version), at,
+                                    shaping::shape_version(endpoint, other));
+}
+
+std::vector<const Change*> Shapes::changes_on(const Endpoint& endpoint, Direction direction) const {
+  if (!endpoint.versioned) return {};
+  std::vector<const Change*> changes;
+  for (const auto* owner : cache_->of(endpoint.name, direction).with_all_inner()) {
+    changes.insert(changes.end(), owner->history().changes().begin(), owner->history().changes().end());
+  }
+  return shaping::in_order(std::move(changes));
+}
+
+std::optional<Pointer> Shapes::locate(std::string_view owner, Direction direction, const Version& version,
+                                      const Pointer& newest) const {
+  if (const auto* endpoint = contract_.endpoint(owner); endpoint != nullptr && !endpoint->versioned) return newest;
+  return shaping::locate_in(cache_->of(owner, direction), version, newest);
+}
+
+Success success_at(const Endpoint& endpoint, const Version& version) {
+  const auto earlier = std::ranges::upper_bound(endpoint.earlier_successes, version, {}, &EarlierSuccess::until);
+  if (earlier != endpoint.earlier_successes.end()) return {earlier->status, earlier->has_body};
+  if (const OperationSpec* spec = spec_at(endpoint, version); spec != nullptr && !endpoint.status) {
+    return {spec->has_other_successes ? std::nullopt : std::optional(spec->status),
+            spec->json_body(Direction::response) != nullptr};
+  }
+  return {endpoint.status, endpoint.status != 204};
+}
+
+}  // namespace pinproof

@@ -1,0 +1,2 @@
+pinproof_layer(drift
+  USES pinproof_compat pinproof_harness)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "compat/policy/policy.hpp"
+#include "drift/record.hpp"
+#include "reports/result.hpp"
+
+namespace pinproof::drift {
+
+/// A result for the range of versions, one for each difference however many versions show it, and one for each
+/// question that shows none. All ids start with "drift/".
+std::vector<reports::Result> judge_drift(const Snapshot& before, const Recording& now, const compat::Policy& policy,
+                                         const TargetInfo& info);
+
+}  // namespace pinproof::drift

@@ -1,0 +1,114 @@
+#include <algorithm>
+#include <bitset>
+#include <charconv>
+#include <vector>
+
+#include "formats/json/yaml12.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof {
+namespace {
+
+/// Stand-ins come from the last plane of Unicode, in blocks that differ only in their last byte of UTF-8.
+constexpr char32_t private_plane = 0x100000;
+constexpr std::size_t stand_in_block = 64;
+constexpr std::size_t stand_in_blocks = 1024;
+
+/// A stand-in's place in its block is its character's index here. The backslash is hidden only in a surrogate pair.
+const std::vector<std::string>& hidden_characters() {
+  static const auto characters = [] {
+    std::vector<std::string> all{"\\", "\u2028", "\u2029", "\uFFFE", "\uFFFF"};
+    for (char32_t control = 0x7F; control <= 0x9F; ++control) append_code_point(all.emplace_back(), control);
+    return all;
+  }();
+  return characters;
+}
+
+/// The number that a text starts with, if that is `lead` and so many hexadecimal digits.
+std::optional<char32_t> hex_after(std::string_view text, std::string_view lead, std::size_t digits) {
+  if (!text.starts_with(lead) || text.size() < lead.size() + digits) return std::nullopt;
+  text = text.substr(lead.size(), digits);
+  unsigned number = 0;
+  const auto* end = std::from_chars(text.data(), text.data() + text.size(), number, 16).ptr;
+  return end == text.data() + text.size() ? std::optional<char32_t>(number) : std::nullopt;
+}
+
+/// The character that two escapes at the start of a text spell, where each is `lead` and four digits.
+std::optional<char32_t> surrogate_pair(std::string_view text, std::string_view lead) {
+  const auto high = hex_after(text, lead, 4);
+  const auto low = high ? hex_after(text.substr(lead.size() + 4), lead, 4) : std::nullopt;
+  return high && low ? join_surrogates(*high, *low) : std::nullopt;
+}
+
+}  // namespace
+
+StandIns::StandIns(char32_t first) {
+  append_code_point(prefix_, first);
+  prefix_.pop_back();
+}
+
+std::optional<StandIns> StandIns::for_text(std::string_view yaml) {
+  std::bitset<stand_in_blocks> used;
+  for (std::size_t at = 0; at + 2 < yaml.size(); ++at) {
+    if (yaml[at] == '\xF4') {
+      const auto bits = [&](std::size_t byte) { return static_cast<unsigned char>(yaml[at + byte]) & 63U; };
+      used.set(((bits(1) << 6U) | bits(2)) % stand_in_blocks);
+    } else if (const auto escaped = hex_after(yaml.substr(at), "\\U0010", 4)) {
+      used.set(*escaped / stand_in_block);
+    }
+  }
+  for (std::size_t block = 0; block < stand_in_blocks; ++block) {
+    if (!used[block]) return StandIns(private_plane + (block * stand_in_block));
+  }
+  return std::nullopt;
+}
+
+std::string StandIns::stand_in(std::size_t index) const { return prefix_ + static_cast<char>(0x80U | index); }
+
+std::string StandIns::hide(std::string_view yaml) const {
+  constexpr std::size_t pair_size = 12;
+  const auto may_be_hidden = [](char c) {
+    return c == '\\' || c == '\x7F' || c == '\xC2' || c == '\xE2' || c == '\xEF';
+  };
+  const auto& characters = hidden_characters();
+  std::string hidden;
+  hidden.reserve(yaml.size());
+  const auto take = [&](std::size_t size, std::string_view written) {
+    hidden += written;
+    yaml.remove_prefix(size);
+  };
+  while (!yaml.empty()) {
+    const auto found =
+        std::find_if(characters.begin() + 1, characters.end(), [&](const auto& it) { return yaml.starts_with(it); });
+    if (found != characters.end()) {
+      take(found->size(), stand_in(found - characters.begin()));
+    } else if (surrogate_pair(yaml, "\\u")) {
+      take(pair_size, replace_all(yaml.substr(0, pair_size), "\\", stand_in(0)));
+    } else {
+      // An escaped backslash starts no escape.
+      const auto rest = yaml.substr(yaml.starts_with("\\\\") ? 2 : 1);
+      const auto size = yaml.size() - (rest.end() - std::ranges::find_if(rest, may_be_hidden));
+      take(size, yaml.substr(0, size));
+    }
+  }
+  return hidden;
+}
+
+std::string StandIns::restore(std::string_view value, bool is_double_quoted) const {
+  std::string restored;
+  for (auto at = value.find(prefix_); at != std::string_view::npos; at = value.find(prefix_)) {
+    restored += value.substr(0, at);
+    value.remove_prefix(at);
+    const auto lead = stand_in(0) + 'u';
+    if (const auto character = is_double_quoted ? surrogate_pair(value, lead) : std::nullopt) {
+      append_code_point(restored, *character);
+      value.remove_prefix(2 * (lead.size() + 4));
+    } else {
+      restored += hidden_characters().at(static_cast<unsigned char>(value[prefix_.size()]) % stand_in_block);
+      value.remove_prefix(prefix_.size() + 1);
+    }
+  }
+  return restored.append(value);
+}
+
+}  // namespace pinproof

@@ -1,0 +1,48 @@
+#include "formats/openapi/dialect.hpp"
+
+#include <fmt/core.h>
+
+namespace pinproof::openapi {
+
+Node Dialect::child(const Node& node, std::string_view key) const {
+  const auto* value = node.find(key);
+  return value ? resolved(*value) : Node::scalar("", false, node.place());
+}
+
+Node Dialect::resolved(const Node& node) const {
+  constexpr std::size_t most_values = 5'000'000;
+  auto target = references_.resolve(node);
+  values_read_ += 1 + (target ? target->members().size() + target->items().size() : 0);
+  if (values_read_ > most_values) {
+    node.fail(fmt::format("with references written out, the operations hold more than {} values", most_values));
+  }
+  return target ? std::move(*target) : Node::scalar("", false, node.place());
+}
+
+Parameter plain_parameter(const Node& node, std::string name, std::string in) {
+  const bool is_form = in == "query" || in == "cookie";
+  const bool required = in == "path" || is_true_at(node, "required");
+  return {.name = std::move(name),
+          .in = std::move(in),
+          .required = required,
+          .content = {.place = node.place()},
+          .style = is_form ? "form" : "simple",
+          .allows_empty = is_true_at(node, "allowEmptyValue"),
+          .notice = DeprecationNotice::of(node),
+          .place = node.place()};
+}
+
+Server server_at(std::string url, const Place& place) {
+  while (url.ends_with('/')) url.pop_back();
+  return {std::move(url), place};
+}
+
+std::vector<std::string> flow_urls(const Node& flow) {
+  std::vector<std::string> urls;
+  for (const char* key : {"authorizationUrl", "tokenUrl", "refreshUrl"}) {
+    if (const auto& url = text_at(flow, key); !url.empty()) urls.push_back(url);
+  }
+  return urls;
+}
+
+}  // namespace pinproof::openapi

@@ -1,0 +1,205 @@
+#include "formats/openapi/openapi.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "formats/openapi/dialect.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::openapi {
+namespace {
+
+constexpr std::array<std::string_view, 9> operation_keys{"get",  "put",   "post",  "delete", "options",
+                                                         "head", "patch", "trace", "query"};
+constexpr std::array<std::string_view, 4> parameter_locations{"path", "query", "header", "cookie"};
+
+bool is_extension(const Member& member) { return member.key.text().starts_with("x-"); }
+
+/// Equal for two parameters of which one replaces the other.
+std::pair<std::string, std::string> parameter_key(const Node& parameter) {
+  const auto& in = text_at(parameter, "in");
+  const auto& name = text_at(parameter, "name");
+  return {in, in == "header" ? to_lower(name) : in == "body" ? "" : name};
+}
+
+std::unique_ptr<Dialect> dialect_of(const Node& root, References& references) {
+  const auto* swagger = root.find("swagger");
+  const auto* version = swagger ? swagger : root.find("openapi");
+  if (!version && !root.find("paths")) {
+    root.fail("this is not an API description", "it has none of the keys openapi, swagger and paths");
+  }
+  if (version && split(version->as_text(), '.')[0] != (swagger ? "2" : "3")) {
+    version->fail(fmt::format("cannot read version {} of this format", version->text()),
+                  "expected swagger: 2.0, or openapi: 3.0 or 3.1");
+  }
+  return swagger ? swagger_dialect(root, references) : openapi3_dialect(root, references);
+}
+
+class DescriptionReader {
+ public:
+  /// Who calls an operation decides what it inherits.
+  enum class Role { endpoint, webhook, callback };
+
+  DescriptionReader(const Node& root, References& references) : root_(root), dialect_(dialect_of(root, references)) {}
+
+  void read_into(Document& description) const {
+    const auto info = dialect_->child(root_, "info");
+    description.title = text_at(info, "title");
+    description.version = text_at(info, "version");
+    description.version_place = dialect_->child(info, "version").place();
+    description.servers = dialect_->servers({root_});
+    read_paths(dialect_->child(root_, "paths"), Role::endpoint, "", description.operations);
+    for (const char* key : {"webhooks", "x-webhooks"}) {
+      read_paths(dialect_->child(root_, key), Role::webhook, "", description.webhooks);
+    }
+  }
+
+ private:
+  void read_paths(const Node& paths, Role role, const std::string& prefix, std::vector<Operation>& operations) const {
+    for (const auto& path : paths.as_mapping()) {
+      if (role != Role::webhook && is_extension(path)) continue;
+      const auto item = path_item(path.value);
+      for (const auto& [key, value] : item.members()) {
+        if (std::ranges::count(operation_keys, to_lower(key.text())) == 0) continue;
+        auto operation = read_operation(dialect_->resolved(value), item, role);
+        operation.method = to_upper(key.text());
+        operation.path = prefix + path.key.text();
+        operation.place = key.place();
+        operations.push_back(std::move(operation));
+      }
+    }
+  }
+
+  /// A path item may have keys of its own beside a `$ref`.
+  Node path_item(const Node& written) const {
+    std::vector<Member> members(written.as_mapping().begin(), written.as_mapping().end());
+    const auto shared = dialect_->resolved(written);
+    for (const auto& member : shared.members()) {
+      if (!written.find(member.key.text())) members.push_back(member);
+    }
+    return Node::mapping(std::move(members), written.place());
+  }
+
+  Operation read_operation(const Node& node, const Node& item, Role role) const {
+    const auto parameters = written_parameters(node, item);
+    Operation operation{.id = text_at(node, "operationId"),
+                        .summary = text_at(node, "summary"),
+                        .body = dialect_->body(node, parameters),
+                        .responses = read_responses(node),
+                        .notice = DeprecationNotice::of(node)};
+    for (const auto& parameter : parameters) {
+      const auto& in = text_at(parameter, "in");
+      if (std::ranges::count(parameter_locations, in) == 0) continue;
+      operation.parameters.push_back(dialect_->parameter(parameter, text_at(parameter, "name"), in));
+    }
+    if (role != Role::endpoint) return operation;
+    operation.security = read_security(node);
+    operation.servers = dialect_->servers({node, item, root_});
+    const auto callbacks = dialect_->child(node, "callbacks");
+    for (const auto& [name, paths] : callbacks.members()) {
+      read_paths(dialect_->resolved(paths), Role::callback, name.text() + " ", operation.callbacks);
+    }
+    return operation;
+  }
+
+  /// The path item's and the operation's, which replace those of the same name.
+  std::vector<Node> written_parameters(const Node& operation, const Node& item) const {
+    std::vector<Node> parameters;
+    for (const auto& list : {dialect_->child(item, "parameters"), dialect_->child(operation, "parameters")}) {
+      for (const auto& written : list.items()) parameters.push_back(dialect_->resolved(written));
+    }
+    std::map<std::pair<std::string, std::string>, int> still_to_come;
+    for (const auto& parameter : parameters) ++still_to_come[parameter_key(parameter)];
+    std::vector<Node> kept;
+    for (const auto& parameter : parameters) {
+      if (--still_to_come[parameter_key(parameter)] == 0) kept.push_back(parameter);
+    }
+    return kept;
+  }
+
+  std::vector<Response> read_responses(const Node& operation) const {
+    std::vector<Response> responses;
+    const auto all = dialect_->child(operation, "responses");
+    for (const auto& member : all.members()) {
+      if (is_extension(member)) continue;
+      const auto& status = member.key.text();
+      const auto node = dialect_->resolved(member.value);
+      Response response{.status = status == "default" ? status : to_upper(status),
+                        .contents = dialect_->response_contents(operation, node),
+                        .place = member.key.place()};
+      const auto headers = dialect_->child(node, "headers");
+      for (const auto& [name, header] : headers.members()) {
+        response.headers.push_back(dialect_->parameter(dialect_->resolved(header), name.text(), "header"));
+        response.headers.back().place = name.place();
+      }
+      responses.push_back(std::move(response));
+    }
+    return responses;
+  }
+
+  Security read_security(const Node& operation) const {
+    const auto list = dialect_->child(operation.find("security") ? operation : root_, "security");
+    Security security{.place = list.is_null() ? operation.place() : list.place()};
+    for (const auto& requirement : list.items()) {
+      auto& credentials = security.alternatives.emplace_back();
+      for (const auto& [name, written] : requirement.members()) {
+        credentials.push_back({dialect_->security_scheme(name.text())});
+        const auto scopes = dialect_->resolved(written);
+        for (const auto& scope : scopes.items()) credentials.back().scopes.insert(scope.text());
+      }
+    }
+    return security;
+  }
+
+  Node root_;
+  std::unique_ptr<Dialect> dialect_;
+};
+
+}  // namespace
+
+const std::string& text_at(const Node& node, std::string_view key) {
+  static const std::string none;
+  const auto* value = node.find(key);
+  return value ? value->text() : none;
+}
+
+bool is_true_at(const Node& node, std::string_view key) { return equal_ignoring_case(text_at(node, key), "true"); }
+
+DeprecationNotice DeprecationNotice::of(const Node& node) {
+  DeprecationNotice notice{.deprecated = is_true_at(node, "deprecated") || is_true_at(node, "x-deprecated")};
+  const auto& sunset = text_at(node, "x-sunset");
+  if (sunset.empty()) return notice;
+  notice.sunset = parse_instant(sunset);
+  // No clock is at hand, and from the middle of this century every two-digit year is within it.
+  constexpr Date mid_century = std::chrono::year(2049) / 1 / 1;
+  if (const auto date = parse_http_date(sunset, mid_century)) notice.sunset = date->instant;
+  if (!notice.sunset) notice.unreadable_sunset = sunset;
+  return notice;
+}
+
+std::string_view Server::base_path() const {
+  const auto slashes = url.find("//");
+  const auto start = url.find('/', slashes == std::string::npos ? 0 : slashes + 2);
+  return start == std::string::npos ? std::string_view() : std::string_view(url).substr(start);
+}
+
+Document read_openapi(const Node& root) {
+  Document description;
+  if (root.place().source) {
+    description.name = root.place().source->name;
+    description.references->remember(root);
+  }
+  DescriptionReader(root, *description.references).read_into(description);
+  return description;
+}
+
+std::string Document::whole_path(const Operation& operation) const {
+  const auto& own = operation.servers.empty() ? servers : operation.servers;
+  return std::string(own.empty() ? "" : own.front().base_path()) + operation.path;
+}
+
+Document load_openapi(const std::string& path) { return read_openapi(load_document(path)); }
+
+}  // namespace pinproof::openapi

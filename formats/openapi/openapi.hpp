@@ -1,0 +1,146 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/json/document.hpp"
+#include "formats/openapi/references.hpp"
+
+/// Swagger 2.0 and OpenAPI 3 in one form, with references followed and defaults inherited. Schemas stay as they were
+/// written. The types are plain data, so a description can also be put together in memory.
+namespace pinproof::openapi {
+
+/// What `deprecated` and `x-sunset` say.
+struct DeprecationNotice {
+  bool deprecated = false;
+  std::optional<Instant> sunset;
+  /// An `x-sunset` that is not a date.
+  std::string unreadable_sunset;
+
+  static DeprecationNotice of(const Node& node);
+  bool operator==(const DeprecationNotice&) const = default;
+};
+
+struct Content {
+  std::string media_type;
+  std::optional<Node> schema;
+  std::vector<Node> examples;
+  Place place;
+};
+
+/// Of a request, or a header of a response.
+struct Parameter {
+  std::string name;
+  /// "path", "query", "header" or "cookie".
+  std::string in = "header";
+  bool required = false;
+  /// The media type is empty unless the value is itself a document.
+  Content content;
+  /// How a list or an object is spelled, in OpenAPI 3's words.
+  std::string style = "simple";
+  bool explode = false;
+  bool allows_empty = false;
+  DeprecationNotice notice;
+  Place place;
+};
+
+struct Body {
+  bool required = false;
+  std::vector<Content> contents;
+  Place place;
+};
+
+struct Response {
+  /// "200", "4XX" or "default".
+  std::string status;
+  std::vector<Parameter> headers;
+  std::vector<Content> contents;
+  Place place;
+};
+
+struct SecurityScheme {
+  std::string name;
+  /// "http", "apiKey", "oauth2", "openIdConnect" or "mutualTLS". Empty for a name that is never defined.
+  std::string type;
+  /// For http, in lower case: "bearer", "basic".
+  std::string http_scheme;
+  /// For apiKey.
+  std::string in;
+  std::string parameter;
+  /// For oauth2 and openIdConnect: each flow's URLs, under OpenAPI 3's name for it.
+  std::map<std::string, std::vector<std::string>> flows;
+};
+
+struct Credential {
+  SecurityScheme scheme;
+  std::set<std::string> scopes;
+};
+
+struct Security {
+  /// A request needs every credential of any one of these. None at all means that it needs nothing.
+  std::vector<std::vector<Credential>> alternatives;
+  Place place;
+};
+
+struct Server {
+  /// With each variable at its default, and no slash at the end. May be only a path.
+  std::string url;
+  Place place;
+
+  /// "/v1", or nothing.
+  std::string_view base_path() const;
+};
+
+struct Operation {
+  /// In upper case.
+  std::string method = "GET";
+  /// The path's template, a webhook's name, or a callback's name and expression with a space between them.
+  std::string path;
+  std::string id;
+  std::string summary;
+  std::vector<Parameter> parameters;
+  /// Swagger's body and form parameters come here too.
+  std::optional<Body> body;
+  std::vector<Response> responses;
+  Security security;
+  std::vector<Server> servers;
+  std::vector<Operation> callbacks;
+  DeprecationNotice notice;
+  Place place;
+
+  /// "GET /things/{id}".
+  std::string name() const { return method + " " + path; }
+};
+
+struct Document {
+  /// The file's path.
+  std::string name;
+  std::string title;
+  /// `info.version`, as written.
+  std::string version;
+  Place version_place;
+  std::vector<Server> servers;
+  std::vector<Operation> operations;
+  std::vector<Operation> webhooks;
+  /// For the `$ref`s in its schemas.
+  std::shared_ptr<References> references = std::make_shared<References>();
+
+  /// The operation's path after that of its first server.
+  std::string whole_path(const Operation& operation) const;
+};
+
+/// Reads what can be understood, since many real descriptions are not quite valid. Throws InputError if this is no
+/// description at all, or a reference leads nowhere.
+Document read_openapi(const Node& root);
+Document load_openapi(const std::string& path);
+
+/// The text under `key`. Empty if there is none.
+const std::string& text_at(const Node& node, std::string_view key);
+bool is_true_at(const Node& node, std::string_view key);
+
+}  // namespace pinproof::openapi

@@ -1,0 +1,98 @@
+#include "formats/openapi/dialect.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::openapi {
+namespace {
+
+class OpenApi3Dialect final : public Dialect {
+ public:
+  using Dialect::Dialect;
+
+  std::vector<Server> servers(const std::vector<Node>& owners) const override {
+    std::vector<Server> servers;
+    for (const auto& owner : owners) {
+      const auto list = child(owner, "servers");
+      for (const auto& server : list.items()) servers.push_back(server_at(filled_url(server), server.place()));
+      if (!servers.empty()) break;
+    }
+    return servers;
+  }
+
+  Parameter parameter(const Node& node, std::string name, std::string in) const override {
+    auto parameter = plain_parameter(node, std::move(name), std::move(in));
+    const auto documents = contents(node);
+    parameter.content = documents.empty() ? content("", node, node.place()) : documents[0];
+    if (node.find("style")) parameter.style = text_at(node, "style");
+    parameter.explode = node.find("explode") ? is_true_at(node, "explode") : parameter.style == "form";
+    return parameter;
+  }
+
+  std::optional<Body> body(const Node& operation, const std::vector<Node>& /*parameters*/) const override {
+    const auto node = child(operation, "requestBody");
+    if (!node.is_mapping()) return std::nullopt;
+    return Body{is_true_at(node, "required"), contents(node), node.place()};
+  }
+
+  std::vector<Content> response_contents(const Node& /*operation*/, const Node& response) const override {
+    return contents(response);
+  }
+
+  SecurityScheme security_scheme(const std::string& name) const override {
+    const auto node = child(child(child(root(), "components"), "securitySchemes"), name);
+    SecurityScheme scheme{name, text_at(node, "type"), to_lower(text_at(node, "scheme")), text_at(node, "in"),
+                          text_at(node, "name")};
+    const auto flows = child(node, "flows");
+    for (const auto& [kind, flow] : flows.members()) {
+      if (!kind.text().starts_with("x-")) scheme.flows[kind.text()] = flow_urls(flow);
+    }
+    if (scheme.type == "openIdConnect") scheme.flows[scheme.type] = {text_at(node, "openIdConnectUrl")};
+    return scheme;
+  }
+
+ private:
+  std::string filled_url(const Node& server) const {
+    const auto variables = child(server, "variables");
+    return fill_placeholders(text_at(server, "url"), [&](std::string_view name) {
+      const auto* variable = variables.find(name);
+      return variable ? std::optional(text_at(*variable, "default")) : std::nullopt;
+    });
+  }
+
+  std::vector<Content> contents(const Node& owner) const {
+    std::vector<Content> contents;
+    const auto by_type = child(owner, "content");
+    for (const auto& [type, node] : by_type.members()) {
+      contents.push_back(content(type.text(), resolved(node), type.place()));
+    }
+    return contents;
+  }
+
+  Content content(std::string media_type, const Node& node, const Place& place) const {
+    Content content{.media_type = std::move(media_type), .place = place};
+    if (const auto* schema = node.find("schema")) content.schema = *schema;
+    if (const auto* example = node.find("example")) content.examples.push_back(*example);
+    if (const auto* examples = node.find("examples")) {
+      for (const auto& named : examples->members()) {
+        if (auto value = example_value(named.value)) content.examples.push_back(std::move(*value));
+      }
+    }
+    return content;
+  }
+
+  /// An example promises nothing, so one that cannot be found is no reason to refuse the description.
+  std::optional<Node> example_value(const Node& written) const try {
+    const auto example = resolved(written);
+    const auto* value = example.find("value");
+    return value ? std::optional(*value) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Dialect> openapi3_dialect(const Node& root, References& references) {
+  return std::make_unique<OpenApi3Dialect>(root, references);
+}
+
+}  // namespace pinproof::openapi

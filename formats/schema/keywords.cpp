@@ -1,0 +1,80 @@
+#include "formats/schema/keywords.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include <fmt/core.h>
+
+namespace pinproof::json_schema {
+
+Dialect dialect_named(const Node& uri) {
+  const auto has = [&](std::string_view part) { return uri.as_text().find(part) != std::string::npos; };
+  if (has("json-schema.org/draft-04/")) return Dialect::draft4;
+  if (has("json-schema.org/draft-06/") || has("json-schema.org/draft-07/")) return Dialect::draft7;
+  if (has("json-schema.org/draft/2020-12/")) return Dialect::draft2020;
+  if (has("json-schema.org/draft/2019-09/") || has("json-schema.org/schema") || has("spec.openapis.org/")) {
+    return Dialect::mixed;
+  }
+  uri.fail(fmt::format("unknown dialect '{}'", uri.text()), "name draft 4 or 2020-12, or leave $schema out");
+}
+
+bool Keyword::is_in(Dialect dialect) const {
+  if (dialect == Dialect::draft4) return drafts != Drafts::recent;
+  return dialect != Dialect::draft2020 || drafts != Drafts::old;
+}
+
+std::span<const Keyword> keywords() {
+  using enum Keyword::Holds;
+  using enum Keyword::Drafts;
+  static const auto table = [] {
+    std::vector<Keyword> rows;
+    const auto add = [&](Keyword::Holds holds, Keyword::Drafts drafts, std::initializer_list<std::string_view> names) {
+      for (const auto name : names) rows.push_back({name, holds, drafts});
+    };
+    add(data, all,
+        {"type",
+         "required",
+         "$ref",
+         "enum",
+         "nullable",
+         "readOnly",
+         "writeOnly",
+         "minimum",
+         "maximum",
+         "exclusiveMinimum",
+         "exclusiveMaximum",
+         "multipleOf",
+         "minLength",
+         "maxLength",
+         "pattern",
+         "minItems",
+         "maxItems",
+         "uniqueItems",
+         "minProperties",
+         "maxProperties"});
+    add(data, recent, {"const", "minContains", "maxContains", "dependentRequired", "$dynamicRef", "$recursiveRef"});
+    add(schemas, all, {"items", "additionalProperties", "allOf", "anyOf", "oneOf", "not"});
+    add(schemas, old, {"additionalItems"});
+    add(schemas, recent,
+        {"prefixItems", "contains", "propertyNames", "if", "then", "else", "unevaluatedItems",
+         "unevaluatedProperties"});
+    add(named_schemas, all, {"properties", "patternProperties"});
+    add(named_schemas, old, {"dependencies"});
+    add(named_schemas, recent, {"dependentSchemas"});
+    add(definitions, all, {"$defs", "definitions"});
+    add(identifier, all, {"$schema", "$id", "id", "$anchor", "$dynamicAnchor", "$recursiveAnchor", "$vocabulary"});
+    add(data, all,
+        {"title", "description", "default", "example", "examples", "format", "deprecated", "discriminator", "$comment",
+         "contentEncoding", "contentMediaType", "contentSchema", "externalDocs", "xml"});
+    return rows;
+  }();
+  return table;
+}
+
+const Keyword* keyword_named(std::string_view name) {
+  const auto table = keywords();
+  const auto found = std::ranges::find(table, name, &Keyword::name);
+  return found == table.end() ? nullptr : &*found;
+}
+
+}  // namespace pinproof::json_schema

@@ -1,0 +1,44 @@
+#include "formats/schema/library.hpp"
+
+#include <filesystem>
+#include <mutex>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/schema/references.hpp"
+#include "formats/schema/rule.hpp"
+#include "formats/schema/sample.hpp"
+
+namespace pinproof {
+
+struct SchemaLibrary::Shelves {
+  explicit Shelves(const Node& document)
+      : files{{std::filesystem::path(document.place().source->name).lexically_normal().generic_string(), {document}}},
+        references(Node::mapping({}, document.place()), files) {}
+
+  const json_schema::Rule& rule_for(const Node& schema) {
+    references.adopt(schema);
+    return json_schema::compile_forgivingly(schema, references, rules);
+  }
+
+  std::mutex mutex;
+  SchemaFiles files;
+  json_schema::References references;
+  json_schema::RuleSet rules;
+};
+
+SchemaLibrary::SchemaLibrary(const Node& document) : shelves_(std::make_unique<Shelves>(document)) {}
+
+SchemaLibrary::~SchemaLibrary() = default;
+
+std::vector<Violation> SchemaLibrary::validate(const Node& schema, const Json& value, Leniency leniency) const {
+  const std::scoped_lock lock(shelves_->mutex);
+  return json_schema::apply_rule(shelves_->rule_for(schema), value, leniency);
+}
+
+Json SchemaLibrary::sample(const Node& schema, SampleFor use, const Json* draft) const {
+  const std::scoped_lock lock(shelves_->mutex);
+  return json_schema::sample_of(shelves_->rule_for(schema), use, draft);
+}
+
+}  // namespace pinproof

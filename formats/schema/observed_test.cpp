@@ -1,0 +1,86 @@
+#include "formats/schema/observed.hpp"
+
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/json/document.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof {
+namespace {
+
+ObservedShape outline_of_yaml(const std::string& body) {
+  return observe_shape(share(parse_document("body.yaml", body).to_json()));
+}
+
+/// The pointers of its leaves, with ? after those that are optional.
+std::string leaves_of(const ObservedShape& outline) {
+  std::vector<std::string> leaves;
+  for (auto field = outline.begin(); field != outline.end(); ++field) {
+    if (std::next(field) != outline.end() && std::next(field)->first.starts_with(field->first)) continue;
+    leaves.push_back(field->first.text() + (field->second.optional ? "?" : ""));
+  }
+  return join(leaves, " ");
+}
+
+std::string leaves(const std::string& body) { return leaves_of(outline_of_yaml(body)); }
+
+TEST(ObservedShape, AFieldThatOnlySomeRecordsHaveIsOptional) {
+  EXPECT_EQ(leaves("[{a: 1, b: 2}, {a: null}]"), "/*/a /*/b?");
+}
+
+TEST(ObservedShape, ANullHasNoTypeAndAnEmptyListShowsNothing) {
+  const auto outline = outline_of_yaml("{a: null, list: []}");
+  EXPECT_THAT(outline.at(*Pointer::parse("/a")).types, testing::IsEmpty());
+  EXPECT_TRUE(could_show(outline, *Pointer::parse("/b")));
+  EXPECT_FALSE(could_show(outline, *Pointer::parse("/a/b")));
+  EXPECT_FALSE(could_show(outline, *Pointer::parse("/list/*/b")));
+}
+
+TEST(ObservedShape, KeysThatAreDataBecomeAWildcard) {
+  EXPECT_EQ(leaves("{by: {11111111-1111-4111-8111-111111111111: {n: 1}}}"), "/by/*/n");
+  EXPECT_EQ(leaves("{by: {w1: 1, w2: 2}}"), "/by/*");
+  EXPECT_EQ(leaves("{by: {ada@example.com: 1}}"), "/by/*");
+  EXPECT_EQ(leaves("{by: {red: {n: 1}, green: {n: 2}}}"), "/by/*/n");
+  EXPECT_EQ(leaves("{usage: {VCPU: 2, consumer_count: 1}}"), "/usage/* /usage/consumer_count");
+  EXPECT_EQ(leaves("{metadata: {team: a}, mappings: {'': []}}"), "/mappings/* /metadata/*");
+}
+
+TEST(ObservedShape, FieldsThatOnlyLookLikeDataStay) {
+  EXPECT_EQ(leaves("{a: {line1: x, city: y}, sha256: z, '@type': t}"), "/@type /a/city /a/line1 /sha256");
+  EXPECT_EQ(leaves("{user: {ID: a, Name: b}}"), "/user/ID /user/Name");
+  EXPECT_EQ(leaves("{from: {n: 1}, to: {n: 2}}"), "/from/n /to/n");
+}
+
+/// A name with no digit, which would give it away as data.
+std::string name_for(int number) {
+  auto name = std::to_string(number);
+  for (auto& digit : name) digit = static_cast<char>(digit - '0' + 'a');
+  return name;
+}
+
+TEST(ObservedShape, MoreThanAThousandKeysAreData) {
+  auto record = Json::object();
+  auto list = Json::array();
+  for (int i = 0; i < 1000; ++i) record[name_for(i)] = i;
+  for (int i = 0; i < 1002; ++i) list.push_back({{name_for(i), i}});
+  EXPECT_EQ(observe_shape(share(record)).size(), 1001);
+  record["more"] = 1;
+  EXPECT_EQ(leaves_of(observe_shape(share(record))), "/*");
+  EXPECT_EQ(leaves_of(observe_shape(share(list))), "/*/*");
+}
+
+TEST(ObservedShape, WhatLiesTooDeepIsUnknown) {
+  const auto outline = outline_of_yaml(std::string(40, '[') + std::string(40, ']'));
+  EXPECT_EQ(outline.rbegin()->first.tokens.size(), 32);
+  EXPECT_THAT(outline.rbegin()->second.types, testing::IsEmpty());
+}
+
+TEST(ObservedShape, OneSideThatKnowsAMapTellsTheOther) {
+  EXPECT_EQ(leaves_of(with_maps_of(outline_of_yaml("{by: {unknown: {n: 1}}, x: 1}"),
+                                   outline_of_yaml("{by: {INSTANCE: {n: 1}}}"))),
+            "/by/*/n /x");
+}
+
+}  // namespace
+}  // namespace pinproof

@@ -1,0 +1,123 @@
+#include <algorithm>
+#include <cctype>
+#include <deque>
+#include <map>
+#include <unordered_map>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/schema/references.hpp"
+#include "formats/schema/rule.hpp"
+#include "formats/schema/schema.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof {
+namespace json_schema {
+namespace {
+
+/// JSON Schema ignores what it does not know, so `requird` would quietly check nothing.
+void refuse_misspelling(const Node& key) {
+  constexpr std::size_t shortest = 4;
+  if (key.text().size() < shortest || key.text().starts_with("x-")) return;
+  std::vector<std::string> names;
+  for (const auto& keyword : keywords()) names.emplace_back(keyword.name);
+  if (closest(key.text(), names)) key.fail(fmt::format("unknown keyword '{}'", key.text()), suggest(key.text(), names));
+}
+
+/// Copies a schema, and under its `$defs` all that it refers to.
+class Bundler {
+ public:
+  explicit Bundler(References& references) : references_(references) {}
+
+  Json bundle(const Node& root) {
+    auto result = copy(root);
+    // What is referred to may be another party's file, with keywords of its own.
+    checks_spelling_ = false;
+    JsonMembers definitions;
+    for (; !pending_.empty(); pending_.pop_front()) {
+      const auto& target = pending_.front();
+      definitions.emplace_back(names_.at(target.identity()), copy(target));
+    }
+    if (!definitions.empty()) result["$defs"] = object_of(std::move(definitions));
+    return result;
+  }
+
+ private:
+  Json copy(const Node& schema) {
+    if (!schema.is_mapping()) return schema.to_json();
+    auto result = Json::object();
+    for (const auto& [key, value] : schema.members()) {
+      const auto& name = key.text();
+      const auto* keyword = keyword_named(name);
+      if (keyword == nullptr && checks_spelling_) refuse_misspelling(key);
+      if (!references_.is_in_force(schema, name)) continue;
+      const auto holds = keyword != nullptr ? keyword->holds : Keyword::Holds::data;
+      if (name == "$ref") {
+        result[name] = "#/$defs/" + name_for(references_.follow(schema), value.text());
+      } else if (holds == Keyword::Holds::schemas) {
+        result[name] = value.is_sequence() ? copy_list(value) : copy(value);
+      } else if (holds == Keyword::Holds::named_schemas) {
+        result[name] = copy_mapping(value);
+      } else if (holds == Keyword::Holds::data) {
+        result[name] = name == "required" ? copy_names(value) : value.to_json();
+      }
+    }
+    return result;
+  }
+
+  Json copy_list(const Node& schemas) {
+    auto result = Json::array();
+    for (const auto& item : schemas.items()) result.push_back(copy(item));
+    return result;
+  }
+
+  Json copy_mapping(const Node& schemas) {
+    JsonMembers members;
+    for (const auto& [key, value] : schemas.members()) members.emplace_back(key.text(), copy(value));
+    return object_of(std::move(members));
+  }
+
+  /// A name stays text, even if YAML would take it for a number.
+  static Json copy_names(const Node& names) {
+    auto result = Json::array();
+    for (const auto& name : names.items()) result.push_back(name.text());
+    return result;
+  }
+
+  const std::string& name_for(const Node& target, std::string_view reference) {
+    const auto [entry, is_new] = names_.try_emplace(target.identity());
+    if (!is_new) return entry->second;
+    std::string stem(reference.substr(reference.find_last_of("/#") + 1));
+    std::erase_if(stem, [](unsigned char c) { return std::isalnum(c) == 0 && c != '_' && c != '-' && c != '.'; });
+    if (stem.empty()) stem = "schema";
+    auto& name = entry->second = stem;
+    while (!taken_.try_emplace(name, 1).second) name = fmt::format("{}-{}", stem, ++taken_.at(stem));
+    pending_.push_back(target);
+    return name;
+  }
+
+  References& references_;
+  std::unordered_map<const void*, std::string> names_;
+  /// Each name that is given out, with the last number that was put after it to make another.
+  std::map<std::string, int> taken_;
+  std::deque<Node> pending_;
+  bool checks_spelling_ = true;
+};
+
+}  // namespace
+}  // namespace json_schema
+
+Json read_schema(const Node& node, SchemaFiles& files) {
+  json_schema::References references(node, files);
+  // Compiling finds the mistakes while their places are still known.
+  json_schema::compile_rules(node, references);
+  return json_schema::Bundler(references).bundle(node);
+}
+
+Json read_schema(const Node& node) {
+  SchemaFiles files;
+  return read_schema(node, files);
+}
+
+}  // namespace pinproof

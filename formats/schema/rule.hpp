@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "formats/json/json.hpp"
+#include "formats/schema/schema.hpp"
+#include "formats/text/pattern.hpp"
+
+namespace pinproof::json_schema {
+
+class References;
+
+/// A limit on characters, items or properties.
+struct Count {
+  std::size_t least = 0;
+  std::size_t most = std::numeric_limits<std::size_t>::max();
+};
+
+struct Bound {
+  SharedJson limit;
+  bool is_upper = false;
+  bool exclusive = false;
+};
+
+struct WrittenPattern {
+  std::string text;
+  Pattern pattern;
+};
+
+/// One schema object, compiled, with the spellings of the drafts made one. What is left out is null or empty.
+struct Rule {
+  /// For what asserts nothing, such as `format` and `example`. Only in a RuleSet.
+  const Node* source = nullptr;
+  /// The schema `false`.
+  bool refuses_all = false;
+  /// Several ways lead here, so its outcomes are worth remembering.
+  bool shared = false;
+  bool nullable = false;
+  bool read_only = false;
+  bool write_only = false;
+
+  std::vector<std::string> types;
+  SharedJson choices;
+  SharedJson constant;
+  std::vector<Bound> bounds;
+  SharedJson multiple_of;
+  Count length;
+  std::optional<WrittenPattern> pattern;
+
+  Count item_count;
+  bool unique_items = false;
+  std::vector<const Rule*> first_items;
+  const Rule* other_items = nullptr;
+  const Rule* contains = nullptr;
+  Count contains_count{.least = 1};
+  const Rule* unevaluated_items = nullptr;
+
+  Count property_count;
+  std::vector<std::string> required;
+  std::vector<std::pair<std::string, std::string>> required_with;  ///< The first needs the second.
+  std::vector<std::pair<std::string, const Rule*>> rules_with;
+  std::map<std::string, const Rule*, std::less<>> properties;
+  std::vector<std::pair<Pattern, const Rule*>> pattern_properties;
+  const Rule* other_properties = nullptr;
+  const Rule* property_names = nullptr;
+  const Rule* unevaluated_properties = nullptr;
+
+  /// With what `$ref` leads to.
+  std::vector<const Rule*> all_of;
+  std::vector<const Rule*> any_of;
+  std::vector<const Rule*> one_of;
+  const Rule* forbidden = nullptr;
+  const Rule* condition = nullptr;
+  const Rule* then = nullptr;
+  const Rule* otherwise = nullptr;
+};
+
+/// The first rule is the root's, and the others are those that it points at. Throws InputError.
+std::deque<Rule> compile_rules(const Node& root, References& references);
+
+/// Rules that are compiled a schema at a time, and shared between schemas.
+struct RuleSet {
+  std::deque<Node> schemas;
+  std::deque<Rule> rules;
+  std::unordered_map<const void*, Rule*> known;
+};
+/// Adds what the set still lacks. A schema with a mistake in it accepts anything.
+const Rule& compile_forgivingly(const Node& schema, References& references, RuleSet& set);
+
+std::vector<Violation> apply_rule(const Rule& rule, const Json& value, Leniency leniency);
+
+}  // namespace pinproof::json_schema

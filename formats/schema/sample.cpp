@@ -1,0 +1,278 @@
+#include "formats/schema/sample.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/schema/variants.hpp"
+
+namespace pinproof::json_schema {
+namespace {
+
+using Rules = std::vector<const Rule*>;
+
+/// Where in the value the sampler is.
+struct Slot {
+  std::string_view name;
+  const Json* draft = nullptr;
+  /// How many objects it is within.
+  int depth = 0;
+  /// Tells the items of a list apart.
+  int serial = 0;
+};
+
+std::string type_to_make(const Rules& all) {
+  const auto allows = [&](const std::string& type) {
+    return std::ranges::all_of(all, [&](const Rule* rule) {
+      const auto& types = rule->types;
+      return types.empty() || std::ranges::count(types, type) > 0 ||
+             (type == "integer" && std::ranges::count(types, "number") > 0);
+    });
+  };
+  for (const auto* rule : all) {
+    for (const auto& type : rule->types) {
+      if (type != "null" && allows(type)) return type;
+    }
+  }
+  for (const auto* rule : all) {
+    if (!rule->types.empty()) return "null";
+    if (rule->other_items != nullptr || !rule->first_items.empty()) return "array";
+    if (!rule->bounds.empty()) return "number";
+    if (rule->pattern || rule->length.least > 0) return "string";
+  }
+  return "object";
+}
+
+/// The values that the schemas themselves offer, best first.
+std::vector<Json> offered_values(const Rules& all) {
+  std::vector<Json> values;
+  for (const auto* rule : all) {
+    if (rule->constant) values.push_back(*rule->constant);
+    for (const std::string_view key : {"example", "default"}) {
+      if (const auto* value = rule->source->find(key); value != nullptr && !value->is_null()) {
+        values.push_back(value->to_json());
+      }
+    }
+    if (const auto* examples = rule->source->find("examples"); examples != nullptr && !examples->items().empty()) {
+      values.push_back(examples->items().front().to_json());
+    }
+  }
+  for (const auto* rule : all) {
+    if (rule->choices) values.insert(values.end(), rule->choices->begin(), rule->choices->end());
+  }
+  return values;
+}
+
+/// In the order in which they are written, then those that are only required.
+std::vector<std::string> property_names_of(const Rules& all) {
+  std::vector<std::string> names;
+  std::set<std::string_view> known;
+  const auto add = [&](const std::string& name) {
+    if (known.insert(name).second) names.push_back(name);
+  };
+  for (const auto* rule : all) {
+    if (rule->properties.empty()) continue;
+    for (const auto& member : rule->source->find("properties")->members()) add(member.key.text());
+  }
+  for (const auto* rule : all) std::ranges::for_each(rule->required, add);
+  return names;
+}
+
+/// Where a discriminator goes by the names of schemas, the variants need not list its values.
+void name_variant(Json& value, const Rule& holder, const Rule& variant) {
+  const auto* discriminator = holder.source->find("discriminator");
+  const auto* property = discriminator != nullptr ? discriminator->find("propertyName") : nullptr;
+  const auto* reference = variant.source->find("$ref");
+  if (property == nullptr || reference == nullptr || !value.is_object()) return;
+  auto named = value;
+  named[property->text()] = reference->text().substr(reference->text().rfind('/') + 1);
+  if (const auto* mapping = discriminator->find("mapping")) {
+    const auto entry = std::ranges::find(mapping->members(), reference->text(),
+                                         [](const Member& member) { return member.value.text(); });
+    if (entry != mapping->members().end()) named[property->text()] = entry->key.text();
+  }
+  if (apply_rule(variant, named, {}).empty()) value = std::move(named);
+}
+
+class Sampler {
+ public:
+  explicit Sampler(SampleFor use)
+      : use_(use),
+        leniency_{.without_read_only = use == SampleFor::request, .without_write_only = use == SampleFor::response} {}
+
+  /// Nothing where the only way on leads round in a circle, or past a limit.
+  std::optional<Json> make(const Rules& all, const Slot& slot, Rules decided = {}) {
+    if (slot.draft != nullptr && !slot.draft->is_structured() && fits(all, *slot.draft)) return *slot.draft;
+    auto value = make_within_limits(all, slot, std::move(decided));
+    const auto names_null = [](const Rule* rule) {
+      return rule->nullable || std::ranges::count(rule->types, "null") > 0;
+    };
+    if (!value && std::ranges::any_of(all, names_null) && fits(all, nullptr)) return Json();
+    return value;
+  }
+
+ private:
+  std::optional<Json> make_within_limits(const Rules& all, const Slot& slot, Rules decided) {
+    constexpr int most_nested = 100;
+    constexpr int most_nested_in_draft = 4 * max_json_depth;
+    constexpr std::ptrdiff_t rules_per_step = 8;
+    budget_ -= 1 + (std::ssize(all) / rules_per_step);
+    if (budget_ < 0 || nesting_ >= (slot.draft != nullptr ? most_nested_in_draft : most_nested)) return std::nullopt;
+    const auto open = std::ranges::find_if(all, [&](const Rule* rule) {
+      return (!rule->any_of.empty() || !rule->one_of.empty()) && std::ranges::count(decided, rule) == 0;
+    });
+    ++nesting_;
+    auto value = open != all.end() ? choose(all, **open, slot, std::move(decided)) : make_plain(all, slot);
+    --nesting_;
+    return value;
+  }
+
+  /// A long value counts as many, so that the size of the whole is bounded too.
+  Json paid_for(Json value) {
+    constexpr std::ptrdiff_t bytes_per_step = 100;
+    budget_ -= std::ssize(dump_json(value)) / bytes_per_step;
+    return value;
+  }
+
+  bool fits(const Rules& all, const Json& value) const {
+    // The first rule brings its own parts along, and may allow a null that they do not.
+    if (value.is_null() && !all.empty() && all.front()->nullable) return true;
+    return std::ranges::all_of(all, [&](const Rule* rule) { return apply_rule(*rule, value, leniency_).empty(); });
+  }
+
+  std::optional<Json> choose(const Rules& all, const Rule& holder, const Slot& slot, Rules decided) {
+    decided.push_back(&holder);
+    auto variants = holder.one_of.empty() ? holder.any_of : holder.one_of;
+    if (slot.draft != nullptr) {
+      std::ranges::stable_partition(variants, [&](const Rule* variant) { return fits({variant}, *slot.draft); });
+    }
+    std::optional<Json> first;
+    for (const auto* variant : variants) {
+      auto with_variant = all;
+      add_with_parts(variant, with_variant);
+      auto value = make(with_variant, slot, decided);
+      if (value && slot.draft == nullptr) name_variant(*value, holder, *variant);
+      if (value && fits({&holder}, *value)) return value;
+      if (!first) first = std::move(value);
+    }
+    return first;
+  }
+
+  std::optional<Json> make_plain(const Rules& all, Slot slot) {
+    auto type = type_to_make(all);
+    const auto is_untyped =
+        std::ranges::all_of(all, [](const Rule* rule) { return rule->types.empty() && rule->properties.empty(); });
+    if (slot.draft != nullptr && is_untyped && fits(all, *slot.draft)) return *slot.draft;
+    if (slot.draft != nullptr && (!slot.draft->is_structured() || type_name(*slot.draft) != type)) slot.draft = nullptr;
+    if (slot.draft == nullptr) {
+      auto offered = offered_values(all);
+      if (!offered.empty()) std::ranges::rotate(offered, offered.begin() + slot.serial % std::ssize(offered));
+      for (auto& value : offered) {
+        if (fits(all, value)) return paid_for(std::move(value));
+      }
+    }
+    if (type == "object" || type == "array") return make_container(all, slot, type == "array");
+    if (type == "string") return paid_for(sample_string(all, slot.name, slot.serial));
+    if (type == "boolean") return slot.serial % 2 == 0;
+    return type == "null" ? Json() : sample_number(all, type == "integer", slot.serial);
+  }
+
+  static Rules rules_of_property(const Rules& all, const std::string& name) {
+    Rules rules;
+    for (const auto* rule : all) {
+      const auto listed = rule->properties.find(name);
+      add_with_parts(listed != rule->properties.end() ? listed->second : rule->other_properties, rules);
+    }
+    return rules;
+  }
+
+  std::optional<Json> make_container(const Rules& all, const Slot& slot, bool is_array) {
+    constexpr int deepest = 32;
+    const auto is_open = [&](const Rule* rule) {
+      return (is_array ? rule->other_items != nullptr : !rule->properties.empty()) &&
+             std::ranges::count(open_, rule) > 0;
+    };
+    if (slot.draft == nullptr && (slot.depth > deepest || std::ranges::any_of(all, is_open))) {
+      if (is_array && fits(all, Json::array())) return Json::array();
+      return std::nullopt;
+    }
+    open_.insert(open_.end(), all.begin(), all.end());
+    auto container = is_array ? fill_array(all, slot) : fill_object(all, slot);
+    open_.resize(open_.size() - all.size());
+    return container;
+  }
+
+  std::optional<Json> fill_object(const Rules& all, const Slot& slot) {
+    constexpr int deepest_optional = 1;
+    auto names = property_names_of(all);
+    const bool is_a_map =
+        names.empty() || std::ranges::any_of(all, [](const Rule* rule) { return rule->other_properties != nullptr; });
+    if (slot.draft != nullptr && is_a_map) {
+      for (const auto& member : slot.draft->items()) {
+        if (std::ranges::count(names, member.key()) == 0) names.push_back(member.key());
+      }
+    }
+    std::size_t least = 0;
+    for (const auto* rule : all) least = std::max(least, rule->property_count.least);
+    if (names.empty() && least > 0) names.emplace_back("key");
+
+    JsonMembers members;
+    for (const auto& name : names) {
+      const auto rules = rules_of_property(all, name);
+      const auto is_barred = [&](const Rule* rule) {
+        return rule->refuses_all || (use_ == SampleFor::request ? rule->read_only : rule->write_only);
+      };
+      const bool is_required =
+          std::ranges::any_of(all, [&](const Rule* rule) { return std::ranges::count(rule->required, name) > 0; });
+      const Json* draft = slot.draft != nullptr && slot.draft->contains(name) ? &slot.draft->at(name) : nullptr;
+      const bool is_shown = slot.draft == nullptr && use_ == SampleFor::response && slot.depth <= deepest_optional;
+      if (std::ranges::any_of(rules, is_barred) ||
+          !(is_required || draft != nullptr || is_shown || members.size() < least)) {
+        continue;
+      }
+      auto value = make(rules, {name, draft, slot.depth + 1, slot.serial});
+      if (!value && is_required) return std::nullopt;
+      if (value && (is_required || value->is_structured() || fits(rules, *value))) {
+        members.emplace_back(name, std::move(*value));
+      }
+    }
+    return object_of(std::move(members));
+  }
+
+  std::optional<Json> fill_array(const Rules& all, const Slot& slot) {
+    constexpr std::size_t most_made = 100;
+    Count count;
+    for (const auto* rule : all) {
+      count = {std::max(count.least, rule->item_count.least), std::min(count.most, rule->item_count.most)};
+    }
+    const std::size_t wanted = slot.draft != nullptr ? slot.draft->size() : 1;
+    auto items = Json::array();
+    for (std::size_t i = 0; i < std::min(std::max(wanted, std::min(count.least, most_made)), count.most); ++i) {
+      Rules rules;
+      for (const auto* rule : all) {
+        add_with_parts(i < rule->first_items.size() ? rule->first_items[i] : rule->other_items, rules);
+      }
+      const Json* draft = slot.draft != nullptr && i < wanted ? &slot.draft->at(i) : nullptr;
+      auto item = make(rules, {slot.name, draft, slot.depth, slot.serial + static_cast<int>(i)});
+      if (!item) return i < count.least ? std::nullopt : std::optional(items);
+      items.push_back(std::move(*item));
+    }
+    return items;
+  }
+
+  SampleFor use_;
+  Leniency leniency_;
+  /// The schemas of the objects and arrays that are being made, by which a cycle is seen.
+  Rules open_;
+  int nesting_ = 0;
+  std::ptrdiff_t budget_ = 50'000;
+};
+
+}  // namespace
+
+Json sample_of(const Rule& rule, SampleFor use, const Json* draft) {
+  return Sampler(use).make(parts_of(rule), {.name = "value", .draft = draft}).value_or(Json::object());
+}
+
+}  // namespace pinproof::json_schema

@@ -1,0 +1,50 @@
+#include "formats/schema/schema.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/schema/references.hpp"
+#include "formats/schema/rule.hpp"
+
+namespace pinproof {
+namespace {
+
+Node placeless_node(const Json& value) {
+  if (value.is_object()) {
+    std::vector<Member> members;
+    for (const auto& [key, member] : value.get_ref<const Json::object_t&>()) {
+      members.push_back({Node::scalar(key, true, {}), placeless_node(member)});
+    }
+    return Node::mapping(std::move(members), {});
+  }
+  if (!value.is_array()) return Node::scalar(plain_text(value), value.is_string(), {});
+  std::vector<Node> items;
+  for (const auto& item : value) items.push_back(placeless_node(item));
+  return Node::sequence(std::move(items), {});
+}
+
+}  // namespace
+
+struct Schema::Compiled {
+  std::deque<json_schema::Rule> rules;
+};
+
+Schema Schema::compile(const Json& schema) {
+  const auto root = placeless_node(schema);
+  SchemaFiles no_files;
+  json_schema::References references(root, no_files);
+  Schema result;
+  result.compiled_ = std::make_shared<const Compiled>(Compiled{json_schema::compile_rules(root, references)});
+  return result;
+}
+
+std::vector<Violation> Schema::validate(const Json& value, Leniency leniency) const {
+  return json_schema::apply_rule(compiled_->rules.front(), value, leniency);
+}
+
+std::string with_article(std::string_view type) {
+  if (type == "null") return "null";
+  return fmt::format("{} {}", type.find_first_of("aeiou") == 0 ? "an" : "a", type);
+}
+
+}  // namespace pinproof

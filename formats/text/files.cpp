@@ -1,0 +1,153 @@
+#include "formats/text/files.hpp"
+
+#include <atomic>
+#include <cerrno>
+#include <optional>
+#include <system_error>
+#include <utility>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "formats/text/error.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::atomic<const ReadObserver::Callback*> on_read = nullptr;
+
+void check_call(bool succeeded) {
+  if (!succeeded) throw std::system_error(errno, std::generic_category());
+}
+
+class OpenFile {
+ public:
+  OpenFile(const fs::path& path, int flags) : descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
+    check_call(descriptor_ >= 0);
+  }
+  OpenFile(const OpenFile&) = delete;
+  OpenFile& operator=(const OpenFile&) = delete;
+  ~OpenFile() { ::close(descriptor_); }
+
+  int descriptor() const { return descriptor_; }
+
+ private:
+  int descriptor_;
+};
+
+void write_fully(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const auto count = ::write(descriptor, bytes.data(), bytes.size());
+    check_call(count >= 0 || errno == EINTR);
+    if (count > 0) bytes.remove_prefix(count);
+  }
+}
+
+/// Opening /dev/stdout anew would start at the beginning of a file that the shell is appending to.
+std::optional<int> own_descriptor(const fs::path& path) {
+  if (path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  if (path.parent_path() != "/dev/fd" && path.parent_path() != "/proc/self/fd") return std::nullopt;
+  return parse_digits(path.filename().string());
+}
+
+/// Unlike fs::canonical, this follows a link to a file that is not there yet.
+fs::path behind_links(fs::path path) {
+  constexpr int most_links = 40;
+  for (int count = 0; !own_descriptor(path) && fs::is_symlink(path); ++count) {
+    if (count == most_links) throw std::system_error(ELOOP, std::generic_category());
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return path;
+}
+
+void replace_file(const fs::path& path, std::string_view bytes) {
+  static std::atomic<unsigned> serial = 0;
+  if (path.has_parent_path()) fs::create_directories(path.parent_path());
+  const auto draft = path.parent_path() / fmt::format(".pinproof-{}-{}.tmp", ::getpid(), serial++);
+  const OpenFile file(draft, O_WRONLY | O_CREAT | O_EXCL);
+  try {
+    if (fs::exists(path)) fs::permissions(draft, fs::status(path).permissions());
+    write_fully(file.descriptor(), bytes);
+    check_call(::fsync(file.descriptor()) == 0 || errno == EINVAL);
+    fs::rename(draft, path);
+  } catch (const std::system_error&) {
+    ::unlink(draft.c_str());
+    throw;
+  }
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path) try {
+  refuse_web_address(path.string());
+  const OpenFile file(path, O_RDONLY);
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= max_file_size) return;
+    throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
+  };
+  // A pipe or a device tells no size, and may have no end.
+  const auto told_size = fs::is_regular_file(path) ? fs::file_size(path) : 0;
+  check_size(told_size);
+  std::string bytes;
+  bytes.reserve(told_size);
+  std::string block(std::size_t{1} << 16U, '\0');
+  while (const auto count = ::read(file.descriptor(), block.data(), block.size())) {
+    check_call(count > 0 || errno == EINTR);
+    if (count < 0) continue;
+    check_size(bytes.size() + count);
+    bytes.append(block, 0, count);
+  }
+  if (const auto* callback = on_read.load()) (*callback)(path, bytes);
+  return bytes;
+} catch (const std::system_error& error) {
+  throw InputError(fmt::format("cannot read {}: {}", path.string(), error.code().message()));
+}
+
+void write_file(const fs::path& path, std::string_view bytes) try {
+  const auto target = behind_links(path);
+  if (const auto descriptor = own_descriptor(target)) {
+    write_fully(*descriptor, bytes);
+  } else if (fs::exists(target) && !fs::is_regular_file(target)) {
+    // A pipe or a device cannot be replaced, only written to.
+    write_fully(OpenFile(target, O_WRONLY).descriptor(), bytes);
+  } else {
+    replace_file(target, bytes);
+  }
+} catch (const std::system_error& error) {
+  throw InputError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+}
+
+fs::path resolved_path(const fs::path& path) try {
+  // In `new/../link`, the link shows only once the folder that is not there has been taken out.
+  return fs::weakly_canonical(behind_links(fs::weakly_canonical(fs::absolute(path))));
+} catch (const std::system_error&) {
+  // A loop of links, or a descriptor of a pipe.
+  return fs::absolute(path).lexically_normal();
+}
+
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  const auto first = resolved_path(a);
+  const auto second = resolved_path(b);
+  std::error_code ignored;
+  return first == second || fs::equivalent(first, second, ignored);
+}
+
+bool is_web_address(std::string_view text) {
+  return equal_ignoring_case(text.substr(0, 6), "http:/") || equal_ignoring_case(text.substr(0, 7), "https:/");
+}
+
+void refuse_web_address(std::string_view path) {
+  if (std::error_code ignored; !is_web_address(path) || fs::exists(path, ignored)) return;
+  throw InputError(fmt::format("a URL was given where a local file is expected; {}", web_address_hint));
+}
+
+ReadObserver::ReadObserver(Callback callback) : callback_(std::move(callback)) { on_read = &callback_; }
+
+ReadObserver::~ReadObserver() { on_read = nullptr; }
+
+}  // namespace pinproof

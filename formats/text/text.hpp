@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pinproof {
+
+/// Case is folded for ASCII only, as HTTP does it.
+std::string to_lower(std::string_view text);
+std::string to_upper(std::string_view text);
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+
+std::string_view trim(std::string_view text);
+/// Keeps empty pieces: "a,,b" gives three.
+std::vector<std::string_view> split(std::string_view text, char separator);
+std::string join(std::span<const std::string> pieces, std::string_view separator);
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+
+/// ASCII digits and nothing else: no sign, no space, and no value that overflows.
+std::optional<std::int64_t> parse_digits(std::string_view text);
+
+/// "1 route", "2 routes".
+std::string counted(std::size_t count, std::string_view noun);
+/// "a, b or c".
+std::string one_of(std::span<const std::string> choices);
+/// At most `limit` bytes and an ellipsis, never cut inside a character.
+std::string shortened(std::string_view text, std::size_t limit);
+
+/// Here a byte that is not UTF-8 counts as a character.
+std::size_t count_characters(std::string_view text);
+std::string_view first_characters(std::string_view text, std::size_t count);
+/// The offset of the first byte that is not UTF-8.
+std::optional<std::size_t> find_invalid_utf8(std::string_view text);
+/// Puts U+FFFD in place of each byte that is not UTF-8.
+std::string valid_utf8(std::string_view text);
+/// Appends the character as UTF-8.
+void append_code_point(std::string& text, char32_t code);
+/// The character that two units of UTF-16 stand for, if they are a surrogate pair.
+std::optional<char32_t> join_surrogates(char32_t high, char32_t low);
+
+/// Whether the text has a long run that mixes letters and digits, as generated keys do.
+bool looks_generated(std::string_view text);
+
+/// The candidate that `word` is most likely a slip for, if any is close.
+std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates);
+
+/// `*` stands for any run of characters, and `?` for one.
+bool glob_matches(std::string_view pattern, std::string_view text);
+
+using Lookup = std::function<std::optional<std::string>(std::string_view name)>;
+/// Replaces each `{name}` that `lookup` knows, and leaves all other braces alone.
+std::string fill_placeholders(std::string_view text, const Lookup& lookup);
+/// The names of the `{name}` placeholders, in order. A name starts with a letter or `_`.
+std::vector<std::string> placeholders_in(std::string_view text);
+
+}  // namespace pinproof

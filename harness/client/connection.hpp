@@ -1,0 +1,63 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/http/http.hpp"
+
+namespace pinproof::harness {
+
+/// Why a request has no response.
+enum class Failure {
+  none,
+  /// No connection was made, so the request was not sent.
+  not_connected,
+  /// The connection broke before the response began, or in the middle of it.
+  reset,
+  cut_short,
+  /// A response came that is too large or is not valid HTTP.
+  unusable,
+  /// A timeout, or anything else.
+  other,
+};
+
+struct SendResult {
+  std::optional<HttpResponse> response;
+  /// Why there is no response, in words and as a kind.
+  std::string failure;
+  Failure cause = Failure::none;
+  /// The proxy that the request went through, for messages. May be empty.
+  std::string proxy;
+};
+
+/// One thread's way to the target. Safe requests sent one after another share a connection where the target allows it.
+class Connection {
+ public:
+  virtual ~Connection() = default;
+  /// Sends the requests at the same time, and answers in their order. Follows no redirect.
+  virtual std::vector<SendResult> send(std::span<const HttpRequest> requests) = 0;
+};
+
+using Connect = std::function<std::unique_ptr<Connection>()>;
+
+struct NetworkOptions {
+  std::chrono::milliseconds timeout{10'000};
+  /// After decompression.
+  std::size_t max_response_size = std::size_t{16} << 20U;
+  std::string ca_file;
+  std::string client_certificate;
+  std::string client_key;
+  bool insecure = false;
+  /// Nothing leaves it to the usual environment variables; an empty one means no proxy.
+  std::optional<std::string> proxy;
+};
+
+/// Real connections, on libcurl.
+Connect network(NetworkOptions options);
+
+}  // namespace pinproof::harness

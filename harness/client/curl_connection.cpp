@@ -1,0 +1,279 @@
+#include <algorithm>
+#include <cstdlib>
+#include <stdexcept>
+
+#include <curl/curl.h>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/http/url.hpp"
+#include "formats/json/json.hpp"
+#include "formats/text/text.hpp"
+#include "harness/client/connection.hpp"
+#include "harness/client/proxy.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+constexpr std::size_t max_header_size = std::size_t{256} << 10U;
+
+/// RFC 9112 has a client discard such a response, where libcurl goes by the last length.
+bool has_rival_lengths(const Headers& headers) {
+  const auto text = headers.get("Content-Length").value_or("");
+  const auto lengths = split_members(text);
+  return std::ranges::adjacent_find(lengths, std::not_equal_to()) != lengths.end();
+}
+
+std::optional<std::string> variable(std::string_view name) {
+  const char* value = std::getenv(std::string(name).c_str());
+  return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
+}
+
+template <auto Free>
+struct FreedBy {
+  template <typename Handle>
+  void operator()(Handle* handle) const {
+    Free(handle);
+  }
+};
+
+/// One request in flight. Its handle is kept for the next.
+class Transfer {
+ public:
+  explicit Transfer(const NetworkOptions& options) : options_(options), easy_(curl_easy_init()) {
+    if (!easy_) throw std::runtime_error("libcurl could not start");
+    set(CURLOPT_NOSIGNAL, 1L);
+    set(CURLOPT_PATH_AS_IS, 1L);
+    set(CURLOPT_ACCEPT_ENCODING, "");
+    set(CURLOPT_USERAGENT, "pinproof/" PINPROOF_VERSION);
+    set(CURLOPT_TIMEOUT_MS, static_cast<long>(options.timeout.count()));
+    set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
+    set(CURLOPT_ERRORBUFFER, error_);
+    set(CURLOPT_HEADERFUNCTION, &Transfer::on_header);
+    set(CURLOPT_HEADERDATA, this);
+    set(CURLOPT_WRITEFUNCTION, &Transfer::on_body);
+    set(CURLOPT_WRITEDATA, this);
+    set(CURLOPT_SSL_VERIFYPEER, options.insecure ? 0L : 1L);
+    set(CURLOPT_SSL_VERIFYHOST, options.insecure ? 0L : 2L);
+    if (!options.ca_file.empty()) set(CURLOPT_CAINFO, options.ca_file.c_str());
+    if (!options.client_certificate.empty()) set(CURLOPT_SSLCERT, options.client_certificate.c_str());
+    if (!options.client_key.empty()) set(CURLOPT_SSLKEY, options.client_key.c_str());
+    if (options.proxy) set(CURLOPT_PROXY, options.proxy->c_str());
+  }
+
+  CURL* handle() const { return easy_.get(); }
+
+  /// The request must stay alive until `finish`.
+  void begin(const HttpRequest& request) {
+    response_ = {};
+    header_size_ = 0;
+    has_whole_head_ = false;
+    refusal_.clear();
+    error_[0] = '\0';
+    result_ = CURLE_FAILED_INIT;
+
+    if (!proxy_) proxy_ = proxy_in_use(Url::parse(request.target).value_or(Url{}).origin, options_.proxy, variable);
+    set(CURLOPT_URL, request.target.c_str());
+    set(CURLOPT_HTTPGET, 1L);
+    set(CURLOPT_NOBODY, request.method == "HEAD" ? 1L : 0L);
+    // libcurl sends a request again if a reused connection dies before the answer, so a write gets a new connection.
+    const bool is_write = !is_safe_method(request.method);
+    set(CURLOPT_FRESH_CONNECT, is_write ? 1L : 0L);
+    // Some servers send a body after the head, which the next request on the connection would take for its answer.
+    set(CURLOPT_FORBID_REUSE, is_write || request.method == "HEAD" ? 1L : 0L);
+    if (!request.body.empty() || request.method == "POST" || request.method == "PUT" || request.method == "PATCH") {
+      set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
+      set(CURLOPT_POSTFIELDS, request.body.data());
+    }
+    set(CURLOPT_CUSTOMREQUEST, request.method.c_str());
+
+    headers_.reset();
+    // To libcurl "Name;" is an empty header, and "Name:" withholds one that it would add by itself.
+    for (const auto& [name, value] : request.headers.lines) {
+      add_header(value.empty() ? name + ";" : fmt::format("{}: {}", name, value));
+    }
+    for (const std::string name : {"Accept", "Content-Type", "Expect"}) {
+      if (!request.headers.has(name)) add_header(name + ":");
+    }
+    set(CURLOPT_HTTPHEADER, headers_.get());
+  }
+
+  void end(CURLcode result) { result_ = result; }
+
+  SendResult finish() {
+    auto answer = outcome();
+    answer.proxy = *proxy_;
+    return answer;
+  }
+
+ private:
+  template <typename Value>
+  void set(CURLoption option, Value value) {
+    curl_easy_setopt(handle(), option, value);
+  }
+
+  void add_header(const std::string& line) { headers_.reset(curl_slist_append(headers_.release(), line.c_str())); }
+
+  SendResult outcome() {
+    if (result_ != CURLE_OK) return {.failure = failure(), .cause = cause()};
+    long status = 0;
+    curl_easy_getinfo(handle(), CURLINFO_RESPONSE_CODE, &status);
+    if (!has_whole_head_) {
+      return {.failure = "the connection was closed in the middle of the response's headers",
+              .cause = Failure::cut_short};
+    }
+    if (status < 100 || status > 999)
+      return {.failure = "the response has no valid status", .cause = Failure::unusable};
+    if (ends_in_mid_json()) {
+      return {.failure = "the connection was closed in the middle of the response's JSON", .cause = Failure::cut_short};
+    }
+    response_.status = static_cast<int>(status);
+    return {.response = std::move(response_)};
+  }
+
+  /// A body with no stated length ends when the connection does, so only its JSON can show that it was cut short.
+  bool ends_in_mid_json() const {
+    const auto& [status, headers, body] = response_;
+    long version = 0;
+    curl_easy_getinfo(handle(), CURLINFO_HTTP_VERSION, &version);
+    if (version > CURL_HTTP_VERSION_1_1 || headers.has("Content-Length") || headers.has("Transfer-Encoding")) {
+      return false;
+    }
+    return (body.starts_with('{') || body.starts_with('[')) &&
+           MediaType::parse(headers.get("Content-Type").value_or("")).is_json() && !Json::accept(body);
+  }
+
+  Failure cause() const {
+    if (!refusal_.empty()) return Failure::unusable;
+    switch (result_) {
+      case CURLE_COULDNT_RESOLVE_PROXY:
+      case CURLE_COULDNT_RESOLVE_HOST:
+      case CURLE_COULDNT_CONNECT:
+      case CURLE_SSL_CONNECT_ERROR:
+      case CURLE_PEER_FAILED_VERIFICATION: return Failure::not_connected;
+      case CURLE_GOT_NOTHING:
+      case CURLE_PARTIAL_FILE:
+      case CURLE_RECV_ERROR:
+      case CURLE_SEND_ERROR:
+      case CURLE_HTTP2:
+      case CURLE_HTTP2_STREAM: return header_size_ > 0 ? Failure::cut_short : Failure::reset;
+      case CURLE_OPERATION_TIMEDOUT: return Failure::other;
+      default: return header_size_ > 0 ? Failure::unusable : Failure::other;
+    }
+  }
+
+  std::string failure() const {
+    if (!refusal_.empty()) return refusal_;
+    std::string detail = error_[0] != '\0' ? error_ : curl_easy_strerror(result_);
+    switch (result_) {
+      case CURLE_OPERATION_TIMEDOUT:
+        return fmt::format("no complete answer within {:g} s (--timeout allows longer)",
+                           std::chrono::duration<double>(options_.timeout).count());
+      case CURLE_COULDNT_CONNECT:
+        return proxy_->empty() ? "could not connect; is the server running on that port?" : "could not connect";
+      case CURLE_GOT_NOTHING: return "the connection was closed without an answer";
+      case CURLE_PEER_FAILED_VERIFICATION: return detail + " (--cacert trusts a private CA)";
+      default: return detail;
+    }
+  }
+
+  static std::size_t on_header(char* data, std::size_t /*one*/, std::size_t size, void* transfer) {
+    auto& self = *static_cast<Transfer*>(transfer);
+    self.header_size_ += size;
+    if (self.header_size_ > max_header_size) {
+      self.refusal_ = fmt::format("the response's headers are over {} KiB", max_header_size >> 10U);
+      return 0;
+    }
+    const std::string_view line(data, size);
+    auto& headers = self.response_.headers;
+    if (line.starts_with("HTTP/")) {
+      headers = {};  // What came before belonged to an interim response.
+      self.has_whole_head_ = false;
+    } else if (line == "\r\n" || line == "\n") {
+      self.has_whole_head_ = true;
+      if (has_rival_lengths(headers)) {
+        self.refusal_ = "the response has Content-Length headers that disagree";
+        return 0;
+      }
+    } else if ((line.starts_with(' ') || line.starts_with('\t')) && !headers.lines.empty()) {
+      headers.lines.back().value.append(" ").append(trim(line));
+    } else if (const auto colon = line.find(':'); colon != std::string_view::npos) {
+      headers.add(std::string(line.substr(0, colon)), std::string(trim(line.substr(colon + 1))));
+    }
+    return size;
+  }
+
+  static std::size_t on_body(char* data, std::size_t /*one*/, std::size_t size, void* transfer) {
+    auto& self = *static_cast<Transfer*>(transfer);
+    if (self.response_.body.size() + size > self.options_.max_response_size) {
+      self.refusal_ =
+          fmt::format("the response is over {} bytes (--max-response allows more)", self.options_.max_response_size);
+      return 0;
+    }
+    self.response_.body.append(data, size);
+    return size;
+  }
+
+  const NetworkOptions& options_;
+  std::unique_ptr<curl_slist, FreedBy<curl_slist_free_all>> headers_;
+  std::unique_ptr<CURL, FreedBy<curl_easy_cleanup>> easy_;
+  /// A connection serves one origin, so this is looked up once.
+  std::optional<std::string> proxy_;
+  HttpResponse response_;
+  std::size_t header_size_ = 0;
+  bool has_whole_head_ = false;
+  /// Why we broke the transfer off.
+  std::string refusal_;
+  char error_[CURL_ERROR_SIZE] = {};
+  CURLcode result_ = CURLE_FAILED_INIT;
+};
+
+/// A multi handle owns its pool of connections, so each of these keeps its own.
+class CurlConnection : public Connection {
+ public:
+  explicit CurlConnection(NetworkOptions options) : options_(std::move(options)), multi_(curl_multi_init()) {
+    if (!multi_) throw std::runtime_error("libcurl could not start");
+  }
+
+  std::vector<SendResult> send(std::span<const HttpRequest> requests) override {
+    while (transfers_.size() < requests.size()) transfers_.push_back(std::make_unique<Transfer>(options_));
+    const auto active = std::span(transfers_).first(requests.size());
+    for (std::size_t i = 0; i < requests.size(); ++i) {
+      active[i]->begin(requests[i]);
+      curl_multi_add_handle(multi_.get(), active[i]->handle());
+    }
+
+    constexpr int longest_poll_ms = 1000;
+    for (int running = 0; curl_multi_perform(multi_.get(), &running) == CURLM_OK && running > 0;) {
+      curl_multi_poll(multi_.get(), nullptr, 0, longest_poll_ms, nullptr);
+    }
+    for (int queued = 0; const CURLMsg* message = curl_multi_info_read(multi_.get(), &queued);) {
+      for (const auto& transfer : active) {
+        if (transfer->handle() == message->easy_handle) transfer->end(message->data.result);
+      }
+    }
+
+    std::vector<SendResult> answers;
+    for (const auto& transfer : active) {
+      answers.push_back(transfer->finish());
+      curl_multi_remove_handle(multi_.get(), transfer->handle());
+    }
+    return answers;
+  }
+
+ private:
+  NetworkOptions options_;
+  std::unique_ptr<CURLM, FreedBy<curl_multi_cleanup>> multi_;
+  std::vector<std::unique_ptr<Transfer>> transfers_;
+};
+
+}  // namespace
+
+Connect network(NetworkOptions options) {
+  // Older releases of libcurl must be initialised before any thread uses them.
+  static const CURLcode initialised = curl_global_init(CURL_GLOBAL_DEFAULT);
+  if (initialised != CURLE_OK) throw std::runtime_error(curl_easy_strerror(initialised));
+  return [options = std::move(options)] { return std::make_unique<CurlConnection>(options); };
+}
+
+}  // namespace pinproof::harness

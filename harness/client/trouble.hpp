@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+#include "formats/text/time.hpp"
+#include "harness/client/connection.hpp"
+
+// Signs that an answer came from something in front of the API, or did not arrive whole.
+
+namespace pinproof::harness {
+
+/// A gateway answers so while the service behind it is down.
+inline bool is_gateway_error(int status) { return status >= 502 && status <= 504; }
+/// A gateway error, or a connection that broke. The same request may work a moment later.
+bool may_be_transient(const SendResult& answer);
+/// Why the service seems to be down. Nothing if it answered, however badly.
+std::optional<std::string> sign_of_outage(const SendResult& answer);
+
+/// A 429, or a 403 that has Retry-After or says that no quota is left.
+bool is_rate_limit(const HttpResponse& response);
+/// How long the response asks the client to wait: by Retry-After, else until its quota is reset.
+std::optional<std::chrono::seconds> requested_wait(const HttpResponse& response);
+
+bool is_html(const HttpResponse& response);
+/// HTML in place of an answer, or a redirect: what a login or a maintenance page looks like to a client.
+bool may_be_gate_page(const HttpResponse& response);
+/// "a login page" or "a maintenance page", if the HTML or the redirect has the usual words.
+std::optional<std::string> gate_named_by(const HttpResponse& response);
+/// "200 with a login page", "302, a redirect to /sso", or just "502".
+std::string describe_status(const HttpResponse& response);
+
+/// The HTTP date in a header, if it holds one. `now` gives a two-digit year its century.
+std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now);
+/// The time that a response shows in Date.
+std::optional<Instant> time_shown(const HttpResponse& response);
+
+}  // namespace pinproof::harness

@@ -1,0 +1,136 @@
+#include "harness/requests/call.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/exclusions.hpp"
+#include "harness/requests/intent.hpp"
+#include "harness/requests/selectors.hpp"
+#include "harness/survey/target_info.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+std::string endpoint_target(const TargetInfo& info, const Call& call) {
+  auto values = call.arguments;
+  const auto value_of = [&](std::string_view name) -> std::optional<std::string> {
+    const auto found = std::ranges::find(values, name, &Field::name);
+    return found != values.end() ? std::optional(found->value) : std::nullopt;
+  };
+  if (const auto found = info.arguments(*call.endpoint, version_in_view(info, call))) {
+    values.insert(values.end(), found->values.begin(), found->values.end());
+    const auto names = parameters_of(*call.endpoint);
+    if (!std::ranges::all_of(names, [&](const std::string& name) { return value_of(name).has_value(); })) {
+      throw Skipped(found->lacking);
+    }
+  }
+  auto target = call.endpoint->path.fill(values);
+  for (const auto& [name, value] : call.endpoint->query) {
+    target = with_query(target, name, fill_placeholders(value, value_of));
+  }
+  return target;
+}
+
+void add_own_headers(HttpRequest& request, const TargetInfo& info, const Call& call) {
+  if (!request.headers.has("Accept")) request.headers.add("Accept", "application/json");
+  if (!call.body.empty()) request.headers.add("Content-Type", "application/json");
+  for (const auto* headers : {&info.options.target.headers, &call.headers}) {
+    for (const auto& header : *headers) request.headers.remove(header.name);
+    for (const auto& [name, value] : *headers) request.headers.add(name, value);
+  }
+  for (const auto& name : call.withheld_headers) request.headers.remove(name);
+}
+
+/// A header or a version may have been captured from the target, which must not get to write our headers.
+void refuse_broken_lines(const Headers& headers) {
+  for (const auto& [name, value] : headers.lines) {
+    if (!is_token(name) || value.find_first_of(std::string_view("\r\n\0", 3)) != std::string::npos) {
+      throw Skipped(fmt::format("the header {} cannot be sent: it would break its line", name));
+    }
+  }
+}
+
+}  // namespace
+
+Call call_at(const Contract& contract, const Endpoint& endpoint, const Version& version) {
+  Call call{.endpoint = &endpoint};
+  if (const auto* via = contract.first_explicit_selector()) {
+    call.picks.push_back({via, via->format.value_of(version)});
+  }
+  return call;
+}
+
+Version version_in_view(const TargetInfo& info, const Call& call) {
+  for (const auto& [via, value] : call.picks) {
+    if (auto version = meaning_of(info, call.endpoint, via->format, value)) return *version;
+  }
+  return info.newest_live(*call.endpoint).value_or(info.supported(call.endpoint).current(info.today()));
+}
+
+std::vector<std::string> parameters_of(const Endpoint& endpoint) {
+  auto names = endpoint.path.parameters();
+  for (const auto& field : endpoint.query) {
+    for (auto& name : placeholders_in(field.value)) names.push_back(std::move(name));
+  }
+  return names;
+}
+
+std::optional<SampleUse> sample_used_by(const TargetInfo& info, const Call& call) {
+  if (call.endpoint == nullptr || !call.path.empty()) return std::nullopt;
+  const auto is_given = [&](const std::string& name) { return std::ranges::count(call.arguments, name, &Field::name); };
+  if (std::ranges::all_of(parameters_of(*call.endpoint), is_given)) return std::nullopt;
+  auto version = version_in_view(info, call);
+  const auto arguments = info.arguments(*call.endpoint, version);
+  if (!arguments) return std::nullopt;
+  return SampleUse{call.endpoint, std::move(version), arguments->values};
+}
+
+void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret) {
+  switch (auth.kind) {
+    case Auth::Kind::bearer: request.headers.set("Authorization", "Bearer " + secret); break;
+    case Auth::Kind::basic:
+      request.headers.set("Authorization",
+                          "Basic " + base64(secret.find(':') == std::string::npos ? secret + ":" : secret));
+      break;
+    case Auth::Kind::header: request.headers.set(auth.name, secret); break;
+    case Auth::Kind::query: request.target = with_query(request.target, auth.name, secret); break;
+  }
+}
+
+std::string key_for(const TargetInfo& info, const Call& call) {
+  if (!info.contract.auth || call.key == no_key) return std::string(no_key);
+  if (call.key == invalid_key) return call.key;
+  auto name = call.key.empty() ? "default" : call.key;
+  if (info.options.target.keys.contains(name)) return name;
+  if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->needs_key) return std::string(no_key);
+  throw Skipped(fmt::format("there is no secret for the key '{0}'; give one with --key {0}=SECRET", name));
+}
+
+HttpRequest serialize(const TargetInfo& info, const Call& call) {
+  const auto key = key_for(info, call);
+  if (const auto obstacle = info.obstacles.find(call.endpoint); obstacle != info.obstacles.end()) {
+    throw Skipped(obstacle->second);
+  }
+  HttpRequest request{.method = call.method.empty() ? call.endpoint->method : call.method,
+                      .target = call.path.empty() ? endpoint_target(info, call) : call.path,
+                      .body = call.body};
+  const bool takes_prefix = call.endpoint == nullptr || call.endpoint->versioned;
+  for (const auto& [via, value] : call.picks) {
+    if (takes_prefix || via->kind != Selector::Kind::path) carry_version(request, *via, value);
+  }
+  for (const auto& [name, value] : call.query) request.target = with_query(request.target, name, value);
+  if (key != no_key) {
+    const auto secret = key == invalid_key ? std::string(invalid_secret) : info.options.target.keys.at(key);
+    carry_credential(request, *info.contract.auth, secret);
+  }
+  add_own_headers(request, info, call);
+  refuse_broken_lines(request.headers);
+  request.target = info.options.target.url() + (request.target.starts_with('/') ? "" : "/") + request.target;
+  if (const auto reason = exclusion_of(info, request)) throw Skipped(*reason);
+  return request;
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,113 @@
+#include "harness/requests/intent.hpp"
+
+#include <algorithm>
+
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "harness/requests/selectors.hpp"
+#include "harness/survey/target_info.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// "1.x" fits 1.2.0; "*" fits everything.
+bool fits_wildcard(std::string_view pattern, const Version& version) {
+  const auto parts = split(pattern, '.');
+  const auto is_wild = [](std::string_view part) { return part == "x" || part == "*"; };
+  if (parts.size() > version.rank.size() || !is_wild(parts.back())) return false;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (!is_wild(parts[i]) && parts[i] != std::to_string(version.rank[i])) return false;
+  }
+  return true;
+}
+
+/// The newest version that a major alone stands for.
+std::optional<Version> newest_of_major(const std::vector<Version>& versions, const VersionFormat& format,
+                                       std::string_view text) {
+  const auto later = std::ranges::upper_bound(versions, parse_digits(text).value_or(-1), {},
+                                              [](const Version& version) { return version.rank[0]; });
+  if (later == versions.begin() || format.value_of(*std::prev(later)) != text) return std::nullopt;
+  return *std::prev(later);
+}
+
+/// Of the routes that fit, the one that the version has and that spells out the most.
+const Endpoint* find_endpoint(const ContractIndex& index, std::string_view method, std::string_view path,
+                              const std::optional<Version>& version) {
+  const auto fit = [&](const Endpoint& endpoint) {
+    return std::pair(!version || index.contract.has_endpoint_at(endpoint, *version),
+                     -std::ssize(endpoint.path.parameters()));
+  };
+  const Endpoint* best = nullptr;
+  for (const auto* endpoint : index.endpoints_at(path)) {
+    if (endpoint->method == method && (best == nullptr || fit(*endpoint) > fit(*best))) best = endpoint;
+  }
+  return best;
+}
+
+}  // namespace
+
+std::optional<Version> meaning_of(const TargetInfo& info, const Endpoint* endpoint, const VersionFormat& format,
+                                  std::string_view text) {
+  const auto& versions = info.contract.versions;
+  const auto& supported = info.supported(endpoint);
+  if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
+    return alias->second.in(supported, info.today());
+  }
+  const auto& selectable = info.selectable(endpoint);
+  if (format.major_only) return newest_of_major(selectable, format, text);
+  if (versions.scheme.wildcards && (text.ends_with('x') || text.ends_with('*'))) {
+    const auto newest = std::find_if(selectable.rbegin(), selectable.rend(),
+                                     [&](const Version& version) { return fits_wildcard(text, version); });
+    if (newest != selectable.rend()) return *newest;
+  }
+  const auto version = versions.scheme.parse(text);
+  return version && supported.contains(*version, info.today()) ? version : std::nullopt;
+}
+
+SplitPath split_path(const TargetInfo& info, std::string_view path) {
+  const auto* selector = info.contract.selector(Selector::Kind::path);
+  if (selector == nullptr) return {.rest = std::string(path)};
+  const auto end = std::min(path.find('/', selector->format.before.size()), path.size());
+  const auto prefix = percent_decode(path.substr(0, end));
+  const auto value = selector->format.within(prefix);
+  const auto rest = end < path.size() ? path.substr(end) : "/";
+  const auto has_path = [&](std::string_view candidate) { return !info.index.endpoints_at(candidate).empty(); };
+  // "/videos" starts as "/v1" does, so a prefix must also read as a version or leave a route behind.
+  if (value && (meaning_of(info, nullptr, selector->format, *value) || (has_path(rest) && !has_path(path)))) {
+    return {.version = std::string(*value), .rest = std::string(rest)};
+  }
+  return {.rest = std::string(path)};
+}
+
+std::string_view path_below_target(const TargetInfo& info, const HttpRequest& request) {
+  const auto& target = info.options.target;
+  return path_of(request.target).substr(target.origin.size() + target.base_path.size());
+}
+
+Intent intent_of(const TargetInfo& info, const HttpRequest& request, std::string_view key) {
+  const auto& contract = info.contract;
+  const auto path = split_path(info, path_below_target(info, request));
+  const auto* in_range_of = info.index.endpoint_in_major_of(path.rest);
+
+  Intent intent;
+  for (const auto& selector : contract.selectors) {
+    if (selector.kind == Selector::Kind::fallback) {
+      intent.version = selector.version.in(info.supported(in_range_of), info.today());
+    } else if (selector.kind == Selector::Kind::key) {
+      if (contract.key(key) == nullptr) continue;
+      intent.version = info.pin(*contract.key(key));
+    } else {
+      const auto values = versions_carried(request, selector, path.version);
+      if (values.empty()) continue;
+      intent.sent = join(values, ", ");
+      // What two values mean is the server's choice.
+      if (values.size() == 1) intent.version = meaning_of(info, in_range_of, selector.format, values.front());
+    }
+    intent.chosen_by = &selector;
+    break;
+  }
+  intent.endpoint = find_endpoint(info.index, request.method, path.rest, intent.version);
+  return intent;
+}
+
+}  // namespace pinproof::harness

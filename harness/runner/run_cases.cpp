@@ -1,0 +1,93 @@
+#include "harness/runner/run_cases.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <map>
+#include <mutex>
+
+#include <fmt/core.h>
+
+#include "harness/runner/run_case.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// Of the built-in checks that fail only because a whole version is denied, the first stays a failure. The others
+/// could not be made, and become skips that name it.
+void fold_outages(const std::vector<Case>& cases, const Outages& outages, std::vector<CaseOutcome>& outcomes) {
+  std::map<Denial, std::string> reported_by;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    auto& [result, denial, notes] = outcomes[i];
+    if (!result || result->status != reports::Status::fail || !cases[i].scenario->builtin) continue;
+    if (!denial || !outages.explains(*denial)) continue;
+    const auto [first, is_new] = reported_by.emplace(*denial, result->id);
+    if (is_new) continue;
+    result = blank_result(cases[i]);
+    result->status = reports::Status::skip;
+    result->reason =
+        fmt::format("{} is refused altogether, as {} reports; mend that first", denial->version.text, first->second);
+  }
+}
+
+}  // namespace
+
+void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std::vector<Exchange>& first_responses,
+               Client& client, const Connect& connect, reports::Report& report) {
+  std::vector<const Case*> watchers;
+  std::vector<const Case*> queue;
+  for (const auto& planned : cases) (planned.scenario->is_watcher() ? watchers : queue).push_back(&planned);
+  const auto shares_the_target = [](const Case* planned) {
+    return !planned->scenario->alone && std::ranges::none_of(planned->scenario->steps, &Step::at_once);
+  };
+  const auto shared = queue.size() - std::ranges::stable_partition(queue, shares_the_target).size();
+
+  const Watch blank(watchers);
+  auto first = blank.fresh();
+  for (const auto& exchange : first_responses) {
+    first.observe(exchange);
+    first.outages.note(info, exchange);
+  }
+  OrderedWatch watched(std::move(first));
+
+  auto& traffic = client.traffic();
+  std::vector<CaseOutcome> outcomes(cases.size());
+  std::mutex progress_mutex;
+  std::size_t done = 0;
+  const auto run_at = [&](std::size_t position, Client& own_client) {
+    if (traffic.stopped()) return;
+    auto watch = blank.fresh();
+    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watch);
+    watched.hand_in(position, std::move(watch));
+    const std::scoped_lock lock(progress_mutex);
+    info.options.on_progress(++done, queue.size());
+  };
+
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](Client& own_client) {
+    for (auto position = next++; position < shared; position = next++) run_at(position, own_client);
+  };
+  std::vector<std::future<void>> others;
+  while (others.size() + 1 < std::min<std::size_t>(traffic.concurrency(), shared)) {
+    others.push_back(std::async(std::launch::async, [&] {
+      Client own_client(connect(), traffic);
+      work(own_client);
+    }));
+  }
+  work(client);
+  for (auto& other : others) other.get();
+  for (auto position = shared; position < queue.size(); ++position) run_at(position, client);
+
+  auto watch = std::move(watched).finish();
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    if (cases[i].scenario->is_watcher()) outcomes[i] = watch.take_outcome(cases[i]);
+    if (!cases[i].reported) outcomes[i].result.reset();
+  }
+  fold_outages(cases, watch.outages, outcomes);
+  for (auto& outcome : outcomes) {
+    if (outcome.result) report.results.push_back(std::move(*outcome.result));
+    std::ranges::move(outcome.notes, std::back_inserter(report.notes));
+  }
+}
+
+}  // namespace pinproof::harness

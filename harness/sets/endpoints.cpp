@@ -1,0 +1,199 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/text/text.hpp"
+#include "harness/requests/call.hpp"
+#include "harness/requests/exclusions.hpp"
+#include "harness/sets/set.hpp"
+#include "harness/survey/target_info.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+using Operation = Endpoint::Operation;
+
+/// Whether the last segment is a record's id, beside which any other word is an id too.
+bool ends_in_id(std::string_view path) {
+  const auto segment = path.substr(path.rfind('/') + 1);
+  return parse_digits(segment) || std::ranges::count_if(segment, [](char c) { return c >= '0' && c <= '9'; }) > 3;
+}
+
+/// A path beside the route's own, so that it reaches the same service and not just the gateway before it.
+std::string unknown_path_beside(const TargetInfo& info, const Endpoint& endpoint) {
+  const auto* major = info.contract.major_of(endpoint);
+  auto path = endpoint.path.text.substr(0, endpoint.path.text.find("/{"));
+  if (ends_in_id(path)) path.erase(std::min(path.rfind('/'), path.size()));
+  if (major == nullptr || path != major->prefix) path.erase(std::min(path.rfind('/'), path.size()));
+  return PathTemplate{path + "/pinproof-no-such-route"}.fill({});
+}
+
+/// An id that no record has, in the form of those that the target uses.
+std::string unknown_id_for(const TargetInfo& info, const Endpoint& endpoint) {
+  constexpr std::size_t uuid_length = 36;
+  const auto version = info.newest_live(endpoint);
+  const auto arguments = version ? info.arguments(endpoint, *version) : nullptr;
+  const auto real = arguments != nullptr && !arguments->values.empty() ? arguments->values.back().value : "";
+  if (parse_digits(real)) return "2147483646";
+  if (real.size() == uuid_length && std::ranges::count(real, '-') == 4) return "00000000-0000-4000-8000-00000000dead";
+  return "pinproof-no-such-id";
+}
+
+const std::vector<std::string> endpoint_fields{"unknown_path", "unknown_id"};
+
+Item endpoint_item(const TargetInfo& info, const Endpoint& endpoint) {
+  return {
+      .value = endpoint.name,
+      .fields = {{"unknown_path", unknown_path_beside(info, endpoint)}, {"unknown_id", unknown_id_for(info, endpoint)}},
+      .label = endpoint.name,
+      .endpoint = &endpoint,
+      .place = endpoint.place};
+}
+
+template <bool (*Wanted)(const Endpoint&)>
+std::vector<Item> live_endpoints(const Scope& scope) {
+  const auto& info = scope.info();
+  std::vector<Item> items;
+  for (const auto& endpoint : info.contract.endpoints) {
+    if (Wanted(endpoint) && !info.absent.contains(&endpoint) && info.newest_live(endpoint)) {
+      items.push_back(endpoint_item(info, endpoint));
+    }
+  }
+  return items;
+}
+
+bool is_versioned_read(const Endpoint& endpoint) {
+  return endpoint.method == "GET" && endpoint.versioned && endpoint.operation != Operation::discovery;
+}
+bool is_exempt_read(const Endpoint& endpoint) {
+  return endpoint.method == "GET" && !endpoint.versioned && endpoint.operation != Operation::discovery;
+}
+bool is_discovery(const Endpoint& endpoint) { return endpoint.operation == Operation::discovery; }
+bool is_keyed_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.needs_key; }
+bool is_open_read(const Endpoint& endpoint) {
+  return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.needs_key;
+}
+bool is_detail(const Endpoint& endpoint) {
+  return is_versioned_read(endpoint) && endpoint.operation == Operation::read;
+}
+bool is_paged_list(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.paging.has_value(); }
+bool is_versioned_write(const Endpoint& endpoint) { return !is_safe_method(endpoint.method) && endpoint.versioned; }
+
+std::vector<Item> discovery_endpoint(const Scope& scope) {
+  auto items = live_endpoints<is_discovery>(scope);
+  for (auto& item : items) item.label.clear();
+  return items;
+}
+
+/// One route of each path that has no GET.
+std::vector<Item> write_only_endpoints(const Scope& scope) {
+  auto items = live_endpoints<is_versioned_write>(scope);
+  std::erase_if(items, [&](const Item& item) {
+    return std::ranges::any_of(scope.info().index.endpoints_at(item.endpoint->path.fill({})),
+                               [&](const Endpoint* other) { return other->method == "GET" || other < item.endpoint; });
+  });
+  return items;
+}
+
+std::vector<Item> probe_endpoints(const Scope& scope) {
+  const auto& info = scope.info();
+  std::vector<Item> items;
+  for (const auto& [prefix, endpoint] : info.probes) {
+    const bool has_key = !info.contract.auth || info.options.target.keys.contains("default");
+    auto& item = items.emplace_back(endpoint != nullptr ? endpoint_item(info, *endpoint) : Item{});
+    // Which route serves as the probe depends on the target's data, so it stays out of the id.
+    item.label = prefix.substr(prefix.rfind('/') + 1);
+    item.place = {};
+    if (endpoint == nullptr) {
+      item.obstacle = has_key ? "no route answered, so there is nothing to try this on"
+                              : "there is no secret for the key 'default'; give one with --key default=SECRET";
+    }
+  }
+  return items;
+}
+
+/// One route that needs a key: many failed logins may lock an account.
+std::vector<Item> keyed_probe(const Scope& scope) {
+  auto items = live_endpoints<is_keyed_read>(scope);
+  const auto best = std::ranges::find_if(items, [&](const Item& item) {
+    return parameters_of(*item.endpoint).empty() && !exclusion_of(scope.info(), *item.endpoint);
+  });
+  if (best == items.end()) return {};
+  return {{.value = best->value, .fields = best->fields, .endpoint = best->endpoint}};
+}
+
+/// "GET /v1/drafts": the route's name with the prefix that a path selector gives it at that version.
+std::string name_at(const Contract& contract, const Endpoint& endpoint, const Version& version) {
+  const auto* path = contract.selector(Selector::Kind::path);
+  const auto prefix = path != nullptr && endpoint.versioned ? path->format.serialize(version) : "";
+  return fmt::format("{} {}{}", endpoint.method, prefix, endpoint.path.text);
+}
+
+std::vector<const Endpoint*> endpoints_under(const TargetInfo& info, const Deprecation& deprecation) {
+  if (const auto* endpoint = info.contract.endpoint(deprecation.endpoint)) return {endpoint};
+  std::vector<const Endpoint*> endpoints;
+  if (!deprecation.version) return endpoints;
+  for (const auto& endpoint : info.contract.endpoints) {
+    if (is_versioned_read(endpoint) && !info.absent.contains(&endpoint)) endpoints.push_back(&endpoint);
+  }
+  return endpoints;
+}
+
+/// The route at the newest version to which that deprecation applies, if there is one.
+std::optional<Item> deprecated_item(const TargetInfo& info, const Endpoint& endpoint, const Deprecation& deprecation) {
+  const auto& contract = info.contract;
+  const auto& versions = info.selectable(&endpoint);
+  const auto version = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& candidate) {
+    return (!deprecation.version || deprecation.version == candidate) &&
+           contract.has_endpoint_at(endpoint, candidate) &&
+           contract.deprecation_of(&endpoint, candidate, info.now()) == &deprecation;
+  });
+  if (version == versions.rend()) return std::nullopt;
+  auto item = endpoint_item(info, endpoint);
+  item.fields.push_back({"version", version->text});
+  item.version = *version;
+  item.place = deprecation.place;
+  item.label = name_at(contract, endpoint, *version);
+  if (deprecation.version && contract.selector(Selector::Kind::path) == nullptr) item.label += " at " + version->text;
+  if (!is_safe_method(endpoint.method)) {
+    item.obstacle = "pinproof does not know what this write would do; check it with a scenario of your own";
+  }
+  return item;
+}
+
+/// Each route under a deprecation that is `Over`, or that is not.
+template <bool Over>
+std::vector<Item> deprecated_endpoints(const Scope& scope) {
+  const auto& info = scope.info();
+  std::vector<Item> items;
+  for (const auto& deprecation : info.contract.deprecations) {
+    if (!deprecation.is_announced(info.now()) || deprecation.is_over(info.now()) != Over) continue;
+    for (const auto* endpoint : endpoints_under(info, deprecation)) {
+      if (auto item = deprecated_item(info, *endpoint, deprecation)) items.push_back(std::move(*item));
+    }
+  }
+  return items;
+}
+
+}  // namespace
+
+std::vector<Set> endpoint_sets() {
+  auto with_version = endpoint_fields;
+  with_version.emplace_back("version");
+  return {
+      {"probes", endpoint_fields, probe_endpoints},
+      {"keyed-probes", endpoint_fields, keyed_probe},
+      {"routes", endpoint_fields, live_endpoints<is_versioned_read>},
+      {"exempt-routes", endpoint_fields, live_endpoints<is_exempt_read>},
+      {"keyed-routes", endpoint_fields, live_endpoints<is_keyed_read>},
+      {"open-routes", endpoint_fields, live_endpoints<is_open_read>},
+      {"details", endpoint_fields, live_endpoints<is_detail>},
+      {"paged-lists", endpoint_fields, live_endpoints<is_paged_list>},
+      {"write-only-routes", endpoint_fields, write_only_endpoints},
+      {"discovery", endpoint_fields, discovery_endpoint},
+      {"deprecated", with_version, deprecated_endpoints<false>},
+      {"sunset", with_version, deprecated_endpoints<true>},
+  };
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,129 @@
+#include "harness/survey/target_info.hpp"
+
+#include <algorithm>
+
+#include "harness/requests/exclusions.hpp"
+
+namespace pinproof::harness {
+
+TargetInfo::TargetInfo(const Contract& the_contract, const Options& the_options, Instant time)
+    : contract(the_contract),
+      options(the_options),
+      index(the_contract),
+      gated(the_contract.gated_versions()),
+      shapes(the_contract),
+      error_schema(contract.errors.schema ? std::optional(Schema::compile(*contract.errors.schema)) : std::nullopt),
+      now_(time),
+      supported_(the_contract.versions.supported) {
+  list_selectable();
+  for (const auto& endpoint : contract.endpoints) {
+    if (auto reason = exclusion_of(*this, endpoint)) obstacles[&endpoint] = std::move(*reason);
+  }
+}
+
+void TargetInfo::set_time(Instant time) {
+  now_ = time;
+  list_selectable();
+}
+
+void TargetInfo::set_supported(VersionSet supported) {
+  supported_ = std::move(supported);
+  list_selectable();
+}
+
+void TargetInfo::set_pin(const std::string& key, Version pin) { pins_[key] = std::move(pin); }
+
+void TargetInfo::set_arguments(const Endpoint& endpoint, const Version& version, Arguments arguments) const {
+  const std::scoped_lock lock(arguments_mutex_);
+  arguments_[{&endpoint, scope_of(version)}] = std::make_shared<const Arguments>(std::move(arguments));
+}
+
+void TargetInfo::list_selectable() {
+  const auto* selector = contract.first_explicit_selector();
+  const auto list = [&](const VersionSet& set) {
+    std::vector<Version> versions;
+    for (auto& version : set.all(today())) {
+      const bool outdates_last = selector != nullptr && selector->format.major_only && !versions.empty() &&
+                                 versions.back().rank[0] == version.rank[0];
+      if (outdates_last) versions.pop_back();
+      versions.push_back(std::move(version));
+    }
+    return versions;
+  };
+  selectable_[nullptr] = list(supported_);
+  for (const auto& major : contract.majors) selectable_[&major] = list(major.supported);
+}
+
+const VersionSet& TargetInfo::supported(const Endpoint* endpoint) const {
+  const auto* major = endpoint != nullptr ? contract.major_of(*endpoint) : nullptr;
+  return major != nullptr ? major->supported : supported_;
+}
+
+const std::vector<Version>& TargetInfo::selectable(const Endpoint* endpoint) const {
+  return selectable_.at(endpoint != nullptr ? contract.major_of(*endpoint) : nullptr);
+}
+
+bool TargetInfo::is_live(const Endpoint& endpoint, const Version& version) const {
+  if (!contract.has_endpoint_at(endpoint, version)) return false;
+  const auto* deprecation = contract.deprecation_of(&endpoint, version);
+  return deprecation == nullptr || !deprecation->is_over(now_);
+}
+
+std::optional<Version> TargetInfo::oldest_live(const Endpoint& endpoint) const {
+  const auto& versions = selectable(&endpoint);
+  const auto found = std::ranges::find_if(versions, [&](const Version& version) { return is_live(endpoint, version); });
+  return found != versions.end() ? std::optional(*found) : std::nullopt;
+}
+
+std::optional<Version> TargetInfo::newest_live(const Endpoint& endpoint) const {
+  const auto& versions = selectable(&endpoint);
+  const auto found = std::find_if(versions.rbegin(), versions.rend(),
+                                  [&](const Version& version) { return is_live(endpoint, version); });
+  return found != versions.rend() ? std::optional(*found) : std::nullopt;
+}
+
+std::optional<Version> TargetInfo::newest_described(const Endpoint& endpoint) const {
+  const auto& versions = selectable(&endpoint);
+  const auto found = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& version) {
+    return is_described(version) && is_live(endpoint, version);
+  });
+  return found != versions.rend() ? std::optional(*found) : newest_live(endpoint);
+}
+
+Version TargetInfo::inflection(const Endpoint* endpoint, const Version& version) const {
+  const auto floor = supported(endpoint).floor();
+  const auto after = std::ranges::upper_bound(gated, version);
+  return after == gated.begin() ? floor : std::max(floor, *std::prev(after));
+}
+
+Version TargetInfo::pin(const ApiKey& key) const {
+  if (const auto told = pins_.find(key.name); told != pins_.end()) return told->second;
+  return key.pin.value_or(VersionRef{}).in(supported_, today());
+}
+
+std::shared_ptr<const Arguments> TargetInfo::arguments(const Endpoint& endpoint, const Version& version) const {
+  const std::scoped_lock lock(arguments_mutex_);
+  const auto found = arguments_.find({&endpoint, scope_of(version)});
+  return found != arguments_.end() ? found->second : nullptr;
+}
+
+std::string TargetInfo::scope_of(const Version& version) const {
+  const auto* path = contract.selector(Selector::Kind::path);
+  if (path == nullptr || !contract.promises.separate_majors) return {};
+  return contract.versions.scheme.parts() > 0 ? std::to_string(version.rank[0]) : version.text;
+}
+
+const Endpoint* TargetInfo::first_probe() const {
+  const auto found = std::ranges::find_if(probes, [](const auto& probe) { return probe.second != nullptr; });
+  return found != probes.end() ? found->second : nullptr;
+}
+
+const Endpoint* endpoint_for(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation,
+                             const Version& version) {
+  for (const auto* endpoint : info.index.endpoints_of(resource)) {
+    if (endpoint->operation == operation && info.is_live(*endpoint, version)) return endpoint;
+  }
+  return nullptr;
+}
+
+}  // namespace pinproof::harness

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "contract/contract.hpp"
+#include "contract/shapes/shapes.hpp"
+#include "formats/schema/schema.hpp"
+#include "harness/options.hpp"
+#include "harness/survey/contract_index.hpp"
+
+namespace pinproof::harness {
+
+/// The values of a route's parameters, or why there are none.
+struct Arguments {
+  std::vector<Field> values;
+  /// Those of a few more records.
+  std::vector<std::vector<Field>> others;
+  std::string lacking;
+};
+
+/// What a run knows: the contract, and what the survey has learned of the target.
+/// Once the survey is over, only `set_arguments` may change it.
+class TargetInfo {
+ public:
+  /// Starts from what the contract says. The contract and the options must outlive this.
+  TargetInfo(const Contract& the_contract, const Options& the_options, Instant time);
+
+  const Contract& contract;
+  const Options& options;
+  const ContractIndex index;
+  /// The versions that have a change, oldest first.
+  const std::vector<Version> gated;
+  const Shapes shapes;
+  const std::optional<Schema> error_schema;
+
+  /// The route on which resolution is tried: one for each major that stands apart. It may be null.
+  std::map<std::string, const Endpoint*> probes;
+  /// Optional routes that the target lacks.
+  std::set<const Endpoint*> absent;
+  /// Why no request goes to an endpoint: it is excluded, or it rejects our requests at every version.
+  std::map<const Endpoint*, std::string> obstacles;
+  /// The version at which each endpoint answered the survey with a success.
+  std::map<const Endpoint*, std::optional<Version>> working_versions;
+  /// The ids that the survey saw, by the name of their resource. Those below a parent are left out.
+  std::map<std::string, std::set<std::string>, std::less<>> known_ids;
+  /// Requests that are known to succeed, by which to tell that an API key has expired.
+  /// By the name of the key that they carry; "" for none.
+  std::map<std::string, HttpRequest, std::less<>> canaries;
+  /// Versions that discovery tells of, the contract does not list and the routes refuse. They count as unsupported.
+  std::set<Version> phantoms;
+  std::vector<std::string> notes;
+  /// The oldest version that may have changes which the contract does not know.
+  std::optional<Version> undescribed_from;
+
+  Instant now() const { return now_; }
+  Date today() const { return date_of(now_); }
+  void set_time(Instant time);
+  void set_supported(VersionSet supported);
+  void set_pin(const std::string& key, Version pin);
+  /// Safe to call from many threads, since a record may be deleted and replaced in mid-run.
+  void set_arguments(const Endpoint& endpoint, const Version& version, Arguments arguments) const;
+
+  /// For a null route, those of the API as a whole.
+  const VersionSet& supported(const Endpoint* endpoint) const;
+  /// The supported versions that a request can name, oldest first. A path that holds only the major names its newest.
+  const std::vector<Version>& selectable(const Endpoint* endpoint) const;
+  /// Whether the route should answer at that version: it is part of it, and not past a sunset.
+  bool is_live(const Endpoint& endpoint, const Version& version) const;
+  std::optional<Version> oldest_live(const Endpoint& endpoint) const;
+  std::optional<Version> newest_live(const Endpoint& endpoint) const;
+  /// The newest live version whose shapes the contract knows.
+  std::optional<Version> newest_described(const Endpoint& endpoint) const;
+  bool is_described(const Version& version) const { return !undescribed_from || version < *undescribed_from; }
+  /// The newest change at or before the version, else the floor.
+  Version inflection(const Endpoint* endpoint, const Version& version) const;
+
+  Version pin(const ApiKey& key) const;
+  /// Null if the survey has not looked for them.
+  std::shared_ptr<const Arguments> arguments(const Endpoint& endpoint, const Version& version) const;
+  /// Versions in the same scope see the same records.
+  std::string scope_of(const Version& version) const;
+  const Endpoint* first_probe() const;
+
+ private:
+  void list_selectable();
+
+  Instant now_;
+  VersionSet supported_;
+  std::map<const Major*, std::vector<Version>> selectable_;
+  std::map<std::string, Version> pins_;
+  mutable std::mutex arguments_mutex_;
+  mutable std::map<std::pair<const Endpoint*, std::string>, std::shared_ptr<const Arguments>> arguments_;
+};
+
+/// The route by which that resource is listed, read, created and so on at a version. Null if there is none.
+const Endpoint* endpoint_for(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation,
+                             const Version& version);
+
+}  // namespace pinproof::harness

@@ -1,0 +1,2 @@
+pinproof_layer(inference
+  USES pinproof_harness)

@@ -1,0 +1,132 @@
+#include "inference/server/mentions.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/text/text.hpp"
+
+namespace pinproof::inference {
+namespace {
+
+constexpr std::size_t most_mentions = 64;
+constexpr std::size_t longest_word = 60;
+
+bool is_alphanumeric(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; }
+
+bool is_made_of(std::string_view text, std::string_view signs) {
+  return std::ranges::all_of(text,
+                             [&](char c) { return is_alphanumeric(c) || signs.find(c) != std::string_view::npos; });
+}
+
+std::optional<Scheme::Kind> countable_scheme_of(std::string_view word) {
+  // Larger numbers are statuses, ports and years.
+  constexpr std::int64_t largest_major = 199;
+  using enum Scheme::Kind;
+  for (const auto kind : {major, major_minor, semver, date}) {
+    const auto version = Scheme{kind}.parse(word);
+    if (version && (kind == date || (version->rank[0] <= largest_major && std::ranges::max(version->rank) < 10'000))) {
+      return kind;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_named_release(std::string_view word) {
+  constexpr std::size_t date_length = 10;
+  if (parse_date(std::string(word) + "-01")) return true;
+  if (word.size() > date_length + 1 && parse_date(word.substr(0, date_length))) {
+    return word[date_length] == '-' || word[date_length] == '.';
+  }
+  return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && name_has(word, {"alpha", "beta"});
+}
+
+void collect_versions(const Json& value, bool of_versions, std::vector<std::string>& found) {
+  if (found.size() >= most_mentions) return;
+  if (value.is_string() || (value.is_number() && of_versions)) add_new(found, versions_in(plain_text(value)));
+  if (!value.is_structured()) return;
+  for (const auto& member : value.items()) {
+    const bool speaks_of_them = name_has(member.key(), {"version", "supported", "current", "latest"});
+    if (value.is_object()) add_new(found, versions_in(member.key()));
+    collect_versions(member.value(), of_versions || speaks_of_them, found);
+  }
+}
+
+}  // namespace
+
+std::optional<Scheme::Kind> scheme_of(std::string_view word) {
+  if (const auto kind = countable_scheme_of(without_v(word))) return kind;
+  return is_named_release(word) ? std::optional(Scheme::Kind::list) : std::nullopt;
+}
+
+std::string without_v(std::string_view word) {
+  return std::string(word.starts_with('v') && countable_scheme_of(word.substr(1)) ? word.substr(1) : word);
+}
+
+std::vector<std::string> neighbours_of(const std::string& word) {
+  const Scheme scheme{scheme_of(word).value_or(Scheme::Kind::list)};
+  if (scheme.parts() == 0) return {};
+  const auto [major, minor, patch] = scheme.parse(without_v(word))->rank;
+  std::vector<std::string> words;
+  for (const auto& version : {scheme.numbered(major, minor + 1), scheme.numbered(major + 1),
+                              scheme.numbered(major, std::max<std::int64_t>(minor - 1, 0)),
+                              scheme.numbered(std::max<std::int64_t>(major - 1, 0))}) {
+    add_new(words, {(word.starts_with('v') ? "v" : "") + version.text});
+  }
+  return words;
+}
+
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words;
+  for (std::size_t start = 0; start < text.size(); ++start) {
+    auto end = start;
+    while (end < text.size() && is_made_of(text.substr(end, 1), ".-_")) ++end;
+    auto word = text.substr(start, end - start);
+    while (word.ends_with('.')) word.remove_suffix(1);
+    if (!word.empty() && word.size() <= longest_word) words.emplace_back(word);
+    start = end;
+  }
+  return words;
+}
+
+std::vector<std::string> versions_in(std::string_view text) {
+  std::vector<std::string> found;
+  for (const auto& word : words_in(text)) {
+    if (found.size() < most_mentions && scheme_of(word)) add_new(found, {word});
+  }
+  return found;
+}
+
+std::vector<std::string> versions_in_json(const Json& value) {
+  std::vector<std::string> found;
+  collect_versions(value, value.is_array(), found);
+  return found;
+}
+
+std::optional<Spelled> take_apart(std::string_view text) {
+  auto versions = versions_in(text);
+  // In application/vnd.acme.v2+json the version is the end of a longer word.
+  if (const auto mark = text.rfind(".v"); versions.empty() && mark != std::string_view::npos) {
+    versions = versions_in(text.substr(mark + 1));
+  }
+  if (versions.size() != 1 || text.size() > longest_word || !is_made_of(text, " ./+-_=")) return std::nullopt;
+  const auto at = text.rfind(versions.front());
+  return Spelled{{std::string(text.substr(0, at)), std::string(text.substr(at + versions.front().size()))},
+                 versions.front()};
+}
+
+bool name_has(std::string_view name, std::initializer_list<std::string_view> parts) {
+  const auto lower = to_lower(name);
+  return std::ranges::any_of(parts, [&](std::string_view part) { return lower.find(part) != std::string::npos; });
+}
+
+bool speaks_of_version(std::string_view name) { return name_has(name, {"version", "revision", "release"}); }
+
+void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
+  for (const auto& text : more) {
+    if (std::ranges::count(list, text) == 0) list.push_back(text);
+  }
+}
+
+}  // namespace pinproof::inference

@@ -1,0 +1,73 @@
+#include "mockserver/client_checks/misplaced.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "formats/text/text.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+using SelectorKind = Selector::Kind;
+
+/// Not just any name with "version" in it: clients also tell their own version, and that of their runtime.
+bool is_usual_version_name(std::string_view name) {
+  constexpr std::array usual{"version",    "v",         "api-version",   "api_version",
+                             "apiversion", "x-version", "x-api-version", "accept-version"};
+  return std::ranges::any_of(usual, [&](std::string_view it) { return equal_ignoring_case(it, name); });
+}
+
+bool reads_as_version(const Contract& contract, std::string_view text) {
+  if (text.starts_with('v') && !contract.versions.scheme.parse(text)) text.remove_prefix(1);
+  const bool majors_count = !contract.majors.empty() || contract.selector(SelectorKind::path) != nullptr;
+  return contract.versions.scheme.parse(text) || (majors_count && parse_digits(text));
+}
+
+/// Whether a header, a query parameter or a media type's parameter is a version that nothing reads.
+bool is_stray(const Contract& contract, const Trace& trace, SelectorKind place, const Field& field) {
+  const bool sent_none = trace.resolution.sent_by == nullptr;
+  bool is_contracts_name = contract.echo && equal_ignoring_case(field.name, contract.echo->header);
+  for (const auto& selector : contract.selectors) {
+    if (!equal_ignoring_case(selector.name, field.name)) continue;
+    if (selector.kind != place || (place == SelectorKind::query && selector.name != field.name)) {
+      is_contracts_name = true;
+      continue;
+    }
+    // It is the right header, and without the service's name it is passed over.
+    return sent_none && selector.format.names_service() && field.value.find(' ') == std::string::npos;
+  }
+  // Beside a version in the right place, a stray one does harm only where the provider forbids it.
+  if (!sent_none && !contract.promises.only_selectors_select) return false;
+  return is_contracts_name || (is_usual_version_name(field.name) && reads_as_version(contract, field.value));
+}
+
+}  // namespace
+
+std::optional<std::string> misplaced_version(const Call& call, const Trace& trace) {
+  const Contract& contract = call.contract();
+  if (trace.resolution.sent_by != nullptr && !contract.promises.only_selectors_select) return std::nullopt;
+  for (const auto& line : call.request->headers.lines) {
+    if (!is_stray(contract, trace, SelectorKind::header, line)) continue;
+    const Selector* selector = contract.selector(SelectorKind::header);
+    const bool lacks_service = selector != nullptr && equal_ignoring_case(selector->name, line.name);
+    return "the header " + line.name + (lacks_service ? ", without the service's name" : "");
+  }
+  for (const auto& parameter : trace.routing.query) {
+    const bool is_endpoints_own =
+        trace.endpoint != nullptr && std::ranges::count(trace.endpoint->query, parameter.name, &Field::name) > 0;
+    if (!is_endpoints_own && is_stray(contract, trace, SelectorKind::query, parameter)) {
+      return "the query parameter " + parameter.name;
+    }
+  }
+  const auto accept = call.request->headers.get("Accept").value_or("");
+  for (const auto member : split_members(accept)) {
+    for (const auto& parameter : MediaType::parse(member).parameters) {
+      if (is_stray(contract, trace, SelectorKind::media_type, parameter)) {
+        return "the parameter " + parameter.name + " of Accept";
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace pinproof::mock

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "mockserver/client_checks/checks.hpp"
+#include "mockserver/pipeline/call.hpp"
+#include "reports/result.hpp"
+
+namespace pinproof::mock {
+
+/// Judges a client by its requests as they pass, so no finding is lost when the journal forgets.
+/// Safe to share between threads.
+class ClientWatch {
+ public:
+  void observe(const Call& call, const Answer& answer, Date real_today);
+  /// One result for each check and each route that bore on it.
+  reports::Report verdict(const Contract& contract, Instant now) const;
+  void clear();
+
+ private:
+  struct Tally {
+    std::int64_t checked = 0;
+    std::int64_t wrong = 0;
+    std::vector<reports::Evidence> evidence;
+  };
+
+  mutable std::mutex mutex_;
+  std::int64_t requests_ = 0;
+  ClientMemory memory_;
+  /// By route, in the order of the checks.
+  std::map<std::string, std::vector<Tally>> tallies_;
+};
+
+}  // namespace pinproof::mock

@@ -1,0 +1,107 @@
+#include <algorithm>
+
+#include "mockserver/faults/features.hpp"
+#include "mockserver/faults/topics.hpp"
+#include "mockserver/faults/wraps.hpp"
+
+namespace pinproof::mock::faults {
+namespace {
+
+template <std::optional<Version> Endpoint::* Event>
+bool has_endpoint_event(const Contract& contract) {
+  return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
+    return is_plain_get(endpoint) && (endpoint.*Event).has_value() &&
+           endpoint.*Event > contract.versions.supported.floor();
+  });
+}
+
+template <std::optional<Version> Endpoint::* Event>
+void forget_endpoint_event(Contract& contract) {
+  for (auto& endpoint : contract.endpoints) (endpoint.*Event).reset();
+}
+
+template <std::optional<Version> Endpoint::* Event>
+void bring_endpoint_event_forward(Contract& contract) {
+  for (auto& endpoint : contract.endpoints) {
+    if (!(endpoint.*Event)) continue;
+    if (auto before = contract.versions.supported.before(*(endpoint.*Event), end_of_time)) {
+      endpoint.*Event = std::move(before);
+    }
+  }
+}
+
+bool is_just_added(const Call& /*call*/, const Trace& trace) {
+  return trace.endpoint != nullptr && trace.endpoint->added == trace.resolution.version;
+}
+
+bool is_exempt_endpoint(const Endpoint& endpoint) {
+  return !endpoint.versioned && endpoint.operation != Endpoint::Operation::discovery;
+}
+bool has_exempt_endpoint(const Contract& contract) {
+  return std::ranges::any_of(contract.endpoints, is_exempt_endpoint);
+}
+bool is_exempt(const Call& /*call*/, const Trace& trace) {
+  return trace.endpoint != nullptr && is_exempt_endpoint(*trace.endpoint);
+}
+
+bool has_optional_list(const Contract& contract) {
+  return std::ranges::any_of(contract.endpoints,
+                             [](const Endpoint& endpoint) { return endpoint.optional && endpoint.method == "GET"; });
+}
+bool is_optional(const Call& /*call*/, const Trace& trace) {
+  return trace.endpoint != nullptr && trace.endpoint->optional;
+}
+
+bool has_version_between(const Contract& contract) {
+  return takes_whole_version(contract) && contract.versions.supported.listed.size() > 2;
+}
+
+bool is_just_below_current(const Call& call, const Trace& trace) {
+  const VersionSet& supported = supported_for(call.contract(), trace.routing);
+  return is_served(call, trace) &&
+         trace.resolution.version == supported.before(supported.current(call.today()), call.today());
+}
+
+bool lacks_accept(const Call& call, const Trace& /*trace*/) { return !call.request->headers.has("Accept"); }
+
+bool can_do_without_accept(const Contract& contract) {
+  return selects_by<Selector::Kind::media_type>(contract) ? implies_version(contract) : takes_version(contract);
+}
+
+}  // namespace
+
+std::vector<Fault> endpoints() {
+  return {
+      {"route-loses-floor", "One route answers 404 at the oldest version.",
+       with<has_last_endpoint, has_several_versions>,
+       refusing(when<is_on_last_endpoint, is_at_floor>, ErrorKind::not_found)},
+      {"route-loses-current", "One route answers 404 at the newest version.",
+       with<has_last_endpoint, has_several_versions>,
+       refusing(when<is_on_last_endpoint, is_at_current>, ErrorKind::not_found)},
+      {"route-loses-middle", "One route answers 404 at the version before the newest.",
+       with<has_last_endpoint, has_version_between>,
+       refusing(when<is_on_last_endpoint, is_just_below_current>, ErrorKind::not_found)},
+      {"route-crashes-at-floor", "One route answers 500 at the oldest version.",
+       with<has_last_endpoint, has_several_versions>,
+       refusing(when<is_on_last_endpoint, is_at_floor>, ErrorKind::internal)},
+      {"new-route-hidden", "Old versions lack a route that should reach all.",
+       with<promises<&Promises::additions_reach_all>, has_optional_list, has_several_versions>,
+       refusing(when<is_optional, is_below_current>, ErrorKind::not_found)},
+      {"route-added-early", "A route appears one version early.", has_endpoint_event<&Endpoint::added>,
+       believing(bring_endpoint_event_forward<&Endpoint::added>)},
+      {"route-added-late", "A route appears one version late.", has_endpoint_event<&Endpoint::added>,
+       refusing(is_just_added, ErrorKind::not_found)},
+      {"route-dropped-early", "A route goes one version early.", has_endpoint_event<&Endpoint::dropped>,
+       believing(bring_endpoint_event_forward<&Endpoint::dropped>)},
+      {"dropped-route-stays", "A route is served by versions that dropped it.", has_endpoint_event<&Endpoint::dropped>,
+       believing(forget_endpoint_event<&Endpoint::dropped>)},
+      {"exempt-route-needs-version", "An exempt route answers 404 without a version.", has_exempt_endpoint,
+       refusing(when<is_exempt, names_no_version>, ErrorKind::not_found)},
+      {"exempt-route-minds-version", "An exempt route answers 404 when given a version.",
+       with<has_exempt_endpoint, takes_version_field>, refusing(when<is_exempt, names_version>, ErrorKind::not_found)},
+      {"no-accept-not-found", "A request with no Accept header gives 404.", can_do_without_accept,
+       refusing(lacks_accept, ErrorKind::not_found)},
+  };
+}
+
+}  // namespace pinproof::mock::faults

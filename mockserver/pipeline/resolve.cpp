@@ -1,0 +1,168 @@
+#include "mockserver/pipeline/resolve.hpp"
+
+#include <algorithm>
+#include <span>
+#include <variant>
+
+#include <fmt/core.h>
+
+#include "formats/text/text.hpp"
+#include "mockserver/pipeline/error_response.hpp"
+#include "mockserver/pipeline/sent_versions.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+/// A version that is served, or the kind of its refusal.
+using Decoding = std::variant<Version, ErrorKind>;
+
+/// The numbers that "1.x", "1.2.x" or "*" fixes. Nothing if the text is no wildcard.
+std::optional<std::vector<std::int64_t>> wildcard_numbers(const Scheme& scheme, std::string_view text) {
+  auto pieces = split(text, '.');
+  const auto written = pieces.size();
+  while (!pieces.empty() && (pieces.back() == "x" || pieces.back() == "*")) pieces.pop_back();
+  if (pieces.size() == written || written > static_cast<std::size_t>(scheme.parts())) return std::nullopt;
+  std::vector<std::int64_t> numbers;
+  for (const auto piece : pieces) {
+    const auto number = Scheme{}.parse(piece);
+    if (!number) return std::nullopt;
+    numbers.push_back(number->rank[0]);
+  }
+  return numbers;
+}
+
+/// The versions that one request can have.
+struct OnOffer {
+  const Versions& versions;
+  const VersionSet& supported;
+  Date today;
+
+  Decoding exactly(Version version) const {
+    if (supported.contains(version, today)) return version;
+    return std::ranges::binary_search(versions.retired, version) ? ErrorKind::retired : ErrorKind::unsupported;
+  }
+
+  Decoding newest_starting_with(std::span<const std::int64_t> numbers) const {
+    const auto fits = [&](const Version& it) { return std::equal(numbers.begin(), numbers.end(), it.rank.begin()); };
+    const auto newest = std::find_if(supported.listed.rbegin(), supported.listed.rend(), fits);
+    if (newest != supported.listed.rend()) return *newest;
+    return std::ranges::any_of(versions.retired, fits) ? ErrorKind::retired : ErrorKind::unsupported;
+  }
+
+  Decoding read(const VersionFormat& format, const SentVersion& sent) const {
+    if (!sent.fits_template) return ErrorKind::malformed;
+    if (const auto alias = versions.aliases.find(sent.text); alias != versions.aliases.end()) {
+      return exactly(alias->second.in(supported, today));
+    }
+    if (format.major_only && versions.scheme.parts() > 0) {
+      const auto major = Scheme{}.parse(sent.text);
+      return major ? newest_starting_with(std::span(major->rank).first(1)) : ErrorKind::malformed;
+    }
+    if (auto version = versions.scheme.parse(sent.text)) return exactly(std::move(*version));
+    const auto numbers = versions.scheme.wildcards ? wildcard_numbers(versions.scheme, sent.text) : std::nullopt;
+    return numbers ? newest_starting_with(*numbers) : ErrorKind::malformed;
+  }
+
+  /// Repeating a selector is harmless as long as it names one version.
+  Decoding read(const VersionFormat& format, const std::vector<SentVersion>& sent) const {
+    const auto first = read(format, sent.front());
+    const auto agrees = [&](const SentVersion& other) {
+      if (other.text == sent.front().text && other.fits_template) return true;
+      return std::holds_alternative<Version>(first) && read(format, other) == first;
+    };
+    return std::all_of(sent.begin() + 1, sent.end(), agrees) ? first : ErrorKind::malformed;
+  }
+
+  std::string range() const {
+    return fmt::format("The oldest is {} and the newest {}.", supported.floor().text, supported.current(today).text);
+  }
+};
+
+/// What a pin or a default gives. Nothing if the selector is neither, or does not apply.
+std::optional<Version> implied_version(const Selector& selector, const Caller& caller, const OnOffer& offer) {
+  if (selector.kind == Selector::Kind::fallback) return selector.version.in(offer.supported, offer.today);
+  if (selector.kind == Selector::Kind::key && caller.key) return pin_of(*caller.key, offer.supported, offer.today);
+  return std::nullopt;
+}
+
+std::string refusal_detail(ErrorKind kind, const Selector* selector, std::string_view value, const OnOffer& offer) {
+  if (selector == nullptr) return "No version applies to this request.";
+  if (kind == ErrorKind::missing) return fmt::format("Send a version in {}.", where_version_goes(*selector));
+  const auto shown = shortened(value, 60);
+  if (kind == ErrorKind::malformed) {
+    const auto form = selector->format.major_only ? "MAJOR" : offer.versions.scheme.form();
+    return fmt::format("'{}' in {} is not one version of the form {}.", shown, where_version_goes(*selector),
+                       selector->format.around(form));
+  }
+  return fmt::format("Version {} is {} supported. {}", shown, kind == ErrorKind::retired ? "no longer" : "not",
+                     offer.range());
+}
+
+/// The first selector that applies, and what it comes to.
+struct Selection {
+  const Selector* selector = nullptr;
+  std::string value;
+  Decoding reading = ErrorKind::missing;
+};
+
+Selection select_version(const Call& call, const Routing& routing, const Caller& caller, const OnOffer& offer) {
+  for (const auto& selector : call.contract().selectors) {
+    if (const auto implied = implied_version(selector, caller, offer)) {
+      return {&selector, implied->text, offer.exactly(*implied)};
+    }
+    const auto sent = sent_versions(selector, *call.request, routing);
+    if (sent.empty()) continue;
+    Selection selection{&selector, sent.front().text, offer.read(selector.format, sent)};
+    for (const auto& further : std::span(sent).subspan(1)) selection.value += ", " + further.text;
+    return selection;
+  }
+  return {call.contract().first_explicit_selector()};
+}
+
+void stand_in_for_refused(const Contract& contract, const Caller& caller, const OnOffer& offer,
+                          Resolution& resolution) {
+  for (const auto& selector : contract.selectors) {
+    const auto implied = implied_version(selector, caller, offer);
+    if (!implied || !offer.supported.contains(*implied, offer.today)) continue;
+    resolution.version = *implied;
+    resolution.chosen_by = &selector;
+    return;
+  }
+  resolution.version = offer.supported.floor();
+}
+
+}  // namespace
+
+Version pin_of(const ApiKey& key, const VersionSet& supported, Date today) {
+  return key.pin.value_or(VersionRef{}).in(supported, today);
+}
+
+Resolution resolve(const Call& call, const Routing& routing, const Caller& caller, const Endpoint* endpoint) {
+  const Contract& contract = call.contract();
+  const OnOffer offer{contract.versions, supported_for(contract, routing), call.today()};
+  auto [selector, value, reading] = select_version(call, routing, caller, offer);
+  const auto* refused = std::get_if<ErrorKind>(&reading);
+  const bool missing = refused != nullptr && *refused == ErrorKind::missing;
+
+  Resolution resolution;
+  if (!missing && selector->is_explicit()) {
+    resolution.sent_by = selector;
+    resolution.sent = value;
+  }
+  if (refused == nullptr || contract.errors.promise(promised_kind(contract, *refused)).falls_forward) {
+    resolution.version = refused == nullptr ? std::get<Version>(std::move(reading)) : offer.supported.floor();
+    resolution.chosen_by = missing ? nullptr : selector;
+    return resolution;
+  }
+  stand_in_for_refused(contract, caller, offer, resolution);
+
+  // A path with no prefix and no route is simply not found, and an API with no selector has one version.
+  const bool needs_none = missing && (contract.selectors.empty() ||
+                                      (endpoint == nullptr && contract.selector(Selector::Kind::path) != nullptr));
+  if (!needs_none && (endpoint == nullptr || endpoint->versioned)) {
+    resolution.refusal = Problem{*refused, refusal_detail(*refused, selector, value, offer)};
+  }
+  return resolution;
+}
+
+}  // namespace pinproof::mock

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "contract/contract.hpp"
+
+namespace pinproof::mock {
+
+/// Takes bodies between the newest shape, in which records are stored, and the shape of any version.
+/// A body's own changes and those of each resource in it, however deep, go through the one mechanism.
+class Reshaper {
+ public:
+  /// The contract must outlive this.
+  explicit Reshaper(const Contract& contract);
+
+  /// Gives the reason if a field cannot take its newest type.
+  std::optional<std::string> upgrade(const Endpoint& endpoint, Direction direction, const Version& from,
+                                     Json& body) const;
+  void downgrade(const Endpoint& endpoint, Direction direction, const Version& to, Json& body) const;
+  /// Gives a request's fields the names that they have at `version`, where it uses those of a later one.
+  void respell(const Endpoint& endpoint, const Version& version, Json& body) const;
+  /// The changes of a resource or a route that came after `version`, oldest first.
+  std::span<const Change* const> changes_after(std::string_view owner, const Version& version) const;
+
+ private:
+  struct Pass;
+  void go_up(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const;
+  void go_down(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const;
+  using Step = void (Reshaper::*)(Pass&, std::string_view, const BodySpec&, Json&) const;
+  void go_inside(Step step, Pass& pass, const BodySpec& layout, Json& value) const;
+
+  std::unordered_map<std::string_view, const Resource*> resources_;
+  std::unordered_map<std::string_view, std::vector<const Change*>> changes_;
+};
+
+}  // namespace pinproof::mock

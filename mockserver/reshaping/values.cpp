@@ -1,0 +1,90 @@
+#include "mockserver/reshaping/values.hpp"
+
+#include <span>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/text/text.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+void visit_below(Json& value, std::span<const std::string> tokens, const std::function<void(Json&)>& visit) {
+  if (tokens.empty()) return visit(value);
+  const auto& token = tokens.front();
+  if (token == "*") {
+    if (!value.is_structured()) return;
+    for (auto& child : value) visit_below(child, tokens.subspan(1), visit);
+  } else if (Json* child = find_at(value, Pointer{{token}})) {
+    visit_below(*child, tokens.subspan(1), visit);
+  }
+}
+
+}  // namespace
+
+void for_each_at(Json& root, const Pointer& pointer, const std::function<void(Json&)>& visit) {
+  visit_below(root, pointer.tokens, visit);
+}
+
+void merge_over(Json& value, const Json& over) {
+  if (!value.is_object() || !over.is_object()) {
+    value = over;
+    return;
+  }
+  for (const auto& [name, member] : over.items()) merge_over(value[name], member);
+}
+
+void fill_gaps(Json& value, const Json& defaults) {
+  if (!value.is_object() || !defaults.is_object()) return;
+  for (const auto& [name, member] : defaults.items()) {
+    if (const auto present = value.find(name); present != value.end()) {
+      fill_gaps(*present, member);
+    } else {
+      put_member(value, name, member);
+    }
+  }
+}
+
+void put_member(Json& object, const std::string& name, Json value) {
+  auto& members = object.get_ref<Json::object_t&>();
+  if (members.size() == members.capacity()) {
+    Json::object_t roomier;
+    roomier.reserve(2 * members.size());
+    for (auto& [other, member] : members) roomier.emplace_back(other, std::move(member));
+    members.swap(roomier);
+  }
+  members[name] = std::move(value);
+}
+
+void move_last_member_to(Json& object, std::size_t position) {
+  auto& members = object.get_ref<Json::object_t&>();
+  if (position + 1 >= members.size()) return;
+  Json::object_t reordered;
+  reordered.reserve(members.size());
+  for (auto member = members.begin(); member + 1 != members.end(); ++member) {
+    if (reordered.size() == position) reordered.emplace_back(members.back().first, std::move(members.back().second));
+    reordered.emplace_back(member->first, std::move(member->second));
+  }
+  members.swap(reordered);
+}
+
+std::string filled_text(std::string_view text, const ValueLookup& lookup) {
+  return fill_placeholders(text, [&](std::string_view name) {
+    const auto value = lookup(name);
+    return value ? std::optional(plain_text(*value)) : std::nullopt;
+  });
+}
+
+Json filled_json(Json value, const ValueLookup& lookup) {
+  if (value.is_structured()) {
+    for (auto& child : value) child = filled_json(std::move(child), lookup);
+  } else if (value.is_string()) {
+    const std::string_view text = value.get_ref<const std::string&>();
+    const bool braced = text.starts_with('{') && text.ends_with('}');
+    if (auto whole = braced ? lookup(text.substr(1, text.size() - 2)) : std::nullopt) return std::move(*whole);
+    if (text.find('{') != std::string_view::npos) return filled_text(text, lookup);
+  }
+  return value;
+}
+
+}  // namespace pinproof::mock

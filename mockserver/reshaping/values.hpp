@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "formats/json/json.hpp"
+#include "formats/json/pointer.hpp"
+
+namespace pinproof::mock {
+
+/// Calls `visit` on each value at `pointer`, which it may alter.
+void for_each_at(Json& root, const Pointer& pointer, const std::function<void(Json&)>& visit);
+
+/// Objects are merged member by member. Anything else in `over`, null too, replaces what was there.
+void merge_over(Json& value, const Json& over);
+/// Adds the members that `value` lacks, at any depth.
+void fill_gaps(Json& value, const Json& defaults);
+/// As `object[name] = value`, which copies every other member, however deep, when the object has to grow.
+void put_member(Json& object, const std::string& name, Json value);
+void move_last_member_to(Json& object, std::size_t position);
+
+using ValueLookup = std::function<std::optional<Json>(std::string_view name)>;
+/// Replaces each `{name}` that `lookup` knows.
+std::string filled_text(std::string_view text, const ValueLookup& lookup);
+/// The same in every string. One that is just a placeholder takes the type of its value.
+Json filled_json(Json value, const ValueLookup& lookup);
+
+}  // namespace pinproof::mock

@@ -1,0 +1,40 @@
+#include "mockserver/state/disruptions.hpp"
+
+#include <algorithm>
+
+#include "mockserver/pipeline/cors.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+std::optional<Disruption> take_disruption(Disruptions& disruptions, const JournalEntry& request) {
+  const auto pending = disruptions.write();
+  const auto found = std::ranges::find_if(*pending, [&](const Disruption& it) { return it.match.matches(request); });
+  if (found == pending->end()) return std::nullopt;
+  Disruption taken = *found;
+  if (--found->times == 0) pending->erase(found);
+  return taken;
+}
+
+}  // namespace
+
+Answer answer_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call) {
+  // A preflight is the browser's doing, and would use up what was meant for the request behind it.
+  if (disruptions.read()->empty() || is_preflight(*call.request)) return handler(call);
+  Answer answer{.trace = examine(call)};
+  auto disruption = take_disruption(disruptions, journal_entry(call, answer));
+  if (!disruption) return handler(call);
+
+  if (disruption->problem) {
+    answer = refuse(call, std::move(answer.trace), std::move(*disruption->problem));
+  } else if (disruption->drop) {
+    answer.drop = true;
+  } else {
+    answer = handler(call);
+  }
+  answer.delay += disruption->delay;
+  return answer;
+}
+
+}  // namespace pinproof::mock

@@ -1,0 +1,87 @@
+#include "mockserver/state/instance.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "mockserver/faults/fault.hpp"
+#include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/reshaping/future.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+Contract with_options(Contract contract, const ServiceOptions& options) {
+  for (const auto& [name, secret] : options.keys) {
+    const auto key = std::ranges::find(contract.keys, name, &ApiKey::name);
+    if (key == contract.keys.end()) throw InputError(fmt::format("{} has no key named '{}'", contract.name, name));
+    key->secret = secret;
+  }
+  return options.future ? in_the_future(std::move(contract)) : contract;
+}
+
+void extend_to(VersionSet& supported, const Version& version) {
+  if (!supported.is_date_range()) {
+    supported.listed.insert(std::ranges::upper_bound(supported.listed, version), version);
+  } else if (supported.last_day) {
+    supported.last_day = version_date(version);
+  }
+}
+
+Contract with_next_version(Contract contract) {
+  auto& upcoming = contract.versions.upcoming;
+  extend_to(contract.versions.supported, upcoming.front());
+  for (auto& major : contract.majors) {
+    if (!major.deprecated) extend_to(major.supported, upcoming.front());
+  }
+  upcoming.erase(upcoming.begin());
+  return contract;
+}
+
+void hold_pins(Keyring& keys, const VersionSet& supported, Date today) {
+  for (const auto& key : std::vector(keys.all())) {
+    if (!key->pin || key->pin->kind != VersionRef::Kind::current) continue;
+    keys.put({key->name, VersionRef{VersionRef::Kind::exact, supported.current(today)}, key->secret});
+  }
+}
+
+}  // namespace
+
+Instance::Instance(const Contract& contract, const ServiceOptions& given)
+    : Instance(given, std::make_shared<const Api>(with_options(contract, given))) {}
+
+Instance::Instance(ServiceOptions given, std::shared_ptr<const Api> api)
+    : options(std::move(given)), clock(Clock(options.now)), state(api->contract), first_api_(std::move(api)) {
+  deploy(first_api_);
+}
+
+void Instance::deploy(std::shared_ptr<const Api> api) {
+  auto handler = with_faults(serve, api->contract, options.faults);
+  *deployment_.write() = std::make_shared<const Deployment>(Deployment{std::move(api), std::move(handler)});
+}
+
+void Instance::reset() {
+  const std::scoped_lock lock(deploying_);
+  deploy(first_api_);
+  *clock.write() = Clock(options.now);
+  *state.keys.write() = Keyring(first_api_->contract);
+  *state.store.write() = Store(first_api_->contract);
+  state.requests = 0;
+  disruptions.write()->clear();
+  journal.clear();
+  client.clear();
+}
+
+bool Instance::release() {
+  const std::scoped_lock lock(deploying_);
+  const auto before = deployment()->api;
+  const Versions& versions = before->contract.versions;
+  const bool grows_by_itself = versions.supported.is_date_range() && !versions.supported.last_day;
+  if (versions.upcoming.empty() || grows_by_itself) return false;
+  const Date today = date_of(now());
+  hold_pins(*state.keys.write(), versions.supported, today);
+  deploy(std::make_shared<const Api>(with_next_version(before->contract)));
+  return true;
+}
+
+}  // namespace pinproof::mock

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "mockserver/client_checks/watch.hpp"
+#include "mockserver/pipeline/call.hpp"
+#include "mockserver/service.hpp"
+#include "mockserver/state/clock.hpp"
+#include "mockserver/state/disruptions.hpp"
+#include "mockserver/state/journal.hpp"
+
+namespace pinproof::mock {
+
+/// What is being served. A request keeps the one that it began with, whatever is released meanwhile.
+struct Deployment {
+  std::shared_ptr<const Api> api;
+  Handler handler;
+};
+
+/// All that one mock holds, for its API and its control API to share. Safe to use from many threads.
+class Instance {
+ public:
+  /// Throws InputError for an unknown key or fault.
+  Instance(const Contract& contract, const ServiceOptions& given);
+
+  std::shared_ptr<const Deployment> deployment() const { return *deployment_.read(); }
+  Instant now() const { return clock.read()->now(); }
+  Call call_for(const HttpRequest& request, const Api& api) { return {&request, &api, &state, now()}; }
+
+  /// Back to how it started.
+  void reset();
+  /// Makes the oldest upcoming version current, and leaves every pin where it is. False if none is held back.
+  bool release();
+
+  const ServiceOptions options;
+  Guarded<Clock> clock;
+  State state;
+  Disruptions disruptions;
+  Journal journal;
+  ClientWatch client;
+
+ private:
+  Instance(ServiceOptions given, std::shared_ptr<const Api> api);
+  void deploy(std::shared_ptr<const Api> api);
+
+  const std::shared_ptr<const Api> first_api_;
+  Guarded<std::shared_ptr<const Deployment>> deployment_;
+  /// Held through a reset or a release.
+  std::mutex deploying_;
+};
+
+}  // namespace pinproof::mock

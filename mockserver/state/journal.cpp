@@ -1,0 +1,70 @@
+#include "mockserver/state/journal.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "mockserver/state/secrets.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+constexpr std::size_t longest_target = 1000;
+constexpr std::size_t longest_word = 60;
+
+}  // namespace
+
+JournalEntry journal_entry(const Call& call, const Answer& answer) {
+  const Trace& trace = answer.trace;
+  JournalEntry entry{.time = call.now,
+                     .method = shortened(call.request->method, longest_word),
+                     .target = shortened(secret_free_target(call, trace.routing), longest_target),
+                     .status = answer.drop ? 0 : answer.response.status};
+  if (trace.endpoint != nullptr) entry.endpoint = trace.endpoint->name;
+  if (trace.caller.key) entry.key = trace.caller.key->name;
+  if (trace.resolution.sent_by != nullptr) {
+    entry.sent_version = shortened(secret_free_text(call, trace.resolution.sent), longest_word);
+  }
+  if (!trace.resolution.refusal) {
+    entry.version = trace.resolution.version.text;
+    entry.source = trace.resolution.source();
+  }
+  if (trace.problem) entry.error = trace.problem->kind;
+  return entry;
+}
+
+std::string log_line(const JournalEntry& entry) {
+  auto line = fmt::format("{} {} {}", percent_encode(entry.method), entry.target,
+                          entry.status == 0 ? "dropped" : std::to_string(entry.status));
+  if (entry.error) line += " " + name_of(*entry.error);
+  if (entry.sent_version && *entry.sent_version != entry.version) {
+    line += " sent=" + percent_encode(*entry.sent_version, "*,");
+  }
+  if (!entry.version.empty()) line += fmt::format(" version={} ({})", entry.version, entry.source);
+  if (!entry.key.empty()) line += " key=" + entry.key;
+  return line;
+}
+
+void Journal::add(JournalEntry entry) {
+  const std::scoped_lock lock(mutex_);
+  entry.number = ++added_;
+  if (entries_.size() == capacity) entries_.pop_front();
+  entries_.push_back(std::move(entry));
+}
+
+Journal::Excerpt Journal::read(const std::function<bool(const JournalEntry&)>& wanted) const {
+  const std::scoped_lock lock(mutex_);
+  Excerpt excerpt{{}, added_ - entries_.size()};
+  std::ranges::copy_if(entries_, std::back_inserter(excerpt.entries), wanted);
+  return excerpt;
+}
+
+void Journal::clear() {
+  const std::scoped_lock lock(mutex_);
+  entries_.clear();
+  added_ = 0;
+}
+
+}  // namespace pinproof::mock

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mockserver/pipeline/call.hpp"
+
+namespace pinproof::mock {
+
+/// One request, with no secret in it. A text that does not apply is empty.
+struct JournalEntry {
+  /// Counts from 1 since the last reset.
+  std::uint64_t number = 0;
+  Instant time;
+  std::string method;
+  std::string target;
+  std::string endpoint;
+  std::string key;
+  std::optional<std::string> sent_version;
+  /// Empty if the version was refused.
+  std::string version;
+  std::string source;
+  /// 0 if the connection was dropped.
+  int status = 0;
+  std::optional<ErrorKind> error;
+};
+
+JournalEntry journal_entry(const Call& call, const Answer& answer);
+/// "GET /widgets 200 version=1.1 (header) key=default".
+std::string log_line(const JournalEntry& entry);
+
+/// The latest requests. Safe to share between threads.
+class Journal {
+ public:
+  static constexpr std::size_t capacity = 10'000;
+
+  struct Excerpt {
+    /// Oldest first.
+    std::vector<JournalEntry> entries;
+    /// How many requests have made way for later ones.
+    std::uint64_t forgotten = 0;
+  };
+
+  void add(JournalEntry entry);
+  Excerpt read(const std::function<bool(const JournalEntry&)>& wanted) const;
+  void clear();
+
+ private:
+  mutable std::mutex mutex_;
+  std::deque<JournalEntry> entries_;
+  std::uint64_t added_ = 0;
+};
+
+}  // namespace pinproof::mock

@@ -1,0 +1,163 @@
+#include "mockserver/state/store.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "formats/text/text.hpp"
+#include "mockserver/state/tokens.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+/// An id of the resource, or failing that a value of the type that its schema asks for.
+Json sample_id(const Resource& resource) {
+  const Json* seeded = resource.records.empty() ? nullptr : find_at(*resource.records.front(), resource.id);
+  if (seeded != nullptr) return *seeded;
+  Pointer at;
+  for (const auto& token : resource.id.tokens) at = at / "properties" / token;
+  const Json* type = resource.response.schema ? find_at(*resource.response.schema, at / "type") : nullptr;
+  return type != nullptr && (*type == "integer" || *type == "number") ? Json(0) : Json(uuid_token(0));
+}
+
+Json id_like(const Json& sample, std::int64_t number) {
+  if (!sample.is_string()) return number;
+  const auto& text = sample.get_ref<const std::string&>();
+  if (parse_digits(text)) return std::to_string(number);
+  const auto seed = seed_of(text) + static_cast<std::uint64_t>(number);
+  if (text.size() == 36 && std::ranges::count(text, '-') == 4) return uuid_token(seed);
+  const auto prefix = text.substr(0, text.starts_with("0x") ? 2 : text.find_first_of("_-") + 1);
+  return prefix + hex_token(seed).substr(0, std::max<std::size_t>(8, text.size() - prefix.size()));
+}
+
+std::string major_kept_apart(const Contract& contract, const Version& version) {
+  // Under `majors` each has resources of its own already.
+  const bool is_apart = contract.promises.separate_majors && contract.selector(Selector::Kind::path) != nullptr;
+  return is_apart ? version.text.substr(0, version.text.find('.')) : "";
+}
+
+Problem store_is_full() {
+  return {ErrorKind::conflict, fmt::format("The mock is full: it holds up to {} records and {} MiB.",
+                                           Store::max_records, Store::max_bytes >> 20U)};
+}
+
+}  // namespace
+
+CollectionKey shelf_of(const Contract& contract, std::string_view resource, const Version& version) {
+  return {contract.resource(resource), major_kept_apart(contract, version)};
+}
+
+std::optional<std::string> id_of(const Resource& resource, const Json& record) {
+  const Json* id = find_at(record, resource.id);
+  if (id == nullptr || !(id->is_string() || id->is_number())) return std::nullopt;
+  auto text = plain_text(*id);
+  return text.empty() ? std::nullopt : std::optional(std::move(text));
+}
+
+Store::Store(const Contract& contract) {
+  const auto& versions = contract.versions;
+  for (const auto& resource : contract.resources) {
+    seed({&resource, major_kept_apart(contract, versions.supported.floor())}, false);
+  }
+  if (!contract.promises.separate_majors) return;
+  for (const auto* list : {&versions.supported.listed, &versions.upcoming}) {
+    for (const auto& version : *list) {
+      for (const auto& resource : contract.resources) {
+        const CollectionKey shelf{&resource, major_kept_apart(contract, version)};
+        if (find_rows(shelf) == nullptr) seed(shelf, true);
+      }
+    }
+  }
+}
+
+void Store::seed(const CollectionKey& shelf, bool under_new_ids) {
+  const Resource& resource = *shelf.resource;
+  for (auto record : resource.records) {
+    if (under_new_ids || !id_of(resource, *record)) {
+      Json copy = *record;
+      set_at(copy, resource.id, new_id(resource));
+      record = share(std::move(copy));
+    }
+    if (const auto problem = add(shelf, record)) throw InputError(resource.place, problem->detail);
+  }
+}
+
+const Store::Rows* Store::find_rows(const CollectionKey& shelf) const {
+  const auto major = shelves_.find(shelf.major);
+  if (major == shelves_.end()) return nullptr;
+  const auto found = major->second.find(shelf.resource->name);
+  return found == major->second.end() ? nullptr : &found->second;
+}
+
+const std::vector<Stored>& Store::list(const CollectionKey& shelf) const {
+  static const std::vector<Stored> none;
+  const Rows* found = find_rows(shelf);
+  return found == nullptr ? none : found->stored;
+}
+
+const Stored* Store::find(const CollectionKey& shelf, const std::string& id) const {
+  const Rows* found = find_rows(shelf);
+  if (found == nullptr) return nullptr;
+  const auto serial = found->serials.find(id);
+  if (serial == found->serials.end()) return nullptr;
+  return &*std::ranges::lower_bound(found->stored, serial->second, {}, &Stored::serial);
+}
+
+Json Store::new_id(const Resource& resource) {
+  const Json sample = sample_id(resource);
+  Json id;
+  do {
+    id = id_like(sample, ++last_number_);
+  } while (ids_.contains(plain_text(id)));
+  return id;
+}
+
+std::optional<Problem> Store::add(const CollectionKey& shelf, SharedJson record, std::vector<Field> parents) {
+  const Resource& resource = *shelf.resource;
+  const auto id = id_of(resource, *record);
+  if (!id) return Problem{ErrorKind::invalid_request, resource.id.text() + " must be a string or a number."};
+  const auto bytes = dump_json(*record).size();
+  if (ids_.size() >= max_records || bytes_ + bytes > max_bytes) return store_is_full();
+
+  Rows& target = rows(shelf);
+  if (!target.serials.emplace(*id, ++last_serial_).second) {
+    return Problem{ErrorKind::conflict, fmt::format("The {} '{}' exists already.", resource.name, shortened(*id, 60))};
+  }
+  target.stored.push_back({last_serial_, std::move(record), std::move(parents), bytes});
+  ids_.insert(*id);
+  bytes_ += bytes;
+  // New numbers go on from the largest, unless JavaScript could not tell them apart.
+  constexpr auto largest_safe = std::int64_t{1} << 52U;
+  if (const auto number = parse_digits(*id); number && *number < largest_safe) {
+    last_number_ = std::max(last_number_, *number);
+  }
+  return std::nullopt;
+}
+
+std::optional<Problem> Store::replace(const CollectionKey& shelf, const std::string& id, SharedJson record) {
+  Rows& target = rows(shelf);
+  Stored& stored = *std::ranges::lower_bound(target.stored, target.serials.at(id), {}, &Stored::serial);
+  const auto bytes = dump_json(*record).size();
+  if (bytes_ - stored.bytes + bytes > max_bytes) return store_is_full();
+  bytes_ = bytes_ - stored.bytes + bytes;
+  stored.bytes = bytes;
+  stored.record = std::move(record);
+  return std::nullopt;
+}
+
+void Store::erase(const CollectionKey& shelf, const std::string& id) {
+  Rows& target = rows(shelf);
+  const auto stored = std::ranges::lower_bound(target.stored, target.serials.at(id), {}, &Stored::serial);
+  bytes_ -= stored->bytes;
+  target.stored.erase(stored);
+  target.serials.erase(id);
+  ids_.erase(ids_.find(id));
+}
+
+void Store::clear(const CollectionKey& shelf) {
+  const auto& stored = rows(shelf).stored;
+  while (!stored.empty()) erase(shelf, *id_of(*shelf.resource, *stored.back().record));
+}
+
+}  // namespace pinproof::mock

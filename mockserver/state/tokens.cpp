@@ -1,0 +1,33 @@
+#include "mockserver/state/tokens.hpp"
+
+#include <fmt/core.h>
+
+namespace pinproof::mock {
+namespace {
+
+/// SplitMix64's finaliser, which maps no two numbers to one.
+std::uint64_t scrambled(std::uint64_t number) {
+  number += 0x9e3779b97f4a7c15U;
+  number = (number ^ (number >> 30U)) * 0xbf58476d1ce4e5b9U;
+  number = (number ^ (number >> 27U)) * 0x94d049bb133111ebU;
+  return number ^ (number >> 31U);
+}
+
+}  // namespace
+
+std::string hex_token(std::uint64_t seed) { return fmt::format("{:016x}{:016x}", scrambled(seed), scrambled(~seed)); }
+
+std::string uuid_token(std::uint64_t seed) {
+  // With the digits for the version and the variant, 30 are enough.
+  auto token = hex_token(seed).erase(30);
+  token.insert(18, "-").insert(15, "-8").insert(12, "-4").insert(8, "-");
+  return token;
+}
+
+std::uint64_t seed_of(std::string_view text) {
+  std::uint64_t seed = 0;
+  for (const unsigned char byte : text) seed = scrambled(seed ^ byte);
+  return seed;
+}
+
+}  // namespace pinproof::mock

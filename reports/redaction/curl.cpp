@@ -1,0 +1,152 @@
+#include "reports/redaction/curl.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "reports/printable.hpp"
+#include "reports/redaction/shell.hpp"
+
+namespace pinproof::reports {
+namespace {
+
+/// The `user:password` of a Basic credential, if curl's -u would send the very same header.
+std::optional<std::string> basic_credentials(const Field& header) {
+  constexpr std::string_view scheme = "Basic ";
+  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  if (!equal_ignoring_case(header.name, "Authorization") || !header.value.starts_with(scheme)) return std::nullopt;
+  const auto encoded = header.value.substr(scheme.size());
+  std::string decoded;
+  unsigned bits = 0;
+  unsigned held = 0;
+  for (const char digit : encoded.substr(0, encoded.find('='))) {
+    bits = bits << 6U | static_cast<unsigned>(digits.find(digit));
+    held += 6;
+    if (held < 8) continue;
+    held -= 8;
+    decoded += static_cast<char>(bits >> held);
+  }
+  if (base64(decoded) != encoded || decoded.find(':') == std::string::npos) return std::nullopt;
+  return decoded;
+}
+
+bool has_dot_segment(std::string_view url) {
+  return std::ranges::any_of(split(path_of(url), '/'), [](auto segment) { return segment == "." || segment == ".."; });
+}
+
+class CurlCommand {
+ public:
+  CurlCommand(const HttpRequest& request, const Redactor& redactor) : request_(request), redactor_(redactor) {}
+
+  std::string write(const std::vector<std::string>& options) && {
+    line_ = request_.method == "HEAD" ? "curl -I" : "curl -i";
+    for (const auto& option : options) line_ += " " + word(option);
+    add_method();
+    add_headers();
+    add_body();
+    add_url();
+    return std::move(line_);
+  }
+
+ private:
+  std::string word(std::string_view text) const { return shell_word(redactor_.pieces(text)); }
+  void add(std::string_view option, std::string_view value) { line_.append(" ").append(option) += " " + word(value); }
+
+  void add_method() {
+    const auto* const implied = request_.body.empty() ? "GET" : "POST";
+    if (request_.method != implied && request_.method != "HEAD") add("-X", request_.method);
+  }
+
+  void add_headers() {
+    const auto& headers = request_.headers;
+    const bool accepts_as_curl_does = headers.get("Accept") == "*/*";
+    for (const auto& header : headers.lines) {
+      const bool implied = equal_ignoring_case(header.name, "Content-Length") ||
+                           (accepts_as_curl_does && equal_ignoring_case(header.name, "Accept"));
+      // Only a token is a name. One that began with `@` would make curl read a file.
+      if (!implied && is_token(header.name)) add_header(header);
+    }
+    if (!headers.has("Accept")) add("-H", "Accept:");
+    if (headers.has("Accept-Encoding")) line_ += " --compressed";
+  }
+
+  void add_header(const Field& header) {
+    if (const auto credentials = basic_credentials(header)) {
+      add("-u", *credentials);
+    } else {
+      // To curl, `Name:` removes a header and `Name;` sends an empty one.
+      add("-H", trim(header.value).empty() ? header.name + ";" : header.name + ": " + header.value);
+    }
+  }
+
+  void add_body() {
+    const auto& body = request_.body;
+    if (body.empty()) {
+      const auto& method = request_.method;
+      if (method == "POST" || method == "PUT" || method == "PATCH") add("-H", "Content-Length: 0");
+      return;
+    }
+    if (!request_.headers.has("Content-Type")) add("-H", "Content-Type:");
+    if (printable_length(body) == body.size()) {
+      add("--data-raw", body);
+    } else {
+      line_ = shell_printf(redactor_.pieces(body)) + " | " + line_ + " --data-binary @-";
+    }
+  }
+
+  void add_url() {
+    const auto url = add_encoded_parameters();
+    if (url.find_first_of("[]{}") != std::string_view::npos) line_ += " -g";
+    if (has_dot_segment(url)) line_ += " --path-as-is";
+    line_ += (url.starts_with('-') ? " --url " : " ") + word(url);
+  }
+
+  /// A variable holds its secret unescaped, so curl must encode the parameter that carries it. Those after it go the
+  /// same way, to keep their order. Gives the URL that is left.
+  std::string_view add_encoded_parameters() {
+    const std::string_view url = request_.target;
+    const auto parameters = split(query_of(url), '&');
+    const auto first = std::ranges::find_if(parameters, [&](auto text) { return holds_escaped_secret(text); });
+    if (first == parameters.end()) return url;
+    const auto rest = url.substr(static_cast<std::size_t>(first->data() - url.data()));
+    // --url-query needs curl 7.87, so it is used only where -G would move the body into the query.
+    if (request_.body.empty()) line_ += " -G";
+    for (const auto& [name, value] : parse_query(rest)) {
+      add(request_.body.empty() ? "--data-urlencode" : "--url-query", percent_encode(name) + "=" + value);
+    }
+    return url.substr(0, url.size() - rest.size() - 1);
+  }
+
+  bool holds_escaped_secret(std::string_view parameter) const {
+    return parameter.find_first_of("%+") != std::string_view::npos &&
+           std::ranges::any_of(redactor_.pieces(parameter), &Piece::is_variable);
+  }
+
+  const HttpRequest& request_;
+  const Redactor& redactor_;
+  std::string line_;
+};
+
+}  // namespace
+
+std::string curl_line(const HttpRequest& request, const Redactor& redactor, const std::vector<std::string>& options) {
+  return CurlCommand(request, redactor).write(options);
+}
+
+std::string curl_line_with_body(std::string_view line, const std::string& body) {
+  auto words = split_shell_words(line);
+  if (const auto pipe = std::ranges::find(words, "|"); pipe != words.end()) words.erase(words.begin(), pipe + 1);
+  const Piece literal{body};
+  const bool is_printable = printable_length(body) == body.size();
+  for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+    if (words[i] != "--data-raw" && words[i] != "--data-binary") continue;
+    words[i] = is_printable ? "--data-raw" : "--data-binary";
+    words[++i] = is_printable ? shell_word({&literal, 1}) : "@-";
+  }
+  if (!is_printable) words.insert(words.begin(), {shell_printf({&literal, 1}), "|"});
+  return join(words, " ");
+}
+
+}  // namespace pinproof::reports

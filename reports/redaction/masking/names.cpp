@@ -1,0 +1,136 @@
+#include "reports/redaction/masking/names.hpp"
+
+#include <algorithm>
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "formats/text/text.hpp"
+#include "reports/redaction/masking/tokens.hpp"
+
+namespace pinproof::reports {
+namespace {
+
+using WordList = std::initializer_list<std::string_view>;
+
+/// These count at the end of a longer word too, as in `accesstoken`.
+const WordList credential_endings{"password",   "passwd",    "passphrase",    "passcode",         "secret",   "token",
+                                  "credential", "signature", "authorization", "connectionstring", "sessionid"};
+const WordList credential_words{"pwd",  "pw",   "jwt", "otp", "totp", "bearer", "cookie",   "creds",
+                                "csrf", "xsrf", "cvv", "cvc", "hmac", "psk",    "mnemonic", "phpsessid"};
+
+/// A word that means a credential only after certain others.
+struct QualifiedWord {
+  std::string_view word;
+  WordList qualifiers;
+};
+const QualifiedWord qualified_words[] = {
+    {"key",
+     {"api",     "access", "secret", "private",  "priv",     "signing", "encryption", "license",      "licence",
+      "master",  "client", "app",    "auth",     "session",  "account", "shared",     "subscription", "consumer",
+      "webhook", "hmac",   "admin",  "service",  "recovery", "stream",  "write",      "application",  "ssh",
+      "server",  "deploy", "token",  "security", "jwt",      "live",    "tls",        "developer",    "functions"}},
+    {"code",
+     {"auth", "authorization", "access", "recovery", "backup", "verification", "reset", "security", "otp", "mfa"}},
+    {"pass", {"db", "user", "admin", "smtp", "mail", "ftp", "proxy", "root"}},
+    {"pin", {"card", "security", "user", "account"}},
+    {"answer", {"secret", "security"}},
+    {"phrase", {"secret", "seed", "recovery"}},
+};
+
+/// Words that may follow a credential's name and say only which copy or encoding it is: `password_hash`.
+const WordList trailing_words{"value",   "hash",     "hashed", "digest",    "plain",   "plaintext",    "text", "raw",
+                              "b",       "base",     "hex",    "pem",       "encoded", "encrypted",    "data", "json",
+                              "old",     "new",      "again",  "confirm",   "repeat",  "confirmation", "v",    "list",
+                              "current", "previous", "live",   "test",      "prod",    "production",   "str",  "string",
+                              "primary", "sha",      "header", "secondary", "salt"};
+/// A name that starts so is a flag or a limit.
+const WordList leading_words{"has", "is", "max", "min", "num", "total", "requires"};
+/// A position in a list is no secret, and a curl line needs it.
+const WordList cursor_endings{"pagetoken",         "nexttoken", "paginationtoken", "pagingtoken", "cursortoken",
+                              "continuationtoken", "skiptoken", "synctoken",       "deltatoken"};
+
+/// Names whose value decides, in a body and in a URL.
+const WordList doubtful_fields{"key", "auth", "session", "sig"};
+const WordList doubtful_parameters{"key", "auth", "session", "sig", "sid", "code", "ticket"};
+
+bool is_listed(std::string_view word, WordList list) { return std::ranges::count(list, word) > 0; }
+
+bool has_ending(std::string_view text, WordList endings) {
+  return std::ranges::any_of(endings, [&](std::string_view ending) { return text.ends_with(ending); });
+}
+
+/// In lower case, without digits: "oldAPIKey2" gives old, api and key.
+std::vector<std::string> words_of_name(std::string_view name) {
+  const auto is_capital = [&](std::size_t at) { return name[at] >= 'A' && name[at] <= 'Z'; };
+  std::vector<std::string> words;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if (!is_letter(name[at])) continue;
+    const bool before_small = at + 1 < name.size() && is_letter(name[at + 1]) && !is_capital(at + 1);
+    if (at == 0 || !is_letter(name[at - 1]) || (is_capital(at) && (!is_capital(at - 1) || before_small))) {
+      words.emplace_back();
+    }
+    words.back() += is_capital(at) ? static_cast<char>(name[at] - 'A' + 'a') : name[at];
+  }
+  return words;
+}
+
+/// `joined` is the whole name without separators, and `last` its last word.
+bool ends_as_credential(std::string_view joined, std::string_view last) {
+  if (has_ending(joined, cursor_endings)) return false;
+  if (has_ending(joined, credential_endings) || is_listed(last, credential_words) || joined == "pass") return true;
+  return std::ranges::any_of(qualified_words, [&](const QualifiedWord& it) {
+    return joined.ends_with(it.word) && has_ending(joined.substr(0, joined.size() - it.word.size()), it.qualifiers);
+  });
+}
+
+bool is_all_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
+
+bool mixes_letters_and_digits(std::string_view text) {
+  return std::ranges::any_of(text, is_letter) && std::ranges::any_of(text, is_digit);
+}
+
+}  // namespace
+
+bool is_credential_name(std::string_view name) {
+  auto words = words_of_name(name);
+  if (words.empty() || is_listed(words.front(), leading_words)) return false;
+  for (; !words.empty(); words.pop_back()) {
+    const auto joined = join(words, "");
+    const auto& last = words.back();
+    if (ends_as_credential(joined, last)) return true;
+    if (last.ends_with('s') &&
+        ends_as_credential(joined.substr(0, joined.size() - 1), last.substr(0, last.size() - 1))) {
+      return true;
+    }
+    if (!is_listed(last, trailing_words)) break;
+  }
+  return false;
+}
+
+bool may_be_credential_name(std::string_view name) {
+  const auto lower = to_lower(name);
+  return lower == "pin" || is_listed(lower, doubtful_parameters) || is_credential_name(name);
+}
+
+bool is_credential_field(std::string_view name, std::string_view value) {
+  if (value.empty() || is_flag_or_null(value)) return false;
+  const auto lower = to_lower(name);
+  // A version is pinned too.
+  if (lower == "pin") return value.size() >= 4 && is_all_digits(value);
+  if (is_listed(lower, doubtful_fields)) return looks_generated(value);
+  if (!is_credential_name(name)) return false;
+  const bool is_plural = lower.ends_with('s') && !lower.ends_with("ss");
+  const bool is_count = is_plural && is_all_digits(value) && (lower.ends_with("tokens") || value.size() < 4);
+  return !is_count;
+}
+
+bool is_credential_parameter(std::string_view name, std::string_view value) {
+  constexpr std::size_t shortest_key = 8;
+  const auto lower = to_lower(name);
+  if (lower == "sig") return !value.empty();
+  if (!is_listed(lower, doubtful_parameters)) return is_credential_field(name, value);
+  return value.size() >= shortest_key && mixes_letters_and_digits(value);
+}
+
+}  // namespace pinproof::reports

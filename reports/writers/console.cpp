@@ -1,0 +1,175 @@
+#include "reports/writers/console.hpp"
+
+#include <algorithm>
+#include <span>
+#include <string_view>
+#include <unordered_set>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "formats/text/text.hpp"
+#include "reports/printable.hpp"
+#include "reports/writers/groups.hpp"
+#include "reports/writers/wording.hpp"
+
+namespace pinproof::reports {
+namespace {
+
+/// Parameters of the terminal's "select graphic rendition".
+namespace ink {
+constexpr std::string_view bold = "1";
+constexpr std::string_view faint = "2";
+constexpr std::string_view red = "1;31";
+constexpr std::string_view green = "1;32";
+constexpr std::string_view yellow = "1;33";
+constexpr std::string_view magenta = "1;35";
+constexpr std::string_view cyan = "1;36";
+}  // namespace ink
+
+std::string_view ink_of(std::string_view mark) {
+  if (mark == "pass") return ink::green;
+  if (mark == "fail") return ink::red;
+  if (mark == "warn") return ink::yellow;
+  if (mark == "error") return ink::magenta;
+  return mark == "known" ? ink::cyan : ink::faint;
+}
+
+std::string_view ink_of(Outcome outcome) {
+  if (outcome == Outcome::conforms) return ink::green;
+  return outcome == Outcome::violations ? ink::red : ink::magenta;
+}
+
+std::vector<std::string> scenarios_in(const Group& group) {
+  std::vector<std::string> scenarios;
+  std::unordered_set<std::string> seen;
+  for (const auto* result : group.results) {
+    if (auto scenario = scenario_of(*result); seen.insert(scenario).second) scenarios.push_back(std::move(scenario));
+  }
+  return scenarios;
+}
+
+/// Writes paragraphs with a blank line between them.
+class Console {
+ public:
+  Console(const Report& report, ConsoleStyle style) : report_(report), style_(style) {}
+
+  std::string write() && {
+    write_heading();
+    write_topics();
+    write_skips();
+    write_notes();
+    for (const auto& group : problems_of(report_, Order::gravest_last)) write_problems(group);
+    write_summary();
+    return std::move(text_);
+  }
+
+ private:
+  static constexpr std::size_t few = 3;
+  static constexpr std::string_view indent = "      ";
+
+  std::string paint(std::string_view ink, std::string_view text) const {
+    return style_.colour && !text.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", ink, text) : std::string(text);
+  }
+
+  std::string label(std::string_view ink, std::string_view word) const {
+    return paint(ink, word).append(indent.substr(word.size()));
+  }
+
+  void paragraph() {
+    if (!text_.ends_with("\n\n")) text_ += '\n';
+  }
+  void line(std::string_view text) { text_.append(text) += '\n'; }
+  void indented(std::string_view text) { text_.append(indent).append(text) += '\n'; }
+
+  void write_heading() {
+    const auto target = report_.target.empty() ? "" : "  " + printable(report_.target);
+    line(paint(ink::bold, title_of(report_)) + target);
+  }
+
+  std::string marked(std::string_view mark) const { return "  " + label(ink_of(mark), mark); }
+
+  void write_topics() {
+    const auto topics = topics_of(report_);
+    std::size_t width = 0;
+    for (const auto& topic : topics) width = std::max(width, printable(topic.name).size());
+    paragraph();
+    for (const auto& topic : topics) {
+      if (style_.verbose) {
+        for (const auto* result : topic.results) write_result(*result);
+      } else {
+        line(fmt::format("{}{:<{}}  {}", marked(mark_of(topic.summary)), printable(topic.name), width,
+                         tally_of(topic.summary)));
+      }
+    }
+  }
+
+  void write_result(const Result& result) {
+    const auto subject = result.subject.empty() ? "" : "  " + paint(ink::faint, printable(result.subject));
+    line(marked(mark_of(result)) + printable(result.id) + subject);
+  }
+
+  void write_skips() {
+    paragraph();
+    for (const auto& group : skips_of(report_)) {
+      const auto reason = group.name.empty() ? "" : ": " + printable(group.name);
+      line(label(ink::bold, "SKIP") + counted(group.results.size(), "check") + reason);
+      const auto scenarios = scenarios_in(group);
+      const auto shown = style_.verbose ? scenarios.size() : std::min(scenarios.size(), few);
+      const auto others = shown < scenarios.size() ? fmt::format(" and {} more", scenarios.size() - shown) : "";
+      indented(paint(ink::faint, join(std::span(scenarios).first(shown), ", ") + others));
+    }
+  }
+
+  void write_notes() {
+    paragraph();
+    for (const auto& note : notes_of(report_)) line(label(ink::cyan, "NOTE") + note);
+  }
+
+  void write_problems(const Group& group) {
+    const auto& first = *group.results.front();
+    const auto most = style_.verbose ? group.results.size() : first.excuse ? 1 : few;
+    const auto shown = std::min(group.results.size(), most);
+    for (const auto* result : std::span(group.results).first(shown)) write_problem(*result);
+    if (shown == group.results.size()) return;
+    paragraph();
+    indented(fmt::format("and {} more of {}; --verbose shows all", group.results.size() - shown, scenario_of(first)));
+  }
+
+  void write_problem(const Result& result) {
+    paragraph();
+    line(label(ink_of(mark_of(result)), label_of(result)) + paint(ink::bold, title_of(result)));
+    // A known failure is no news, so its reason is enough.
+    const bool brief = result.excuse && !style_.verbose;
+    for (const auto& detail : details_of(result)) {
+      if (!brief || detail.label == "known") indented(paint(ink::faint, margin_of(detail)) + detail.text);
+    }
+    if (const auto curl = curl_of(result); !brief && !curl.empty()) indented(curl);
+  }
+
+  void write_summary() {
+    const auto outcome = outcome_of(report_);
+    const auto summary = summarize(report_);
+    auto text = paint(ink_of(outcome), headline_of(report_));
+    if (!report_.results.empty()) text += ": " + tally_of(summary);
+    if (report_.strict && summary.warned > 0 && outcome == Outcome::violations) text += "; --strict fails warnings";
+    if (const auto effort = effort_of(report_); !effort.empty()) text += " " + paint(ink::faint, "(" + effort + ")");
+    paragraph();
+    line(text);
+  }
+
+  const Report& report_;
+  ConsoleStyle style_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string write_console(const RedactedReport& report, ConsoleStyle style) { return Console(*report, style).write(); }
+
+std::optional<std::string> sole_error(const RedactedReport& report) {
+  if (report->results.size() != 1 || report->results.front().status != Status::error) return std::nullopt;
+  return printable(trim(report->results.front().reason)) + "\n";
+}
+
+}  // namespace pinproof::reports

@@ -1,0 +1,55 @@
+#include "reports/writers/groups.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <unordered_map>
+
+#include "reports/writers/wording.hpp"
+
+namespace pinproof::reports {
+namespace {
+
+using GroupName = std::optional<std::string>;
+
+/// Leaves out the results for which `name_for` gives nothing.
+std::vector<Group> group_by(const Report& report, GroupName (*name_for)(const Result&)) {
+  std::vector<Group> groups;
+  std::unordered_map<std::string, std::size_t> indexes;
+  for (const auto& result : report.results) {
+    const auto name = name_for(result);
+    if (!name) continue;
+    const auto [entry, is_new] = indexes.try_emplace(*name, groups.size());
+    if (is_new) groups.push_back({*name});
+    groups[entry->second].results.push_back(&result);
+    groups[entry->second].summary.add(result);
+  }
+  return groups;
+}
+
+}  // namespace
+
+std::vector<Group> topics_of(const Report& report) {
+  return group_by(report, [](const Result& result) -> GroupName { return result.id.substr(0, result.id.find('/')); });
+}
+
+std::vector<Group> skips_of(const Report& report) {
+  return group_by(report, [](const Result& result) -> GroupName {
+    if (result.status != Status::skip) return std::nullopt;
+    return result.reason;
+  });
+}
+
+std::vector<Group> problems_of(const Report& report, Order order) {
+  auto groups = group_by(report, [](const Result& result) -> GroupName {
+    if (!is_finding(result) && result.status != Status::error) return std::nullopt;
+    return label_of(result) + " " + scenario_of(result);
+  });
+  std::ranges::stable_sort(groups, {}, [order](const Group& group) {
+    const auto& first = *group.results.front();
+    const int gravity = first.excuse ? 0 : first.status == Status::warn ? 1 : first.status == Status::fail ? 2 : 3;
+    return order == Order::gravest_last ? gravity : -gravity;
+  });
+  return groups;
+}
+
+}  // namespace pinproof::reports

@@ -1,0 +1,96 @@
+#include "transport/http_server.hpp"
+
+#include <cerrno>
+#include <chrono>
+#include <optional>
+#include <thread>
+
+#include "transport/connections.hpp"
+#include "transport/conversation.hpp"
+#include "transport/handler.hpp"
+#include "transport/listener.hpp"
+#include "transport/socket_wire.hpp"
+#include "transport/tls.hpp"
+
+namespace pinproof::transport {
+namespace {
+
+constexpr std::size_t max_connections = 4096;
+/// How long a client may fall silent within a request, or leave a response unread. Between requests there is no limit.
+constexpr std::chrono::seconds client_patience{30};
+
+class HandlerResponder final : public Responder {
+ public:
+  HandlerResponder(Handler& handler, Connection& connection, bool uses_tls)
+      : handler_(handler), connection_(connection), link_{connection.number, uses_tls} {}
+
+  Reply handle(const HttpRequest& request) override {
+    connection_.note_activity();
+    return handler_.handle(request, link_);
+  }
+  HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) override {
+    return handler_.reject(request, status, detail);
+  }
+  bool wait(std::chrono::milliseconds time) override { return wait_while_open(connection_.socket.get(), time); }
+
+ private:
+  Handler& handler_;
+  Connection& connection_;
+  ClientLink link_;
+};
+
+std::optional<Tls> tls_for(const ListenOptions& options) {
+  if (options.tls_certificate.empty()) return std::nullopt;
+  return Tls(options.tls_certificate, options.tls_key.empty() ? options.tls_certificate : options.tls_key);
+}
+
+}  // namespace
+
+struct HttpServer::Running {
+  Running(Handler& handler, const ListenOptions& options)
+      : tls(tls_for(options)),
+        listener(options.host, options.port),
+        connections(max_connections, [this, &handler](Connection& connection) { serve(handler, connection); }),
+        acceptor(&Running::accept_clients, this) {}
+
+  ~Running() {
+    listener.stop();
+    acceptor.join();
+  }
+
+  void accept_clients() {
+    while (listener.wait()) {
+      if (auto socket = listener.accept()) {
+        connections.add(std::move(socket));
+      } else if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM) {
+        connections.make_room();
+      }
+    }
+  }
+
+  void serve(Handler& handler, Connection& connection) const {
+    const int socket = connection.socket.get();
+    limit_waits(socket, client_patience);
+    const auto wire = tls ? tls->secure(socket) : std::make_unique<SocketWire>(socket);
+    HandlerResponder responder(handler, connection, tls.has_value());
+    converse(*wire, responder);
+    wire->finish();
+    drain(socket);
+  }
+
+  std::optional<Tls> tls;
+  Listener listener;
+  Connections connections;
+  std::thread acceptor;
+};
+
+HttpServer::HttpServer(Handler& handler, const ListenOptions& options)
+    : running_(std::make_unique<Running>(handler, options)) {}
+
+HttpServer::~HttpServer() = default;
+
+std::string HttpServer::url() const {
+  return (running_->tls ? "https://" : "http://") + running_->listener.authority();
+}
+
+}  // namespace pinproof::transport

@@ -1,0 +1,186 @@
+#include "transport/request_head.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::transport {
+namespace {
+
+using MaybeRejection = std::optional<Rejection>;
+
+bool is_control_byte(char byte) { return static_cast<unsigned char>(byte) < 0x20 || byte == 0x7F; }
+
+std::string_view without_blanks(std::string_view text) {
+  while (text.starts_with(' ') || text.starts_with('\t')) text.remove_prefix(1);
+  while (text.ends_with(' ') || text.ends_with('\t')) text.remove_suffix(1);
+  return text;
+}
+
+/// A server must accept a whole URL as the target (RFC 9112, 3.2.2).
+std::string origin_form(std::string_view target) {
+  if (!target.starts_with("http://") && !target.starts_with("https://")) return std::string(target);
+  const auto rest = target.substr(std::min(target.find_first_of("/?", target.find("//") + 2), target.size()));
+  return (rest.starts_with('/') ? "" : "/") + std::string(rest);
+}
+
+MaybeRejection take_request_line(std::string_view line, RequestHead& head) {
+  const auto words = split(line, ' ');
+  if (words.size() != 3 || !is_token(words[0]) || words[1].empty() || !words[2].starts_with("HTTP/") ||
+      std::ranges::any_of(line, is_control_byte)) {
+    return Rejection{400, "the request line is not a method, a target and an HTTP version"};
+  }
+  head.request.method = words[0];
+  head.request.target = origin_form(words[1]);
+  head.is_http_1_0 = words[2] == "HTTP/1.0";
+  if (!head.is_http_1_0 && words[2] != "HTTP/1.1") return Rejection{505, "only HTTP/1.1 and HTTP/1.0 are served"};
+  return std::nullopt;
+}
+
+MaybeRejection take_header_line(std::string_view line, Headers& headers) {
+  if (headers.lines.size() == max_header_lines) {
+    return Rejection{431, fmt::format("there are more than {} header lines", max_header_lines)};
+  }
+  const auto colon = line.find(':');
+  const auto name = line.substr(0, colon);
+  if (colon == std::string_view::npos || !is_token(name)) {
+    return Rejection{400, "a header line does not start with a name and a colon"};
+  }
+  const auto value = without_blanks(line.substr(colon + 1));
+  if (value.find('\r') != std::string_view::npos || value.find('\0') != std::string_view::npos) {
+    return Rejection{400, "a header's value holds a carriage return or a null byte"};
+  }
+  headers.add(std::string(name), std::string(value));
+  return std::nullopt;
+}
+
+MaybeRejection take_content_length(std::string_view value, RequestHead& head) {
+  const auto lengths = split_members(value);
+  if (lengths.empty() || lengths[0].find_first_not_of("0123456789") != std::string_view::npos ||
+      std::ranges::any_of(lengths, [&](std::string_view other) { return other != lengths[0]; })) {
+    return Rejection{400, "Content-Length is not one number"};
+  }
+  const auto length = parse_digits(lengths[0]);
+  if (!length || *length > static_cast<std::int64_t>(max_body_size)) return oversized_body();
+  head.content_length = static_cast<std::size_t>(*length);
+  return std::nullopt;
+}
+
+/// A request with neither a length nor chunks has no body, whatever its method.
+MaybeRejection take_framing(RequestHead& head) {
+  const auto length = head.request.headers.get("Content-Length");
+  const auto transfer = head.request.headers.get("Transfer-Encoding");
+  if (length && transfer) return Rejection{400, "Content-Length and Transfer-Encoding were both sent"};
+  if (length) return take_content_length(*length, head);
+  if (transfer && !equal_ignoring_case(*transfer, "chunked")) return Rejection{400, "Transfer-Encoding is not chunked"};
+  head.chunked = transfer.has_value();
+  return std::nullopt;
+}
+
+MaybeRejection take_body_headers(RequestHead& head) {
+  if (auto rejection = take_framing(head); rejection || !head.has_body()) return rejection;
+  head.expects_continue = !head.is_http_1_0 && head.request.headers.lists("Expect", "100-continue");
+  const auto coding = to_lower(head.request.headers.get("Content-Encoding").value_or(""));
+  if (coding == "gzip" || coding == "deflate" || coding == "br") {
+    head.coding = coding;
+  } else if (!coding.empty() && coding != "identity") {
+    return Rejection{415, "Content-Encoding is not gzip, deflate or br"};
+  }
+  return std::nullopt;
+}
+
+/// RFC 9112, 3.2. It holds even where the target is a whole URL.
+MaybeRejection check_host(const RequestHead& head) {
+  const auto hosts = head.request.headers.all("Host");
+  if (hosts.empty()) return head.is_http_1_0 ? MaybeRejection() : Rejection{400, "HTTP/1.1 requires a Host header"};
+  if (hosts.size() > 1) return Rejection{400, "there is more than one Host header"};
+  if (!is_host_and_port(hosts[0])) return Rejection{400, "Host is not a host name or address with an optional port"};
+  return std::nullopt;
+}
+
+/// Reads the lines of one head, within one allowance of bytes.
+class HeadLines {
+ public:
+  explicit HeadLines(Channel& channel) : channel_(channel) {}
+
+  /// The next line, without its ending.
+  MaybeRejection read(std::string& line) {
+    line.clear();
+    while (!line.ends_with('\n')) {
+      const auto arrived = channel_.peek();
+      if (arrived.empty()) return unfinished_request(channel_);
+      const auto piece = arrived.substr(0, std::min(arrived.find('\n'), arrived.size()) + 1);
+      if (piece.size() > allowance_) return oversized();
+      allowance_ -= piece.size();
+      line += piece;
+      channel_.consume(piece.size());
+    }
+    line.resize(line.size() - (line.ends_with("\r\n") ? 2 : 1));
+    at_request_line_ = false;
+    return std::nullopt;
+  }
+
+ private:
+  Rejection oversized() const {
+    if (at_request_line_) return {414, fmt::format("the request line is longer than {} KiB", max_head_size >> 10U)};
+    return {431, fmt::format("the headers are larger than {} KiB", max_head_size >> 10U)};
+  }
+
+  Channel& channel_;
+  std::size_t allowance_ = max_head_size;
+  bool at_request_line_ = true;
+};
+
+MaybeRejection take_head(Channel& channel, RequestHead& head) {
+  // A TLS handshake need not hold a line break, and its sender would wait for ever.
+  if (!is_token(channel.peek().substr(0, 1))) return Rejection{400, "this is not plain HTTP"};
+  HeadLines lines(channel);
+  std::string line;
+  if (auto rejection = lines.read(line)) return rejection;
+  if (auto rejection = take_request_line(line, head)) return rejection;
+  auto& headers = head.request.headers;
+  headers.lines.reserve(16);
+  while (true) {
+    if (auto rejection = lines.read(line)) return rejection;
+    if (line.empty()) break;
+    if (auto rejection = take_header_line(line, headers)) return rejection;
+  }
+  head.keep_alive =
+      head.is_http_1_0 ? headers.lists("Connection", "keep-alive") : !headers.lists("Connection", "close");
+  if (auto rejection = take_body_headers(head)) return rejection;
+  return check_host(head);
+}
+
+/// Passes over the line breaks that some clients send after a body.
+bool wait_for_request(Channel& channel) {
+  while (true) {
+    const auto arrived = channel.peek();
+    if (arrived.empty() && !channel.timed_out()) return false;
+    const auto start = arrived.find_first_not_of("\r\n");
+    channel.consume(std::min(start, arrived.size()));
+    if (start != std::string_view::npos) return true;
+  }
+}
+
+}  // namespace
+
+Rejection oversized_body() { return {413, fmt::format("the body is larger than {} MiB", max_body_size >> 20U)}; }
+
+Rejection undecodable_body() { return {400, "the body is not chunked or compressed as its headers say"}; }
+
+Rejection unfinished_request(const Channel& channel) {
+  if (channel.timed_out()) return {408, "the rest of the request did not come in time"};
+  return {400, "the request ends before it is complete"};
+}
+
+std::optional<RequestHead> read_request_head(Channel& channel) {
+  if (!wait_for_request(channel)) return std::nullopt;
+  RequestHead head;
+  head.rejection = take_head(channel, head);
+  return head;
+}
+
+}  // namespace pinproof::transport

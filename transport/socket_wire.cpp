@@ -1,0 +1,64 @@
+#include "transport/socket_wire.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <limits>
+
+#include <poll.h>
+#include <sys/socket.h>
+#include <sys/time.h>
+
+namespace pinproof::transport {
+namespace {
+
+/// Whether one of the events, or the socket's end, comes before the deadline.
+bool happens_by(int socket, short events, std::chrono::steady_clock::time_point deadline) {
+  pollfd watched{.fd = socket, .events = events};
+  while (true) {
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now()).count();
+    if (left <= 0) return false;
+    if (poll(&watched, 1, static_cast<int>(std::min<long long>(left, std::numeric_limits<int>::max()))) > 0) {
+      return true;
+    }
+  }
+}
+
+}  // namespace
+
+Wire::Received SocketWire::receive(std::span<char> room) {
+  while (true) {
+    const auto size = recv(socket_, room.data(), room.size(), 0);
+    if (size >= 0) return {static_cast<std::size_t>(size)};
+    if (errno != EINTR) return {.timed_out = errno == EAGAIN};
+  }
+}
+
+bool SocketWire::send(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const auto size = ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (size < 0 && errno != EINTR) return false;
+    if (size > 0) bytes.remove_prefix(static_cast<std::size_t>(size));
+  }
+  return true;
+}
+
+void SocketWire::finish() { shutdown(socket_, SHUT_WR); }
+
+void limit_waits(int socket, std::chrono::milliseconds patience) {
+  const timeval limit{.tv_sec = patience.count() / 1000, .tv_usec = patience.count() % 1000 * 1000};
+  for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) setsockopt(socket, SOL_SOCKET, option, &limit, sizeof limit);
+}
+
+bool wait_while_open(int socket, std::chrono::milliseconds time) {
+  return !happens_by(socket, POLLHUP, std::chrono::steady_clock::now() + time);
+}
+
+void drain(int socket) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(5);
+  std::array<char, 16384> discarded;
+  while (happens_by(socket, POLLIN, deadline) && recv(socket, discarded.data(), discarded.size(), 0) > 0) {
+  }
+}
+
+}  // namespace pinproof::transport
