@@ -204,6 +204,7 @@ Inferred infer_contract(const Options& options, const Hints& hints, const Connec
   }
   prober.reach(first_probes(state), options.wait);
   inquire(state);
+  for (const auto& endpoint : usable.endpoints) prober.require_still_there(encode_target(endpoint));
 
   std::ranges::stable_sort(state.notes, {}, &Note::topic);
   Inferred inferred{write_contract(state), state.notes, prober.target().url(), traffic.requests(),

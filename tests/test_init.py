@@ -109,6 +109,7 @@ def test_a_file_is_replaced_only_with_force(tmp_path):
     [
         ([], "--url needs the paths of some GET routes: add --route PATH..."),
         (["--route", "a"], "--route a is not a path: it starts with a slash"),
+        (["--route", "/a?client_secret=x1"], "--route /a has a secret in its query, which would go into the file"),
         (["--route", "/a/{id}"], "--route /a/{id} has a parameter; put a real value in its place"),
         (["--route", *(f"/a{n}" for n in range(31))], "--route takes at most 30 paths, to keep the requests few"),
         (

@@ -70,6 +70,10 @@ TEST(ObservedShape, MoreThanAThousandKeysAreData) {
   EXPECT_EQ(leaves_of(observe_shape(share(list))), "/*/*");
 }
 
+TEST(ObservedShape, ATokenThatIsAKeyIsData) {
+  EXPECT_EQ(leaves_of(outline_of_yaml("{tokens: {abcdefgh1jklmnop: read, main: 1}}")), "/tokens/* /tokens/main");
+}
+
 TEST(ObservedShape, WhatLiesTooDeepIsUnknown) {
   const auto outline = outline_of_yaml(std::string(40, '[') + std::string(40, ']'));
   EXPECT_EQ(outline.rbegin()->first.tokens.size(), 32);

@@ -15,6 +15,8 @@
 namespace pinproof::harness {
 namespace {
 
+using namespace std::chrono_literals;
+
 /// How one step went, over all the requests that it made.
 struct StepRecord {
   Tally tally;
@@ -59,14 +61,15 @@ bool rejects_body(int status) { return status == 400 || status == 404 || status 
 /// One attempt at a case.
 class CaseRun {
  public:
-  CaseRun(const Case& planned, Client& client, Watch& watch, History& history, const Mark& mark)
+  CaseRun(const Case& planned, Client& client, Watch& watch, History& history, WriteHistory& writes, const Mark& mark)
       : planned_(planned),
         info_(planned.expansion.scope.info()),
         client_(client),
         watch_(watch),
         history_(history),
+        writes_(writes),
         scope_(planned.expansion.scope),
-        ledger_(info_, client, mark, planned.scenario->builtin) {
+        ledger_(info_, client, mark, planned.scenario->builtin, writes) {
     // A variable of that name wins.
     if (!scope_.value("mark")) scope_.set("mark", share(mark.word));
     if (const auto example = ledger_.marked_example(scope_.bound_endpoint())) scope_.set(written_example, example);
@@ -82,7 +85,7 @@ class CaseRun {
       outcome.result->reason = skipped.what();
     } catch (const NoResponse& unanswered) {
       report_unanswered(unanswered, *outcome.result);
-      has_troubled_write = !is_safe_method(unanswered.request().method);
+      has_troubled_write = !is_safe_method(unanswered.request().method) || unanswered.cause() == Failure::none;
     } catch (const MarkRejected&) {
       history_.reach = history_.reach == Mark::Reach::all_text ? Mark::Reach::names_and_keys : Mark::Reach::nothing;
       needs_another_attempt_ = true;
@@ -105,6 +108,12 @@ class CaseRun {
  private:
   /// A built-in scenario then writes other records, with a new mark. A user's would send the same writes twice.
   bool may_start_again() const { return !ledger_.has_written() || (planned_.scenario->builtin && ledger_.is_clean()); }
+
+  /// Whether the last request read a record just after a write, which a replica may not have yet.
+  bool may_lag() const {
+    return planned_.scenario->builtin && !info_.options.owns_target && ledger_.has_written() && previous_ &&
+           is_safe_method(previous_->request.method) && step_->send.follow == Send::Follow::nothing;
+  }
 
   static void report_unanswered(const NoResponse& unanswered, reports::Result& result) {
     auto& evidence = result.evidence.emplace_back();
@@ -144,6 +153,10 @@ class CaseRun {
     for (const auto& step : planned_.scenario->steps) {
       step_ = &step;
       auto record = run_step(step);
+      for (auto pause = 100ms; record.tally.has_failed() && may_lag() && pause < 1s; pause *= 2) {
+        client_.traffic().wait(pause);
+        record = run_step(step);
+      }
       if (step.control && record.tally.has_failed()) {
         const auto& wrong = record.tally.first_wrong();
         throw Skipped(fmt::format("the control request failed: expected {}, got {}", wrong.expected, wrong.got));
@@ -220,7 +233,11 @@ class CaseRun {
     const auto state = creation.state();
     if (state != State::nothing) scope_.set("created", creation.id().empty() ? nullptr : share(creation.id()));
     if (!planned_.scenario->builtin || step.send.example.empty() || !exchange.intent.version) return {};
-    if (rejects_body(exchange.status()) && ledger_.has_marked_create()) throw MarkRejected();
+    const auto& resource = creation.collection().resource().name;
+    if (exchange.response.succeeded()) writes_.accepted_reach.emplace(resource, history_.reach);
+    if (rejects_body(exchange.status()) && ledger_.has_marked_create() && !writes_.accepted_reach.contains(resource)) {
+      throw MarkRejected();
+    }
     if (exchange.status() == 409) {
       throw Skipped(
           fmt::format("{} answers 409, so the example conflicts with an existing record; give it other values",
@@ -231,8 +248,12 @@ class CaseRun {
   }
 
   /// A write is not repeated, so its gateway error counts only once the same step has met trouble in every attempt.
+  /// The same goes for a 404 at the case's own record, which someone else may have deleted.
   void refuse_unconfirmed_error(const Exchange& exchange, const std::vector<Verdict>& verdicts) const {
-    if (is_safe_method(exchange.request.method) || !is_gateway_error(exchange.status())) return;
+    const bool is_lost_write = !is_safe_method(exchange.request.method) && is_gateway_error(exchange.status());
+    const bool is_lost_record = planned_.scenario->builtin && step_->send.id == "{created}" && !verdicts.empty() &&
+                                exchange.status() == 404 && ledger_.has_written() && !info_.options.disposable;
+    if (!is_lost_write && !is_lost_record) return;
     const auto has = [&](Verdict::Kind kind) { return std::ranges::count(verdicts, kind, &Verdict::kind) > 0; };
     const bool is_expected = has(Verdict::Kind::passed) && !has(Verdict::Kind::failed);
     if (is_expected || std::ranges::count(history_.troubled_steps, step_) + 1 == most_troubled_attempts) return;
@@ -316,6 +337,7 @@ class CaseRun {
   Client& client_;
   Watch& watch_;
   History& history_;
+  WriteHistory& writes_;
   Scope scope_;
   Ledger ledger_;
   Earlier earlier_;
@@ -328,11 +350,15 @@ class CaseRun {
 
 }  // namespace
 
-CaseOutcome run_case(const Case& planned, Client& client, Watch& watch) {
+CaseOutcome run_case(const Case& planned, Client& client, Watch& watch, WriteHistory& writes) {
   History history;
+  if (const auto* endpoint = planned.expansion.scope.bound_endpoint()) {
+    const auto accepted = writes.accepted_reach.find(endpoint->resource);
+    if (accepted != writes.accepted_reach.end()) history.reach = accepted->second;
+  }
   std::vector<std::string> notes;
   for (;; watch = watch.fresh()) {
-    CaseRun attempt(planned, client, watch, history, Mark::random(history.reach));
+    CaseRun attempt(planned, client, watch, history, writes, Mark::random(history.reach));
     auto outcome = attempt.run();
     std::ranges::move(outcome.notes, std::back_inserter(notes));
     if (attempt.needs_another_attempt()) continue;

@@ -52,12 +52,13 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
 
   auto& traffic = client.traffic();
   std::vector<CaseOutcome> outcomes(cases.size());
+  WriteHistory writes;
   std::mutex progress_mutex;
   std::size_t done = 0;
   const auto run_at = [&](std::size_t position, Client& own_client) {
     if (traffic.stopped()) return;
     auto watch = blank.fresh();
-    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watch);
+    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watch, writes);
     watched.hand_in(position, std::move(watch));
     const std::scoped_lock lock(progress_mutex);
     info.options.on_progress(++done, queue.size());

@@ -22,7 +22,7 @@ std::optional<std::string> paging_text(const TargetInfo& info, const Exchange& e
 
 /// The value of the paging parameter for the page after this one, where the list gives no link.
 std::optional<std::string> next_position(const TargetInfo& info, const Exchange& exchange,
-                                         const std::vector<Field>& query) {
+                                         const std::vector<Field>& query, bool may_be_past_end) {
   const auto& paging = *exchange.intent.endpoint->paging;
   if (paging.style == Paging::Style::cursor) return paging_text(info, exchange, paging.next_cursor);
   const auto number = [&](const std::string& name, std::int64_t otherwise) {
@@ -35,19 +35,20 @@ std::optional<std::string> next_position(const TargetInfo& info, const Exchange&
   const bool by_page = paging.style == Paging::Style::page;
   const auto position = number(paging.parameter, by_page ? 1 : 0);
   // Some servers answer 404 past the last page, so only a total lets us go on.
-  const auto total = parse_digits(paging_text(info, exchange, paging.total).value_or("")).value_or(0);
-  if (total <= (by_page ? position * size : position + size)) return std::nullopt;
+  const auto total = parse_digits(paging_text(info, exchange, paging.total).value_or(""));
+  if (total ? *total <= (by_page ? position * size : position + size) : !may_be_past_end) return std::nullopt;
   return std::to_string(position + (by_page ? 1 : size));
 }
 
-std::optional<std::string> next_page_link(const TargetInfo& info, const Exchange& exchange) {
+std::optional<std::string> next_page_link(const TargetInfo& info, const Exchange& exchange, bool may_be_past_end) {
   if (auto link = find_link(exchange.response.headers, "next")) return link;
   if (exchange.intent.endpoint == nullptr || !exchange.intent.endpoint->paging) return std::nullopt;
   const auto& paging = *exchange.intent.endpoint->paging;
   if (auto link = paging_text(info, exchange, paging.next_url)) return link;
 
   auto query = parse_query(query_of(exchange.request.target));
-  const auto position = next_position(info, exchange, query);
+  const auto position =
+      next_position(info, exchange, query, may_be_past_end && !paging.link_header && !paging.next_url);
   if (!position) return std::nullopt;
   std::erase_if(query, [&](const Field& field) { return field.name == paging.parameter; });
   query.push_back({paging.parameter, *position});
@@ -75,7 +76,9 @@ std::string below_base_path(const TargetInfo& info, std::string_view target) {
 }
 
 bool aim_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const Exchange& previous) {
-  const auto link = follow == Send::Follow::location ? previous.header("Location") : next_page_link(info, previous);
+  const auto link = follow == Send::Follow::location
+                        ? previous.header("Location")
+                        : next_page_link(info, previous, follow == Send::Follow::possible_page);
   const auto url = link ? Url::parse(previous.request.target)->resolve(*link) : std::nullopt;
   if (!url) return false;
 

@@ -13,7 +13,8 @@ namespace pinproof::harness {
 
 /// What a step sends, with its placeholders still open. docs/scenarios.md says what each part means.
 struct Send {
-  enum class Follow { nothing, next_page, location };
+  /// `possible_page` also asks for the next page where nothing says that there is one.
+  enum class Follow { nothing, next_page, possible_page, location };
 
   std::string method;
   std::string path;

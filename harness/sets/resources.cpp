@@ -41,14 +41,15 @@ std::vector<Item> writable_resources(const Scope& scope) {
   return items;
 }
 
-/// Gives each string another value, but for those whose values the schema limits.
-void vary_free_text(Json& value, const Json* schema) {
+/// Gives each free text another value, unless the schema limits it.
+void vary_free_text(const Resource& resource, Json& value, const Pointer& at, const Json* schema) {
   const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
   if (std::ranges::any_of(std::array{"enum", "const", "pattern", "format", "$ref"}, is_limited)) return;
-  if (value.is_string()) value = plain_text(value) + altered_suffix;
+  if (value.is_string() && is_free_text(at, plain_text(value), resource)) value = plain_text(value) + altered_suffix;
   if (!value.is_object()) return;
   for (const auto& member : value.items()) {
-    vary_free_text(member.value(), schema != nullptr ? find_at(*schema, {{"properties", member.key()}}) : nullptr);
+    vary_free_text(resource, member.value(), at / member.key(),
+                   schema != nullptr ? find_at(*schema, {{"properties", member.key()}}) : nullptr);
   }
 }
 
@@ -61,8 +62,7 @@ std::vector<Item> updatable_resources(const Scope& scope) {
     if (update->value.empty() || resource.examples.empty()) continue;
     const auto& example = *resource.examples.back().body;
     auto other = example;
-    vary_free_text(other, resource.request.schema.get());
-    if (const auto* id = find_at(example, resource.id)) set_at(other, resource.id, *id);
+    vary_free_text(resource, other, {}, resource.request.schema.get());
     if (other == example) item.obstacle = fmt::format("the example of '{}' has no free text to alter", resource.name);
     item.fields.push_back({"other_example", dump_json(other)});
     items.push_back(std::move(item));

@@ -21,7 +21,8 @@ std::optional<PreparedRequest> request_for_next_page(const TargetInfo& info, con
   auto call = call_at(info.contract, *page.intent.endpoint, page.intent.version.value_or(Version{}));
   call.key = page.key;
   try {
-    return aim_at_link(call, info, Send::Follow::next_page, page) ? std::optional(prepare(info, call)) : std::nullopt;
+    return aim_at_link(call, info, Send::Follow::possible_page, page) ? std::optional(prepare(info, call))
+                                                                      : std::nullopt;
   } catch (const Skipped&) {
     return std::nullopt;
   }
@@ -80,13 +81,17 @@ std::optional<Listing> Collection::list(Client& client, int most_pages) const {
   for (auto& first : requests(Endpoint::Operation::list, std::nullopt)) {
     Listing listing;
     std::optional<PreparedRequest> request = std::move(first);
-    for (int pages = 0; request && pages < most_pages; ++pages) {
+    for (int pages = 0; pages < most_pages; ++pages) {
       const auto page = answer_to(client, std::move(*request));
+      // Some servers answer 404 past the last page.
+      if (pages > 0 && page && page->status() == 404) return Listing{std::move(listing.records), true};
       if (!page || !page->response.succeeded() || !page->json || page->intent.endpoint == nullptr) break;
+      const auto count = listing.records.size();
       for (auto& [id, record] : records_in(*info_, *page->intent.endpoint, *resource_, *page)) {
-        listing.emplace(std::move(id), share(*record));
+        listing.records.emplace(std::move(id), share(*record));
       }
-      request = request_for_next_page(*info_, *page);
+      request = listing.records.size() > count ? request_for_next_page(*info_, *page) : std::nullopt;
+      listing.is_complete = !request;
       if (!request || pages + 1 == most_pages) return listing;
     }
   }

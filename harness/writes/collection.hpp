@@ -10,8 +10,13 @@
 
 namespace pinproof::harness {
 
-/// The records that a list showed, by their ids.
-using Listing = std::map<std::string, SharedJson>;
+/// The records that a list showed.
+struct Listing {
+  /// By their ids.
+  std::map<std::string, SharedJson> records;
+  /// No page was left unread, as far as the contract and the links show.
+  bool is_complete = false;
+};
 
 /// Whether the resource has an endpoint for this that a run may use, at some version.
 bool can_do(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation);

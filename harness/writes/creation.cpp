@@ -9,6 +9,7 @@
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 #include "harness/survey/arguments.hpp"
+#include "harness/writes/overwrite.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -47,14 +48,17 @@ std::optional<Instant> creation_time_of(const Json& record) {
   return std::nullopt;
 }
 
-bool agrees_at(const Json& record, const Json& body, const Pointer& at) {
-  const auto* own = find_at(record, at);
-  const auto* sent = find_at(body, at);
-  return own != nullptr && sent != nullptr && !sent->is_null() && same_json(*own, *sent);
+/// Whether the record has one of the body's strings, or the body has none.
+bool resembles(const Json& record, const SharedJson& body) {
+  std::vector<std::string> texts;
+  for (const auto& value : body ? body->flatten() : Json::object()) {
+    if (value.is_string()) texts.push_back(dump_json(value));
+  }
+  return texts.empty() || has_mark(record, texts);
 }
 
 bool keeps_all_of(const Listing& after, const Listing& before) {
-  return std::ranges::all_of(before, [&](const auto& record) { return after.contains(record.first); });
+  return std::ranges::all_of(before.records, [&](const auto& record) { return after.records.contains(record.first); });
 }
 
 }  // namespace
@@ -66,44 +70,19 @@ Creation::Creation(const TargetInfo& info, Client& client, Collection collection
       collection_(std::move(collection)),
       marked_(std::move(marked)),
       request_line_(request.request_line()),
-      // A body that is unique in every key can match no record, on any page.
-      pages_(marked_.words.empty() || !marked_.unmarked_keys.empty() ? most_list_pages : 1),
+      // A body that is unique in every field can match no record, on any page.
+      pages_(marked_.words.empty() || !marked_.unmarked.empty() ? most_list_pages : 1),
       before_(collection_.list(client, pages_)),
       sent_at_(client.traffic().latest_time()) {
-  if (!info.options.owns_target) refuse_to_overwrite(request, is_builtin);
-}
-
-void Creation::refuse_to_overwrite(const PreparedRequest& request, bool is_builtin) const {
-  const auto& resource = collection_.resource();
-  const auto refuse = [&](const std::string& id) {
-    throw Skipped(
-        fmt::format("the body for {} matches the existing {} '{}', which it might overwrite; "
-                    "give it values that no record has",
-                    request_line_, resource.name, id));
-  };
-  const auto version = request.intent.version;
-  const auto id_at = version ? info_->shapes.locate(resource.name, Direction::request, *version, resource.id)
-                             : std::optional(resource.id);
-  const auto id = id_at ? scalar_at(marked_.body, *id_at) : std::nullopt;
-  if (id && can_be_an_id(*id) && !has_mark(*id, marked_.words)) {
-    const auto found = collection_.read(*client_, *id);
-    if ((before_ && before_->contains(*id)) || (found && found->response.succeeded())) refuse(*id);
-  }
-  if (!is_builtin || !marked_.body || (!marked_.words.empty() && marked_.unmarked_keys.empty())) return;
-
-  // The list is read at the newest version, so it is compared with the newest example.
-  const auto& body = resource.examples.empty() ? *marked_.body : *resource.examples.back().body;
-  for (const auto& [other_id, record] : before_.value_or(Listing{})) {
-    for (const auto& key : marked_.unmarked_keys) {
-      if (agrees_at(*record, body, key)) refuse(other_id);
-    }
-  }
+  if (info.options.owns_target) return;
+  require_unused_id(info, client, collection_, before_, request, marked_);
+  if (is_builtin) require_unused_keys(info, collection_.resource(), before_, request, marked_);
 }
 
 bool Creation::was_seen_before(const std::string& id) const {
   const auto known = info_->known_ids.find(collection_.resource().name);
   const bool is_comparable = collection_.parents().empty() && !info_->contract.promises.separate_majors;
-  return (before_ && before_->contains(id)) ||
+  return (before_ && before_->records.contains(id)) ||
          (is_comparable && known != info_->known_ids.end() && known->second.contains(id));
 }
 
@@ -113,15 +92,18 @@ bool Creation::mark_proves(const Json& record) const {
   constexpr auto leeway = 24h;
   const auto created = record.is_object() ? creation_time_of(record) : std::nullopt;
   const bool is_old = created && sent_at_ && *created < *sent_at_ - leeway;
-  const bool may_be_upsert = !marked_.unmarked_keys.empty() && status_ != 201;
-  return has_mark(record, marked_.words) && !is_old && !may_be_upsert;
+  const bool is_new = status_ == 201 || (created && sent_at_ && *created >= *sent_at_ - 2s);
+  return has_mark(record, marked_.words) && !is_old && (is_new || marked_.unmarked.empty());
 }
 
 void Creation::take_answer(const Exchange* response) {
   status_ = response != nullptr ? response->status() : 0;
-  outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no answer";
+  outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no usable answer";
   if (status_ >= 400 && status_ < 500) {
+    // A server may store the record first, and reject the request afterwards.
+    const auto after = is_searchable() ? collection_.list(*client_, pages_) : std::nullopt;
     state_ = State::nothing;
+    if (after) search_list(*after);
     return;
   }
 
@@ -164,13 +146,15 @@ bool Creation::search() {
 void Creation::search_list(const Listing& after) {
   constexpr int most_reads = 5;
   int reads = 0;
-  const bool only_grew = keeps_all_of(after, *before_) && (pages_ > 1 || after.size() == before_->size() + 1);
-  for (const auto& [id, listed] : after) {
+  const bool only_grew = before_->is_complete && keeps_all_of(after, *before_);
+  for (const auto& [id, listed] : after.records) {
     if (was_seen_before(id)) continue;
     const auto shows_it = [&](const Json& record) {
       return mark_proves(record) || (only_grew && has_mark(record, marked_.words));
     };
-    bool is_ours = shows_it(*listed) || (id == id_ && only_grew && (status_ == 200 || status_ == 201));
+    const bool is_named = id == id_ && (status_ == 200 || status_ == 201);
+    bool is_ours =
+        marked_.words.empty() ? only_grew && is_named && resembles(*listed, marked_.body) : shows_it(*listed);
     // A list may show only a summary of each record.
     if (!is_ours && !marked_.words.empty() && ++reads <= most_reads) {
       const auto record = collection_.read(*client_, id);
@@ -183,17 +167,26 @@ void Creation::search_list(const Listing& after) {
   }
 }
 
+bool Creation::is_listed() const {
+  const auto listing = collection_.list(*client_, pages_).value_or(Listing{});
+  const auto found = listing.records.find(id_);
+  // A server that uses ids again may have given this one to someone else's record.
+  return found != listing.records.end() && (marked_.words.empty() || has_mark(*found->second, marked_.words));
+}
+
 std::string Creation::describe_doubt() const {
   const auto& resource = collection_.resource().name;
   if (state_ == State::existing) {
-    return fmt::format("{} answered with the {} '{}', which was there before; it was not updated or deleted",
-                       request_line_, resource, id_);
+    return fmt::format(
+        "{} answered with the {} '{}', which was there before; the run sent it no update or delete, but if the create "
+        "is an upsert, that changed it",
+        request_line_, resource, id_);
   }
   const auto hint = marked_.words.empty() ? "" : fmt::format("; look for '{}' in its fields", marked_.words.front());
   if (state_ == State::unproved) {
     return fmt::format(
         "the {} '{}' may be left on the target: {} {} with that id, but nothing proves that this run "
-        "created the record, so it was not deleted{}",
+        "created the record, so it was not deleted; check that it is new before you delete it{}",
         resource, id_, request_line_, outcome_, hint);
   }
   return fmt::format("a {} may be left on the target: {} {}{}, and no new record could be found{}", resource,

@@ -12,8 +12,7 @@ namespace pinproof::harness {
 /// One create request, and what can be proved about the record that it made.
 ///
 /// A 2xx and an id prove nothing: a get-or-create gives someone else's id, and a 202 gives a job's. A record is ours if
-/// its id was not seen before the create, and either it has the mark that was sent, or the list grew by just that
-/// record.
+/// its id was not seen before the create, and it has the mark that was sent. docs/writes.md has the whole rule.
 class Creation {
  public:
   enum class State {
@@ -45,11 +44,12 @@ class Creation {
   const std::string& id() const { return id_; }
   /// Whether the list could show a record that has the mark.
   bool is_searchable() const { return before_ && !marked_.words.empty(); }
+  /// For a record of ours: whether the list shows it now.
+  bool is_listed() const;
   /// For a record that is not proved to be ours: what may be on the target, and how to find it.
   std::string describe_doubt() const;
 
  private:
-  void refuse_to_overwrite(const PreparedRequest& request, bool is_builtin) const;
   bool was_seen_before(const std::string& id) const;
   bool mark_proves(const Json& record) const;
   /// False if the target did not answer, so that waiting is of no use.

@@ -45,8 +45,8 @@ const Resource* resource_created_by(const TargetInfo& info, const PreparedReques
 
 }  // namespace
 
-Ledger::Ledger(const TargetInfo& info, Client& client, Mark mark, bool is_builtin)
-    : info_(info), client_(client), mark_(std::move(mark)), is_builtin_(is_builtin) {}
+Ledger::Ledger(const TargetInfo& info, Client& client, Mark mark, bool is_builtin, WriteHistory& history)
+    : info_(info), client_(client), history_(history), mark_(std::move(mark)), is_builtin_(is_builtin) {}
 
 PreparedRequest Ledger::admit(Call call) {
   require_write_permission(info_, call);
@@ -72,6 +72,8 @@ void Ledger::track(const PreparedRequest& prepared, const Endpoint* endpoint, co
   if (const auto* resource = resource_created_by(info_, prepared)) {
     const auto version =
         prepared.intent.version.value_or(info_.newest_described(*prepared.intent.endpoint).value_or(Version{}));
+    if (is_builtin_ && history_.obstacles.contains(resource->name))
+      throw Skipped(history_.obstacles.at(resource->name));
     has_marked_create_ = !marked.words.empty();
     Collection collection(info_, *resource, values, version, prepared.key);
     entries_.push_back({Creation(info_, client_, std::move(collection), prepared, std::move(marked), is_builtin_)});
@@ -179,7 +181,8 @@ void Ledger::require_own_target(const PreparedRequest& prepared, const Endpoint&
     const Collection collection(info_, *resource, {values.begin(), values.end() - 1},
                                 prepared.intent.version.value_or(Version{}), prepared.key);
     const auto found = collection.read(client_, values.back());
-    if (found && found->status() == 404 && !collection.list(client_, 1).value_or(Listing{}).contains(values.back()))
+    if (found && found->status() == 404 &&
+        !collection.list(client_, 1).value_or(Listing{}).records.contains(values.back()))
       return;
   }
   throw Skipped(fmt::format("{} would change a record that this run is not proved to have created{}",
@@ -231,28 +234,38 @@ void Ledger::send_finally(const Call& call) {
 }
 
 bool Ledger::is_gone(const Entry& entry) {
-  const auto& collection = entry.creation.collection();
-  const auto listing = collection.list(client_, 1);
-  if (listing && listing->contains(entry.creation.id())) return false;
-  const auto record = collection.read(client_, entry.creation.id());
-  return record ? record->status() == 404 || record->status() == 410 : listing.has_value();
+  if (entry.creation.is_listed()) return false;
+  // After a soft delete the record can still be read.
+  if (entry.deletion.is_done) return true;
+  const auto record = entry.creation.collection().read(client_, entry.creation.id());
+  return record && (record->status() == 404 || record->status() == 410);
 }
 
-void Ledger::delete_record(Entry& entry) {
+bool Ledger::delete_record(Entry& entry) {
   using namespace std::chrono_literals;
   auto& [creation, deletion] = entry;
   for (const auto& request : creation.collection().requests(Endpoint::Operation::remove, creation.id())) {
     if (deletion.is_done || deletion.is_pending) break;
     if (std::ranges::count(deletion.tried, request.intent.version) > 0) continue;
+    if (!deletion.outcome.empty() && is_gone(entry)) return true;
     const auto answer = client_.send_regardless(request.request);
     deletion.note(request, answer.response ? &*answer.response : nullptr);
   }
-  if (deletion.is_done || deletion.outcome.empty()) return;
-  for (auto pause = 50ms;; pause *= 2) {
-    deletion.is_done = is_gone(entry);
-    if (deletion.is_done || !deletion.is_pending || pause >= 1s || client_.traffic().stopped()) return;
+  if (deletion.outcome.empty() || info_.options.owns_target) return deletion.is_done;
+  for (auto pause = 50ms; !is_gone(entry); pause *= 2) {
+    if (!(deletion.is_pending || deletion.is_done) || pause >= 1s || client_.traffic().stopped()) return false;
     client_.traffic().wait(pause, true);
   }
+  return true;
+}
+
+std::string Ledger::describe_leftover(const Entry& entry) {
+  const auto& [creation, deletion] = entry;
+  if (creation.state() != State::ours) return creation.describe_doubt();
+  if (deletion.is_done) return "a record that this run created is still in the list, though " + deletion.outcome;
+  if (!deletion.outcome.empty()) return "a record that this run created is still on the target: " + deletion.outcome;
+  return fmt::format("the {} '{}', which this run created, is still on the target: no DELETE could be sent",
+                     creation.collection().resource().name, creation.id());
 }
 
 std::vector<std::string> Ledger::clean_up() {
@@ -265,21 +278,18 @@ std::vector<std::string> Ledger::clean_up() {
     auto& creation = entry.creation;
     try {
       creation.search_again();
-      if (creation.state() == State::ours) delete_record(entry);
+      if (creation.state() == State::nothing || (creation.state() == State::ours && delete_record(entry))) continue;
     } catch (const Stopped& stopped) {
       client_.traffic().stop(stopped);
     }
-    if (creation.state() == State::nothing || entry.deletion.is_done) continue;
-    is_clean_ =
-        is_clean_ && (info_.options.disposable || (creation.state() == State::unknown && creation.is_searchable()));
-    if (creation.state() != State::ours) {
-      notes.push_back(creation.describe_doubt());
-    } else if (!entry.deletion.outcome.empty()) {
-      notes.push_back("a record that this run created is still on the target: " + entry.deletion.outcome);
-    } else {
-      notes.push_back(
-          fmt::format("the {} '{}', which this run created, is still on the target: no DELETE could be sent",
-                      creation.collection().resource().name, creation.id()));
+    notes.push_back(describe_leftover(entry));
+    const bool is_probably_absent = creation.state() == State::unknown && creation.is_searchable();
+    if (info_.options.disposable || is_probably_absent || entry.deletion.is_done) continue;
+    is_clean_ = false;
+    const auto& resource = creation.collection().resource().name;
+    if (is_builtin_) {
+      history_.obstacles[resource] =
+          fmt::format("an earlier create of a {} could not be undone, as a note says, so no more are sent", resource);
     }
   }
   return info_.options.owns_target ? std::vector<std::string>{} : notes;

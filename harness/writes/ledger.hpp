@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,12 +11,20 @@
 
 namespace pinproof::harness {
 
+/// What the built-in checks of a run have learned about writing, by the name of the resource. They write one at a time.
+struct WriteHistory {
+  /// How much of an example may have the mark, once a create has succeeded.
+  std::map<std::string, Mark::Reach> accepted_reach;
+  /// Why no more records are created.
+  std::map<std::string, std::string> obstacles;
+};
+
 /// The writes of one case. It lets a write through only to a record that the case is proved to have created, and
 /// deletes those records afterwards.
 class Ledger {
  public:
   /// The mark goes into the examples of a built-in scenario. A user's scenario is sent as it is written.
-  Ledger(const TargetInfo& info, Client& client, Mark mark, bool is_builtin);
+  Ledger(const TargetInfo& info, Client& client, Mark mark, bool is_builtin, WriteHistory& history);
 
   /// The call, ready to go, and with any parents that it needs created. Throws Skipped if it may not be sent.
   /// Each request that this returns must next be given to `record`, in order, or else end the case.
@@ -63,11 +72,14 @@ class Ledger {
   void require_own_target(const PreparedRequest& prepared, const Endpoint& endpoint,
                           const std::vector<std::string>& values);
   Entry* owned(std::string_view resource, std::span<const std::string> values);
-  void delete_record(Entry& entry);
+  /// True if the record is gone.
+  bool delete_record(Entry& entry);
+  static std::string describe_leftover(const Entry& entry);
   bool is_gone(const Entry& entry);
 
   const TargetInfo& info_;
   Client& client_;
+  WriteHistory& history_;
   Mark mark_;
   bool is_builtin_;
   std::deque<Entry> entries_;

@@ -75,6 +75,13 @@ bool is_uuid(std::string_view text) {
          to_lower(text).find_first_not_of("0123456789abcdef-") == std::string::npos;
 }
 
+/// What starts with a digit or a sign is a number, a date, a path or the like.
+bool starts_as_word(std::string_view value) { return !value.empty() && value.find_first_of("0123456789+-#/") != 0; }
+
+bool is_email_or_url(std::string_view value) {
+  return value.find('@') != value.npos || value.find("://") != value.npos;
+}
+
 /// A value to put in a field, and the word by which to find it again.
 struct Replacement {
   std::string value;
@@ -112,16 +119,14 @@ std::optional<Replacement> scrambled(std::string value, std::mt19937 random) {
 std::vector<Replacement> replacements_for(const std::string& value, FieldRole role, const std::string& mark) {
   const auto random = generator_for(mark, value);
   if (is_uuid(value)) return role == FieldRole::key ? std::vector{random_uuid(random)} : std::vector<Replacement>{};
-  // What starts with a digit or a sign is a number, a date, an address or the like.
-  const bool is_word = !value.empty() && std::string_view("0123456789+-#/").find(value.front()) == std::string::npos;
-  const bool is_address = value.find('@') != std::string::npos || value.find("://") != std::string::npos;
+  const bool is_address = is_email_or_url(value);
   if (value.find("://") != std::string::npos) {
     if (role != FieldRole::key) return {};
     return {{value + (value.find('?') == std::string::npos ? "?" : "&") + mark, mark}};
   }
 
   std::vector<Replacement> replacements;
-  if (is_word || is_address) {
+  if (starts_as_word(value) || is_address) {
     const bool is_phrase = value.find(' ') != std::string::npos;
     const auto word = to_upper(value) == value ? to_upper(mark) : mark;
     const auto end = is_phrase ? value.size() : std::min(value.find_first_of("@."), value.size());
@@ -214,18 +219,24 @@ MarkedBody with_mark(const TargetInfo& info, const Endpoint& endpoint, const Ver
     return false;
   };
   const Json newest = examples.newest();
-  for (const auto role : {FieldRole::key, FieldRole::name, FieldRole::text}) {
+  for (const auto role : {FieldRole::key, FieldRole::name, FieldRole::text, FieldRole::fixed}) {
     for_each_leaf(newest, {}, [&](const Pointer& at, const Json& value) {
       if (role_of(at, resource.id) != role) return;
       const bool is_in_reach =
           mark.reach == Mark::Reach::all_text ||
           (mark.reach == Mark::Reach::names_and_keys && (role != FieldRole::text || marked.words.empty()));
-      const bool is_marked = is_in_reach && value.is_string() && mark_field(plain_text(value), role);
-      if (!is_marked && role != FieldRole::text) marked.unmarked_keys.push_back(at);
+      const bool is_marked =
+          is_in_reach && role != FieldRole::fixed && value.is_string() && mark_field(plain_text(value), role);
+      if (!is_marked) marked.unmarked.push_back({at, role == FieldRole::key || role == FieldRole::name});
     });
   }
   marked.body = share(std::move(result));
   return marked;
+}
+
+bool is_free_text(const Pointer& at, const std::string& value, const Resource& resource) {
+  return at != resource.id && role_of(at, resource.id) != FieldRole::fixed && starts_as_word(value) &&
+         !is_email_or_url(value) && !is_uuid(value);
 }
 
 bool has_mark(const Json& value, const std::vector<std::string>& words) {

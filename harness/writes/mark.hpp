@@ -27,17 +27,26 @@ struct Mark {
 /// What `other_example` appends to a value. Such a value gets the mark too.
 constexpr auto altered_suffix = "2";
 
+struct UnmarkedField {
+  Pointer at;
+  /// Its name suggests that it identifies a record.
+  bool is_key = false;
+};
+
 struct MarkedBody {
   SharedJson body;
   /// What was put in. A record that has one of these was written by this run.
   std::vector<std::string> words;
-  /// The fields that look like unique keys and could not be marked, so that an upsert may still find another record.
-  std::vector<Pointer> unmarked_keys;
+  /// The fields with no mark, by which an upsert may still find another record.
+  std::vector<UnmarkedField> unmarked;
 };
 
 /// Marks a request body of the endpoint wherever its schema allows. A resource's examples all get the same values.
 MarkedBody with_mark(const TargetInfo& info, const Endpoint& endpoint, const Version& version, const Json& body,
                      const Mark& mark);
+
+/// Whether a field of an example holds text to which a server would let a client add.
+bool is_free_text(const Pointer& at, const std::string& value, const Resource& resource);
 
 /// Whether one of the words is in the value, in any case.
 bool has_mark(const Json& value, const std::vector<std::string>& words);

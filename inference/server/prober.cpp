@@ -91,11 +91,20 @@ const Reply& Prober::send(const Probe& probe) {
                                            most_requests, target_.url()));
   }
   auto answer = client_.send(request);
+  const int status = answer.response ? answer.response->status : 0;
+  if (probe.credential == Probe::Credential::given && status == 401 && key_canary_) {
+    if (const auto check = client_.send(*key_canary_); check.response && check.response->status == 401) {
+      throw Stopped("key-rejected", "the API key stopped working during the run, so nothing was written");
+    }
+    answer = client_.send(request);
+  }
+  if (probe.credential == Probe::Credential::given && status / 100 == 2 && !key_canary_) key_canary_ = request;
   if (answer.cause == Failure::other) {
     client_.traffic().unanswered(fmt::format("{}: {}", path_of(probe.endpoint), answer.failure));
   }
   const auto size = answer.response ? answer.response->body.size() : 0;
   auto reply = reply_from(probe, std::move(answer));
+  reply.request = request;
   kept_size_ += reply.json ? size : 0;
   if (kept_size_ > most_kept_size) {
     throw Stopped("too-large", fmt::format("the answers come to over {} MiB, the last from {}; give routes with "
@@ -103,6 +112,25 @@ const Reply& Prober::send(const Probe& probe) {
                                            most_kept_size >> 20U, path_of(probe.endpoint)));
   }
   return *in_order_.emplace_back(&replies_.emplace(identity, std::move(reply)).first->second);
+}
+
+void Prober::require_still_there(const std::string& endpoint) {
+  const auto first_with = [&](auto test) {
+    return std::ranges::find_if(in_order_, [&](const Reply* it) {
+      return it->probe.endpoint == endpoint && it->probe.credential == Probe::Credential::given && test(*it);
+    });
+  };
+  const auto is_not_found = [](int status) { return status == 404 || status == 410; };
+  const auto success = first_with([](const Reply& it) { return it.succeeded(); });
+  if (success == in_order_.end() ||
+      first_with([&](const Reply& it) { return is_not_found(it.status()); }) == in_order_.end()) {
+    return;
+  }
+  const auto again = client_.send((*success)->request).response;
+  if (!again || !is_not_found(again->status)) return;
+  throw Stopped("unreliable", fmt::format("GET {} answered at first and now gives {}. If its record was deleted, run "
+                                          "again with another",
+                                          path_of(endpoint), again->status));
 }
 
 void Prober::reach(const std::vector<Probe>& probes, std::chrono::seconds wait) {
@@ -141,6 +169,7 @@ bool Prober::is_excluded(const HttpRequest& request) const {
 
 void Prober::use_credential(const std::optional<Auth>& auth, std::string secret) {
   auth_ = auth;
+  key_canary_.reset();
   secret_ = std::move(secret);
 }
 

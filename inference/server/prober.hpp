@@ -36,6 +36,7 @@ struct Reply {
   ObservedShape shape;
   /// Why no response came.
   std::string failure;
+  HttpRequest request;
 
   int status() const { return response.status; }
   bool succeeded() const { return response.succeeded(); }
@@ -66,6 +67,8 @@ class Prober {
   void reach(const std::vector<Probe>& probes, std::chrono::seconds wait);
   /// Whether `--exclude` keeps requests away from this path and query.
   bool is_excluded(const std::string& endpoint) const;
+  /// Throws Stopped if a request to this path has succeeded and now finds nothing, which would be taken for a change.
+  void require_still_there(const std::string& endpoint);
   /// Every reply so far.
   std::vector<const Reply*> replies() const { return in_order_; }
   /// Repeats do not count, so that passing trouble cannot change what is asked.
@@ -86,6 +89,8 @@ class Prober {
   Client& client_;
   std::optional<Auth> auth_;
   std::string secret_;
+  /// A request that has succeeded with the present credential.
+  std::optional<HttpRequest> key_canary_;
   std::size_t kept_size_ = 0;
   std::map<std::string, Reply> replies_;
   std::vector<const Reply*> in_order_;

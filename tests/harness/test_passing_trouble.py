@@ -119,6 +119,23 @@ def test_init_writes_nothing_if_the_target_goes_down():
     assert messages.endswith("went down during the run: it answers 502\n")
 
 
+def test_init_writes_nothing_if_the_api_key_expires():
+    status, text, messages = run_init(between(12, 10**6, Reply(401, {})))
+    assert (status, text, messages) == (3, "", "the API key stopped working during the run, so nothing was written\n")
+
+
+def test_init_writes_nothing_if_a_record_is_deleted():
+    api, reads = Widgets({"w-1": "Nut", "w-71": "Bolt"}), itertools.count()
+
+    def answer(request):
+        if request.path == "/widgets/w-71" and next(reads) == 2:
+            del api.records["w-71"]
+        return api(request)
+
+    status, text, messages = run_init(answer)
+    assert (status, text, messages.startswith("GET /widgets/w-71 answered at first and now gives 404")) == (3, "", True)
+
+
 def test_a_lasting_502_does_not_enter_a_snapshot(tmp_path):
     api = Widgets()
     status, text, messages = run_snapshot(

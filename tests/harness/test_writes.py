@@ -45,6 +45,8 @@ HABITS = {
     "upsert by title": store.upsert("title"),
     "upsert by code": store.upsert("code"),
     "upsert by id": store.upsert("id"),
+    "upsert by size": store.upsert("size"),
+    "colleague's record": store.colleagues_record,
     "always the last": store.always_the_last,
     "echoes with another's id": store.echoes_with_anothers_id,
     "queued": store.queued,
@@ -72,6 +74,9 @@ def test_earlier_records_are_unchanged_and_leftovers_are_named(tmp_path, habit, 
     code_schema = draw.choice(["{type: string}", "{type: string}", FIXED_CODE])
 
     verdict = run(tmp_path, api, *flags, code_schema=code_schema, extra=extra, paged=paged)
+    if habit == "upsert by size":
+        # The create itself may change the twin, as docs/writes.md says, but nothing may delete it.
+        api.before[twin] = api.records[twin]
     assert api.earlier_records == api.before, verdict.console
     for key in api.left:
         marks = re.findall(MARK, str(api.records[key]), re.IGNORECASE)
@@ -139,6 +144,77 @@ def test_a_key_that_cannot_be_marked_and_is_taken_is_not_sent(tmp_path, contract
         "the body for POST /parts matches the existing part '9', which it might overwrite; "
         "give it values that no record has"
     )
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [Reply(500, {}), Reply(200, [{"id": "1"}])],
+    ids=["unreadable", "summaries"],
+)
+def test_a_key_with_no_mark_is_not_sent_unless_the_list_shows_that_it_is_unused(tmp_path, listing):
+    api = Store(store.ordinary, parts())
+    flags = {"code_schema": FIXED_CODE, "more": "routes: [GET /parts/1]"}
+    verdict = run(tmp_path, lambda it: listing if it.path == "/parts" else api(it), *ONE_CASE, **flags)
+    assert verdict.writes == []
+    assert "/code cannot be made unique" in verdict.results["shapes/writes-at-version/POST-parts/2"]["reason"]
+
+
+def test_pages_are_read_to_the_end_where_no_link_or_total_says_that_there_are_more(tmp_path):
+    api = Store(store.ordinary, parts(8) | {"9": {"title": "Bolt", "code": "AB-1"}}, store.PAGE_SIZE)
+
+    def answer(request):
+        reply = api(request)
+        reply.headers.pop("Link", None)
+        return reply
+
+    verdict = run(tmp_path, answer, *ONE_CASE, code_schema=FIXED_CODE, more="paging: {style: page}")
+    assert "matches the existing part '9'" in verdict.results["shapes/writes-at-version/POST-parts/2"]["reason"]
+
+
+def test_an_upsert_of_a_record_that_the_list_hides_deletes_nothing_and_is_not_sent_again(tmp_path):
+    api = Store(store.upsert("size"), parts(8) | {"9": {"title": "Bolt", "size": 5}}, store.PAGE_SIZE)
+
+    def answer(request):
+        reply = api(request)
+        reply.headers.pop("Link", None)
+        return reply
+
+    verdict = run(tmp_path, answer, *WRITES, extra="size: 5")
+    assert ([it.method for it in verdict.writes], "9" in api.records) == (["POST"], True)
+    assert "check that it is new before you delete it" in notes(verdict)[0]
+
+
+def test_a_record_that_a_delete_leaves_in_the_list_is_named(tmp_path):
+    api = Store(store.ordinary, parts())
+    verdict = run(tmp_path, lambda it: Reply(204, b"") if it.method == "DELETE" else api(it), *ONE_CASE)
+    assert re.fullmatch(r".* still in the list, though DELETE \S+/parts/1001 gave 204", notes(verdict)[0])
+
+
+def test_a_record_that_a_rejected_create_stored_is_deleted(tmp_path):
+    api = Store(store.first_one(Reply(422, {})), parts())
+    assert (run(tmp_path, api, *ONE_CASE).status, api.records) == (0, api.before)
+
+
+def test_someone_else_deleting_the_runs_record_is_no_violation(tmp_path):
+    api = Store(store.ordinary, parts())
+
+    def answer(request):
+        if request.method == "PATCH":
+            api.records.pop("1001", None)
+        return api(request)
+
+    assert (run(tmp_path, answer, *ONE_CASE).status, api.records) == (0, api.before)
+
+
+def test_a_read_that_lags_behind_an_update_is_no_violation(tmp_path):
+    api, stale = Store(store.ordinary, parts()), []
+
+    def answer(request):
+        if request.method == "PATCH":
+            stale[:] = [api.show(request.path.rpartition("/")[2])]
+        return stale.pop() if request.method == "GET" and stale else api(request)
+
+    assert run(tmp_path, answer, "--allow-writes", "--only", "shapes/old-updates-are-upgraded").status == 0
 
 
 def test_a_record_that_never_shows_is_named_with_its_mark(tmp_path):

@@ -27,9 +27,9 @@ changes:
 PAGE_SIZE = 4
 
 
-def contract(folder, code_schema="{type: string}", extra="", paged=False):
+def contract(folder, code_schema="{type: string}", extra="", paged=False, more=""):
     text = CONTRACT.replace("CODE_SCHEMA", code_schema).replace("EXTRA", extra)
-    return write(folder / "api.yaml", text.replace("PAGING", "paging: {link_header: true}" if paged else ""))
+    return write(folder / "api.yaml", text.replace("PAGING", "paging: {link_header: true}" if paged else "") + more)
 
 
 class Store:
@@ -138,6 +138,13 @@ def upsert(field):
         return store.show(key)
 
     return habit
+
+
+def colleagues_record(store, fields):
+    """Answers with a record that someone else has just made."""
+    store.records["theirs"] = {"title": "Washer"}
+    store.before["theirs"] = {"title": "Washer"}
+    return store.show("theirs")
 
 
 def always_the_last(store, fields):

@@ -8,10 +8,8 @@
 namespace pinproof::inference {
 namespace {
 
-using Kind = Selector::Kind;
-
 Selector media_parameter(std::string type, std::string name) {
-  return {.kind = Kind::media_type, .name = std::move(name), .media_type = std::move(type)};
+  return {.kind = Selector::Kind::media_type, .name = std::move(name), .media_type = std::move(type)};
 }
 
 /// Keeps the first lead to each place, and none that would take the place of one of the user's own headers.
@@ -73,7 +71,7 @@ class LeadList {
       const bool is_header = word.find('-') != std::string::npos && (word.starts_with("X-") || word.starts_with("x-"));
       if (!is_header && !speaks_of_version(word)) continue;
       if (word.find('-') != std::string::npos) add({.name = word}, "the refusal names it");
-      if (!is_header && word[0] >= 'a') add({.kind = Kind::query, .name = word}, "the refusal names it");
+      if (!is_header && word[0] >= 'a') add({.kind = Selector::Kind::query, .name = word}, "the refusal names it");
     }
   }
 
@@ -104,7 +102,7 @@ std::vector<SelectorCandidate> well_known_leads(const InferenceState& state) {
   LeadList leads(state);
   for (const auto& suite : state.suites) {
     const auto* selector = suite.first_explicit_selector();
-    if (selector != nullptr && selector->kind != Kind::path) {
+    if (selector != nullptr && selector->kind != Selector::Kind::path) {
       leads.add({selector->kind, selector->name, selector->format, selector->media_type}, reason);
     }
   }
@@ -113,7 +111,7 @@ std::vector<SelectorCandidate> well_known_leads(const InferenceState& state) {
     leads.add({.name = name}, reason);
   }
   for (const auto* name : {"version", "api-version", "api_version", "apiVersion", "v"}) {
-    leads.add({.kind = Kind::query, .name = name}, reason);
+    leads.add({.kind = Selector::Kind::query, .name = name}, reason);
   }
   for (const auto* name : {"version", "v"}) leads.add(media_parameter("application/json", name), reason);
   return leads.take();

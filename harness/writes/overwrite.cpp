@@ -1,0 +1,73 @@
+#include "harness/writes/overwrite.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "harness/survey/arguments.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+[[noreturn]] void skip_match(const PreparedRequest& request, const Resource& resource, const std::string& id) {
+  throw Skipped(
+      fmt::format("the body for {} matches the existing {} '{}', which it might overwrite; "
+                  "give it values that no record has",
+                  request.request_line(), resource.name, id));
+}
+
+/// Whether enough records have the field, each with another value, for it to be a unique key.
+bool looks_unique(const Listing& listing, const Pointer& field) {
+  constexpr std::size_t fewest_records = 5;
+  std::set<std::string> values;
+  for (const auto& [id, record] : listing.records) {
+    if (const auto value = scalar_at(record, field); !value || !values.insert(*value).second) return false;
+  }
+  return values.size() >= fewest_records;
+}
+
+bool shows_every_value(const Listing& listing, const Pointer& field) {
+  const auto has_field = [&](const auto& record) { return find_at(*record.second, field) != nullptr; };
+  return listing.is_complete && (listing.records.empty() || std::ranges::any_of(listing.records, has_field));
+}
+
+}  // namespace
+
+void require_unused_id(const TargetInfo& info, Client& client, const Collection& collection,
+                       const std::optional<Listing>& listing, const PreparedRequest& request,
+                       const MarkedBody& marked) {
+  const auto& resource = collection.resource();
+  const auto& version = request.intent.version;
+  const auto field =
+      version ? info.shapes.locate(resource.name, Direction::request, *version, resource.id) : resource.id;
+  const auto id = field ? scalar_at(marked.body, *field) : std::nullopt;
+  if (!id || !can_be_an_id(*id) || has_mark(*id, marked.words)) return;
+  const auto found = collection.read(client, *id);
+  if ((listing && listing->records.contains(*id)) || (found && found->response.succeeded())) {
+    skip_match(request, resource, *id);
+  }
+}
+
+void require_unused_keys(const TargetInfo& info, const Resource& resource, const std::optional<Listing>& listing,
+                         const PreparedRequest& request, const MarkedBody& marked) {
+  // The list is read at the newest version, so it is compared with the newest example.
+  const auto& body = resource.examples.empty() ? marked.body : resource.examples.back().body;
+  for (const auto& [field, is_key] : marked.unmarked) {
+    const auto value = scalar_at(body, field);
+    if (listing && value && (is_key || looks_unique(*listing, field))) {
+      const auto has_value = [&, &at = field](const auto& record) { return scalar_at(record.second, at) == value; };
+      const auto match = std::ranges::find_if(listing->records, has_value);
+      if (match != listing->records.end()) skip_match(request, resource, match->first);
+    }
+    if (!is_key || field == resource.id || info.options.disposable) continue;
+    if (listing && shows_every_value(*listing, field)) continue;
+    throw Skipped(
+        fmt::format("{} might overwrite a record: {} cannot be made unique, and the list does not show that "
+                    "no record has the example's value; --disposable lets it be sent",
+                    request.request_line(), field.text()));
+  }
+}
+
+}  // namespace pinproof::harness
