@@ -16,7 +16,7 @@ const Item* item_with(const std::vector<Item>& items, const Wanted& wanted, Proj
 
 /// Whether what was written with one prefix of the path selector belongs to that version.
 bool prefix_covers(const Contract& contract, const std::optional<std::string>& only_under, const Version& version) {
-  const Selector* path = contract.selector(Selector::Kind::path);
+  const Selector* path = contract.path_selector();
   return !only_under || path == nullptr || path->format.value_of(version) == *only_under;
 }
 
@@ -52,15 +52,10 @@ const Major* Contract::major_of(const Endpoint& endpoint) const {
   return endpoint.only_under ? item_with(majors, *endpoint.only_under, &Major::number) : nullptr;
 }
 
-bool Contract::is_versioned() const {
-  return first_explicit_selector() != nullptr || selector(Selector::Kind::key) != nullptr;
-}
+bool Contract::is_versioned() const { return first_explicit_selector() != nullptr || pin_selector() != nullptr; }
 
 bool Contract::has_endpoint_at(const Endpoint& endpoint, const Version& version) const {
-  if (endpoint.added && version < *endpoint.added) return false;
-  if (endpoint.dropped && version >= *endpoint.dropped) return false;
-  if (const OperationSpec* spec = spec_at(endpoint, version); spec != nullptr && !spec->has_endpoint) return false;
-  return prefix_covers(*this, endpoint.only_under, version);
+  return endpoint.at(version).exists && prefix_covers(*this, endpoint.only_under, version);
 }
 
 const Deprecation* Contract::deprecation_of(const Endpoint* endpoint, const Version& version,

@@ -190,6 +190,9 @@ struct Contract {
   /// Each is null if there is none.
   const Selector* selector(Selector::Kind kind) const;
   const Selector* first_explicit_selector() const;
+  const Selector* path_selector() const { return selector(Selector::Kind::path); }
+  const Selector* pin_selector() const { return selector(Selector::Kind::key); }
+  const Selector* default_selector() const { return selector(Selector::Kind::fallback); }
   const Endpoint* endpoint(std::string_view endpoint_name) const;
   const Resource* resource(std::string_view resource_name) const;
   const ApiKey* key(std::string_view key_name) const;

@@ -2,60 +2,28 @@
 
 #include <algorithm>
 
-#include "formats/http/url.hpp"
-#include "formats/text/text.hpp"
+#include "contract/operation_spec.hpp"
 
 namespace pinproof {
 namespace {
 
-std::optional<std::string_view> segment_parameter(std::string_view segment) {
-  if (segment.size() < 3 || segment.front() != '{' || segment.back() != '}') return std::nullopt;
-  return segment.substr(1, segment.size() - 2);
-}
-
-/// Takes a slash, and the segment after it, off the front of the path.
-std::string_view take_segment(std::string_view& path) {
-  const auto segment = path.substr(1, path.find('/', 1) - 1);
-  path.remove_prefix(segment.size() + 1);
-  return segment;
-}
-
-std::string filled_segment(std::string_view segment, const std::vector<Field>& values) {
-  constexpr std::string_view allowed_in_segment = "!$&'()*+,;=:@";
-  const auto name = segment_parameter(segment);
-  if (!name) return percent_encode(segment, allowed_in_segment);
-  const auto value = std::ranges::find(values, *name, &Field::name);
-  return value == values.end() ? std::string(segment) : percent_encode(value->value, ":@");
+const OperationSpec* spec_at(const Endpoint& endpoint, const Version& version) {
+  if (endpoint.specs.empty()) return nullptr;
+  if (!endpoint.versioned) return endpoint.specs.back().get();
+  const auto later = std::ranges::upper_bound(endpoint.specs, version, {}, &OperationSpec::since);
+  return (later == endpoint.specs.begin() ? *later : *std::prev(later)).get();
 }
 
 }  // namespace
 
-std::vector<std::string> PathTemplate::parameters() const {
-  std::vector<std::string> names;
-  for (const auto segment : split(text, '/')) {
-    if (const auto name = segment_parameter(segment)) names.emplace_back(*name);
-  }
-  return names;
-}
-
-std::optional<std::vector<Field>> PathTemplate::match(std::string_view path) const {
-  std::vector<Field> values;
-  std::string_view pattern = text;
-  while (!pattern.empty() && path.starts_with('/')) {
-    const auto wanted = take_segment(pattern);
-    auto given = percent_decode(take_segment(path));
-    const auto name = segment_parameter(wanted);
-    if (name ? given.empty() : given != wanted) return std::nullopt;
-    if (name) values.push_back({std::string(*name), std::move(given)});
-  }
-  if (!pattern.empty() || !path.empty()) return std::nullopt;
-  return values;
-}
-
-std::string PathTemplate::fill(const std::vector<Field>& values) const {
-  std::vector<std::string> segments;
-  for (const auto segment : split(text, '/')) segments.push_back(filled_segment(segment, values));
-  return join(segments, "/");
+EndpointVersion Endpoint::at(const Version& version) const {
+  const auto* spec = spec_at(*this, version);
+  const bool exists = version >= added && !(dropped && version >= dropped) && (spec == nullptr || spec->has_endpoint);
+  const auto earlier = std::ranges::upper_bound(earlier_successes, version, {}, &EarlierSuccess::until);
+  if (earlier != earlier_successes.end()) return {exists, earlier->status, earlier->has_body, spec};
+  if (spec == nullptr || status) return {exists, status, status != 204, spec};
+  return {exists, spec->has_other_successes ? std::nullopt : std::optional(spec->status), spec->has_json_response,
+          spec};
 }
 
 }  // namespace pinproof

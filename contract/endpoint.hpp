@@ -8,22 +8,12 @@
 
 #include "contract/versions/version.hpp"
 #include "formats/http/http.hpp"
+#include "formats/http/path_template.hpp"
 #include "formats/json/json.hpp"
 #include "formats/json/pointer.hpp"
 #include "formats/text/error.hpp"
 
 namespace pinproof {
-
-/// A path whose whole segments may be parameters: "/content/{id}/approve". Held decoded.
-struct PathTemplate {
-  std::string text;
-
-  std::vector<std::string> parameters() const;
-  /// The decoded parameters, in order, if this percent-encoded path fits.
-  std::optional<std::vector<Field>> match(std::string_view path) const;
-  /// The percent-encoded path. A parameter that `values` lacks keeps its braces.
-  std::string fill(const std::vector<Field>& values) const;
-};
 
 /// A resource inside another body.
 struct NestedResource {
@@ -112,6 +102,17 @@ struct EarlierSuccess {
 
 struct OperationSpec;
 
+/// What an endpoint is at one version, after its changes and its OpenAPI documents.
+struct EndpointVersion {
+  /// A path selector's prefix, support and sunsets are not considered.
+  bool exists = true;
+  /// Of a success. Nothing if any 2xx will do.
+  std::optional<int> status;
+  bool has_body = true;
+  /// Null if no OpenAPI document has the endpoint.
+  const OperationSpec* spec = nullptr;
+};
+
 struct Endpoint {
   enum class Operation { list, read, create, update, remove, action, fixed, discovery };
 
@@ -156,6 +157,12 @@ struct Endpoint {
   SharedJson body;
   Action action;
   Place place;
+
+  EndpointVersion at(const Version& version) const;
+  /// Whether a request to it only reads, so that it may be sent without --allow-writes and is checked at each version.
+  bool is_read() const { return method == "GET"; }
+  /// Whether an OpenAPI document has it.
+  bool is_documented() const { return !specs.empty(); }
 };
 
 /// Where the harness gets a value for a `{parameter}` that is not a record's id.

@@ -26,11 +26,4 @@ Json OperationSpec::sample(Direction direction, const Json* draft) const {
   return schemas->sample(*body->schema, is_request ? SampleFor::request : SampleFor::response, draft);
 }
 
-const OperationSpec* spec_at(const Endpoint& endpoint, const Version& version) {
-  if (endpoint.specs.empty()) return nullptr;
-  if (!endpoint.versioned) return endpoint.specs.back().get();
-  const auto later = std::ranges::upper_bound(endpoint.specs, version, {}, &OperationSpec::since);
-  return (later == endpoint.specs.begin() ? *later : *std::prev(later)).get();
-}
-
 }  // namespace pinproof

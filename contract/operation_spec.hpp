@@ -24,6 +24,8 @@ struct OperationSpec {
   std::optional<openapi::Content> request;
   std::optional<openapi::Content> response;
   bool requires_body = false;
+  /// `json_body` of the response is not null. Each request asks this.
+  bool has_json_response = false;
   openapi::DeprecationNotice notice;
   std::shared_ptr<const SchemaLibrary> schemas;
 
@@ -33,8 +35,5 @@ struct OperationSpec {
   /// fit.
   Json sample(Direction direction, const Json* draft = nullptr) const;
 };
-
-/// Null if no description has a say in the route.
-const OperationSpec* spec_at(const Endpoint& endpoint, const Version& version);
 
 }  // namespace pinproof

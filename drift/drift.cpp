@@ -34,7 +34,7 @@ void add_drift(const Snapshot& written, const compat::Policy& policy, const Targ
 SnapshotOutcome take_snapshot(const Contract& contract, const Options& options, const Connect& connect) {
   SnapshotOutcome outcome{.report = {.command = "snapshot", .contract = contract.name, .target = options.target.url()}};
   Traffic traffic(options.traffic);
-  TargetInfo info(contract, options, system_now());
+  TargetInfo info(contract, options, options.traffic.timer.now());
   try {
     Client client(connect(), traffic);
     survey(info, client);

@@ -37,7 +37,7 @@ std::vector<Question> all_questions(const TargetInfo& info) {
   std::vector<Question> questions;
   const Scope top(info);
   for (const auto& endpoint : info.contract.endpoints) {
-    if (endpoint.method == "GET") {
+    if (endpoint.is_read()) {
       questions.push_back({endpoint.name, top.with("route", {.endpoint = &endpoint}), {}, endpoint.versioned});
     }
   }

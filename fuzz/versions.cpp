@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "contract/versions/version.hpp"
+#include "contract/versions/schemes.hpp"
 #include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
 
@@ -12,8 +12,8 @@ namespace {
 
 /// The order that the digits alone give: the longer number is the greater.
 bool is_spelled_lower(const Scheme& scheme, const Version& a, const Version& b) {
-  if (scheme.kind == Scheme::Kind::date) return a.text < b.text;
-  if (scheme.kind == Scheme::Kind::list) {
+  if (scheme.is_daily()) return a.text < b.text;
+  if (scheme.is_listed()) {
     return std::ranges::find(scheme.names, a.text) < std::ranges::find(scheme.names, b.text);
   }
   const auto by_length = [](std::string_view digits) { return std::pair(digits.size(), digits); };
@@ -55,8 +55,7 @@ void test_one(std::string_view input) {
   constexpr std::size_t most_versions = 6;
   auto spellings = split(input, ' ');
   spellings.resize(std::min(spellings.size(), most_versions));
-  using enum Scheme::Kind;
-  for (const auto kind : {major, major_minor, semver, date, list}) {
+  for (const auto* kind : all_schemes()) {
     for (const bool lenient : {false, true}) {
       const Scheme scheme{.kind = kind, .v_prefix = lenient, .ignore_patch = lenient, .names = {"beta", "v1", "ga"}};
       std::vector<Version> versions;

@@ -25,7 +25,7 @@ bool promises_turn_between(const Contract& contract, Instant start, Instant end)
 
 std::vector<reports::Removal> removals_of(const Contract& contract, Instant now) {
   std::vector<reports::Removal> removals;
-  const auto* path = contract.selector(Selector::Kind::path);
+  const auto* path = contract.path_selector();
   for (const auto& deprecation : contract.deprecations) {
     auto subject = deprecation.subject();
     if (const auto* endpoint = contract.endpoint(deprecation.endpoint);
@@ -43,7 +43,7 @@ std::vector<reports::Removal> removals_of(const Contract& contract, Instant now)
 reports::Report check_once(const Contract& contract, const Options& options, const std::vector<Scenario>& scenarios,
                            const Connect& connect, Traffic& traffic) {
   reports::Report report{.command = "check", .contract = contract.name, .target = options.target.url()};
-  TargetInfo info(contract, options, system_now());
+  TargetInfo info(contract, options, options.traffic.timer.now());
   // Before anything is sent. The plan counts again, with what the survey has found.
   refuse_vast_scenarios(scenarios, info);
   try {
@@ -82,7 +82,7 @@ reports::Report check(const Contract& contract, const Options& options, const Co
   constexpr std::chrono::seconds lag{2};
   const auto summary = reports::summarize(report);
   if (summary.failed + summary.warned > 0 && !traffic.stopped() &&
-      promises_turn_between(contract, *report.time, traffic.latest_time().value_or(system_now()) + lag)) {
+      promises_turn_between(contract, *report.time, traffic.now() + lag)) {
     traffic.wait(lag, true);
     report = check_once(contract, options, scenarios, connect, traffic);
   }
@@ -94,7 +94,7 @@ reports::Report check(const Contract& contract, const Options& options, const Co
 
 std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options) {
   const auto scenarios = load_scenarios(&contract, options);
-  TargetInfo info(contract, options, system_now());
+  TargetInfo info(contract, options, options.traffic.timer.now());
   survey_on_paper(info);
   std::vector<PlannedRequest> requests;
   for (const auto& planned : plan(scenarios, info)) {

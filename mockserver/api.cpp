@@ -9,7 +9,7 @@ std::string headers_that_select(const Contract& contract) {
   std::vector<std::string> names;
   for (const auto& selector : contract.selectors) {
     if (auto header = selector.request_header()) names.push_back(std::move(*header));
-    const bool by_pin = selector.kind == Selector::Kind::key && contract.auth;
+    const bool by_pin = selector.is_pin() && contract.auth;
     if (by_pin && contract.auth->kind != Auth::Kind::query) names.push_back(contract.auth->name);
   }
   // Even without an Origin, lest a cache hand a browser an answer that lacks the CORS headers.
@@ -21,10 +21,17 @@ std::string headers_that_select(const Contract& contract) {
 
 Api::Api(Contract served)
     : contract(std::move(served)),
-      endpoints(contract.endpoints),
       reshaper(contract),
       shapes(contract),
       gated(contract.gated_versions()),
-      vary(headers_that_select(contract)) {}
+      vary(headers_that_select(contract)) {
+  for (const auto& endpoint : contract.endpoints) paths_.add(endpoint.path);
+}
+
+std::vector<const Endpoint*> Api::endpoints_at(std::string_view path) const {
+  std::vector<const Endpoint*> found;
+  for (const auto position : paths_.find(path)) found.push_back(&contract.endpoints[position]);
+  return found;
+}
 
 }  // namespace pinproof::mock

@@ -5,7 +5,6 @@
 
 #include "contract/contract.hpp"
 #include "contract/shapes/shapes.hpp"
-#include "mockserver/pipeline/endpoint_table.hpp"
 #include "mockserver/reshaping/reshaper.hpp"
 
 namespace pinproof::mock {
@@ -15,13 +14,18 @@ struct Api {
   explicit Api(Contract served);
 
   const Contract contract;
-  const EndpointTable endpoints;
   const Reshaper reshaper;
   const Shapes shapes;
   /// The versions that have a change, oldest first, held back or not.
   const std::vector<Version> gated;
   /// The value of Vary.
   const std::string vary;
+
+  /// The endpoints of any method that this percent-encoded path fits. A literal segment comes before a parameter.
+  std::vector<const Endpoint*> endpoints_at(std::string_view path) const;
+
+ private:
+  PathTree paths_;
 };
 
 }  // namespace pinproof::mock

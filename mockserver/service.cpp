@@ -27,7 +27,7 @@ transport::Reply Service::handle(const HttpRequest& request, transport::ClientLi
   call.link = link;
   Answer answer = answer_or_disrupt(instance_->disruptions, deployment->handler, call);
   record_answer(*instance_, call, answer);
-  instance_->client.observe(call, answer, date_of(system_now()));
+  instance_->client.observe(call, answer, date_of(instance_->options.system_clock()));
   return {std::move(answer.response), answer.delay, answer.drop};
 }
 

@@ -22,6 +22,7 @@ struct Credential {
 };
 
 struct ServiceOptions {
+  std::function<Instant()> system_clock = system_now;
   /// Stops the clock at this time. Without it the clock is the system's.
   std::optional<Instant> now;
   /// Secrets for the contract's keys, in place of those that the mock would choose.

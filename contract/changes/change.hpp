@@ -70,6 +70,16 @@ struct DropEndpoint {};
 using Edit = std::variant<edit::Remove, edit::Add, edit::Move, edit::Retype, edit::MapValues, edit::Status,
                           edit::AddEndpoint, edit::DropEndpoint>;
 
+/// Calls the handler that takes the edit's kind. Give one for each kind, and no `auto` one, so that the compiler names
+/// every place that a new kind is missing from.
+template <typename... Handlers>
+decltype(auto) visit_edit(const Edit& edit, Handlers... handlers) {
+  struct Visitor : Handlers... {
+    using Handlers::operator()...;
+  };
+  return std::visit(Visitor{handlers...}, edit);
+}
+
 /// One difference between `version` and all before it.
 struct Change {
   Version version;

@@ -173,7 +173,7 @@ bool concerns_range(const Deprecation& deprecation, const Contract& contract, co
   const Endpoint* endpoint = contract.endpoint(deprecation.endpoint);
   if (endpoint == nullptr) return true;
   if (endpoint->added > to || (endpoint->dropped && *endpoint->dropped <= from)) return false;
-  const Selector* path = contract.selector(Selector::Kind::path);
+  const Selector* path = contract.path_selector();
   if (path == nullptr || !deprecation.only_under) return true;
   if (path->format.major_only) {
     const auto major = parse_digits(*deprecation.only_under);
@@ -187,7 +187,7 @@ std::string deprecated_thing(const Deprecation& deprecation, const Contract& con
   if (deprecation.version) return "Version " + markdown_text(deprecation.version->text);
   const Endpoint* endpoint = contract.endpoint(deprecation.endpoint);
   if (endpoint == nullptr) return "Error code " + markdown_code(deprecation.code);
-  const Selector* path = contract.selector(Selector::Kind::path);
+  const Selector* path = contract.path_selector();
   if (path == nullptr || !deprecation.only_under) return markdown_code(endpoint->name);
   return markdown_code(
       fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_under), endpoint->path.text));

@@ -36,7 +36,7 @@ std::optional<Version> sibling_before(const Change& change, const Versions& vers
 bool selects_only_majors(const Contract& contract) {
   return contract.first_explicit_selector() != nullptr &&
          std::ranges::all_of(contract.selectors, [](const Selector& selector) {
-           return selector.kind == Selector::Kind::fallback || selector.format.major_only;
+           return selector.is_default() || selector.format.major_only;
          });
 }
 
@@ -69,7 +69,7 @@ Flaws breaks_without_a_bump(const Contract& contract) {
 
 Flaws breaks_in_a_minor(const Contract& contract) {
   Flaws flaws;
-  if (contract.versions.scheme.kind != Scheme::Kind::semver || selects_only_majors(contract)) return flaws;
+  if (contract.versions.scheme.parts() != 3 || selects_only_majors(contract)) return flaws;
   for (const auto& change : contract.changes) {
     const auto before = sibling_before(change, contract.versions);
     // Semantic versioning lets anything change under major 0.

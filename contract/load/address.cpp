@@ -96,7 +96,7 @@ Address read_address(const Node& node, std::string_view text, const Contract& co
     node.fail("a path starts with a slash", url ? fmt::format("write {}; the host is given with --url", url->target)
                                                 : fmt::format("write /{}", text));
   }
-  const Selector* selector = contract.selector(Selector::Kind::path);
+  const Selector* selector = contract.path_selector();
   if (selector != nullptr && versioned) {
     const auto& format = selector->format;
     const auto start = leading_segments(text, format.before);
@@ -115,11 +115,7 @@ Address read_address(const Node& node, std::string_view text, const Contract& co
   return address;
 }
 
-std::string outline(const PathTemplate& path) {
-  return fill_placeholders(path.text, [](std::string_view) { return std::optional<std::string>("{}"); });
-}
-
-std::string outline(const Endpoint& endpoint) { return endpoint.method + " " + outline(endpoint.path); }
+std::string signature_of(const Endpoint& endpoint) { return endpoint.method + " " + endpoint.path.unnamed(); }
 
 std::string without_digits(std::string path) {
   std::erase_if(path, [](char c) { return c >= '0' && c <= '9'; });

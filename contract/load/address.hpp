@@ -33,10 +33,8 @@ WrittenEndpoint read_written_endpoint(const Node& node);
 Address read_address(const Node& node, std::string_view text, const Contract& contract, bool versioned = true);
 /// As many segments of the path as the prefix has.
 std::string_view leading_segments(std::string_view path, std::string_view prefix);
-/// The path with its parameters unnamed, so that two spellings of one path are equal.
-std::string outline(const PathTemplate& path);
-/// The same, after the method.
-std::string outline(const Endpoint& endpoint);
+/// The method and the path without the names of its parameters, so that two ways to write one endpoint are equal.
+std::string signature_of(const Endpoint& endpoint);
 /// What paths that differ only in a version's number have in common.
 std::string without_digits(std::string path);
 

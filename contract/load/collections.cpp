@@ -147,14 +147,14 @@ RecordPaths record_paths(const Node& root, const Contract& contract) {
     const Node* path = given(details, "path");
     if (path == nullptr) continue;
     const auto address = read_address(*path, path->text(), contract);
-    const auto collection = outline(address.path);
+    const auto collection = address.path.unnamed();
     paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), address.only_under}] = name.text();
   }
   for (const auto& endpoint : contract.endpoints) {
     const bool is_on_a_record =
         !endpoint.resource.empty() && endpoint.operation != Operation::list && endpoint.operation != Operation::create;
-    if (endpoint.specs.empty() || !is_on_a_record) continue;
-    const auto path = outline(endpoint.path);
+    if (!endpoint.is_documented() || !is_on_a_record) continue;
+    const auto path = endpoint.path.unnamed();
     paths.try_emplace({path.substr(0, path.rfind('}') + 1), endpoint.only_under}, endpoint.resource);
   }
   return paths;
@@ -164,7 +164,7 @@ std::vector<RecordParameter> records_in(const Endpoint& endpoint, const RecordPa
   std::vector<RecordParameter> records;
   for (const auto& name : endpoint.path.parameters()) {
     const auto braced = "{" + name + "}";
-    const auto start = outline(PathTemplate{endpoint.path.text.substr(0, endpoint.path.text.find(braced)) + braced});
+    const auto start = PathTemplate{endpoint.path.text.substr(0, endpoint.path.text.find(braced)) + braced}.unnamed();
     auto found = paths.find({start, endpoint.only_under});
     if (found == paths.end()) found = paths.find({start, std::nullopt});
     if (found != paths.end()) records.push_back({name, found->second});

@@ -50,9 +50,9 @@ std::string link_target_at(const Node& mapping, std::string_view key) {
 
 /// Refuses a route that is nearly another, but for its numbers.
 void refuse_slip(const Node& reference, const Endpoint& endpoint, const Contract& contract) {
-  const auto letters = without_digits(outline(endpoint.path));
+  const auto letters = without_digits(endpoint.path.unnamed());
   for (const auto& other : contract.endpoints) {
-    const std::vector others_letters{without_digits(outline(other.path))};
+    const std::vector others_letters{without_digits(other.path.unnamed())};
     if (other.method == endpoint.method && letters != others_letters[0] && closest(letters, others_letters)) {
       reference.fail(fmt::format("unknown route '{}'", reference.text()),
                      fmt::format("did you mean '{}'? If not, add it under 'routes'", other.name));

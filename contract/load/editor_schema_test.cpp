@@ -7,6 +7,7 @@
 
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
+#include "contract/versions/schemes.hpp"
 #include "formats/json/document.hpp"
 #include "formats/schema/schema.hpp"
 #include "formats/text/testing.hpp"

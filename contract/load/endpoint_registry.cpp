@@ -13,7 +13,7 @@ namespace pinproof::reading {
 
 EndpointRegistry::EndpointRegistry(Contract& contract) : contract_(contract) {
   for (const auto& endpoint : contract.endpoints) {
-    positions_by_outline_[outline(endpoint)].push_back(contract.endpoints.position_of(endpoint));
+    positions_by_signature_[signature_of(endpoint)].push_back(contract.endpoints.position_of(endpoint));
   }
 }
 
@@ -30,7 +30,7 @@ Endpoint& EndpointRegistry::add(Endpoint endpoint, const Node& node) {
 }
 
 Endpoint& EndpointRegistry::add_unchecked(Endpoint endpoint) {
-  positions_by_outline_[outline(endpoint)].push_back(contract_.endpoints.size());
+  positions_by_signature_[signature_of(endpoint)].push_back(contract_.endpoints.size());
   return contract_.endpoints.push_back(std::move(endpoint));
 }
 
@@ -43,7 +43,7 @@ void EndpointRegistry::respell(Endpoint& endpoint, const Endpoint& other) {
 
 void EndpointRegistry::put_discovery_last() {
   auto endpoints = std::exchange(contract_.endpoints, {});
-  positions_by_outline_.clear();
+  positions_by_signature_.clear();
   std::ranges::stable_partition(
       endpoints, [](const Endpoint& endpoint) { return endpoint.operation != Endpoint::Operation::discovery; });
   for (auto& endpoint : endpoints) add_unchecked(std::move(endpoint));
@@ -81,8 +81,8 @@ Endpoint& EndpointRegistry::read_reference(const Node& reference) {
 
 std::vector<Endpoint*> EndpointRegistry::alike(const Endpoint& endpoint) {
   std::vector<Endpoint*> endpoints;
-  const auto found = positions_by_outline_.find(outline(endpoint));
-  if (found == positions_by_outline_.end()) return endpoints;
+  const auto found = positions_by_signature_.find(signature_of(endpoint));
+  if (found == positions_by_signature_.end()) return endpoints;
   for (const auto position : found->second) endpoints.push_back(&contract_.endpoints[position]);
   return endpoints;
 }

@@ -35,7 +35,7 @@ class EndpointRegistry {
   std::vector<Endpoint*> alike(const Endpoint& endpoint);
 
   Contract& contract_;
-  std::map<std::string, std::vector<std::size_t>> positions_by_outline_;
+  std::map<std::string, std::vector<std::size_t>> positions_by_signature_;
 };
 
 }  // namespace pinproof::reading

@@ -15,7 +15,7 @@ void read_discovery(const Node& node, const Place& place, EndpointRegistry& endp
                    "versioned", "body"});
   const Node& name = required(node, "route", "name it, as in 'route: GET /versions'");
   auto endpoint = read_endpoint_name(name, contract, flag_at(node, "versioned", false));
-  if (endpoint.method != "GET") name.fail("discovery is read with GET", "change the method");
+  if (!endpoint.is_read()) name.fail("discovery is read with GET", "change the method");
   endpoint.operation = Endpoint::Operation::discovery;
   endpoint.body = json_at(node, "body");
   read_access(node, contract, endpoint);

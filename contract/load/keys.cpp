@@ -34,7 +34,7 @@ ApiKey read_key(const Member& member, const Contract& contract) {
   const auto& [name, details] = member;
   details.allow_keys({"pin", "secret"});
   ApiKey key{name.text()};
-  const bool keys_select = contract.selector(Selector::Kind::key) != nullptr;
+  const bool keys_select = contract.pin_selector() != nullptr;
   if (const Node* pin = given(details, "pin")) {
     if (!keys_select) pin->fail("nothing reads this pin", "add {key: pin} to 'select'");
     key.pin = read_version_ref(*pin, contract.versions);

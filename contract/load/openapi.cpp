@@ -53,7 +53,7 @@ DescribedVersions load_all(const Node& section, const Contract& contract) {
 
 /// One description may hold several prefixes, so under a path selector each version reads it for itself.
 void spread_over_prefixes(DescribedVersions& described, const Contract& contract) {
-  if (described.empty() || contract.selector(Selector::Kind::path) == nullptr) return;
+  if (described.empty() || contract.path_selector() == nullptr) return;
   for (const auto& version : contract.versions.supported.listed) {
     const auto later = described.upper_bound(version);
     described.try_emplace(version, (later == described.begin() ? later : std::prev(later))->second);
@@ -84,6 +84,7 @@ std::optional<OperationSpec> spec_of(const openapi::Operation& operation, const 
   spec.status = static_cast<int>(status.value_or(200));
   spec.has_other_successes = !status || successes.size() > 1;
   if (!successes.empty() && spec.status != 204) spec.response = preferred_content(successes.front().contents);
+  spec.has_json_response = spec.json_body(Direction::response) != nullptr;
   if (operation.body) {
     spec.request = preferred_content(operation.body->contents);
     spec.requires_body = operation.body->required;
@@ -98,9 +99,7 @@ std::vector<Field> required_query(const openapi::Operation& operation, const Des
   for (const auto& parameter : operation.parameters) {
     const auto& name = parameter.name;
     const auto& content = parameter.content;
-    const auto selects = [&](const Selector& selector) {
-      return selector.kind == Selector::Kind::query && selector.name == name;
-    };
+    const auto selects = [&](const Selector& selector) { return selector.is_in_query() && selector.name == name; };
     if (parameter.in != "query" || !parameter.required || std::ranges::any_of(contract.selectors, selects) ||
         (contract.auth && contract.auth->name == name)) {
       continue;
@@ -123,7 +122,7 @@ class SpecReader {
         discovery_(discovery),
         endpoints_(endpoints),
         contract_(contract),
-        selector_(contract.selector(Selector::Kind::path)) {
+        selector_(contract.path_selector()) {
     has_prefixes_ = std::ranges::any_of(described.description.operations, [&](const openapi::Operation& operation) {
       return prefix_of(as_sent(described.description.whole_path(operation))).has_value();
     });
@@ -135,7 +134,7 @@ class SpecReader {
     if (!spec) return;
     Endpoint* endpoint = endpoints_.same_as(*written);
     if (endpoint == nullptr) endpoint = &endpoints_.add_unchecked(std::move(*written));
-    if (!endpoint->specs.empty() && endpoint->specs.back()->since == version_) return;
+    if (endpoint->is_documented() && endpoint->specs.back()->since == version_) return;
     const auto& ways = operation.security.alternatives;
     endpoint->needs_key =
         contract_.auth && !ways.empty() && std::ranges::none_of(ways, [](const auto& way) { return way.empty(); });
@@ -163,7 +162,7 @@ class SpecReader {
     const auto name = Node::scalar(operation.method + " " + path, true, operation.place);
     try {
       auto endpoint = read_endpoint_name(name, contract_, prefix || !has_prefixes_);
-      return outline(endpoint) == discovery_ ? std::nullopt : std::optional(std::move(endpoint));
+      return signature_of(endpoint) == discovery_ ? std::nullopt : std::optional(std::move(endpoint));
     } catch (const InputError&) {
       return std::nullopt;
     }
@@ -185,7 +184,7 @@ void mark_absences(const DescribedVersions& described, Contract& contract) {
   for (const auto& [version, file] : described)
     absences.push_back(std::make_shared<const OperationSpec>(OperationSpec{.since = version}));
   for (auto& endpoint : contract.endpoints) {
-    if (endpoint.specs.empty() || !endpoint.versioned) continue;
+    if (!endpoint.is_documented() || !endpoint.versioned) continue;
     decltype(absences) specs;
     std::ranges::set_union(endpoint.specs, absences, std::back_inserter(specs), {}, &OperationSpec::since,
                            &OperationSpec::since);
@@ -197,7 +196,8 @@ void mark_absences(const DescribedVersions& described, Contract& contract) {
 std::string outline_of_discovery(const Node& root, const Contract& contract) {
   const Node* discovery = given(root, "discovery");
   const Node* name = discovery != nullptr ? given(*discovery, "route") : nullptr;
-  return name != nullptr ? outline(read_endpoint_name(*name, contract, flag_at(*discovery, "versioned", false))) : "";
+  return name != nullptr ? signature_of(read_endpoint_name(*name, contract, flag_at(*discovery, "versioned", false)))
+                         : "";
 }
 
 }  // namespace
@@ -222,7 +222,7 @@ void read_descriptions(const Node& root, EndpointRegistry& endpoints, Contract& 
 }
 
 void add_described_deprecations(Contract& contract) {
-  const auto* path = contract.selector(Selector::Kind::path);
+  const auto* path = contract.path_selector();
   for (const auto& endpoint : contract.endpoints) {
     if (contract.deprecations.find(endpoint.name) != nullptr) continue;
     const bool is_by_prefix = path != nullptr && endpoint.versioned;

@@ -115,8 +115,8 @@ void add_collection(const std::string& path, const Methods& on_all, const Method
 void find_described_collections(Contract& contract) {
   std::map<std::string, Methods> paths;
   for (auto& endpoint : contract.endpoints) {
-    if (endpoint.specs.empty() || endpoint.operation != Operation::fixed) continue;
-    const auto path = outline(endpoint.path);
+    if (!endpoint.is_documented() || endpoint.operation != Operation::fixed) continue;
+    const auto path = endpoint.path.unnamed();
     paths[path.size() > 1 && path.ends_with('/') ? path.substr(0, path.size() - 1) : path][endpoint.method] = &endpoint;
   }
   for (const auto& [path, on_all] : paths) {

@@ -23,7 +23,7 @@ Parameter read_parameter(const Member& member, EndpointRegistry& endpoints) {
   source.allow_keys({"from", pointer_key});
   const Node& from = required(source, "from", "name the route whose body has it");
   const Endpoint& endpoint = endpoints.read_reference(from);
-  if (endpoint.method != "GET") from.fail("a parameter is read with GET", "name a route that changes nothing");
+  if (!endpoint.is_read()) from.fail("a parameter is read with GET", "name a route that changes nothing");
   return {name.text(), "", endpoint.name, read_pointer(source.require(pointer_key)), take_key};
 }
 

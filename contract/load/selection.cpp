@@ -65,7 +65,7 @@ Selector read_selector(const Node& node, const Versions& versions) {
 
 bool reads_the_same_place(const Selector& a, const Selector& b) {
   return a.kind == b.kind && equal_ignoring_case(a.name, b.name) && a.media_type == b.media_type &&
-         (a.kind == Selector::Kind::path || a.format.before == b.format.before);
+         (a.is_in_path() || a.format.before == b.format.before);
 }
 
 void read_selectors(const Node& root, Contract& contract) {
@@ -74,16 +74,16 @@ void read_selectors(const Node& root, Contract& contract) {
   if (nodes.empty()) section.fail("nothing selects a version", "add, for example, {header: Api-Version}");
   for (const auto& node : nodes) {
     auto selector = read_selector(node, contract.versions);
-    if (contract.selector(Selector::Kind::fallback) != nullptr) {
+    if (contract.default_selector() != nullptr) {
       node.fail("this selector is never reached", "the default always applies, so it comes last");
     }
     for (std::size_t i = 0; i < contract.selectors.size(); ++i) {
       if (reads_the_same_place(contract.selectors[i], selector)) fail_repeated(node, "this selector", nodes[i].place());
     }
-    if (selector.kind == Selector::Kind::path && !contract.majors.empty()) {
+    if (selector.is_in_path() && !contract.majors.empty()) {
       node.fail("the path has both a selector and 'majors'", "keep the selector if only the path picks a version");
     }
-    if (selector.kind == Selector::Kind::key && !given(root, "auth") && !given(root, "keys")) {
+    if (selector.is_pin() && !given(root, "auth") && !given(root, "keys")) {
       node.fail("this contract has no keys", "add, for example, 'keys: {default: {pin: current}}'");
     }
     contract.selectors.push_back(std::move(selector));
@@ -96,7 +96,7 @@ Echo read_echo(const Node& node, const Contract& contract) {
   Echo echo;
   echo.header = read_header_name(required(node, "header", "name the header that tells the served version"));
   const auto same = std::ranges::find_if(contract.selectors, [&](const Selector& selector) {
-    return selector.kind == Selector::Kind::header && equal_ignoring_case(selector.name, echo.header);
+    return selector.has_own_header() && equal_ignoring_case(selector.name, echo.header);
   });
   if (same != contract.selectors.end()) echo.format = same->format;
   if (const Node* value = given(node, "value")) echo.format = read_spelling(*value, contract.versions.scheme);

@@ -9,6 +9,7 @@
 #include "contract/load/limits.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
+#include "contract/versions/schemes.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::reading {
@@ -18,16 +19,14 @@ namespace {
 using contract_limits::latest_day;
 
 std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
-  if (scheme.kind == Scheme::Kind::list) return suggest(text, scheme.names);
+  if (scheme.is_listed()) return suggest(text, scheme.names);
   if (text.starts_with('v') && scheme.parse(text.substr(1))) {
     return fmt::format("write {}; a selector spells the v, as in \"v{{version}}\"", text.substr(1));
   }
-  for (const auto kind : {Scheme::Kind::major, Scheme::Kind::major_minor, Scheme::Kind::semver, Scheme::Kind::date}) {
-    if (!Scheme{kind}.parse(text)) continue;
-    return fmt::format("expected {}; this fits the scheme '{}'", scheme.form(),
-                       scheme_kind_names()[static_cast<std::size_t>(kind)]);
+  if (const auto* other = recognize_scheme(text)) {
+    return fmt::format("expected {}; this fits the scheme '{}'", scheme.kind->form, other->name);
   }
-  return fmt::format("expected {}", scheme.form());
+  return fmt::format("expected {}", scheme.kind->form);
 }
 
 Version read_version(const Node& node, const Scheme& scheme) {
@@ -38,7 +37,7 @@ Version read_version(const Node& node, const Scheme& scheme) {
   if (std::ranges::max(version->rank) > std::numeric_limits<std::int32_t>::max()) {
     node.fail("this version's number is too large", "for long numbers, use the scheme 'list'");
   }
-  if (scheme.kind == Scheme::Kind::date &&
+  if (scheme.is_daily() &&
       (version_date(*version) < contract_limits::earliest_day || version_date(*version) > latest_day)) {
     node.fail("this date is too far away", "expected a year from 1970 to 2199");
   }
@@ -72,10 +71,10 @@ std::vector<Version> spell_out(const Version& from, const Version& to, const Nod
 
 VersionSet read_range(const Node& node, const Scheme& scheme) {
   node.allow_keys({"from", "to"});
-  if (scheme.kind == Scheme::Kind::semver || scheme.kind == Scheme::Kind::list) {
+  if (!scheme.kind->allows_range) {
     node.fail("these versions cannot be counted through", "list them, oldest first");
   }
-  const bool dated = scheme.kind == Scheme::Kind::date;
+  const bool dated = scheme.is_daily();
   const auto from = read_version(required(node, "from", "name the oldest version"), scheme);
   const Node& end =
       required(node, "to", dated ? "name the newest version, or write 'to: today'" : "name the newest version");
@@ -108,10 +107,10 @@ void read_accepted_spellings(const Node& section, Scheme& scheme) {
 }
 
 Scheme read_scheme(const Node& section) {
-  const Node& name = required(section, "scheme", "expected " + one_of(scheme_kind_names()));
-  Scheme scheme{static_cast<Scheme::Kind>(name.as_choice("scheme", scheme_kind_names()))};
+  const Node& name = required(section, "scheme", "expected " + one_of(scheme_names()));
+  Scheme scheme{all_schemes()[name.as_choice("scheme", scheme_names())]};
   read_accepted_spellings(section, scheme);
-  if (scheme.kind != Scheme::Kind::list) return scheme;
+  if (!scheme.is_listed()) return scheme;
   for (const auto* key : {"retired", "supported", "upcoming"}) {
     for (const auto& item : items_at(section, key)) {
       if (!item.is_mapping()) scheme.names.push_back(read_line(item));
@@ -246,7 +245,7 @@ VersionRef read_version_ref(const Node& node, const Versions& versions) {
     if (text == "floor") return {VersionRef::Kind::floor};
     if (text == "current") return {VersionRef::Kind::current};
     node.fail(fmt::format("'{}' is not a version of this API", text),
-              fmt::format("expected floor, current or {}", versions.scheme.form()));
+              fmt::format("expected floor, current or {}", versions.scheme.kind->form));
   }
   auto version = read_version(node, versions.scheme);
   if (!versions.supported.contains(version, latest_day)) {

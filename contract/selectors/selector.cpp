@@ -3,6 +3,30 @@
 #include "formats/text/text.hpp"
 
 namespace pinproof {
+namespace {
+
+/// The part of a request that holds the version.
+enum class Carrier { own_header, accept, query, path, none };
+
+struct SelectorTraits {
+  std::string_view name;
+  Carrier carrier;
+  std::string_view description;
+};
+
+SelectorTraits traits_of(Selector::Kind kind) {
+  switch (kind) {
+    case Selector::Kind::header: return {"header", Carrier::own_header, "the header {name}"};
+    case Selector::Kind::query: return {"query", Carrier::query, "the query parameter {name}"};
+    case Selector::Kind::path: return {"path", Carrier::path, "the path"};
+    case Selector::Kind::media_type: return {"media-type", Carrier::accept, "the parameter {name} of Accept"};
+    case Selector::Kind::key: return {"key", Carrier::none, "the API key's pin"};
+    case Selector::Kind::fallback: break;
+  }
+  return {"default", Carrier::none, "the default"};
+}
+
+}  // namespace
 
 std::optional<VersionFormat> VersionFormat::parse(std::string_view text) {
   const auto names = placeholders_in(text);
@@ -25,17 +49,28 @@ std::optional<std::string_view> VersionFormat::within(std::string_view text) con
   return text.substr(before.size(), text.size() - framing);
 }
 
+bool Selector::has_own_header() const { return traits_of(kind).carrier == Carrier::own_header; }
+bool Selector::is_negotiated() const { return traits_of(kind).carrier == Carrier::accept; }
+bool Selector::is_in_query() const { return traits_of(kind).carrier == Carrier::query; }
+bool Selector::is_in_path() const { return traits_of(kind).carrier == Carrier::path; }
+
 std::optional<std::string> Selector::request_header() const {
-  if (kind == Kind::header) return name;
-  if (kind == Kind::media_type) return "Accept";
-  return std::nullopt;
+  if (has_own_header()) return name;
+  return is_negotiated() ? std::optional<std::string>("Accept") : std::nullopt;
 }
 
+std::string Selector::describe() const { return replace_all(traits_of(kind).description, "{name}", name); }
+
 const std::vector<std::string>& selector_kind_names() {
-  static const std::vector<std::string> names{"header", "query", "path", "media-type", "key", "default"};
+  static const auto names = [] {
+    std::vector<std::string> all;
+    for (int i = 0; i <= static_cast<int>(Selector::Kind::fallback); ++i)
+      all.emplace_back(name_of(static_cast<Selector::Kind>(i)));
+    return all;
+  }();
   return names;
 }
 
-std::string_view name_of(Selector::Kind kind) { return selector_kind_names().at(static_cast<std::size_t>(kind)); }
+std::string_view name_of(Selector::Kind kind) { return traits_of(kind).name; }
 
 }  // namespace pinproof

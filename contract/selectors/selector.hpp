@@ -30,6 +30,7 @@ struct VersionFormat {
 
 /// One way in which a request comes by its version.
 struct Selector {
+  /// `fallback` stays last. No switch over this has a default, so the compiler names each one that lacks a new kind.
   enum class Kind { header, query, path, media_type, key, fallback };
 
   Kind kind = Kind::header;
@@ -46,10 +47,20 @@ struct Selector {
   /// Kept for old clients. It works alone; what happens beside another explicit selector is not promised.
   bool legacy = false;
 
-  /// Whether the client spells the version out in the request.
-  bool is_explicit() const { return kind != Kind::key && kind != Kind::fallback; }
+  /// Whether the client writes the version in the request.
+  bool is_explicit() const { return !is_pin() && !is_default(); }
+  bool is_pin() const { return kind == Kind::key; }
+  bool is_default() const { return kind == Kind::fallback; }
+  /// It has a header of its own, which is `name`.
+  bool has_own_header() const;
+  /// It is part of content negotiation, in Accept.
+  bool is_negotiated() const;
+  bool is_in_query() const;
+  bool is_in_path() const;
   /// The request header that it reads, which Vary should name.
   std::optional<std::string> request_header() const;
+  /// For messages: "the header Api-Version".
+  std::string describe() const;
 };
 
 /// As a contract spells them, in the order of the enumerators.

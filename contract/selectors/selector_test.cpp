@@ -12,7 +12,7 @@ TEST(VersionFormat, NeedsExactlyOnePlaceholder) {
 }
 
 TEST(VersionFormat, WritesAndFindsTheVersion) {
-  const auto version = Scheme{Scheme::Kind::semver}.numbered(12, 4, 2);
+  const auto version = Scheme{&semver_scheme}.numbered(12, 4, 2);
   EXPECT_EQ(VersionFormat::parse("/api/v{major}")->serialize(version), "/api/v12");
   const auto format = VersionFormat::parse("a{version}a").value();
   EXPECT_EQ(format.serialize(version), "a12.4.2a");

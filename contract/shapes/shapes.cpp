@@ -48,7 +48,7 @@ class Walk {
     Findings findings;
     const bool lists = is_list(endpoint_, direction_);
     // A description says for itself whether a list may leave its array out.
-    if (lists && endpoint_.specs.empty()) check_containers(owner, body, findings);
+    if (lists && !endpoint_.is_documented()) check_containers(owner, body, findings);
     check_description(body, findings);
     judge(owner, body, lists, findings);
     return findings;
@@ -58,7 +58,7 @@ class Walk {
 
  private:
   void check_description(const Json& body, Findings& findings) const {
-    const OperationSpec* spec = spec_at(endpoint_, version_);
+    const OperationSpec* spec = endpoint_.at(version_).spec;
     if (const Node* schema = described_schema(spec, direction_)) {
       add_violations(spec->schemas->validate(*schema, body, leniency_), findings);
     }
@@ -201,7 +201,7 @@ ShapeVerdict Shapes::judge(const Endpoint& endpoint, Direction direction, const 
   auto findings = walk.judge_body(owner, body);
   const bool lists = shaping::is_list(endpoint, direction);
   const bool describes_itself =
-      shaping::described_schema(spec_at(endpoint, version), direction) != nullptr || shaping::says_something(&owner);
+      shaping::described_schema(endpoint.at(version).spec, direction) != nullptr || shaping::says_something(&owner);
   const bool described =
       lists || describes_itself || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
   return {.mismatches = shaping::distinct_mismatches(findings.found),
@@ -239,16 +239,6 @@ std::optional<Pointer> Shapes::locate(std::string_view owner, Direction directio
                                       const Pointer& newest) const {
   if (const auto* endpoint = contract_.endpoint(owner); endpoint != nullptr && !endpoint->versioned) return newest;
   return shaping::locate_in(cache_->of(owner, direction), version, newest);
-}
-
-Success success_at(const Endpoint& endpoint, const Version& version) {
-  const auto earlier = std::ranges::upper_bound(endpoint.earlier_successes, version, {}, &EarlierSuccess::until);
-  if (earlier != endpoint.earlier_successes.end()) return {earlier->status, earlier->has_body};
-  if (const OperationSpec* spec = spec_at(endpoint, version); spec != nullptr && !endpoint.status) {
-    return {spec->has_other_successes ? std::nullopt : std::optional(spec->status),
-            spec->json_body(Direction::response) != nullptr};
-  }
-  return {endpoint.status, endpoint.status != 204};
 }
 
 }  // namespace pinproof

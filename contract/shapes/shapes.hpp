@@ -71,12 +71,4 @@ class Shapes {
   std::unique_ptr<Cache> cache_;
 };
 
-struct Success {
-  /// Nothing if any 2xx will do.
-  std::optional<int> status;
-  bool has_body = true;
-};
-/// How the route answers a good request at that version.
-Success success_at(const Endpoint& endpoint, const Version& version);
-
 }  // namespace pinproof

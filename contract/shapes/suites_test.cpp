@@ -161,8 +161,8 @@ TEST(SuiteShapes, AdditionsBeginAtTheirVersion) {
 
 TEST(SuiteShapes, AStatusChanges) {
   const JudgedEndpoint create(load_contract("openstack"), "POST /resource_providers");
-  const auto older = success_at(create.endpoint, create.version("1.19"));
-  const auto newer = success_at(create.endpoint, create.version("1.20"));
+  const auto older = create.endpoint.at(create.version("1.19"));
+  const auto newer = create.endpoint.at(create.version("1.20"));
   EXPECT_EQ(older.status, 201);
   EXPECT_FALSE(older.has_body);
   EXPECT_EQ(newer.status, 200);

@@ -30,11 +30,42 @@ Date version_date(const Version& version);
 /// A date without the time that may follow it; any other text whole. A version is a name, so no zone moves it.
 std::string_view without_time_of_day(std::string_view text);
 
-/// How an API spells its versions.
-struct Scheme {
-  enum class Kind { major, major_minor, semver, date, list };
+struct Scheme;
 
-  Kind kind = Kind::major;
+/// A text that is almost a version, which a careless parser would accept.
+struct MalformedVersion {
+  /// Becomes part of a result's id.
+  std::string label;
+  std::string text;
+  /// A server may fairly take it for a well-formed version that it does not support.
+  bool may_be_unsupported = false;
+};
+
+/// One way to write versions. Each is defined in a file of schemes/, and has a row in the table in schemes.cpp.
+struct SchemeKind {
+  /// As a contract writes it.
+  std::string_view name;
+  /// For messages: "MAJOR.MINOR".
+  std::string_view form;
+  /// How many numbers a version has: 1 to 3, or 0.
+  int parts = 0;
+  /// Each day is a version.
+  bool is_daily = false;
+  /// Only the names in the contract are versions.
+  bool is_listed = false;
+  /// A contract may give just the oldest and the newest version.
+  bool allows_range = false;
+  /// Reads the canonical form.
+  std::optional<Version> (*parse)(const Scheme& scheme, std::string_view text);
+  /// Made from the newest and the oldest supported version.
+  std::vector<MalformedVersion> (*malformed)(const std::string& newest, const std::string& oldest);
+};
+
+extern const SchemeKind major_scheme, major_minor_scheme, semver_scheme, date_scheme, list_scheme;
+
+/// How an API writes its versions.
+struct Scheme {
+  const SchemeKind* kind = &major_scheme;
   bool v_prefix = false;           ///< "v1.0" means 1.0.
   bool ignore_patch = false;       ///< "1.0.7" means 1.0.
   bool wildcards = false;          ///< "1.x", "1.2.x" and "*" mean the newest version that fits.
@@ -45,16 +76,12 @@ struct Scheme {
   std::optional<Version> parse(std::string_view text) const;
   /// Where versions are dates: the day alone of one that is written with a time, as tools that rewrite YAML leave it.
   std::string plain(std::string_view text) const;
-  /// How many numbers a version has: 1 to 3, or 0 for dates and lists.
-  int parts() const;
+  int parts() const { return kind->parts; }
+  bool is_daily() const { return kind->is_daily; }
+  bool is_listed() const { return kind->is_listed; }
   /// A version of a numeric scheme. Numbers that the scheme lacks are dropped.
   Version numbered(std::int64_t major, std::int64_t minor = 0, std::int64_t patch = 0) const;
-  /// "MAJOR.MINOR", "YYYY-MM-DD": for messages.
-  std::string_view form() const;
 };
-
-/// As a contract spells them, in the order of the enumerators.
-const std::vector<std::string>& scheme_kind_names();
 
 /// The versions that are served: those listed, or every day of a range.
 struct VersionSet {

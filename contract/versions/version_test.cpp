@@ -7,6 +7,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "contract/versions/schemes.hpp"
+
 namespace pinproof {
 namespace {
 
@@ -18,7 +20,7 @@ std::string canonical(const Scheme& scheme, std::string_view text) {
 }
 
 TEST(Scheme, RefusesLooseSpellings) {
-  const Scheme scheme{Scheme::Kind::major_minor};
+  const Scheme scheme{&major_minor_scheme};
   for (const auto* text : {"", "1", "1.", ".1", "1.2.3", "v1.2", "01.2", "1.02", "+1.2", "-1.2", "1.-0", "1. 2", " 1.2",
                            "1.1_0", "1.x", "1,2", "1e1.0", "١.٢"}) {
     EXPECT_EQ(canonical(scheme, text), "malformed") << text;
@@ -27,7 +29,7 @@ TEST(Scheme, RefusesLooseSpellings) {
 }
 
 TEST(Scheme, ReadsWhatItsFlagsAdd) {
-  const Scheme scheme{.kind = Scheme::Kind::major_minor, .v_prefix = true, .ignore_patch = true};
+  const Scheme scheme{.kind = &major_minor_scheme, .v_prefix = true, .ignore_patch = true};
   for (const auto* text : {"1.0", "v1.0", "1.0.7", "v1.0.0"}) EXPECT_EQ(canonical(scheme, text), "1.0") << text;
   for (const auto* text : {"V1.0", "vv1.0", "1.0.x", "1.0.07", "1.0.", "1.0.1.2"}) {
     EXPECT_EQ(canonical(scheme, text), "malformed") << text;
@@ -35,13 +37,13 @@ TEST(Scheme, ReadsWhatItsFlagsAdd) {
 }
 
 TEST(Scheme, AHugeNumberIsWellFormedAndRanksLast) {
-  const Scheme scheme{Scheme::Kind::major_minor};
+  const Scheme scheme{&major_minor_scheme};
   EXPECT_GT(scheme.parse("1.18446744073709551617"), scheme.parse("1.999999999999"));
   EXPECT_LT(scheme.parse("1.18446744073709551617"), scheme.parse("2.0"));
 }
 
 TEST(Scheme, AListIsOrderedByPosition) {
-  const Scheme scheme{.kind = Scheme::Kind::list, .names = {"zebra", "apple"}};
+  const Scheme scheme{.kind = &list_scheme, .names = {"zebra", "apple"}};
   EXPECT_LT(scheme.parse("zebra").value(), scheme.parse("apple").value());
   EXPECT_EQ(canonical(scheme, "Apple"), "malformed");
 }
@@ -58,10 +60,10 @@ SpelledVersion random_version(const Scheme& scheme, std::mt19937& random) {
   const auto any_of = [&](const std::vector<std::int64_t>& numbers) { return numbers[random() % numbers.size()]; };
   SpelledVersion version;
   auto& [format, text, meaning] = version;
-  if (scheme.kind == Scheme::Kind::list) {
+  if (scheme.is_listed()) {
     meaning = {static_cast<std::int64_t>(random() % scheme.names.size())};
     text = scheme.names[meaning[0]];
-  } else if (scheme.kind == Scheme::Kind::date) {
+  } else if (scheme.is_daily()) {
     meaning = {any_of({1970, 1999, 2000, 2024, 2199}), any_of({1, 2, 9, 10, 12}), any_of({1, 9, 10, 28})};
     text = fmt::format("{}-{:02}-{:02}", meaning[0], meaning[1], meaning[2]);
   }
@@ -75,12 +77,11 @@ SpelledVersion random_version(const Scheme& scheme, std::mt19937& random) {
 }
 
 std::vector<Scheme> every_scheme() {
-  using Kind = Scheme::Kind;
-  return {{.kind = Kind::major, .v_prefix = true},
-          {.kind = Kind::major_minor, .v_prefix = true, .ignore_patch = true},
-          {.kind = Kind::semver, .v_prefix = true},
-          {.kind = Kind::date, .v_prefix = true},
-          {.kind = Kind::list, .v_prefix = true, .names = {"zebra", "10", "9", "beta", "apple", "1.0"}}};
+  return {{.kind = &major_scheme, .v_prefix = true},
+          {.kind = &major_minor_scheme, .v_prefix = true, .ignore_patch = true},
+          {.kind = &semver_scheme, .v_prefix = true},
+          {.kind = &date_scheme, .v_prefix = true},
+          {.kind = &list_scheme, .v_prefix = true, .names = {"zebra", "10", "9", "beta", "apple", "1.0"}}};
 }
 
 TEST(Scheme, VersionsAreOrderedAsTheirMeaningsAndPrintedCanonically) {
@@ -138,7 +139,7 @@ TEST(Scheme, WhateverIsReadWithoutFlagsIsCanonical) {
   for (int round = 0; round < 20'000; ++round) {
     std::string text(random() % 7, ' ');
     for (auto& c : text) c = alphabet[random() % alphabet.size()];
-    const Scheme scheme{static_cast<Scheme::Kind>(round % 3)};
+    const Scheme scheme{all_schemes()[round % 3]};
     const auto version = scheme.parse(text);
     if (!version) continue;
     ++well_formed;
@@ -149,7 +150,7 @@ TEST(Scheme, WhateverIsReadWithoutFlagsIsCanonical) {
 
 TEST(Scheme, DatesAreOrderedAsTheirText) {
   std::mt19937 random(3);
-  const Scheme scheme{Scheme::Kind::date};
+  const Scheme scheme{&date_scheme};
   const auto pick = [&] { return Date(std::chrono::days(random() % 40'000)); };
   for (int round = 0; round < 2000; ++round) {
     const auto day = pick();
@@ -175,7 +176,7 @@ TEST(VersionSet, ARangeGrowsWithTheDay) {
 }
 
 TEST(VersionSet, AListMayHaveGaps) {
-  const Scheme scheme{Scheme::Kind::major};
+  const Scheme scheme{&major_scheme};
   const VersionSet set{{scheme.numbered(1), scheme.numbered(3)}};
   EXPECT_FALSE(set.contains(scheme.numbered(2), {}));
   EXPECT_EQ(set.before(scheme.numbered(3), {})->text, "1");

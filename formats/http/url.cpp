@@ -144,6 +144,12 @@ std::string with_query(std::string_view target, std::string_view name, std::stri
                      percent_encode(name), percent_encode(value));
 }
 
+std::string without_query(std::string_view target, std::string_view name) {
+  auto query = parse_query(query_of(target));
+  std::erase_if(query, [&](const Field& parameter) { return parameter.name == name; });
+  return std::string(path_of(target)) + (query.empty() ? "" : "?" + format_query(query));
+}
+
 bool names_a_scheme(std::string_view reference) {
   const auto end = reference.find_first_of(":/?#");
   return end != std::string_view::npos && end > 0 && reference[end] == ':';

@@ -25,6 +25,8 @@ std::vector<Field> parse_query(std::string_view query);
 std::string format_query(const std::vector<Field>& parameters);
 /// Appends one parameter to a target or URL.
 std::string with_query(std::string_view target, std::string_view name, std::string_view value);
+/// Removes every parameter of that name.
+std::string without_query(std::string_view target, std::string_view name);
 
 /// Whether a reference starts with a scheme, such as `https:` or `urn:`.
 bool names_a_scheme(std::string_view reference);

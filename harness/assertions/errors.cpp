@@ -156,7 +156,7 @@ Verdict judge_same_error(const AssertionContext& context, const Exchange& first)
 bool is_promised_error(const AssertionContext& context) {
   const auto& exchange = context.exchange;
   if (exchange.status() < 400 || exchange.request.method == "HEAD" || !reached_the_service(context)) return false;
-  const auto* path = context.contract.selector(Selector::Kind::path);
+  const auto* path = context.contract.path_selector();
   const bool is_routed = exchange.intent.endpoint != nullptr && (path == nullptr || exchange.intent.version);
   return exchange.json || is_routed ||
          (exchange.intent.version && context.contract.errors.kinds.contains(ErrorKind::not_found));

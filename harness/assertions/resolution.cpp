@@ -4,7 +4,7 @@
 
 #include "formats/text/text.hpp"
 #include "harness/assertions/shapes.hpp"
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {

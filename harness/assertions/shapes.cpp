@@ -14,7 +14,7 @@ namespace pinproof::harness {
 namespace {
 
 bool has_layout(const AssertionContext& context, const Endpoint& endpoint) {
-  return endpoint.response.schema || !endpoint.specs.empty() || !endpoint.response.nested.empty() ||
+  return endpoint.response.schema || endpoint.is_documented() || !endpoint.response.nested.empty() ||
          shape_tells_version(context);
 }
 
@@ -33,7 +33,7 @@ Verdict judge_media_type(const AssertionContext& context, const std::string& exp
 /// A body that fits the schema may still break a rule of the business, which is no fault of the version.
 bool refuses_made_up_body(const AssertionContext& context, const Endpoint& endpoint) {
   const auto status = context.exchange.status();
-  return !endpoint.specs.empty() && !context.exchange.request.body.empty() &&
+  return endpoint.is_documented() && !context.exchange.request.body.empty() &&
          (status == 400 || status == 409 || status == 422);
 }
 
@@ -41,7 +41,7 @@ bool refuses_made_up_body(const AssertionContext& context, const Endpoint& endpo
 Verdict judge_answer(const AssertionContext& context, const std::string& text) {
   const auto version = context.version(text);
   const auto* endpoint = context.exchange.intent.endpoint;
-  const auto status = endpoint != nullptr ? success_at(*endpoint, version).status : std::nullopt;
+  const auto status = endpoint != nullptr ? endpoint->at(version).status : std::nullopt;
   const auto expected = fmt::format("{} at {}", status ? std::to_string(*status) : "success", version.text);
   if (endpoint != nullptr && refuses_made_up_body(context, *endpoint)) {
     return inconclusive(fmt::format("{} answers {} to a body from its description; put an example that it takes there",
@@ -74,11 +74,11 @@ Verdict judge_shape(const AssertionContext& context, const Version& version) {
   const auto* endpoint = exchange.intent.endpoint;
   if (endpoint == nullptr || !has_layout(context, *endpoint) || !context.info.is_described(version))
     return not_applicable();
-  if (exchange.status() == 204 && endpoint->method != "GET") return not_applicable();
-  const auto success = success_at(*endpoint, version);
+  if (exchange.status() == 204 && !endpoint->is_read()) return not_applicable();
+  const auto success = endpoint->at(version);
   // A 202 describes a job, not the record.
   if (!success.has_body || (exchange.status() == 202 && success.status != 202)) return not_applicable();
-  if (const OperationSpec* spec = spec_at(*endpoint, version); spec != nullptr && exchange.status() != spec->status) {
+  if (const OperationSpec* spec = endpoint->at(version).spec; spec != nullptr && exchange.status() != spec->status) {
     return not_applicable();
   }
 

@@ -19,8 +19,8 @@ bool is_suspect(const SendResult& answer) {
   return sign_of_outage(answer) || may_be_transient(answer) || (answer.response && may_be_gate_page(*answer.response));
 }
 
-[[noreturn]] void stop_at_rate_limit(const HttpRequest& request, const HttpResponse& response) {
-  const auto wait = requested_wait(response);
+[[noreturn]] void stop_at_rate_limit(const HttpRequest& request, const HttpResponse& response, Instant now) {
+  const auto wait = requested_wait(response, now);
   auto detail = response.status == 403 ? " with no quota left" : std::string();
   if (wait) {
     detail = response.headers.has("Retry-After") ? fmt::format(" with Retry-After: {}", wait->count())
@@ -113,16 +113,17 @@ SendResult Client::wait_out_rate_limit(const HttpRequest& request, SendResult an
   constexpr int most_tries = 12;
   int idle_tries = 0;
   for (int tries = 1; answer.response && is_rate_limit(*answer.response); ++tries) {
-    const auto asked = requested_wait(*answer.response).value_or(0s);
+    const auto asked = requested_wait(*answer.response, traffic_.now()).value_or(0s);
     if (asked > longest_pause || ++idle_tries >= most_idle_tries || tries >= most_tries) {
-      stop_at_rate_limit(request, *answer.response);
+      stop_at_rate_limit(request, *answer.response, traffic_.now());
     }
     const int progress = traffic_.progress();
     traffic_.back_off(std::max<Duration>(asked, 100ms * (1U << static_cast<unsigned>(idle_tries))));
     answer = send_once(request, urgent);
     if (traffic_.progress() != progress) idle_tries = 0;
   }
-  if (answer.response && !is_gateway_error(answer.response->status)) traffic_.answered(time_shown(*answer.response));
+  if (answer.response && !is_gateway_error(answer.response->status))
+    traffic_.answered(time_shown(*answer.response, traffic_.now()));
   if (answer.response && is_safe_method(request.method) && !is_suspect(answer)) {
     traffic_.offer_canary(request, answer.response->succeeded());
   }
@@ -138,7 +139,7 @@ SendResult Client::repeat_if_transient(const HttpRequest& request, SendResult an
   int repeats = 0;
   int unavailable = 0;
   for (auto wait_left = backoff.longest_wait; may_be_transient(answer) && repeats < backoff.repeats; ++repeats) {
-    const auto asked = answer.response ? requested_wait(*answer.response).value_or(0s) : 0s;
+    const auto asked = answer.response ? requested_wait(*answer.response, traffic_.now()).value_or(0s) : 0s;
     if (asked > wait_left) break;
     wait_left -= asked;
     traffic_.pause(asked);

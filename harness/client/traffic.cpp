@@ -21,9 +21,9 @@ void Timer::sleep_for(Duration duration) { std::this_thread::sleep_for(duration)
 Traffic::Traffic(TrafficOptions options)
     : options_(std::move(options)), least_gap_(gap_at(options_.rate)), gap_(least_gap_) {}
 
-std::optional<Instant> Traffic::latest_time() const {
+Instant Traffic::now() const {
   const std::scoped_lock lock(mutex_);
-  return latest_time_;
+  return latest_time_ ? *latest_time_ : options_.timer.now();
 }
 
 std::optional<std::string> Traffic::note_on_repeats() const {
@@ -41,24 +41,24 @@ void Traffic::await_turn(bool urgent) {
   for (;;) {
     if (!urgent) throw_if_over();
     std::unique_lock lock(mutex_);
-    const auto now = elapsed();
+    const auto time = elapsed();
     const auto turn = std::max(next_turn_, paused_until_);
-    if (turn <= now) {
-      next_turn_ = now + gap_;
+    if (turn <= time) {
+      next_turn_ = time + gap_;
       ++requests_;
       return;
     }
     lock.unlock();
-    wait(turn - now, urgent);
+    wait(turn - time, urgent);
   }
 }
 
 void Traffic::wait(Duration duration, bool urgent) {
   constexpr Duration nap = std::chrono::milliseconds(50);
   const auto end = elapsed() + duration;
-  for (auto now = elapsed(); now < end; now = elapsed()) {
+  for (auto time = elapsed(); time < end; time = elapsed()) {
     if (!urgent) throw_if_over();
-    options_.timer.sleep(std::min(nap, end - now));
+    options_.timer.sleep(std::min(nap, end - time));
   }
 }
 
@@ -81,10 +81,10 @@ void Traffic::back_off(Duration duration) {
   constexpr Duration first_gap = std::chrono::milliseconds(10);
   constexpr Duration widest_gap = std::chrono::seconds(2);
   const std::scoped_lock lock(mutex_);
-  const auto now = elapsed();
+  const auto time = elapsed();
   // Requests that were in flight together are one signal, not several.
-  if (now >= paused_until_) gap_ = std::max(least_gap_, std::clamp(gap_ * 2, first_gap, widest_gap));
-  paused_until_ = std::max(paused_until_, now + duration);
+  if (time >= paused_until_) gap_ = std::max(least_gap_, std::clamp(gap_ * 2, first_gap, widest_gap));
+  paused_until_ = std::max(paused_until_, time + duration);
 }
 
 void Traffic::answered(std::optional<Instant> time) {

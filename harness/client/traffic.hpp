@@ -28,6 +28,7 @@ using Duration = std::chrono::steady_clock::duration;
 /// The passing of time, handed in so that tests need not wait.
 struct Timer {
   std::function<Duration()> elapsed = [] { return std::chrono::steady_clock::now().time_since_epoch(); };
+  std::function<Instant()> now = system_now;
   std::function<void(Duration)> sleep = sleep_for;
 
  private:
@@ -61,8 +62,8 @@ class Traffic {
   std::optional<std::string> note_on_repeats() const;
   /// A request that the API has answered, by which to tell a failure of one request from the target being down.
   std::optional<HttpRequest> canary() const;
-  /// The latest time that the target has shown.
-  std::optional<Instant> latest_time() const;
+  /// The latest time that the target has shown, else this machine's.
+  Instant now() const;
 
   /// Waits until one more request may go. Unless `urgent`, throws Stopped once the run is over.
   void await_turn(bool urgent);

@@ -70,8 +70,8 @@ bool is_rate_limit(const HttpResponse& response) {
          (response.status == 403 && (response.headers.has("Retry-After") || has_no_quota_left(response.headers)));
 }
 
-std::optional<seconds> requested_wait(const HttpResponse& response) {
-  const auto now = time_shown(response).value_or(system_now());
+std::optional<seconds> requested_wait(const HttpResponse& response, Instant local_now) {
+  const auto now = time_shown(response, local_now).value_or(local_now);
   if (const auto delay = parse_digits(response.headers.get("Retry-After").value_or(""))) return seconds(*delay);
   if (const auto date = date_in(response, "Retry-After", now)) return std::max(*date - now, seconds(0));
   const auto reset = has_no_quota_left(response.headers) ? quota_figure(response.headers, "reset", "t") : std::nullopt;
@@ -122,9 +122,9 @@ std::optional<Instant> date_in(const HttpResponse& response, std::string_view he
   return date ? std::optional(date->instant) : std::nullopt;
 }
 
-std::optional<Instant> time_shown(const HttpResponse& response) {
+std::optional<Instant> time_shown(const HttpResponse& response, Instant local_now) {
   const auto lines = response.headers.all("Date");
-  const auto date = lines.empty() ? std::nullopt : parse_http_date(lines.front(), system_now());
+  const auto date = lines.empty() ? std::nullopt : parse_http_date(lines.front(), local_now);
   return date ? std::optional(date->instant) : std::nullopt;
 }
 

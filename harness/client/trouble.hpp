@@ -21,7 +21,7 @@ std::optional<std::string> sign_of_outage(const SendResult& answer);
 /// A 429, or a 403 that has Retry-After or says that no quota is left.
 bool is_rate_limit(const HttpResponse& response);
 /// How long the response asks the client to wait: by Retry-After, else until its quota is reset.
-std::optional<std::chrono::seconds> requested_wait(const HttpResponse& response);
+std::optional<std::chrono::seconds> requested_wait(const HttpResponse& response, Instant local_now);
 
 bool is_html(const HttpResponse& response);
 /// HTML in place of an answer, or a redirect: what a login or a maintenance page looks like to a client.
@@ -34,6 +34,6 @@ std::string describe_status(const HttpResponse& response);
 /// The HTTP date in a header, if it holds one. `now` gives a two-digit year its century.
 std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now);
 /// The time that a response shows in Date.
-std::optional<Instant> time_shown(const HttpResponse& response);
+std::optional<Instant> time_shown(const HttpResponse& response, Instant local_now);
 
 }  // namespace pinproof::harness

@@ -8,7 +8,7 @@
 #include "formats/text/text.hpp"
 #include "harness/requests/exclusions.hpp"
 #include "harness/requests/intent.hpp"
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 #include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
@@ -119,7 +119,7 @@ HttpRequest serialize(const TargetInfo& info, const Call& call) {
                       .body = call.body};
   const bool takes_prefix = call.endpoint == nullptr || call.endpoint->versioned;
   for (const auto& [via, value] : call.picks) {
-    if (takes_prefix || via->kind != Selector::Kind::path) carry_version(request, *via, value);
+    if (takes_prefix || !via->is_in_path()) carry_version(request, *via, value);
   }
   for (const auto& [name, value] : call.query) request.target = with_query(request.target, name, value);
   if (key != no_key) {

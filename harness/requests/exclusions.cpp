@@ -19,7 +19,7 @@ std::string excluded_by(const std::string& glob) { return fmt::format("--exclude
 std::string_view path_of_glob(std::string_view glob) { return glob.substr(glob.find(' ') + 1); }
 
 std::string comparable_path(std::string_view path) {
-  auto plain = fill_placeholders(to_lower(percent_decode(path)), [](std::string_view) { return "{}"; });
+  auto plain = PathTemplate{to_lower(percent_decode(path))}.unnamed();
   if (plain.size() > 1 && plain.ends_with('/')) plain.pop_back();
   return plain;
 }
@@ -39,7 +39,7 @@ bool matches_endpoint(const TargetInfo& info, const std::string& glob, const End
 /// Whether the glob matches some request for the endpoint: at one version's prefix, or for one id.
 bool touches_endpoint(const TargetInfo& info, const std::string& glob, const Endpoint& endpoint) {
   if (matches_endpoint(info, glob, endpoint)) return true;
-  const auto* selector = info.contract.selector(Selector::Kind::path);
+  const auto* selector = info.contract.path_selector();
   const auto matches_at = [&](const Version& version) {
     const auto path = selector->format.serialize(version) + endpoint.path.text;
     return glob_excludes(glob, endpoint.method, info.options.target.base_path, path);

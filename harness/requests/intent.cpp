@@ -4,7 +4,7 @@
 
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 #include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
@@ -65,7 +65,7 @@ std::optional<Version> meaning_of(const TargetInfo& info, const Endpoint* endpoi
 }
 
 SplitPath split_path(const TargetInfo& info, std::string_view path) {
-  const auto* selector = info.contract.selector(Selector::Kind::path);
+  const auto* selector = info.contract.path_selector();
   if (selector == nullptr) return {.rest = std::string(path)};
   const auto end = std::min(path.find('/', selector->format.before.size()), path.size());
   const auto prefix = percent_decode(path.substr(0, end));
@@ -91,9 +91,9 @@ Intent intent_of(const TargetInfo& info, const HttpRequest& request, std::string
 
   Intent intent;
   for (const auto& selector : contract.selectors) {
-    if (selector.kind == Selector::Kind::fallback) {
+    if (selector.is_default()) {
       intent.version = selector.version.in(info.supported(in_range_of), info.today());
-    } else if (selector.kind == Selector::Kind::key) {
+    } else if (selector.is_pin()) {
       if (contract.key(key) == nullptr) continue;
       intent.version = info.pin(*contract.key(key));
     } else {

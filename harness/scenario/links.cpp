@@ -57,9 +57,7 @@ std::optional<std::string> next_page_link(const TargetInfo& info, const Exchange
 
 std::string without_credential(const Contract& contract, const std::string& target) {
   if (!contract.auth || contract.auth->kind != Auth::Kind::query) return target;
-  auto query = parse_query(query_of(target));
-  std::erase_if(query, [&](const Field& field) { return field.name == contract.auth->name; });
-  return std::string(path_of(target)) + (query.empty() ? "" : "?" + format_query(query));
+  return without_query(target, contract.auth->name);
 }
 
 }  // namespace

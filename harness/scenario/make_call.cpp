@@ -6,9 +6,9 @@
 #include "contract/operation_spec.hpp"
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
-#include "harness/requests/selectors.hpp"
 #include "harness/scenario/links.hpp"
 #include "harness/scenario/send.hpp"
+#include "harness/selectors/selectors.hpp"
 #include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
@@ -63,7 +63,7 @@ bool aim(Call& call, const Send& send, const Scope& scope, const Exchange* previ
   }
   if (!send.path.empty()) {
     call.path = path_for(send, scope);
-    const auto is_in_path = [](const Pick& pick) { return pick.via->kind == Selector::Kind::path; };
+    const auto is_in_path = [](const Pick& pick) { return pick.via->is_in_path(); };
     if (split_path(info, path_of(call.path)).version) std::erase_if(call.picks, is_in_path);
     return true;
   }
@@ -88,7 +88,7 @@ std::string example_body(const TargetInfo& info, const Endpoint* endpoint, const
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);
   }
-  const OperationSpec* spec = endpoint != nullptr && version ? spec_at(*endpoint, *version) : nullptr;
+  const OperationSpec* spec = endpoint != nullptr && version ? endpoint->at(*version).spec : nullptr;
   if (spec != nullptr && spec->json_body(Direction::request) != nullptr) {
     return dump_json(spec->sample(Direction::request));
   }

@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/text/text.hpp"
-#include "harness/requests/selectors.hpp"
 #include "harness/scenario/send.hpp"
+#include "harness/selectors/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {

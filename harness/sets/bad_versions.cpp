@@ -20,7 +20,7 @@ class BadValues {
   const TargetInfo& info() const { return info_; }
   const VersionSet& supported() const { return info_.supported(endpoint_); }
   Version current() const { return supported().current(info_.today()); }
-  bool is_in_path() const { return selector_ != nullptr && selector_->kind == Selector::Kind::path; }
+  bool is_in_path() const { return selector_ != nullptr && selector_->is_in_path(); }
   /// How many numbers the placeholder holds.
   int parts() const {
     return selector_ != nullptr && selector_->format.major_only ? 1 : info_.contract.versions.scheme.parts();
@@ -58,56 +58,17 @@ std::vector<Item> bad_values(const Scope& scope) {
 }
 
 void add_nonsense(BadValues& values) {
-  const bool is_list = values.info().contract.versions.scheme.kind == Scheme::Kind::list;
+  const bool is_list = values.info().contract.versions.scheme.is_listed();
   values.add("word", "banana", is_list ? "any" : "malformed");
 }
 
-void add_numeric_near_misses(BadValues& values) {
-  const auto good = values.spelled(values.current());
-  const auto last_dot = good.rfind('.');
-  const auto head = good.substr(0, last_dot + 1);
-  const auto last = good.substr(last_dot + 1);
-  const auto add = [&](std::string label, const std::string& text) { values.add(std::move(label), text, "malformed"); };
-  add("leading-zero", "0" + good);
-  add("plus-sign", "+" + good);
-  add("trailing-letter", good + "z");
-  add("trailing-dot", good + ".");
-  add("underscore", head + (last.size() > 1 ? last.substr(0, 1) + "_" + last.substr(1) : "0_" + last));
-  add("exponent", good + "e0");
-  values.add("minus-sign", "-" + good, "any");
-  if (!values.is_in_path()) add("v-prefix", "v" + good);
-  if (last_dot == std::string::npos) return;
-  add("padded-part", head + "0" + last);
-  add("inner-space", head + " " + last);
-  add("negative-zero", head + "-0");
-  add("part-missing", good.substr(0, last_dot));
-  add("part-too-many", good + ".0");
-  add("parts-too-many", good + ".0.0");
-  add("word-for-patch", good + ".z");
-  add("word-for-part", head + "z");
-}
-
-void add_date_near_misses(BadValues& values) {
-  const auto good = values.current().text;
-  const auto year = values.supported().floor().text.substr(0, 4);
-  values.add("no-dashes", replace_all(good, "-", ""), "malformed");
-  values.add("dots", replace_all(good, "-", "."), "malformed");
-  values.add("no-day", good.substr(0, good.rfind('-')), "malformed");
-  values.add("with-time", good + "T00:00:00Z", "malformed");
-  values.add("trailing-letter", good + "z", "malformed");
-  // These sort inside the range, which is all that a server comparing text would look at.
-  values.add("unpadded", year + "-12-1", "malformed");
-  values.add("no-such-day", year + "-11-31", "any");
-  values.add("no-such-month", year + "-13-01", "any");
-}
-
 void add_near_misses(BadValues& values) {
-  if (values.parts() > 0) {
-    add_numeric_near_misses(values);
-  } else if (values.info().contract.versions.scheme.kind == Scheme::Kind::date) {
-    add_date_near_misses(values);
-  } else {
-    values.add("trailing-letter", values.current().text + "z", "any");
+  const auto& kind = *values.info().contract.versions.scheme.kind;
+  for (auto& [label, text, may_be_unsupported] :
+       kind.malformed(values.spelled(values.current()), values.supported().floor().text)) {
+    // In a path, the selector's own prefix often ends in a v.
+    if (label == "v-prefix" && values.is_in_path()) continue;
+    values.add(std::move(label), text, may_be_unsupported ? "any" : "malformed");
   }
 }
 
@@ -167,7 +128,7 @@ void add_dates_out_of_range(BadValues& values) {
 void add_out_of_range(BadValues& values) {
   const auto& versions = values.info().contract.versions;
   if (values.parts() > 0) add_numbers_out_of_range(values);
-  if (versions.scheme.kind == Scheme::Kind::date) add_dates_out_of_range(values);
+  if (versions.scheme.is_daily()) add_dates_out_of_range(values);
   for (const auto& version : versions.upcoming) {
     values.add("upcoming-" + version.text, values.spelled(version), "unsupported");
   }

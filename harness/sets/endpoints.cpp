@@ -63,10 +63,10 @@ std::vector<Item> live_endpoints(const Scope& scope) {
 }
 
 bool is_versioned_read(const Endpoint& endpoint) {
-  return endpoint.method == "GET" && endpoint.versioned && endpoint.operation != Operation::discovery;
+  return endpoint.is_read() && endpoint.versioned && endpoint.operation != Operation::discovery;
 }
 bool is_exempt_read(const Endpoint& endpoint) {
-  return endpoint.method == "GET" && !endpoint.versioned && endpoint.operation != Operation::discovery;
+  return endpoint.is_read() && !endpoint.versioned && endpoint.operation != Operation::discovery;
 }
 bool is_discovery(const Endpoint& endpoint) { return endpoint.operation == Operation::discovery; }
 bool is_keyed_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.needs_key; }
@@ -90,7 +90,7 @@ std::vector<Item> write_only_endpoints(const Scope& scope) {
   auto items = live_endpoints<is_versioned_write>(scope);
   std::erase_if(items, [&](const Item& item) {
     return std::ranges::any_of(scope.info().index.endpoints_at(item.endpoint->path.fill({})),
-                               [&](const Endpoint* other) { return other->method == "GET" || other < item.endpoint; });
+                               [&](const Endpoint* other) { return other->is_read() || other < item.endpoint; });
   });
   return items;
 }
@@ -124,7 +124,7 @@ std::vector<Item> keyed_probe(const Scope& scope) {
 
 /// "GET /v1/drafts": the route's name with the prefix that a path selector gives it at that version.
 std::string name_at(const Contract& contract, const Endpoint& endpoint, const Version& version) {
-  const auto* path = contract.selector(Selector::Kind::path);
+  const auto* path = contract.path_selector();
   const auto prefix = path != nullptr && endpoint.versioned ? path->format.serialize(version) : "";
   return fmt::format("{} {}{}", endpoint.method, prefix, endpoint.path.text);
 }
@@ -154,7 +154,7 @@ std::optional<Item> deprecated_item(const TargetInfo& info, const Endpoint& endp
   item.version = *version;
   item.place = deprecation.place;
   item.label = name_at(contract, endpoint, *version);
-  if (deprecation.version && contract.selector(Selector::Kind::path) == nullptr) item.label += " at " + version->text;
+  if (deprecation.version && contract.path_selector() == nullptr) item.label += " at " + version->text;
   if (!is_safe_method(endpoint.method)) {
     item.obstacle = "pinproof does not know what this write would do; check it with a scenario of your own";
   }

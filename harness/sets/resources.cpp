@@ -32,7 +32,7 @@ std::vector<Item> writable_resources(const Scope& scope) {
     item.fields = {{"read", sibling(Endpoint::Operation::read)},
                    {"update", sibling(Endpoint::Operation::update)},
                    {"delete", sibling(Endpoint::Operation::remove)}};
-    const OperationSpec* spec = spec_at(endpoint, *version);
+    const OperationSpec* spec = endpoint.at(*version).spec;
     if (resource->examples.empty() && (spec == nullptr || spec->json_body(Direction::request) == nullptr)) {
       item.obstacle =
           fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);

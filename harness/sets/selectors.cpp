@@ -1,4 +1,4 @@
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 
 #include <algorithm>
 
@@ -94,9 +94,9 @@ std::vector<Item> decoy_values(const Scope& scope) {
 /// The key, or lack of one, that leaves a request to the default, with the `version` that this gives.
 std::vector<Item> unpinned_callers(const Scope& scope) {
   const auto& info = scope.info();
-  const auto* fallback = info.contract.selector(Selector::Kind::fallback);
+  const auto* fallback = info.contract.default_selector();
   if (fallback == nullptr) return {};
-  const bool keys_have_pins = info.contract.selector(Selector::Kind::key) != nullptr;
+  const bool keys_have_pins = info.contract.pin_selector() != nullptr;
   return {{.value = keys_have_pins ? std::string(no_key) : "",
            .fields = {{"version", fallback->version.in(info.supported(scope.endpoint()), info.today()).text}}}};
 }
@@ -133,7 +133,7 @@ std::vector<Item> other_spellings(const Scope& scope) {
 std::vector<Item> service_headers(const Scope& scope) {
   std::vector<Item> items;
   for (const auto& selector : scope.info().contract.selectors) {
-    if (selector.kind != Selector::Kind::header || !selector.format.names_service()) continue;
+    if (!selector.has_own_header() || !selector.format.names_service()) continue;
     items.push_back({.value = selector.name, .fields = {{"service", std::string(trim(selector.format.before))}}});
   }
   return items;
@@ -143,7 +143,7 @@ std::vector<Item> service_headers(const Scope& scope) {
 /// a service, which matches in any case too, goes along.
 std::vector<Item> recased_headers(const Scope& scope) {
   const auto* selector = scope.info().contract.first_explicit_selector();
-  if (selector == nullptr || selector->kind != Selector::Kind::header || !scope.version()) return {};
+  if (selector == nullptr || !selector->has_own_header() || !scope.version()) return {};
   std::vector<Item> items;
   for (const auto recase : {to_lower, to_upper}) {
     auto format = selector->format;

@@ -96,7 +96,7 @@ Arguments ArgumentFinder::arguments_at(const Endpoint& endpoint, const Version& 
 std::vector<Field> ArgumentFinder::most_telling(const Endpoint& endpoint, const std::vector<Values>& choices,
                                                 const Version& version) {
   const bool has_changes = !info_.shapes.changes_on(endpoint, Direction::response).empty();
-  if (endpoint.method == "GET" && has_changes && info_.is_live(endpoint, version)) {
+  if (endpoint.is_read() && has_changes && info_.is_live(endpoint, version)) {
     auto call = call_at(info_.contract, endpoint, version);
     for (const auto& choice : choices) {
       call.arguments = name_values(endpoint, choice, version);

@@ -19,7 +19,7 @@ Value value_under(const Map& map, const Key& key) {
 
 ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contract) {
   for (const auto& endpoint : contract.endpoints) {
-    plant(endpoint);
+    paths_.add(endpoint.path);
     endpoints_.emplace(plain_endpoint_name(endpoint.name), &endpoint);
     endpoints_by_resource_[endpoint.resource].push_back(&endpoint);
     if (const auto* major = contract.major_of(endpoint)) endpoint_by_major_.emplace(major, &endpoint);
@@ -27,23 +27,11 @@ ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contra
   for (const auto& change : contract.changes) changes_by_owner_[change.owner].push_back(&change);
 }
 
-void ContractIndex::plant(const Endpoint& endpoint) {
-  std::size_t at = 0;
-  for (const auto segment : split(endpoint.path.text, '/')) {
-    const bool is_parameter = !PathTemplate{std::string(segment)}.parameters().empty();
-    auto& next = is_parameter ? tree_[at].by_parameter : tree_[at].by_segment[std::string(segment)];
-    if (next == 0) next = tree_.size();
-    at = next;
-    if (at == tree_.size()) tree_.emplace_back();
-  }
-  tree_[at].endpoints.push_back(&endpoint);
-}
-
 const Endpoint* ContractIndex::endpoint(std::string_view name) const {
   const auto plain = plain_endpoint_name(name);
   if (const auto found = endpoints_.find(plain); found != endpoints_.end()) return found->second;
 
-  const auto* selector = contract.selector(Selector::Kind::path);
+  const auto* selector = contract.path_selector();
   if (selector == nullptr) return nullptr;
   const auto method = plain.substr(0, plain.find(' '));
   for (const auto& version : contract.versions.supported.listed) {
@@ -59,20 +47,8 @@ const Endpoint* ContractIndex::endpoint(std::string_view name) const {
 }
 
 std::vector<const Endpoint*> ContractIndex::endpoints_at(std::string_view path) const {
-  std::vector<std::size_t> reached{0};
-  std::vector<std::size_t> next;
-  for (const auto segment : split(path, '/')) {
-    const auto decoded = percent_decode(segment);
-    next.clear();
-    for (const auto at : reached) {
-      if (const auto literal = value_under<std::size_t>(tree_[at].by_segment, decoded)) next.push_back(literal);
-      if (tree_[at].by_parameter != 0 && !segment.empty()) next.push_back(tree_[at].by_parameter);
-    }
-    reached.swap(next);
-  }
   std::vector<const Endpoint*> endpoints;
-  for (const auto at : reached)
-    endpoints.insert(endpoints.end(), tree_[at].endpoints.begin(), tree_[at].endpoints.end());
+  for (const auto position : paths_.find(path)) endpoints.push_back(&contract.endpoints[position]);
   std::ranges::sort(endpoints);
   return endpoints;
 }

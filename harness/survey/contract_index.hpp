@@ -29,15 +29,7 @@ class ContractIndex {
   std::span<const Change* const> changes_of(std::string_view owner) const;
 
  private:
-  /// A node in the tree of paths. The numbers are positions in `tree_`, and 0 leads nowhere.
-  struct Branch {
-    std::map<std::string, std::size_t, std::less<>> by_segment;
-    std::size_t by_parameter = 0;
-    std::vector<const Endpoint*> endpoints;
-  };
-  void plant(const Endpoint& endpoint);
-
-  std::vector<Branch> tree_{1};
+  PathTree paths_;
   std::map<std::string, const Endpoint*> endpoints_;
   std::map<std::string_view, std::vector<const Endpoint*>> endpoints_by_resource_;
   std::map<const Major*, const Endpoint*> endpoint_by_major_;

@@ -8,8 +8,7 @@
 namespace pinproof::harness {
 
 bool may_show_deletion(const Exchange& exchange) {
-  return exchange.sample && exchange.sample->endpoint->method == "GET" && exchange.status() >= 400 &&
-         exchange.status() < 500;
+  return exchange.sample && exchange.sample->endpoint->is_read() && exchange.status() >= 400 && exchange.status() < 500;
 }
 
 bool replace_deleted_record(const TargetInfo& info, Client& client, const SampleUse& used) {

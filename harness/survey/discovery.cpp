@@ -24,7 +24,7 @@ std::vector<Version> versions_between(const TargetInfo& info, const Version& flo
   all.insert({floor, current});
 
   const auto known = newest_known(info);
-  if (scheme.kind == Scheme::Kind::major_minor) {
+  if (scheme.parts() == 2) {
     const auto first = current.rank[0] == known.rank[0] ? known.rank[1] : 0;
     for (auto minor = first; current > known && minor < current.rank[1] && minor - first < most_unknown; ++minor) {
       all.insert(scheme.numbered(current.rank[0], minor));
@@ -55,7 +55,7 @@ bool is_refused_by_endpoints(const TargetInfo& info, const Version& version, con
   constexpr int most_witnesses = 3;
   int witnesses = 0;
   for (const auto& endpoint : info.contract.endpoints) {
-    const bool can_tell = endpoint.method == "GET" && endpoint.versioned &&
+    const bool can_tell = endpoint.is_read() && endpoint.versioned &&
                           endpoint.operation != Endpoint::Operation::discovery &&
                           info.contract.major_of(endpoint) == nullptr && info.is_live(endpoint, version);
     const auto known = can_tell && parameters_of(endpoint).empty() && !info.obstacles.contains(&endpoint)
@@ -124,7 +124,7 @@ std::optional<std::vector<Version>> versions_at(const Contract& contract, const 
     auto version = read_reported(contract, text);
     if (version) versions.insert(std::move(*version));
     // A plain list has no way to place a name that it does not know.
-    if (!version && contract.versions.scheme.kind != Scheme::Kind::list) return std::nullopt;
+    if (!version && !contract.versions.scheme.is_listed()) return std::nullopt;
   }
   return std::vector(versions.begin(), versions.end());
 }
@@ -132,8 +132,8 @@ std::optional<std::vector<Version>> versions_at(const Contract& contract, const 
 Call discovery_call(const TargetInfo& info) {
   const auto& contract = info.contract;
   const auto& endpoint = *contract.endpoint(contract.discovery->endpoint);
-  const bool needs_version = endpoint.versioned && (contract.selector(Selector::Kind::fallback) == nullptr ||
-                                                    contract.selector(Selector::Kind::path) != nullptr);
+  const bool needs_version =
+      endpoint.versioned && (contract.default_selector() == nullptr || contract.path_selector() != nullptr);
   const auto version = needs_version ? info.newest_live(endpoint) : std::nullopt;
   return version ? call_at(contract, endpoint, *version) : Call{.endpoint = &endpoint};
 }

@@ -39,7 +39,7 @@ void choose_probes(TargetInfo& info, const Candidates& candidates) {
                       parameters_of(endpoint).empty(), changes);
   };
   for (const auto& endpoint : info.contract.endpoints) {
-    if (endpoint.method != "GET" || !endpoint.versioned || !info.newest_live(endpoint)) continue;
+    if (!endpoint.is_read() || !endpoint.versioned || !info.newest_live(endpoint)) continue;
     const auto* major = info.contract.major_of(endpoint);
     if (major == nullptr && !info.contract.majors.empty()) continue;
     auto& best = info.probes[major != nullptr ? major->prefix : ""];
@@ -80,7 +80,7 @@ class Surveyor {
     constexpr std::size_t enough = 3;
     std::vector<Call> calls;
     for (const auto& endpoint : info_.contract.endpoints) {
-      if (endpoint.method != "GET" || !parameters_of(endpoint).empty() || info_.obstacles.contains(&endpoint)) continue;
+      if (!endpoint.is_read() || !parameters_of(endpoint).empty() || info_.obstacles.contains(&endpoint)) continue;
       std::ranges::reverse_copy(calls_at_edges(info_, endpoint), std::back_inserter(calls));
       if (calls.size() >= enough) break;
     }
@@ -114,7 +114,7 @@ class Surveyor {
   }
 
   bool take_time_from(const HttpResponse& response) {
-    const auto time = time_shown(response);
+    const auto time = time_shown(response, info_.now());
     if (time) info_.set_time(*time);
     return time.has_value();
   }
@@ -180,7 +180,7 @@ class Surveyor {
     if (info_.obstacles.contains(&endpoint)) return;
     finder_.find_arguments(endpoint);
     if (endpoint.optional && lacks_source(endpoint)) info_.absent.insert(&endpoint);
-    if (endpoint.method != "GET" || info_.absent.contains(&endpoint)) return;
+    if (!endpoint.is_read() || info_.absent.contains(&endpoint)) return;
 
     std::vector<int> statuses;
     for (const auto& call : calls_at_edges(info_, endpoint)) {
@@ -205,7 +205,7 @@ class Surveyor {
     if (endpoint.needs_key && always(403)) {
       info_.obstacles[&endpoint] =
           "the key 'default' gets 403 here at every version; give one that may read this route";
-    } else if (!endpoint.specs.empty() && (always(400) || always(422) || (always(404) && !endpoint.query.empty()))) {
+    } else if (endpoint.is_documented() && (always(400) || always(422) || (always(404) && !endpoint.query.empty()))) {
       info_.obstacles[&endpoint] =
           "the route wants more than its description tells; name it with a query under `routes`, or add -H";
     }
@@ -236,7 +236,7 @@ class Surveyor {
     const auto& contract = info_.contract;
     const auto* endpoint = exchange.intent.endpoint;
     const auto* spec =
-        endpoint != nullptr && exchange.intent.version ? spec_at(*endpoint, *exchange.intent.version) : nullptr;
+        endpoint != nullptr && exchange.intent.version ? endpoint->at(*exchange.intent.version).spec : nullptr;
     const bool is_documented = spec != nullptr && spec->response && spec->response->media_type.ends_with("html");
     return may_be_gate_page(exchange.response) && !is_documented && !exchange.header("Deprecation") &&
            !exchange.header("Sunset") && !(contract.echo && exchange.header(contract.echo->header)) &&

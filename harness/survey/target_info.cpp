@@ -108,7 +108,7 @@ std::shared_ptr<const Arguments> TargetInfo::arguments(const Endpoint& endpoint,
 }
 
 std::string TargetInfo::scope_of(const Version& version) const {
-  const auto* path = contract.selector(Selector::Kind::path);
+  const auto* path = contract.path_selector();
   if (path == nullptr || !contract.promises.separate_majors) return {};
   return contract.versions.scheme.parts() > 0 ? std::to_string(version.rank[0]) : version.text;
 }

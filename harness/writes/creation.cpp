@@ -73,7 +73,7 @@ Creation::Creation(const TargetInfo& info, Client& client, Collection collection
       // A body that is unique in every field can match no record, on any page.
       pages_(marked_.words.empty() || !marked_.unmarked.empty() ? most_list_pages : 1),
       before_(collection_.list(client, pages_)),
-      sent_at_(client.traffic().latest_time()) {
+      sent_at_(client.traffic().now()) {
   if (info.options.owns_target) return;
   require_unused_id(info, client, collection_, before_, request, marked_);
   if (is_builtin) require_unused_keys(info, collection_.resource(), before_, request, marked_);
@@ -91,8 +91,8 @@ bool Creation::mark_proves(const Json& record) const {
   // A time without a zone may be a day off.
   constexpr auto leeway = 24h;
   const auto created = record.is_object() ? creation_time_of(record) : std::nullopt;
-  const bool is_old = created && sent_at_ && *created < *sent_at_ - leeway;
-  const bool is_new = status_ == 201 || (created && sent_at_ && *created >= *sent_at_ - 2s);
+  const bool is_old = created && *created < sent_at_ - leeway;
+  const bool is_new = status_ == 201 || (created && *created >= sent_at_ - 2s);
   return has_mark(record, marked_.words) && !is_old && (is_new || marked_.unmarked.empty());
 }
 

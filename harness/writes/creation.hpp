@@ -63,7 +63,7 @@ class Creation {
   std::string request_line_;
   int pages_;
   std::optional<Listing> before_;
-  std::optional<Instant> sent_at_;
+  Instant sent_at_;
   /// Of the create's response; 0 if there was none.
   int status_ = 0;
   std::string outcome_;

@@ -9,6 +9,7 @@
 
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
+#include "contract/versions/schemes.hpp"
 #include "formats/openapi/openapi.hpp"
 #include "formats/text/pattern.hpp"
 #include "formats/text/text.hpp"
@@ -101,7 +102,7 @@ class Drafter {
  private:
   std::string choose_selectors(const std::optional<Selector>& told) {
     const auto* parameter = version_parameter(descriptions_.back());
-    const bool is_told_path = told && told->kind == Selector::Kind::path;
+    const bool is_told_path = told && told->is_in_path();
     if (is_told_path || (!told && parameter == nullptr)) {
       if (const auto prefix = take_versions_from_paths()) {
         return fmt::format("{{path: {}}}", dump_json(*prefix + "{version}"));
@@ -112,7 +113,7 @@ class Drafter {
     }
     take_versions_from_info(parameter);
     std::string selector;
-    if (told && told->kind == Selector::Kind::media_type) {
+    if (told && told->is_negotiated()) {
       selector = fmt::format("{{media-type: application/json, parameter: {}}}", yaml_scalar(told->name));
     } else if (told || parameter != nullptr) {
       selector = fmt::format("{{{}: {}}}", told ? name_of(told->kind) : parameter->in,
@@ -171,12 +172,11 @@ class Drafter {
 
   /// Also puts the versions in order.
   std::string choose_scheme() {
-    using Kind = Scheme::Kind;
-    for (const auto kind : {Kind::major, Kind::major_minor, Kind::semver, Kind::date}) {
+    for (const auto* kind : all_schemes()) {
       const auto read = [scheme = Scheme{.kind = kind}](const auto& version) { return scheme.parse(version.first); };
       if (!std::ranges::all_of(versions_, [&](const auto& version) { return read(version).has_value(); })) continue;
       std::ranges::sort(versions_, {}, read);
-      return scheme_kind_names()[static_cast<std::size_t>(kind)];
+      return std::string(kind->name);
     }
     if (versions_.size() > 1) {
       guesses_.emplace_back("that the versions were given oldest first, since they are neither numbers nor dates.");

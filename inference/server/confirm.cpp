@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 
 namespace pinproof::inference {
 namespace {
@@ -38,7 +38,7 @@ bool confirm(InferenceState& state, const SelectorCandidate& lead, const std::ve
       if (!makes_a_difference(state, lead, endpoint, value)) continue;
       state.observed.selectors = {lead.selector};
       state.good_value = value;
-      state.saw(Topic::select, fmt::format("{} selects the version; {}", describe(lead.selector), lead.reason));
+      state.saw(Topic::select, fmt::format("{} selects the version; {}", lead.selector.describe(), lead.reason));
       return true;
     }
   }

@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "contract/versions/schemes.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::inference {
@@ -20,24 +21,20 @@ bool is_made_of(std::string_view text, std::string_view signs) {
                              [&](char c) { return is_alphanumeric(c) || signs.find(c) != std::string_view::npos; });
 }
 
-std::optional<Scheme::Kind> countable_scheme_of(std::string_view word) {
+const SchemeKind* countable_scheme_of(std::string_view word) {
   // Larger numbers are statuses, ports and years.
   constexpr std::int64_t largest_major = 199;
-  using enum Scheme::Kind;
-  for (const auto kind : {major, major_minor, semver, date}) {
-    const auto version = Scheme{kind}.parse(word);
-    if (version && (kind == date || (version->rank[0] <= largest_major && std::ranges::max(version->rank) < 10'000))) {
-      return kind;
-    }
-  }
-  return std::nullopt;
+  const auto* kind = recognize_scheme(word);
+  if (kind == nullptr || kind->parts == 0) return kind;
+  const auto rank = Scheme{kind}.parse(word)->rank;
+  return rank[0] <= largest_major && std::ranges::max(rank) < 10'000 ? kind : nullptr;
 }
 
 bool is_named_release(std::string_view word) {
   constexpr std::size_t date_length = 10;
-  if (parse_date(std::string(word) + "-01")) return true;
-  if (word.size() > date_length + 1 && parse_date(word.substr(0, date_length))) {
-    return word[date_length] == '-' || word[date_length] == '.';
+  if (date_in_release_name(word)) {
+    return word.size() < date_length ||
+           (word.size() > date_length + 1 && word.find_first_of("-.", date_length) == date_length);
   }
   return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && name_has(word, {"alpha", "beta"});
 }
@@ -55,9 +52,9 @@ void collect_versions(const Json& value, bool of_versions, std::vector<std::stri
 
 }  // namespace
 
-std::optional<Scheme::Kind> scheme_of(std::string_view word) {
-  if (const auto kind = countable_scheme_of(without_v(word))) return kind;
-  return is_named_release(word) ? std::optional(Scheme::Kind::list) : std::nullopt;
+const SchemeKind* scheme_of(std::string_view word) {
+  if (const auto* kind = countable_scheme_of(without_v(word))) return kind;
+  return is_named_release(word) ? &list_scheme : nullptr;
 }
 
 std::string without_v(std::string_view word) {
@@ -65,8 +62,8 @@ std::string without_v(std::string_view word) {
 }
 
 std::vector<std::string> neighbours_of(const std::string& word) {
-  const Scheme scheme{scheme_of(word).value_or(Scheme::Kind::list)};
-  if (scheme.parts() == 0) return {};
+  const Scheme scheme{scheme_of(word)};
+  if (scheme.kind == nullptr || scheme.parts() == 0) return {};
   const auto [major, minor, patch] = scheme.parse(without_v(word))->rank;
   std::vector<std::string> words;
   for (const auto& version : {scheme.numbered(major, minor + 1), scheme.numbered(major + 1),

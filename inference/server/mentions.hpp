@@ -12,7 +12,7 @@
 namespace pinproof::inference {
 
 /// The scheme of a word that looks like a version, with or without a `v`. 2024-05 and 2024-05-01-preview are of a list.
-std::optional<Scheme::Kind> scheme_of(std::string_view word);
+const SchemeKind* scheme_of(std::string_view word);
 /// "1.2" for "v1.2". Any other word stays as it is.
 std::string without_v(std::string_view word);
 /// The next versions of a numbered one, for a target that serves its default to whatever it does not know.

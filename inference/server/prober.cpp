@@ -9,7 +9,7 @@
 #include "formats/text/text.hpp"
 #include "harness/requests/exchange.hpp"
 #include "harness/requests/exclusions.hpp"
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 #include "inference/server/mentions.hpp"
 
 namespace pinproof::inference {

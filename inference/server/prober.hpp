@@ -74,7 +74,7 @@ class Prober {
   /// Repeats do not count, so that passing trouble cannot change what is asked.
   int requests() const { return client_.traffic().requests() - client_.traffic().repeats(); }
   /// By the target's clock.
-  Instant now() const { return client_.traffic().latest_time().value_or(system_now()); }
+  Instant now() const { return client_.traffic().now(); }
 
   Target& target() { return target_; }
   /// How the credential goes, if there is one.

@@ -40,8 +40,6 @@ std::vector<Field> members_of(const Edit& edit) {
 
 }  // namespace
 
-std::string serialize(Scheme::Kind kind) { return scheme_kind_names().at(static_cast<std::size_t>(kind)); }
-
 std::string serialize(const VersionRef& reference) {
   if (reference.kind == VersionRef::Kind::exact) return scalar(reference.version.text);
   return reference.kind == VersionRef::Kind::floor ? "floor" : "current";
@@ -51,11 +49,15 @@ std::string serialize(const Selector& selector) {
   using Kind = Selector::Kind;
   const std::string kind(name_of(selector.kind));
   std::vector<Field> members{{kind, scalar(selector.name)}, {"value", template_of(selector.format)}};
-  if (selector.kind == Kind::path) members = {{kind, template_of(selector.format)}};
-  if (selector.kind == Kind::key) members = {{kind, "pin"}};
-  if (selector.kind == Kind::fallback) members = {{kind, serialize(selector.version)}};
-  if (selector.kind == Kind::media_type) {
-    members = {{kind, scalar(selector.media_type)}, {"parameter", scalar(selector.name)}, members.back()};
+  switch (selector.kind) {
+    case Kind::header:
+    case Kind::query: break;
+    case Kind::path: members = {{kind, template_of(selector.format)}}; break;
+    case Kind::media_type:
+      members = {{kind, scalar(selector.media_type)}, {"parameter", scalar(selector.name)}, members.back()};
+      break;
+    case Kind::key: members = {{kind, "pin"}}; break;
+    case Kind::fallback: members = {{kind, serialize(selector.version)}}; break;
   }
   members.push_back({"label", selector.label == kind ? "" : unless_empty(selector.label)});
   members.push_back({"legacy", selector.legacy ? "true" : ""});

@@ -9,7 +9,6 @@ namespace pinproof::inference {
 
 // Parts of a contract as its file has them, each on one line.
 
-std::string serialize(Scheme::Kind kind);
 std::string serialize(const VersionRef& reference);
 std::string serialize(const Selector& selector);
 std::string serialize(const Echo& echo);

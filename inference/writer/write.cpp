@@ -56,8 +56,8 @@ class ContractWriter {
     if (scheme.v_prefix) spellings.emplace_back("v-prefix");
     if (scheme.ignore_patch) spellings.emplace_back("ignore-patch");
     if (scheme.wildcards) spellings.emplace_back("wildcards");
-    const bool is_list = inherited_.versions.scheme.kind == Scheme::Kind::list;
-    return block("versions", entry("scheme", is_list ? "list" : serialize(scheme.kind), 1) +
+    const bool is_list = inherited_.versions.scheme.is_listed();
+    return block("versions", entry("scheme", is_list ? "list" : std::string(scheme.kind->name), 1) +
                                  entry("supported", flow_versions(versions.supported), 1) +
                                  entry("retired", versions.retired.empty() ? "" : flow_list(versions.retired), 1) +
                                  entry("accept", spellings.empty() ? "" : "[" + join(spellings, ", ") + "]", 1) +
@@ -104,7 +104,7 @@ class ContractWriter {
 
   std::string auth() const {
     if (!seen_.auth) {
-      const bool has_pins = inherited_.selector(Selector::Kind::key) != nullptr;
+      const bool has_pins = inherited_.pin_selector() != nullptr;
       return entry("auth", inherited_.auth ? "null" : "") + entry("keys", has_pins ? "null" : "");
     }
     const auto pin =

@@ -27,8 +27,8 @@ bool is_unbroken_run(const std::vector<Version>& versions) {
   if (versions.size() < shortest_run) return false;
   const auto& [first, last] = std::tie(versions.front(), versions.back());
   const auto steps = std::ssize(versions) - 1;
-  if (Scheme{Scheme::Kind::major}.parse(first.text)) return last.rank[0] - first.rank[0] == steps;
-  return Scheme{Scheme::Kind::major_minor}.parse(first.text) && first.rank[0] == last.rank[0] &&
+  if (Scheme{&major_scheme}.parse(first.text)) return last.rank[0] - first.rank[0] == steps;
+  return Scheme{&major_minor_scheme}.parse(first.text) && first.rank[0] == last.rank[0] &&
          last.rank[1] - first.rank[1] == steps;
 }
 

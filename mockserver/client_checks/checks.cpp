@@ -8,7 +8,7 @@
 #include "formats/text/text.hpp"
 #include "mockserver/client_checks/misplaced.hpp"
 #include "mockserver/pipeline/lifecycle.hpp"
-#include "mockserver/pipeline/sent_versions.hpp"
+#include "mockserver/selectors/selectors.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -23,7 +23,7 @@ bool wants_version(const ClientRequest& request) {
 }
 
 std::string a_version_in_its_place(const ClientRequest& request) {
-  return "a version in " + where_version_goes(*request.call.contract().first_explicit_selector());
+  return "a version in " + request.call.contract().first_explicit_selector()->describe();
 }
 
 bool was_refused_as(const Resolution& resolution, ErrorKind kind) {
@@ -35,7 +35,7 @@ Exchange sends_version(const ClientRequest& request, ClientMemory& /*memory*/) {
   if (!wants_version(request)) return std::nullopt;
   if (resolution.sent_by != nullptr) return kept;
   if (resolution.refusal) return Sighting{a_version_in_its_place(request), "none, so it was refused"};
-  const bool by_pin = resolution.chosen_by != nullptr && resolution.chosen_by->kind == Selector::Kind::key;
+  const bool by_pin = resolution.chosen_by != nullptr && resolution.chosen_by->is_pin();
   return Sighting{
       a_version_in_its_place(request),
       fmt::format("none, so {} gave {}", by_pin ? "the key's pin" : "the default", resolution.version.text)};

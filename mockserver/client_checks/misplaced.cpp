@@ -19,7 +19,7 @@ bool is_usual_version_name(std::string_view name) {
 
 bool reads_as_version(const Contract& contract, std::string_view text) {
   if (text.starts_with('v') && !contract.versions.scheme.parse(text)) text.remove_prefix(1);
-  const bool majors_count = !contract.majors.empty() || contract.selector(SelectorKind::path) != nullptr;
+  const bool majors_count = !contract.majors.empty() || contract.path_selector() != nullptr;
   return contract.versions.scheme.parse(text) || (majors_count && parse_digits(text));
 }
 

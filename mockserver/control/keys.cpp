@@ -9,7 +9,7 @@
 namespace pinproof::mock::control {
 namespace {
 
-bool keys_have_pins(const Command& command) { return command.api.contract.selector(Selector::Kind::key) != nullptr; }
+bool keys_have_pins(const Command& command) { return command.api.contract.pin_selector() != nullptr; }
 
 Json key_as_json(const Command& command, const ApiKey& key) {
   const auto pin = pin_of(key, command.api.contract.versions.supported, date_of(command.mock.now()));

@@ -38,7 +38,7 @@ Json set_clock(const Command& command) {
   const Node& now = command.body.require("now");
   const auto stopped_at = now.is_null() ? std::nullopt : std::optional(now.as_instant());
   if (stopped_at) demand_sane_time(*stopped_at);
-  *command.mock.clock.write() = Clock(stopped_at);
+  *command.mock.clock.write() = Clock(command.mock.options.system_clock, stopped_at);
   return show_clock(command);
 }
 

@@ -32,7 +32,7 @@ bool takes_whole_version(const Contract& contract) {
 }
 
 bool takes_version_field(const Contract& contract) {
-  return takes_version(contract) && contract.first_explicit_selector()->kind != Selector::Kind::path;
+  return takes_version(contract) && !contract.first_explicit_selector()->is_in_path();
 }
 
 bool takes_version_header(const Contract& contract) {
@@ -62,9 +62,7 @@ bool refuses_missing(const Contract& contract) {
   return turns_away(contract, ErrorKind::missing) && !implies_version(contract);
 }
 
-bool has_range(const Contract& contract) {
-  return refuses_unsupported(contract) && !has_scheme<Scheme::Kind::list>(contract);
-}
+bool has_range(const Contract& contract) { return refuses_unsupported(contract) && !has_listed_names(contract); }
 
 bool has_echo(const Contract& contract) { return contract.echo.has_value(); }
 
@@ -95,7 +93,7 @@ bool has_writes(const Contract& contract) {
 }
 
 bool is_plain_get(const Endpoint& endpoint) {
-  return endpoint.method == "GET" && endpoint.versioned && !endpoint.optional &&
+  return endpoint.is_read() && endpoint.versioned && !endpoint.optional &&
          endpoint.operation != Endpoint::Operation::discovery;
 }
 

@@ -24,10 +24,9 @@ bool selects_by(const Contract& contract) {
   return contract.selector(Kind) != nullptr;
 }
 
-template <Scheme::Kind Kind>
-bool has_scheme(const Contract& contract) {
-  return contract.versions.scheme.kind == Kind;
-}
+inline bool has_dates(const Contract& contract) { return contract.versions.scheme.is_daily(); }
+inline bool has_listed_names(const Contract& contract) { return contract.versions.scheme.is_listed(); }
+inline bool has_two_numbers(const Contract& contract) { return contract.versions.scheme.parts() == 2; }
 
 template <bool Promises::* Promise>
 bool promises(const Contract& contract) {

@@ -11,6 +11,7 @@
 #include "mockserver/pipeline/pipeline.hpp"
 #include "mockserver/pipeline/routing.hpp"
 #include "mockserver/pipeline/stamp.hpp"
+#include "mockserver/selectors/selectors.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -23,6 +24,12 @@ void filter_members(Headers& headers, const std::string& name, const std::functi
   }
   headers.remove(name);
   if (!kept.empty()) headers.add(name, join(kept, ", "));
+}
+
+HttpRequest with_value(const Call& call, const Selector& selector, const std::optional<std::string>& value) {
+  HttpRequest request = *call.request;
+  if (const auto* reader = reader_for(selector)) reader->replace(selector, request, endpoint_target(call), value);
+  return request;
 }
 
 }  // namespace
@@ -39,39 +46,12 @@ Answer answer_at(const Call& call, const Handler& next, const Version& version) 
   return answer_instead(call, next, with_version(call, selector, selector.format.value_of(version)));
 }
 
-std::string without_parameter(std::string_view target, std::string_view name) {
-  auto query = parse_query(query_of(target));
-  std::erase_if(query, [&](const Field& parameter) { return parameter.name == name; });
-  return std::string(path_of(target)) + (query.empty() ? "" : "?" + format_query(query));
-}
-
 HttpRequest without_version(const Call& call, const Selector& selector) {
-  HttpRequest request = *call.request;
-  switch (selector.kind) {
-    case Selector::Kind::header: request.headers.remove(selector.name); break;
-    case Selector::Kind::query: request.target = without_parameter(request.target, selector.name); break;
-    case Selector::Kind::path: request.target.erase(0, endpoint_target(call).prefix.size()); break;
-    case Selector::Kind::media_type: request.headers.remove("Accept"); break;
-    case Selector::Kind::key:
-    case Selector::Kind::fallback: break;
-  }
-  return request;
+  return with_value(call, selector, std::nullopt);
 }
 
 HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text) {
-  HttpRequest request = without_version(call, selector);
-  const auto value = selector.format.around(text);
-  switch (selector.kind) {
-    case Selector::Kind::header: request.headers.add(selector.name, value); break;
-    case Selector::Kind::query: request.target = with_query(request.target, selector.name, value); break;
-    case Selector::Kind::path: request.target.insert(0, percent_encode(value, "/")); break;
-    case Selector::Kind::media_type:
-      request.headers.add("Accept", fmt::format("{}; {}={}", selector.media_type, selector.name, value));
-      break;
-    case Selector::Kind::key:
-    case Selector::Kind::fallback: break;
-  }
-  return request;
+  return with_value(call, selector, selector.format.around(text));
 }
 
 std::optional<Json> value_at(const HttpResponse& response, const FieldLocation& location) {

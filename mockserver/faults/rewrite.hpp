@@ -16,7 +16,6 @@ Answer answer_at(const Call& call, const Handler& next, const Version& version);
 /// The request with nothing, or with this text, in the selector's placeholder.
 HttpRequest without_version(const Call& call, const Selector& selector);
 HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text);
-std::string without_parameter(std::string_view target, std::string_view name);
 
 /// What a response has at a spot. A header is a string.
 std::optional<Json> value_at(const HttpResponse& response, const FieldLocation& location);

@@ -25,7 +25,7 @@ const edit::Status* older_status(const Api& api, const Trace& trace) {
 
 std::string success_content_type(const Resolution& resolution) {
   const Selector* selector = resolution.sent_by;
-  const bool negotiated = selector != nullptr && selector->kind == Selector::Kind::media_type;
+  const bool negotiated = selector != nullptr && selector->is_negotiated();
   return negotiated && MediaType::parse(selector->media_type).is_json() ? selector->media_type : "application/json";
 }
 
@@ -33,7 +33,7 @@ std::string success_content_type(const Resolution& resolution) {
 
 HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers headers, Json body) {
   const edit::Status* older = older_status(*call.api, trace);
-  const OperationSpec* spec = spec_at(*trace.endpoint, trace.resolution.version);
+  const OperationSpec* spec = trace.endpoint->at(trace.resolution.version).spec;
   HttpResponse response{older != nullptr ? older->from : success_status(*trace.endpoint, spec), std::move(headers)};
   if (response.status == 204 || response.status == 205 || (older != nullptr && !older->had_body)) return response;
 

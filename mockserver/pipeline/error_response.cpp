@@ -25,8 +25,8 @@ int error_status(const Contract& contract, const Trace& trace, ErrorKind kind) {
   if (const auto status = wording_of(contract, kind).status) return *status;
   const Selector* selector = trace.resolution.sent_by ? trace.resolution.sent_by : contract.first_explicit_selector();
   if (selector != nullptr && is_version_error(kind) && promised_kind(contract, kind) != ErrorKind::retired) {
-    if (selector->kind == Selector::Kind::path) return 404;
-    if (selector->kind == Selector::Kind::media_type) return 406;
+    if (selector->is_in_path()) return 404;
+    if (selector->is_negotiated()) return 406;
   }
   return usual_status(promised_kind(contract, kind));
 }

@@ -8,7 +8,7 @@
 
 #include "formats/text/text.hpp"
 #include "mockserver/pipeline/error_response.hpp"
-#include "mockserver/pipeline/sent_versions.hpp"
+#include "mockserver/selectors/selectors.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -80,18 +80,18 @@ struct OnOffer {
 
 /// What a pin or a default gives. Nothing if the selector is neither, or does not apply.
 std::optional<Version> implied_version(const Selector& selector, const Caller& caller, const OnOffer& offer) {
-  if (selector.kind == Selector::Kind::fallback) return selector.version.in(offer.supported, offer.today);
-  if (selector.kind == Selector::Kind::key && caller.key) return pin_of(*caller.key, offer.supported, offer.today);
+  if (selector.is_default()) return selector.version.in(offer.supported, offer.today);
+  if (selector.is_pin() && caller.key) return pin_of(*caller.key, offer.supported, offer.today);
   return std::nullopt;
 }
 
 std::string refusal_detail(ErrorKind kind, const Selector* selector, std::string_view value, const OnOffer& offer) {
   if (selector == nullptr) return "No version applies to this request.";
-  if (kind == ErrorKind::missing) return fmt::format("Send a version in {}.", where_version_goes(*selector));
+  if (kind == ErrorKind::missing) return fmt::format("Send a version in {}.", selector->describe());
   const auto shown = shortened(value, 60);
   if (kind == ErrorKind::malformed) {
-    const auto form = selector->format.major_only ? "MAJOR" : offer.versions.scheme.form();
-    return fmt::format("'{}' in {} is not one version of the form {}.", shown, where_version_goes(*selector),
+    const auto form = selector->format.major_only ? "MAJOR" : offer.versions.scheme.kind->form;
+    return fmt::format("'{}' in {} is not one version of the form {}.", shown, selector->describe(),
                        selector->format.around(form));
   }
   return fmt::format("Version {} is {} supported. {}", shown, kind == ErrorKind::retired ? "no longer" : "not",
@@ -157,8 +157,8 @@ Resolution resolve(const Call& call, const Routing& routing, const Caller& calle
   stand_in_for_refused(contract, caller, offer, resolution);
 
   // A path with no prefix and no route is simply not found, and an API with no selector has one version.
-  const bool needs_none = missing && (contract.selectors.empty() ||
-                                      (endpoint == nullptr && contract.selector(Selector::Kind::path) != nullptr));
+  const bool needs_none =
+      missing && (contract.selectors.empty() || (endpoint == nullptr && contract.path_selector() != nullptr));
   if (!needs_none && (endpoint == nullptr || endpoint->versioned)) {
     resolution.refusal = Problem{*refused, refusal_detail(*refused, selector, value, offer)};
   }

@@ -33,7 +33,7 @@ void strip_prefix(const Api& api, const VersionFormat& prefix, Routing& routing)
   if (!value) return;
 
   auto rest = end == routing.path.size() ? "/" : routing.path.substr(end);
-  auto endpoints = api.endpoints.at(rest);
+  auto endpoints = api.endpoints_at(rest);
   std::erase_if(endpoints, [](const Endpoint* endpoint) { return !endpoint->versioned; });
   if (!routing.endpoints.empty()) {
     const bool names_version = parse_digits(*value) || api.contract.versions.scheme.parse(*value);
@@ -65,8 +65,8 @@ Routing endpoint_target(const Call& call) {
   routing.path = path_of(call.request->target);
   routing.query = parse_query(query_of(call.request->target));
   routing.major = major_in_path(call.contract(), routing.path);
-  routing.endpoints = call.api->endpoints.at(routing.path);
-  if (const Selector* selector = call.contract().selector(Selector::Kind::path)) {
+  routing.endpoints = call.api->endpoints_at(routing.path);
+  if (const Selector* selector = call.contract().path_selector()) {
     strip_prefix(*call.api, selector->format, routing);
   }
   return routing;

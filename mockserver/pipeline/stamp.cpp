@@ -28,7 +28,7 @@ Version inflection_of(const Api& api, const Trace& trace) {
 bool has_echo(const Contract& contract, const Trace& trace) {
   if (!contract.echo) return false;
   const bool refused = trace.problem && is_version_error(trace.problem->kind);
-  return !refused || contract.echo->on_version_errors || contract.selector(Selector::Kind::fallback) != nullptr;
+  return !refused || contract.echo->on_version_errors || contract.default_selector() != nullptr;
 }
 
 void stamp_echo(const Api& api, const Trace& trace, Headers& headers) {

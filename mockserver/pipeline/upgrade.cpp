@@ -36,7 +36,7 @@ Upgraded upgrade_request(const Call& call, const Trace& trace) {
   const bool writes_record =
       endpoint.operation == Endpoint::Operation::create || endpoint.operation == Endpoint::Operation::update;
   const auto& text = call.request->body;
-  const OperationSpec* spec = spec_at(endpoint, trace.resolution.version);
+  const OperationSpec* spec = endpoint.at(trace.resolution.version).spec;
   if (spec != nullptr && (spec->json_body(Direction::request) == nullptr || (text.empty() && !spec->requires_body))) {
     return {share(form_fields(*call.request))};
   }

@@ -51,7 +51,10 @@ Instance::Instance(const Contract& contract, const ServiceOptions& given)
     : Instance(given, std::make_shared<const Api>(with_options(contract, given))) {}
 
 Instance::Instance(ServiceOptions given, std::shared_ptr<const Api> api)
-    : options(std::move(given)), clock(Clock(options.now)), state(api->contract), first_api_(std::move(api)) {
+    : options(std::move(given)),
+      clock(Clock(options.system_clock, options.now)),
+      state(api->contract),
+      first_api_(std::move(api)) {
   deploy(first_api_);
 }
 
@@ -63,7 +66,7 @@ void Instance::deploy(std::shared_ptr<const Api> api) {
 void Instance::reset() {
   const std::scoped_lock lock(deploying_);
   deploy(first_api_);
-  *clock.write() = Clock(options.now);
+  *clock.write() = Clock(options.system_clock, options.now);
   *state.keys.write() = Keyring(first_api_->contract);
   *state.store.write() = Store(first_api_->contract);
   state.requests = 0;

@@ -33,7 +33,7 @@ Json id_like(const Json& sample, std::int64_t number) {
 
 std::string major_kept_apart(const Contract& contract, const Version& version) {
   // Under `majors` each has resources of its own already.
-  const bool is_apart = contract.promises.separate_majors && contract.selector(Selector::Kind::path) != nullptr;
+  const bool is_apart = contract.promises.separate_majors && contract.path_selector() != nullptr;
   return is_apart ? version.text.substr(0, version.text.find('.')) : "";
 }
 

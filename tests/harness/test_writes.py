@@ -334,7 +334,8 @@ def test_a_scenario_may_delete_an_id_that_is_not_there(tmp_path):
 @pytest.mark.parametrize(("title", "methods"), [("Gear", ["POST", "DELETE"]), ("Part 2", ["POST"])])
 def test_finally_deletes_a_captured_id_only_if_it_is_new(tmp_path, title, methods):
     api = Store(store.get_or_create("title"), parts())
-    steps = f"""steps: [{{send: {{post: /parts, json: {{name: {title}}}}}, expect: {{status: 2xx}}, capture: {{id: /id}}}}]
+    steps = f"""steps:
+  - {{send: {{post: /parts, json: {{name: {title}}}}}, expect: {{status: 2xx}}, capture: {{id: /id}}}}
 finally: [{{delete: "/parts/{{id}}"}}]"""
     verdict = own_scenario(tmp_path, api, steps)
     assert ([it.method for it in verdict.writes], api.records) == (methods, api.before)

@@ -57,7 +57,7 @@ class DeprecationFinder {
   }
 
   void add_at_version(EndpointSamples& trail, const Sample& sample) {
-    const auto* path = state_.observed.selector(Selector::Kind::path);
+    const auto* path = state_.observed.path_selector();
     if (path != nullptr) {
       const auto endpoint = fmt::format("GET {}{}", path->format.serialize(sample.version), path_of(trail.target));
       // A route that is gone from this version was not added by the next.

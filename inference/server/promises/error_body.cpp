@@ -15,7 +15,7 @@ using Replies = std::vector<const Reply*>;
 /// The errors that a contract's error body would be a promise about. A gateway may answer an unknown path as it likes.
 Replies errors_of_the_api(const InferenceState& state) {
   auto errors = state.prober.replies();
-  const bool in_path = state.selector()->kind == Selector::Kind::path;
+  const bool in_path = state.selector()->is_in_path();
   std::erase_if(errors, [&](const Reply* reply) {
     const auto& probe = reply->probe;
     const bool is_routed = !probe.is_options &&

@@ -13,10 +13,9 @@ namespace {
 
 bool has_scheme_of(const InferenceState& state, const Contract& suite) {
   const auto& versions = state.observed.versions;
-  if (suite.first_explicit_selector()->format.major_only) return versions.scheme.kind == Scheme::Kind::major;
-  const bool is_list_of_dates = versions.scheme.kind == Scheme::Kind::date && !versions.supported.is_date_range();
-  return versions.scheme.kind == suite.versions.scheme.kind ||
-         (is_list_of_dates && suite.versions.scheme.kind == Scheme::Kind::list);
+  if (suite.first_explicit_selector()->format.major_only) return versions.scheme.parts() == 1;
+  const bool is_list_of_dates = versions.scheme.is_daily() && !versions.supported.is_date_range();
+  return versions.scheme.kind == suite.versions.scheme.kind || (is_list_of_dates && suite.versions.scheme.is_listed());
 }
 
 bool has_errors_of(const Contract& observed, const Contract& suite) {
@@ -38,7 +37,7 @@ std::optional<std::string> mark_of(const InferenceState& state, const Contract& 
       !has_scheme_of(state, suite)) {
     return std::nullopt;
   }
-  if (own->kind == Selector::Kind::header) return "it has their header";
+  if (own->has_own_header()) return "it has their header";
   if (suite.echo) {
     const bool has_it = observed.echo && equal_ignoring_case(observed.echo->header, suite.echo->header);
     return has_it ? std::optional("it has their echo") : std::nullopt;
@@ -57,15 +56,15 @@ void depart(InferenceState& state, Topic topic, const std::string& what) {
 /// The suite's selectors, the first as this API spells it.
 void adopt_selectors(InferenceState& state) {
   auto& observed = state.observed;
-  const auto* fallback = observed.selector(Selector::Kind::fallback);
-  const auto* promised = state.suite->selector(Selector::Kind::fallback);
+  const auto* fallback = observed.default_selector();
+  const auto* promised = state.suite->default_selector();
   const auto version_of = [&](const Selector* it) {
     return it != nullptr ? std::optional(it->version.in(observed.versions.supported, state.today())) : std::nullopt;
   };
   auto selectors = state.suite->selectors;
-  if (observed.auth && state.suite->selector(Selector::Kind::key) != nullptr) {
+  if (observed.auth && state.suite->pin_selector() != nullptr) {
     if (fallback != nullptr) observed.keys = {{"default", fallback->version}};
-  } else if (promised == nullptr && fallback != nullptr && state.suite->selector(Selector::Kind::key) != nullptr) {
+  } else if (promised == nullptr && fallback != nullptr && state.suite->pin_selector() != nullptr) {
     selectors.push_back(*fallback);
   } else if (version_of(promised) != version_of(fallback)) {
     depart(state, Topic::select,
@@ -73,7 +72,7 @@ void adopt_selectors(InferenceState& state) {
                (promised != nullptr ? "served at " + version_of(promised)->text : "refused"));
     observed.errors.kinds.erase(ErrorKind::missing);
   }
-  std::erase_if(selectors, [&](const Selector& it) { return it.kind == Selector::Kind::key && !observed.auth; });
+  std::erase_if(selectors, [&](const Selector& it) { return it.is_pin() && !observed.auth; });
   std::ranges::find_if(selectors, &Selector::is_explicit)->format = state.selector()->format;
   observed.selectors = std::move(selectors);
 }

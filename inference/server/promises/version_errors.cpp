@@ -13,8 +13,8 @@ namespace {
 std::vector<std::string> near_misses(const InferenceState& state) {
   const auto& scheme = state.observed.versions.scheme;
   const auto good = state.current().text;
-  if (scheme.kind == Scheme::Kind::list) return {};
-  if (scheme.kind == Scheme::Kind::date) return {good + "z", replace_all(good, "-", ""), good + "T00:00:00Z"};
+  if (scheme.is_listed()) return {};
+  if (scheme.is_daily()) return {good + "z", replace_all(good, "-", ""), good + "T00:00:00Z"};
   std::vector<std::string> values{good + "z", "0" + good, good + ".0.0"};
   if (scheme.parts() > 1) values.push_back(good.substr(0, good.rfind('.')));
   return values;

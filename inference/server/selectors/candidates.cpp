@@ -102,7 +102,7 @@ std::vector<SelectorCandidate> well_known_leads(const InferenceState& state) {
   LeadList leads(state);
   for (const auto& suite : state.suites) {
     const auto* selector = suite.first_explicit_selector();
-    if (selector != nullptr && selector->kind != Selector::Kind::path) {
+    if (selector != nullptr && !selector->is_in_path()) {
       leads.add({selector->kind, selector->name, selector->format, selector->media_type}, reason);
     }
   }

@@ -11,7 +11,7 @@ namespace pinproof::inference {
 namespace {
 
 bool is_named_as_selector(const InferenceState& state, std::string_view header) {
-  return state.selector()->kind == Selector::Kind::header && equal_ignoring_case(header, state.selector()->name);
+  return state.selector()->has_own_header() && equal_ignoring_case(header, state.selector()->name);
 }
 
 /// What surrounds the good value in a header's text, or for a date the one before it that is served in its place.

@@ -83,7 +83,7 @@ bool try_path_prefixes(InferenceState& state, const std::vector<std::string>& en
   add_new(values, {"v1", "v2", "v3"});
   std::vector<std::string> prefixes{"/", "/api/"};
   for (const auto& suite : state.suites) {
-    const auto* path = state.hints.known.empty() ? nullptr : suite.selector(Selector::Kind::path);
+    const auto* path = state.hints.known.empty() ? nullptr : suite.path_selector();
     if (path != nullptr && path->format.before.ends_with('/')) add_new(prefixes, {path->format.before});
   }
   return std::ranges::any_of(

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "formats/text/text.hpp"
-#include "harness/requests/selectors.hpp"
+#include "harness/selectors/selectors.hpp"
 #include "inference/server/confirm.hpp"
 #include "inference/server/mentions.hpp"
 #include "inference/server/selectors/candidates.hpp"
@@ -23,10 +23,9 @@ class SelectorSearch {
     const auto shown = leads_in_replies(state_);
     const auto usual = well_known_leads(state_);
     if (const auto& given = state_.hints.select) {
-      return given->kind == Selector::Kind::path ? try_path_prefixes(state_, endpoints_)
-                                                 : try_given(*given, shown, usual);
+      return given->is_in_path() ? try_path_prefixes(state_, endpoints_) : try_given(*given, shown, usual);
     }
-    if (!shown.empty() && shown.front().selector.kind == Selector::Kind::header &&
+    if (!shown.empty() && shown.front().selector.has_own_header() &&
         state_.ask_without_version(endpoints_.front()).status() == 400) {
       suspect_ = shown.front().selector;
     }
@@ -93,7 +92,7 @@ class SelectorSearch {
     std::vector<std::vector<SelectorCandidate>> batches(2);
     for (const auto& lead : leads) {
       const auto& endpoint = endpoints_.back();
-      const bool in_query = lead.selector.kind == Selector::Kind::query;
+      const bool in_query = lead.selector.is_in_query();
       const bool goes_alone =
           in_query ? !control(endpoint, lead.selector.kind).looks_like(state_.ask_without_version(endpoint))
                    : lead.selector.request_header() == "Accept";
@@ -142,7 +141,7 @@ class SelectorSearch {
     state_.observed.selectors = {lead.selector};
     state_.good_value = state_.known.front();
     state_.unsure(Topic::select,
-                  describe(given) + " makes no difference to these routes; add a --route that differs by version");
+                  given.describe() + " makes no difference to these routes; add a --route that differs by version");
     return true;
   }
 
@@ -179,7 +178,7 @@ std::string why_there_is_none(const InferenceState& state, const std::optional<S
     return fmt::format(
         "{} may select the version, but no value that was tried shows it; give one that is served with "
         "--known VERSION, or name another selector with --select",
-        describe(*suspect));
+        suspect->describe());
   }
   return fmt::format(
       "nothing that was tried selects a version{}; say what does with --select header:NAME, "

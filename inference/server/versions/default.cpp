@@ -76,7 +76,7 @@ void note_missing(InferenceState& state, const std::vector<const EndpointSamples
 
 bool is_exempt(const InferenceState& state, const EndpointSamples& trail) {
   if (!plain_answer(state, trail).succeeded() || !trail.changes.empty()) return false;
-  if (trail.newest_success() == nullptr || state.observed.selector(Selector::Kind::fallback) == nullptr) return true;
+  if (trail.newest_success() == nullptr || state.observed.default_selector() == nullptr) return true;
   if (state.echoed(plain_answer(state, trail)) || state.prober.requests() >= Prober::most_requests - 10) {
     return false;
   }

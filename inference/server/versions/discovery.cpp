@@ -10,7 +10,7 @@ namespace {
 
 /// A contract promises that discovery answers at every version, with the echo.
 bool answers_at_both_ends(const InferenceState& state, const std::string& endpoint) {
-  if (state.selector()->kind == Selector::Kind::path) {
+  if (state.selector()->is_in_path()) {
     return !state.observed.echo || state.echoed(state.ask_without_version(endpoint));
   }
   return std::ranges::all_of(std::vector{state.floor(), state.current()}, [&](const Version& version) {
@@ -22,7 +22,7 @@ bool answers_at_both_ends(const InferenceState& state, const std::string& endpoi
 Endpoint endpoint_of_document(const InferenceState& state, const std::string& path) {
   Endpoint endpoint{.name = "GET " + path, .path = {path}};
   endpoint.needs_key = !state.prober.send({.endpoint = path, .credential = Probe::Credential::none}).succeeded();
-  endpoint.versioned = state.selector()->kind != Selector::Kind::path && state.ask(path, nonsense).is_refused();
+  endpoint.versioned = !state.selector()->is_in_path() && state.ask(path, nonsense).is_refused();
   return endpoint;
 }
 
@@ -40,7 +40,7 @@ void find_discovery(InferenceState& state) {
     }
     state.observed.endpoints = {endpoint_of_document(state, path)};
     state.observed.discovery = {.endpoint = "GET " + path, .current = current, .floor = floor, .supported = supported};
-    if (state.trails.size() > 1 && state.selector()->kind != Selector::Kind::path) {
+    if (state.trails.size() > 1 && !state.selector()->is_in_path()) {
       std::erase_if(state.trails, [&](const EndpointSamples& trail) { return trail.target == path; });
     }
     return;

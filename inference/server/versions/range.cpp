@@ -23,12 +23,12 @@ class RangeSearch {
   }
 
   void run() {
-    if (versions_.scheme.kind == Scheme::Kind::list) {
-      find_names();
-    } else if (versions_.scheme.kind == Scheme::Kind::date) {
+    if (versions_.scheme.parts() > 0) {
+      find_numbers();
+    } else if (versions_.scheme.is_daily()) {
       find_dates();
     } else {
-      find_numbers();
+      find_names();
     }
     const bool is_one = versions_.supported.listed.size() == 1;
     state_.saw(Topic::versions, (is_one ? "the version " : "the versions ") + summary_of(versions_.supported));
@@ -184,7 +184,7 @@ class RangeSearch {
 
     // A preview comes before the release of the same date or number. Plain words stay in the order given.
     const auto sort_key = [](const std::string& name) { return name + '~'; };
-    if (std::ranges::all_of(names, [](const std::string& name) { return scheme_of(name).has_value(); })) {
+    if (std::ranges::all_of(names, [](const std::string& name) { return scheme_of(name) != nullptr; })) {
       std::ranges::sort(names, {}, sort_key);
     } else {
       state_.guessed(Topic::versions, "that --known names the versions oldest first");

@@ -7,6 +7,10 @@
 namespace pinproof::inference {
 namespace {
 
+const SchemeKind* scheme_or_list(std::string_view word) {
+  return scheme_of(word) != nullptr ? scheme_of(word) : &list_scheme;
+}
+
 /// The route on which the good value was found.
 std::string endpoint_that_answers(const InferenceState& state) {
   const auto answers = [&](const EndpointSamples& trail) {
@@ -32,21 +36,20 @@ void choose_scheme(InferenceState& state, const std::string& endpoint) {
 
   // A server may take 1 for 1.0, and tell of 1.1 only once it has been asked properly.
   const auto is_finer = [&](const std::string& word) {
-    return scheme_of(good) == Scheme::Kind::major && scheme_of(word) == Scheme::Kind::major_minor &&
-           !word.ends_with(".0") && bad.is_refused() && state.ask(endpoint, word).succeeded();
+    return scheme_of(good) == &major_scheme && scheme_of(word) == &major_minor_scheme && !word.ends_with(".0") &&
+           bad.is_refused() && state.ask(endpoint, word).succeeded();
   };
   if (const auto finer = std::ranges::find_if(known, is_finer); finer != known.end()) good = *finer;
 
   const auto is_served_name = [&](const std::string& word) {
-    return scheme_of(word).value_or(Scheme::Kind::list) == Scheme::Kind::list &&
-           state.ask(endpoint, word).succeeded() && (word == good || !state.ask(endpoint, word).looks_like(bad)) &&
-           word != "latest";
+    return scheme_or_list(word) == &list_scheme && state.ask(endpoint, word).succeeded() &&
+           (word == good || !state.ask(endpoint, word).looks_like(bad)) && word != "latest";
   };
   auto& kind = state.observed.versions.scheme.kind;
-  kind = std::ranges::any_of(known, is_served_name) ? Scheme::Kind::list : scheme_of(good).value_or(Scheme::Kind::list);
-  if (kind == Scheme::Kind::list || good == without_v(good)) return;
+  kind = std::ranges::any_of(known, is_served_name) ? &list_scheme : scheme_or_list(good);
+  if (kind == &list_scheme || good == without_v(good)) return;
   const bool works_without = state.ask(endpoint, without_v(good)).looks_like(state.ask(endpoint, good));
-  if (!works_without || state.selector()->kind == Selector::Kind::path) {
+  if (!works_without || state.selector()->is_in_path()) {
     state.observed.selectors.front().format.before += 'v';
   }
   good = without_v(good);
@@ -73,7 +76,7 @@ void choose_witnesses(InferenceState& state) {
 void find_scheme(InferenceState& state) {
   if (state.selector() == nullptr) {
     auto& versions = state.observed.versions;
-    versions.scheme = {.kind = Scheme::Kind::list, .names = {"any"}};
+    versions.scheme = {.kind = &list_scheme, .names = {"any"}};
     versions.supported.listed = {*versions.scheme.parse("any")};
     return;
   }

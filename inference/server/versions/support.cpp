@@ -19,7 +19,7 @@ bool ignores_versions(const InferenceState& state, const std::string& endpoint) 
     const auto& reply = state.ask(endpoint, value);
     return reply.succeeded() && reply.shape == plain.shape;
   };
-  const bool is_dated = state.observed.versions.scheme.kind == Scheme::Kind::date;
+  const bool is_dated = state.observed.versions.scheme.is_daily();
   return plain.succeeded() && gives_the_same(far_version(state)) && gives_the_same(state.good_value) &&
          (!is_dated || gives_the_same(ancient_date));
 }
@@ -45,12 +45,12 @@ std::vector<std::string> Standings::retired() const {
 
 bool Standings::is_newer(const std::string& a, const std::string& b) const {
   const auto& scheme = state_.observed.versions.scheme;
-  return scheme.kind == Scheme::Kind::list ? a > b : scheme.parse(a) > scheme.parse(b);
+  return scheme.is_listed() ? a > b : scheme.parse(a) > scheme.parse(b);
 }
 
 std::optional<Standings::SupportStatus> Standings::judge_success(const std::string& text, const Reply& reply,
                                                                  const Reply& far) const {
-  const bool is_dated = state_.observed.versions.scheme.kind == Scheme::Kind::date;
+  const bool is_dated = state_.observed.versions.scheme.is_daily();
   const auto echoed = has_honest_echo_ ? state_.echoed(reply) : std::nullopt;
   if (echoed && echoed != text && scheme_of(*echoed)) {
     if (is_newer(*echoed, text) && state_.ask(reply.probe.endpoint, *echoed).shape == reply.shape) {

@@ -14,7 +14,7 @@ namespace {
 constexpr const char* exposed = "Access-Control-Expose-Headers";
 
 bool selects_by_own_header(const Contract& contract) {
-  return takes_version(contract) && contract.first_explicit_selector()->kind == Selector::Kind::header;
+  return takes_version(contract) && contract.first_explicit_selector()->has_own_header();
 }
 
 bool sends_lifecycle_headers(const Contract& contract) {

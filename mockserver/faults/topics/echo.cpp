@@ -68,8 +68,7 @@ bool names_own_pin(const Call& call, const Trace& trace) {
 }
 
 void name_pin_as_source(const Call& call, Answer& answer) {
-  answer.response.headers.set(call.contract().echo->source_header,
-                              call.contract().selector(Selector::Kind::key)->label);
+  answer.response.headers.set(call.contract().echo->source_header, call.contract().pin_selector()->label);
 }
 
 void move_service_version(const Call& /*call*/, Answer& answer) {

@@ -46,7 +46,7 @@ bool is_exempt(const Call& /*call*/, const Trace& trace) {
 
 bool has_optional_list(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints,
-                             [](const Endpoint& endpoint) { return endpoint.optional && endpoint.method == "GET"; });
+                             [](const Endpoint& endpoint) { return endpoint.optional && endpoint.is_read(); });
 }
 bool is_optional(const Call& /*call*/, const Trace& trace) {
   return trace.endpoint != nullptr && trace.endpoint->optional;

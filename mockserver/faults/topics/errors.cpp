@@ -58,7 +58,7 @@ bool has_details(const Contract& contract) {
 }
 
 bool is_open_plain_get(const Endpoint& endpoint) {
-  return endpoint.method == "GET" && !endpoint.needs_key && endpoint.versioned &&
+  return endpoint.is_read() && !endpoint.needs_key && endpoint.versioned &&
          endpoint.operation != Endpoint::Operation::discovery;
 }
 bool has_open_endpoint(const Contract& contract) {

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/http/url.hpp"
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
@@ -29,7 +30,7 @@ bool links_pages(const Contract& contract) {
 std::string under_newest_prefix(const Call& call, const Routing& routing, std::string link) {
   const Contract& contract = call.contract();
   if (routing.major != nullptr) return link.replace(0, routing.major->prefix.size(), contract.majors.back().prefix);
-  const Selector* path = contract.selector(Selector::Kind::path);
+  const Selector* path = contract.path_selector();
   if (path == nullptr || routing.prefix.empty()) return link;
   return link.replace(0, routing.prefix.size(),
                       path->format.serialize(contract.versions.supported.current(call.today())));
@@ -37,7 +38,7 @@ std::string under_newest_prefix(const Call& call, const Routing& routing, std::s
 
 std::string without_version_in_query(const Call& call, const Routing& /*routing*/, std::string link) {
   for (const auto& selector : call.contract().selectors) {
-    if (selector.kind == Selector::Kind::query) link = without_parameter(link, selector.name);
+    if (selector.is_in_query()) link = without_query(link, selector.name);
   }
   return link;
 }

@@ -9,7 +9,7 @@
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/faults/wraps.hpp"
 #include "mockserver/pipeline/pipeline.hpp"
-#include "mockserver/pipeline/sent_versions.hpp"
+#include "mockserver/selectors/selectors.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -20,9 +20,7 @@ constexpr std::string_view version_characters = "0123456789.-";
 bool has_numbers(const Contract& contract) {
   return refuses_malformed(contract) && contract.versions.scheme.parts() > 0;
 }
-bool has_dates(const Contract& contract) {
-  return refuses_malformed(contract) && has_scheme<Scheme::Kind::date>(contract);
-}
+bool refuses_bad_dates(const Contract& contract) { return refuses_malformed(contract) && has_dates(contract); }
 bool has_minors(const Contract& contract) {
   return takes_whole_version(contract) && contract.versions.scheme.parts() > 1;
 }
@@ -42,7 +40,7 @@ void stop_accepting(Contract& contract) {
 }
 
 bool has_float_twin(const Contract& contract) {
-  return has_minors(contract) && has_scheme<Scheme::Kind::major_minor>(contract) &&
+  return has_minors(contract) && has_two_numbers(contract) &&
          std::ranges::any_of(contract.versions.supported.listed, [](const Version& it) { return it.rank[1] > 0; });
 }
 
@@ -192,14 +190,15 @@ std::vector<Fault> parsing() {
       {"leading-zero-served", "01.2 is served as 1.2.", has_numbers, misreading(is_malformed, without_leading_zeros)},
       {"plus-sign-served", "+1.2 is served as 1.2.", has_numbers, misreading(is_malformed, ignoring<'+'>)},
       {"underscore-served", "1.1_0 is served as 1.10.", has_numbers, misreading(is_malformed, ignoring<'_'>)},
-      {"trailing-junk-served", "1.2abc is served as 1.2.",
-       with<refuses_malformed, without<has_scheme<Scheme::Kind::list>>>, misreading(is_malformed, up_to_junk)},
+      {"trailing-junk-served", "1.2abc is served as 1.2.", with<refuses_malformed, without<has_listed_names>>,
+       misreading(is_malformed, up_to_junk)},
       {"extra-part-served", "1.2.3.4 is served as 1.2.", with<has_numbers, has_minors>,
        misreading(is_malformed, without_extra_parts)},
       {"bare-major-served", "1 is served as 1.0.", with<has_numbers, has_minors>,
        misreading(is_malformed, padded_major)},
-      {"unpadded-date-served", "2021-6-1 is served as 2021-06-01.", has_dates, misreading(is_malformed, padded_date)},
-      {"impossible-date-served", "30 February is served as a day in March.", with<has_dates, has_date_range>,
+      {"unpadded-date-served", "2021-6-1 is served as 2021-06-01.", refuses_bad_dates,
+       misreading(is_malformed, padded_date)},
+      {"impossible-date-served", "30 February is served as a day in March.", with<refuses_bad_dates, has_date_range>,
        misreading(is_malformed, rolled_over_date)},
       {"huge-version-crashes", "A number beyond 64 bits gives 500.", has_numbers,
        refusing(overflows, ErrorKind::internal)},

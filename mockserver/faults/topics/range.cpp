@@ -33,7 +33,7 @@ bool text_order_differs(const Contract& contract) {
 /// The next day, or the next in the last number that the selector carries.
 std::string one_after(const Sent& sent, const Version& version) {
   const Scheme& scheme = sent.contract.versions.scheme;
-  if (scheme.kind == Scheme::Kind::date) return format_date(version_date(version) + std::chrono::days(1));
+  if (scheme.is_daily()) return format_date(version_date(version) + std::chrono::days(1));
   auto rank = version.rank;
   ++rank.at(sent.selector.format.major_only ? 0 : scheme.parts() - 1);
   return sent.spelled(scheme.numbered(rank[0], rank[1], rank[2]));
@@ -157,8 +157,7 @@ std::vector<Fault> range() {
        misreading(is_unsupported, raised)},
       {"gap-served", "A version between two supported ones is rounded down.", has_gap,
        misreading(is_unsupported, rounded_down)},
-      {"major-unchecked", "2.1 is served as 1.1.",
-       with<has_range, takes_whole_version, has_scheme<Scheme::Kind::major_minor>>,
+      {"major-unchecked", "2.1 is served as 1.1.", with<has_range, takes_whole_version, has_two_numbers>,
        misreading(is_unsupported, under_current_major)},
       {"upcoming-served", "A version that is held back is served.", with<has_range, has_upcoming>,
        misreading(is_unsupported, upcoming_as_current)},

@@ -27,12 +27,12 @@ bool key_holds_floor(const Call& /*call*/, const Trace& trace) {
 }
 
 void ignore_pins(Contract& contract) {
-  std::erase_if(contract.selectors, [](const Selector& it) { return it.kind == Selector::Kind::key; });
+  std::erase_if(contract.selectors, [](const Selector& it) { return it.is_pin(); });
 }
 
 void pin_all_to_current(Contract& contract) {
   for (auto& selector : contract.selectors) {
-    if (selector.kind != Selector::Kind::key) continue;
+    if (!selector.is_pin()) continue;
     selector.kind = Selector::Kind::fallback;
     selector.version.kind = VersionRef::Kind::current;
   }
@@ -47,7 +47,7 @@ bool last_key_is_behind(const Contract& contract) {
 }
 
 void put_pin_first(Contract& contract) {
-  std::ranges::stable_partition(contract.selectors, [](const Selector& it) { return it.kind == Selector::Kind::key; });
+  std::ranges::stable_partition(contract.selectors, [](const Selector& it) { return it.is_pin(); });
 }
 
 bool is_above_pin(const Call& call, const Trace& trace) {
@@ -88,7 +88,7 @@ bool has_somewhere_to_fall(const Contract& contract) {
 
 bool is_header_in_other_case(const Call& call, const Trace& trace) {
   const Selector* selector = trace.resolution.sent_by;
-  return selector != nullptr && selector->kind == Selector::Kind::header &&
+  return selector != nullptr && selector->has_own_header() &&
          std::ranges::count(call.request->headers.lines, selector->name, &Field::name) == 0;
 }
 

@@ -58,7 +58,7 @@ bool removed_null(const Contract& contract) {
 }
 
 bool implies_old_version(const Contract& contract) {
-  const Selector* fallback = contract.selector(Selector::Kind::fallback);
+  const Selector* fallback = contract.default_selector();
   return selects_by<Selector::Kind::key>(contract) ||
          (fallback != nullptr && fallback->version.kind != VersionRef::Kind::current);
 }

@@ -20,8 +20,7 @@ constexpr Scope is_create = does<Endpoint::Operation::create>;
 template <Direction Body>
 bool reshapes_writes(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
-    const bool has_body =
-        Body == Direction::request || success_at(endpoint, contract.versions.supported.floor()).has_body;
+    const bool has_body = Body == Direction::request || endpoint.at(contract.versions.supported.floor()).has_body;
     return is_disposable(contract, endpoint) && has_body && !telling_changes(contract, endpoint, Body).empty();
   });
 }
@@ -30,7 +29,7 @@ bool changes_status(const Contract& contract) {
   return std::ranges::any_of(contract.changes, [&](const Change& change) {
     if (!std::holds_alternative<edit::Status>(change.edit)) return false;
     const Endpoint& endpoint = *contract.endpoint(change.owner);
-    return endpoint.method == "GET" || is_disposable(contract, endpoint);
+    return endpoint.is_read() || is_disposable(contract, endpoint);
   });
 }
 

@@ -13,16 +13,11 @@
 
 namespace pinproof::harness {
 
-/// Puts any value, good or bad, in the selector's placeholder. The request's target is still a path and query.
+/// These two call the selector's SelectorWriter.
 void carry_version(HttpRequest& request, const Selector& selector, std::string_view value);
-
-/// What the request has in the selector's placeholder, once for each time that it is there.
-/// `in_path` is the value that `split_path` found, since only the routes tell a prefix from the rest of a path.
 std::vector<std::string> versions_carried(const HttpRequest& request, const Selector& selector,
                                           const std::optional<std::string>& in_path);
 
-/// For people: "the header Api-Version".
-std::string describe(const Selector& selector);
 /// What scenarios call a selector: its kind, or "kind:name" where the contract has several of that kind.
 std::string selector_name(const Contract& contract, const Selector& selector);
 /// Null if there is none. A kind alone means the first of that kind.

@@ -1,4 +1,4 @@
-#include "contract/endpoint.hpp"
+#include "formats/http/path_template.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,73 @@
+#include <limits>
+
+#include "contract/versions/version.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof {
+namespace {
+
+std::optional<std::int64_t> parse_version_number(std::string_view text) {
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) return std::nullopt;
+  if (text.size() > 1 && text.front() == '0') return std::nullopt;
+  return parse_digits(text).value_or(std::numeric_limits<std::int64_t>::max());
+}
+
+std::optional<Version> parse_numbered(const Scheme& scheme, std::string_view text) {
+  const auto pieces = split(text, '.');
+  const auto wanted = static_cast<std::size_t>(scheme.parts());
+  const bool has_patch_to_ignore = scheme.ignore_patch && wanted == 2 && pieces.size() == 3;
+  if (pieces.size() != wanted && !has_patch_to_ignore) return std::nullopt;
+
+  Version version;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const auto number = parse_version_number(pieces[i]);
+    if (!number) return std::nullopt;
+    if (i < wanted) version.rank.at(i) = *number;
+  }
+  version.text = has_patch_to_ignore ? text.substr(0, text.rfind('.')) : text;
+  return version;
+}
+
+std::vector<MalformedVersion> malformed_numbers(const std::string& good, const std::string& /*oldest*/) {
+  const auto last_dot = good.rfind('.');
+  const auto head = good.substr(0, last_dot + 1);
+  const auto last = good.substr(last_dot + 1);
+  std::vector<MalformedVersion> values{
+      {"leading-zero", "0" + good},
+      {"plus-sign", "+" + good},
+      {"trailing-letter", good + "z"},
+      {"trailing-dot", good + "."},
+      {"underscore", head + (last.size() > 1 ? last.substr(0, 1) + "_" + last.substr(1) : "0_" + last)},
+      {"exponent", good + "e0"},
+      {"minus-sign", "-" + good, true},
+      {"v-prefix", "v" + good},
+  };
+  if (last_dot == std::string::npos) return values;
+  values.insert(values.end(), {{"padded-part", head + "0" + last},
+                               {"inner-space", head + " " + last},
+                               {"negative-zero", head + "-0"},
+                               {"part-missing", good.substr(0, last_dot)},
+                               {"part-too-many", good + ".0"},
+                               {"parts-too-many", good + ".0.0"},
+                               {"word-for-patch", good + ".z"},
+                               {"word-for-part", head + "z"}});
+  return values;
+}
+
+constexpr SchemeKind numbered_scheme(std::string_view name, std::string_view form, int parts) {
+  // Nothing says where the patches of a minor end, so three numbers cannot be counted through.
+  return {.name = name,
+          .form = form,
+          .parts = parts,
+          .allows_range = parts < 3,
+          .parse = parse_numbered,
+          .malformed = malformed_numbers};
+}
+
+}  // namespace
+
+const SchemeKind major_scheme = numbered_scheme("major", "MAJOR", 1);
+const SchemeKind major_minor_scheme = numbered_scheme("major.minor", "MAJOR.MINOR", 2);
+const SchemeKind semver_scheme = numbered_scheme("semver", "MAJOR.MINOR.PATCH", 3);
+
+}  // namespace pinproof

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/http/http.hpp"
+
+namespace pinproof {
+
+/// A path whose whole segments may be parameters: "/content/{id}/approve". Held decoded.
+struct PathTemplate {
+  std::string text;
+
+  std::vector<std::string> parameters() const;
+  /// The decoded parameters, in order, if this percent-encoded path fits.
+  std::optional<std::vector<Field>> match(std::string_view path) const;
+  /// The percent-encoded path. A parameter that `values` lacks keeps its braces.
+  std::string fill(const std::vector<Field>& values) const;
+  /// "/content/{}/approve": the same for all templates that differ only in the names of their parameters.
+  std::string unnamed() const;
+};
+
+/// Finds the templates that a path fits, in a time that does not grow with their number.
+class PathTree {
+ public:
+  /// Templates are numbered from 0, in the order in which they are added.
+  void add(const PathTemplate& path);
+  /// For a percent-encoded path. A literal segment comes before a parameter.
+  std::vector<std::size_t> find(std::string_view path) const;
+
+ private:
+  /// The numbers in `literals` and `parameter` are positions in `branches_`, and 0 leads nowhere.
+  struct Branch {
+    std::map<std::string, std::size_t, std::less<>> literals;
+    std::size_t parameter = 0;
+    std::vector<std::size_t> templates;
+  };
+  void collect(const Branch& branch, std::span<const std::string_view> segments, std::vector<std::size_t>& found) const;
+
+  std::vector<Branch> branches_{1};
+  std::size_t size_ = 0;
+};
+
+}  // namespace pinproof
