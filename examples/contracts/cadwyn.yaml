@@ -1,4 +1,4 @@
-# Cadwyn with dates in a header. It serves any later date, even a coming one, as the newest version before it.
+# Cadwyn with a date in a header. Any later date, even a future date, gets the newest version before that date.
 pinproof: 1
 versions: {scheme: date, supported: {from: 2024-01-01, to: today}}
 select:

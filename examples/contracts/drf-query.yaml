@@ -1,4 +1,4 @@
-# The API of drf-accept.yaml with QueryParameterVersioning, which answers a bad version with 404.
+# The API of drf-accept.yaml with QueryParameterVersioning, which returns 404 for a bad version.
 pinproof: 1
 extends: drf-accept.yaml
 select:

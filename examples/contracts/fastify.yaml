@@ -1,4 +1,4 @@
-# Fastify with version constraints on its routes. To its router a bad version is a missing route.
+# Fastify with version constraints on its endpoints. Its router treats a bad version like an unknown path.
 pinproof: 1
 versions: {scheme: semver, supported: [1.0.0, 1.2.0, 1.2.1, 2.0.0, 2.1.0], accept: [wildcards]}
 select:

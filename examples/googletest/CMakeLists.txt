@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(client CXX)
 
-# The target is there already after add_subdirectory(pinproof EXCLUDE_FROM_ALL).
+# The target already exists if the project has called add_subdirectory(pinproof EXCLUDE_FROM_ALL).
 if(NOT TARGET pinproof::mockserver)
   find_package(pinproof 0.1 REQUIRED)
 endif()

@@ -12,7 +12,7 @@ namespace {
 using testing::ElementsAre;
 using testing::StartsWith;
 
-/// Stands for the client that you are testing. It gives the status, and names no version.
+/// Replace this function with the client that you are testing. It sends no version, and returns the HTTP status.
 long get(const std::string& url, const std::string& key) {
   const std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> curl(curl_easy_init(), curl_easy_cleanup);
   const curl_write_callback discard = [](char*, std::size_t, std::size_t size, void*) { return size; };

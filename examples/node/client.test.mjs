@@ -1,10 +1,10 @@
-// pinproof mock nevermined --check-client -- node --test examples/node/client.test.mjs
+// Run with: pinproof mock nevermined --check-client -- node --test examples/node/client.test.mjs
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
 const { PINPROOF_URL: url, PINPROOF_KEY_DEFAULT: key } = process.env;
 
-// Stands for the client that you are testing.
+// Replace this function with the client that you are testing.
 async function listPermissions(version, attempts = 3) {
   const headers = { Authorization: `Bearer ${key}`, "Nevermined-Version": version };
   const response = await fetch(`${url}/api/v1/x402/permissions`, { headers });
@@ -29,7 +29,7 @@ test("each version has its own shape", async () => {
   assert.equal((await listPermissions("1.1"))[0].orderLimit, undefined);
 });
 
-test("a rate limit is waited out", async () => {
+test("the client waits and retries after a rate limit", async () => {
   await control("POST", "/disruptions", { status: 429, retry_after: 0, times: 2 });
   assert.equal((await listPermissions("1.1")).length, 3);
   assert.equal((await control("GET", "/journal?status=429")).requests.length, 2);

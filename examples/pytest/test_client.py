@@ -9,7 +9,7 @@ pytestmark = pytest.mark.pinproof("nevermined")
 
 
 def get(url: str, key: str, headers: dict[str, str]) -> dict:
-    """Stands for the client that you are testing."""
+    """Replace this function with the client that you are testing."""
     with urlopen(Request(url, headers={"Authorization": f"Bearer {key}", **headers})) as response:
         return json.load(response)
 

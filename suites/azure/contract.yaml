@@ -1,4 +1,4 @@
-# An example API in the style of the guidelines. Its versions, routes, changes and deprecation are all made up.
+# An example API in the style of the Azure guidelines. Its versions, endpoints, changes and deprecation are invented.
 pinproof: 1
 extends: azure
 

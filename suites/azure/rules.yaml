@@ -1,5 +1,5 @@
-# The rules of the Azure REST API Guidelines: a required query parameter. A given service may depart from them.
-# A version is YYYY-MM-DD, perhaps with -preview, so a contract lists them in order.
+# The rules of the Azure REST API Guidelines: a required query parameter selects the version. A service may deviate.
+# A version is YYYY-MM-DD with an optional -preview suffix, so a contract lists its versions in order.
 pinproof: 1
 title: "Azure: required api-version parameter"
 

@@ -1,5 +1,5 @@
-# An example API. The two supported versions, GET /versions, and GET /rate_limit with its loss of `rate` are GitHub's.
-# The retired version, the deprecation, and the notes with their change are made up.
+# An example API. These parts are GitHub's: the two supported versions, GET /versions, GET /rate_limit and the removal
+# of its `rate` field. The retired version, the deprecation, and the notes resource with its change are invented.
 pinproof: 1
 extends: github
 

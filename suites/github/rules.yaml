@@ -1,5 +1,5 @@
-# GitHub's rules for its REST API: a date in a header, else the oldest supported one, and 410 once a version is retired.
-# What an unknown version gets, the echo and the error body are known only from third parties, so only the mock has them.
+# GitHub's REST API rules: a date in a header, by default the oldest supported version. A retired version gets 410.
+# Only third parties describe the echo, the error body and the response to an unknown version, so these are not checked.
 pinproof: 1
 title: "GitHub: dated header, oldest by default"
 
@@ -22,7 +22,7 @@ discovery: {route: GET /versions, supported: /*, auth: false}
 
 auth: bearer
 
-# Unlike RFC 9745, Deprecation is an HTTP date.
+# GitHub sends Deprecation as an HTTP date, unlike RFC 9745.
 lifecycle: {deprecation: http-date, link: false}
 
 mock:

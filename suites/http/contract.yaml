@@ -1,4 +1,4 @@
-# An example API for the mock alone, all made up. A real target is checked on the routes that --route names.
+# An invented API that only the mock uses. On a real target, the suite checks the endpoints that you pass with --route.
 pinproof: 1
 extends: http
 

@@ -1,4 +1,4 @@
-# The built-in checks on every response judge the headers. This tells which routes gave them nothing to judge.
+# Built-in checks examine the headers of every response. This scenario reports endpoints that sent no header to check.
 id: http/route-has-headers-to-check
 requirement: A route is checked only if it sends Deprecation, Sunset or Link.
 for_each: {route: routes}

@@ -1,5 +1,5 @@
-# An example API. The handbook illustrates a new major with zonal keys under /v1 and regional ones under /v2, and
-# mentions the dates 2019-11-19 and 2021-06-01. The fields, and what changes on those dates, are made up.
+# An example API. The handbook illustrates a new major version with zonal keys under /v1 and regional keys under /v2.
+# It also mentions the dates 2019-11-19 and 2021-06-01. The fields, and the changes on those dates, are invented.
 pinproof: 1
 extends: ibm-cloud
 

@@ -1,5 +1,5 @@
-# The IBM Cloud API Handbook's chapters on compatibility and on errors. What it allows only on a condition, such as
-# that clients opt in, is classed for review.
+# From the IBM Cloud API Handbook's chapters on compatibility and on errors. If the handbook allows a change only on a
+# condition, such as that clients opt in, the change has the class `review`.
 pinproof_policy: 1
 
 bump:

@@ -1,5 +1,5 @@
-# The IBM Cloud API Handbook's rules: the major in the path, and a date in a header.
-# The handbook defines no echo, no discovery, no deprecation header and no code for a bad version.
+# The IBM Cloud API Handbook's rules: the major version is in the path, and a date is in a header.
+# The handbook defines no echo header, no discovery endpoint, no deprecation header and no error code for a bad version.
 pinproof: 1
 title: "IBM Cloud: major in the path, date in a header"
 

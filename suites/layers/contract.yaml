@@ -1,5 +1,5 @@
 # An example API. Layers documents GET /v1/whoami and its fields, POST /v1/content/{id}/approve, APPROVAL_REQUIRED and
-# the envelope of a list. The other routes and fields, the whole of /v2 and both deprecations are made up.
+# the envelope of a list. The other endpoints and fields, all of /v2 and both deprecations are invented.
 pinproof: 1
 extends: layers
 
@@ -90,7 +90,7 @@ routes:
       rateLimitTier: standard
       apiKeyId: key_01
       creditBalance: 1200
-      shard: eu-3 # Not in the schema, so it is gone under --future.
+      shard: eu-3 # This field is not in the schema, so --future removes it.
 
 changes:
   2:

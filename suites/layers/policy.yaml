@@ -1,5 +1,5 @@
-# What Layers' page on versioning calls stable and additive. Its last word, that all else breaks, is applied to the
-# kinds of change that it gives as examples; the rest are left to the default policy.
+# From the lists of stable and additive changes on Layers' versioning page. The page says that all other changes are
+# breaking. This policy applies that to the page's own examples, and the default policy decides the remaining changes.
 pinproof_policy: 1
 
 bump:

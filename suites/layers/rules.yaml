@@ -1,4 +1,4 @@
-# Layers' rules: the major is the first path segment, and nothing goes without 90 days' notice.
+# Layers' rules: the major version is the first path segment, and nothing is removed without 90 days' notice.
 pinproof: 1
 title: "Layers: major in the path, deprecation and sunset"
 
@@ -18,7 +18,7 @@ errors:
 
 auth: bearer
 
-# Unlike RFC 9745, Deprecation is an HTTP date, and it dates the earliest removal.
+# Unlike in RFC 9745, Deprecation is an HTTP date, and that date is the earliest day of removal.
 lifecycle: {deprecation: http-date, date: sunset, link: successor-version}
 
 promises:

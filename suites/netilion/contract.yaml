@@ -1,5 +1,5 @@
-# Netilion has /v1/asset/statuses with these operations and this envelope, and names /v2/asset/statuses as an example
-# of a new major. The version numbers, the records and what version 2 changes are made up.
+# Netilion has /v1/asset/statuses with these operations and this envelope, and gives /v2/asset/statuses as an example
+# of a new major version. The version numbers, the records and the changes in version 2 are invented.
 pinproof: 1
 extends: netilion
 

@@ -1,5 +1,5 @@
-# Netilion's rules: semantic versions, of which only the major is in the URL.
-# What an unknown major gets is not stated, so any 4xx will do.
+# Netilion's rules: versions are semantic versions, and only the major version is in the URL.
+# Netilion does not say how it responds to an unknown major version, so any 4xx is accepted.
 pinproof: 1
 title: "Netilion: semantic versions, major in the path"
 

@@ -1,7 +1,7 @@
-# Every route here is one that Nevermined documents or that its SDKs call, and the two changes of 1.1 are the real
-# ones, so this contract can be pointed at a deployment. Only the records are made up. The provider's descriptions of
-# the bodies disagree with each other, so the schemas require no more than an id, and the routes that are known chiefly
-# from the SDKs are optional.
+# Nevermined documents each of these endpoints, or its SDKs call the endpoint. The two changes in 1.1 are also real, so
+# you can run this contract against a deployment. Only the records are invented.
+# The provider's sources disagree with each other about the bodies, so the schemas require at most an id.
+# Endpoints that are known mainly from the SDKs are optional.
 pinproof: 1
 extends: nevermined
 

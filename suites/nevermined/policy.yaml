@@ -1,5 +1,5 @@
-# Nevermined's compatibility guarantees. A break is allowed in a minor because the old shape is kept for older pins;
-# a description cannot show that it is, but `pinproof check` can.
+# Nevermined's compatibility guarantees. A minor version may have a breaking change, because API keys with older pins
+# still get the old shape. An OpenAPI document cannot show that they do, but `pinproof check` can.
 pinproof_policy: 1
 
 bump:

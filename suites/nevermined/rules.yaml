@@ -1,4 +1,4 @@
-# Nevermined's versioning rules: a header, then the key's pin, then a floor that never moves.
+# Nevermined's rules: the version comes from a header, then from the API key's pin, then from a floor that is fixed.
 pinproof: 1
 title: "Nevermined: header, key pin, floor"
 
@@ -41,7 +41,7 @@ mock:
   future: [new-fields, new-enum-values]
   headers: {x-correlation-id: "{request_id}"}
   request_id_from: [x-correlation-id, x-request-id]
-  # The SDKs decode the JWT, and take the prefixes live and sandbox as orders to call a real host.
+  # The SDKs decode the JWT. If the prefix is live or sandbox, they call a real host.
   secret: "mock:{jwt}"
   secret_claims: {sub: "0x1111111111111111111111111111111111111111", o11y: mock}
   error_body:

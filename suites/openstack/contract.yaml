@@ -1,5 +1,5 @@
-# The read side of Placement 8.0.0, with resource providers writable. Routes and changes are real; records are made up.
-# Not every change of the 39 is here, so a version that has none below may still differ from the one before it.
+# Real endpoints and changes of Placement 8.0.0, with invented records. Only resource providers are writable.
+# Some changes of the 39 microversions are omitted, so a version with no change below may differ from the previous one.
 pinproof: 1
 extends: openstack
 

@@ -1,4 +1,4 @@
-# Microversions put no change out of bounds; each is simply a new version. The classes are the default policy's.
+# With microversions, any change is allowed if it has a new version. The default policy classifies the changes.
 pinproof_policy: 1
 
 bump:

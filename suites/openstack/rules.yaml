@@ -1,5 +1,5 @@
-# The OpenStack API SIG's microversion specification. The word in `value` is the service's type: a contract for
-# another service than Placement repeats `select` with its own.
+# The OpenStack API SIG's microversion specification. The word in `value` is the service type. For a service other
+# than Placement, repeat `select` in your contract with the type of that service.
 pinproof: 1
 title: "OpenStack: microversions"
 
@@ -11,7 +11,7 @@ select:
   - {header: OpenStack-API-Version, value: "placement {version}"}
   - {default: floor}
 
-# Both headers are promised on every response. Authentication runs in middleware before the service, so 401 is exempt.
+# Every response must have both headers, except a 401, because authentication runs in middleware before the service.
 echo: {header: OpenStack-API-Version, except: [unauthenticated]}
 vary: always
 
@@ -32,7 +32,7 @@ auth: {header: X-Auth-Token}
 lifecycle: {deprecation: none, link: false}
 
 mock:
-  # Even an addition takes a new microversion.
+  # Even an addition needs a new microversion.
   future: []
   headers: {X-OpenStack-Request-Id: "req-{request_id}"}
   error_body:

@@ -1,5 +1,5 @@
-# The provider documents these four routes, under /v1 alone. To show the rule on the two newest majors, this example
-# retires /v1 and serves /v2 and /v3. Those majors, the fields and the records are made up.
+# The provider documents these four endpoints, only under /v1. To show the rule about the two newest major versions,
+# this example retires /v1 and serves /v2 and /v3. Those two versions, the fields and the records are invented.
 pinproof: 1
 extends: railway
 

@@ -1,4 +1,4 @@
-# The Railway API's rules (train schedules): two-part versions, of which only the major is in the URL.
+# The rules of the Railway API (train schedules): a version has two parts, and only the major version is in the URL.
 pinproof: 1
 title: "Railway API: two-part versions, major in the path"
 
@@ -23,7 +23,7 @@ mock:
     title: "{reason}"
     error: "{detail}"
     href: "https://docs.example.com/errorcodes#{code}"
-  # The provider has codes for 400, 404, 429 and 500. Every other error takes the nearest of them.
+  # The provider has error codes for 400, 404, 429 and 500. Every other error uses the most similar of these codes.
   errors:
     internal: {code: 1}
     unavailable: {code: 1}

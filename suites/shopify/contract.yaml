@@ -1,5 +1,5 @@
-# An example API. The versions follow Shopify's schedule as it stood in late 2026, and the paths follow its style.
-# The fields, the changes and the deprecation are made up.
+# An example API. The versions follow Shopify's schedule as of late 2026, and the paths follow Shopify's style.
+# The fields, the changes and the deprecation are invented.
 pinproof: 1
 extends: shopify
 

@@ -1,5 +1,5 @@
-# Shopify's rules for its Admin API: a quarter in the path, and a retired one is served as the oldest supported.
-# A version is YYYY-MM, so a contract lists them in order. What a missing, malformed or coming one gets is not judged.
+# Shopify's Admin API rules: the path has a quarterly version, and a retired version gets the oldest supported version.
+# A version is YYYY-MM, so a contract lists its versions in order. Missing, malformed and future ones are not checked.
 pinproof: 1
 title: "Shopify: quarter in the path, falling forward"
 

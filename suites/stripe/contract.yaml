@@ -1,5 +1,5 @@
-# An example API. The four version names are Stripe's, which has many more. So are the two paths, and the removal of a
-# subscription's current_period_end in basil. The other fields and changes, the paging and the records are made up.
+# An example API. These parts are Stripe's: four of its many version names, the two paths, and the removal of a
+# subscription's current_period_end in basil. The other fields and changes, the paging and the records are invented.
 pinproof: 1
 extends: stripe
 
