@@ -1,5 +1,5 @@
 # GitHub's REST API rules: a date in a header, by default the oldest supported version. A retired version gets 410.
-# Only third parties describe the echo, the error body and the response to an unknown version, so these are not checked.
+# The echo, the error body and the response to an unknown version come from third parties, so only the mock uses them.
 pinproof: 1
 title: "GitHub: dated header, oldest by default"
 

@@ -1,5 +1,5 @@
 # Stripe's rules: a header overrides the account's default. A version is a date, with a release name since 2024-09-30.
-# Stripe does not document its response to a bad version, or which responses report their version. Neither is checked.
+# Stripe does not document its response to a bad version, or which responses have an echo, so only the mock sets these.
 pinproof: 1
 title: "Stripe: dated header, account default"
 
