@@ -189,7 +189,7 @@ Document read_openapi(const Node& root) {
   Document description;
   if (root.place().source) {
     description.name = root.place().source->name;
-    description.references->remember(root);
+    description.references->add_file(root);
   }
   DescriptionReader(root, *description.references).read_into(description);
   return description;

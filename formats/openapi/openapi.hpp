@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "formats/json/document.hpp"
-#include "formats/openapi/references.hpp"
+#include "formats/schema/references.hpp"
 
 /// Swagger 2.0 and OpenAPI 3 in one form, with references followed and defaults inherited. Schemas stay as they were
 /// written. The types are plain data, so a description can also be put together in memory.

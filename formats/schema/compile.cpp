@@ -84,7 +84,7 @@ class RuleCompiler {
 
   const Node* find(std::string_view keyword) const {
     const auto* value = schema_->find(keyword);
-    return value != nullptr && references_.is_in_force(*schema_, keyword) ? value : nullptr;
+    return value != nullptr && references_.scopes().has_effect(*schema_, keyword) ? value : nullptr;
   }
 
   bool flag(std::string_view keyword) const {
@@ -203,7 +203,7 @@ class RuleCompiler {
       if (const auto* ref = find(keyword)) ref->fail(fmt::format("{} is not supported", keyword), "use $ref");
     }
     rule.all_of = subrules("allOf");
-    if (find("$ref") != nullptr) rule.all_of.push_back(rule_for(references_.follow(*schema_)));
+    if (find("$ref") != nullptr) rule.all_of.push_back(rule_for(references_.target_of(*schema_)));
     rule.any_of = subrules("anyOf");
     rule.one_of = subrules("oneOf");
     rule.forbidden = subrule("not");
@@ -219,14 +219,8 @@ class RuleCompiler {
 
 }  // namespace
 
-std::deque<Rule> compile_rules(const Node& root, References& references) {
-  RuleSet set;
-  RuleCompiler(references, set).compile(root, false);
-  return std::move(set.rules);
-}
-
-const Rule& compile_forgivingly(const Node& schema, References& references, RuleSet& set) {
-  return RuleCompiler(references, set).compile(schema, true);
+const Rule& compile_rule(const Node& schema, References& references, RuleSet& set, OnInvalidSchema on_invalid) {
+  return RuleCompiler(references, set).compile(schema, on_invalid == OnInvalidSchema::accept_anything);
 }
 
 }  // namespace pinproof::json_schema

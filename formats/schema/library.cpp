@@ -1,6 +1,5 @@
 #include "formats/schema/library.hpp"
 
-#include <filesystem>
 #include <mutex>
 
 #include <nlohmann/json.hpp>
@@ -8,22 +7,23 @@
 #include "formats/schema/references.hpp"
 #include "formats/schema/rule.hpp"
 #include "formats/schema/sample.hpp"
+#include "formats/text/files.hpp"
 
 namespace pinproof {
 
 struct SchemaLibrary::Shelves {
   explicit Shelves(const Node& document)
-      : files{{std::filesystem::path(document.place().source->name).lexically_normal().generic_string(), {document}}},
+      : files{{sibling_path("", document.place().source->name), {document}}},
         references(Node::mapping({}, document.place()), files) {}
 
   const json_schema::Rule& rule_for(const Node& schema) {
-    references.adopt(schema);
-    return json_schema::compile_forgivingly(schema, references, rules);
+    references.scopes().add(schema);
+    return json_schema::compile_rule(schema, references, rules, json_schema::OnInvalidSchema::accept_anything);
   }
 
   std::mutex mutex;
   SchemaFiles files;
-  json_schema::References references;
+  References references;
   json_schema::RuleSet rules;
 };
 

@@ -51,10 +51,10 @@ class Bundler {
       const auto& name = key.text();
       const auto* keyword = keyword_named(name);
       if (keyword == nullptr && checks_spelling_) refuse_misspelling(key);
-      if (!references_.is_in_force(schema, name)) continue;
+      if (!references_.scopes().has_effect(schema, name)) continue;
       const auto holds = keyword != nullptr ? keyword->holds : Keyword::Holds::data;
       if (name == "$ref") {
-        result[name] = "#/$defs/" + name_for(references_.follow(schema), value.text());
+        result[name] = "#/$defs/" + name_for(references_.target_of(schema), value.text());
       } else if (holds == Keyword::Holds::schemas) {
         result[name] = value.is_sequence() ? copy_list(value) : copy(value);
       } else if (holds == Keyword::Holds::named_schemas) {
@@ -109,9 +109,10 @@ class Bundler {
 }  // namespace json_schema
 
 Json read_schema(const Node& node, SchemaFiles& files) {
-  json_schema::References references(node, files);
+  References references(node, files);
   // Compiling finds the mistakes while their places are still known.
-  json_schema::compile_rules(node, references);
+  json_schema::RuleSet rules;
+  json_schema::compile_rule(node, references, rules, json_schema::OnInvalidSchema::throw_error);
   return json_schema::Bundler(references).bundle(node);
 }
 

@@ -1,155 +1,183 @@
 #include "formats/schema/references.hpp"
 
 #include <filesystem>
-#include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
 #include "formats/text/files.hpp"
+#include "formats/text/text.hpp"
 
-namespace pinproof::json_schema {
+namespace pinproof {
 namespace {
 
-std::string path_beside(std::string_view neighbour, std::string_view path) {
-  return (std::filesystem::path(neighbour).parent_path() / path).lexically_normal().generic_string();
+[[noreturn]] void fail_to_follow(const Node& reference, std::string_view hint = {}) {
+  reference.fail(fmt::format("the reference '{}' leads nowhere", reference.text()), hint);
 }
 
-/// Identifiers may be URNs or file paths, which Url does not take. Neither argument has a fragment.
-std::string resolve_identifier(std::string_view base, std::string_view address) {
-  if (address.empty()) return std::string(base);
-  if (names_a_scheme(address)) return std::string(address);
-  const auto authority = base.find("://");
-  if (authority == std::string_view::npos) return path_beside(base, address);
-  const auto origin = base.substr(0, base.find('/', authority + 3));
-  const auto path = base.substr(origin.size());
-  return std::string(origin) + path_beside(path.empty() ? "/" : path, address);
+/// If two mappings have the same `$id` or `$anchor`, the first wins.
+void index_names(const Node& node, std::map<std::string, Node>& named) {
+  if (const auto* id = node.find("$id")) named.emplace(id->text(), node);
+  if (const auto* anchor = node.find("$anchor")) named.emplace("#" + anchor->text(), node);
+  for (const auto& member : node.members()) index_names(member.value, named);
+  for (const auto& item : node.items()) index_names(item, named);
 }
 
-bool hides_siblings(const Node& schema, Dialect dialect) {
-  return (dialect == Dialect::draft4 || dialect == Dialect::draft7) && schema.find("$ref") != nullptr;
-}
-
-/// Says where the pointer loses its way, in whichever of the roots it gets furthest.
-std::string hint_for_lost(const std::vector<Node>& roots, Pointer pointer) {
-  while (!pointer.empty()) {
-    const auto missing = pointer.tokens.back();
-    pointer = pointer.parent();
-    std::vector<std::string> keys;
-    for (const auto& root : roots) {
-      const auto* parent = root.find(pointer);
-      if (parent == nullptr) continue;
-      for (const auto& member : parent->members()) keys.push_back(member.key.text());
-    }
-    if (!keys.empty()) return suggest(missing, keys);
+std::vector<std::string> keys_at(const std::vector<Node>& roots, const Pointer& pointer) {
+  std::vector<std::string> keys;
+  for (const auto& root : roots) {
+    const auto* parent = root.find(pointer);
+    if (parent == nullptr) continue;
+    for (const auto& member : parent->members()) keys.push_back(member.key.text());
   }
-  return {};
+  return keys;
 }
 
 }  // namespace
 
-References::References(const Node& root, SchemaFiles& files) : files_(files) {
-  // A schema that is written inside a file is not that file, though it has the same neighbours.
-  base_ = (root.place().source ? root.place().source->name : "") + "?inline";
-  named_.emplace(base_, root);
-  adopt(root);
+const Node* reference_in(const Node& node) {
+  const auto* reference = node.find("$ref");
+  return reference && reference->is_scalar() ? reference : nullptr;
 }
 
-bool References::is_in_force(const Node& schema, std::string_view key) const {
-  const auto dialect = scopes_.at(schema.identity()).dialect;
-  if (hides_siblings(schema, dialect)) return key == "$ref";
-  const auto* keyword = keyword_named(key);
-  return keyword == nullptr || keyword->is_in(dialect);
+void References::add_file(const Node& root) {
+  roots_.emplace(root.place().source, root);
+  files_.try_emplace(sibling_path("", root.place().source->name), 1, root);
 }
 
-void References::index(const Node& schema, Scope scope) {
-  if (scopes_.contains(schema.identity())) return;
-  identify(schema, scope);
-  scopes_.emplace(schema.identity(), scope);
-  for (const auto& [key, value] : schema.members()) {
-    const auto* keyword = keyword_named(key.text());
-    if (keyword == nullptr) continue;
-    if (keyword->holds == Keyword::Holds::schemas) {
-      for (const auto& item : value.as_list()) index(item, scope);
-    } else if (keyword->holds == Keyword::Holds::named_schemas || keyword->holds == Keyword::Holds::definitions) {
-      for (const auto& member : value.members()) index(member.value, scope);
-    }
+const Node& References::root_of(const Node& node) {
+  const auto& source = node.place().source;
+  if (!source) node.fail("a schema that is in no document cannot refer to another");
+  if (!roots_.contains(source)) roots_.emplace(source, parse_document(source->name, source->text));
+  return roots_.at(source);
+}
+
+const std::optional<ReferenceTarget>& References::follow(const Node& reference, int hops) {
+  constexpr int max_hops = 64;
+  if (hops >= max_hops) {
+    fail_to_follow(reference, fmt::format("it goes round in a circle, or through more than {} references", max_hops));
   }
+  auto key = std::pair(reference.place().source, reference.text());
+  if (const auto known = targets_.find(key); known != targets_.end()) return known->second;
+  return targets_.emplace(std::move(key), locate(reference, nullptr, hops)).first->second;
 }
 
-void References::identify(const Node& schema, Scope& scope) {
-  if (const auto* uri = schema.find("$schema")) scope.dialect = dialect_named(*uri);
-  if (hides_siblings(schema, scope.dialect)) return;
-  const auto* id = scope.dialect == Dialect::draft4 ? nullptr : schema.find("$id");
-  if (id == nullptr && scope.dialect != Dialect::draft2020) id = schema.find("id");
-  if (id != nullptr && id->is_scalar()) {
-    const auto [address, anchor] = split_fragment(id->text());
-    scope.base = resolve_identifier(scope.base, address);
-    named_.emplace(anchor.empty() ? scope.base : scope.base + "#" + anchor, schema);
+std::optional<Node> References::resolve(Node node, int hops) {
+  for (; const auto* reference = reference_in(node); ++hops) {
+    const auto& target = follow(*reference, hops);
+    if (!target) return std::nullopt;
+    node = target->node;
   }
-  for (const auto* keyword : {"$anchor", "$dynamicAnchor"}) {
-    if (const auto* anchor = schema.find(keyword)) named_.emplace(scope.base + "#" + anchor->as_text(), schema);
-  }
+  return node;
 }
 
-const std::vector<Node>& References::open(const std::string& path, const Node& ref, const Source* already_read) {
-  auto file = files_.find(path);
-  if (file == files_.end()) {
+Node References::target_of(const Node& schema) {
+  const auto& reference = schema.require("$ref");
+  if (reference.is_null()) reference.fail("the reference is empty", "put it in quotes, or YAML takes # for a comment");
+  if (const auto target = locate(reference, &schema, 0)) return target->node;
+  reference.fail(
+      fmt::format("'{}' is a remote reference, and nothing is fetched", split_fragment(reference.text()).first),
+      "save the document and refer to the file");
+}
+
+std::optional<ReferenceTarget> References::locate(const Node& reference, const Node* schema, int hops) {
+  const auto [address, fragment] = split_fragment(reference.as_text());
+  const auto* resource = find_resource(reference, schema, address);
+  if (!resource) {
+    unfetched_.insert(address);
+    return std::nullopt;
+  }
+  if (fragment.empty()) return ReferenceTarget{*resource, std::filesystem::path(address).stem().string()};
+  if (const auto pointer = Pointer::parse(fragment)) {
+    return ReferenceTarget{schema ? find_in_schema(*resource, *pointer, reference, address.empty())
+                                  : find_through_references(*resource, *pointer, reference, hops),
+                           pointer->tokens.back()};
+  }
+  const auto* anchored = schema ? scopes_->find_anchor(*resource, fragment) : find_anywhere(*resource, "#" + fragment);
+  if (anchored) return ReferenceTarget{*anchored, fragment};
+  fail_to_follow(reference, schema ? "there is no such anchor, and a pointer starts with #/" : "a pointer starts with #/");
+}
+
+/// The file or the `$id` that the part before the `#` identifies. Null for a URL that is not an `$id`.
+const Node* References::find_resource(const Node& reference, const Node* schema, const std::string& address) {
+  const auto& source = reference.place().source;
+  const bool is_url = address.starts_with("//") || names_a_scheme(address);
+  const auto file = percent_decode(address);
+  if (schema) {
+    if (const auto* identified = scopes_->find_resource(*schema, address); identified || is_url) return identified;
+    if (!source) fail_to_follow(reference);
+    return &read_schema_file(sibling_path(source->name, file), reference, nullptr).front();
+  }
+  const auto& root = root_of(reference);
+  if (address.empty()) return &root;
+  const auto path = sibling_path(source->name, file);
+  std::error_code ignored;
+  if (!is_url && std::filesystem::is_regular_file(std::filesystem::path(source->name).parent_path() / file, ignored)) {
+    if (!files_.contains(path)) add_file(load_document(path));
+    return &files_.at(path).front();
+  }
+  if (const auto* identified = find_anywhere(root, address); identified || is_url) return identified;
+  fail_to_follow(reference, fmt::format("there is no file {}", path));
+}
+
+const Node* References::find_anywhere(const Node& root, const std::string& name) {
+  const auto [named, is_new] = names_.try_emplace(root.identity());
+  if (is_new) index_names(root, named->second);
+  const auto found = named->second.find(name);
+  return found == named->second.end() ? nullptr : &found->second;
+}
+
+const std::vector<Node>& References::read_schema_file(const std::string& path, const Node& reference,
+                                                      const Source* loaded) {
+  if (!files_.contains(path)) {
     std::string text;
     try {
-      text = already_read != nullptr ? already_read->text : read_file(path);
+      text = loaded ? loaded->text : read_file(path);
     } catch (const InputError& error) {
-      ref.fail(error.what());
+      reference.fail(error.what());
     }
-    file = files_.emplace(path, parse_documents(path, std::move(text))).first;
+    files_.emplace(path, parse_documents(path, std::move(text)));
   }
-  if (file->second.empty()) ref.fail(fmt::format("{} is empty", path));
-  for (const auto& document : file->second) {
-    named_.emplace(path, document);
-    index(document, {path});
-  }
-  return file->second;
+  const auto& documents = files_.at(path);
+  if (documents.empty()) reference.fail(fmt::format("{} is empty", path));
+  for (const auto& document : documents) scopes_->add_file(path, document);
+  return documents;
 }
 
-const Node& References::resource_at(const Node& ref, const std::string& base, std::string_view address) {
-  if (const auto known = named_.find(resolve_identifier(base, address)); known != named_.end()) return known->second;
-  if (names_a_scheme(address) || address.starts_with("//")) {
-    ref.fail(fmt::format("'{}' is a remote reference, and nothing is fetched", address),
-             "save the document and refer to the file");
-  }
-  if (!ref.place().source) ref.fail(fmt::format("the reference '{}' leads nowhere", ref.text()));
-  return open(path_beside(ref.place().source->name, percent_decode(address)), ref, nullptr).front();
-}
-
-const Node* References::descend(const Node& resource, const Pointer& pointer) {
-  const auto* target = resource.find(pointer);
-  if (target != nullptr) index(*target, scopes_.at(resource.identity()));
-  return target;
-}
-
-Node References::follow(const Node& schema) {
-  const auto& ref = schema.require("$ref");
-  if (ref.is_null()) ref.fail("the reference is empty", "put it in quotes, or YAML takes # for a comment");
-  const auto [address, fragment] = split_fragment(ref.as_text());
-  const auto& resource = resource_at(ref, scopes_.at(schema.identity()).base, address);
-  const auto nowhere = fmt::format("the reference '{}' leads nowhere", ref.text());
-
-  const auto pointer = Pointer::parse(fragment);
-  if (!pointer) {
-    const auto anchor = named_.find(scopes_.at(resource.identity()).base + "#" + fragment);
-    if (anchor == named_.end()) ref.fail(nowhere, "there is no such anchor, and a pointer starts with #/");
-    return anchor->second;
-  }
-  if (const auto* target = descend(resource, *pointer)) return *target;
-
-  std::vector<Node> tried{resource};
-  if (const auto& holder = ref.place().source; holder && address.empty()) {
-    for (const auto& document : open(path_beside("", holder->name), ref, holder.get())) {
-      if (const auto* target = descend(document, *pointer)) return *target;
-      tried.push_back(document);
+Node References::find_through_references(Node node, const Pointer& pointer, const Node& reference, int hops) {
+  for (const auto& token : pointer.tokens) {
+    const Pointer step{{token}};
+    // An OpenAPI document that is meant to be bundled may move a whole section to another file.
+    if (!node.find(step)) node = resolve(node, hops + 1).value_or(node);
+    const auto* child = node.find(step);
+    if (!child) {
+      const auto keys = keys_at({node}, {});
+      fail_to_follow(reference, closest(token, keys) ? suggest(token, keys) : fmt::format("there is no '{}'", token));
     }
+    node = Node(*child);
   }
-  ref.fail(nowhere, hint_for_lost(tried, *pointer));
+  return node;
 }
 
-}  // namespace pinproof::json_schema
+Node References::find_in_schema(const Node& resource, const Pointer& pointer, const Node& reference, bool is_local) {
+  std::vector<Node> roots{resource};
+  if (const auto& source = reference.place().source; source && is_local && !resource.find(pointer)) {
+    const auto& documents = read_schema_file(sibling_path("", source->name), reference, source.get());
+    roots.insert(roots.end(), documents.begin(), documents.end());
+  }
+  for (const auto& root : roots) {
+    const auto* target = root.find(pointer);
+    if (!target) continue;
+    scopes_->add(*target, scopes_->of(root));
+    return *target;
+  }
+  // The hint is about the first token that none of the roots has.
+  for (auto missing = pointer; !missing.empty(); missing = missing.parent()) {
+    const auto keys = keys_at(roots, missing.parent());
+    if (!keys.empty()) fail_to_follow(reference, suggest(missing.tokens.back(), keys));
+  }
+  fail_to_follow(reference);
+}
+
+}  // namespace pinproof

@@ -1,47 +1,74 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <optional>
+#include <set>
 #include <string>
-#include <string_view>
-#include <unordered_map>
-#include <vector>
+#include <utility>
 
-#include "formats/json/document.hpp"
-#include "formats/schema/keywords.hpp"
 #include "formats/schema/schema.hpp"
+#include "formats/schema/scopes.hpp"
 
-namespace pinproof::json_schema {
+namespace pinproof {
 
-/// Knows the identifiers and the dialect of a schema's parts, and where each `$ref` leads.
-class References {
- public:
-  /// Files are read only for nodes that come from a file.
-  References(const Node& root, SchemaFiles& files);
-
-  /// Takes in another schema of the root's document.
-  void adopt(const Node& schema) { index(schema, {base_}); }
-  /// What the `$ref` of `schema` leads to. Throws InputError.
-  Node follow(const Node& schema);
-  /// Whether the key of `schema` has an effect: its dialect may lack it, or ignore it beside a `$ref`.
-  bool is_in_force(const Node& schema, std::string_view key) const;
-
- private:
-  struct Scope {
-    std::string base;
-    Dialect dialect = Dialect::mixed;
-  };
-
-  void index(const Node& schema, Scope scope);
-  void identify(const Node& schema, Scope& scope);
-  const Node& resource_at(const Node& ref, const std::string& base, std::string_view address);
-  const std::vector<Node>& open(const std::string& path, const Node& ref, const Source* already_read);
-  const Node* descend(const Node& resource, const Pointer& pointer);
-
-  SchemaFiles& files_;
-  std::string base_;
-  /// By URI; an anchor's has a fragment.
-  std::map<std::string, Node, std::less<>> named_;
-  std::unordered_map<const void*, Scope> scopes_;
+struct ReferenceTarget {
+  Node node;
+  /// The last token of the pointer, the anchor, or the file's name without its extension.
+  std::string name;
 };
 
-}  // namespace pinproof::json_schema
+/// Resolves `$ref` within a file and to other local files. Reads each file once, and never fetches a URL.
+/// Not thread-safe.
+class References {
+ public:
+  /// For an OpenAPI document. Many real documents are slightly invalid, so an `$id` or `$anchor` matches anywhere in
+  /// its file, and a pointer may pass through other references.
+  References() = default;
+  /// For the JSON Schema at `root`. `$id` and `$schema` have the scope that the specification gives them. A pointer is
+  /// looked up in the schema, and then in the file around it. A schema that is not from a file cannot refer to files.
+  References(const Node& root, SchemaFiles& files) : files_(files), scopes_(std::in_place, root) {}
+  References(const References&) = delete;
+  References& operator=(const References&) = delete;
+
+  /// Registers a file that is already parsed.
+  void add_file(const Node& root);
+  const Node& root_of(const Node& node);
+  /// `reference` is the value of a `$ref`. Returns nothing for a URL. Throws InputError if the target does not exist.
+  const std::optional<ReferenceTarget>& follow(const Node& reference) { return follow(reference, 0); }
+  /// Follows a chain of references to its end. A node without a `$ref` resolves to itself.
+  std::optional<Node> resolve(Node node) { return resolve(std::move(node), 0); }
+  const std::set<std::string>& unfetched() const { return unfetched_; }
+
+  // These two need the constructor for a JSON Schema.
+  json_schema::Scopes& scopes() { return *scopes_; }
+  /// The target of the schema's `$ref`. Throws InputError, for a URL too.
+  Node target_of(const Node& schema);
+
+ private:
+  /// `hops` counts the references that were followed before this one.
+  const std::optional<ReferenceTarget>& follow(const Node& reference, int hops);
+  std::optional<Node> resolve(Node node, int hops);
+  /// `schema` contains the reference. It is null in an OpenAPI document.
+  std::optional<ReferenceTarget> locate(const Node& reference, const Node* schema, int hops);
+  const Node* find_resource(const Node& reference, const Node* schema, const std::string& address);
+  /// `name` is an `$id`, or `#` and an `$anchor`.
+  const Node* find_anywhere(const Node& root, const std::string& name);
+  const std::vector<Node>& read_schema_file(const std::string& path, const Node& reference, const Source* loaded);
+  Node find_through_references(Node node, const Pointer& pointer, const Node& reference, int hops);
+  Node find_in_schema(const Node& resource, const Pointer& pointer, const Node& reference, bool is_local);
+
+  SchemaFiles own_files_;
+  SchemaFiles& files_ = own_files_;
+  std::optional<json_schema::Scopes> scopes_;
+  std::map<std::shared_ptr<const Source>, Node> roots_;
+  std::map<std::pair<std::shared_ptr<const Source>, std::string>, std::optional<ReferenceTarget>> targets_;
+  /// The index that `find_anywhere` builds for each root.
+  std::map<const void*, std::map<std::string, Node>> names_;
+  std::set<std::string> unfetched_;
+};
+
+/// The value of the node's `$ref`, or null. A property that is named `$ref` is not a reference.
+const Node* reference_in(const Node& node);
+
+}  // namespace pinproof

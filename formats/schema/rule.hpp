@@ -14,9 +14,11 @@
 #include "formats/schema/schema.hpp"
 #include "formats/text/pattern.hpp"
 
-namespace pinproof::json_schema {
-
+namespace pinproof {
 class References;
+}
+
+namespace pinproof::json_schema {
 
 /// A limit on characters, items or properties.
 struct Count {
@@ -83,17 +85,16 @@ struct Rule {
   const Rule* otherwise = nullptr;
 };
 
-/// The first rule is the root's, and the others are those that it points at. Throws InputError.
-std::deque<Rule> compile_rules(const Node& root, References& references);
-
 /// Rules that are compiled a schema at a time, and shared between schemas.
 struct RuleSet {
   std::deque<Node> schemas;
   std::deque<Rule> rules;
   std::unordered_map<const void*, Rule*> known;
 };
-/// Adds what the set still lacks. A schema with a mistake in it accepts anything.
-const Rule& compile_forgivingly(const Node& schema, References& references, RuleSet& set);
+
+enum class OnInvalidSchema { throw_error, accept_anything };
+/// Compiles the schema, and the subschemas that are not in `set` yet.
+const Rule& compile_rule(const Node& schema, References& references, RuleSet& set, OnInvalidSchema on_invalid);
 
 std::vector<Violation> apply_rule(const Rule& rule, const Json& value, Leniency leniency);
 

@@ -32,9 +32,11 @@ struct Schema::Compiled {
 Schema Schema::compile(const Json& schema) {
   const auto root = placeless_node(schema);
   SchemaFiles no_files;
-  json_schema::References references(root, no_files);
+  References references(root, no_files);
+  json_schema::RuleSet set;
+  json_schema::compile_rule(root, references, set, json_schema::OnInvalidSchema::throw_error);
   Schema result;
-  result.compiled_ = std::make_shared<const Compiled>(Compiled{json_schema::compile_rules(root, references)});
+  result.compiled_ = std::make_shared<const Compiled>(Compiled{std::move(set.rules)});
   return result;
 }
 

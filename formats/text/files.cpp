@@ -122,6 +122,10 @@ void write_file(const fs::path& path, std::string_view bytes) try {
   throw InputError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
 }
 
+std::string sibling_path(std::string_view file, std::string_view relative) {
+  return (fs::path(file).parent_path() / relative).lexically_normal().string();
+}
+
 fs::path resolved_path(const fs::path& path) try {
   // In `new/../link`, the link shows only once the folder that is not there has been taken out.
   return fs::weakly_canonical(behind_links(fs::weakly_canonical(fs::absolute(path))));

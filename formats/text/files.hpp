@@ -14,6 +14,8 @@ std::string read_file(const std::filesystem::path& path);
 /// Writes the file whole or not at all, making its folder if need be. Throws InputError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// The normalised path of `relative`, which starts from the folder that contains `file`.
+std::string sibling_path(std::string_view file, std::string_view relative);
 /// Where `write_file` would write: an absolute path without links, whether or not the file is there yet.
 std::filesystem::path resolved_path(const std::filesystem::path& path);
 /// Whether two paths lead to one file, through any spelling, symbolic link or hard link.

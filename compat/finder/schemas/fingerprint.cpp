@@ -48,7 +48,7 @@ bool is_constraint(std::string_view keyword) {
 std::uint64_t Fingerprints::of(const Node& schema, int hops) {
   if (!schema.is_mapping()) return labelled_hash(schema.text());
   auto sum = of_constraints(schema, hops);
-  if (const auto* reference = openapi::reference_in(schema)) sum += of_reference(*reference, hops);
+  if (const auto* reference = reference_in(schema)) sum += of_reference(*reference, hops);
   for (const char* keyword : {"allOf", "anyOf", "oneOf", "nullable", "readOnly", "writeOnly"}) {
     if (const auto* value = schema.find(keyword)) sum += labelled_hash(keyword, of_keyword(keyword, *value, hops));
   }

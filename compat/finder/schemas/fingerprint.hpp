@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "formats/json/document.hpp"
-#include "formats/openapi/references.hpp"
+#include "formats/schema/references.hpp"
 
 namespace pinproof::compat {
 
@@ -20,7 +20,7 @@ bool is_constraint(std::string_view keyword);
 /// Hashes schemas so that wording, order and the names of references do not count.
 class Fingerprints {
  public:
-  explicit Fingerprints(openapi::References& references) : references_(references) {}
+  explicit Fingerprints(References& references) : references_(references) {}
 
   std::uint64_t of(const Node& schema) { return of(schema, reach); }
   /// Of the schema's own constraints, without what it refers to or combines.
@@ -35,7 +35,7 @@ class Fingerprints {
   std::uint64_t of_keyword(const std::string& keyword, const Node& value, int hops);
   std::uint64_t of_reference(const Node& reference, int hops);
 
-  openapi::References& references_;
+  References& references_;
   std::map<std::pair<const void*, int>, std::uint64_t> of_targets_;
 };
 

@@ -9,7 +9,6 @@
 namespace pinproof::compat {
 
 using openapi::is_true_at;
-using openapi::reference_in;
 using openapi::text_at;
 
 /// Schemas that hold together, and the oneOf and anyOf among them that are still open.
@@ -258,7 +257,7 @@ std::map<std::string, Parts> SchemaFlattener::subtypes_of(const Part& base) {
   const auto* mapping = base.node.find(Pointer{{"discriminator", "mapping"}});
   for (const auto& [value, target] : mapping ? mapping->members() : std::span<const Member>()) {
     const auto* by_name = named ? named->find(target.text()) : nullptr;
-    const auto found = by_name ? openapi::Target{*by_name, target.text()} : references_.follow(target);
+    const auto found = by_name ? ReferenceTarget{*by_name, target.text()} : references_.follow(target);
     if (!found) continue;
     subtypes[value.text()] = {{found->node, found->name}};
     mapped.insert(found->node.identity());

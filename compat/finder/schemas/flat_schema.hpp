@@ -53,7 +53,7 @@ struct FlatSchema {
 /// Reads the schemas of one description on demand. The same schemas give the same object, which is how cycles end.
 class SchemaFlattener {
  public:
-  explicit SchemaFlattener(openapi::References& references) : references_(references), fingerprints_(references) {}
+  explicit SchemaFlattener(References& references) : references_(references), fingerprints_(references) {}
 
   const FlatSchema& read(const Parts& written);
   Fingerprints& fingerprints() { return fingerprints_; }
@@ -78,7 +78,7 @@ class SchemaFlattener {
   const Constraints& constraints_of(const Parts& parts);
   void spend(std::size_t pieces, const Place& place);
 
-  openapi::References& references_;
+  References& references_;
   Fingerprints fingerprints_;
   std::map<Identities, FlatSchema> outlines_;
   std::map<Identities, Constraints> constraints_;

@@ -15,7 +15,7 @@ namespace pinproof::compat {
 /// traces what it found back to those operations. It does not recurse, so a long chain of references is harmless.
 class SchemaGraph {
  public:
-  SchemaGraph(openapi::References& before, openapi::References& after, Differences& differences)
+  SchemaGraph(References& before, References& after, Differences& differences)
       : readers_{SchemaFlattener(before), SchemaFlattener(after)}, differences_(differences) {}
 
   Readers& readers() { return readers_; }
