@@ -12,8 +12,8 @@ namespace pinproof::fuzz {
 namespace {
 
 /// Hands the bytes over in pieces, answers each request with an echo of its target, and records all that happens.
-struct Recording final : transport::Wire, transport::Responder {
-  Recording(std::string_view input, std::size_t size) : unread(input), piece_size(size) { converse(*this, *this); }
+struct Recording final : transport::Wire, transport::Handler {
+  Recording(std::string_view input, std::size_t size) : unread(input), piece_size(size) { converse(*this, *this, {}, [] {}); }
 
   Received receive(std::span<char> room) override {
     const auto size = unread.copy(room.data(), std::min(room.size(), piece_size));
@@ -24,9 +24,8 @@ struct Recording final : transport::Wire, transport::Responder {
     output += bytes;
     return true;
   }
-  void finish() override {}
 
-  transport::Reply handle(const HttpRequest& request) override {
+  transport::Reply handle(const HttpRequest& request, transport::ClientLink /*link*/) override {
     require(!rejected, "nothing is served after a rejection");
     requests.push_back(request);
     return {{.status = 200, .headers = {{{"Echo", request.target + request.body.substr(0, 20)}}}, .body = "ok"}};

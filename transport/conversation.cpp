@@ -1,37 +1,66 @@
 #include "transport/conversation.hpp"
 
+#include <algorithm>
 #include <exception>
 
 #include "transport/channel.hpp"
 #include "transport/request_body.hpp"
 #include "transport/request_head.hpp"
-#include "transport/response.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::transport {
 namespace {
 
-Reply reply_to(const RequestHead& head, Responder& responder) {
-  if (head.rejection) return {responder.reject(head.request, head.rejection->status, head.rejection->detail)};
+Reply reply_to(const RequestHead& head, Handler& handler, ClientLink link) {
+  if (head.rejection) return {handler.reject(head.request, head.rejection->status, head.rejection->detail)};
   try {
-    return responder.handle(head.request);
+    return handler.handle(head.request, link);
   } catch (const std::exception& error) {
-    return {responder.reject(head.request, 500, error.what())};
+    return {handler.reject(head.request, 500, error.what())};
   }
+}
+
+void append_header(std::string& head, std::string_view name, std::string_view value) {
+  head.append(name).append(": ").append(value);
+  // Part of a value may come from the request, and must not start a line of its own.
+  const auto breaks_line = [](char byte) { return byte == '\r' || byte == '\n' || byte == '\0'; };
+  std::replace_if(head.end() - std::ssize(value), head.end(), breaks_line, ' ');
+  head.append("\r\n");
+}
+
+/// Writes the headers in their order, and adds only Connection and Content-Length.
+void write_response(Channel& channel, const HttpResponse& response, const RequestHead& answered) {
+  constexpr std::size_t usual_head_size = 512;
+  const int status = response.status;
+  const bool has_content = status >= 200 && status != 204 && status != 304;
+  std::string head;
+  head.reserve(usual_head_size);
+  head.append("HTTP/1.1 ").append(std::to_string(status)).append(" ").append(reason_phrase(status)).append("\r\n");
+  if (!answered.keep_alive || answered.is_http_1_0) {
+    append_header(head, "Connection", answered.keep_alive ? "keep-alive" : "close");
+  }
+  if (has_content) append_header(head, "Content-Length", std::to_string(response.body.size()));
+  for (const auto& [name, value] : response.headers.lines) {
+    if (!equal_ignoring_case(name, "Content-Length")) append_header(head, name, value);
+  }
+  channel.write(head.append("\r\n"));
+  if (has_content && answered.request.method != "HEAD") channel.write(response.body);
 }
 
 }  // namespace
 
-void converse(Wire& wire, Responder& responder) {
+void converse(Wire& wire, Handler& handler, ClientLink link, const std::function<void()>& on_request) {
   Channel channel(wire);
   while (auto head = read_request_head(channel)) {
     if (!head->rejection) head->rejection = read_request_body(channel, *head);
     // Where the next request starts is no longer known.
     if (head->rejection) head->keep_alive = false;
 
-    const Reply reply = reply_to(*head, responder);
+    if (!head->rejection) on_request();
+    const Reply reply = reply_to(*head, handler, link);
     if (reply.delay.count() > 0) {
       channel.flush();
-      if (!responder.wait(reply.delay)) break;
+      if (!wire.wait(reply.delay)) break;
     }
     if (reply.drop) break;
     write_response(channel, reply.response, *head);

@@ -1,26 +1,14 @@
 #pragma once
 
-#include <chrono>
-#include <string_view>
+#include <functional>
 
-#include "formats/http/http.hpp"
 #include "transport/handler.hpp"
 #include "transport/wire.hpp"
 
 namespace pinproof::transport {
 
-/// What a conversation needs of the world beyond its wire.
-class Responder {
- public:
-  virtual ~Responder() = default;
-
-  virtual Reply handle(const HttpRequest& request) = 0;
-  virtual HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) = 0;
-  /// Lets the time pass. False if the connection was ended meanwhile.
-  virtual bool wait(std::chrono::milliseconds time) = 0;
-};
-
-/// Answers the requests that come over the wire, in order, until either side ends the connection.
-void converse(Wire& wire, Responder& responder);
+/// Answers the requests of one connection in order, until the client or the server closes it.
+/// `on_request` is called just before the handler gets a request.
+void converse(Wire& wire, Handler& handler, ClientLink link, const std::function<void()>& on_request);
 
 }  // namespace pinproof::transport

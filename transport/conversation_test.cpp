@@ -14,7 +14,7 @@ namespace pinproof::transport {
 namespace {
 
 /// A client that has sent all it will, and a service that gives one reply to everything.
-struct Talk final : Wire, Responder {
+struct Talk final : Wire, Handler {
   std::string input;
   std::size_t piece_size = 4096;
   bool falls_silent = false;
@@ -30,7 +30,7 @@ struct Talk final : Wire, Responder {
 
   Talk& run(std::string bytes) {
     input = std::move(bytes);
-    converse(*this, *this);
+    converse(*this, *this, {}, [] {});
     return *this;
   }
 
@@ -43,9 +43,8 @@ struct Talk final : Wire, Responder {
     output += bytes;
     return true;
   }
-  void finish() override {}
 
-  Reply handle(const HttpRequest& request) override {
+  Reply handle(const HttpRequest& request, ClientLink /*link*/) override {
     if (throws) throw std::runtime_error("it broke");
     handled.push_back(request);
     return reply;

@@ -4,7 +4,7 @@
 
 #include <unistd.h>
 
-namespace pinproof::transport {
+namespace pinproof {
 
 /// Owns a file descriptor.
 class Descriptor {
@@ -26,4 +26,4 @@ class Descriptor {
   int number_;
 };
 
-}  // namespace pinproof::transport
+}  // namespace pinproof

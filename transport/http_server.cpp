@@ -16,28 +16,6 @@ namespace pinproof::transport {
 namespace {
 
 constexpr std::size_t max_connections = 4096;
-/// How long a client may fall silent within a request, or leave a response unread. Between requests there is no limit.
-constexpr std::chrono::seconds client_patience{30};
-
-class HandlerResponder final : public Responder {
- public:
-  HandlerResponder(Handler& handler, Connection& connection, bool uses_tls)
-      : handler_(handler), connection_(connection), link_{connection.number, uses_tls} {}
-
-  Reply handle(const HttpRequest& request) override {
-    connection_.note_activity();
-    return handler_.handle(request, link_);
-  }
-  HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) override {
-    return handler_.reject(request, status, detail);
-  }
-  bool wait(std::chrono::milliseconds time) override { return wait_while_open(connection_.socket.get(), time); }
-
- private:
-  Handler& handler_;
-  Connection& connection_;
-  ClientLink link_;
-};
 
 std::optional<Tls> tls_for(const ListenOptions& options) {
   if (options.tls_certificate.empty()) return std::nullopt;
@@ -70,12 +48,9 @@ struct HttpServer::Running {
 
   void serve(Handler& handler, Connection& connection) const {
     const int socket = connection.socket.get();
-    limit_waits(socket, client_patience);
     const auto wire = tls ? tls->secure(socket) : std::make_unique<SocketWire>(socket);
-    HandlerResponder responder(handler, connection, tls.has_value());
-    converse(*wire, responder);
+    converse(*wire, handler, {connection.number, tls.has_value()}, [&] { connection.note_activity(); });
     wire->finish();
-    drain(socket);
   }
 
   std::optional<Tls> tls;

@@ -12,14 +12,6 @@ namespace {
 
 using MaybeRejection = std::optional<Rejection>;
 
-bool is_control_byte(char byte) { return static_cast<unsigned char>(byte) < 0x20 || byte == 0x7F; }
-
-std::string_view without_blanks(std::string_view text) {
-  while (text.starts_with(' ') || text.starts_with('\t')) text.remove_prefix(1);
-  while (text.ends_with(' ') || text.ends_with('\t')) text.remove_suffix(1);
-  return text;
-}
-
 /// A server must accept a whole URL as the target (RFC 9112, 3.2.2).
 std::string origin_form(std::string_view target) {
   if (!target.starts_with("http://") && !target.starts_with("https://")) return std::string(target);
@@ -30,7 +22,7 @@ std::string origin_form(std::string_view target) {
 MaybeRejection take_request_line(std::string_view line, RequestHead& head) {
   const auto words = split(line, ' ');
   if (words.size() != 3 || !is_token(words[0]) || words[1].empty() || !words[2].starts_with("HTTP/") ||
-      std::ranges::any_of(line, is_control_byte)) {
+      std::ranges::any_of(line, is_control_character)) {
     return Rejection{400, "the request line is not a method, a target and an HTTP version"};
   }
   head.request.method = words[0];
@@ -49,11 +41,11 @@ MaybeRejection take_header_line(std::string_view line, Headers& headers) {
   if (colon == std::string_view::npos || !is_token(name)) {
     return Rejection{400, "a header line does not start with a name and a colon"};
   }
-  const auto value = without_blanks(line.substr(colon + 1));
+  const auto value = line.substr(colon + 1);
   if (value.find('\r') != std::string_view::npos || value.find('\0') != std::string_view::npos) {
     return Rejection{400, "a header's value holds a carriage return or a null byte"};
   }
-  headers.add(std::string(name), std::string(value));
+  headers.add(std::string(name), std::string(trim(value)));
   return std::nullopt;
 }
 

@@ -26,6 +26,12 @@ bool happens_by(int socket, short events, std::chrono::steady_clock::time_point 
 
 }  // namespace
 
+SocketWire::SocketWire(int socket) : socket_(socket) {
+  // How long a client may stay silent within a request, or leave a response unread. Between requests there is no limit.
+  const timeval timeout{.tv_sec = 30};
+  for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) setsockopt(socket, SOL_SOCKET, option, &timeout, sizeof timeout);
+}
+
 Wire::Received SocketWire::receive(std::span<char> room) {
   while (true) {
     const auto size = recv(socket_, room.data(), room.size(), 0);
@@ -43,21 +49,15 @@ bool SocketWire::send(std::string_view bytes) {
   return true;
 }
 
-void SocketWire::finish() { shutdown(socket_, SHUT_WR); }
-
-void limit_waits(int socket, std::chrono::milliseconds patience) {
-  const timeval limit{.tv_sec = patience.count() / 1000, .tv_usec = patience.count() % 1000 * 1000};
-  for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) setsockopt(socket, SOL_SOCKET, option, &limit, sizeof limit);
+bool SocketWire::wait(std::chrono::milliseconds time) {
+  return !happens_by(socket_, POLLHUP, std::chrono::steady_clock::now() + time);
 }
 
-bool wait_while_open(int socket, std::chrono::milliseconds time) {
-  return !happens_by(socket, POLLHUP, std::chrono::steady_clock::now() + time);
-}
-
-void drain(int socket) {
+void SocketWire::finish() {
+  shutdown(socket_, SHUT_WR);
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(5);
   std::array<char, 16384> discarded;
-  while (happens_by(socket, POLLIN, deadline) && recv(socket, discarded.data(), discarded.size(), 0) > 0) {
+  while (happens_by(socket_, POLLIN, deadline) && recv(socket_, discarded.data(), discarded.size(), 0) > 0) {
   }
 }
 

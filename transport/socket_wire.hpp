@@ -1,30 +1,23 @@
 #pragma once
 
-#include <chrono>
-
 #include "transport/wire.hpp"
 
 namespace pinproof::transport {
 
-/// A socket in the clear, which it does not own.
-class SocketWire final : public Wire {
+/// An unencrypted connection. Does not own the socket.
+class SocketWire : public Wire {
  public:
-  explicit SocketWire(int socket) : socket_(socket) {}
+  explicit SocketWire(int socket);
 
   Received receive(std::span<char> room) override;
   bool send(std::string_view bytes) override;
-  void finish() override;
+  bool wait(std::chrono::milliseconds time) override;
+  /// Stops sending, then discards the client's remaining input for a few seconds at most. Closing a socket with unread
+  /// input resets the connection, and the client could lose the response.
+  virtual void finish();
 
  private:
   int socket_;
 };
-
-/// How long each send and each receive may wait.
-void limit_waits(int socket, std::chrono::milliseconds patience);
-/// Lets the time pass. False, and at once, if the socket is shut down meanwhile.
-bool wait_while_open(int socket, std::chrono::milliseconds time);
-/// Discards what the client still sends, for a few seconds at most. To close a socket with bytes unread resets it,
-/// and the client may then never see the response that it was sent.
-void drain(int socket);
 
 }  // namespace pinproof::transport

@@ -5,7 +5,6 @@
 #include <fmt/core.h>
 #include <openssl/err.h>
 #include <openssl/ssl.h>
-#include <sys/socket.h>
 
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
@@ -13,9 +12,9 @@
 namespace pinproof::transport {
 namespace {
 
-class TlsWire final : public Wire {
+class TlsWire final : public SocketWire {
  public:
-  TlsWire(SSL_CTX* context, int socket) : session_(SSL_new(context), SSL_free) {
+  TlsWire(SSL_CTX* context, int socket) : SocketWire(socket), session_(SSL_new(context), SSL_free) {
     if (!session_ || SSL_set_fd(session_.get(), socket) != 1) throw std::bad_alloc();
     SSL_set_accept_state(session_.get());
   }
@@ -33,7 +32,7 @@ class TlsWire final : public Wire {
 
   void finish() override {
     SSL_shutdown(session_.get());
-    shutdown(SSL_get_fd(session_.get()), SHUT_WR);
+    SocketWire::finish();
   }
 
  private:
@@ -65,6 +64,6 @@ Tls::Tls(const std::string& certificate, const std::string& key)
   }
 }
 
-std::unique_ptr<Wire> Tls::secure(int socket) const { return std::make_unique<TlsWire>(context_.get(), socket); }
+std::unique_ptr<SocketWire> Tls::secure(int socket) const { return std::make_unique<TlsWire>(context_.get(), socket); }
 
 }  // namespace pinproof::transport

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "transport/wire.hpp"
+#include "transport/socket_wire.hpp"
 
 struct ssl_ctx_st;
 
@@ -16,7 +16,7 @@ class Tls {
   Tls(const std::string& certificate, const std::string& key);
 
   /// The handshake happens within the first `receive`.
-  std::unique_ptr<Wire> secure(int socket) const;
+  std::unique_ptr<SocketWire> secure(int socket) const;
 
  private:
   std::shared_ptr<ssl_ctx_st> context_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <span>
 #include <string_view>
@@ -20,8 +21,8 @@ class Wire {
   virtual Received receive(std::span<char> room) = 0;
   /// Sends all of it, or fails.
   virtual bool send(std::string_view bytes) = 0;
-  /// Says that no more will be sent.
-  virtual void finish() = 0;
+  /// Sleeps. Returns false at once if the connection is shut down during that time.
+  virtual bool wait(std::chrono::milliseconds time) = 0;
 };
 
 }  // namespace pinproof::transport

@@ -29,7 +29,7 @@ bool has_lost_its_base_path(const openapi::Operation& before, const openapi::Ope
 }
 
 bool is_served_under(const openapi::Operation& operation, const std::string& version) {
-  return version_in_path(full_path(operation)) == version ||
+  return version_in_path(operation.full_path()) == version ||
          std::ranges::any_of(operation.servers,
                              [&](const auto& server) { return version_in_path(server.base_path()) == version; });
 }
@@ -99,8 +99,8 @@ void compare_flows(const openapi::Security& before, const openapi::Security& aft
 std::vector<Difference> compare_urls(const openapi::Operation& before, const openapi::Operation& after) {
   std::vector<Difference> found;
   const auto& place = after.servers.empty() ? after.place : after.servers[0].place;
-  const auto old_version = version_in_path(full_path(before));
-  const auto new_version = version_in_path(full_path(after));
+  const auto old_version = version_in_path(before.full_path());
+  const auto new_version = version_in_path(after.full_path());
   if (!old_version.empty() && !new_version.empty() && !is_served_under(after, old_version)) {
     found.push_back({"url/version-changed", old_version, fmt::format("has become {} in the URL", new_version), place});
   }
@@ -109,35 +109,28 @@ std::vector<Difference> compare_urls(const openapi::Operation& before, const ope
                      fmt::format("has become {}/", after.servers[0].url), place});
     return found;
   }
-  const auto old_addresses = addresses_of(before, true);
-  const auto new_addresses = addresses_of(after, true);
-  for (const auto& [address, server] : old_addresses) {
-    if (!new_addresses.contains(address)) {
-      found.push_back({"url/server-removed", server->url + "/", "is gone", server->place});
+  const auto report_unmatched = [&](const auto& these, const auto& others, const char* rule, const char* detail) {
+    const auto other_addresses = addresses_of(others, true);
+    for (const auto& [address, server] : addresses_of(these, true)) {
+      if (!other_addresses.contains(address)) found.push_back({rule, server->url + "/", detail, server->place});
     }
-  }
-  for (const auto& [address, server] : new_addresses) {
-    if (!old_addresses.contains(address)) {
-      found.push_back({"url/server-added", server->url + "/", "is new", server->place});
-    }
-  }
+  };
+  report_unmatched(before, after, "url/server-removed", "is gone");
+  report_unmatched(after, before, "url/server-added", "is new");
   return found;
 }
 
 std::vector<Difference> compare_security(const openapi::Security& before, const openapi::Security& after) {
   std::vector<Difference> found;
-  const auto old_ways = ways_in(before);
-  const auto new_ways = ways_in(after);
-  for (const auto& way : old_ways) {
-    if (is_enough(way, new_ways)) continue;
-    found.push_back(
-        {"security/narrowed", "access", fmt::format("{} is no longer allowed", credentials_text(way)), after.place});
-  }
-  for (const auto& way : new_ways) {
-    if (is_enough(way, old_ways)) continue;
-    found.push_back(
-        {"security/widened", "access", fmt::format("{} is now allowed", credentials_text(way)), after.place});
-  }
+  const auto report_unmatched = [&](const auto& these, const auto& others, const char* rule, const char* verdict) {
+    const auto other_alternatives = ways_in(others);
+    for (const auto& credentials : ways_in(these)) {
+      if (is_enough(credentials, other_alternatives)) continue;
+      found.push_back({rule, "access", credentials_text(credentials) + verdict, after.place});
+    }
+  };
+  report_unmatched(before, after, "security/narrowed", " is no longer allowed");
+  report_unmatched(after, before, "security/widened", " is now allowed");
   compare_flows(before, after, found);
   return found;
 }

@@ -12,9 +12,7 @@ namespace pinproof::compat {
 namespace {
 
 std::string sunset_text(const openapi::DeprecationNotice& notice) {
-  if (!notice.sunset) return notice.unreadable_sunset;
-  const auto day = date_of(*notice.sunset);
-  return day == *notice.sunset ? format_date(day) : format_instant(*notice.sunset);
+  return notice.sunset ? format_date_or_instant(*notice.sunset) : notice.unreadable_sunset;
 }
 
 }  // namespace

@@ -77,7 +77,7 @@ class Finder {
   }
 
   Use use_of(const Operation& old) const {
-    return {.operation = old.name(), .has_new_url = has_moved(version_in_path(full_path(old)))};
+    return {.operation = old.name(), .has_new_url = has_moved(version_in_path(old.full_path()))};
   }
 
   void add(Difference difference, const Use& use) {

@@ -140,11 +140,8 @@ void MessageComparison::compare_bodies(const std::optional<openapi::Body>& befor
                   "is new", after->place);
   }
   if (!before || !after) return;
-  if (is_request && after->required && !before->required) {
-    found_in_body("body-made-required", "is now required", after->place);
-  }
-  if (is_request && before->required && !after->required) {
-    found_in_body("body-made-optional", "is now optional", after->place);
+  if (is_request && before->required != after->required) {
+    found_in_body(after->required ? "body-made-required" : "body-made-optional", after->required ? "is now required" : "is now optional", after->place);
   }
   compare_contents(*before, *after, is_error);
 }

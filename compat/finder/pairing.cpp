@@ -16,8 +16,12 @@ using openapi::Operation;
 /// Operations with the same method and key belong together. An empty key matches nothing.
 using PairingKey = std::function<std::string(const Operation&)>;
 
-bool is_version_segment(std::string_view segment) {
-  return segment.size() > 1 && segment[0] == 'v' && segment[1] >= '0' && segment[1] <= '9';
+/// A view into `path`. Empty if no segment is a version.
+std::string_view version_segment(std::string_view path) {
+  for (const auto segment : split(path, '/')) {
+    if (segment.size() > 1 && segment[0] == 'v' && segment[1] >= '0' && segment[1] <= '9') return segment;
+  }
+  return {};
 }
 
 Pairing all_unpaired(const std::vector<Operation>& before, const std::vector<Operation>& after) {
@@ -52,21 +56,13 @@ void pair_across_versions(Pairing& pairing, const std::set<std::string>& before,
     return may_move ? without_version(canonical_path(path)) : "";
   };
   pair_by(
-      pairing, [&](const Operation& old) { return key_if(full_path(old), version_in_path(full_path(old)) == newest); },
-      [&](const Operation& one) { return key_if(full_path(one), !before.contains(version_in_path(full_path(one)))); });
+      pairing, [&](const Operation& old) { return key_if(old.full_path(), version_in_path(old.full_path()) == newest); },
+      [&](const Operation& one) { return key_if(one.full_path(), !before.contains(version_in_path(one.full_path()))); });
 }
 
 }  // namespace
 
-std::string version_in_path(std::string_view path) {
-  const auto segments = split(path, '/');
-  const auto found = std::ranges::find_if(segments, is_version_segment);
-  return found == segments.end() ? "" : std::string(*found);
-}
-
-std::string full_path(const Operation& operation) {
-  return fmt::format("{}{}", operation.servers.empty() ? "" : operation.servers[0].base_path(), operation.path);
-}
+std::string version_in_path(std::string_view path) { return std::string(version_segment(path)); }
 
 std::string canonical_path(std::string_view path) {
   std::string unnamed(path);
@@ -77,10 +73,8 @@ std::string canonical_path(std::string_view path) {
 }
 
 std::string without_version(std::string_view path) {
-  const auto segments = split(path, '/');
-  const auto found = std::ranges::find_if(segments, is_version_segment);
-  if (found == segments.end()) return std::string(path);
-  return std::string(path).replace(found->data() - path.data(), found->size(), "v*");
+  const auto version = version_segment(path);
+  return version.empty() ? std::string(path) : std::string(path).replace(version.data() - path.data(), version.size(), "v*");
 }
 
 std::vector<std::string> parameters_in_path(std::string_view path) {
@@ -103,8 +97,8 @@ std::set<std::string> url_versions(const openapi::Document& description) {
 
 Pairing pair_operations(const openapi::Document& before, const openapi::Document& after) {
   auto pairing = all_unpaired(before.operations, after.operations);
-  pair_by(pairing, full_path);
-  pair_by(pairing, [](const Operation& one) { return canonical_path(full_path(one)); });
+  pair_by(pairing, &Operation::full_path);
+  pair_by(pairing, [](const Operation& one) { return canonical_path(one.full_path()); });
   pair_by(pairing, [](const Operation& one) { return canonical_path(one.path); });
   pair_across_versions(pairing, url_versions(before), url_versions(after));
   return pairing;

@@ -12,8 +12,6 @@ namespace pinproof::compat {
 
 /// The first segment of a path that is a version: "v2", "v1.0", "v1beta1". Empty if there is none.
 std::string version_in_path(std::string_view path);
-/// The path under the operation's first server.
-std::string full_path(const openapi::Operation& operation);
 /// The same for all spellings of a path: its parameters have no names, and its spaces and accents are escaped.
 std::string canonical_path(std::string_view path);
 /// "/v1/things" gives "/v*/things".

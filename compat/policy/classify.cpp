@@ -54,28 +54,6 @@ Judgement judge_by_clauses(const Difference& difference, const Policy& policy) {
   return judgement;
 }
 
-/// Judges once for all the differences of one kind that the same operations lead to.
-class Judge {
- public:
-  explicit Judge(const Policy& policy) : policy_(policy) {}
-
-  Judgement operator()(Difference difference) {
-    auto judgement = difference.uses.empty() ? remembered(difference) : judge_by_clauses(difference, policy_);
-    judgement.difference = std::move(difference);
-    return judgement;
-  }
-
- private:
-  const Judgement& remembered(const Difference& difference) {
-    const auto [entry, is_new] = known_.try_emplace({difference.rule, difference.reach.get(), difference.regions});
-    if (is_new) entry->second = judge_by_clauses(difference, policy_);
-    return entry->second;
-  }
-
-  const Policy& policy_;
-  std::map<std::tuple<std::string, const Reach*, std::set<Reach::Region>>, Judgement> known_;
-};
-
 void weigh_notice_of_removal(Judgement& judgement, Instant now) {
   const auto& sunset = judgement.difference.notice.sunset;
   if (judgement.compatibility == Compatibility::compatible) return;
@@ -135,9 +113,16 @@ reports::Result result_of(const Judgement& judgement) {
 
 std::vector<Judgement> judge(std::vector<Difference> differences, const Policy& policy, Instant now) {
   std::vector<Judgement> judgements;
-  Judge judged(policy);
+  // Differences with the same rule in the same regions get the same judgement, and finding their uses is slow.
+  std::map<std::tuple<std::string, const Reach*, std::set<Reach::Region>>, Judgement> cache;
+  const auto cached = [&](const Difference& difference) {
+    const auto [entry, is_new] = cache.try_emplace({difference.rule, difference.reach.get(), difference.regions});
+    if (is_new) entry->second = judge_by_clauses(difference, policy);
+    return entry->second;
+  };
   for (auto& difference : differences) {
-    auto& judgement = judgements.emplace_back(judged(std::move(difference)));
+    auto& judgement = judgements.emplace_back(difference.uses.empty() ? cached(difference) : judge_by_clauses(difference, policy));
+    judgement.difference = std::move(difference);
     if (judgement.difference.rule == "deprecation/announced") {
       weigh_length_of_notice(judgement, policy, now);
     } else if (judgement.difference.notice.deprecated) {

@@ -12,7 +12,7 @@
 namespace pinproof {
 namespace {
 
-constexpr std::string_view url_alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+constexpr std::string_view base64_alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
 bool is_unreserved(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-' || c == '.' ||
@@ -27,13 +27,7 @@ void append_encoded(std::string& text, char c, std::string_view keep) {
   }
 }
 
-/// The byte that an escape at the start of `text` stands for.
-std::optional<char> escaped_byte(std::string_view text) {
-  if (text.size() < 3 || text[0] != '%') return std::nullopt;
-  unsigned value = 0;
-  if (std::from_chars(text.data() + 1, text.data() + 3, value, 16).ptr != text.data() + 3) return std::nullopt;
-  return static_cast<char>(value);
-}
+std::optional<char32_t> escaped_byte(std::string_view text) { return parse_hex_escape(text, "%", 2); }
 
 std::string_view without_fragment(std::string_view text) { return text.substr(0, text.find('#')); }
 
@@ -70,7 +64,7 @@ std::string without_dot_segments(std::string_view target) {
 }
 
 std::string base64_with(std::string_view bytes, std::string_view last_two) {
-  const auto alphabet = std::string(url_alphanumerics).append(last_two);
+  const auto alphabet = std::string(base64_alphanumerics).append(last_two);
   std::string result;
   std::uint32_t bits = 0;
   unsigned count = 0;
@@ -94,7 +88,7 @@ std::string percent_decode(std::string_view text) {
   std::string result;
   for (auto at = text.find('%'); at != std::string_view::npos; at = text.find('%')) {
     const auto byte = escaped_byte(text.substr(at));
-    result.append(text.substr(0, at)).push_back(byte.value_or('%'));
+    result.append(text.substr(0, at)).push_back(static_cast<char>(byte.value_or('%')));
     text.remove_prefix(at + (byte ? 3 : 1));
   }
   result.append(text);
@@ -140,8 +134,8 @@ std::string format_query(const std::vector<Field>& parameters) {
 
 std::string with_query(std::string_view target, std::string_view name, std::string_view value) {
   const auto query = query_of(target);
-  return fmt::format("{}?{}{}{}={}", path_of(target), query, query.empty() || query.ends_with('&') ? "" : "&",
-                     percent_encode(name), percent_encode(value));
+  const auto* separator = query.empty() || query.ends_with('&') ? "" : "&";
+  return fmt::format("{}?{}{}{}", path_of(target), query, separator, format_query({{std::string(name), std::string(value)}}));
 }
 
 bool names_a_scheme(std::string_view reference) {

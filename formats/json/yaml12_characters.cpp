@@ -24,19 +24,10 @@ const std::vector<std::string>& hidden_characters() {
   return characters;
 }
 
-/// The number that a text starts with, if that is `lead` and so many hexadecimal digits.
-std::optional<char32_t> hex_after(std::string_view text, std::string_view lead, std::size_t digits) {
-  if (!text.starts_with(lead) || text.size() < lead.size() + digits) return std::nullopt;
-  text = text.substr(lead.size(), digits);
-  unsigned number = 0;
-  const auto* end = std::from_chars(text.data(), text.data() + text.size(), number, 16).ptr;
-  return end == text.data() + text.size() ? std::optional<char32_t>(number) : std::nullopt;
-}
-
 /// The character that two escapes at the start of a text spell, where each is `lead` and four digits.
 std::optional<char32_t> surrogate_pair(std::string_view text, std::string_view lead) {
-  const auto high = hex_after(text, lead, 4);
-  const auto low = high ? hex_after(text.substr(lead.size() + 4), lead, 4) : std::nullopt;
+  const auto high = parse_hex_escape(text, lead, 4);
+  const auto low = high ? parse_hex_escape(text.substr(lead.size() + 4), lead, 4) : std::nullopt;
   return high && low ? join_surrogates(*high, *low) : std::nullopt;
 }
 
@@ -53,7 +44,7 @@ std::optional<StandIns> StandIns::for_text(std::string_view yaml) {
     if (yaml[at] == '\xF4') {
       const auto bits = [&](std::size_t byte) { return static_cast<unsigned char>(yaml[at + byte]) & 63U; };
       used.set(((bits(1) << 6U) | bits(2)) % stand_in_blocks);
-    } else if (const auto escaped = hex_after(yaml.substr(at), "\\U0010", 4)) {
+    } else if (const auto escaped = parse_hex_escape(yaml.substr(at), "\\U0010", 4)) {
       used.set(*escaped / stand_in_block);
     }
   }

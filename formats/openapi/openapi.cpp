@@ -85,7 +85,6 @@ class DescriptionReader {
   Operation read_operation(const Node& node, const Node& item, Role role) const {
     const auto parameters = written_parameters(node, item);
     Operation operation{.id = text_at(node, "operationId"),
-                        .summary = text_at(node, "summary"),
                         .body = dialect_->body(node, parameters),
                         .responses = read_responses(node),
                         .notice = DeprecationNotice::of(node)};
@@ -110,13 +109,13 @@ class DescriptionReader {
     for (const auto& list : {dialect_->child(item, "parameters"), dialect_->child(operation, "parameters")}) {
       for (const auto& written : list.items()) parameters.push_back(dialect_->resolved(written));
     }
-    std::map<std::pair<std::string, std::string>, int> still_to_come;
-    for (const auto& parameter : parameters) ++still_to_come[parameter_key(parameter)];
-    std::vector<Node> kept;
+    std::map<std::pair<std::string, std::string>, int> remaining;
+    for (const auto& parameter : parameters) ++remaining[parameter_key(parameter)];
+    std::vector<Node> effective;
     for (const auto& parameter : parameters) {
-      if (--still_to_come[parameter_key(parameter)] == 0) kept.push_back(parameter);
+      if (--remaining[parameter_key(parameter)] == 0) effective.push_back(parameter);
     }
-    return kept;
+    return effective;
   }
 
   std::vector<Response> read_responses(const Node& operation) const {
@@ -193,11 +192,6 @@ Document read_openapi(const Node& root) {
   }
   DescriptionReader(root, *description.references).read_into(description);
   return description;
-}
-
-std::string Document::whole_path(const Operation& operation) const {
-  const auto& own = operation.servers.empty() ? servers : operation.servers;
-  return std::string(own.empty() ? "" : own.front().base_path()) + operation.path;
 }
 
 Document load_openapi(const std::string& path) { return read_openapi(load_document(path)); }

@@ -102,7 +102,6 @@ struct Operation {
   /// The path's template, a webhook's name, or a callback's name and expression with a space between them.
   std::string path;
   std::string id;
-  std::string summary;
   std::vector<Parameter> parameters;
   /// Swagger's body and form parameters come here too.
   std::optional<Body> body;
@@ -115,6 +114,8 @@ struct Operation {
 
   /// "GET /things/{id}".
   std::string name() const { return method + " " + path; }
+  /// The base path of the first server, followed by `path`.
+  std::string full_path() const { return std::string(servers.empty() ? "" : servers[0].base_path()) + path; }
 };
 
 struct Document {
@@ -130,8 +131,7 @@ struct Document {
   /// For the `$ref`s in its schemas.
   std::shared_ptr<References> references = std::make_shared<References>();
 
-  /// The operation's path after that of its first server.
-  std::string whole_path(const Operation& operation) const;
+  std::string whole_path(const Operation& operation) const { return operation.full_path(); }
 };
 
 /// Reads what can be understood, since many real descriptions are not quite valid. Throws InputError if this is no

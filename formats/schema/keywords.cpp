@@ -31,27 +31,10 @@ std::span<const Keyword> keywords() {
     const auto add = [&](Keyword::Holds holds, Keyword::Drafts drafts, std::initializer_list<std::string_view> names) {
       for (const auto name : names) rows.push_back({name, holds, drafts});
     };
-    add(data, all,
-        {"type",
-         "required",
-         "$ref",
-         "enum",
-         "nullable",
-         "readOnly",
-         "writeOnly",
-         "minimum",
-         "maximum",
-         "exclusiveMinimum",
-         "exclusiveMaximum",
-         "multipleOf",
-         "minLength",
-         "maxLength",
-         "pattern",
-         "minItems",
-         "maxItems",
-         "uniqueItems",
-         "minProperties",
-         "maxProperties"});
+    add(data, all, {"type", "required", "$ref", "enum", "nullable", "readOnly", "writeOnly"});
+    add(data, all, {"minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"});
+    add(data, all, {"minLength", "maxLength", "pattern"});
+    add(data, all, {"minItems", "maxItems", "uniqueItems", "minProperties", "maxProperties"});
     add(data, recent, {"const", "minContains", "maxContains", "dependentRequired", "$dynamicRef", "$recursiveRef"});
     add(schemas, all, {"items", "additionalProperties", "allOf", "anyOf", "oneOf", "not"});
     add(schemas, old, {"additionalItems"});

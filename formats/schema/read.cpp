@@ -56,19 +56,14 @@ class Bundler {
       if (name == "$ref") {
         result[name] = "#/$defs/" + name_for(references_.target_of(schema), value.text());
       } else if (holds == Keyword::Holds::schemas) {
-        result[name] = value.is_sequence() ? copy_list(value) : copy(value);
+        result[name] = value.is_sequence() ? Json::array() : copy(value);
+        for (const auto& item : value.items()) result[name].push_back(copy(item));
       } else if (holds == Keyword::Holds::named_schemas) {
         result[name] = copy_mapping(value);
       } else if (holds == Keyword::Holds::data) {
         result[name] = name == "required" ? copy_names(value) : value.to_json();
       }
     }
-    return result;
-  }
-
-  Json copy_list(const Node& schemas) {
-    auto result = Json::array();
-    for (const auto& item : schemas.items()) result.push_back(copy(item));
     return result;
   }
 

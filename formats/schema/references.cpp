@@ -75,14 +75,14 @@ std::optional<Node> References::resolve(Node node, int hops) {
 Node References::target_of(const Node& schema) {
   const auto& reference = schema.require("$ref");
   if (reference.is_null()) reference.fail("the reference is empty", "put it in quotes, or YAML takes # for a comment");
+  const auto address = split_fragment(reference.as_text()).first;
   if (const auto target = locate(reference, &schema, 0)) return target->node;
-  reference.fail(
-      fmt::format("'{}' is a remote reference, and nothing is fetched", split_fragment(reference.text()).first),
+  reference.fail(fmt::format("'{}' is a remote reference, and nothing is fetched", address),
       "save the document and refer to the file");
 }
 
 std::optional<ReferenceTarget> References::locate(const Node& reference, const Node* schema, int hops) {
-  const auto [address, fragment] = split_fragment(reference.as_text());
+  const auto [address, fragment] = split_fragment(reference.text());
   const auto* resource = find_resource(reference, schema, address);
   if (!resource) {
     unfetched_.insert(address);

@@ -19,7 +19,4 @@ using Conjunction = std::span<const Rule* const>;
 std::string sample_string(Conjunction rules, std::string_view name, int serial);
 Json sample_number(Conjunction rules, bool is_whole, int serial);
 
-/// A short text in which the expression matches, for the common syntax: literals, classes, groups and quantifiers.
-std::string text_matching(std::string_view expression, std::size_t least_length);
-
 }  // namespace pinproof::json_schema

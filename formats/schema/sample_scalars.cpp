@@ -41,11 +41,7 @@ class PatternWalk {
   static constexpr int deepest_group = 32;
   static constexpr std::size_t longest_text = 4096;
 
-  bool take(std::string_view prefix) {
-    if (!rest_.starts_with(prefix)) return false;
-    rest_.remove_prefix(prefix.size());
-    return true;
-  }
+  bool take(std::string_view prefix) { return skip_prefix(rest_, prefix); }
 
   std::string_view take_until(std::size_t end) {
     const auto taken = rest_.substr(0, end);
@@ -123,13 +119,14 @@ class PatternWalk {
   std::size_t stretch_;
 };
 
-}  // namespace
-
+/// A short text that matches the expression. Supports literals, classes, groups and quantifiers.
 std::string text_matching(std::string_view expression, std::size_t least_length) {
   auto shortest = PatternWalk(expression, 0).alternatives(0);
   return shortest.size() >= least_length ? shortest
                                          : PatternWalk(expression, least_length - shortest.size()).alternatives(0);
 }
+
+}  // namespace
 
 std::string sample_string(Conjunction rules, std::string_view name, int serial) {
   constexpr std::size_t longest_made = 4096;

@@ -9,15 +9,6 @@
 namespace pinproof {
 namespace {
 
-bool is_control_character(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
-
-/// For a line of a file, whose characters must stay in their columns.
-std::string with_controls_blanked(std::string_view text) {
-  auto shown = valid_utf8(text);
-  std::ranges::replace_if(shown, is_control_character, ' ');
-  return shown;
-}
-
 /// For a message that quotes a value, which an escape may have put anything in.
 std::string with_controls_spelled(std::string_view text) {
   std::string shown;

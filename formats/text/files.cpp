@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "formats/text/descriptor.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/text.hpp"
 
@@ -24,20 +25,11 @@ void check_call(bool succeeded) {
   if (!succeeded) throw std::system_error(errno, std::generic_category());
 }
 
-class OpenFile {
- public:
-  OpenFile(const fs::path& path, int flags) : descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
-    check_call(descriptor_ >= 0);
-  }
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
-  ~OpenFile() { ::close(descriptor_); }
-
-  int descriptor() const { return descriptor_; }
-
- private:
-  int descriptor_;
-};
+Descriptor open_file(const fs::path& path, int flags) {
+  Descriptor file(::open(path.c_str(), flags | O_CLOEXEC, 0666));
+  check_call(file.get() >= 0);
+  return file;
+}
 
 void write_fully(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
@@ -69,11 +61,11 @@ void replace_file(const fs::path& path, std::string_view bytes) {
   static std::atomic<unsigned> serial = 0;
   if (path.has_parent_path()) fs::create_directories(path.parent_path());
   const auto draft = path.parent_path() / fmt::format(".pinproof-{}-{}.tmp", ::getpid(), serial++);
-  const OpenFile file(draft, O_WRONLY | O_CREAT | O_EXCL);
+  const auto file = open_file(draft, O_WRONLY | O_CREAT | O_EXCL);
   try {
     if (fs::exists(path)) fs::permissions(draft, fs::status(path).permissions());
-    write_fully(file.descriptor(), bytes);
-    check_call(::fsync(file.descriptor()) == 0 || errno == EINVAL);
+    write_fully(file.get(), bytes);
+    check_call(::fsync(file.get()) == 0 || errno == EINVAL);
     fs::rename(draft, path);
   } catch (const std::system_error&) {
     ::unlink(draft.c_str());
@@ -85,7 +77,7 @@ void replace_file(const fs::path& path, std::string_view bytes) {
 
 std::string read_file(const fs::path& path) try {
   refuse_web_address(path.string());
-  const OpenFile file(path, O_RDONLY);
+  const auto file = open_file(path, O_RDONLY);
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_file_size) return;
     throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
@@ -96,7 +88,7 @@ std::string read_file(const fs::path& path) try {
   std::string bytes;
   bytes.reserve(told_size);
   std::string block(std::size_t{1} << 16U, '\0');
-  while (const auto count = ::read(file.descriptor(), block.data(), block.size())) {
+  while (const auto count = ::read(file.get(), block.data(), block.size())) {
     check_call(count > 0 || errno == EINTR);
     if (count < 0) continue;
     check_size(bytes.size() + count);
@@ -114,7 +106,7 @@ void write_file(const fs::path& path, std::string_view bytes) try {
     write_fully(*descriptor, bytes);
   } else if (fs::exists(target) && !fs::is_regular_file(target)) {
     // A pipe or a device cannot be replaced, only written to.
-    write_fully(OpenFile(target, O_WRONLY).descriptor(), bytes);
+    write_fully(open_file(target, O_WRONLY).get(), bytes);
   } else {
     replace_file(target, bytes);
   }

@@ -5,19 +5,10 @@
 #include "formats/text/text.hpp"
 
 namespace pinproof {
-namespace {
-
-std::string on_one_line(std::string_view text) {
-  auto line = valid_utf8(text);
-  std::ranges::replace_if(line, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
-  return line;
-}
-
-}  // namespace
 
 std::string markdown_text(std::string_view text) {
   constexpr std::string_view markup = "\\`*_[]<>|&#~$";
-  const auto spaced = on_one_line(text);
+  const auto spaced = with_controls_blanked(text);
   const auto line = trim(spaced);
   // At the start of a line, perhaps after a number, these would open a list or underline a heading.
   constexpr std::string_view openers = "-+=.)";
@@ -33,7 +24,7 @@ std::string markdown_text(std::string_view text) {
 }
 
 std::string markdown_code(std::string_view text, bool in_table) {
-  auto line = text.empty() ? " " : on_one_line(text);
+  auto line = text.empty() ? " " : with_controls_blanked(text);
   std::string fence = "`";
   while (line.find(fence) != std::string::npos) fence += '`';
   if (fence.size() > 1) line = " " + line + " ";

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <map>
 #include <new>
 #include <string>
 #include <utility>
@@ -28,27 +29,10 @@ Pcre<Object> own_pcre(Object* object, void (*release)(Object*)) {
 
 /// PCRE2 knows the general categories by their short names alone.
 std::string_view short_property(std::string_view name) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 16> categories{{{"Letter", "L"},
-                                                                                             {"Lowercase_Letter", "Ll"},
-                                                                                             {"Uppercase_Letter", "Lu"},
-                                                                                             {"Titlecase_Letter", "Lt"},
-                                                                                             {"Modifier_Letter", "Lm"},
-                                                                                             {"Other_Letter", "Lo"},
-                                                                                             {"Mark", "M"},
-                                                                                             {"Number", "N"},
-                                                                                             {"Decimal_Number", "Nd"},
-                                                                                             {"digit", "Nd"},
-                                                                                             {"Punctuation", "P"},
-                                                                                             {"Symbol", "S"},
-                                                                                             {"Currency_Symbol", "Sc"},
-                                                                                             {"Separator", "Z"},
-                                                                                             {"Space_Separator", "Zs"},
-                                                                                             {"Control", "Cc"}}};
+  static const std::map<std::string_view, std::string_view> categories{
+{"Letter", "L"}, {"Lowercase_Letter", "Ll"}, {"Uppercase_Letter", "Lu"}, {"Titlecase_Letter", "Lt"}, {"Modifier_Letter", "Lm"}, {"Other_Letter", "Lo"}, {"Mark", "M"}, {"Number", "N"}, {"Decimal_Number", "Nd"}, {"digit", "Nd"}, {"Punctuation", "P"}, {"Symbol", "S"}, {"Currency_Symbol", "Sc"}, {"Separator", "Z"}, {"Space_Separator", "Zs"}, {"Control", "Cc"}};
   if (name.starts_with("General_Category=") || name.starts_with("gc=")) name.remove_prefix(name.find('=') + 1);
-  for (const auto& [spelled, brief] : categories) {
-    if (name == spelled) return brief;
-  }
-  return name;
+  return categories.contains(name) ? categories.at(name) : name;
 }
 
 /// Consumes the escape at the start of `rest`, and gives PCRE2's spelling of it.

@@ -68,6 +68,18 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_ascii, lower_ascii);
 }
 
+std::string with_controls_blanked(std::string_view text) {
+  auto blanked = valid_utf8(text);
+  std::ranges::replace_if(blanked, is_control_character, ' ');
+  return blanked;
+}
+
+bool skip_prefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
 std::string_view trim(std::string_view text) {
   constexpr std::string_view blanks = " \t\r\n";
   const auto first = text.find_first_not_of(blanks);
@@ -111,6 +123,13 @@ std::optional<std::int64_t> parse_digits(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
   return value;
+}
+
+std::optional<char32_t> parse_hex_escape(std::string_view text, std::string_view prefix, std::size_t digits) {
+  if (!skip_prefix(text, prefix) || text.size() < digits) return std::nullopt;
+  unsigned number = 0;
+  const auto* end = std::from_chars(text.data(), text.data() + digits, number, 16).ptr;
+  return end == text.data() + digits ? std::optional<char32_t>(number) : std::nullopt;
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

@@ -15,6 +15,12 @@ std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 
+inline bool is_control_character(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
+/// Valid UTF-8 with a space in place of each control character, so that the other characters stay in their columns.
+std::string with_controls_blanked(std::string_view text);
+
+/// Removes `prefix` from `text`, and returns whether it was there.
+bool skip_prefix(std::string_view& text, std::string_view prefix);
 std::string_view trim(std::string_view text);
 /// Keeps empty pieces: "a,,b" gives three.
 std::vector<std::string_view> split(std::string_view text, char separator);
@@ -23,6 +29,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 
 /// ASCII digits and nothing else: no sign, no space, and no value that overflows.
 std::optional<std::int64_t> parse_digits(std::string_view text);
+/// The value of an escape at the start of `text`: `prefix` and then exactly `digits` hexadecimal digits.
+std::optional<char32_t> parse_hex_escape(std::string_view text, std::string_view prefix, std::size_t digits);
 
 /// "1 route", "2 routes".
 std::string counted(std::size_t count, std::string_view noun);

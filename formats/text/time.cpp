@@ -32,12 +32,7 @@ class DateReader {
   bool matched_all() const { return matched_ && at_end(); }
   void require(bool condition) { matched_ = matched_ && condition; }
   void expect(std::string_view word) { require(skip(word)); }
-
-  bool skip(std::string_view word) {
-    if (!rest_.starts_with(word)) return false;
-    rest_.remove_prefix(word.size());
-    return true;
-  }
+  bool skip(std::string_view word) { return skip_prefix(rest_, word); }
 
   void skip_digits() {
     const auto count = std::min(rest_.find_first_not_of("0123456789"), rest_.size());
@@ -172,6 +167,10 @@ std::string format_date(Date date) {
 
 std::string format_instant(Instant instant) {
   return fmt::format("{}T{}Z", format_date(date_of(instant)), format_time_of_day(instant));
+}
+
+std::string format_date_or_instant(Instant instant) {
+  return date_of(instant) == instant ? format_date(date_of(instant)) : format_instant(instant);
 }
 
 std::string format_http_date(Instant instant) {

@@ -22,6 +22,8 @@ std::optional<Instant> parse_instant(std::string_view text);
 std::string format_date(Date date);
 /// "2026-08-01T00:00:00Z".
 std::string format_instant(Instant instant);
+/// Only the date if the time is midnight.
+std::string format_date_or_instant(Instant instant);
 /// "Sat, 01 Aug 2026 00:00:00 GMT".
 std::string format_http_date(Instant instant);
 

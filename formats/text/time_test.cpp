@@ -76,6 +76,12 @@ TEST(Time, ATwoDigitYearIsAtMostFiftyYearsAhead) {
   EXPECT_EQ(day("Saturday, 01-Jan-77 00:00:00 GMT"), "1977-01-01");
 }
 
+TEST(Time, LeavesOutTheTimeAtMidnight) {
+  for (const char* text : {"2026-08-01", "2026-08-01T00:00:01Z"}) {
+    EXPECT_EQ(format_date_or_instant(parse_instant(text).value()), text);
+  }
+}
+
 TEST(Time, ReadsStructuredDates) {
   EXPECT_EQ(parse_structured_date("@1785542400;note=x"), august_first);
   EXPECT_EQ(format_instant(parse_structured_date("@-1").value()), "1969-12-31T23:59:59Z");

@@ -25,27 +25,6 @@ struct SchemaFlattener::Conjunction {
   }
 };
 
-/// Gathers an outline's variants, keeping one of each.
-class SchemaFlattener::VariantList {
- public:
-  explicit VariantList(std::vector<Variant>& variants) : variants_(variants) {}
-
-  void add(Variant variant) {
-    // A oneOf of constants is an enum with a description for each value, so those of one type are one variant.
-    const auto* constraints = variant.values ? nullptr : variant.constraints;
-    const auto [entry, is_new] = positions_.try_emplace({variant.type, constraints}, variants_.size());
-    if (is_new) {
-      variants_.push_back(std::move(variant));
-    } else if (auto& values = variants_[entry->second].values; values && variant.values) {
-      values->merge(*variant.values);
-    }
-  }
-
- private:
-  std::vector<Variant>& variants_;
-  std::map<std::pair<Type, const Constraints*>, std::size_t> positions_;
-};
-
 namespace {
 
 constexpr int deepest_combination = 200;
@@ -92,9 +71,7 @@ Parts choice_alone(const Part& choice) {
 
 }  // namespace
 
-bool FlatSchema::has_variant_of(Type type) const {
-  return std::ranges::find(variants, type, &Variant::type) != variants.end();
-}
+bool FlatSchema::has_variant_of(Type type) const { return std::ranges::count(variants, type, &Variant::type) > 0; }
 
 const FlatSchema& SchemaFlattener::read(const Parts& written) {
   Conjunction all;
@@ -118,10 +95,10 @@ const FlatSchema& SchemaFlattener::read(const Parts& written) {
   spread(all, leaves, 0);
   // Where null is the only alternative to one schema, that schema's annotations are the whole's.
   const Conjunction* annotated = &all;
-  VariantList variants(outline.variants);
+  VariantIndexes indexes;
   for (const auto& leaf : leaves) {
     const bool had_none = outline.variants.empty();
-    add_variants(leaf, variants, outline);
+    add_variants(leaf, indexes, outline);
     if (had_none && !outline.variants.empty()) annotated = &leaf;
   }
   read_annotations(outline.variants.size() == 1 && leaves.size() <= 2 ? annotated->parts : all.parts, outline);
@@ -198,7 +175,7 @@ void SchemaFlattener::spread(Conjunction all, std::vector<Conjunction>& leaves, 
   }
 }
 
-void SchemaFlattener::add_variants(const Conjunction& leaf, VariantList& variants, FlatSchema& outline) {
+void SchemaFlattener::add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& outline) {
   if (std::ranges::any_of(leaf.parts, [](const Part& part) { return part.node.text() == "false"; })) return;
   const auto& constraints = constraints_of(leaf.parts);
   outline.nullable = outline.nullable || constraints.types.contains(Type::null) ||
@@ -208,7 +185,13 @@ void SchemaFlattener::add_variants(const Conjunction& leaf, VariantList& variant
   for (const auto type : constraints.types) {
     auto values = values_of_type(constraints, type);
     if (type == Type::null || (values && values->empty())) continue;
-    variants.add({type, &constraints, std::move(values), leaf.name, leaf.place});
+    // A oneOf of constants is an enum with a description for each value, so constants of one type are one variant.
+    const auto [entry, is_new] = indexes.try_emplace({type, values ? nullptr : &constraints}, outline.variants.size());
+    if (is_new) {
+      outline.variants.push_back({type, &constraints, std::move(values), leaf.name, leaf.place});
+    } else if (auto& merged = outline.variants[entry->second].values; merged && values) {
+      merged->merge(*values);
+    }
   }
 }
 

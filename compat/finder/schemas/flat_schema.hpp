@@ -62,7 +62,7 @@ class SchemaFlattener {
 
  private:
   struct Conjunction;
-  class VariantList;
+  using VariantIndexes = std::map<std::pair<Type, const Constraints*>, std::size_t>;
   using Identities = std::vector<const void*>;
   /// For the identity of a schema, the named schemas that extend it.
   using Heirs = std::map<const void*, std::vector<const Member*>>;
@@ -71,7 +71,7 @@ class SchemaFlattener {
   void absorb(Conjunction& all, const Part& part, int depth);
   bool is_decided(const Conjunction& all, const Node& choice);
   void spread(Conjunction all, std::vector<Conjunction>& leaves, int depth);
-  void add_variants(const Conjunction& leaf, VariantList& variants, FlatSchema& outline);
+  void add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& outline);
   void read_discriminator(const Conjunction& all, FlatSchema& outline);
   std::map<std::string, Parts> subtypes_of(const Part& base);
   const Heirs& heirs_among(const Node& named);

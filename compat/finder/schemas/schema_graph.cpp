@@ -10,10 +10,7 @@ std::size_t most_pairs(const Readers& readers) {
   return 50'000 + (20 * (readers.before.schemas_read() + readers.after.schemas_read()));
 }
 
-const std::string& label_of(const Constraints& constraints) {
-  static const std::string none;
-  return constraints.parts.empty() ? none : constraints.parts[0].label;
-}
+std::string label_of(const Constraints& constraints) { return constraints.parts.empty() ? "" : constraints.parts[0].label; }
 
 /// A change within one named schema is that schema's. A change from one schema to another is their user's.
 std::string agreed_label(const std::string& before, const std::string& after, const std::string& site) {

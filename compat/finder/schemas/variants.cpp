@@ -26,13 +26,6 @@ struct Traits {
   bool is_paired = false;
 };
 
-std::vector<Traits> traits_of(const FlatSchema& outline) {
-  std::vector<Traits> all;
-  all.reserve(outline.variants.size());
-  for (const auto& variant : outline.variants) all.push_back({&variant});
-  return all;
-}
-
 std::uint64_t fingerprint_of(const Variant& variant, SchemaFlattener& reader) {
   std::uint64_t sum = 0;
   for (const auto& part : variant.constraints->parts) sum += reader.fingerprints().of_constraints(part.node);
@@ -70,7 +63,10 @@ std::optional<double> likeness(const Traits& a, const Traits& b) {
 /// Each step pairs some of the variants that the steps before it have left.
 class VariantMatcher {
  public:
-  VariantMatcher(const FlatSchema& before, const FlatSchema& after) : old_(traits_of(before)), new_(traits_of(after)) {}
+  VariantMatcher(const FlatSchema& before, const FlatSchema& after) {
+    for (const auto& variant : before.variants) old_.push_back({&variant});
+    for (const auto& variant : after.variants) new_.push_back({&variant});
+  }
 
   VariantMatches match(Carrier carrier, Readers& readers) && {
     pair_by_unique([](const Traits& one) { return name_of(one.variant->type); });
