@@ -1,15 +1,15 @@
-# Plain client safety: a change is breaking if a client that was written for the old description can fail on it.
-# Every other policy falls back on this one, so it classes every kind of change.
+# A change is breaking if it can make a client fail that was written for the old OpenAPI document.
+# Every other policy falls back on this policy, so it must classify every kind of change.
 pinproof_policy: 1
 
 bump:
-  says: A break needs a new major or a new date, and any other change should have a new minor.
+  says: A breaking change needs a new major version or a new date. Any other change should have a new minor version.
   breaking: major
   compatible: minor
   compatible_level: should
 
 rules:
-  - says: Clients cannot notice what they do not use.
+  - says: An addition does not affect clients that do not use it.
     class: compatible
     changes:
       - operation/added
@@ -28,10 +28,10 @@ rules:
       - deprecation/sunset-postponed
       - request/default-added
       - response/default-*
-  - says: Every request that was valid still is.
+  - says: Every request that was valid is still valid.
     class: compatible
     changes: [request/*-widened, request/*-made-optional]
-  - says: Clients pass over what they do not know in a response.
+  - says: Clients ignore the parts of a response that they do not know.
     class: compatible
     changes:
       - response/*-property-added
@@ -40,14 +40,14 @@ rules:
       - response/body-added
       - response/extra-properties-widened
       - response/open-enum-widened
-  - says: Every response that can come could come before.
+  - says: Every response that is possible now was also possible before.
     class: compatible
     changes: [response/*-narrowed, response/*-made-required, response/error-status-removed]
 
-  - says: A client that acts on each value or error that it knows may mishandle this.
+  - says: A client that handles only the values and errors that it knows may handle this change wrongly.
     class: review
     changes: [response/enum-widened, response/error-code-*, response/error-status-changed]
-  - says: The descriptions alone do not tell whether clients are affected.
+  - says: The OpenAPI documents alone do not show whether clients are affected.
     class: review
     changes:
       - "*/pattern-changed"
@@ -59,21 +59,21 @@ rules:
       - security/flow-url-changed
       - deprecation/sunset-unclear
 
-  - says: What clients call must stay where it is.
+  - says: An endpoint must stay at its URL.
     class: breaking
     changes: [operation/removed, webhook/removed, url/version-changed, url/base-path-changed]
-  - says: A sunset may not come sooner than was announced.
+  - says: A sunset must not be earlier than the announced date.
     class: breaking
     changes: deprecation/sunset-advanced
-  - says: A request must go on doing what it did.
+  - says: A request must have the same effect as before.
     class: breaking
     changes: [request/*-parameter-removed, request/*-property-removed, request/body-removed, request/default-changed]
   - says: A request that was valid must stay valid.
     class: breaking
     changes: [request/*, security/narrowed]
-  - says: What a client reads from a response must stay there.
+  - says: A response must still contain everything that a client could read from it.
     class: breaking
     changes: [response/*-removed, response/*-made-optional]
-  - says: A response must hold only what the old description allowed.
+  - says: A response must contain only what the old OpenAPI document allowed.
     class: breaking
     changes: [response/*-widened, response/*-changed]

@@ -10,8 +10,8 @@ namespace pinproof::compat {
 
 reports::Report diff_documents(const openapi::Document& before, const openapi::Document& after, const Policy& policy,
                                Instant now) {
-  refuse_garbled_date(before, "--old-version");
-  refuse_garbled_date(after, "--new-version");
+  reject_ambiguous_date(before, "--old-version");
+  reject_ambiguous_date(after, "--new-version");
   const auto judgements = judge(find_differences(before, after), policy, now);
   reports::Report report{.command = "diff",
                          .contract = policy.name,
@@ -23,9 +23,9 @@ reports::Report diff_documents(const openapi::Document& before, const openapi::D
   const auto made = bump_between(before.version, after.version);
   for (std::size_t i = 0; i < judgements.size(); ++i) {
     auto& result = report.results[i];
-    if (result.status != reports::Status::fail || !covers_break(made, judgements[i], policy.bump)) continue;
+    if (result.status != reports::Status::fail || !allows_breaking_change(made, judgements[i], policy.bump)) continue;
     result.status = reports::Status::warn;
-    result.reason += " The new version covers it.";
+    result.reason += " The new version allows this change.";
   }
   report.results.push_back(judge_bump(before, after, judgements, policy.bump));
 

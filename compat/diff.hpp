@@ -7,8 +7,8 @@
 
 namespace pinproof::compat {
 
-/// Finds the differences, classes them, and holds the descriptions' versions to them. A break that the bump covers
-/// is a warning, so that it is seen and does not fail the run.
+/// Finds the differences, classifies them, and checks that the version was raised enough. A breaking change that the
+/// new version allows is a warning, so that it is visible but does not fail the run.
 reports::Report diff_documents(const openapi::Document& before, const openapi::Document& after, const Policy& policy,
                                Instant now);
 

@@ -15,7 +15,7 @@ inline openapi::Document api_from(const std::string& text) {
   return openapi::read_openapi(parse_document("api.yaml", text));
 }
 
-/// Each as "rule: subject detail".
+/// Each difference as "rule: subject detail".
 inline Lines differences_between(const std::string& before, const std::string& after) {
   Lines lines;
   for (const auto& one : find_differences(api_from(before), api_from(after))) {
@@ -24,7 +24,7 @@ inline Lines differences_between(const std::string& before, const std::string& a
   return lines;
 }
 
-/// A description whose one operation has these keys.
+/// An OpenAPI document whose only operation has these keys.
 inline std::string api_with(const std::string& operation, const std::string& rest = "") {
   return fmt::format("openapi: 3.1.0\npaths: {{/a: {{post: {{{}}}}}}}\n{}", operation, rest);
 }
@@ -33,7 +33,7 @@ inline std::string json_content(const std::string& schema) {
   return fmt::format("{{content: {{application/json: {{schema: {}}}}}}}", schema);
 }
 
-/// A description that sends or receives this schema. `named` are its components.
+/// An OpenAPI document that sends or receives this schema. `named` goes under `components/schemas`.
 inline std::string api_carrying(Side side, const std::string& schema, const std::string& named = "") {
   const auto content = json_content(schema);
   return api_with(side == Side::request ? "requestBody: " + content : fmt::format("responses: {{200: {}}}", content),

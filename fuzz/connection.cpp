@@ -1,4 +1,4 @@
-// The input is all that a client sends on one connection to the mock.
+// The input is everything that a client sends on one connection to the mock.
 
 #include <algorithm>
 #include <string>
@@ -6,17 +6,19 @@
 
 #include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
-#include "transport/conversation.hpp"
+#include "transport/http1/serve_requests.hpp"
 
 namespace pinproof::fuzz {
 namespace {
 
-/// Hands the bytes over in pieces, answers each request with an echo of its target, and records all that happens.
-struct Recording final : transport::Wire, transport::Handler {
-  Recording(std::string_view input, std::size_t size) : unread(input), piece_size(size) { converse(*this, *this, {}, [] {}); }
+/// Delivers the bytes in pieces, answers each request with an echo of its target, and records the results.
+struct Recording final : transport::Stream, transport::Handler {
+  Recording(std::string_view input, std::size_t size) : unread(input), piece_size(size) {
+    serve_requests(*this, *this, {}, [] {});
+  }
 
-  Received receive(std::span<char> room) override {
-    const auto size = unread.copy(room.data(), std::min(room.size(), piece_size));
+  Received receive(std::span<char> buffer) override {
+    const auto size = unread.copy(buffer.data(), std::min(buffer.size(), piece_size));
     unread.remove_prefix(size);
     return {size};
   }
@@ -58,10 +60,10 @@ void check_request(const HttpRequest& request) {
   require(!length || !is_chunked, "a body is framed in one way");
   if (is_chunked || request.headers.has("Content-Encoding")) return;
   require(std::ssize(request.body) == (length ? parse_digits(split_members(*length).at(0)) : 0),
-          "a body is as long as it was said to be");
+          "a body is as long as Content-Length says");
 }
 
-/// Consumes the next response but for any 100 Continue, and gives its head.
+/// Consumes and returns the head of the next response, skipping any 100 Continue.
 std::string_view take_head(std::string_view& output) {
   const auto end = output.find("\r\n\r\n");
   require(output.starts_with("HTTP/1.1 ") && end != std::string_view::npos, "each request gets a response");
@@ -70,15 +72,15 @@ std::string_view take_head(std::string_view& output) {
   return head.starts_with("HTTP/1.1 100 ") ? take_head(output) : head;
 }
 
-void check_responses(const Recording& talk) {
-  std::string_view output = talk.output;
-  for (const auto& request : talk.requests) {
+void check_responses(const Recording& connection) {
+  std::string_view output = connection.output;
+  for (const auto& request : connection.requests) {
     require(take_head(output).starts_with("HTTP/1.1 200 "), "a request that was served gets its answer");
     if (request.method == "HEAD") continue;
     require(output.starts_with("ok"), "the body follows the head, whatever was echoed in it");
     output.remove_prefix(2);
   }
-  if (talk.rejected) {
+  if (connection.rejected) {
     require(take_head(output).find("\r\nConnection: close\r\n") != std::string_view::npos, "a rejection closes");
   }
   require(output.empty(), "nothing else is sent");
@@ -91,8 +93,8 @@ void test_one(std::string_view input) {
   std::ranges::for_each(whole.requests, check_request);
   check_responses(whole);
 
-  const Recording dribbled(input, 1 + (input.size() % 7));
-  require(std::ranges::equal(whole.requests, dribbled.requests, same_request) && whole.output == dribbled.output,
+  const Recording in_pieces(input, 1 + (input.size() % 7));
+  require(std::ranges::equal(whole.requests, in_pieces.requests, same_request) && whole.output == in_pieces.output,
           "how the bytes are cut into packets makes no difference");
 }
 

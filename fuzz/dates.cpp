@@ -1,4 +1,4 @@
-// The input is given to each of the readers of dates.
+// The input is given to every date parser.
 
 #include <string>
 
@@ -25,7 +25,7 @@ void check_every_form(Instant instant) {
 
 void test_one(std::string_view input) {
   if (const auto date = parse_date(input)) {
-    require(format_date(*date) == input, "a day has one spelling");
+    require(format_date(*date) == input, "a date has one text form");
     require(parse_instant(input) == Instant(*date), "a day alone is its midnight");
   }
   if (const auto instant = parse_instant(input)) check_every_form(*instant);
@@ -34,7 +34,7 @@ void test_one(std::string_view input) {
     check_every_form(http->instant);
     const bool is_leap_second = input.find(":60") != std::string_view::npos;
     require(is_leap_second || http->blemish.empty() == (format_http_date(http->instant) == trim(input)),
-            "only the form that senders may use has no blemish");
+            "only the form that senders may use has no format problem");
   }
 }
 

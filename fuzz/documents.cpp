@@ -13,9 +13,9 @@ namespace pinproof::fuzz {
 namespace {
 
 struct Loaded {
-  /// Of all the documents, one after another.
+  /// All the documents, concatenated.
   std::string json;
-  std::string mistake;
+  std::string error;
 };
 
 void check_node(const Node& node, int depth) {
@@ -40,20 +40,20 @@ Loaded load(const std::string& name, std::string_view bytes) try {
   return loaded;
 } catch (const InputError& error) {
   const std::string message = error.what();
-  require(message.starts_with(name + ":") && split(message, '\n').size() == 3, "a mistake shows its line");
+  require(message.starts_with(name + ":") && split(message, '\n').size() == 3, "an error shows its line");
   require(!find_invalid_utf8(message), "a message is UTF-8");
   require(std::ranges::none_of(message, [](unsigned char c) { return c < ' ' && c != '\n'; }),
           "a message has nothing that a terminal would act on");
-  return {.mistake = message};
+  return {.error = message};
 }
 
-/// The JSON library's own reading is the judge of both of ours.
+/// Compares both of our JSON parsers with the library's parser.
 void check_json(std::string_view input) {
   const auto loaded = load("a.json", input);
   const auto parsed = parse_json(input);
   if (!parsed) return;
   require(*parsed == Json::parse(input), "parse_json agrees with the library");
-  require(loaded.json == dump_json(*parsed) || loaded.mistake.find("duplicate key") != std::string::npos,
+  require(loaded.json == dump_json(*parsed) || loaded.error.find("duplicate key") != std::string::npos,
           "the loader agrees with the library");
 }
 
@@ -62,7 +62,7 @@ void check_saved_forms(std::string_view ascii, const Loaded& plain) {
   for (const char c : ascii) utf16 += {c, '\0'};
   for (const auto& saved : {utf16, "\uFEFF" + std::string(ascii), replace_all(ascii, "\n", "\r\n")}) {
     const auto loaded = load("a.yaml", saved);
-    require(loaded.json == plain.json && loaded.mistake.empty() == plain.mistake.empty(),
+    require(loaded.json == plain.json && loaded.error.empty() == plain.error.empty(),
             "how a file is saved makes no difference");
   }
 }

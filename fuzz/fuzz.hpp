@@ -6,13 +6,13 @@
 
 namespace pinproof::fuzz {
 
-/// Each target defines this, to hold its parser to properties that are true of any bytes whatever.
+/// Each fuzz target defines this function, which checks properties that must be true for any input.
 void test_one(std::string_view input);
 
 /// Aborts, which is how libFuzzer knows to save the input.
 inline void require(bool holds, const char* property) {
   if (holds) return;
-  std::fprintf(stderr, "broken property: %s\n", property);
+  std::fprintf(stderr, "failed property: %s\n", property);
   std::abort();
 }
 

@@ -1,4 +1,4 @@
-// Stands in for libFuzzer in an ordinary build: it runs a target once on each file that is named.
+// Replaces libFuzzer in an ordinary build: it runs a target once on each file that is named.
 
 #include <exception>
 #include <span>

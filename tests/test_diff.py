@@ -66,7 +66,7 @@ def test_a_new_major_beside_the_old_does_not_cover_a_break_in_the_old(tmp_path):
     assert diff(tmp_path, answers(OLD_BODY), both(thing()), "--policy", "layers")["bump"]["evidence"] == [
         {
             "expected": "a new major with a URL of its own, for 1 breaking change",
-            "got": "a new major, but the breaks are at the old URL",
+            "got": "a new major, but the breaking changes are at the old URL",
         }
     ]
 
@@ -133,14 +133,14 @@ pinproof diff default  old.json to new.json
   fail  bump      1 failed
 
 FAIL  response/type-changed  Thing.id
-      A response must hold only what the old description allowed.
+      A response must contain only what the old OpenAPI document allowed.
       Breaking under the default policy.
       differs   Thing.id was string, is now integer
       seen      in 200 operations: GET /000, GET /001, …
       at        new.json:SCHEMA
 
 FAIL  bump/fits-changes  1.0.0 to 1.0.0
-      A break needs a new major or a new date, and any other change should have a new minor.
+      A breaking change needs a new major version or a new date. Any other change should have a new minor version.
       expected  a new major, for 1 breaking change
       got       no newer version
       at        new.json:4
@@ -198,7 +198,7 @@ def test_the_frozen_policy_file_still_means_the_same(tmp_path):
         (api(), ["--policy", "ours.yaml"], "cannot read ours.yaml: No such file or directory"),
         (api(), ["--new-version", "x"], "--new-version x: expected numbers or a date, as in 1.4, v2 or 2026-08-01"),
         (api(), ["--now", "x"], "--now x: expected a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z"),
-        ({"name": "a"}, [], "new.json:1:1: this is not an API description"),
+        ({"name": "a"}, [], "new.json:1:1: this is not an OpenAPI document"),
         (answers({"$ref": "#/lost"}), [], "new.json:14:27: the reference '#/lost' leads nowhere"),
     ],
 )

@@ -67,7 +67,7 @@ def test_a_version_whose_day_cannot_be_told_is_refused_unless_a_flag_stands_in(t
     run = run_on(tmp_path, *pair)
     assert run.returncode == 2
     assert run.stderr.splitlines() == [
-        "old.yaml:3:12: cannot tell which day the version '03/04/2026' is",
+        "old.yaml:3:12: cannot read the version '03/04/2026' as a date",
         "  3 |   version: 03/04/2026",
         "    |            ^^^^^^^^^^ write year, month and day, as 2026-08-01, here or after --old-version",
     ]
@@ -78,13 +78,13 @@ def test_a_version_whose_day_cannot_be_told_is_refused_unless_a_flag_stands_in(t
 def test_a_sunset_whose_day_cannot_be_told_is_refused(old, tmp_path):
     run = run_on(tmp_path, old, deprecated("03/04/2026"))
     assert run.returncode == 2
-    assert run.stderr.startswith("new.yaml:6:5: cannot tell which day the x-sunset '03/04/2026' is\n")
+    assert run.stderr.startswith("new.yaml:6:5: cannot read the x-sunset '03/04/2026' as a date\n")
 
 
 def test_such_a_sunset_in_a_released_description_excuses_no_removal_and_can_be_mended(tmp_path):
     removal = report_on(tmp_path, deprecated("03/04/2020"), described(path="/b"))["results"][1]
     assert removal["status"] == "fail"
-    assert removal["reason"].endswith("It was deprecated, but which day '03/04/2020' is cannot be told.")
+    assert removal["reason"].endswith("It was deprecated, but its sunset '03/04/2020' is not a date.")
     assert report_on(tmp_path, deprecated("03/04/2020"), deprecated("2020-04-03"))["verdict"] == "compatible"
 
 

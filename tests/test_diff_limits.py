@@ -36,7 +36,7 @@ def test_choices_that_double_at_each_level_are_refused_at_their_place(tmp_path):
     run = capped_diff(tmp_path, description, description)
     assert run.returncode == 2
     assert run.stderr.startswith("old.json:1:")
-    assert run.stderr.splitlines()[0].endswith("this has more than 20000 variants")
+    assert run.stderr.splitlines()[0].endswith("this schema has more than 20000 variants")
 
 
 def test_cycles_that_pair_every_schema_with_every_other_are_refused_at_their_place(tmp_path):
@@ -46,7 +46,9 @@ def test_cycles_that_pair_every_schema_with_every_other_are_refused_at_their_pla
     run = capped_diff(tmp_path, cycle(300), cycle(301))
     assert run.returncode == 2
     assert run.stderr.startswith("new.json:1:")
-    assert run.stderr.splitlines()[0].endswith("the descriptions' schemas pair up in too many ways to compare")
+    assert run.stderr.splitlines()[0].endswith(
+        "the schemas of the two OpenAPI documents pair up in too many ways to compare"
+    )
 
 
 def test_thousands_of_variants_that_nothing_tells_apart_are_a_break(tmp_path):

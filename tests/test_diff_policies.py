@@ -163,7 +163,7 @@ def test_the_default_policy_where_providers_disagree(change, verdict, tmp_path):
 
 def test_a_silent_provider_falls_back_and_says_so(tmp_path):
     [result] = diff(tmp_path, *CHANGES["required query added"], "--policy", "railway")["changes"]
-    assert result["reason"] == "Breaking under the default policy, since railway does not say."
+    assert result["reason"] == "Breaking under the default policy, since railway has no rule for this change."
 
 
 def test_the_worst_use_of_a_shared_schema_decides(tmp_path):

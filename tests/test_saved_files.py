@@ -162,4 +162,4 @@ def test_a_date_that_could_be_march_or_april(tmp_path, kind):
 
 def test_such_a_date_in_a_description(tmp_path):
     message = refusal(DESCRIPTION, tmp_path, with_day_or_month_first(DESCRIPTION).encode(), "file.yaml")
-    assert "file.yaml:5:5: cannot tell which day the x-sunset '03/04/2026' is" in message
+    assert "file.yaml:5:5: cannot read the x-sunset '03/04/2026' as a date" in message

@@ -8,7 +8,7 @@
 
 namespace pinproof::transport {
 
-/// The connection that a request came over.
+/// The connection that a request arrived on.
 struct ClientLink {
   /// Differs between connections.
   std::uint64_t number = 0;
@@ -17,20 +17,20 @@ struct ClientLink {
 
 /// A response, and how the server is to deliver it.
 struct Reply {
-  /// The response to HEAD has the body of GET, for the server to measure and leave out.
+  /// For HEAD, include the body of GET. The server uses it for Content-Length and does not send it.
   HttpResponse response;
   std::chrono::milliseconds delay{};
   /// Close the connection without answering.
   bool drop = false;
 };
 
-/// What an HttpServer serves. It is called from many threads at once.
+/// Answers the requests of an HttpServer. Called from many threads at once.
 class Handler {
  public:
   virtual ~Handler() = default;
 
   virtual Reply handle(const HttpRequest& request, ClientLink link) = 0;
-  /// The error response for a request that the server will not pass on, such as one that is too large.
+  /// The error response for a request that the server rejects itself, for example because it is too large.
   virtual HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) = 0;
 };
 

@@ -1,16 +1,15 @@
 #include "transport/http_server.hpp"
 
 #include <cerrno>
-#include <chrono>
 #include <optional>
 #include <thread>
 
-#include "transport/connections.hpp"
-#include "transport/conversation.hpp"
 #include "transport/handler.hpp"
+#include "transport/http1/serve_requests.hpp"
 #include "transport/listener.hpp"
-#include "transport/socket_wire.hpp"
-#include "transport/tls.hpp"
+#include "transport/net/connections.hpp"
+#include "transport/net/socket_stream.hpp"
+#include "transport/net/tls.hpp"
 
 namespace pinproof::transport {
 namespace {
@@ -48,9 +47,9 @@ struct HttpServer::Running {
 
   void serve(Handler& handler, Connection& connection) const {
     const int socket = connection.socket.get();
-    const auto wire = tls ? tls->secure(socket) : std::make_unique<SocketWire>(socket);
-    converse(*wire, handler, {connection.number, tls.has_value()}, [&] { connection.note_activity(); });
-    wire->finish();
+    const auto stream = tls ? tls->secure(socket) : std::make_unique<SocketStream>(socket);
+    serve_requests(*stream, handler, {connection.number, tls.has_value()}, [&] { connection.note_activity(); });
+    stream->finish();
   }
 
   std::optional<Tls> tls;

@@ -9,9 +9,10 @@ class Handler;
 
 struct ListenOptions {
   std::string host = "127.0.0.1";
-  /// 0 takes a free one.
+  /// 0 chooses a free port.
   int port = 0;
-  /// Paths of PEM files. With a certificate it serves HTTPS; without a key, the certificate's file must hold that too.
+  /// Paths of PEM files. A certificate enables HTTPS. If `tls_key` is empty, the certificate's file must contain the
+  /// key.
   std::string tls_certificate;
   std::string tls_key;
 };
@@ -19,7 +20,7 @@ struct ListenOptions {
 /// Serves HTTP on threads of its own from construction to destruction.
 class HttpServer {
  public:
-  /// The handler must outlive this. Throws InputError if the address cannot be had or the TLS files will not do.
+  /// The handler must outlive the server. Throws InputError if the address is unavailable or a TLS file is invalid.
   HttpServer(Handler& handler, const ListenOptions& options);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;

@@ -12,7 +12,7 @@ namespace {
 
 using Credentials = std::vector<openapi::Credential>;
 
-/// The URLs of an operation without their versions, each with its server.
+/// Maps each URL of the operation, with its version replaced by `v*`, to its server.
 std::map<std::string, const openapi::Server*> addresses_of(const openapi::Operation& operation, bool with_origin) {
   std::map<std::string, const openapi::Server*> addresses;
   for (const auto& server : operation.servers) {
@@ -22,7 +22,7 @@ std::map<std::string, const openapi::Server*> addresses_of(const openapi::Operat
   return addresses;
 }
 
-bool has_lost_its_base_path(const openapi::Operation& before, const openapi::Operation& after) {
+bool has_base_path_changed(const openapi::Operation& before, const openapi::Operation& after) {
   const auto paths = addresses_of(after, false);
   return !before.servers.empty() && !paths.empty() &&
          std::ranges::none_of(addresses_of(before, false), [&](const auto& old) { return paths.contains(old.first); });
@@ -37,7 +37,7 @@ bool is_served_under(const openapi::Operation& operation, const std::string& ver
 std::string credential_kind(const openapi::SecurityScheme& scheme) {
   if (scheme.type == "http") return "HTTP " + scheme.http_scheme;
   if (scheme.type != "apiKey") return scheme.type.empty() ? scheme.name : scheme.type;
-  return fmt::format("a key in {} {}", scheme.in,
+  return fmt::format("an API key in {} {}", scheme.in,
                      scheme.in == "header" ? to_lower(scheme.parameter) : scheme.parameter);
 }
 
@@ -50,24 +50,25 @@ std::string credentials_text(const Credentials& credentials) {
   return texts.empty() ? "without credentials" : "with " + join(texts, " and ");
 }
 
-std::vector<Credentials> ways_in(const openapi::Security& security) {
+std::vector<Credentials> alternatives_of(const openapi::Security& security) {
   return security.alternatives.empty() ? std::vector<Credentials>(1) : security.alternatives;
 }
 
-bool is_enough(const Credentials& held, const std::vector<Credentials>& ways) {
-  const auto holds = [&](const openapi::Credential& needed) {
-    return std::ranges::any_of(held, [&](const openapi::Credential& one) {
+bool is_enough(const Credentials& provided, const std::vector<Credentials>& alternatives) {
+  const auto is_provided = [&](const openapi::Credential& needed) {
+    return std::ranges::any_of(provided, [&](const openapi::Credential& one) {
       return credential_kind(one.scheme) == credential_kind(needed.scheme) &&
              std::ranges::includes(one.scopes, needed.scopes);
     });
   };
-  return std::ranges::any_of(ways, [&](const Credentials& way) { return std::ranges::all_of(way, holds); });
+  return std::ranges::any_of(
+      alternatives, [&](const Credentials& alternative) { return std::ranges::all_of(alternative, is_provided); });
 }
 
 std::map<std::string, std::set<std::string>> flows_in(const openapi::Security& security) {
   std::map<std::string, std::set<std::string>> flows;
-  for (const auto& way : security.alternatives) {
-    for (const auto& credential : way) {
+  for (const auto& alternative : security.alternatives) {
+    for (const auto& credential : alternative) {
       for (const auto& [name, urls] : credential.scheme.flows) flows[name].insert(urls.begin(), urls.end());
     }
   }
@@ -104,7 +105,7 @@ std::vector<Difference> compare_urls(const openapi::Operation& before, const ope
   if (!old_version.empty() && !new_version.empty() && !is_served_under(after, old_version)) {
     found.push_back({"url/version-changed", old_version, fmt::format("has become {} in the URL", new_version), place});
   }
-  if (has_lost_its_base_path(before, after)) {
+  if (has_base_path_changed(before, after)) {
     found.push_back({"url/base-path-changed", before.servers[0].url + "/",
                      fmt::format("has become {}/", after.servers[0].url), place});
     return found;
@@ -123,8 +124,8 @@ std::vector<Difference> compare_urls(const openapi::Operation& before, const ope
 std::vector<Difference> compare_security(const openapi::Security& before, const openapi::Security& after) {
   std::vector<Difference> found;
   const auto report_unmatched = [&](const auto& these, const auto& others, const char* rule, const char* verdict) {
-    const auto other_alternatives = ways_in(others);
-    for (const auto& credentials : ways_in(these)) {
+    const auto other_alternatives = alternatives_of(others);
+    for (const auto& credentials : alternatives_of(these)) {
       if (is_enough(credentials, other_alternatives)) continue;
       found.push_back({rule, "access", credentials_text(credentials) + verdict, after.place});
     }

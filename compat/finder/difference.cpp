@@ -18,7 +18,7 @@ std::string sunset_text(const openapi::DeprecationNotice& notice) {
 }  // namespace
 
 std::vector<const Use*> Difference::all_uses() const {
-  auto all = reach ? reach->uses_reaching(regions) : std::vector<const Use*>();
+  auto all = reachability ? reachability->uses_reaching(regions) : std::vector<const Use*>();
   for (const auto& use : uses) all.push_back(use.get());
   if (!uses.empty()) std::ranges::sort(all, {}, &Use::operation);
   return all;
@@ -41,21 +41,21 @@ std::vector<Difference> Differences::take_sorted() {
   return std::move(all_);
 }
 
-std::string rule_on(Side side, std::string_view kind) {
+std::string rule_id(Side side, std::string_view kind) {
   return fmt::format("{}/{}", side == Side::request ? "request" : "response", kind);
 }
 
 std::string some_of(const std::vector<std::string>& items) {
-  constexpr std::size_t most_listed = 4;
-  if (items.size() <= most_listed) return join(items, ", ");
-  return fmt::format("{} and {} more", join(std::span(items).first(most_listed - 1), ", "),
-                     items.size() - most_listed + 1);
+  constexpr std::size_t max_listed = 4;
+  if (items.size() <= max_listed) return join(items, ", ");
+  return fmt::format("{} and {} more", join(std::span(items).first(max_listed - 1), ", "),
+                     items.size() - max_listed + 1);
 }
 
-void refuse_garbled_sunset(const openapi::DeprecationNotice& notice, const Place& place) {
+void reject_ambiguous_sunset(const openapi::DeprecationNotice& notice, const Place& place) {
   const auto& text = notice.unreadable_sunset;
   if (!parse_digits(text.substr(0, 1))) return;
-  throw InputError(place, fmt::format("cannot tell which day the x-sunset '{}' is", shortened(text, 60)),
+  throw InputError(place, fmt::format("cannot read the x-sunset '{}' as a date", shortened(text, 60)),
                    "write year, month and day, as 2026-08-01 or 2026-08-01T12:00:00Z");
 }
 
@@ -65,12 +65,12 @@ std::optional<Difference> compare_notices(const openapi::DeprecationNotice& befo
   const auto found = [&](std::string rule, std::string detail, const openapi::DeprecationNotice& notice = {}) {
     return Difference{std::move(rule), subject, std::move(detail), place, notice};
   };
-  refuse_garbled_sunset(after, place);
+  reject_ambiguous_sunset(after, place);
   if (before == after || (!before.deprecated && !after.deprecated)) return std::nullopt;
   if (!after.deprecated) return found("deprecation/withdrawn", "is no longer deprecated");
   if (!after.unreadable_sunset.empty()) {
     return found("deprecation/sunset-unclear",
-                 fmt::format("has the sunset '{}', which is no date", after.unreadable_sunset));
+                 fmt::format("has the sunset '{}', which is not a date", after.unreadable_sunset));
   }
   if (!before.deprecated || !before.sunset) {
     return found("deprecation/announced",

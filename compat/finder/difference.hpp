@@ -14,39 +14,39 @@
 
 namespace pinproof::compat {
 
-/// Whether the client sends a thing or receives it. A webhook's body is therefore a response.
+/// `request` is what the client sends and `response` is what it receives. So a webhook's body counts as a response.
 enum class Side { request, response };
 
-/// One thing that changed, however many operations it touches. Whether it matters is for a policy to say.
+/// One change, which may affect many operations. A policy decides whether the change is breaking.
 struct Difference {
-  /// One of `rules()`.
+  /// The id of an entry of `rules()`.
   std::string rule;
   /// "Charge.amount", "query.limit"; empty for an operation as a whole.
   std::string subject;
   /// A clause that follows the subject: "is gone".
   std::string detail;
-  /// In the new description; for what is gone, in the old.
+  /// In the new OpenAPI document, or in the old document for a removal.
   Place place;
-  /// For a removal, the notice that had been given. For a new deprecation, the notice that it gives.
+  /// For a removal, the old deprecation notice. For a new deprecation, the new notice.
   openapi::DeprecationNotice notice;
-  /// Where it shows: in these uses, and if it lies in a schema, in all that lead to these regions.
+  /// The difference affects `uses` and, if it is in a schema, every use that can reach one of `regions`.
   std::vector<SharedUse> uses;
-  std::shared_ptr<const Reach> reach;
-  std::set<Reach::Region> regions;
+  std::shared_ptr<const Reachability> reachability;
+  std::set<Reachability::Region> regions;
 
-  /// In the order of their operations.
+  /// Sorted by operation.
   std::vector<const Use*> all_uses() const;
 };
 
-/// Gathers differences, keeping one of each.
+/// Collects differences without duplicates.
 class Differences {
  public:
-  /// The index of this difference, whether it is new or not.
+  /// Returns the index of the difference, whether it is new or a duplicate.
   std::size_t add(Difference difference);
   void add(Difference difference, SharedUse use) { all_[add(std::move(difference))].uses.push_back(std::move(use)); }
   Difference& at(std::size_t index) { return all_[index]; }
 
-  /// In the order of the rules, then of subjects, so that the order of a file's keys does not show.
+  /// Sorted by rule and then by subject, so that the order of a file's keys does not affect the report.
   std::vector<Difference> take_sorted();
 
  private:
@@ -55,13 +55,13 @@ class Differences {
 };
 
 /// "request/bound-narrowed".
-std::string rule_on(Side side, std::string_view kind);
+std::string rule_id(Side side, std::string_view kind);
 /// "a, b, c and 4 more".
 std::string some_of(const std::vector<std::string>& items);
 
-/// Throws InputError for a sunset that is meant as a date and cannot be read as one, such as 03/04/2026.
-void refuse_garbled_sunset(const openapi::DeprecationNotice& notice, const Place& place);
-/// How the deprecation of one thing changed, if it did. Refuses a garbled new sunset; the old is past mending.
+/// Throws InputError for a sunset that starts with a digit but is not a valid date, such as 03/04/2026.
+void reject_ambiguous_sunset(const openapi::DeprecationNotice& notice, const Place& place);
+/// The change in a deprecation notice, if any. Only the new sunset must be valid: the old document is already released.
 std::optional<Difference> compare_notices(const openapi::DeprecationNotice& before,
                                           const openapi::DeprecationNotice& after, const std::string& subject,
                                           const Place& place);

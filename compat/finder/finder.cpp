@@ -15,13 +15,13 @@ namespace {
 using openapi::Operation;
 using openapi::Response;
 
-/// `default` is the error where some other response is the success.
+/// `default` counts as an error response if the operation also lists a success status.
 bool is_error_response(const Response& response, const Operation& operation) {
   const auto succeeds = [](const Response& one) { return one.status < "4"; };
   return response.status == "default" ? std::ranges::any_of(operation.responses, succeeds) : !succeeds(response);
 }
 
-/// The response with this status, or else one that stands for it: 2XX for 200, or the only 2xx for 2XX.
+/// The response of `other` with the same status, or else an equivalent status: 2XX for 200, or the first 2xx for 2XX.
 const Response* response_for(const Response& wanted, const Operation& owner, const Operation& other) {
   const auto has = [](const Operation& operation, const std::string& status) {
     return std::ranges::count(operation.responses, status, &Response::status) > 0;
@@ -57,15 +57,15 @@ class Finder {
   std::vector<Difference> find() {
     const auto pairing = pair_operations(before_, after_);
     for (const auto* operation : pairing.removed) {
-      report_lone("operation/removed", "is gone", *operation, use_of(*operation));
+      report_unpaired("operation/removed", "is gone", *operation, use_of(*operation));
     }
     for (const auto* operation : pairing.added) {
-      refuse_garbled_sunset(operation->notice, operation->place);
-      report_lone("operation/added", "is new", *operation, {operation->name()});
+      reject_ambiguous_sunset(operation->notice, operation->place);
+      report_unpaired("operation/added", "is new", *operation, {operation->name()});
     }
     for (const auto& [before, after] : pairing.pairs) compare_endpoints(*before, *after);
     const bool all_moved = std::ranges::any_of(old_versions_, [&](const auto& version) { return has_moved(version); });
-    compare_hooks(before_.webhooks, after_.webhooks, {.operation = "webhook", .has_new_url = all_moved});
+    compare_webhooks(before_.webhooks, after_.webhooks, {.operation = "webhook", .has_new_url = all_moved});
     schemas_.attribute_uses();
     return differences_.take_sorted();
   }
@@ -84,7 +84,7 @@ class Finder {
     differences_.add(std::move(difference), std::make_shared<Use>(use));
   }
 
-  void report_lone(std::string rule, std::string detail, const Operation& operation, const Use& use) {
+  void report_unpaired(std::string rule, std::string detail, const Operation& operation, const Use& use) {
     const auto notice = rule.ends_with("removed") ? operation.notice : openapi::DeprecationNotice();
     add({std::move(rule), use.operation, std::move(detail), operation.place, notice}, use);
   }
@@ -107,17 +107,17 @@ class Finder {
     }
     compare_operations(before, after, Side::request, use);
     use.operation += " callback";
-    compare_hooks(before.callbacks, after.callbacks, use);
+    compare_webhooks(before.callbacks, after.callbacks, use);
   }
 
   /// The server makes these calls, so the client receives the request and sends the response.
-  void compare_hooks(const std::vector<Operation>& before, const std::vector<Operation>& after, const Use& owner) {
+  void compare_webhooks(const std::vector<Operation>& before, const std::vector<Operation>& after, const Use& owner) {
     const auto use_for = [&](const Operation& hook) {
       return Use{.operation = fmt::format("{} {}", owner.operation, hook.name()), .has_new_url = owner.has_new_url};
     };
-    const auto pairing = pair_hooks(before, after);
-    for (const auto* hook : pairing.removed) report_lone("webhook/removed", "is gone", *hook, use_for(*hook));
-    for (const auto* hook : pairing.added) report_lone("webhook/added", "is new", *hook, use_for(*hook));
+    const auto pairing = pair_webhooks(before, after);
+    for (const auto* hook : pairing.removed) report_unpaired("webhook/removed", "is gone", *hook, use_for(*hook));
+    for (const auto* hook : pairing.added) report_unpaired("webhook/added", "is new", *hook, use_for(*hook));
     for (const auto& [old, hook] : pairing.pairs) compare_operations(*old, *hook, Side::response, use_for(*hook));
   }
 
@@ -155,14 +155,14 @@ class Finder {
       const auto* rule = !errors         ? "success-status-removed"
                          : added.empty() ? "error-status-removed"
                                          : "error-status-changed";
-      const auto detail = added.empty() ? "is gone" : "has given way to " + some_of(new_statuses);
-      add({rule_on(Side::response, rule), "status " + old.status, detail, old.place}, use);
+      const auto detail = added.empty() ? "is gone" : "has been replaced by " + some_of(new_statuses);
+      add({rule_id(Side::response, rule), "status " + old.status, detail, old.place}, use);
       if (!errors && added.size() == 1) compare_responses(old, *added[0], errors, side, use);
     }
     if (replaced) return;
     for (const auto* response : added) {
       use.status = response->status;
-      add({rule_on(Side::response, errors ? "error-status-added" : "success-status-added"), "status " + use.status,
+      add({rule_id(Side::response, errors ? "error-status-added" : "success-status-added"), "status " + use.status,
            "is new", response->place},
           use);
     }

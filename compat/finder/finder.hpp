@@ -7,8 +7,8 @@
 
 namespace pinproof::compat {
 
-/// All that a client could notice between two descriptions, which may have been read or built in memory.
-/// Throws InputError if a reference leads nowhere.
+/// Every change between two OpenAPI documents that a client could notice. The documents may be built in memory. Throws
+/// InputError if a `$ref` cannot be resolved.
 std::vector<Difference> find_differences(const openapi::Document& before, const openapi::Document& after);
 
 }  // namespace pinproof::compat

@@ -120,13 +120,13 @@ TEST(Finder, ComparesStatusesAndHeaders) {
       {none,
        "responses: {200: {}, 202: {}, 409: {}}",
        {"response/success-status-added: status 202 is new", "response/error-status-added: status 409 is new"}},
-      {none, "responses: {201: {}}", {"response/success-status-removed: status 200 has given way to 201"}},
+      {none, "responses: {201: {}}", {"response/success-status-removed: status 200 has been replaced by 201"}},
       {none, "responses: {2XX: {}}", {}},
       {none, "responses: {default: {}}", {}},
       {"responses: {200: {}, default: {}}", none, {"response/error-status-removed: status default is gone"}},
       {"responses: {404: {}}",
        "responses: {410: {}}",
-       {"response/error-status-changed: status 404 has given way to 410"}},
+       {"response/error-status-changed: status 404 has been replaced by 410"}},
       {none, optional, {"response/optional-header-added: header.ETag is new"}},
       {none, required, {"response/required-header-added: header.ETag is new"}},
       {optional, none, {"response/optional-header-removed: header.ETag is gone"}},
@@ -136,7 +136,7 @@ TEST(Finder, ComparesStatusesAndHeaders) {
   });
 }
 
-TEST(Finder, TellsErrorCodesFromOtherEnums) {
+TEST(Finder, DistinguishesErrorCodesFromOtherEnums) {
   const auto answer = [](int status, const std::string& codes) {
     return fmt::format("responses: {{{}: {}}}", status,
                        json_content("{properties: {errors: {items: {properties: {code: {enum: [" + codes + "]}}}}}}"));
@@ -156,7 +156,7 @@ TEST(Finder, TellsErrorCodesFromOtherEnums) {
   });
 }
 
-TEST(Finder, ComparesSecurityByWhatItAsks) {
+TEST(Finder, ComparesSecurityByWhatARequestNeeds) {
   const auto* schemes = R"(components: {securitySchemes: {
     token: {type: http, scheme: bearer}, same: {type: http, scheme: Bearer}, key: {type: apiKey, in: header, name: Key},
     oauth: {type: oauth2, flows: {password: {tokenUrl: /a}}}, moved: {type: oauth2, flows: {password: {tokenUrl: /b}}}}})";
@@ -166,7 +166,7 @@ TEST(Finder, ComparesSecurityByWhatItAsks) {
        {"security: [{token: []}]", "security: [{same: []}]", {}},
        {"security: [{token: []}]",
         "security: [{token: []}, {key: []}]",
-        {"security/widened: access with a key in header key is now allowed"}},
+        {"security/widened: access with an API key in header key is now allowed"}},
        {"security: [{oauth: [a]}]",
         "security: [{oauth: [a, b]}]",
         {"security/narrowed: access with oauth2 (a) is no longer allowed"}},
@@ -193,7 +193,7 @@ TEST(Finder, ComparesDeprecations) {
        {"deprecation/sunset-advanced: POST /a has its sunset on 2030-01-01, not 2030-01-01T12:00:00Z"}},
       {until("2030-01-01"),
        until("soon"),
-       {"deprecation/sunset-unclear: POST /a has the sunset 'soon', which is no date"}},
+       {"deprecation/sunset-unclear: POST /a has the sunset 'soon', which is not a date"}},
       {with_parameter(""), with_parameter("deprecated: true"), {"deprecation/announced: query.q is deprecated"}},
   });
 }
@@ -250,7 +250,7 @@ paths:
   expect_of_description({{swagger, openapi, {}}, {openapi, swagger, {}}});
 }
 
-TEST(Finder, TakesDescriptionsThatWereBuiltInMemory) {
+TEST(Finder, AcceptsDocumentsThatWereBuiltInMemory) {
   const auto answering = [](const char* schema) {
     const openapi::Response response{.status = "200", .contents = {{"application/json", parse_document("", schema)}}};
     return openapi::Document{.operations = {{.path = "/things", .responses = {response}}}};

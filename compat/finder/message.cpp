@@ -15,7 +15,7 @@ using openapi::Content;
 using openapi::Parameter;
 
 /// As in {"error": {"code": ...}} or {"errors": [{"code": ...}]}.
-constexpr int deepest_error_code = 2;
+constexpr int max_error_code_depth = 2;
 
 std::map<std::string, const Parameter*> parameters_by_key(const std::vector<Parameter>& parameters,
                                                           std::string_view path) {
@@ -36,15 +36,15 @@ Parts parts_of(const Content& content, const std::string& label) {
   return content.schema ? Parts{{*content.schema, label}} : Parts();
 }
 
-/// For a scalar, most styles come to the same.
-std::string spelling_of(const Parameter& parameter, bool is_structured) {
+/// How the parameter is serialized. Most styles give the same text for a scalar.
+std::string serialization_of(const Parameter& parameter, bool is_structured) {
   if (!parameter.content.media_type.empty()) return parameter.content.media_type;
   if (!is_structured) return parameter.style == "label" || parameter.style == "matrix" ? parameter.style : "plain text";
   const bool can_explode = parameter.style != "deepObject" && parameter.style != "simple";
   return parameter.explode && can_explode ? "exploded " + parameter.style : parameter.style;
 }
 
-/// The parameters other than charset, in order.
+/// The parameters except charset, sorted.
 std::string distinguishing_parameters(const MediaType& type) {
   std::vector<std::string> parameters;
   for (const auto& [name, value] : type.parameters) {
@@ -54,7 +54,7 @@ std::string distinguishing_parameters(const MediaType& type) {
   return join(parameters, ";");
 }
 
-/// The content for exactly this media type, or else one whose range takes it in.
+/// The content with exactly this media type, or else with a range such as `text/*` that includes it.
 const Content* content_for(const Content& wanted, const std::vector<Content>& contents) {
   const auto type = MediaType::parse(wanted.media_type);
   const Content* range = nullptr;
@@ -69,29 +69,29 @@ const Content* content_for(const Content& wanted, const std::vector<Content>& co
   return range;
 }
 
-Carrier carrier_of(const Content& content) {
+Encoding encoding_of(const Content& content) {
   const auto type = MediaType::parse(content.media_type);
-  if (type.essence.ends_with("xml") || type.essence == "text/plain") return Carrier::document;
-  return type.essence.find("form") != std::string::npos && !type.is_json() ? Carrier::text : Carrier::json;
+  if (type.essence.ends_with("xml") || type.essence == "text/plain") return Encoding::document;
+  return type.essence.find("form") != std::string::npos && !type.is_json() ? Encoding::text : Encoding::json;
 }
 
 }  // namespace
 
 void MessageComparison::compare_parameters(const std::vector<Parameter>& before, const std::vector<Parameter>& after,
                                            std::string_view old_path, std::string_view new_path) {
-  const auto old_ones = parameters_by_key(before, old_path);
-  const auto new_ones = parameters_by_key(after, new_path);
-  // The path's template, which is the same, says which path parameters there are.
-  for (const auto& [key, parameter] : old_ones) {
-    if (new_ones.contains(key)) {
-      compare_parameter(*parameter, *new_ones.at(key));
+  const auto old_parameters = parameters_by_key(before, old_path);
+  const auto new_parameters = parameters_by_key(after, new_path);
+  // Path parameters cannot be added or removed here, because paired operations have the same path template.
+  for (const auto& [key, parameter] : old_parameters) {
+    if (new_parameters.contains(key)) {
+      compare_parameter(*parameter, *new_parameters.at(key));
     } else if (parameter->in != "path") {
       found(*parameter, parameter->required ? "required-*-removed" : "optional-*-removed", "is gone",
             parameter->notice);
     }
   }
-  for (const auto& [key, parameter] : new_ones) {
-    if (old_ones.contains(key) || parameter->in == "path") continue;
+  for (const auto& [key, parameter] : new_parameters) {
+    if (old_parameters.contains(key) || parameter->in == "path") continue;
     found(*parameter, parameter->required ? "required-*-added" : "optional-*-added", "is new");
   }
 }
@@ -106,21 +106,21 @@ void MessageComparison::compare_parameter(const Parameter& before, const Paramet
     differences_.add(std::move(*notice), use_in(after.in));
   }
 
-  const auto carrier = after.content.media_type.empty() ? Carrier::text : carrier_of(after.content);
-  SchemaPair pair{parts_of(before.content, label), parts_of(after.content, label), label, {side_, carrier}};
-  const auto& old_outline = schemas_.readers().before.read(pair.before);
-  const auto& new_outline = schemas_.readers().after.read(pair.after);
-  const bool was_structured = old_outline.has_variant_of(Type::array) || old_outline.has_variant_of(Type::object);
-  const auto old_spelling = spelling_of(before, was_structured);
-  const auto new_spelling = spelling_of(after, was_structured);
-  if (old_spelling != new_spelling) {
-    found(after, "style-changed", fmt::format("was {}, is now {}", old_spelling, new_spelling));
+  const auto encoding = after.content.media_type.empty() ? Encoding::text : encoding_of(after.content);
+  SchemaPair pair{parts_of(before.content, label), parts_of(after.content, label), label, {side_, encoding}};
+  const auto& old_schema = schemas_.flatteners().before.read(pair.before);
+  const auto& new_schema = schemas_.flatteners().after.read(pair.after);
+  const bool was_structured = old_schema.has_variant_of(Type::array) || old_schema.has_variant_of(Type::object);
+  const auto old_style = serialization_of(before, was_structured);
+  const auto new_style = serialization_of(after, was_structured);
+  if (old_style != new_style) {
+    found(after, "style-changed", fmt::format("was {}, is now {}", old_style, new_style));
   }
 
-  // One value is spelled as a list of one is.
-  if (carrier == Carrier::text && !was_structured && !old_outline.allows_any_type() &&
-      new_outline.variants.size() == 1 && new_outline.has_variant_of(Type::array)) {
-    const auto& list = *new_outline.variants[0].constraints;
+  // A single value is serialized in the same way as a list with one item.
+  if (encoding == Encoding::text && !was_structured && !old_schema.allows_any_type() &&
+      new_schema.variants.size() == 1 && new_schema.has_variant_of(Type::array)) {
+    const auto& list = *new_schema.variants[0].constraints;
     if (!list.bounds.contains("minItems") || list.bounds.at("minItems").limit <= 1) {
       found(after, "type-widened", "is now a list");
       pair.after = list.items;
@@ -141,7 +141,8 @@ void MessageComparison::compare_bodies(const std::optional<openapi::Body>& befor
   }
   if (!before || !after) return;
   if (is_request && before->required != after->required) {
-    found_in_body(after->required ? "body-made-required" : "body-made-optional", after->required ? "is now required" : "is now optional", after->place);
+    found_in_body(after->required ? "body-made-required" : "body-made-optional",
+                  after->required ? "is now required" : "is now optional", after->place);
   }
   compare_contents(*before, *after, is_error);
 }
@@ -149,11 +150,11 @@ void MessageComparison::compare_bodies(const std::optional<openapi::Body>& befor
 void MessageComparison::compare_contents(const openapi::Body& before, const openapi::Body& after, bool is_error) {
   const auto use = use_in("body");
   const auto compare_schemas = [&](const Content& old, const Content& one) {
-    const Context context{side_, carrier_of(one), is_error && side_ == Side::response ? deepest_error_code : 0};
+    const Context context{side_, encoding_of(one), is_error && side_ == Side::response ? max_error_code_depth : 0};
     schemas_.compare({parts_of(old, "body"), parts_of(one, "body"), "body", context}, use);
   };
   for (const auto& old : before.contents) {
-    // A response that was of any type may well be of a certain one now.
+    // A response may narrow a media range to a specific type.
     const auto is_within = [&](const Content& one) { return content_for(one, before.contents) == &old; };
     if (const auto* one = content_for(old, after.contents)) {
       compare_schemas(old, *one);
@@ -168,16 +169,16 @@ void MessageComparison::compare_contents(const openapi::Body& before, const open
   }
 }
 
-/// A `*` in `kind` stands for what this side calls a parameter.
+/// A `*` in `kind` is replaced by "parameter" in a request, and by "header" in a response.
 void MessageComparison::found(const Parameter& parameter, std::string_view kind, std::string detail,
                               const openapi::DeprecationNotice& notice) {
-  const auto rule = rule_on(side_, replace_all(kind, "*", side_ == Side::request ? "parameter" : "header"));
+  const auto rule = rule_id(side_, replace_all(kind, "*", side_ == Side::request ? "parameter" : "header"));
   differences_.add({rule, parameter_label(parameter), std::move(detail), parameter.place, notice},
                    use_in(parameter.in));
 }
 
 void MessageComparison::found_in_body(std::string_view kind, std::string detail, const Place& place) {
-  differences_.add({rule_on(side_, kind), "body", std::move(detail), place}, use_in("body"));
+  differences_.add({rule_id(side_, kind), "body", std::move(detail), place}, use_in("body"));
 }
 
 SharedUse MessageComparison::use_in(std::string part) const {

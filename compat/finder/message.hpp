@@ -17,7 +17,7 @@ class MessageComparison {
   MessageComparison(Side side, Use use, SchemaGraph& schemas, Differences& differences)
       : side_(side), use_(std::move(use)), schemas_(schemas), differences_(differences) {}
 
-  /// Path parameters go by their position in the two paths.
+  /// Path parameters are matched by their position in the two paths.
   void compare_parameters(const std::vector<openapi::Parameter>& before, const std::vector<openapi::Parameter>& after,
                           std::string_view old_path = {}, std::string_view new_path = {});
   void compare_bodies(const std::optional<openapi::Body>& before, const std::optional<openapi::Body>& after,

@@ -13,7 +13,7 @@ namespace pinproof::compat {
 namespace {
 
 using openapi::Operation;
-/// Operations with the same method and key belong together. An empty key matches nothing.
+/// Operations with the same method and pairing key are paired. An empty key matches nothing.
 using PairingKey = std::function<std::string(const Operation&)>;
 
 /// A view into `path`. Empty if no segment is a version.
@@ -46,7 +46,7 @@ void pair_by(Pairing& pairing, const PairingKey& old_key, const PairingKey& new_
 
 void pair_by(Pairing& pairing, const PairingKey& key) { pair_by(pairing, key, key); }
 
-/// Only the newest version moves on. An older one that is gone was retired.
+/// Only the newest old version can have moved to a new URL. If an older version is missing, it was retired.
 void pair_across_versions(Pairing& pairing, const std::set<std::string>& before, const std::set<std::string>& after) {
   if (before.empty()) return;
   const auto& newest =
@@ -56,8 +56,11 @@ void pair_across_versions(Pairing& pairing, const std::set<std::string>& before,
     return may_move ? without_version(canonical_path(path)) : "";
   };
   pair_by(
-      pairing, [&](const Operation& old) { return key_if(old.full_path(), version_in_path(old.full_path()) == newest); },
-      [&](const Operation& one) { return key_if(one.full_path(), !before.contains(version_in_path(one.full_path()))); });
+      pairing,
+      [&](const Operation& old) { return key_if(old.full_path(), version_in_path(old.full_path()) == newest); },
+      [&](const Operation& one) {
+        return key_if(one.full_path(), !before.contains(version_in_path(one.full_path())));
+      });
 }
 
 }  // namespace
@@ -74,7 +77,8 @@ std::string canonical_path(std::string_view path) {
 
 std::string without_version(std::string_view path) {
   const auto version = version_segment(path);
-  return version.empty() ? std::string(path) : std::string(path).replace(version.data() - path.data(), version.size(), "v*");
+  return version.empty() ? std::string(path)
+                         : std::string(path).replace(version.data() - path.data(), version.size(), "v*");
 }
 
 std::vector<std::string> parameters_in_path(std::string_view path) {
@@ -84,9 +88,9 @@ std::vector<std::string> parameters_in_path(std::string_view path) {
   return names;
 }
 
-std::set<std::string> url_versions(const openapi::Document& description) {
+std::set<std::string> url_versions(const openapi::Document& document) {
   std::set<std::string> versions;
-  for (const auto& operation : description.operations) {
+  for (const auto& operation : document.operations) {
     if (operation.servers.empty()) versions.insert(version_in_path(operation.path));
     for (const auto& server : operation.servers) {
       versions.insert(version_in_path(fmt::format("{}{}", server.base_path(), operation.path)));
@@ -104,7 +108,7 @@ Pairing pair_operations(const openapi::Document& before, const openapi::Document
   return pairing;
 }
 
-Pairing pair_hooks(const std::vector<Operation>& before, const std::vector<Operation>& after) {
+Pairing pair_webhooks(const std::vector<Operation>& before, const std::vector<Operation>& after) {
   auto pairing = all_unpaired(before, after);
   pair_by(pairing, &Operation::path);
   // The name of a callback is only a label; the expression says where it is sent.

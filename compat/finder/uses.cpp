@@ -7,10 +7,10 @@
 namespace pinproof::compat {
 namespace {
 
-using Vertex = Reach::Vertex;
-using Edges = Reach::Edges;
+using Vertex = Reachability::Vertex;
+using Edges = Reachability::Edges;
 
-constexpr Reach::Region no_region = std::numeric_limits<Reach::Region>::max();
+constexpr Reachability::Region no_region = std::numeric_limits<Reachability::Region>::max();
 
 Edges reversed(const Edges& next) {
   Edges previous(next.size());
@@ -20,7 +20,7 @@ Edges reversed(const Edges& next) {
   return previous;
 }
 
-/// The order in which a depth-first search is done with the vertices. It does not recurse, as chains can be long.
+/// The post-order of a depth-first search. Does not recurse, because chains can be long.
 std::vector<Vertex> finishing_order(const Edges& next) {
   std::vector<Vertex> finished;
   std::vector<bool> seen(next.size());
@@ -46,8 +46,8 @@ std::vector<Vertex> finishing_order(const Edges& next) {
 
 }  // namespace
 
-// Kosaraju's algorithm finds the groups of vertices that all lead to each other, each after the groups that lead to it.
-Reach::Reach(const Edges& next, std::vector<Root> roots)
+// Kosaraju's algorithm finds the strongly connected components ("groups") in topological order.
+Reachability::Reachability(const Edges& next, std::vector<Root> roots)
     : roots_(std::move(roots)), region_of_(next.size(), no_region) {
   std::ranges::sort(roots_, {}, [](const Root& root) -> const std::string& { return root.use->operation; });
   std::vector<std::vector<std::size_t>> roots_at(next.size());
@@ -73,7 +73,7 @@ Reach::Reach(const Edges& next, std::vector<Root> roots)
         }
       }
     }
-    // A group with one way in is reached by just the uses that reach that way.
+    // A group that is entered from only one region has the same uses as that region.
     if (own_roots.empty() && earlier.size() == 1) {
       for (const auto vertex : group) region_of_[vertex] = *earlier.begin();
     } else {
@@ -82,7 +82,7 @@ Reach::Reach(const Edges& next, std::vector<Root> roots)
   }
 }
 
-std::vector<const Use*> Reach::uses_reaching(const std::set<Region>& regions) const {
+std::vector<const Use*> Reachability::uses_reaching(const std::set<Region>& regions) const {
   std::vector<bool> reaches(roots_.size());
   std::vector<bool> seen(entrances_.size());
   for (std::vector pending(regions.begin(), regions.end()); !pending.empty();) {

@@ -8,22 +8,23 @@
 
 namespace pinproof::compat {
 
-/// The part of one operation in which a difference shows.
+/// The part of one operation that a difference affects.
 struct Use {
   /// "GET /things".
   std::string operation;
-  /// Of the response, if it is in one.
+  /// The response's status. Empty in a request.
   std::string status;
   /// "path", "query", "header", "cookie" or "body"; empty for the operation as a whole.
   std::string part;
-  /// The new description has left this operation's URL for one with another version in it.
+  /// The new OpenAPI document has moved this operation to a URL with another version.
   bool has_new_url = false;
 };
 using SharedUse = std::shared_ptr<const Use>;
 
-/// Tells which uses lead to each vertex of a graph. In a large API nearly every schema leads to nearly every other, so
-/// a list for each would be quadratic. Instead, vertices to which the same uses lead share a region.
-class Reach {
+/// Finds the uses from which a vertex of the schema graph can be reached. In a large API almost every schema reaches
+/// almost every other, so a list for each vertex would be quadratic. Instead, vertices with the same uses share a
+/// region.
+class Reachability {
  public:
   using Vertex = std::uint32_t;
   using Region = std::uint32_t;
@@ -35,14 +36,14 @@ class Reach {
     SharedUse use;
   };
 
-  Reach(const Edges& next, std::vector<Root> roots);
+  Reachability(const Edges& next, std::vector<Root> roots);
 
   Region region_of(Vertex vertex) const { return region_of_[vertex]; }
-  /// In the order of their operations.
+  /// Sorted by operation.
   std::vector<const Use*> uses_reaching(const std::set<Region>& regions) const;
 
  private:
-  /// What leads directly into a region.
+  /// The roots and regions that have an edge into a region.
   struct Entrances {
     std::vector<std::size_t> roots;
     std::vector<Region> regions;

@@ -12,7 +12,7 @@
 namespace pinproof::compat {
 namespace {
 
-constexpr std::string_view version_flags_hint = "--old-version and --new-version say what the versions are.";
+constexpr std::string_view version_flags_hint = "Set the versions with --old-version and --new-version.";
 
 struct ReadVersion {
   bool is_date = false;
@@ -51,8 +51,8 @@ std::string_view bump_in_words(Bump bump) {
 
 std::string shown_version(const std::string& version) { return version.empty() ? "none" : version; }
 
-/// Even where nothing broke, a major is new only with its URL.
-bool lacks_url_for_major(const openapi::Document& after) {
+/// A new major version must appear in the URL even if there is no breaking change.
+bool is_major_missing_from_url(const openapi::Document& after) {
   const auto version = read_version(after.version);
   return std::ranges::none_of(url_versions(after), [&](const std::string& segment) {
     const auto in_url = read_version(segment);
@@ -61,12 +61,12 @@ bool lacks_url_for_major(const openapi::Document& after) {
 }
 
 /// `v2` has no minor that could be raised.
-bool can_show(const openapi::Document& description, Bump bump) {
-  const auto version = read_version(description.version);
+bool can_show(const openapi::Document& document, Bump bump) {
+  const auto version = read_version(document.version);
   return version && (version->is_date || bump >= Bump::major || version->numbers >= (bump == Bump::minor ? 2U : 3U));
 }
 
-void set_misfit(reports::Result& result, std::string expected, reports::Level level = reports::Level::must) {
+void set_wrong_bump(reports::Result& result, std::string expected, reports::Level level = reports::Level::must) {
   result.level = level;
   result.status = level == reports::Level::must ? reports::Status::fail : reports::Status::warn;
   result.count = 1;
@@ -77,10 +77,10 @@ void set_misfit(reports::Result& result, std::string expected, reports::Level le
 
 bool is_readable_version(std::string_view text) { return read_version(text).has_value(); }
 
-void refuse_garbled_date(const openapi::Document& description, std::string_view flag) {
-  if (is_readable_version(description.version) || !is_shaped_like_a_date(trim(description.version))) return;
-  throw InputError(description.version_place,
-                   fmt::format("cannot tell which day the version '{}' is", shortened(description.version, 60)),
+void reject_ambiguous_date(const openapi::Document& document, std::string_view flag) {
+  if (is_readable_version(document.version) || !is_shaped_like_a_date(trim(document.version))) return;
+  throw InputError(document.version_place,
+                   fmt::format("cannot read the version '{}' as a date", shortened(document.version, 60)),
                    fmt::format("write year, month and day, as 2026-08-01, here or after {}", flag));
 }
 
@@ -93,8 +93,8 @@ std::optional<Bump> bump_between(std::string_view before, std::string_view after
   return now->rank[0] > old->rank[0] ? Bump::major : now->rank[1] > old->rank[1] ? Bump::minor : Bump::patch;
 }
 
-bool covers_break(std::optional<Bump> made, const Judgement& judgement, const BumpRule& rule) {
-  // Where dates version the behaviour, a new major in the URL is a fresh start.
+bool allows_breaking_change(std::optional<Bump> made, const Judgement& judgement, const BumpRule& rule) {
+  // Where versions are dates, a new major version in the URL also allows breaking changes.
   if (rule.for_breaking == Bump::date && judgement.has_new_url) return true;
   return made.value_or(Bump::none) >= rule.for_breaking && (judgement.has_new_url || !rule.needs_new_url);
 }
@@ -106,7 +106,7 @@ reports::Result judge_bump(const openapi::Document& before, const openapi::Docum
   std::size_t harmless = 0;
   for (const auto& judgement : judgements) {
     if (judgement.compatibility == Compatibility::breaking) {
-      uncovered += covers_break(made, judgement, rule) ? 0 : 1;
+      uncovered += allows_breaking_change(made, judgement, rule) ? 0 : 1;
     } else {
       harmless += rule_named(judgement.difference.rule).alters_interface ? 1 : 0;
     }
@@ -122,19 +122,19 @@ reports::Result judge_bump(const openapi::Document& before, const openapi::Docum
   const auto& place = after.version_place;
   result.location = {place.source ? place.source->name : after.name, place.line, place.column};
   if (uncovered > 0) {
-    set_misfit(result,
-               fmt::format("{}{}, for {}", bump_in_words(rule.for_breaking),
-                           rule.needs_new_url ? " with a URL of its own" : "", counted(uncovered, "breaking change")));
-    if (made >= rule.for_breaking) result.evidence[0].got += ", but the breaks are at the old URL";
+    set_wrong_bump(
+        result, fmt::format("{}{}, for {}", bump_in_words(rule.for_breaking),
+                            rule.needs_new_url ? " with a URL of its own" : "", counted(uncovered, "breaking change")));
+    if (made >= rule.for_breaking) result.evidence[0].got += ", but the breaking changes are at the old URL";
     if (!made || (rule.for_breaking == Bump::date && !read_version(after.version)->is_date)) {
       result.reason = version_flags_hint;
     }
-  } else if (made == Bump::major && rule.needs_new_url && lacks_url_for_major(after)) {
-    set_misfit(result, fmt::format("/v{} in the URL", read_version(after.version)->rank[0]));
+  } else if (made == Bump::major && rule.needs_new_url && is_major_missing_from_url(after)) {
+    set_wrong_bump(result, fmt::format("/v{} in the URL", read_version(after.version)->rank[0]));
   } else if (harmless > 0 && made.value_or(Bump::none) < rule.for_compatible) {
     if (made && can_show(after, rule.for_compatible)) {
-      set_misfit(result, fmt::format("{}, for {}", bump_in_words(rule.for_compatible), counted(harmless, "change")),
-                 rule.compatible_level);
+      set_wrong_bump(result, fmt::format("{}, for {}", bump_in_words(rule.for_compatible), counted(harmless, "change")),
+                     rule.compatible_level);
     } else {
       result.status = reports::Status::skip;
       result.reason = fmt::format("versions {} cannot show {}; {}", result.subject, bump_in_words(rule.for_compatible),

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -16,16 +15,16 @@ namespace pinproof::compat {
 /// `2024-10`).
 bool is_readable_version(std::string_view text);
 
-/// Throws InputError for a version such as 03/04/2026. `flag` is the one that would stand in for it.
-void refuse_garbled_date(const openapi::Document& description, std::string_view flag);
+/// Throws InputError for a version such as 03/04/2026. `flag` is the flag that overrides the document's version.
+void reject_ambiguous_date(const openapi::Document& document, std::string_view flag);
 
-/// How far the version has moved forward. Nothing if either cannot be read, or only one is a date.
+/// Nothing if a version cannot be parsed, or if only one of the two is a date.
 std::optional<Bump> bump_between(std::string_view before, std::string_view after);
 
-/// Whether a bump makes up for this break.
-bool covers_break(std::optional<Bump> made, const Judgement& judgement, const BumpRule& rule);
+/// Whether the version bump that was made allows this breaking change.
+bool allows_breaking_change(std::optional<Bump> made, const Judgement& judgement, const BumpRule& rule);
 
-/// Whether the two descriptions' versions fit what has changed between them.
+/// Checks that the version bump is large enough for the changes.
 reports::Result judge_bump(const openapi::Document& before, const openapi::Document& after,
                            const std::vector<Judgement>& judgements, const BumpRule& rule);
 

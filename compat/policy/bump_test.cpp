@@ -5,7 +5,7 @@
 namespace pinproof::compat {
 namespace {
 
-TEST(Bump, ReadsVersionsAsDescriptionsWriteThem) {
+TEST(Bump, ReadsVersionsAsOpenApiDocumentsWriteThem) {
   EXPECT_EQ(bump_between("1.9", "1.10"), Bump::minor);
   EXPECT_EQ(bump_between("01.00.00", "01.00.01"), Bump::patch);
   EXPECT_EQ(bump_between("v1", "V2"), Bump::major);
@@ -14,7 +14,7 @@ TEST(Bump, ReadsVersionsAsDescriptionsWriteThem) {
   EXPECT_EQ(bump_between("2024-07", "2024-10"), Bump::date);
 }
 
-TEST(Bump, StandingStillOrGoingBackIsNone) {
+TEST(Bump, TheSameOrAnOlderVersionIsNoBump) {
   EXPECT_EQ(bump_between("1.0", "v1.0.0"), Bump::none);
   EXPECT_EQ(bump_between("2.0", "1.5"), Bump::none);
   EXPECT_EQ(bump_between("2024-06-20", "2024-06-19"), Bump::none);

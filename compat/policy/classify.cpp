@@ -12,17 +12,18 @@
 namespace pinproof::compat {
 namespace {
 
-constexpr std::size_t most_named_operations = 20;
+constexpr std::size_t max_named_operations = 20;
 
-std::string whose_rule(const Clause& clause, const Policy& policy) {
+std::string policy_sentence(const Clause& clause, const Policy& policy) {
   const auto* outcome = clause.compatibility == Compatibility::breaking ? "Breaking"
                         : clause.compatibility == Compatibility::review ? "To review"
                                                                         : "Compatible";
   if (clause.policy == policy.name) return fmt::format("{} under the {} policy.", outcome, policy.name);
-  return fmt::format("{} under the {} policy, since {} does not say.", outcome, clause.policy, policy.name);
+  return fmt::format("{} under the {} policy, since {} has no rule for this change.", outcome, clause.policy,
+                     policy.name);
 }
 
-/// The clause that is worst for some use, and the uses for which it is as bad as that.
+/// The most severe clause that applies to any use, and the uses that have that severity.
 std::pair<const Clause*, std::vector<const Use*>> worst_of(const Difference& difference, const Policy& policy) {
   const auto uses = difference.all_uses();
   const auto* worst = &policy.clause_for(difference.rule, uses.empty() ? Use() : *uses.front());
@@ -32,46 +33,47 @@ std::pair<const Clause*, std::vector<const Use*>> worst_of(const Difference& dif
     const auto* clause = &policy.clause_for(difference.rule, *use);
     if (clause->compatibility < worst->compatibility) continue;
     if (clause->compatibility > worst->compatibility) worst_uses.clear();
-    // Of equals the policy's first, so that the order of the uses does not show.
+    // On a tie the policy's first clause wins, so that the order of the uses does not affect the report.
     worst = worst_uses.empty() ? clause : std::min(worst, clause);
     worst_uses.push_back(use);
   }
   return {worst, worst_uses};
 }
 
-/// All of a judgement but the difference itself.
+/// Fills in everything except `difference`.
 Judgement judge_by_clauses(const Difference& difference, const Policy& policy) {
   const auto [clause, uses] = worst_of(difference, policy);
-  Judgement judgement{
-      .compatibility = clause->compatibility, .rule_in_words = clause->says, .reason = whose_rule(*clause, policy)};
+  Judgement judgement{.compatibility = clause->compatibility,
+                      .rule_in_words = clause->says,
+                      .reason = policy_sentence(*clause, policy)};
   const Use* previous = nullptr;
   for (const auto* use : uses) {
     judgement.has_new_url = judgement.has_new_url && use->has_new_url;
     if (previous && previous->operation == use->operation) continue;
-    if (++judgement.operation_count <= most_named_operations) judgement.operations.push_back(use->operation);
+    if (++judgement.operation_count <= max_named_operations) judgement.operations.push_back(use->operation);
     previous = use;
   }
   return judgement;
 }
 
-void weigh_notice_of_removal(Judgement& judgement, Instant now) {
+void apply_sunset_to_removal(Judgement& judgement, Instant now) {
   const auto& sunset = judgement.difference.notice.sunset;
   if (judgement.compatibility == Compatibility::compatible) return;
   if (const auto& unreadable = judgement.difference.notice.unreadable_sunset; !unreadable.empty()) {
-    judgement.reason += fmt::format(" It was deprecated, but which day '{}' is cannot be told.", unreadable);
+    judgement.reason += fmt::format(" It was deprecated, but its sunset '{}' is not a date.", unreadable);
   } else if (!sunset) {
     judgement.reason += " It was deprecated, but with no x-sunset date.";
   } else if (*sunset > now) {
     judgement.reason += fmt::format(" Its sunset is not until {}.", format_date(date_of(*sunset)));
   } else {
     judgement.compatibility = Compatibility::compatible;
-    judgement.rule_in_words = "What was deprecated may go once its sunset has passed.";
+    judgement.rule_in_words = "Anything deprecated may be removed after its sunset.";
     judgement.reason = fmt::format("Its sunset was on {}.", format_date(date_of(*sunset)));
   }
 }
 
-/// Only for review, since a description does not tell when the deprecation was first announced.
-void weigh_length_of_notice(Judgement& judgement, const Policy& policy, Instant now) {
+/// Short notice only asks for a review, because the document does not say when the deprecation was announced.
+void check_notice_period(Judgement& judgement, const Policy& policy, Instant now) {
   const auto& sunset = judgement.difference.notice.sunset;
   if (policy.notice_days == 0 || !sunset || date_of(*sunset) >= date_of(now) + std::chrono::days(policy.notice_days)) {
     return;
@@ -114,19 +116,21 @@ reports::Result result_of(const Judgement& judgement) {
 std::vector<Judgement> judge(std::vector<Difference> differences, const Policy& policy, Instant now) {
   std::vector<Judgement> judgements;
   // Differences with the same rule in the same regions get the same judgement, and finding their uses is slow.
-  std::map<std::tuple<std::string, const Reach*, std::set<Reach::Region>>, Judgement> cache;
+  std::map<std::tuple<std::string, const Reachability*, std::set<Reachability::Region>>, Judgement> cache;
   const auto cached = [&](const Difference& difference) {
-    const auto [entry, is_new] = cache.try_emplace({difference.rule, difference.reach.get(), difference.regions});
+    const auto [entry, is_new] =
+        cache.try_emplace({difference.rule, difference.reachability.get(), difference.regions});
     if (is_new) entry->second = judge_by_clauses(difference, policy);
     return entry->second;
   };
   for (auto& difference : differences) {
-    auto& judgement = judgements.emplace_back(difference.uses.empty() ? cached(difference) : judge_by_clauses(difference, policy));
+    auto& judgement =
+        judgements.emplace_back(difference.uses.empty() ? cached(difference) : judge_by_clauses(difference, policy));
     judgement.difference = std::move(difference);
     if (judgement.difference.rule == "deprecation/announced") {
-      weigh_length_of_notice(judgement, policy, now);
+      check_notice_period(judgement, policy, now);
     } else if (judgement.difference.notice.deprecated) {
-      weigh_notice_of_removal(judgement, now);
+      apply_sunset_to_removal(judgement, now);
     }
   }
   return judgements;

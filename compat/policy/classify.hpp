@@ -11,27 +11,27 @@
 
 namespace pinproof::compat {
 
-/// A difference as a policy sees it. Where that depends on the use, the worst use decides.
+/// A difference that a policy has classified. If the class depends on the use, the most severe class wins.
 struct Judgement {
   Difference difference;
   Compatibility compatibility = Compatibility::compatible;
-  /// The rule that decided, and a sentence on whose rule it is.
+  /// The text of the clause that applied, and a sentence that names its policy.
   std::string rule_in_words;
   std::string reason;
-  /// How many operations it is as bad as that for, and the first few of them by name.
+  /// The number of operations that have this class, and the names of the first few.
   std::size_t operation_count = 0;
   std::vector<std::string> operations;
-  /// Every one of them has moved to a URL with another version.
+  /// All of these operations have moved to a URL with another version.
   bool has_new_url = true;
 };
 
-/// `now` tells whether a deprecation's notice has run out.
+/// `now` decides whether a sunset has passed.
 std::vector<Judgement> judge(std::vector<Difference> differences, const Policy& policy, Instant now);
 
 /// "breaking", "review", "compatible" or "unchanged".
 std::string_view verdict_of(const std::vector<Judgement>& judgements);
 
-/// One for each judgement, in order: a break fails, a change to review warns, and the rest pass.
+/// One result for each judgement, in order: `breaking` fails, `review` warns, and `compatible` passes.
 std::vector<reports::Result> results_of(const std::vector<Judgement>& judgements);
 
 }  // namespace pinproof::compat

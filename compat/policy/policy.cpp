@@ -32,7 +32,7 @@ void add_matching_rules(const Node& pattern, Clause& clause) {
   }
   if (matched) return;
   pattern.fail(fmt::format("'{}' matches no kind of change", pattern.text()),
-               closest(pattern.text(), ids) ? suggest(pattern.text(), ids) : "pinproof list rules shows them");
+               closest(pattern.text(), ids) ? suggest(pattern.text(), ids) : "`pinproof list rules` lists the kinds");
 }
 
 std::span<const Node> list_under(const Node& node, std::string_view key) {
@@ -88,7 +88,7 @@ std::string_view name_of(Compatibility compatibility) {
   return compatibility == Compatibility::review ? "review" : "breaking";
 }
 
-bool Clause::holds_for(std::string_view rule, const Use& use) const {
+bool Clause::applies_to(std::string_view rule, const Use& use) const {
   const auto admits = [](const std::vector<std::string>& listed, const std::string& one) {
     return listed.empty() || std::ranges::count(listed, one) > 0;
   };
@@ -96,8 +96,8 @@ bool Clause::holds_for(std::string_view rule, const Use& use) const {
 }
 
 const Clause& Policy::clause_for(std::string_view rule, const Use& use) const {
-  const auto found = std::ranges::find_if(clauses, [&](const Clause& clause) { return clause.holds_for(rule, use); });
-  if (found == clauses.end()) throw std::logic_error(fmt::format("no policy classes {}", rule));
+  const auto found = std::ranges::find_if(clauses, [&](const Clause& clause) { return clause.applies_to(rule, use); });
+  if (found == clauses.end()) throw std::logic_error(fmt::format("no policy classifies {}", rule));
   return *found;
 }
 

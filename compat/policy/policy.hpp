@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "compat/finder/difference.hpp"
+#include "compat/finder/uses.hpp"
 #include "formats/json/document.hpp"
 #include "reports/result.hpp"
 
@@ -15,24 +15,24 @@ namespace pinproof::compat {
 enum class Compatibility { compatible, review, breaking };
 std::string_view name_of(Compatibility compatibility);
 
-/// One row of a policy's table.
+/// One entry under `rules` in a policy file.
 struct Clause {
-  /// The name of the policy that it is written in.
+  /// The name of the policy that contains the clause.
   std::string policy;
-  /// The rule, in words.
+  /// The sentence that reports show.
   std::string says;
   Compatibility compatibility = Compatibility::breaking;
-  /// The ids of the rules that it classes.
+  /// The ids of the rules that the clause classifies.
   std::set<std::string, std::less<>> rules;
-  /// If there are any, it holds only for responses with these statuses, or only in these parts of a message.
+  /// If not empty, the clause applies only to responses with these statuses, or to these parts of a message.
   std::vector<std::string> statuses;
   std::vector<std::string> parts;
 
   bool is_conditional() const { return !statuses.empty() || !parts.empty(); }
-  bool holds_for(std::string_view rule, const Use& use) const;
+  bool applies_to(std::string_view rule, const Use& use) const;
 };
 
-/// How far a version must move. A later date is as far as any number.
+/// The size of a version increase. A later date counts as the largest.
 enum class Bump { none, patch, minor, major, date };
 
 struct BumpRule {
@@ -48,9 +48,9 @@ struct BumpRule {
 struct Policy {
   std::string name;
   BumpRule bump;
-  /// The least time from a deprecation to its sunset.
+  /// The minimum time from a deprecation to its sunset.
   int notice_days = 0;
-  /// Its own, then those that it falls back on. The first that holds decides.
+  /// The policy's own clauses, then the clauses of the policy that it extends. The first clause that applies decides.
   std::vector<Clause> clauses;
 
   const Clause& clause_for(std::string_view rule, const Use& use) const;
@@ -60,7 +60,7 @@ struct Policy {
 
 constexpr std::string_view default_policy = "default";
 
-/// The default, then the suites that have one.
+/// "default", then the built-in suites that have a policy.
 std::vector<std::string> policy_names();
 /// A built-in policy by its name, or else a file by its path. Throws InputError.
 Policy load_policy(const std::string& name_or_path);

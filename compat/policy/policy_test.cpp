@@ -10,11 +10,11 @@ namespace {
 
 Policy policy_from(const std::string& text) { return read_policy("ours.yaml", parse_document("ours.yaml", text)); }
 
-std::string policy_mistake(const std::string& text) {
+std::string policy_error(const std::string& text) {
   return mistake_title_from([&] { policy_from(text); });
 }
 
-TEST(Policy, EveryBuiltInOneClassesEveryRule) {
+TEST(Policy, EveryBuiltInPolicyClassifiesEveryRule) {
   EXPECT_THAT(policy_names(), testing::IsSupersetOf({"default", "railway"}));
   for (const auto& name : policy_names()) {
     const auto policy = load_policy(name);
@@ -22,7 +22,7 @@ TEST(Policy, EveryBuiltInOneClassesEveryRule) {
   }
 }
 
-TEST(Policy, TheFirstClauseThatHoldsDecides) {
+TEST(Policy, TheFirstClauseThatAppliesDecides) {
   const auto policy = policy_from(R"(
 pinproof_policy: 1
 extends: layers
@@ -39,10 +39,10 @@ rules:
 }
 
 TEST(Policy, SaysWhatIsWrongWithAFile) {
-  EXPECT_EQ(policy_mistake("pinproof: 1"), "ours.yaml is not a pinproof policy: it has no 'pinproof_policy'");
-  EXPECT_EQ(policy_mistake("pinproof_policy: 2"), "ours.yaml:1:18: unknown policy format");
-  EXPECT_EQ(policy_mistake("pinproof_policy: 1\nextends: lyers"), "ours.yaml:2:10: unknown policy 'lyers'");
-  EXPECT_EQ(policy_mistake("pinproof_policy: 1\nrules: [{says: x, class: fine}]"),
+  EXPECT_EQ(policy_error("pinproof: 1"), "ours.yaml is not a pinproof policy: it has no 'pinproof_policy'");
+  EXPECT_EQ(policy_error("pinproof_policy: 2"), "ours.yaml:1:18: unknown policy format");
+  EXPECT_EQ(policy_error("pinproof_policy: 1\nextends: lyers"), "ours.yaml:2:10: unknown policy 'lyers'");
+  EXPECT_EQ(policy_error("pinproof_policy: 1\nrules: [{says: x, class: fine}]"),
             "ours.yaml:2:26: unknown class 'fine'");
   EXPECT_EQ(mistake_from([] {
               policy_from("pinproof_policy: 1\nrules: [{says: x, class: review, changes: operation/remove}]");

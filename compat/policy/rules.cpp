@@ -16,25 +16,25 @@ namespace {
 //   access.cpp             URLs and security
 //   difference.cpp         deprecations
 //   message.cpp            parameters, headers, bodies and media types
-//   compare_outlines.cpp   a schema's types, variants, values and annotations
+//   compare_schemas.cpp    a schema's types, variants, values and annotations
 //   compare_limits.cpp     its formats, patterns and bounds
 //   compare_structure.cpp  its properties and items
-// default_policy.yaml classes most kinds by their endings; `pinproof list rules` shows what a new one gets.
+// default_policy.yaml classifies most kinds by their suffix. `pinproof list rules` shows the class of each kind.
 
 const std::vector<Rule> rules_of_operations{
     {"operation/added", "A path or a method is new."},
     {"operation/removed", "A path or a method is gone."},
-    {"operation/id-changed", "The operationId is another.", false},
-    {"operation/path-parameter-renamed", "A path parameter has another name.", false},
+    {"operation/id-changed", "The operationId has changed.", false},
+    {"operation/path-parameter-renamed", "A path parameter was renamed.", false},
     {"webhook/added", "A webhook or a callback is new."},
     {"webhook/removed", "A webhook or a callback is gone."},
-    {"url/version-changed", "The version in the URL is another, and the old URL is no longer described."},
-    {"url/base-path-changed", "The servers' base path is another."},
+    {"url/version-changed", "The version in the URL has changed, and the old URL is no longer listed."},
+    {"url/base-path-changed", "The servers' base path has changed."},
     {"url/server-added", "A server is new.", false},
     {"url/server-removed", "A server is gone.", false},
-    {"security/narrowed", "Credentials, scopes or an OAuth flow that were enough no longer are."},
+    {"security/narrowed", "Credentials, scopes or an OAuth flow that were enough are no longer accepted."},
     {"security/widened", "Fewer or other credentials are enough too."},
-    {"security/flow-url-changed", "An OAuth or OpenID Connect URL is another."},
+    {"security/flow-url-changed", "An OAuth or OpenID Connect URL has changed."},
     {"deprecation/announced", "Something is deprecated, or has been given a sunset."},
     {"deprecation/withdrawn", "Something is no longer deprecated."},
     {"deprecation/sunset-advanced", "A sunset is earlier."},
@@ -47,12 +47,12 @@ const std::vector<Rule> rules_of_requests{
     {"optional-parameter-added", "A parameter or header is new, and optional."},
     {"required-parameter-removed", "A required parameter or header is gone."},
     {"optional-parameter-removed", "An optional parameter or header is gone."},
-    {"parameter-made-required", "A parameter or header was optional."},
-    {"parameter-made-optional", "A parameter or header was required."},
+    {"parameter-made-required", "A parameter or header was optional and is now required."},
+    {"parameter-made-optional", "A parameter or header was required and is now optional."},
     {"required-body-added", "A body is new, and required."},
     {"optional-body-added", "A body is new, and optional."},
-    {"body-made-required", "The body was optional."},
-    {"body-made-optional", "The body was required."},
+    {"body-made-required", "The body was optional and is now required."},
+    {"body-made-optional", "The body was required and is now optional."},
     {"required-name-added", "A name is new in `required`, but no property has it."},
     {"all-of-added", "An allOf has one more member with properties of its own."},
     {"variants-overlap", "A schema has become a oneOf in which its values match several variants."},
@@ -70,8 +70,8 @@ const std::vector<Rule> rules_of_responses{
     {"optional-header-added", "A header is new, and optional."},
     {"required-header-removed", "A header that was always sent is gone."},
     {"optional-header-removed", "An optional header is gone."},
-    {"header-made-required", "A header was optional."},
-    {"header-made-optional", "A header was always sent."},
+    {"header-made-required", "A header was optional and is now required."},
+    {"header-made-optional", "A header was always sent and is now optional."},
     {"body-added", "A status that had no body has one."},
     {"open-enum-widened", "An x-extensible-enum has a new value."},
 };
@@ -85,42 +85,42 @@ const std::vector<Rule> rules_of_both_sides{
     {"optional-property-added", "A property is new, and optional."},
     {"required-property-removed", "A required property is gone, or hidden by readOnly or writeOnly."},
     {"optional-property-removed", "An optional property is gone, or hidden by readOnly or writeOnly."},
-    {"property-made-required", "A property was optional."},
-    {"property-made-optional", "A property was required."},
-    {"extra-properties-narrowed", "Properties that are not listed are now ruled out."},
+    {"property-made-required", "A property was optional and is now required."},
+    {"property-made-optional", "A property was required and is now optional."},
+    {"extra-properties-narrowed", "Properties that are not listed are no longer allowed."},
     {"extra-properties-widened", "Properties that are not listed are now allowed."},
     {"type-narrowed", "Fewer types are allowed."},
     {"type-widened", "More types are allowed."},
-    {"type-changed", "The type is another."},
+    {"type-changed", "The type has changed."},
     {"nullability-narrowed", "Null is no longer allowed."},
     {"nullability-widened", "Null is now allowed."},
     {"format-narrowed", "A format is new, or smaller."},
     {"format-widened", "A format is gone, or larger."},
-    {"format-changed", "The format is another."},
+    {"format-changed", "The format has changed."},
     {"enum-narrowed", "An enum has lost a value, or is new."},
     {"enum-widened", "An enum has a new value."},
-    {"constant-changed", "The one value that is allowed is another."},
+    {"constant-changed", "The one value that is allowed has changed."},
     {"bound-narrowed", "A minimum or maximum is new, or tighter."},
     {"bound-widened", "A minimum or maximum is gone, or looser."},
     {"pattern-narrowed", "A pattern is new."},
     {"pattern-widened", "A pattern is gone."},
-    {"pattern-changed", "The pattern is another."},
+    {"pattern-changed", "The pattern has changed."},
     {"constraint-narrowed", "Some other constraint is new."},
     {"constraint-widened", "An enum as a whole, or some other constraint, is gone."},
     {"variants-narrowed", "A oneOf or anyOf has lost a variant."},
     {"variants-widened", "A oneOf or anyOf has a new variant."},
-    {"discriminator-changed", "A discriminator or its mapping is new, gone or another."},
+    {"discriminator-changed", "A discriminator or its mapping was added, removed or changed."},
     {"default-added", "A default is new."},
     {"default-removed", "A default is gone."},
-    {"default-changed", "The default is another."},
-    {"remote-schema-changed", "A $ref to a URL, which is not fetched, is new, gone or another."},
+    {"default-changed", "The default has changed."},
+    {"remote-schema-changed", "A $ref to a URL, which is not fetched, was added, removed or changed."},
 };
 
 std::vector<Rule> gather_rules() {
   auto all = rules_of_operations;
   for (const auto side : {Side::request, Side::response}) {
     for (const auto* group : {side == Side::request ? &rules_of_requests : &rules_of_responses, &rules_of_both_sides}) {
-      for (const auto& rule : *group) all.push_back({rule_on(side, rule.id), rule.summary});
+      for (const auto& rule : *group) all.push_back({rule_id(side, rule.id), rule.summary});
     }
   }
   return all;
@@ -140,7 +140,7 @@ const Rule& rule_named(std::string_view id) {
     return map;
   }();
   const auto found = by_id.find(id);
-  if (found == by_id.end()) throw std::logic_error(fmt::format("{} has no row in compat/rules.cpp", id));
+  if (found == by_id.end()) throw std::logic_error(fmt::format("{} has no row in compat/policy/rules.cpp", id));
   return *found->second;
 }
 

@@ -17,8 +17,8 @@ class CacheControl {
   /// With an argument, `no-cache` and `private` apply only to the headers that it lists.
   bool has_bare(const std::string& name) const { return std::ranges::count(directives_, Field{name, ""}) > 0; }
 
-  /// The first of several counts, and one that is not a number makes the response stale (4.2.1).
-  bool grants_time(std::string_view name) const {
+  /// Only the first occurrence counts, and a value that is not a number makes the response stale (4.2.1).
+  bool has_positive_seconds(std::string_view name) const {
     if (!has(name)) return false;
     const auto& seconds = first(name)->value;
     return seconds.find_first_not_of("0123456789") == std::string::npos &&
@@ -33,7 +33,7 @@ class CacheControl {
   std::vector<Field> directives_;
 };
 
-/// An Expires that is not a date, such as 0, lies in the past (5.3).
+/// An Expires that is not a date, such as 0, means "already expired" (5.3).
 bool expires_later(const Headers& headers, Instant now) {
   const auto expires = parse_http_date(headers.all("Expires").front(), now);
   const auto date = parse_http_date(headers.get("Date").value_or(""), now);
@@ -47,10 +47,10 @@ bool is_reusable_by_caches(const Headers& response, Instant now) {
   // A cache that knows `must-understand` ignores the `no-store` beside it (5.2.2.3).
   if (control.has("no-store") && !control.has("must-understand")) return false;
   if (control.has_bare("no-cache") || control.has_bare("private")) return false;
-  if (control.grants_time("s-maxage") || control.grants_time("max-age")) return true;
+  if (control.has_positive_seconds("s-maxage") || control.has_positive_seconds("max-age")) return true;
   if (control.has("s-maxage")) return false;
   const bool must_revalidate = control.has("must-revalidate") || control.has("proxy-revalidate");
-  if (control.grants_time("stale-while-revalidate") && !must_revalidate) return true;
+  if (control.has_positive_seconds("stale-while-revalidate") && !must_revalidate) return true;
   return !control.has("max-age") && (!response.has("Expires") || expires_later(response, now));
 }
 

@@ -5,9 +5,8 @@
 
 namespace pinproof {
 
-/// Whether a cache may answer with this successful response again without asking the server (RFC 9111). One with no
-/// stated lifetime counts, since a cache may guess a lifetime. One that is `private` does not.
-/// `now` stands in for a missing Date header.
+/// Whether a cache may reuse this successful response without asking the server (RFC 9111). True for a response with no
+/// explicit lifetime, since a cache may guess one. False for `private`. `now` replaces a missing Date header.
 bool is_reusable_by_caches(const Headers& response, Instant now);
 
 }  // namespace pinproof

@@ -20,7 +20,7 @@ TEST(Freshness, ALifetimeForAnyCacheAllowsReuse) {
   EXPECT_TRUE(reusable_with({{"Cache-Control", "max-age=0"}, {"cache-control", "s-maxage=30"}}));
 }
 
-TEST(Freshness, ABanOrNoLifetimeForbidsReuse) {
+TEST(Freshness, ADirectiveOrAZeroLifetimeForbidsReuse) {
   for (const char* value :
        {"No-Store", "no-cache, s-maxage=30", "private, s-maxage=30", "max-age=0", "max-age=000", "max-age=\"0\"",
         "s-maxage=0", "max-age=0, s-maxage=0", "max-age=0, max-age=30", "max-age=-1", "max-age=soon",

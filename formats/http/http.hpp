@@ -20,7 +20,7 @@ struct Headers {
   std::vector<Field> lines;
 
   bool has(std::string_view name) const;
-  /// All lines of that name joined by ", ", which HTTP holds to mean the same.
+  /// All lines of that name joined by ", ", which is equivalent in HTTP.
   std::optional<std::string> get(std::string_view name) const;
   std::vector<std::string> all(std::string_view name) const;
   void add(std::string name, std::string value);
@@ -64,7 +64,7 @@ Field parse_header_parameter(std::string_view text);
 /// `application/json; version="2"`: one member of Accept, or a Content-Type.
 struct MediaType {
   std::string essence;            ///< In lower case.
-  std::vector<Field> parameters;  ///< Names in lower case, values unquoted. One without `=` is left out.
+  std::vector<Field> parameters;  ///< Names in lower case, values unquoted. Omits a parameter without `=`.
 
   static MediaType parse(std::string_view text);
   std::optional<std::string> parameter(std::string_view name) const;
@@ -84,7 +84,7 @@ struct LinkHeader {
   std::vector<std::string> malformed;  ///< The members that are not links.
 };
 LinkHeader parse_links(std::string_view value);
-/// The target of the first link with this relation. One with an `anchor` is about something else, and is passed over.
+/// The target of the first link with this relation. Skips links with an `anchor`, which are about another resource.
 std::optional<std::string> find_link(const Headers& headers, std::string_view relation);
 
 }  // namespace pinproof

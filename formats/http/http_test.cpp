@@ -41,7 +41,7 @@ TEST(MediaType, ReadsParameters) {
   EXPECT_FALSE(MediaType::parse("application/jsonl").is_json());
 }
 
-TEST(Links, KeepsWhatIsMalformedApart) {
+TEST(Links, ListsMalformedMembersSeparately) {
   const auto header = parse_links(R"(</a,b;c>; REL="Sunset  next"; rel=prev, /bare; rel=x, </d> rel=x, <open)");
   ASSERT_EQ(header.links.size(), 1);
   EXPECT_EQ(header.links[0].target, "/a,b;c");
@@ -49,7 +49,7 @@ TEST(Links, KeepsWhatIsMalformedApart) {
   EXPECT_THAT(header.malformed, testing::ElementsAre("/bare; rel=x", "</d> rel=x", "<open"));
 }
 
-TEST(Links, PassesOverOneAboutSomethingElse) {
+TEST(Links, SkipsALinkWithAnAnchor) {
   const Headers headers{{{"Link", R"(</other>; rel=sunset; anchor="/x")"}, {"link", "</policy>; rel=sunset"}}};
   EXPECT_EQ(find_link(headers, "Sunset"), "/policy");
   EXPECT_EQ(find_link(headers, "next"), std::nullopt);

@@ -1,7 +1,6 @@
 #include "formats/http/url.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdint>
 
 #include <arpa/inet.h>
@@ -135,10 +134,11 @@ std::string format_query(const std::vector<Field>& parameters) {
 std::string with_query(std::string_view target, std::string_view name, std::string_view value) {
   const auto query = query_of(target);
   const auto* separator = query.empty() || query.ends_with('&') ? "" : "&";
-  return fmt::format("{}?{}{}{}", path_of(target), query, separator, format_query({{std::string(name), std::string(value)}}));
+  return fmt::format("{}?{}{}{}", path_of(target), query, separator,
+                     format_query({{std::string(name), std::string(value)}}));
 }
 
-bool names_a_scheme(std::string_view reference) {
+bool has_scheme(std::string_view reference) {
   const auto end = reference.find_first_of(":/?#");
   return end != std::string_view::npos && end > 0 && reference[end] == ':';
 }
@@ -190,7 +190,7 @@ std::optional<Url> Url::resolve(std::string_view reference) const {
   reference = without_fragment(reference);
   std::optional<Url> url = *this;
   const auto path = path_of(target);
-  if (names_a_scheme(reference)) {
+  if (has_scheme(reference)) {
     url = parse(reference);
   } else if (reference.starts_with("//")) {
     url = parse(origin.substr(0, origin.find('/')).append(reference));

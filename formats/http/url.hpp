@@ -10,14 +10,14 @@
 
 namespace pinproof {
 
-/// Escapes all but letters, digits, `-._~` and the characters in `keep`.
+/// Escapes everything except letters, digits, `-._~` and the characters in `keep`.
 std::string percent_encode(std::string_view text, std::string_view keep = {});
 /// A `%` that starts no escape stays as it is.
 std::string percent_decode(std::string_view text);
-/// Escapes only what may not stand in a path and query (spaces, accents), leaving escapes that are there already.
+/// Escapes only the characters that a path and query cannot contain. Existing escapes stay as they are.
 std::string encode_target(std::string_view target);
 
-/// What comes before and after the first `?`. A fragment is dropped.
+/// The parts before and after the first `?`, without any fragment.
 std::string_view path_of(std::string_view target);
 std::string_view query_of(std::string_view target);
 /// Decoded, in order, with repeats kept. `+` is a space.
@@ -27,8 +27,8 @@ std::string format_query(const std::vector<Field>& parameters);
 std::string with_query(std::string_view target, std::string_view name, std::string_view value);
 
 /// Whether a reference starts with a scheme, such as `https:` or `urn:`.
-bool names_a_scheme(std::string_view reference);
-/// What comes before the `#`, and what comes after it, decoded.
+bool has_scheme(std::string_view reference);
+/// The part before the `#`, and the percent-decoded part after it.
 std::pair<std::string, std::string> split_fragment(std::string_view reference);
 
 /// "example.com" for the origin "https://example.com:8443". An IPv6 address loses its brackets.
@@ -39,13 +39,13 @@ bool is_host_and_port(std::string_view text);
 /// An absolute http or https URL.
 struct Url {
   std::string origin;    ///< "https://example.com:8443": in lower case, without a default port or user information.
-  std::string userinfo;  ///< What stood before `@`.
+  std::string userinfo;  ///< The part before `@`.
   std::string target;    ///< The path, which is at least "/", and the query.
 
   static std::optional<Url> parse(std::string_view text);
   /// Without the user information.
   std::string text() const { return origin + target; }
-  /// Resolves a reference as RFC 3986 does. Nothing if it leads to another scheme than http or https.
+  /// Resolves a reference as RFC 3986 does. Nothing if the result is not an http or https URL.
   std::optional<Url> resolve(std::string_view reference) const;
 };
 

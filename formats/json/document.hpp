@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <initializer_list>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,8 +18,8 @@ namespace pinproof {
 
 struct Member;
 
-/// A value in a YAML or JSON file, which knows where it stands. Immutable, and cheap to copy.
-/// A scalar keeps its text, so 1.10 is not 1.1. Each `as_` reader throws an InputError that points at the node.
+/// A value in a YAML or JSON file, with its position. Immutable, and cheap to copy. A scalar keeps its text, so 1.10 is
+/// not 1.1. Each `as_` function throws an InputError at the node's position if the value has the wrong type.
 class Node {
  public:
   enum class Kind { null, scalar, sequence, mapping };
@@ -36,7 +35,7 @@ class Node {
   bool is_sequence() const { return kind() == Kind::sequence; }
   bool is_mapping() const { return kind() == Kind::mapping; }
   bool is_quoted() const;
-  /// A null that is written as nothing at all, as after `key:`.
+  /// An empty value, as after `key:`.
   bool is_blank() const;
   const Place& place() const;
   /// The same for an anchor and its aliases.
@@ -46,9 +45,9 @@ class Node {
   const std::string& text() const;
   std::span<const Node> items() const;
   std::span<const Member> members() const;
-  /// Null if this is not a mapping or lacks the key. The result lives as long as any copy of this node.
+  /// Null if this is not a mapping or has no such key. The result lives as long as any copy of this node.
   const Node* find(std::string_view key) const;
-  /// Takes `*` as an ordinary key.
+  /// Treats `*` as an ordinary key.
   const Node* find(const Pointer& pointer) const;
 
   const std::string& as_text() const;
@@ -70,7 +69,7 @@ class Node {
   }
 
   const Node& require(std::string_view key) const;
-  /// Refuses anything but a mapping with no other keys than these, suggesting the nearest.
+  /// Throws unless this is a mapping with only these keys. The message suggests the closest key.
   void allow_keys(std::initializer_list<std::string_view> keys) const;
   void allow_keys(std::span<const std::string> keys) const;
   [[noreturn]] void fail(std::string_view title, std::string_view hint = {}) const;
@@ -90,9 +89,9 @@ struct Member {
 };
 
 /// The documents of a YAML stream, or the one of a JSON text; UTF-8 or UTF-16, with or without a byte-order mark.
-/// Aliases and merge keys are resolved, a duplicate key is refused, and empty documents are left out.
+/// Aliases and merge keys are resolved, a duplicate key is an error, and empty documents are skipped.
 std::vector<Node> parse_documents(std::string name, std::string bytes);
-/// Refuses a text with no document or several.
+/// Throws unless the text has exactly one document.
 Node parse_document(std::string name, std::string bytes);
 Node load_document(const std::string& path);
 

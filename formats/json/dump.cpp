@@ -1,5 +1,5 @@
-// Compact JSON is written here, byte for byte as the library would, in half its time. It decodes every string as
-// UTF-8 and makes a virtual call for each piece, which was a quarter of the mock's work on a request.
+// Writes compact JSON exactly as the library does, in half the time. The library decodes every string as UTF-8 and
+// makes a virtual call for each piece, which cost a quarter of the mock's time for a request.
 
 #include <algorithm>
 

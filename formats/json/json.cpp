@@ -73,10 +73,10 @@ class JsonBuilder final : public Json::json_sax_t {
 SharedJson share(Json value) { return std::make_shared<const Json>(std::move(value)); }
 
 Json object_of(JsonMembers members) {
-  constexpr std::size_t most_scanned = 32;
+  constexpr std::size_t max_scanned = 32;
   Json::object_t object;
   object.reserve(members.size());
-  if (members.size() <= most_scanned) {
+  if (members.size() <= max_scanned) {
     for (auto& [key, value] : members) object[key] = std::move(value);
     return object;
   }
@@ -90,7 +90,7 @@ Json object_of(JsonMembers members) {
 }
 
 std::optional<Json> parse_json(std::string_view text) {
-  // The library takes a NUL for the end of the text, and would overlook what follows.
+  // The library treats a NUL as the end of the text, and would ignore the rest.
   if (text.find('\0') != std::string_view::npos) return std::nullopt;
   return JsonBuilder().read(text);
 }

@@ -13,16 +13,16 @@ namespace pinproof {
 
 /// Keeps keys in order, since people read what we print. Sources include <nlohmann/json.hpp> to use one.
 using Json = nlohmann::ordered_json;
-/// How a header holds a value without the whole library. Null means that there is none.
+/// Lets a header file store a value without including the whole library. A null pointer means no value.
 using SharedJson = std::shared_ptr<const Json>;
 
 SharedJson share(Json value);
 
 using JsonMembers = std::vector<std::pair<std::string, Json>>;
-/// For many members, since Json's own [] searches them all for each. A repeated key gets its last value.
+/// Faster than Json's [] for many members, since [] is a linear search. A repeated key gets its last value.
 Json object_of(JsonMembers members);
 
-/// Deeper nesting is refused, so that recursive code cannot overflow the stack.
+/// Deeper nesting is rejected, so that recursive code cannot overflow the stack.
 constexpr int max_json_depth = 128;
 
 /// Nothing if the text is not JSON or is nested too deeply.
@@ -32,9 +32,9 @@ std::string dump_json(const Json& value, int indent = -1);
 /// A string's own text, and any other value as JSON.
 std::string plain_text(const Json& value);
 
-/// Equality as JSON means it. Json's own == also compares the order of keys.
+/// Ignores the order of keys, unlike Json's ==.
 bool same_json(const Json& a, const Json& b);
-/// As JSON Schema names types; a number with no fraction is an "integer".
+/// The type's name in JSON Schema. A number with no fraction is an "integer".
 std::string_view type_name(const Json& value);
 
 }  // namespace pinproof

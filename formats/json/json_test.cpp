@@ -18,7 +18,7 @@ TEST(Json, ARepeatedKeyKeepsItsPlaceAndGetsItsLastValue) {
   }
 }
 
-TEST(Json, RefusesWhatIsNotJson) {
+TEST(Json, RejectsInvalidJson) {
   for (const char* text : {"", "{", "{} x", "[1,]", "'a'", "\"\xFF\"", "1e999"}) EXPECT_FALSE(parse_json(text)) << text;
   EXPECT_FALSE(parse_json(std::string_view("{}\0x", 4)));
   EXPECT_TRUE(parse_json("null"));

@@ -29,7 +29,7 @@ struct Pointer {
   auto operator<=>(const Pointer&) const = default;
 };
 
-/// The pointer as a message names it: "the body" for the empty one.
+/// For messages.
 inline std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
 
 /// The first value at `pointer`, or null if there is none.
@@ -42,7 +42,7 @@ struct Located {
 };
 std::vector<Located> find_all(const Json& root, const Pointer& pointer);
 
-/// Makes missing parents: an array for the token "0", else an object. False if a scalar is in the way.
+/// Creates missing parents: an array for the token "0", else an object. False if a scalar is in the way.
 /// Here and in take_at, `*` is an ordinary key.
 bool set_at(Json& root, const Pointer& pointer, Json value);
 /// Removes the value and returns it.

@@ -14,7 +14,7 @@ TEST(Pointer, ReadsAndWritesEscapes) {
   for (const char* text : {"a", "/~", "/~2"}) EXPECT_FALSE(Pointer::parse(text)) << text;
 }
 
-TEST(Pointer, KnowsItsRelatives) {
+TEST(Pointer, HasAParentAndPrefixes) {
   EXPECT_TRUE(pointer_to("/a/b").starts_with(pointer_to("/a")));
   EXPECT_FALSE(pointer_to("/ab").starts_with(pointer_to("/a")));
   EXPECT_FALSE(pointer_to("/a").starts_with(pointer_to("/a/b")));

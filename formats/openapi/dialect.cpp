@@ -10,16 +10,16 @@ Node Dialect::child(const Node& node, std::string_view key) const {
 }
 
 Node Dialect::resolved(const Node& node) const {
-  constexpr std::size_t most_values = 5'000'000;
+  constexpr std::size_t max_values = 5'000'000;
   auto target = references_.resolve(node);
   values_read_ += 1 + (target ? target->members().size() + target->items().size() : 0);
-  if (values_read_ > most_values) {
-    node.fail(fmt::format("with references written out, the operations hold more than {} values", most_values));
+  if (values_read_ > max_values) {
+    node.fail(fmt::format("with references expanded, the operations contain more than {} values", max_values));
   }
   return target ? std::move(*target) : Node::scalar("", false, node.place());
 }
 
-Parameter plain_parameter(const Node& node, std::string name, std::string in) {
+Parameter common_parameter(const Node& node, std::string name, std::string in) {
   const bool is_form = in == "query" || in == "cookie";
   const bool required = in == "path" || is_true_at(node, "required");
   return {.name = std::move(name),

@@ -8,16 +8,16 @@
 
 #include "formats/openapi/openapi.hpp"
 
-// For the reader only. Other code wants openapi.hpp.
+// Internal to the OpenAPI reader. Other code includes openapi.hpp.
 namespace pinproof::openapi {
 
-/// The parts of a description that Swagger 2.0 and OpenAPI 3 spell differently.
+/// Reads the parts of a document that differ between Swagger 2.0 and OpenAPI 3.
 class Dialect {
  public:
   Dialect(Node root, References& references) : root_(std::move(root)), references_(references) {}
   virtual ~Dialect() = default;
 
-  /// `owners` runs from an operation out to the root; the innermost that names servers wins.
+  /// `owners` is the operation, its path item and the root. The first of them that lists servers wins.
   virtual std::vector<Server> servers(const std::vector<Node>& owners) const = 0;
   virtual Parameter parameter(const Node& node, std::string name, std::string in) const = 0;
   /// `parameters` are all of the operation's, as written.
@@ -25,9 +25,9 @@ class Dialect {
   virtual std::vector<Content> response_contents(const Node& operation, const Node& response) const = 0;
   virtual SecurityScheme security_scheme(const std::string& name) const = 0;
 
-  /// What stands under `key`, through any `$ref`. A null if there is nothing, or only a URL.
+  /// The value of `key`, after following any `$ref`. A null node if the key is missing or refers to a URL.
   Node child(const Node& node, std::string_view key) const;
-  /// Every part that is read comes through here, so this also refuses a description that references blow up.
+  /// Follows any `$ref`. Also limits the total size, since references can expand a small document enormously.
   Node resolved(const Node& node) const;
 
  protected:
@@ -42,8 +42,8 @@ class Dialect {
 std::unique_ptr<Dialect> swagger_dialect(const Node& root, References& references);
 std::unique_ptr<Dialect> openapi3_dialect(const Node& root, References& references);
 
-/// What both dialects say of a parameter in the same words.
-Parameter plain_parameter(const Node& node, std::string name, std::string in);
+/// Reads the keys of a parameter that are the same in both dialects.
+Parameter common_parameter(const Node& node, std::string name, std::string in);
 Server server_at(std::string url, const Place& place);
 /// The authorization, token and refresh URLs, as far as they are given.
 std::vector<std::string> flow_urls(const Node& flow);

@@ -17,7 +17,7 @@ constexpr std::array<std::string_view, 4> parameter_locations{"path", "query", "
 
 bool is_extension(const Member& member) { return member.key.text().starts_with("x-"); }
 
-/// Equal for two parameters of which one replaces the other.
+/// A parameter overrides an earlier parameter with the same key.
 std::pair<std::string, std::string> parameter_key(const Node& parameter) {
   const auto& in = text_at(parameter, "in");
   const auto& name = text_at(parameter, "name");
@@ -28,7 +28,7 @@ std::unique_ptr<Dialect> dialect_of(const Node& root, References& references) {
   const auto* swagger = root.find("swagger");
   const auto* version = swagger ? swagger : root.find("openapi");
   if (!version && !root.find("paths")) {
-    root.fail("this is not an API description", "it has none of the keys openapi, swagger and paths");
+    root.fail("this is not an OpenAPI document", "it has none of the keys openapi, swagger and paths");
   }
   if (version && split(version->as_text(), '.')[0] != (swagger ? "2" : "3")) {
     version->fail(fmt::format("cannot read version {} of this format", version->text()),
@@ -37,22 +37,22 @@ std::unique_ptr<Dialect> dialect_of(const Node& root, References& references) {
   return swagger ? swagger_dialect(root, references) : openapi3_dialect(root, references);
 }
 
-class DescriptionReader {
+class OpenApiReader {
  public:
-  /// Who calls an operation decides what it inherits.
+  /// Only an endpoint inherits servers and security.
   enum class Role { endpoint, webhook, callback };
 
-  DescriptionReader(const Node& root, References& references) : root_(root), dialect_(dialect_of(root, references)) {}
+  OpenApiReader(const Node& root, References& references) : root_(root), dialect_(dialect_of(root, references)) {}
 
-  void read_into(Document& description) const {
+  void read_into(Document& document) const {
     const auto info = dialect_->child(root_, "info");
-    description.title = text_at(info, "title");
-    description.version = text_at(info, "version");
-    description.version_place = dialect_->child(info, "version").place();
-    description.servers = dialect_->servers({root_});
-    read_paths(dialect_->child(root_, "paths"), Role::endpoint, "", description.operations);
+    document.title = text_at(info, "title");
+    document.version = text_at(info, "version");
+    document.version_place = dialect_->child(info, "version").place();
+    document.servers = dialect_->servers({root_});
+    read_paths(dialect_->child(root_, "paths"), Role::endpoint, "", document.operations);
     for (const char* key : {"webhooks", "x-webhooks"}) {
-      read_paths(dialect_->child(root_, key), Role::webhook, "", description.webhooks);
+      read_paths(dialect_->child(root_, key), Role::webhook, "", document.webhooks);
     }
   }
 
@@ -103,7 +103,8 @@ class DescriptionReader {
     return operation;
   }
 
-  /// The path item's and the operation's, which replace those of the same name.
+  /// The parameters of the path item and of the operation. The operation's parameters override those with the same
+  /// name.
   std::vector<Node> written_parameters(const Node& operation, const Node& item) const {
     std::vector<Node> parameters;
     for (const auto& list : {dialect_->child(item, "parameters"), dialect_->child(operation, "parameters")}) {
@@ -171,7 +172,7 @@ DeprecationNotice DeprecationNotice::of(const Node& node) {
   const auto& sunset = text_at(node, "x-sunset");
   if (sunset.empty()) return notice;
   notice.sunset = parse_instant(sunset);
-  // No clock is at hand, and from the middle of this century every two-digit year is within it.
+  // There is no clock here. Relative to 2049, every two-digit year is in this century.
   constexpr Date mid_century = std::chrono::year(2049) / 1 / 1;
   if (const auto date = parse_http_date(sunset, mid_century)) notice.sunset = date->instant;
   if (!notice.sunset) notice.unreadable_sunset = sunset;
@@ -185,13 +186,13 @@ std::string_view Server::base_path() const {
 }
 
 Document read_openapi(const Node& root) {
-  Document description;
+  Document document;
   if (root.place().source) {
-    description.name = root.place().source->name;
-    description.references->add_file(root);
+    document.name = root.place().source->name;
+    document.references->add_file(root);
   }
-  DescriptionReader(root, *description.references).read_into(description);
-  return description;
+  OpenApiReader(root, *document.references).read_into(document);
+  return document;
 }
 
 Document load_openapi(const std::string& path) { return read_openapi(load_document(path)); }

@@ -12,7 +12,7 @@
 #include "formats/schema/references.hpp"
 
 /// Swagger 2.0 and OpenAPI 3 in one form, with references followed and defaults inherited. Schemas stay as they were
-/// written. The types are plain data, so a description can also be put together in memory.
+/// written. The types are plain data, so a document can also be built in memory.
 namespace pinproof::openapi {
 
 /// What `deprecated` and `x-sunset` say.
@@ -33,15 +33,15 @@ struct Content {
   Place place;
 };
 
-/// Of a request, or a header of a response.
+/// A request parameter or a response header.
 struct Parameter {
   std::string name;
   /// "path", "query", "header" or "cookie".
   std::string in = "header";
   bool required = false;
-  /// The media type is empty unless the value is itself a document.
+  /// The media type is empty unless the parameter has `content` instead of `schema`.
   Content content;
-  /// How a list or an object is spelled, in OpenAPI 3's words.
+  /// How a list or an object is serialized, named as in OpenAPI 3.
   std::string style = "simple";
   bool explode = false;
   bool allows_empty = false;
@@ -82,7 +82,7 @@ struct Credential {
 };
 
 struct Security {
-  /// A request needs every credential of any one of these. None at all means that it needs nothing.
+  /// A request needs all the credentials of any one alternative. Empty if no credentials are needed.
   std::vector<std::vector<Credential>> alternatives;
   Place place;
 };
@@ -134,8 +134,8 @@ struct Document {
   std::string whole_path(const Operation& operation) const { return operation.full_path(); }
 };
 
-/// Reads what can be understood, since many real descriptions are not quite valid. Throws InputError if this is no
-/// description at all, or a reference leads nowhere.
+/// Lenient, since many real documents are slightly invalid. Throws InputError if this is not an OpenAPI document, or if
+/// a `$ref` cannot be resolved.
 Document read_openapi(const Node& root);
 Document load_openapi(const std::string& path);
 

@@ -9,14 +9,14 @@
 namespace pinproof::openapi {
 namespace {
 
-Document described(std::string text) { return read_openapi(parse_document("api.yaml", std::move(text))); }
+Document openapi_from(std::string text) { return read_openapi(parse_document("api.yaml", std::move(text))); }
 
-std::string description_mistake(const std::string& text) {
-  return mistake_title_from([&] { described(text); });
+std::string openapi_error(const std::string& text) {
+  return mistake_title_from([&] { openapi_from(text); });
 }
 
 TEST(OpenApi, AnOperationInheritsFromItsPathAndTheRoot) {
-  const auto api = described(R"(
+  const auto api = openapi_from(R"(
 openapi: 3.1.0
 info: {title: Things, version: 1.10}
 servers: [{url: "https://{region}.example.com/v1/", variables: {region: {default: eu}}}]
@@ -53,7 +53,7 @@ components:
 }
 
 TEST(OpenApi, SwaggerTakesTheSameForm) {
-  const auto api = described(R"(
+  const auto api = openapi_from(R"(
 swagger: "2.0"
 host: example.com
 basePath: /v1
@@ -104,22 +104,22 @@ schemas: [{$anchor: here, type: string}, {$id: "urn:thing", type: integer}])");
 }
 
 TEST(OpenApi, SaysWhyItCannotRead) {
-  EXPECT_EQ(description_mistake("pinproof: 1"), "api.yaml:1:1: this is not an API description");
-  EXPECT_EQ(description_mistake("openapi: 4.0.0"), "api.yaml:1:10: cannot read version 4.0.0 of this format");
-  EXPECT_EQ(description_mistake("paths: [a]"), "api.yaml:1:8: expected a mapping, found a list");
-  EXPECT_EQ(mistake_from([] { described("paths: {$ref: '#/thngs'}\nthings: {}"); }),
+  EXPECT_EQ(openapi_error("pinproof: 1"), "api.yaml:1:1: this is not an OpenAPI document");
+  EXPECT_EQ(openapi_error("openapi: 4.0.0"), "api.yaml:1:10: cannot read version 4.0.0 of this format");
+  EXPECT_EQ(openapi_error("paths: [a]"), "api.yaml:1:8: expected a mapping, found a list");
+  EXPECT_EQ(mistake_from([] { openapi_from("paths: {$ref: '#/thngs'}\nthings: {}"); }),
             "api.yaml:1:15: the reference '#/thngs' leads nowhere\n"
             "  1 | paths: {$ref: '#/thngs'}\n"
             "    |               ^^^^^^^^^ did you mean 'things'?");
-  EXPECT_THAT(mistake_from([] { described("paths: {$ref: lost.yaml}"); }),
+  EXPECT_THAT(mistake_from([] { openapi_from("paths: {$ref: lost.yaml}"); }),
               testing::EndsWith("there is no file lost.yaml"));
   for (const char* text : {"paths: {$ref: '#/paths'}", "paths: {$ref: '#/paths/a'}"}) {
-    EXPECT_THAT(mistake_from([&] { described(text); }), testing::HasSubstr("it goes round in a circle"));
+    EXPECT_THAT(mistake_from([&] { openapi_from(text); }), testing::HasSubstr("it goes round in a circle"));
   }
 }
 
-TEST(OpenApi, ALostExampleSpoilsNoOtherReference) {
-  const auto api = described(R"(
+TEST(OpenApi, ABrokenExampleDoesNotAffectOtherReferences) {
+  const auto api = openapi_from(R"(
 paths:
   /a:
     get:
@@ -133,7 +133,7 @@ elsewhere: {b: {name: b, in: query}})");
 }
 
 TEST(OpenApi, AMethodInCapitalsIsNotOverlooked) {
-  EXPECT_EQ(described("paths: {/a: {GET: {}}}").operations.at(0).name(), "GET /a");
+  EXPECT_EQ(openapi_from("paths: {/a: {GET: {}}}").operations.at(0).name(), "GET /a");
 }
 
 TEST(OpenApi, ASunsetsTwoDigitYearIsOfThisCentury) {

@@ -12,10 +12,10 @@ namespace {
 constexpr std::string_view urlencoded_form = "application/x-www-form-urlencoded";
 constexpr std::string_view multipart_form = "multipart/form-data";
 
-Node word_at(std::string text, const Place& place) { return Node::scalar(std::move(text), true, place); }
+Node string_node(std::string text, const Place& place) { return Node::scalar(std::move(text), true, place); }
 
 /// Swagger writes a parameter's schema among the parameter's own keys.
-Node schema_among_keys(const Node& parameter) {
+Node inline_schema(const Node& parameter) {
   static const std::set<std::string_view> own_keys{"name", "in", "required", "collectionFormat", "allowEmptyValue"};
   const auto& place = parameter.place();
   const bool is_form_field = text_at(parameter, "in") == "formData";
@@ -24,8 +24,8 @@ Node schema_among_keys(const Node& parameter) {
     const auto& name = key.text();
     const bool is_notice = name == "deprecated" || name == "x-deprecated" || name == "x-sunset";
     if (name == "type" && value.text() == "file") {
-      keywords.push_back({key, word_at("string", place)});
-      if (!parameter.find("format")) keywords.push_back({word_at("format", place), word_at("binary", place)});
+      keywords.push_back({key, string_node("string", place)});
+      if (!parameter.find("format")) keywords.push_back({string_node("format", place), string_node("binary", place)});
     } else if (!own_keys.contains(name) && (is_form_field || !is_notice)) {
       keywords.push_back({key, value});
     }
@@ -38,13 +38,13 @@ Node schema_of_form(const std::vector<Node>& fields) {
   std::vector<Member> properties;
   std::vector<Node> required;
   for (const auto& field : fields) {
-    const auto name = word_at(text_at(field, "name"), field.place());
-    properties.push_back({name, schema_among_keys(field)});
+    const auto name = string_node(text_at(field, "name"), field.place());
+    properties.push_back({name, inline_schema(field)});
     if (is_true_at(field, "required")) required.push_back(name);
   }
-  return Node::mapping({{word_at("type", place), word_at("object", place)},
-                        {word_at("properties", place), Node::mapping(std::move(properties), place)},
-                        {word_at("required", place), Node::sequence(std::move(required), place)}},
+  return Node::mapping({{string_node("type", place), string_node("object", place)},
+                        {string_node("properties", place), Node::mapping(std::move(properties), place)},
+                        {string_node("required", place), Node::sequence(std::move(required), place)}},
                        place);
 }
 
@@ -67,9 +67,9 @@ class SwaggerDialect final : public Dialect {
   Parameter parameter(const Node& node, std::string name, std::string in) const override {
     static const std::map<std::string, std::string> styles{
         {"ssv", "spaceDelimited"}, {"pipes", "pipeDelimited"}, {"tsv", "tabDelimited"}};
-    auto parameter = plain_parameter(node, std::move(name), std::move(in));
+    auto parameter = common_parameter(node, std::move(name), std::move(in));
     const auto* misplaced = node.find("schema");
-    parameter.content.schema = misplaced ? *misplaced : schema_among_keys(node);
+    parameter.content.schema = misplaced ? *misplaced : inline_schema(node);
     if (const auto* example = node.find("x-example")) parameter.content.examples.push_back(*example);
     const auto& format = text_at(node, "collectionFormat");
     if (styles.contains(format)) parameter.style = styles.at(format);
@@ -99,7 +99,7 @@ class SwaggerDialect final : public Dialect {
     const auto* schema = response.find("schema");
     if (!schema) return {};
     auto all = contents(inherited(operation, "produces", "application/json"),
-                        text_at(*schema, "type") == "file" ? schema_among_keys(*schema) : *schema);
+                        text_at(*schema, "type") == "file" ? inline_schema(*schema) : *schema);
     for (auto& content : all) {
       const auto* example = response.find(Pointer{{"examples", content.media_type}});
       if (example) content.examples.push_back(*example);
@@ -129,7 +129,7 @@ class SwaggerDialect final : public Dialect {
     return texts;
   }
 
-  /// A description's own `consumes` is mostly JSON, which cannot be meant for a form.
+  /// The top-level `consumes` is usually JSON, which cannot apply to a form.
   std::vector<std::string> form_types(const Node& operation, const std::vector<Node>& fields) const {
     const bool has_file =
         std::ranges::any_of(fields, [](const Node& field) { return text_at(field, "type") == "file"; });

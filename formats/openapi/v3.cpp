@@ -12,14 +12,14 @@ class OpenApi3Dialect final : public Dialect {
     std::vector<Server> servers;
     for (const auto& owner : owners) {
       const auto list = child(owner, "servers");
-      for (const auto& server : list.items()) servers.push_back(server_at(filled_url(server), server.place()));
+      for (const auto& server : list.items()) servers.push_back(server_at(url_with_defaults(server), server.place()));
       if (!servers.empty()) break;
     }
     return servers;
   }
 
   Parameter parameter(const Node& node, std::string name, std::string in) const override {
-    auto parameter = plain_parameter(node, std::move(name), std::move(in));
+    auto parameter = common_parameter(node, std::move(name), std::move(in));
     const auto documents = contents(node);
     parameter.content = documents.empty() ? content("", node, node.place()) : documents[0];
     if (node.find("style")) parameter.style = text_at(node, "style");
@@ -50,7 +50,7 @@ class OpenApi3Dialect final : public Dialect {
   }
 
  private:
-  std::string filled_url(const Node& server) const {
+  std::string url_with_defaults(const Node& server) const {
     const auto variables = child(server, "variables");
     return fill_placeholders(text_at(server, "url"), [&](std::string_view name) {
       const auto* variable = variables.find(name);
@@ -79,7 +79,7 @@ class OpenApi3Dialect final : public Dialect {
     return content;
   }
 
-  /// An example promises nothing, so one that cannot be found is no reason to refuse the description.
+  /// An example is not a requirement, so a broken reference to an example is ignored.
   std::optional<Node> example_value(const Node& written) const try {
     const auto example = resolved(written);
     const auto* value = example.find("value");

@@ -15,7 +15,7 @@ namespace {
 
 std::string brief_json(const Json& value) { return shortened(dump_json(value), 60); }
 
-/// Holds every 64-bit integer exactly, which a double does not.
+/// Unlike a double, a long double represents every 64-bit integer exactly.
 long double wide(const Json& number) { return number.get<long double>(); }
 
 std::optional<Violation> check_bound(const Bound& bound, const Json& value) {
@@ -35,7 +35,7 @@ bool is_multiple(const Json& value, const Json& step) {
   return std::abs(quotient - std::round(quotient)) <= 4 * std::numeric_limits<double>::epsilon() * std::abs(quotient);
 }
 
-std::optional<Violation> check_pattern(const WrittenPattern& written, const Json& value) {
+std::optional<Violation> check_pattern(const PatternWithText& written, const Json& value) {
   const auto found = written.pattern.search(value.get_ref<const std::string&>());
   if (found == true) return std::nullopt;
   const auto* verb = found ? "does not match" : "takes too long to match against";
@@ -70,7 +70,7 @@ void check_presence(const Rule& rule, const Json& object, std::vector<Violation>
   for (const auto& name : rule.required) {
     if (!object.contains(name)) violations.push_back({{{name}}, "required", "is missing"});
   }
-  for (const auto& [given, needed] : rule.required_with) {
+  for (const auto& [given, needed] : rule.dependent_required) {
     if (!object.contains(given) || object.contains(needed)) continue;
     violations.push_back({{{needed}}, "dependentRequired", fmt::format("is missing, though {} is there", given)});
   }
@@ -90,17 +90,17 @@ std::optional<Violation> check_type(std::span<const std::string> types, const Js
 }
 
 std::optional<Violation> check_choice(const Json& choices, const Json& value, bool unknowns) {
-  constexpr std::size_t most_listed = 6;
+  constexpr std::size_t max_listed = 6;
   const auto admits = [&](const Json& choice) {
     if (!unknowns) return same_json(choice, value);
     return choice.is_number() ? value.is_number() : choice.type() == value.type();
   };
   if (std::any_of(choices.begin(), choices.end(), admits)) return std::nullopt;
   std::vector<std::string> listed;
-  for (std::size_t index = 0; index < std::min(choices.size(), most_listed); ++index) {
+  for (std::size_t index = 0; index < std::min(choices.size(), max_listed); ++index) {
     listed.push_back(brief_json(choices[index]));
   }
-  if (choices.size() > most_listed) listed.back() = fmt::format("one of {} more", choices.size() - most_listed + 1);
+  if (choices.size() > max_listed) listed.back() = fmt::format("one of {} more", choices.size() - max_listed + 1);
   if (listed.empty()) return Violation{{}, "enum", "is not allowed"};
   return Violation{{}, "enum", fmt::format("is {}, not {}", brief_json(value), one_of(listed))};
 }

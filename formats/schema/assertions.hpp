@@ -12,12 +12,12 @@ namespace pinproof::json_schema {
 
 /// Nothing if the value has one of the types.
 std::optional<Violation> check_type(std::span<const std::string> types, const Json& value);
-/// Nothing if the value is in the array `choices`, or if `unknowns` pass and it has the type of one that is.
+/// Nothing if the value is in the array `choices`. With `unknowns`, having the type of any choice is enough.
 std::optional<Violation> check_choice(const Json& choices, const Json& value, bool unknowns);
 /// `keyword` is what follows "min" or "max", and `noun` is what has been counted.
 std::optional<Violation> check_count(Count count, std::size_t actual, std::string_view keyword, std::string_view noun);
 
-/// The keywords, but for `type`, that look at the value itself and need no other schema.
+/// Checks the keywords that have no subschema, except `type`.
 std::vector<Violation> check_assertions(const Rule& rule, const Json& value, Leniency leniency);
 
 }  // namespace pinproof::json_schema

@@ -48,12 +48,12 @@ std::vector<std::string> types_at(const Node& node) {
   return types;
 }
 
-/// Works through a queue, so that a long chain of references takes no stack.
+/// Uses a queue instead of recursion, so that a long chain of references cannot overflow the stack.
 class RuleCompiler {
  public:
   RuleCompiler(References& references, RuleSet& set) : references_(references), set_(set) {}
 
-  const Rule& compile(const Node& root, bool forgives) {
+  const Rule& compile(const Node& root, bool is_lenient) {
     auto next = set_.rules.size();
     const auto* first = rule_for(root);
     for (; next < set_.rules.size(); ++next) {
@@ -62,10 +62,10 @@ class RuleCompiler {
       try {
         read(rule);
       } catch (const InputError&) {
-        if (!forgives) throw;
+        if (!is_lenient) throw;
         rule = {};
       }
-      if (forgives) rule.source = schema_;
+      if (is_lenient) rule.source = schema_;
     }
     return *first;
   }
@@ -117,7 +117,7 @@ class RuleCompiler {
 
   void read(Rule& rule) {
     if (is_boolean_node(*schema_)) {
-      rule.refuses_all = !schema_->as_bool();
+      rule.rejects_all = !schema_->as_bool();
       return;
     }
     if (!schema_->is_mapping()) schema_->fail("expected a schema", "a mapping such as {type: string}, true or false");
@@ -148,7 +148,7 @@ class RuleCompiler {
     if (const auto* pattern = find("pattern")) rule.pattern = {pattern->as_text(), pattern_at(*pattern)};
   }
 
-  /// Draft 4 marks a bound as exclusive, where 2020-12 gives an exclusive bound of its own.
+  /// In draft 4 `exclusiveMinimum` is a flag on `minimum`. In 2020-12 it is a separate bound.
   void read_bounds(Rule& rule, std::string_view plain, std::string_view exclusive, bool is_upper) const {
     const auto* strict = find(exclusive);
     const bool is_mark = strict != nullptr && is_boolean_node(*strict);
@@ -161,7 +161,7 @@ class RuleCompiler {
   void read_items(Rule& rule) {
     const auto* items = find("items");
     const bool is_old_tuple = items != nullptr && items->is_sequence();
-    rule.first_items = subrules(is_old_tuple ? "items" : "prefixItems");
+    rule.prefix_items = subrules(is_old_tuple ? "items" : "prefixItems");
     rule.other_items = subrule(is_old_tuple ? "additionalItems" : "items");
     rule.contains = subrule("contains");
     rule.unevaluated_items = subrule("unevaluatedItems");
@@ -178,7 +178,7 @@ class RuleCompiler {
     for (const auto& [pattern, schema] : members("patternProperties")) {
       rule.pattern_properties.emplace_back(pattern_at(pattern), rule_for(schema));
     }
-    rule.other_properties = subrule("additionalProperties");
+    rule.additional_properties = subrule("additionalProperties");
     rule.property_names = subrule("propertyNames");
     rule.unevaluated_properties = subrule("unevaluatedProperties");
     read_count(rule.property_count, "minProperties", "maxProperties");
@@ -189,10 +189,10 @@ class RuleCompiler {
       for (const auto& [name, needs] : members(keyword)) {
         if (keyword == "dependentRequired" || (keyword == "dependencies" && needs.is_sequence())) {
           for (const auto& other : list_at(needs, "property names")) {
-            rule.required_with.emplace_back(name.text(), other.as_text());
+            rule.dependent_required.emplace_back(name.text(), other.as_text());
           }
         } else {
-          rule.rules_with.emplace_back(name.text(), rule_for(needs));
+          rule.dependent_schemas.emplace_back(name.text(), rule_for(needs));
         }
       }
     }
@@ -214,7 +214,7 @@ class RuleCompiler {
 
   References& references_;
   RuleSet& set_;
-  const Node* schema_ = nullptr;  ///< The one that is being read.
+  const Node* schema_ = nullptr;  ///< The schema that is being read.
 };
 
 }  // namespace

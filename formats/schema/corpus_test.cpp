@@ -26,8 +26,8 @@ class SchemaCorpus : public testing::Test {
     if (!std::filesystem::exists(folder_)) GTEST_SKIP() << folder_ << " is absent; set PINPROOF_CORPUS";
   }
 
-  /// The rule is on what a case says, never on how it fares: it is in the file on remote references or on
-  /// vocabularies, refers to a metaschema, or uses `$dynamicRef` or the remote documents made for that.
+  /// A case is excluded by its content, never by its result: it is in the file on remote references or on vocabularies,
+  /// refers to a metaschema, or uses `$dynamicRef` or the remote documents made for that.
   static bool is_excluded(const std::string& file, const Json& schema) {
     const auto text = dump_json(schema);
     const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };

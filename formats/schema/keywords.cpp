@@ -24,12 +24,13 @@ bool Keyword::is_in(Dialect dialect) const {
 }
 
 std::span<const Keyword> keywords() {
-  using enum Keyword::Holds;
+  using enum Keyword::Content;
   using enum Keyword::Drafts;
   static const auto table = [] {
     std::vector<Keyword> rows;
-    const auto add = [&](Keyword::Holds holds, Keyword::Drafts drafts, std::initializer_list<std::string_view> names) {
-      for (const auto name : names) rows.push_back({name, holds, drafts});
+    const auto add = [&](Keyword::Content content, Keyword::Drafts drafts,
+                         std::initializer_list<std::string_view> names) {
+      for (const auto name : names) rows.push_back({name, content, drafts});
     };
     add(data, all, {"type", "required", "$ref", "enum", "nullable", "readOnly", "writeOnly"});
     add(data, all, {"minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"});

@@ -11,8 +11,8 @@
 
 namespace pinproof {
 
-struct SchemaLibrary::Shelves {
-  explicit Shelves(const Node& document)
+struct SchemaLibrary::State {
+  explicit State(const Node& document)
       : files{{sibling_path("", document.place().source->name), {document}}},
         references(Node::mapping({}, document.place()), files) {}
 
@@ -27,18 +27,18 @@ struct SchemaLibrary::Shelves {
   json_schema::RuleSet rules;
 };
 
-SchemaLibrary::SchemaLibrary(const Node& document) : shelves_(std::make_unique<Shelves>(document)) {}
+SchemaLibrary::SchemaLibrary(const Node& document) : state_(std::make_unique<State>(document)) {}
 
 SchemaLibrary::~SchemaLibrary() = default;
 
 std::vector<Violation> SchemaLibrary::validate(const Node& schema, const Json& value, Leniency leniency) const {
-  const std::scoped_lock lock(shelves_->mutex);
-  return json_schema::apply_rule(shelves_->rule_for(schema), value, leniency);
+  const std::scoped_lock lock(state_->mutex);
+  return json_schema::apply_rule(state_->rule_for(schema), value, leniency);
 }
 
 Json SchemaLibrary::sample(const Node& schema, SampleFor use, const Json* draft) const {
-  const std::scoped_lock lock(shelves_->mutex);
-  return json_schema::sample_of(shelves_->rule_for(schema), use, draft);
+  const std::scoped_lock lock(state_->mutex);
+  return json_schema::sample_of(state_->rule_for(schema), use, draft);
 }
 
 }  // namespace pinproof

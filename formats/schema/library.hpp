@@ -8,17 +8,16 @@
 
 namespace pinproof {
 
-/// Which properties a made-up value has.
+/// Which properties a generated value has.
 enum class SampleFor {
-  /// Only those that are required, and none that is `readOnly`.
+  /// Only the required properties, except `readOnly` ones.
   request,
-  /// Also the optional ones near the top, and none that is `writeOnly`.
+  /// Also the optional properties of the top two levels, but no `writeOnly` ones.
   response,
 };
 
-/// The schemas of one large document, such as an OpenAPI description. Each is compiled when it is first used, and once
-/// however many refer to it. A schema that cannot be read accepts anything, since few real descriptions are flawless.
-/// Safe to share between threads.
+/// The schemas of one OpenAPI document. Each schema is compiled once, on first use. An invalid schema accepts anything,
+/// since few real documents are flawless. Thread-safe.
 class SchemaLibrary {
  public:
   explicit SchemaLibrary(const Node& document);
@@ -28,13 +27,13 @@ class SchemaLibrary {
 
   std::vector<Violation> validate(const Node& schema, const Json& value, Leniency leniency) const;
 
-  /// A value that fits the schema if one can be found, and the same one every time. It keeps as much of `draft`,
-  /// which may be null, as the schema has a place for.
+  /// Generates a value that matches the schema, if possible. The result is deterministic. It keeps the parts of `draft`
+  /// that the schema allows. `draft` may be null.
   Json sample(const Node& schema, SampleFor use, const Json* draft = nullptr) const;
 
  private:
-  struct Shelves;
-  std::unique_ptr<Shelves> shelves_;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace pinproof

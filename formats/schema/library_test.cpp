@@ -34,7 +34,7 @@ TEST(SchemaSample, TakesAnExampleOnlyIfItFits) {
   EXPECT_EQ(sampled("it: {type: integer, example: many}"), "1");
 }
 
-TEST(SchemaSample, HasWhatItsSideOfTheExchangeHas) {
+TEST(SchemaSample, RespectsReadOnlyAndWriteOnly) {
   const std::string schema =
       "it: {required: [id, pin], properties: {id: {type: integer, readOnly: true}, pin: {type: integer, writeOnly: "
       "true}, on: {type: boolean}}}";
@@ -42,7 +42,7 @@ TEST(SchemaSample, HasWhatItsSideOfTheExchangeHas) {
   EXPECT_EQ(sampled(schema, SampleFor::response), R"({"id":1,"on":true})");
 }
 
-TEST(SchemaSample, LeavesACycleByTheFirstWayOut) {
+TEST(SchemaSample, EndsACycleAsSoonAsPossible) {
   EXPECT_EQ(
       sampled(
           "it: {required: [parent, children, owner], properties: {parent: {nullable: true, allOf: [{$ref: '#/it'}]}, "
@@ -70,7 +70,7 @@ TEST(SchemaSample, KeepsWhatFitsOfADraft) {
             R"({"id":"kept","n":1,"tags":["a","tags_2"],"free":{"k":[1]}})");
 }
 
-TEST(SchemaLibrary, AFlawedSchemaAcceptsAnythingAndSparesItsNeighbours) {
+TEST(SchemaLibrary, AnInvalidSchemaAcceptsAnythingAndDoesNotAffectOthers) {
   const auto root =
       parse_document("schemas.yaml", "it: {properties: {a: {type: file}, b: {$ref: '#/nowhere'}, c: {type: string}}}");
   const auto violations =

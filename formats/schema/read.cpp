@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cctype>
 #include <deque>
 #include <map>
@@ -16,8 +15,8 @@ namespace pinproof {
 namespace json_schema {
 namespace {
 
-/// JSON Schema ignores what it does not know, so `requird` would quietly check nothing.
-void refuse_misspelling(const Node& key) {
+/// JSON Schema ignores unknown keywords, so a typo such as `requird` would silently check nothing.
+void reject_misspelled_keyword(const Node& key) {
   constexpr std::size_t shortest = 4;
   if (key.text().size() < shortest || key.text().starts_with("x-")) return;
   std::vector<std::string> names;
@@ -25,14 +24,14 @@ void refuse_misspelling(const Node& key) {
   if (closest(key.text(), names)) key.fail(fmt::format("unknown keyword '{}'", key.text()), suggest(key.text(), names));
 }
 
-/// Copies a schema, and under its `$defs` all that it refers to.
+/// Copies a schema, and puts every schema that it refers to under `$defs`.
 class Bundler {
  public:
   explicit Bundler(References& references) : references_(references) {}
 
   Json bundle(const Node& root) {
     auto result = copy(root);
-    // What is referred to may be another party's file, with keywords of its own.
+    // A referenced file may come from a third party and have custom keywords.
     checks_spelling_ = false;
     JsonMembers definitions;
     for (; !pending_.empty(); pending_.pop_front()) {
@@ -50,17 +49,17 @@ class Bundler {
     for (const auto& [key, value] : schema.members()) {
       const auto& name = key.text();
       const auto* keyword = keyword_named(name);
-      if (keyword == nullptr && checks_spelling_) refuse_misspelling(key);
+      if (keyword == nullptr && checks_spelling_) reject_misspelled_keyword(key);
       if (!references_.scopes().has_effect(schema, name)) continue;
-      const auto holds = keyword != nullptr ? keyword->holds : Keyword::Holds::data;
+      const auto content = keyword != nullptr ? keyword->content : Keyword::Content::data;
       if (name == "$ref") {
         result[name] = "#/$defs/" + name_for(references_.target_of(schema), value.text());
-      } else if (holds == Keyword::Holds::schemas) {
+      } else if (content == Keyword::Content::schemas) {
         result[name] = value.is_sequence() ? Json::array() : copy(value);
         for (const auto& item : value.items()) result[name].push_back(copy(item));
-      } else if (holds == Keyword::Holds::named_schemas) {
+      } else if (content == Keyword::Content::named_schemas) {
         result[name] = copy_mapping(value);
-      } else if (holds == Keyword::Holds::data) {
+      } else if (content == Keyword::Content::data) {
         result[name] = name == "required" ? copy_names(value) : value.to_json();
       }
     }
@@ -94,7 +93,7 @@ class Bundler {
 
   References& references_;
   std::unordered_map<const void*, std::string> names_;
-  /// Each name that is given out, with the last number that was put after it to make another.
+  /// Each name in use, with the last number that was appended to it to make a unique name.
   std::map<std::string, int> taken_;
   std::deque<Node> pending_;
   bool checks_spelling_ = true;
@@ -105,7 +104,7 @@ class Bundler {
 
 Json read_schema(const Node& node, SchemaFiles& files) {
   References references(node, files);
-  // Compiling finds the mistakes while their places are still known.
+  // Compiling now reports errors with their positions in the file, which the JSON copy does not have.
   json_schema::RuleSet rules;
   json_schema::compile_rule(node, references, rules, json_schema::OnInvalidSchema::throw_error);
   return json_schema::Bundler(references).bundle(node);

@@ -20,7 +20,7 @@ std::string schema_read_from(const std::string& text, const std::string& name = 
   }
 }
 
-std::string schema_mistake_title(const std::string& text) {
+std::string schema_error_title(const std::string& text) {
   const auto message = schema_read_from(text);
   return message.substr(0, message.find('\n'));
 }
@@ -90,17 +90,17 @@ TEST(ReadSchema, SuggestsWhatWasMeant) {
             "    |                ^^^^^^^^^^^^^ did you mean 'person'?");
 }
 
-TEST(ReadSchema, NamesThePlaceAndTheCause) {
-  EXPECT_EQ(schema_mistake_title("schema: {pattern: '(a'}"),
+TEST(ReadSchema, ReportsThePositionAndTheCause) {
+  EXPECT_EQ(schema_error_title("schema: {pattern: '(a'}"),
             "api.yaml:1:19: not a regular expression: missing closing parenthesis");
-  EXPECT_EQ(schema_mistake_title("schema: {$ref: 'https://example.com/a.json#/b'}"),
+  EXPECT_EQ(schema_error_title("schema: {$ref: 'https://example.com/a.json#/b'}"),
             "api.yaml:1:16: 'https://example.com/a.json' is a remote reference, and nothing is fetched");
-  EXPECT_EQ(schema_mistake_title("schema: {required: true}"), "api.yaml:1:20: expected a list of property names");
-  EXPECT_EQ(schema_mistake_title("schema: {items: string}"), "api.yaml:1:17: expected a schema");
-  EXPECT_EQ(schema_mistake_title("schema: {type: [string, null]}"), "api.yaml:1:25: expected a type's name");
-  EXPECT_EQ(schema_mistake_title("schema: {multipleOf: 0}"), "api.yaml:1:22: expected a number above 0");
-  EXPECT_EQ(schema_mistake_title("schema: {$dynamicRef: '#a'}"), "api.yaml:1:23: $dynamicRef is not supported");
-  EXPECT_EQ(schema_mistake_title("schema: {$schema: mine}"), "api.yaml:1:19: unknown dialect 'mine'");
+  EXPECT_EQ(schema_error_title("schema: {required: true}"), "api.yaml:1:20: expected a list of property names");
+  EXPECT_EQ(schema_error_title("schema: {items: string}"), "api.yaml:1:17: expected a schema");
+  EXPECT_EQ(schema_error_title("schema: {type: [string, null]}"), "api.yaml:1:25: expected a type's name");
+  EXPECT_EQ(schema_error_title("schema: {multipleOf: 0}"), "api.yaml:1:22: expected a number above 0");
+  EXPECT_EQ(schema_error_title("schema: {$dynamicRef: '#a'}"), "api.yaml:1:23: $dynamicRef is not supported");
+  EXPECT_EQ(schema_error_title("schema: {$schema: mine}"), "api.yaml:1:19: unknown dialect 'mine'");
 }
 
 TEST(ReadSchema, CompilingReadsNoFile) {

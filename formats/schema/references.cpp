@@ -78,7 +78,7 @@ Node References::target_of(const Node& schema) {
   const auto address = split_fragment(reference.as_text()).first;
   if (const auto target = locate(reference, &schema, 0)) return target->node;
   reference.fail(fmt::format("'{}' is a remote reference, and nothing is fetched", address),
-      "save the document and refer to the file");
+                 "save the document and refer to the file");
 }
 
 std::optional<ReferenceTarget> References::locate(const Node& reference, const Node* schema, int hops) {
@@ -96,13 +96,14 @@ std::optional<ReferenceTarget> References::locate(const Node& reference, const N
   }
   const auto* anchored = schema ? scopes_->find_anchor(*resource, fragment) : find_anywhere(*resource, "#" + fragment);
   if (anchored) return ReferenceTarget{*anchored, fragment};
-  fail_to_follow(reference, schema ? "there is no such anchor, and a pointer starts with #/" : "a pointer starts with #/");
+  fail_to_follow(reference,
+                 schema ? "there is no such anchor, and a pointer starts with #/" : "a pointer starts with #/");
 }
 
 /// The file or the `$id` that the part before the `#` identifies. Null for a URL that is not an `$id`.
 const Node* References::find_resource(const Node& reference, const Node* schema, const std::string& address) {
   const auto& source = reference.place().source;
-  const bool is_url = address.starts_with("//") || names_a_scheme(address);
+  const bool is_url = address.starts_with("//") || has_scheme(address);
   const auto file = percent_decode(address);
   if (schema) {
     if (const auto* identified = scopes_->find_resource(*schema, address); identified || is_url) return identified;

@@ -35,9 +35,10 @@ class References {
   void add_file(const Node& root);
   const Node& root_of(const Node& node);
   /// `reference` is the value of a `$ref`. Returns nothing for a URL. Throws InputError if the target does not exist.
-  const std::optional<ReferenceTarget>& follow(const Node& reference) { return follow(reference, 0); }
+  /// `hops` counts the references that were followed before this one.
+  const std::optional<ReferenceTarget>& follow(const Node& reference, int hops = 0);
   /// Follows a chain of references to its end. A node without a `$ref` resolves to itself.
-  std::optional<Node> resolve(Node node) { return resolve(std::move(node), 0); }
+  std::optional<Node> resolve(Node node, int hops = 0);
   const std::set<std::string>& unfetched() const { return unfetched_; }
 
   // These two need the constructor for a JSON Schema.
@@ -46,9 +47,6 @@ class References {
   Node target_of(const Node& schema);
 
  private:
-  /// `hops` counts the references that were followed before this one.
-  const std::optional<ReferenceTarget>& follow(const Node& reference, int hops);
-  std::optional<Node> resolve(Node node, int hops);
   /// `schema` contains the reference. It is null in an OpenAPI document.
   std::optional<ReferenceTarget> locate(const Node& reference, const Node* schema, int hops);
   const Node* find_resource(const Node& reference, const Node* schema, const std::string& address);

@@ -32,18 +32,18 @@ struct Bound {
   bool exclusive = false;
 };
 
-struct WrittenPattern {
+struct PatternWithText {
   std::string text;
   Pattern pattern;
 };
 
-/// One schema object, compiled, with the spellings of the drafts made one. What is left out is null or empty.
+/// One compiled schema object, in the same form for every draft. A keyword that is absent is null or empty.
 struct Rule {
-  /// For what asserts nothing, such as `format` and `example`. Only in a RuleSet.
+  /// For annotations such as `format` and `example`. Set only with OnInvalidSchema::accept_anything.
   const Node* source = nullptr;
   /// The schema `false`.
-  bool refuses_all = false;
-  /// Several ways lead here, so its outcomes are worth remembering.
+  bool rejects_all = false;
+  /// More than one schema refers to this rule, so its results are cached.
   bool shared = false;
   bool nullable = false;
   bool read_only = false;
@@ -55,11 +55,11 @@ struct Rule {
   std::vector<Bound> bounds;
   SharedJson multiple_of;
   Count length;
-  std::optional<WrittenPattern> pattern;
+  std::optional<PatternWithText> pattern;
 
   Count item_count;
   bool unique_items = false;
-  std::vector<const Rule*> first_items;
+  std::vector<const Rule*> prefix_items;
   const Rule* other_items = nullptr;
   const Rule* contains = nullptr;
   Count contains_count{.least = 1};
@@ -67,15 +67,16 @@ struct Rule {
 
   Count property_count;
   std::vector<std::string> required;
-  std::vector<std::pair<std::string, std::string>> required_with;  ///< The first needs the second.
-  std::vector<std::pair<std::string, const Rule*>> rules_with;
+  std::vector<std::pair<std::string, std::string>>
+      dependent_required;  ///< If the first is present, so must the second be.
+  std::vector<std::pair<std::string, const Rule*>> dependent_schemas;
   std::map<std::string, const Rule*, std::less<>> properties;
   std::vector<std::pair<Pattern, const Rule*>> pattern_properties;
-  const Rule* other_properties = nullptr;
+  const Rule* additional_properties = nullptr;
   const Rule* property_names = nullptr;
   const Rule* unevaluated_properties = nullptr;
 
-  /// With what `$ref` leads to.
+  /// Includes the target of `$ref`.
   std::vector<const Rule*> all_of;
   std::vector<const Rule*> any_of;
   std::vector<const Rule*> one_of;

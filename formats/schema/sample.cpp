@@ -12,13 +12,13 @@ namespace {
 
 using Rules = std::vector<const Rule*>;
 
-/// Where in the value the sampler is.
+/// The position in the generated value.
 struct Slot {
   std::string_view name;
   const Json* draft = nullptr;
-  /// How many objects it is within.
+  /// The number of enclosing objects.
   int depth = 0;
-  /// Tells the items of a list apart.
+  /// Makes the items of a list differ.
   int serial = 0;
 };
 
@@ -37,15 +37,15 @@ std::string type_to_make(const Rules& all) {
   }
   for (const auto* rule : all) {
     if (!rule->types.empty()) return "null";
-    if (rule->other_items != nullptr || !rule->first_items.empty()) return "array";
+    if (rule->other_items != nullptr || !rule->prefix_items.empty()) return "array";
     if (!rule->bounds.empty()) return "number";
     if (rule->pattern || rule->length.least > 0) return "string";
   }
   return "object";
 }
 
-/// The values that the schemas themselves offer, best first.
-std::vector<Json> offered_values(const Rules& all) {
+/// The values from const, example, default and enum, best first.
+std::vector<Json> example_values(const Rules& all) {
   std::vector<Json> values;
   for (const auto* rule : all) {
     if (rule->constant) values.push_back(*rule->constant);
@@ -64,7 +64,7 @@ std::vector<Json> offered_values(const Rules& all) {
   return values;
 }
 
-/// In the order in which they are written, then those that are only required.
+/// The declared properties in their written order, then the names that are only in `required`.
 std::vector<std::string> property_names_of(const Rules& all) {
   std::vector<std::string> names;
   std::set<std::string_view> known;
@@ -79,8 +79,8 @@ std::vector<std::string> property_names_of(const Rules& all) {
   return names;
 }
 
-/// Where a discriminator goes by the names of schemas, the variants need not list its values.
-void name_variant(Json& value, const Rule& holder, const Rule& variant) {
+/// Sets the discriminator property. Its values may be schema names, which the variants do not list in an enum.
+void set_discriminator(Json& value, const Rule& holder, const Rule& variant) {
   const auto* discriminator = holder.source->find("discriminator");
   const auto* property = discriminator != nullptr ? discriminator->find("propertyName") : nullptr;
   const auto* reference = variant.source->find("$ref");
@@ -101,7 +101,7 @@ class Sampler {
       : use_(use),
         leniency_{.without_read_only = use == SampleFor::request, .without_write_only = use == SampleFor::response} {}
 
-  /// Nothing where the only way on leads round in a circle, or past a limit.
+  /// Nothing if every possible value needs a cycle or exceeds a limit.
   std::optional<Json> make(const Rules& all, const Slot& slot, Rules decided = {}) {
     if (slot.draft != nullptr && !slot.draft->is_structured() && fits(all, *slot.draft)) return *slot.draft;
     auto value = make_within_limits(all, slot, std::move(decided));
@@ -114,11 +114,11 @@ class Sampler {
 
  private:
   std::optional<Json> make_within_limits(const Rules& all, const Slot& slot, Rules decided) {
-    constexpr int most_nested = 100;
-    constexpr int most_nested_in_draft = 4 * max_json_depth;
+    constexpr int max_nested = 100;
+    constexpr int max_nested_in_draft = 4 * max_json_depth;
     constexpr std::ptrdiff_t rules_per_step = 8;
     budget_ -= 1 + (std::ssize(all) / rules_per_step);
-    if (budget_ < 0 || nesting_ >= (slot.draft != nullptr ? most_nested_in_draft : most_nested)) return std::nullopt;
+    if (budget_ < 0 || nesting_ >= (slot.draft != nullptr ? max_nested_in_draft : max_nested)) return std::nullopt;
     const auto open = std::ranges::find_if(all, [&](const Rule* rule) {
       return (!rule->any_of.empty() || !rule->one_of.empty()) && std::ranges::count(decided, rule) == 0;
     });
@@ -128,15 +128,15 @@ class Sampler {
     return value;
   }
 
-  /// A long value counts as many, so that the size of the whole is bounded too.
-  Json paid_for(Json value) {
+  /// Charges a long value to the budget, so that the total size is limited too.
+  Json charged(Json value) {
     constexpr std::ptrdiff_t bytes_per_step = 100;
     budget_ -= std::ssize(dump_json(value)) / bytes_per_step;
     return value;
   }
 
   bool fits(const Rules& all, const Json& value) const {
-    // The first rule brings its own parts along, and may allow a null that they do not.
+    // The other rules are parts of the first rule, which may allow null even if they do not.
     if (value.is_null() && !all.empty() && all.front()->nullable) return true;
     return std::ranges::all_of(all, [&](const Rule* rule) { return apply_rule(*rule, value, leniency_).empty(); });
   }
@@ -152,7 +152,7 @@ class Sampler {
       auto with_variant = all;
       add_with_parts(variant, with_variant);
       auto value = make(with_variant, slot, decided);
-      if (value && slot.draft == nullptr) name_variant(*value, holder, *variant);
+      if (value && slot.draft == nullptr) set_discriminator(*value, holder, *variant);
       if (value && fits({&holder}, *value)) return value;
       if (!first) first = std::move(value);
     }
@@ -166,14 +166,14 @@ class Sampler {
     if (slot.draft != nullptr && is_untyped && fits(all, *slot.draft)) return *slot.draft;
     if (slot.draft != nullptr && (!slot.draft->is_structured() || type_name(*slot.draft) != type)) slot.draft = nullptr;
     if (slot.draft == nullptr) {
-      auto offered = offered_values(all);
+      auto offered = example_values(all);
       if (!offered.empty()) std::ranges::rotate(offered, offered.begin() + slot.serial % std::ssize(offered));
       for (auto& value : offered) {
-        if (fits(all, value)) return paid_for(std::move(value));
+        if (fits(all, value)) return charged(std::move(value));
       }
     }
     if (type == "object" || type == "array") return make_container(all, slot, type == "array");
-    if (type == "string") return paid_for(sample_string(all, slot.name, slot.serial));
+    if (type == "string") return charged(sample_string(all, slot.name, slot.serial));
     if (type == "boolean") return slot.serial % 2 == 0;
     return type == "null" ? Json() : sample_number(all, type == "integer", slot.serial);
   }
@@ -182,18 +182,18 @@ class Sampler {
     Rules rules;
     for (const auto* rule : all) {
       const auto listed = rule->properties.find(name);
-      add_with_parts(listed != rule->properties.end() ? listed->second : rule->other_properties, rules);
+      add_with_parts(listed != rule->properties.end() ? listed->second : rule->additional_properties, rules);
     }
     return rules;
   }
 
   std::optional<Json> make_container(const Rules& all, const Slot& slot, bool is_array) {
-    constexpr int deepest = 32;
+    constexpr int max_depth = 32;
     const auto is_open = [&](const Rule* rule) {
       return (is_array ? rule->other_items != nullptr : !rule->properties.empty()) &&
              std::ranges::count(open_, rule) > 0;
     };
-    if (slot.draft == nullptr && (slot.depth > deepest || std::ranges::any_of(all, is_open))) {
+    if (slot.draft == nullptr && (slot.depth > max_depth || std::ranges::any_of(all, is_open))) {
       if (is_array && fits(all, Json::array())) return Json::array();
       return std::nullopt;
     }
@@ -204,10 +204,11 @@ class Sampler {
   }
 
   std::optional<Json> fill_object(const Rules& all, const Slot& slot) {
-    constexpr int deepest_optional = 1;
+    constexpr int max_optional_depth = 1;
     auto names = property_names_of(all);
-    const bool is_a_map =
-        names.empty() || std::ranges::any_of(all, [](const Rule* rule) { return rule->other_properties != nullptr; });
+    const bool is_a_map = names.empty() || std::ranges::any_of(all, [](const Rule* rule) {
+                            return rule->additional_properties != nullptr;
+                          });
     if (slot.draft != nullptr && is_a_map) {
       for (const auto& member : slot.draft->items()) {
         if (std::ranges::count(names, member.key()) == 0) names.push_back(member.key());
@@ -220,14 +221,14 @@ class Sampler {
     JsonMembers members;
     for (const auto& name : names) {
       const auto rules = rules_of_property(all, name);
-      const auto is_barred = [&](const Rule* rule) {
-        return rule->refuses_all || (use_ == SampleFor::request ? rule->read_only : rule->write_only);
+      const auto is_excluded = [&](const Rule* rule) {
+        return rule->rejects_all || (use_ == SampleFor::request ? rule->read_only : rule->write_only);
       };
       const bool is_required =
           std::ranges::any_of(all, [&](const Rule* rule) { return std::ranges::count(rule->required, name) > 0; });
       const Json* draft = slot.draft != nullptr && slot.draft->contains(name) ? &slot.draft->at(name) : nullptr;
-      const bool is_shown = slot.draft == nullptr && use_ == SampleFor::response && slot.depth <= deepest_optional;
-      if (std::ranges::any_of(rules, is_barred) ||
+      const bool is_shown = slot.draft == nullptr && use_ == SampleFor::response && slot.depth <= max_optional_depth;
+      if (std::ranges::any_of(rules, is_excluded) ||
           !(is_required || draft != nullptr || is_shown || members.size() < least)) {
         continue;
       }
@@ -241,17 +242,17 @@ class Sampler {
   }
 
   std::optional<Json> fill_array(const Rules& all, const Slot& slot) {
-    constexpr std::size_t most_made = 100;
+    constexpr std::size_t max_made = 100;
     Count count;
     for (const auto* rule : all) {
       count = {std::max(count.least, rule->item_count.least), std::min(count.most, rule->item_count.most)};
     }
     const std::size_t wanted = slot.draft != nullptr ? slot.draft->size() : 1;
     auto items = Json::array();
-    for (std::size_t i = 0; i < std::min(std::max(wanted, std::min(count.least, most_made)), count.most); ++i) {
+    for (std::size_t i = 0; i < std::min(std::max(wanted, std::min(count.least, max_made)), count.most); ++i) {
       Rules rules;
       for (const auto* rule : all) {
-        add_with_parts(i < rule->first_items.size() ? rule->first_items[i] : rule->other_items, rules);
+        add_with_parts(i < rule->prefix_items.size() ? rule->prefix_items[i] : rule->other_items, rules);
       }
       const Json* draft = slot.draft != nullptr && i < wanted ? &slot.draft->at(i) : nullptr;
       auto item = make(rules, {slot.name, draft, slot.depth, slot.serial + static_cast<int>(i)});
@@ -263,7 +264,7 @@ class Sampler {
 
   SampleFor use_;
   Leniency leniency_;
-  /// The schemas of the objects and arrays that are being made, by which a cycle is seen.
+  /// The schemas of the enclosing objects and arrays, to detect cycles.
   Rules open_;
   int nesting_ = 0;
   std::ptrdiff_t budget_ = 50'000;

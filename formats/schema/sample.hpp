@@ -8,14 +8,13 @@
 
 namespace pinproof::json_schema {
 
-/// As SchemaLibrary::sample.
+/// Implements SchemaLibrary::sample.
 Json sample_of(const Rule& rule, SampleFor use, const Json* draft);
 
-/// Rules that must all hold.
+/// Rules that all apply to one value.
 using Conjunction = std::span<const Rule* const>;
 
-/// A string or a number that is likely to meet them. `name` is its property's, and `serial` tells items of a list
-/// apart.
+/// A value that probably matches the rules. `name` is the property's name. `serial` makes the items of a list differ.
 std::string sample_string(Conjunction rules, std::string_view name, int serial);
 Json sample_number(Conjunction rules, bool is_whole, int serial);
 

@@ -25,11 +25,11 @@ const std::map<std::string, std::string, std::less<>> samples_by_format{
     {"uuid", "3f2b8c1e-5d4a-4e6f-9a7b-0c1d2e3f4a5b"},
 };
 
-/// Walks an expression once, writing the first thing that each part allows.
-class PatternWalk {
+/// Scans a regular expression once, and writes the first text that each part allows.
+class PatternSampler {
  public:
-  /// `stretch` is how many further repeats the open-ended quantifiers may take between them.
-  PatternWalk(std::string_view expression, std::size_t stretch) : rest_(expression), stretch_(stretch) {}
+  /// `stretch` is the total number of extra repetitions that the quantifiers may add.
+  PatternSampler(std::string_view expression, std::size_t stretch) : rest_(expression), stretch_(stretch) {}
 
   std::string alternatives(int depth) {
     auto first = sequence(depth);
@@ -38,8 +38,8 @@ class PatternWalk {
   }
 
  private:
-  static constexpr int deepest_group = 32;
-  static constexpr std::size_t longest_text = 4096;
+  static constexpr int max_group_depth = 32;
+  static constexpr std::size_t max_text_size = 4096;
 
   bool take(std::string_view prefix) { return skip_prefix(rest_, prefix); }
 
@@ -53,19 +53,19 @@ class PatternWalk {
     std::string text;
     while (!rest_.empty() && rest_.front() != '|' && rest_.front() != ')') {
       const auto piece = atom(depth);
-      for (auto times = repeats(); times > 0 && !piece.empty() && text.size() < longest_text; --times) text += piece;
+      for (auto times = repeats(); times > 0 && !piece.empty() && text.size() < max_text_size; --times) text += piece;
     }
     return text;
   }
 
   std::string atom(int depth) {
     if (take("^") || take("$")) return {};
-    if (depth < deepest_group && take("(")) {
-      const bool only_looks = take("?=") || take("?!") || take("?<=") || take("?<!");
+    if (depth < max_group_depth && take("(")) {
+      const bool is_lookaround = take("?=") || take("?!") || take("?<=") || take("?<!");
       take("?:");
       auto text = alternatives(depth + 1);
       take(")");
-      return only_looks ? "" : text;
+      return is_lookaround ? "" : text;
     }
     if (rest_.starts_with('[')) {
       std::size_t end = 1;
@@ -79,7 +79,7 @@ class PatternWalk {
     return std::string(take_until(1));
   }
 
-  /// The real engine says what a class holds, so that this need not know its syntax.
+  /// Asks the regular expression engine what a character class matches, to avoid parsing the class here.
   static std::string one_character_of(std::string_view expression) {
     try {
       const Pattern pattern("^" + std::string(expression) + "$");
@@ -121,15 +121,15 @@ class PatternWalk {
 
 /// A short text that matches the expression. Supports literals, classes, groups and quantifiers.
 std::string text_matching(std::string_view expression, std::size_t least_length) {
-  auto shortest = PatternWalk(expression, 0).alternatives(0);
+  auto shortest = PatternSampler(expression, 0).alternatives(0);
   return shortest.size() >= least_length ? shortest
-                                         : PatternWalk(expression, least_length - shortest.size()).alternatives(0);
+                                         : PatternSampler(expression, least_length - shortest.size()).alternatives(0);
 }
 
 }  // namespace
 
 std::string sample_string(Conjunction rules, std::string_view name, int serial) {
-  constexpr std::size_t longest_made = 4096;
+  constexpr std::size_t max_string_size = 4096;
   Count length;
   auto text = std::string(name) + (serial > 0 ? "_" + std::to_string(serial + 1) : "");
   for (const auto* rule : rules) {
@@ -140,7 +140,7 @@ std::string sample_string(Conjunction rules, std::string_view name, int serial) 
       text = known->second;
     }
   }
-  text.resize(std::min(std::max(text.size(), std::min(length.least, longest_made)), length.most), 'x');
+  text.resize(std::min(std::max(text.size(), std::min(length.least, max_string_size)), length.most), 'x');
   for (const auto* rule : rules) {
     if (rule->pattern && rule->pattern->pattern.search(text) != true) {
       text = text_matching(rule->pattern->text, std::max<std::size_t>(length.least, 1));

@@ -9,17 +9,17 @@
 namespace pinproof {
 namespace {
 
-Node placeless_node(const Json& value) {
+Node node_from_json(const Json& value) {
   if (value.is_object()) {
     std::vector<Member> members;
     for (const auto& [key, member] : value.get_ref<const Json::object_t&>()) {
-      members.push_back({Node::scalar(key, true, {}), placeless_node(member)});
+      members.push_back({Node::scalar(key, true, {}), node_from_json(member)});
     }
     return Node::mapping(std::move(members), {});
   }
   if (!value.is_array()) return Node::scalar(plain_text(value), value.is_string(), {});
   std::vector<Node> items;
-  for (const auto& item : value) items.push_back(placeless_node(item));
+  for (const auto& item : value) items.push_back(node_from_json(item));
   return Node::sequence(std::move(items), {});
 }
 
@@ -30,7 +30,7 @@ struct Schema::Compiled {
 };
 
 Schema Schema::compile(const Json& schema) {
-  const auto root = placeless_node(schema);
+  const auto root = node_from_json(schema);
   SchemaFiles no_files;
   References references(root, no_files);
   json_schema::RuleSet set;

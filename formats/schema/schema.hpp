@@ -13,16 +13,16 @@
 namespace pinproof {
 
 struct Violation {
-  /// Of the value at fault. For a missing property, where it should be.
+  /// The location of the invalid value, or where a missing property should be.
   Pointer at;
   std::string keyword;
   /// A clause that follows the pointer: "is a string, not an integer", "is missing".
   std::string problem;
 };
 
-/// Ways to ask less of a value than the schema does. None of them fails a value that would pass without it.
+/// Options that relax validation. They never make a valid value invalid.
 struct Leniency {
-  /// Properties that a closed schema lacks pass, and so do new values of an enum if their type is right.
+  /// Accepts properties that a closed schema does not list, and new enum values of the right type.
   bool unknowns = false;
   /// As in a PATCH, no property is required, except within arrays, which are replaced whole.
   bool partial = false;
@@ -34,12 +34,12 @@ struct Leniency {
 };
 
 /// A compiled JSON Schema: draft 4 or 2020-12, with OpenAPI's `nullable`. Immutable, and safe to share between threads.
-/// Without `$schema`, the spellings of both drafts are read. `format` asserts nothing.
+/// Without `$schema`, the keywords of both drafts are accepted. `format` is not checked.
 class Schema {
  public:
-  static constexpr std::size_t most_violations = 100;
+  static constexpr std::size_t max_violations = 100;
 
-  /// `schema` must be self-contained. Throws InputError if it is not a schema or a `$ref` leads nowhere.
+  /// `schema` must be self-contained. Throws InputError if it is invalid or a `$ref` cannot be resolved.
   static Schema compile(const Json& schema);
 
   std::vector<Violation> validate(const Json& value, Leniency leniency = {}) const;
@@ -49,17 +49,17 @@ class Schema {
   std::shared_ptr<const Compiled> compiled_;
 };
 
-/// The documents of each file that references have led to, by path.
+/// A cache of the parsed files that references point to, by path.
 using SchemaFiles = std::map<std::string, std::vector<Node>, std::less<>>;
 
-/// The schema that is written at `node`, made self-contained: whatever it refers to elsewhere in its file, or in files
-/// named relative to that one, is copied in. Nothing is fetched. Throws an InputError that points at the mistake.
-/// Every `$ref` of the result is "#/$defs/NAME", and no `$id`, `$anchor` or `$schema` is left in it.
+/// The schema at `node` as self-contained JSON: every referenced schema, from this file or another local file, is
+/// copied in. URLs are not fetched. Throws an InputError with the position of the mistake.
+/// Every `$ref` in the result is "#/$defs/NAME", and the result has no `$id`, `$anchor` or `$schema`.
 Json read_schema(const Node& node);
 /// For reading many schemas, with each file parsed once.
 Json read_schema(const Node& node, SchemaFiles& files);
 
-/// A type's name as messages have it: "an integer", "a string", "null".
+/// For messages: "an integer", "a string", "null".
 std::string with_article(std::string_view type);
 
 }  // namespace pinproof

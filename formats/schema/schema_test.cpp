@@ -92,7 +92,7 @@ TEST(SchemaLeniency, UnknownsPass) {
   EXPECT_EQ(violations_of(tagged_payment, "{kind: cash}", unknowns), "");
 }
 
-TEST(SchemaLeniency, WhatIsKnownStillHolds) {
+TEST(SchemaLeniency, KnownValuesAreStillChecked) {
   const Leniency unknowns{.unknowns = true};
   EXPECT_EQ(violations_of("{enum: [a]}", "null", unknowns), R"(is null, not "a")");
   EXPECT_EQ(violations_of("{const: a}", "b", unknowns), R"(is "b", not "a")");
@@ -116,7 +116,7 @@ TEST(SchemaLeniency, APatchMayLeaveOutAllButTheFieldsOfItems) {
   EXPECT_EQ(violations_of(schema, "{b: {}, list: [{}]}", {.partial = true}), "/list/0/d is missing");
 }
 
-TEST(SchemaLeniency, OneWayPropertiesAreRequiredOneWay) {
+TEST(SchemaLeniency, ReadOnlyAndWriteOnlyAreRequiredOnOneSide) {
   const auto* schema = R"(
 allOf:
   - required: [id, password]
@@ -138,13 +138,13 @@ std::string chain_of_definitions(int count, std::string_view link) {
   return schema + fmt::format("  d{}: {{type: string}}\n", count);
 }
 
-TEST(SchemaLimits, ASchemaMayLeadBackToItself) {
+TEST(SchemaLimits, ASchemaMayReferToItself) {
   EXPECT_EQ(violations_of("{$ref: '#', type: string}", "1"), "is an integer, not a string");
   EXPECT_EQ(violations_of("{required: [a], properties: {b: {$ref: '#'}}}", "{a: 1, b: {a: 1, b: {}}}"),
             "/b/b/a is missing");
 }
 
-TEST(SchemaLimits, BranchingReferencesAreWorkedOutOnce) {
+TEST(SchemaLimits, BranchingReferencesAreEvaluatedOnce) {
   for (const auto* link : {"{allOf: [NEXT, NEXT]}", "{anyOf: [NEXT, NEXT]}"}) {
     EXPECT_EQ(violations_of(chain_of_definitions(80, link), "1"), "is an integer, not a string");
   }

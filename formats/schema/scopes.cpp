@@ -9,7 +9,7 @@ namespace {
 /// Url::resolve cannot be used, because an `$id` may be a URN or a file path. Neither argument has a fragment.
 std::string resolve_identifier(std::string_view base, std::string_view address) {
   if (address.empty()) return std::string(base);
-  if (names_a_scheme(address)) return std::string(address);
+  if (has_scheme(address)) return std::string(address);
   const auto authority = base.find("://");
   if (authority == std::string_view::npos) return sibling_path(base, address);
   const auto origin = base.substr(0, base.find('/', authority + 3));
@@ -35,9 +35,10 @@ void Scopes::add(const Node& schema, Scope scope) {
   for (const auto& [key, value] : schema.members()) {
     const auto* keyword = keyword_named(key.text());
     if (keyword == nullptr) continue;
-    if (keyword->holds == Keyword::Holds::schemas) {
+    if (keyword->content == Keyword::Content::schemas) {
       for (const auto& item : value.as_list()) add(item, scope);
-    } else if (keyword->holds == Keyword::Holds::named_schemas || keyword->holds == Keyword::Holds::definitions) {
+    } else if (keyword->content == Keyword::Content::named_schemas ||
+               keyword->content == Keyword::Content::definitions) {
       for (const auto& member : value.members()) add(member.value, scope);
     }
   }

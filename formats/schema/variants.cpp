@@ -80,7 +80,7 @@ std::vector<const Rule*> parts_of_property(const Rule& rule, std::string_view na
 
 std::optional<Tag> find_tag(std::span<const Rule* const> alternatives, const Json& value) {
   if (!value.is_object()) return tag_at(alternatives, {}, value);
-  // A tag that chooses something comes first: a new value of another enum is no sign of a new alternative.
+  // Prefer a tag that selects an alternative: a new value in an unrelated enum does not mean a new alternative.
   std::optional<Tag> unknown;
   for (const auto& member : value.items()) {
     auto tag = tag_at(alternatives, {{member.key()}}, member.value());

@@ -8,20 +8,20 @@
 
 namespace pinproof::json_schema {
 
-/// The rule and all that it takes in through `allOf` and `$ref`, each once.
+/// The rule and every rule that it includes through `allOf` and `$ref`, without duplicates.
 std::vector<const Rule*> parts_of(const Rule& rule);
-/// Adds those of them that `parts` lacks. The rule may be null.
+/// Adds the parts of `rule` that are not in `parts` yet. `rule` may be null.
 void add_with_parts(const Rule* rule, std::vector<const Rule*>& parts);
 /// The parts of every rule that `rule` has for the property.
 std::vector<const Rule*> parts_of_property(const Rule& rule, std::string_view name);
 
-/// What tells the alternatives of an `anyOf` or `oneOf` apart: each allows other constants for it.
+/// A value that selects among the alternatives of an `anyOf` or `oneOf`, because each allows different constants there.
 struct Tag {
   /// A property, or the value itself.
   Pointer at;
-  /// An array of the constants of them all, if none is chosen.
+  /// The constants of all alternatives, as an array. Set only if `chosen` is empty.
   SharedJson known;
-  /// The alternatives that allow what the value has there.
+  /// The alternatives that allow the value at `at`.
   std::vector<const Rule*> chosen;
 };
 

@@ -9,8 +9,8 @@
 namespace pinproof {
 namespace {
 
-/// For a message that quotes a value, which an escape may have put anything in.
-std::string with_controls_spelled(std::string_view text) {
+/// A message may quote a value that contains any character.
+std::string with_controls_escaped(std::string_view text) {
   std::string shown;
   for (const char c : valid_utf8(text)) {
     if (is_control_character(c)) {
@@ -22,16 +22,16 @@ std::string with_controls_spelled(std::string_view text) {
   return shown;
 }
 
-/// The line under its number, and below it the marks.
+/// The numbered source line, and a line of `^` below it.
 std::string excerpt_at(const Place& place) {
-  // A minified file is one endless line, so only the neighbourhood of the mistake is shown.
-  constexpr std::size_t most_before = 100;
-  constexpr std::size_t most_shown = 160;
+  // A minified file is one very long line, so only the text near the error is shown.
+  constexpr std::size_t max_before = 100;
+  constexpr std::size_t max_shown = 160;
   auto [before, after] = place.line_halves();
   const auto column = count_characters(before);
-  const auto indent = std::min(column, most_before);
+  const auto indent = std::min(column, max_before);
   before.remove_prefix(first_characters(before, column - indent).size());
-  after = first_characters(after, most_shown - indent);
+  after = first_characters(after, max_shown - indent);
   const auto marks = std::max<std::size_t>(std::min<std::size_t>(place.width, count_characters(after)), 1);
   const auto number = std::to_string(place.line);
   return fmt::format("  {} | {}{}\n  {} | {}{}", number, with_controls_blanked(before), with_controls_blanked(after),
@@ -59,20 +59,20 @@ std::pair<std::string_view, std::string_view> Place::line_halves() const {
 }
 
 std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint) {
-  auto message = with_controls_spelled(place.source ? fmt::format("{}: {}", place.text(), title) : std::string(title));
+  auto message = with_controls_escaped(place.source ? fmt::format("{}: {}", place.text(), title) : std::string(title));
   const bool shows_line = place.source && place.line > 0;
   if (shows_line) message += "\n" + excerpt_at(place);
-  if (!hint.empty()) message += (shows_line ? " " : "; ") + with_controls_spelled(hint);
+  if (!hint.empty()) message += (shows_line ? " " : "; ") + with_controls_escaped(hint);
   return message;
 }
 
 std::string suggest(std::string_view word, std::span<const std::string> choices) {
-  constexpr std::size_t most_listed = 12;
+  constexpr std::size_t max_listed = 12;
   if (const auto near = closest(word, choices)) return fmt::format("did you mean '{}'?", *near);
   if (choices.empty()) return "there are none";
-  if (choices.size() <= most_listed) return "expected " + one_of(choices);
-  return fmt::format("expected {} or one of {} more", join(choices.first(most_listed - 2), ", "),
-                     choices.size() - most_listed + 2);
+  if (choices.size() <= max_listed) return "expected " + one_of(choices);
+  return fmt::format("expected {} or one of {} more", join(choices.first(max_listed - 2), ", "),
+                     choices.size() - max_listed + 2);
 }
 
 InputError::InputError(const Place& place, std::string_view title, std::string_view hint)

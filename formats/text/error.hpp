@@ -9,13 +9,13 @@
 
 namespace pinproof {
 
-/// A file's text, as UTF-8, under the name that messages give it.
+/// A file's text as UTF-8, and the file's name for messages.
 struct Source {
   std::string name;
   std::string text;
 };
 
-/// A stretch of one line of a file. Lines and columns count from 1; columns and width are in characters.
+/// A span within one line of a file. Lines and columns count from 1; columns and width are in characters.
 struct Place {
   std::shared_ptr<const Source> source;
   int line = 0;
@@ -24,11 +24,11 @@ struct Place {
 
   /// "api.yaml:14:3", or as much of that as is known.
   std::string text() const;
-  /// The line, without its ending: what stands before this place, and the rest. Needs a source.
+  /// The text of the line before this position, and the rest without the line break. Needs a source.
   std::pair<std::string_view, std::string_view> line_halves() const;
 };
 
-/// A title after its place, then the line with the place marked and the hint beside the mark.
+/// The position and the title, then the source line with the span underlined and the hint next to it.
 std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint = {});
 
 /// "did you mean 'x'?" if a choice is close to `word`, else the choices.

@@ -39,7 +39,7 @@ void write_fully(int descriptor, std::string_view bytes) {
   }
 }
 
-/// Opening /dev/stdout anew would start at the beginning of a file that the shell is appending to.
+/// Reopening /dev/stdout would write at the start of a file that the shell is appending to.
 std::optional<int> own_descriptor(const fs::path& path) {
   if (path == "/dev/stdout") return STDOUT_FILENO;
   if (path == "/dev/stderr") return STDERR_FILENO;
@@ -48,10 +48,10 @@ std::optional<int> own_descriptor(const fs::path& path) {
 }
 
 /// Unlike fs::canonical, this follows a link to a file that is not there yet.
-fs::path behind_links(fs::path path) {
-  constexpr int most_links = 40;
+fs::path follow_links(fs::path path) {
+  constexpr int max_links = 40;
   for (int count = 0; !own_descriptor(path) && fs::is_symlink(path); ++count) {
-    if (count == most_links) throw std::system_error(ELOOP, std::generic_category());
+    if (count == max_links) throw std::system_error(ELOOP, std::generic_category());
     path = path.parent_path() / fs::read_symlink(path);
   }
   return path;
@@ -82,11 +82,11 @@ std::string read_file(const fs::path& path) try {
     if (size <= max_file_size) return;
     throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
   };
-  // A pipe or a device tells no size, and may have no end.
-  const auto told_size = fs::is_regular_file(path) ? fs::file_size(path) : 0;
-  check_size(told_size);
+  // A pipe or a device has no known size, and may never end.
+  const auto known_size = fs::is_regular_file(path) ? fs::file_size(path) : 0;
+  check_size(known_size);
   std::string bytes;
-  bytes.reserve(told_size);
+  bytes.reserve(known_size);
   std::string block(std::size_t{1} << 16U, '\0');
   while (const auto count = ::read(file.get(), block.data(), block.size())) {
     check_call(count > 0 || errno == EINTR);
@@ -101,7 +101,7 @@ std::string read_file(const fs::path& path) try {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) try {
-  const auto target = behind_links(path);
+  const auto target = follow_links(path);
   if (const auto descriptor = own_descriptor(target)) {
     write_fully(*descriptor, bytes);
   } else if (fs::exists(target) && !fs::is_regular_file(target)) {
@@ -119,8 +119,8 @@ std::string sibling_path(std::string_view file, std::string_view relative) {
 }
 
 fs::path resolved_path(const fs::path& path) try {
-  // In `new/../link`, the link shows only once the folder that is not there has been taken out.
-  return fs::weakly_canonical(behind_links(fs::weakly_canonical(fs::absolute(path))));
+  // In `new/../link`, the link is visible only after the missing folder has been removed from the path.
+  return fs::weakly_canonical(follow_links(fs::weakly_canonical(fs::absolute(path))));
 } catch (const std::system_error&) {
   // A loop of links, or a descriptor of a pipe.
   return fs::absolute(path).lexically_normal();

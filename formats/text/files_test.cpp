@@ -10,7 +10,7 @@
 namespace pinproof {
 namespace {
 
-TEST(Files, WritesWholeAndLeavesNothingBehind) {
+TEST(Files, WritesAtomicallyAndLeavesNoTemporaryFile) {
   const ScratchFolder folder;
   const std::string bytes("a\0\r\n", 4);
   write_file(folder / "new/out", "a longer first text");
@@ -56,7 +56,7 @@ TEST(Files, GivesTheSystemsReason) {
   EXPECT_THAT(mistake_from([&] { write_file(folder / "loop", ""); }), testing::HasSubstr("levels of symbolic links"));
 }
 
-TEST(Files, RefusesAHugeFile) {
+TEST(Files, RejectsAHugeFile) {
   const ScratchFolder folder;
   write_file(folder / "huge", "");
   std::filesystem::resize_file(folder / "huge", max_file_size + 1);

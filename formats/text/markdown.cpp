@@ -1,7 +1,5 @@
 #include "formats/text/markdown.hpp"
 
-#include <algorithm>
-
 #include "formats/text/text.hpp"
 
 namespace pinproof {

@@ -13,7 +13,7 @@ TEST(Markdown, TextStaysText) {
   EXPECT_EQ(markdown_text("1.10 and 2021-06-01."), "1.10 and 2021-06-01.");
 }
 
-TEST(Markdown, CodeCannotBeLeft) {
+TEST(Markdown, TextCannotEndACodeSpan) {
   EXPECT_EQ(markdown_code("/a/*"), "`/a/*`");
   EXPECT_EQ(markdown_code("`a``b\nc"), "``` `a``b c ```");
   EXPECT_EQ(markdown_code("a|b"), "`a|b`");

@@ -27,15 +27,29 @@ Pcre<Object> own_pcre(Object* object, void (*release)(Object*)) {
   return {object, release};
 }
 
-/// PCRE2 knows the general categories by their short names alone.
+/// PCRE2 knows the general categories only by their short names.
 std::string_view short_property(std::string_view name) {
-  static const std::map<std::string_view, std::string_view> categories{
-{"Letter", "L"}, {"Lowercase_Letter", "Ll"}, {"Uppercase_Letter", "Lu"}, {"Titlecase_Letter", "Lt"}, {"Modifier_Letter", "Lm"}, {"Other_Letter", "Lo"}, {"Mark", "M"}, {"Number", "N"}, {"Decimal_Number", "Nd"}, {"digit", "Nd"}, {"Punctuation", "P"}, {"Symbol", "S"}, {"Currency_Symbol", "Sc"}, {"Separator", "Z"}, {"Space_Separator", "Zs"}, {"Control", "Cc"}};
+  static const std::map<std::string_view, std::string_view> categories{{"Letter", "L"},
+                                                                       {"Lowercase_Letter", "Ll"},
+                                                                       {"Uppercase_Letter", "Lu"},
+                                                                       {"Titlecase_Letter", "Lt"},
+                                                                       {"Modifier_Letter", "Lm"},
+                                                                       {"Other_Letter", "Lo"},
+                                                                       {"Mark", "M"},
+                                                                       {"Number", "N"},
+                                                                       {"Decimal_Number", "Nd"},
+                                                                       {"digit", "Nd"},
+                                                                       {"Punctuation", "P"},
+                                                                       {"Symbol", "S"},
+                                                                       {"Currency_Symbol", "Sc"},
+                                                                       {"Separator", "Z"},
+                                                                       {"Space_Separator", "Zs"},
+                                                                       {"Control", "Cc"}};
   if (name.starts_with("General_Category=") || name.starts_with("gc=")) name.remove_prefix(name.find('=') + 1);
   return categories.contains(name) ? categories.at(name) : name;
 }
 
-/// Consumes the escape at the start of `rest`, and gives PCRE2's spelling of it.
+/// Consumes the escape at the start of `rest`, and returns it in PCRE2's syntax.
 std::string take_pattern_escape(std::string_view& rest, bool in_class) {
   constexpr std::string_view spaces = R"(\p{Z}\ufeff\s)";
   const char letter = rest[1];
@@ -50,7 +64,7 @@ std::string take_pattern_escape(std::string_view& rest, bool in_class) {
   return {'\\', letter};
 }
 
-/// Rewrites the few things that ECMAScript reads in another way than PCRE2 can be told to.
+/// Rewrites the few ECMAScript constructs for which PCRE2 has no compatibility option.
 std::string in_pcre_syntax(std::string_view rest) {
   const auto starts_with_set = [](std::string_view text) {
     return text.size() > 1 && text[0] == '\\' && std::string_view("dDsSwWpP").find(text[1]) != text.npos;
@@ -77,7 +91,7 @@ std::string in_pcre_syntax(std::string_view rest) {
 Pcre<pcre2_code> compile_pcre(const std::string& expression) {
   constexpr std::uint32_t like_ecmascript =
       PCRE2_UTF | PCRE2_DOLLAR_ENDONLY | PCRE2_ALLOW_EMPTY_CLASS | PCRE2_MATCH_UNSET_BACKREF | PCRE2_NEVER_BACKSLASH_C;
-  // The match limit starts afresh at each position, and does not count what a possessive repeat scans.
+  // The match limit restarts at each position, and does not count what a possessive repeat scans.
   constexpr std::uint32_t all_work_counted = PCRE2_ANCHORED | PCRE2_NO_AUTO_POSSESS;
   const auto context = own_pcre(pcre2_compile_context_create(nullptr), pcre2_compile_context_free);
   pcre2_set_compile_extra_options(context.get(), PCRE2_EXTRA_ALT_BSUX | PCRE2_EXTRA_ALLOW_SURROGATE_ESCAPES);
@@ -101,7 +115,7 @@ struct Pattern::Compiled {
 
 Pattern::Pattern(std::string_view expression) {
   const auto translated = in_pcre_syntax(expression);
-  // Alone first, since the wrapping would make sense of "a)(b".
+  // Checks the expression alone first, because the wrapper would make "a)(b" valid.
   compile_pcre(translated);
   compiled_ = std::make_shared<const Compiled>(Compiled{compile_pcre("(?s:.*?)(?:" + translated + ")")});
 }
@@ -109,10 +123,10 @@ Pattern::Pattern(std::string_view expression) {
 std::optional<bool> Pattern::search(std::string_view text) const {
   constexpr std::size_t steps = 1'000'000;
   constexpr std::size_t steps_per_byte = 8;
-  constexpr std::size_t most_steps = 100'000'000;
+  constexpr std::size_t max_steps = 100'000'000;
   constexpr std::uint32_t heap_kibibytes = 64 * 1024;
   const auto context = own_pcre(pcre2_match_context_create(nullptr), pcre2_match_context_free);
-  pcre2_set_match_limit(context.get(), std::min(steps + steps_per_byte * text.size(), most_steps));
+  pcre2_set_match_limit(context.get(), std::min(steps + steps_per_byte * text.size(), max_steps));
   pcre2_set_heap_limit(context.get(), heap_kibibytes);
 
   const auto match = own_pcre(pcre2_match_data_create(1, nullptr), pcre2_match_data_free);

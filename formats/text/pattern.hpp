@@ -12,7 +12,7 @@ class Pattern {
   /// Throws InputError, saying what is wrong with the expression.
   explicit Pattern(std::string_view expression);
 
-  /// Whether it matches anywhere in the text. Nothing if finding out would take too long.
+  /// Whether the expression matches anywhere in the text. Nothing if the search would take too long.
   std::optional<bool> search(std::string_view text) const;
 
  private:

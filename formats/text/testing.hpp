@@ -17,7 +17,7 @@ inline std::string mistake_from(const std::function<void()>& action) {
   } catch (const InputError& error) {
     return error.what();
   }
-  return "no mistake was reported";
+  return "no InputError was thrown";
 }
 
 /// The first line of that message: its place and title.

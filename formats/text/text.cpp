@@ -26,7 +26,7 @@ std::size_t character_length(std::string_view text) {
 
 std::size_t step_length(std::string_view text) { return std::max<std::size_t>(character_length(text), 1); }
 
-/// Counts a swap of neighbours as one edit, since that is the commonest slip.
+/// Counts a swap of neighbours as one edit, since that is the most common typo.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
   std::vector<std::size_t> previous(b.size() + 1);
@@ -193,12 +193,12 @@ std::optional<char32_t> join_surrogates(char32_t high, char32_t low) {
 }
 
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {
-  constexpr std::size_t longest_word = 200;
-  if (word.size() > longest_word) return std::nullopt;
+  constexpr std::size_t max_word_size = 200;
+  if (word.size() > max_word_size) return std::nullopt;
   std::optional<std::string> best;
   std::size_t best_distance = std::clamp<std::size_t>(word.size() / 3, 1, 4) + 1;
   for (const auto& candidate : candidates) {
-    // A difference in length takes that many edits, and is much cheaper to see.
+    // The difference in length is a lower bound for the distance, and is much cheaper to compute.
     if (std::max(word.size(), candidate.size()) - std::min(word.size(), candidate.size()) >= best_distance) continue;
     const auto distance = edit_distance(to_lower(word), to_lower(candidate));
     if (distance < best_distance) {

@@ -32,7 +32,7 @@ std::optional<std::int64_t> parse_digits(std::string_view text);
 /// The value of an escape at the start of `text`: `prefix` and then exactly `digits` hexadecimal digits.
 std::optional<char32_t> parse_hex_escape(std::string_view text, std::string_view prefix, std::size_t digits);
 
-/// "1 route", "2 routes".
+/// "1 endpoint", "2 endpoints".
 std::string counted(std::size_t count, std::string_view noun);
 /// "a, b or c".
 std::string one_of(std::span<const std::string> choices);
@@ -51,10 +51,10 @@ void append_code_point(std::string& text, char32_t code);
 /// The character that two units of UTF-16 stand for, if they are a surrogate pair.
 std::optional<char32_t> join_surrogates(char32_t high, char32_t low);
 
-/// Whether the text has a long run that mixes letters and digits, as generated keys do.
+/// Whether the text has a long run that mixes letters and digits, as generated API keys do.
 bool looks_generated(std::string_view text);
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// The candidate that `word` is most likely a typo for, if any is close.
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates);
 
 /// `*` stands for any run of characters, and `?` for one.

@@ -16,14 +16,14 @@ constexpr std::array<std::string_view, 12> month_names{"Jan", "Feb", "Mar", "Apr
 constexpr std::array<std::string_view, 7> weekday_names{"Sunday",   "Monday", "Tuesday", "Wednesday",
                                                         "Thursday", "Friday", "Saturday"};
 
-/// A zone or a leap second can carry an instant out of the years that four digits spell.
-bool can_be_written(Instant instant) {
+/// A time zone or a leap second can move an instant outside the four-digit years.
+bool has_four_digit_year(Instant instant) {
   constexpr Date first = std::chrono::year(0) / 1 / 1;
   constexpr Date beyond_last = std::chrono::year(10'000) / 1 / 1;
   return instant >= first && instant < beyond_last;
 }
 
-/// Reads a date from left to right. A mismatch is remembered, so that callers need to ask only once, at the end.
+/// Reads a date from left to right. A mismatch is remembered, so that callers check only once, at the end.
 class DateReader {
  public:
   explicit DateReader(std::string_view text) : rest_(text) {}
@@ -156,7 +156,7 @@ std::optional<Instant> parse_instant(std::string_view text) {
     instant += reader.time_of_day(false);
     instant -= reader.zone_offset();
   }
-  return reader.matched_all() && can_be_written(instant) ? std::optional(instant) : std::nullopt;
+  return reader.matched_all() && has_four_digit_year(instant) ? std::optional(instant) : std::nullopt;
 }
 
 std::string format_date(Date date) {
@@ -183,13 +183,13 @@ std::string format_http_date(Instant instant) {
 std::optional<HttpDate> parse_http_date(std::string_view text, Instant now) {
   DateReader reader(trim(text));
   const auto weekday = weekday_names.at(reader.abbreviation(weekday_names));
-  const bool spelled_out = reader.skip(weekday.substr(3));
+  const bool has_full_weekday = reader.skip(weekday.substr(3));
   const bool has_comma = reader.skip(",");
-  reader.require(has_comma || !spelled_out);
+  reader.require(has_comma || !has_full_weekday);
   reader.expect(" ");
-  auto date = has_comma ? read_gmt_date(reader, spelled_out, now) : read_asctime_date(reader);
-  if (!reader.matched_all() || !can_be_written(date.instant)) return std::nullopt;
-  // A leap second belongs to the day before the instant that stands for it.
+  auto date = has_comma ? read_gmt_date(reader, has_full_weekday, now) : read_asctime_date(reader);
+  if (!reader.matched_all() || !has_four_digit_year(date.instant)) return std::nullopt;
+  // A leap second belongs to the day before the instant that represents it.
   const auto actual = weekday_of(date.instant - std::chrono::seconds(text.find(":60 ") != std::string_view::npos));
   if (date.blemish.empty() && actual != weekday) {
     date.blemish = fmt::format("that day is a {}, not a {}", actual, weekday);
@@ -198,16 +198,16 @@ std::optional<HttpDate> parse_http_date(std::string_view text, Instant now) {
 }
 
 std::optional<Instant> parse_structured_date(std::string_view text) {
-  constexpr std::size_t most_digits = 15;
+  constexpr std::size_t max_digits = 15;
   text = trim(text);
   text = text.substr(0, text.find(';'));
   if (!text.starts_with('@')) return std::nullopt;
   const bool negative = text.starts_with("@-");
   const auto digits = text.substr(negative ? 2 : 1);
-  const auto magnitude = digits.size() <= most_digits ? parse_digits(digits) : std::nullopt;
+  const auto magnitude = digits.size() <= max_digits ? parse_digits(digits) : std::nullopt;
   if (!magnitude) return std::nullopt;
   const Instant instant{std::chrono::seconds(negative ? -*magnitude : *magnitude)};
-  return can_be_written(instant) ? std::optional(instant) : std::nullopt;
+  return has_four_digit_year(instant) ? std::optional(instant) : std::nullopt;
 }
 
 }  // namespace pinproof

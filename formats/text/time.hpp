@@ -29,7 +29,7 @@ std::string format_http_date(Instant instant);
 
 struct HttpDate {
   Instant instant;
-  /// Empty for the one form that senders may use. Else what is off: an obsolete form, `UTC`, or the wrong weekday.
+  /// Empty for the only form that senders may use. Otherwise the problem: an obsolete form, `UTC`, or a wrong weekday.
   std::string blemish;
 };
 /// The three forms of RFC 9110. `now` gives a two-digit year its century.

@@ -11,7 +11,7 @@ namespace {
 
 constexpr Instant august_first{std::chrono::seconds(1'785'542'400)};
 
-/// The C library is the independent judge.
+/// The C library is the independent reference.
 std::string by_strftime(Instant instant, const char* format) {
   const std::time_t seconds = instant.time_since_epoch().count();
   std::tm parts{};
@@ -56,7 +56,7 @@ TEST(Time, ReadsNoInstantThatItCouldNotWrite) {
   EXPECT_FALSE(parse_http_date("Fri, 31 Dec 9999 23:59:60 GMT", august_first));
 }
 
-TEST(Time, NamesWhatIsOffInAnHttpDate) {
+TEST(Time, ReportsTheProblemWithAnHttpDate) {
   const auto blemish = [](const char* text) { return parse_http_date(text, august_first).value().blemish; };
   EXPECT_EQ(blemish("Sat, 01 Aug 2026 00:00:00 GMT"), "");
   EXPECT_EQ(blemish("Sat, 31 Dec 2016 23:59:60 GMT"), "");
@@ -107,7 +107,7 @@ TEST(Time, ReadsWhatTheCLibraryWrites) {
   }
 }
 
-TEST(Time, ADamagedDateIsRefusedOrReadAsWritten) {
+TEST(Time, ADamagedDateIsRejectedOrReadAsWritten) {
   constexpr std::string_view damage = "0123456789-+ :T";
   std::mt19937 random(2);
   for (const auto instant : random_instants()) {

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include "compat/finder/schemas/schema_step.hpp"
-#include "formats/text/text.hpp"
 
 namespace pinproof::compat {
 namespace {
@@ -17,7 +16,7 @@ bool is_wider_format(std::string_view wide, std::string_view narrow) {
   return wide.empty() || widenings.contains({narrow, wide});
 }
 
-/// `password` only tells a form to hide what is typed.
+/// `password` is only a hint to hide the input in a form.
 std::string_view checked_format(const Constraints& constraints) {
   return constraints.format == "password" ? std::string_view() : constraints.format;
 }
@@ -28,7 +27,7 @@ bool is_multiple(double value, double factor) {
   return std::round(times) >= 1 && std::abs(times - std::round(times)) < rounding;
 }
 
-/// Among integers, "below 10" and "at most 9" are one bound.
+/// For integers, "below 10" and "at most 9" are the same bound.
 Bound for_integers(Bound bound) {
   const auto inner = bound.is_upper ? std::floor(bound.limit) : std::ceil(bound.limit);
   bound.limit = bound.exclusive && inner == bound.limit ? inner + (bound.is_upper ? -1 : 1) : inner;
@@ -55,15 +54,15 @@ class LimitsComparison {
 
   void run() {
     if (same_type_) compare_formats();
-    if (concerns(Type::string)) compare_patterns();
-    if (concerns(Type::number)) compare_factors();
+    if (has_effect_on(Type::string)) compare_patterns();
+    if (has_effect_on(Type::number)) compare_factors();
     compare_bounds();
     compare_conditions();
   }
 
  private:
-  /// A keyword for another type limits nothing, so it may come and go. One that is kept and edited is taken as meant.
-  bool concerns(Type type) const {
+  /// A keyword for another type has no effect, so adding or removing it is not a change. Editing its value is reported.
+  bool has_effect_on(Type type) const {
     return type == Type::any || type_ == Type::any || type == type_ || (type == Type::number && type_ == Type::integer);
   }
 
@@ -101,13 +100,13 @@ class LimitsComparison {
 
   void compare_bounds() {
     for (const auto& [keyword, before] : before_.bounds) {
-      if (!concerns(before.applies_to) || after_.bounds.contains(keyword)) continue;
+      if (!has_effect_on(before.applies_to) || after_.bounds.contains(keyword)) continue;
       step_.found("bound-widened", keyword_detail(keyword, limit_text(before), ""), before.place);
     }
     for (const auto& [keyword, after] : after_.bounds) {
       if (before_.bounds.contains(keyword)) {
         compare_bound(before_.bounds.at(keyword), after);
-      } else if (concerns(after.applies_to)) {
+      } else if (has_effect_on(after.applies_to)) {
         // Unlike the other minimums, minContains is 1 where it is not written.
         const bool loosens = keyword == "minContains" && after.limit == 0;
         step_.found(loosens ? "bound-widened" : "bound-narrowed", keyword_detail(keyword, "", limit_text(after)),
@@ -127,11 +126,11 @@ class LimitsComparison {
 
   void compare_conditions() {
     for (const auto& [key, before] : before_.conditions) {
-      if (!concerns(before.applies_to) || after_.conditions.contains(key)) continue;
+      if (!has_effect_on(before.applies_to) || after_.conditions.contains(key)) continue;
       step_.found("constraint-widened", "has lost " + before.name, before.place);
     }
     for (const auto& [key, after] : after_.conditions) {
-      if (!concerns(after.applies_to)) continue;
+      if (!has_effect_on(after.applies_to)) continue;
       if (!before_.conditions.contains(key)) {
         step_.found("constraint-narrowed", "has gained " + after.name, after.place);
       } else if (!after.parts.empty()) {
@@ -150,7 +149,7 @@ class LimitsComparison {
 
   const Constraints& before_;
   const Constraints& after_;
-  /// The narrower of the two.
+  /// The narrower of the old and the new type.
   Type type_;
   bool same_type_;
   Step& step_;

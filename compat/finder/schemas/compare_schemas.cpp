@@ -19,19 +19,19 @@ std::vector<std::string> only_in(const Texts& these, const Texts& others) {
 
 std::vector<std::string> listed(const Texts& texts) { return {texts.begin(), texts.end()}; }
 
-std::string types_in(const FlatSchema& outline) {
+std::string types_in(const FlatSchema& flat) {
   Texts names;
-  for (const auto& variant : outline.variants) names.emplace(name_of(variant.type));
-  if (names.empty()) return outline.nullable ? "null" : "nothing";
+  for (const auto& variant : flat.variants) names.emplace(name_of(variant.type));
+  if (names.empty()) return flat.nullable ? "null" : "nothing";
   return one_of(listed(names));
 }
 
-class OutlineComparison {
+class FlatSchemaComparison {
  public:
-  OutlineComparison(const FlatSchema& before, const FlatSchema& after, Readers& readers, Step& step)
+  FlatSchemaComparison(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners, Step& step)
       : before_(before),
         after_(after),
-        readers_(readers),
+        flatteners_(flatteners),
         step_(step),
         place_(after.place.source ? after.place : before.place) {}
 
@@ -39,7 +39,7 @@ class OutlineComparison {
     if (auto notice = compare_notices(before_.notice, after_.notice, step_.subject, place_)) {
       step_.differences.push_back(std::move(*notice));
     }
-    // What an unfetched schema says is unknown, so nothing beside it can be compared with its absence.
+    // The content of a remote schema is unknown, so any further comparison could be wrong.
     if (before_.remote_references != after_.remote_references) {
       const auto& shown = after_.remote_references.empty() ? before_ : after_;
       return found("remote-schema-changed", fmt::format("{} refers to {}", &shown == &after_ ? "now" : "no longer",
@@ -49,7 +49,7 @@ class OutlineComparison {
     compare_nullability();
     compare_defaults();
     compare_subtypes();
-    compare_unspread();
+    compare_unexpanded();
   }
 
  private:
@@ -60,15 +60,15 @@ class OutlineComparison {
   }
 
   void compare_variants() {
-    const auto carrier = step_.context.carrier;
-    const auto matches = match_variants(before_, after_, carrier, readers_);
+    const auto encoding = step_.context.encoding;
+    const auto matches = match_variants(before_, after_, encoding, flatteners_);
     if (matches.pairs.empty() && !matches.removed.empty() && !matches.added.empty() &&
         types_in(before_) != types_in(after_)) {
       return found_type("type-changed");
     }
     for (const auto& [before, after] : matches.pairs) {
-      if (has_wider_type(*after, *before, carrier)) found_type("type-widened");
-      if (has_wider_type(*before, *after, carrier)) found_type("type-narrowed");
+      if (has_wider_type(*after, *before, encoding)) found_type("type-widened");
+      if (has_wider_type(*before, *after, encoding)) found_type("type-narrowed");
       if (before->type == after->type || before->type == Type::any || after->type == Type::any ||
           (before->type != Type::string && after->type != Type::string)) {
         compare_values(*before, *after);
@@ -77,7 +77,7 @@ class OutlineComparison {
     }
     report_unmatched(matches.removed, false);
     report_unmatched(matches.added, true);
-    if (step_.context.side == Side::request && would_be_ambiguous(before_, after_, readers_)) {
+    if (step_.context.side == Side::request && would_be_ambiguous(before_, after_, flatteners_)) {
       found("variants-overlap", "is now a oneOf in which a value that was valid matches several variants");
     }
   }
@@ -87,7 +87,7 @@ class OutlineComparison {
     Texts names;
     Texts codes;
     for (const auto* variant : variants) {
-      const auto tags = tags_of(*variant, are_new ? readers_.after : readers_.before);
+      const auto tags = tags_of(*variant, are_new ? flatteners_.after : flatteners_.before);
       const auto code =
           std::ranges::find_if(tags, [&](const auto& tag) { return step_.context.inside(tag.first).is_error_code; });
       if (!other_side.has_variant_of(variant->type)) {
@@ -151,7 +151,7 @@ class OutlineComparison {
     if (before_.discriminator != after_.discriminator) {
       const auto shown = [](const std::string& text) { return text.empty() ? "nothing" : text; };
       found("discriminator-changed",
-            fmt::format("is told apart by {}, not by {}", shown(after_.discriminator), shown(before_.discriminator)));
+            fmt::format("has the discriminator {}, not {}", shown(after_.discriminator), shown(before_.discriminator)));
     }
     if (before_.subtypes.empty() || after_.subtypes.empty()) return;
     Texts old_values;
@@ -165,9 +165,9 @@ class OutlineComparison {
     report_options("variants-widened", only_in(new_values, old_values), true);
   }
 
-  void compare_unspread() {
-    const auto& before = before_.unspread;
-    const auto& after = after_.unspread;
+  void compare_unexpanded() {
+    const auto& before = before_.unexpanded;
+    const auto& after = after_.unexpanded;
     for (std::size_t i = 0; i < std::min(before.size(), after.size()); ++i) {
       step_.schemas.push_back({before[i], after[i], step_.subject, step_.context});
     }
@@ -177,15 +177,15 @@ class OutlineComparison {
 
   const FlatSchema& before_;
   const FlatSchema& after_;
-  Readers& readers_;
+  Flatteners& flatteners_;
   Step& step_;
   Place place_;
 };
 
 }  // namespace
 
-void compare_outlines(const FlatSchema& before, const FlatSchema& after, Readers& readers, Step& step) {
-  OutlineComparison(before, after, readers, step).run();
+void compare_flat_schemas(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners, Step& step) {
+  FlatSchemaComparison(before, after, flatteners, step).run();
 }
 
 }  // namespace pinproof::compat

@@ -35,7 +35,7 @@ class ConstraintsReader {
       : out_(constraints), fingerprints_(fingerprints) {}
 
   void read() {
-    // Values are read in the light of the types, and required names after the properties that they name.
+    // Enum values depend on the types, and `required` depends on the properties, so the order matters.
     for (const auto& part : out_.parts) read_types(part.node);
     for (const auto& part : out_.parts) {
       for (const auto& [key, value] : part.node.members()) read_keyword(part, key.text(), value);
@@ -63,7 +63,7 @@ class ConstraintsReader {
       }
       if (type == Type::number && out_.types.contains(Type::integer)) common.insert(Type::integer);
     }
-    // Types that contradict each other are a slip, and the innermost is what was meant.
+    // Contradicting types are a mistake in the document. The innermost type is most likely the intended type.
     if (!declared.empty()) out_.types = common.empty() ? declared : common;
   }
 
@@ -99,10 +99,10 @@ class ConstraintsReader {
   void read_values(std::span<const Node> listed, bool open) {
     std::map<std::string, Type> values;
     for (const auto& written : listed) {
-      // `type: string` with `enum: [1.0, true]` means the words.
-      const bool is_word = written.is_scalar() && out_.types.contains(Type::string) &&
-                           out_.types.size() - out_.types.count(Type::null) == 1;
-      const auto value = is_word ? Node::scalar(written.text(), true, {}) : written;
+      // With `type: string`, `enum: [1.0, true]` means the strings "1.0" and "true".
+      const bool is_string = written.is_scalar() && out_.types.contains(Type::string) &&
+                             out_.types.size() - out_.types.count(Type::null) == 1;
+      const auto value = is_string ? Node::scalar(written.text(), true, {}) : written;
       auto text = canonical_text(value);
       if (!out_.values || out_.values->contains(text)) values.emplace(text, *type_named(type_name(value.to_json())));
     }
@@ -161,7 +161,7 @@ class ConstraintsReader {
     } else if (keyword == "not") {
       add_condition(keyword, Type::any, value.place(), fingerprints_.of(value));
     } else if (const auto* test = part.node.find("if"); test && (keyword == "then" || keyword == "else")) {
-      // Under another `if`, a `then` is another constraint.
+      // The same `then` under a different `if` is a different constraint.
       add_condition("if/" + keyword, Type::any, value.place(), fingerprints_.of(*test))
           .parts.push_back({value, fmt::format("{}({})", part.label, keyword)});
     } else if (keyword == "patternProperties" || keyword.starts_with("dependen")) {

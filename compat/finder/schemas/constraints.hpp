@@ -12,15 +12,14 @@
 
 namespace pinproof::compat {
 
-/// One of the schemas that a value must meet.
+/// One of the schemas that a value must match.
 struct Part {
   Node node;
-  /// What people would call it: "Charge.amount", "body[]".
+  /// The name in reports: "Charge.amount", "body[]".
   std::string label;
-  /// It came in through an allOf.
-  bool mixed_in = false;
+  bool from_all_of = false;
 };
-/// A value must meet all of them, so none at all allows anything.
+/// A value must match every part, so an empty list allows anything.
 using Parts = std::vector<Part>;
 
 enum class Type { any, null, boolean, integer, number, string, array, object };
@@ -46,7 +45,7 @@ struct Bound {
   bool is_tighter_than(const Bound& other) const;
 };
 
-/// A keyword that can only be there or not, or that holds a schema for some part of the value.
+/// A keyword that is either present or absent, or that has a subschema for some part of the value.
 struct Condition {
   /// For messages: "uniqueItems", "patternProperties ^x-".
   std::string name;
@@ -55,19 +54,19 @@ struct Condition {
   Parts parts;
 };
 
-/// What some schemas demand together, apart from their oneOf and anyOf. The schemas within them are not read yet.
+/// The merged constraints of several schemas, except oneOf and anyOf. Subschemas are not read yet.
 struct Constraints {
   Parts parts;
   /// As declared, or else as the other keywords imply.
   std::set<Type> types;
   /// From enum or const: each value's canonical text, and its type.
   std::optional<std::map<std::string, Type>> values;
-  /// The values are those known today; clients were told to expect more.
+  /// From x-extensible-enum: clients must expect more values.
   bool values_are_open = false;
   std::string format;
   std::set<std::string> patterns;
   std::optional<double> multiple_of;
-  /// Under the name of the inclusive keyword.
+  /// Keyed by the inclusive keyword: `exclusiveMinimum` is under "minimum".
   std::map<std::string_view, Bound> bounds;
   std::map<std::string, Condition> conditions;
 

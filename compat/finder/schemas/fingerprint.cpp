@@ -43,7 +43,7 @@ bool is_constraint(std::string_view keyword) {
   return keywords.contains(keyword);
 }
 
-// Hashes are summed, so that order does not count.
+// Hashes are summed, so that order does not matter.
 
 std::uint64_t Fingerprints::of(const Node& schema, int hops) {
   if (!schema.is_mapping()) return labelled_hash(schema.text());
@@ -64,16 +64,16 @@ std::uint64_t Fingerprints::of_constraints(const Node& schema, int hops) {
 }
 
 std::uint64_t Fingerprints::of_keyword(const std::string& keyword, const Node& value, int hops) {
-  const bool holds_data = keyword == "const" || keyword == "enum" || keyword == "dependentRequired";
-  const bool holds_named_schemas =
+  const bool is_data = keyword == "const" || keyword == "enum" || keyword == "dependentRequired";
+  const bool has_named_schemas =
       keyword == "properties" || keyword == "patternProperties" || keyword.starts_with("dependen");
   std::uint64_t sum = 0;
-  if (holds_named_schemas && !holds_data) {
+  if (has_named_schemas && !is_data) {
     for (const auto& [name, schema] : value.members()) sum += labelled_hash(name.text(), of_keyword("", schema, hops));
     return sum;
   }
   for (const auto& item : value.as_list()) {
-    const auto hash = holds_data || !item.is_mapping() ? labelled_hash(canonical_text(item)) : of(item, hops);
+    const auto hash = is_data || !item.is_mapping() ? labelled_hash(canonical_text(item)) : of(item, hops);
     sum = keyword == "prefixItems" ? labelled_hash("", sum) + hash : sum + hash;
   }
   return sum;

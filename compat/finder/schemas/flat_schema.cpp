@@ -11,7 +11,7 @@ namespace pinproof::compat {
 using openapi::is_true_at;
 using openapi::text_at;
 
-/// Schemas that hold together, and the oneOf and anyOf among them that are still open.
+/// Schemas that all apply to one value, and their oneOf and anyOf lists that are not expanded yet.
 struct SchemaFlattener::Conjunction {
   Parts parts;
   /// Each node is the list of a oneOf or an anyOf.
@@ -27,28 +27,28 @@ struct SchemaFlattener::Conjunction {
 
 namespace {
 
-constexpr int deepest_combination = 200;
-/// Several choices in one schema multiply.
-constexpr std::size_t most_crossed_variants = 256;
-constexpr std::size_t most_variants = 20'000;
-/// Of all the schemas and properties that reading one description brings together. Combinations can grow exponentially.
-constexpr std::size_t most_pieces = 2'000'000;
+constexpr int max_combination_depth = 200;
+/// With several oneOf or anyOf lists in one schema, the numbers of variants multiply.
+constexpr std::size_t max_crossed_variants = 256;
+constexpr std::size_t max_variants = 20'000;
+/// Limits the schemas and properties that are merged for one document, because combinations can grow exponentially.
+constexpr std::size_t max_work = 2'000'000;
 
 bool has_constraints(const Node& schema) {
   return std::ranges::any_of(schema.members(), [](const Member& member) { return is_constraint(member.key.text()); });
 }
 
-bool any_part_says(const Parts& parts, std::string_view keyword) {
+bool is_true_in_any(const Parts& parts, std::string_view keyword) {
   return std::ranges::any_of(parts, [&](const Part& part) { return is_true_at(part.node, keyword); });
 }
 
-void read_annotations(const Parts& parts, FlatSchema& outline) {
-  outline.read_only = any_part_says(parts, "readOnly");
-  outline.write_only = any_part_says(parts, "writeOnly");
+void read_annotations(const Parts& parts, FlatSchema& flat) {
+  flat.read_only = is_true_in_any(parts, "readOnly");
+  flat.write_only = is_true_in_any(parts, "writeOnly");
   for (const auto& part : parts) {
-    if (!outline.notice.deprecated) outline.notice = openapi::DeprecationNotice::of(part.node);
+    if (!flat.notice.deprecated) flat.notice = openapi::DeprecationNotice::of(part.node);
     const auto* value = part.node.find("default");
-    if (value && !value->is_null() && !outline.default_value) outline.default_value = canonical_text(*value);
+    if (value && !value->is_null() && !flat.default_value) flat.default_value = canonical_text(*value);
   }
 }
 
@@ -63,8 +63,8 @@ std::optional<std::set<std::string>> values_of_type(const Constraints& constrain
   return texts;
 }
 
-/// A schema that is only this choice.
-Parts choice_alone(const Part& choice) {
+/// Wraps a oneOf or anyOf list in a schema of its own.
+Parts as_any_of(const Part& choice) {
   const auto& place = choice.node.place();
   return {{Node::mapping({{Node::scalar("anyOf", true, place), choice.node}}, place), choice.label}};
 }
@@ -78,35 +78,35 @@ const FlatSchema& SchemaFlattener::read(const Parts& written) {
   Parts parts;
   Identities key;
   for (const auto& part : written) {
-    parts.push_back(behind_references(part, all.name));
+    parts.push_back(follow_references(part, all.name));
     key.push_back(parts.back().node.identity());
   }
-  if (const auto known = outlines_.find(key); known != outlines_.end()) return known->second;
+  if (const auto known = flat_schemas_.find(key); known != flat_schemas_.end()) return known->second;
 
-  FlatSchema outline;
-  if (!parts.empty()) outline = {.label = parts[0].label, .place = parts[0].node.place()};
-  all.place = outline.place;
-  for (const auto& part : parts) absorb(all, part, 0);
-  read_discriminator(all, outline);
-  outline.is_exclusive = outline.discriminator.empty() &&
-                         std::ranges::any_of(all.parts, [](const Part& part) { return part.node.find("oneOf"); });
+  FlatSchema flat;
+  if (!parts.empty()) flat = {.label = parts[0].label, .place = parts[0].node.place()};
+  all.place = flat.place;
+  for (const auto& part : parts) merge_into(all, part, 0);
+  read_discriminator(all, flat);
+  flat.is_exclusive = flat.discriminator.empty() &&
+                      std::ranges::any_of(all.parts, [](const Part& part) { return part.node.find("oneOf"); });
 
   std::vector<Conjunction> leaves;
-  spread(all, leaves, 0);
-  // Where null is the only alternative to one schema, that schema's annotations are the whole's.
+  expand(all, leaves, 0);
+  // For "one schema or null", the annotations are taken from that schema.
   const Conjunction* annotated = &all;
   VariantIndexes indexes;
   for (const auto& leaf : leaves) {
-    const bool had_none = outline.variants.empty();
-    add_variants(leaf, indexes, outline);
-    if (had_none && !outline.variants.empty()) annotated = &leaf;
+    const bool had_none = flat.variants.empty();
+    add_variants(leaf, indexes, flat);
+    if (had_none && !flat.variants.empty()) annotated = &leaf;
   }
-  read_annotations(outline.variants.size() == 1 && leaves.size() <= 2 ? annotated->parts : all.parts, outline);
-  return outlines_.emplace(std::move(key), std::move(outline)).first->second;
+  read_annotations(flat.variants.size() == 1 && leaves.size() <= 2 ? annotated->parts : all.parts, flat);
+  return flat_schemas_.emplace(std::move(key), std::move(flat)).first->second;
 }
 
-Part SchemaFlattener::behind_references(Part part, std::string& name) {
-  for (int hops = 0; hops < deepest_combination && part.node.members().size() == 1; ++hops) {
+Part SchemaFlattener::follow_references(Part part, std::string& name) {
+  for (int hops = 0; hops < max_combination_depth && part.node.members().size() == 1; ++hops) {
     const auto* reference = reference_in(part.node);
     if (!reference || !references_.follow(*reference)) break;
     const auto& target = *references_.follow(*reference);
@@ -116,25 +116,25 @@ Part SchemaFlattener::behind_references(Part part, std::string& name) {
   return part;
 }
 
-void SchemaFlattener::absorb(Conjunction& all, const Part& part, int depth) {
+void SchemaFlattener::merge_into(Conjunction& all, const Part& part, int depth) {
   if (all.has(part.node)) return;
-  if (depth > deepest_combination) {
-    part.node.fail(fmt::format("schemas are combined more than {} deep", deepest_combination));
+  if (depth > max_combination_depth) {
+    part.node.fail(fmt::format("schemas are combined more than {} deep", max_combination_depth));
   }
   all.parts.push_back(part);
-  kept_.try_emplace(part.node.identity(), part.node);
+  nodes_.try_emplace(part.node.identity(), part.node);
   if (const auto* reference = reference_in(part.node)) {
     if (const auto& target = references_.follow(*reference)) {
-      if (all.name.empty() && !part.mixed_in) all.name = target->name;
-      absorb(all, {target->node, target->name, part.mixed_in}, depth + 1);
+      if (all.name.empty() && !part.from_all_of) all.name = target->name;
+      merge_into(all, {target->node, target->name, part.from_all_of}, depth + 1);
     } else {
       all.remote_references.insert(reference->text());
     }
   }
   if (const auto* members = part.node.find("allOf")) {
     // An allOf of one is only a way to put a description beside a `$ref`.
-    const bool mixes = part.mixed_in || members->items().size() > 1 || part.node.find("properties");
-    for (const auto& member : members->items()) absorb(all, {member, part.label, mixes}, depth + 1);
+    const bool mixes = part.from_all_of || members->items().size() > 1 || part.node.find("properties");
+    for (const auto& member : members->items()) merge_into(all, {member, part.label, mixes}, depth + 1);
   }
   for (const char* keyword : {"oneOf", "anyOf"}) {
     const auto* choice = part.node.find(keyword);
@@ -142,7 +142,7 @@ void SchemaFlattener::absorb(Conjunction& all, const Part& part, int depth) {
   }
 }
 
-/// A subtype that extends the schema which lists it has made that schema's choice already.
+/// If a subtype extends the base schema whose oneOf lists it, that oneOf is already decided.
 bool SchemaFlattener::is_decided(const Conjunction& all, const Node& choice) {
   return std::ranges::any_of(choice.items(), [&](const Node& option) {
     const auto* reference = reference_in(option);
@@ -152,14 +152,14 @@ bool SchemaFlattener::is_decided(const Conjunction& all, const Node& choice) {
   });
 }
 
-void SchemaFlattener::spread(Conjunction all, std::vector<Conjunction>& leaves, int depth) {
-  spend(all.parts.size(), all.place);
+void SchemaFlattener::expand(Conjunction all, std::vector<Conjunction>& leaves, int depth) {
+  count_work(all.parts.size(), all.place);
   std::erase_if(all.choices, [&](const Part& choice) { return is_decided(all, choice.node); });
   std::size_t crossed = 1;
-  for (const auto& choice : all.choices) crossed = std::min(crossed * choice.node.items().size(), most_variants);
-  if (all.choices.empty() || (all.choices.size() > 1 && crossed > most_crossed_variants)) {
-    if (leaves.size() == most_variants) {
-      throw InputError(all.place, fmt::format("this has more than {} variants", most_variants));
+  for (const auto& choice : all.choices) crossed = std::min(crossed * choice.node.items().size(), max_variants);
+  if (all.choices.empty() || (all.choices.size() > 1 && crossed > max_crossed_variants)) {
+    if (leaves.size() == max_variants) {
+      throw InputError(all.place, fmt::format("this schema has more than {} variants", max_variants));
     }
     leaves.push_back(std::move(all));
     return;
@@ -170,67 +170,67 @@ void SchemaFlattener::spread(Conjunction all, std::vector<Conjunction>& leaves, 
     auto narrower = all;
     narrower.name.clear();
     narrower.place = option.place();
-    absorb(narrower, {option, choice.label}, depth + 1);
-    spread(std::move(narrower), leaves, depth + 1);
+    merge_into(narrower, {option, choice.label}, depth + 1);
+    expand(std::move(narrower), leaves, depth + 1);
   }
 }
 
-void SchemaFlattener::add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& outline) {
+void SchemaFlattener::add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& flat) {
   if (std::ranges::any_of(leaf.parts, [](const Part& part) { return part.node.text() == "false"; })) return;
   const auto& constraints = constraints_of(leaf.parts);
-  outline.nullable = outline.nullable || constraints.types.contains(Type::null) ||
-                     any_part_says(leaf.parts, "nullable") || any_part_says(leaf.parts, "x-nullable");
-  outline.remote_references.insert(leaf.remote_references.begin(), leaf.remote_references.end());
-  for (const auto& choice : leaf.choices) outline.unspread.push_back(choice_alone(choice));
+  flat.nullable = flat.nullable || constraints.types.contains(Type::null) || is_true_in_any(leaf.parts, "nullable") ||
+                  is_true_in_any(leaf.parts, "x-nullable");
+  flat.remote_references.insert(leaf.remote_references.begin(), leaf.remote_references.end());
+  for (const auto& choice : leaf.choices) flat.unexpanded.push_back(as_any_of(choice));
   for (const auto type : constraints.types) {
     auto values = values_of_type(constraints, type);
     if (type == Type::null || (values && values->empty())) continue;
     // A oneOf of constants is an enum with a description for each value, so constants of one type are one variant.
-    const auto [entry, is_new] = indexes.try_emplace({type, values ? nullptr : &constraints}, outline.variants.size());
+    const auto [entry, is_new] = indexes.try_emplace({type, values ? nullptr : &constraints}, flat.variants.size());
     if (is_new) {
-      outline.variants.push_back({type, &constraints, std::move(values), leaf.name, leaf.place});
-    } else if (auto& merged = outline.variants[entry->second].values; merged && values) {
+      flat.variants.push_back({type, &constraints, std::move(values), leaf.name, leaf.place});
+    } else if (auto& merged = flat.variants[entry->second].values; merged && values) {
       merged->merge(*values);
     }
   }
 }
 
 const Constraints& SchemaFlattener::constraints_of(const Parts& parts) {
-  Parts telling;
+  Parts constraining;
   Identities key;
   for (const auto& part : parts) {
     if (!has_constraints(part.node)) continue;
-    telling.push_back(part);
+    constraining.push_back(part);
     key.push_back(part.node.identity());
   }
   if (const auto known = constraints_.find(key); known != constraints_.end()) return known->second;
-  auto constraints = read_constraints(std::move(telling), fingerprints_);
-  if (!parts.empty()) spend(constraints.properties.size(), parts[0].node.place());
+  auto constraints = read_constraints(std::move(constraining), fingerprints_);
+  if (!parts.empty()) count_work(constraints.properties.size(), parts[0].node.place());
   return constraints_.emplace(std::move(key), std::move(constraints)).first->second;
 }
 
-void SchemaFlattener::spend(std::size_t pieces, const Place& place) {
-  pieces_spent_ += pieces;
-  if (pieces_spent_ > most_pieces) throw InputError(place, "the schemas combine in too many ways to compare");
+void SchemaFlattener::count_work(std::size_t pieces, const Place& place) {
+  work_done_ += pieces;
+  if (work_done_ > max_work) throw InputError(place, "the schemas combine in too many ways to compare");
 }
 
-void SchemaFlattener::read_discriminator(const Conjunction& all, FlatSchema& outline) {
+void SchemaFlattener::read_discriminator(const Conjunction& all, FlatSchema& flat) {
   const auto owner = std::ranges::find_if(
-      all.parts, [](const Part& part) { return !part.mixed_in && part.node.find("discriminator"); });
+      all.parts, [](const Part& part) { return !part.from_all_of && part.node.find("discriminator"); });
   if (owner == all.parts.end()) return;
   const auto& discriminator = owner->node.require("discriminator");
-  outline.discriminator = discriminator.is_scalar() ? discriminator.text() : text_at(discriminator, "propertyName");
+  flat.discriminator = discriminator.is_scalar() ? discriminator.text() : text_at(discriminator, "propertyName");
   if (all.choices.empty()) {
-    outline.subtypes = subtypes_of(*owner);
+    flat.subtypes = subtypes_of(*owner);
   } else if (const auto* mapping = discriminator.find("mapping")) {
     std::vector<std::string> values;
     for (const auto& member : mapping->members()) values.push_back(member.key.text());
     std::ranges::sort(values);
-    outline.discriminator += fmt::format(" ({})", join(values, ", "));
+    flat.discriminator += fmt::format(" ({})", join(values, ", "));
   }
 }
 
-/// The named schemas that extend `base`, each under its own name unless the mapping gives it another.
+/// The named schemas that extend `base`, keyed by their value in the discriminator's mapping, or else by name.
 std::map<std::string, Parts> SchemaFlattener::subtypes_of(const Part& base) {
   const auto& root = references_.root_of(base.node);
   const auto* named =
@@ -246,24 +246,24 @@ std::map<std::string, Parts> SchemaFlattener::subtypes_of(const Part& base) {
     mapped.insert(found->node.identity());
   }
   if (!named) return subtypes;
-  const auto& heirs = heirs_among(*named);
-  if (const auto found = heirs.find(base.node.identity()); found != heirs.end()) {
-    for (const auto* heir : found->second) {
-      const auto& [name, schema] = *heir;
+  const auto& by_base = index_subtypes(*named);
+  if (const auto found = by_base.find(base.node.identity()); found != by_base.end()) {
+    for (const auto* subtype : found->second) {
+      const auto& [name, schema] = *subtype;
       if (!mapped.contains(schema.identity())) subtypes.try_emplace(name.text(), Parts{{schema, name.text()}});
     }
   }
   return subtypes;
 }
 
-const SchemaFlattener::Heirs& SchemaFlattener::heirs_among(const Node& named) {
-  const auto [entry, is_new] = heirs_.try_emplace(named.identity());
+const SchemaFlattener::Subtypes& SchemaFlattener::index_subtypes(const Node& named) {
+  const auto [entry, is_new] = subtypes_.try_emplace(named.identity());
   if (!is_new) return entry->second;
   for (const auto& member : named.members()) {
     if (!member.value.find("allOf")) continue;
     Conjunction all;
-    absorb(all, {member.value, member.key.text()}, 0);
-    spend(all.parts.size(), member.key.place());
+    merge_into(all, {member.value, member.key.text()}, 0);
+    count_work(all.parts.size(), member.key.place());
     for (const auto& part : std::span(all.parts).subspan(1)) entry->second[part.node.identity()].push_back(&member);
   }
   return entry->second;

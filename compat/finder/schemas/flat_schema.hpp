@@ -13,44 +13,44 @@
 
 namespace pinproof::compat {
 
-/// One way to meet a schema, with one type.
+/// One alternative of a schema, with exactly one type.
 struct Variant {
   Type type = Type::any;
   const Constraints* constraints = nullptr;
   /// The canonical texts of the values of this type, if they are listed.
   std::optional<std::set<std::string>> values;
-  /// Of the schema that it refers to. Empty if it is written in place.
+  /// The name of the referenced schema. Empty for an inline schema.
   std::string name;
   Place place;
 };
 
-/// A schema in a form in which two spellings of one meaning look alike: `$ref` and allOf are merged, and oneOf, anyOf
-/// and lists of types are spread into variants.
+/// A normalised schema, so that equivalent schemas look the same. `$ref` and allOf are merged. oneOf, anyOf and lists
+/// of types are expanded into variants.
 struct FlatSchema {
   std::string label;
   Place place;
-  /// Null is not among them.
+  /// Does not include null.
   std::vector<Variant> variants;
   bool nullable = false;
-  /// A value must match exactly one variant, and nothing but its shape says which.
+  /// A oneOf without a discriminator.
   bool is_exclusive = false;
   bool read_only = false;
   bool write_only = false;
   openapi::DeprecationNotice notice;
   std::optional<std::string> default_value;
-  /// The property, then the mapping.
+  /// The property's name, followed by the values of the mapping.
   std::string discriminator;
-  /// Schemas that a discriminator without a oneOf may stand for, by the value that selects them.
+  /// For a discriminator without a oneOf: the schema that each value selects.
   std::map<std::string, Parts> subtypes;
-  /// Choices that were left whole, since spreading them would give too many variants.
-  std::vector<Parts> unspread;
+  /// oneOf and anyOf lists that would give too many variants if they were expanded.
+  std::vector<Parts> unexpanded;
   std::set<std::string> remote_references;
 
   bool has_variant_of(Type type) const;
   bool allows_any_type() const { return has_variant_of(Type::any); }
 };
 
-/// Reads the schemas of one description on demand. The same schemas give the same object, which is how cycles end.
+/// Flattens the schemas of one OpenAPI document on demand. The same input returns the same object, which ends cycles.
 class SchemaFlattener {
  public:
   explicit SchemaFlattener(References& references) : references_(references), fingerprints_(references) {}
@@ -58,34 +58,34 @@ class SchemaFlattener {
   const FlatSchema& read(const Parts& written);
   Fingerprints& fingerprints() { return fingerprints_; }
   /// How many schemas, as they are written, have been read so far.
-  std::size_t schemas_read() const { return kept_.size(); }
+  std::size_t schemas_read() const { return nodes_.size(); }
 
  private:
   struct Conjunction;
   using VariantIndexes = std::map<std::pair<Type, const Constraints*>, std::size_t>;
   using Identities = std::vector<const void*>;
   /// For the identity of a schema, the named schemas that extend it.
-  using Heirs = std::map<const void*, std::vector<const Member*>>;
+  using Subtypes = std::map<const void*, std::vector<const Member*>>;
 
-  Part behind_references(Part part, std::string& name);
-  void absorb(Conjunction& all, const Part& part, int depth);
+  Part follow_references(Part part, std::string& name);
+  void merge_into(Conjunction& all, const Part& part, int depth);
   bool is_decided(const Conjunction& all, const Node& choice);
-  void spread(Conjunction all, std::vector<Conjunction>& leaves, int depth);
-  void add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& outline);
-  void read_discriminator(const Conjunction& all, FlatSchema& outline);
+  void expand(Conjunction all, std::vector<Conjunction>& leaves, int depth);
+  void add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& flat);
+  void read_discriminator(const Conjunction& all, FlatSchema& flat);
   std::map<std::string, Parts> subtypes_of(const Part& base);
-  const Heirs& heirs_among(const Node& named);
+  const Subtypes& index_subtypes(const Node& named);
   const Constraints& constraints_of(const Parts& parts);
-  void spend(std::size_t pieces, const Place& place);
+  void count_work(std::size_t pieces, const Place& place);
 
   References& references_;
   Fingerprints fingerprints_;
-  std::map<Identities, FlatSchema> outlines_;
+  std::map<Identities, FlatSchema> flat_schemas_;
   std::map<Identities, Constraints> constraints_;
-  std::map<const void*, Heirs> heirs_;
-  std::size_t pieces_spent_ = 0;
-  /// Holds every node whose identity is a key above, so that no address is used twice.
-  std::unordered_map<const void*, Node> kept_;
+  std::map<const void*, Subtypes> subtypes_;
+  std::size_t work_done_ = 0;
+  /// Keeps alive every node whose address is a key above, so that the address is not reused.
+  std::unordered_map<const void*, Node> nodes_;
 };
 
 }  // namespace pinproof::compat

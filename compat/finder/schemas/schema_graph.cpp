@@ -5,16 +5,18 @@
 namespace pinproof::compat {
 namespace {
 
-/// A schema has a few partners at most, but cycles of different lengths pair each schema of one with each of the other.
-std::size_t most_pairs(const Readers& readers) {
-  return 50'000 + (20 * (readers.before.schemas_read() + readers.after.schemas_read()));
+/// A schema is usually in a few pairs, but two cycles of different lengths pair every schema with every other.
+std::size_t max_pairs(const Flatteners& flatteners) {
+  return 50'000 + (20 * (flatteners.before.schemas_read() + flatteners.after.schemas_read()));
 }
 
-std::string label_of(const Constraints& constraints) { return constraints.parts.empty() ? "" : constraints.parts[0].label; }
+std::string label_of(const Constraints& constraints) {
+  return constraints.parts.empty() ? "" : constraints.parts[0].label;
+}
 
-/// A change within one named schema is that schema's. A change from one schema to another is their user's.
-std::string agreed_label(const std::string& before, const std::string& after, const std::string& site) {
-  return before == after && !after.empty() ? after : site;
+/// A change inside a named schema is reported under that name. A switch to another schema is reported where it is used.
+std::string report_label(const std::string& before, const std::string& after, const std::string& fallback_label) {
+  return before == after && !after.empty() ? after : fallback_label;
 }
 
 }  // namespace
@@ -29,15 +31,15 @@ void SchemaGraph::compare(const SchemaPair& schemas, SharedUse use) {
 }
 
 SchemaGraph::Vertex SchemaGraph::vertex_for(const SchemaPair& schemas) {
-  const auto& before = readers_.before.read(schemas.before);
-  const auto& after = readers_.after.read(schemas.after);
+  const auto& before = flatteners_.before.read(schemas.before);
+  const auto& after = flatteners_.after.read(schemas.after);
   return vertex_for({&before, &after, Type::null, Type::null, schemas.context},
-                    {.step = {schemas.context, agreed_label(before.label, after.label, schemas.site)},
-                     .outlines = {&before, &after}});
+                    {.step = {schemas.context, report_label(before.label, after.label, schemas.fallback_label)},
+                     .flat_schemas = {&before, &after}});
 }
 
 SchemaGraph::Vertex SchemaGraph::vertex_for(const Variant& before, const Variant& after, const Step& parent) {
-  const auto subject = agreed_label(label_of(*before.constraints), label_of(*after.constraints), parent.subject);
+  const auto subject = report_label(label_of(*before.constraints), label_of(*after.constraints), parent.subject);
   return vertex_for({before.constraints, after.constraints, before.type, after.type, parent.context},
                     {.step = {parent.context, subject}, .variants = {&before, &after}});
 }
@@ -45,9 +47,9 @@ SchemaGraph::Vertex SchemaGraph::vertex_for(const Variant& before, const Variant
 SchemaGraph::Vertex SchemaGraph::vertex_for(const Key& key, Task task) {
   const auto [entry, is_new] = vertices_.try_emplace(key, next_.size());
   if (!is_new) return entry->second;
-  if (vertices_.size() > most_pairs(readers_)) {
-    throw InputError(task.outlines.second ? task.outlines.second->place : task.variants.second->place,
-                     "the descriptions' schemas pair up in too many ways to compare");
+  if (vertices_.size() > max_pairs(flatteners_)) {
+    throw InputError(task.flat_schemas.second ? task.flat_schemas.second->place : task.variants.second->place,
+                     "the schemas of the two OpenAPI documents pair up in too many ways to compare");
   }
   task.vertex = entry->second;
   next_.emplace_back();
@@ -58,13 +60,14 @@ SchemaGraph::Vertex SchemaGraph::vertex_for(const Key& key, Task task) {
 void SchemaGraph::run(Task task) {
   auto& step = task.step;
   if (const auto [before, after] = task.variants; !before) {
-    compare_outlines(*task.outlines.first, *task.outlines.second, readers_, step);
+    compare_flat_schemas(*task.flat_schemas.first, *task.flat_schemas.second, flatteners_, step);
   } else if (!before->values && !after->values) {
-    // A list of values says all there is to say, and has been compared with the outlines.
+    // An enum makes the other constraints irrelevant, and compare_flat_schemas has already compared it.
     compare_limits(*before, *after, step);
-    compare_structure(*before, *after, readers_, step);
+    compare_structure(*before, *after, flatteners_, step);
   }
-  for (auto& difference : step.differences) finds_.emplace_back(differences_.add(std::move(difference)), task.vertex);
+  for (auto& difference : step.differences)
+    findings_.emplace_back(differences_.add(std::move(difference)), task.vertex);
   std::vector<Vertex> next;
   next.reserve(step.schemas.size() + step.variants.size());
   for (const auto& schemas : step.schemas) next.push_back(vertex_for(schemas));
@@ -73,12 +76,12 @@ void SchemaGraph::run(Task task) {
 }
 
 void SchemaGraph::attribute_uses() {
-  if (finds_.empty()) return;
-  const auto reach = std::make_shared<const Reach>(next_, std::move(roots_));
-  for (const auto& [index, vertex] : finds_) {
+  if (findings_.empty()) return;
+  const auto reachability = std::make_shared<const Reachability>(next_, std::move(roots_));
+  for (const auto& [index, vertex] : findings_) {
     auto& difference = differences_.at(index);
-    difference.reach = reach;
-    difference.regions.insert(reach->region_of(vertex));
+    difference.reachability = reachability;
+    difference.regions.insert(reachability->region_of(vertex));
   }
 }
 

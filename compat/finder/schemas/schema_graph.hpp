@@ -11,26 +11,26 @@
 
 namespace pinproof::compat {
 
-/// Compares each pair of schemas once, however many operations reach it and whatever cycles it is part of, and then
-/// traces what it found back to those operations. It does not recurse, so a long chain of references is harmless.
+/// Compares each pair of schemas once, even if many operations use it or it is in a cycle. Then finds the operations
+/// that each difference affects. Does not recurse, so a long chain of references cannot overflow the stack.
 class SchemaGraph {
  public:
   SchemaGraph(References& before, References& after, Differences& differences)
-      : readers_{SchemaFlattener(before), SchemaFlattener(after)}, differences_(differences) {}
+      : flatteners_{SchemaFlattener(before), SchemaFlattener(after)}, differences_(differences) {}
 
-  Readers& readers() { return readers_; }
+  Flatteners& flatteners() { return flatteners_; }
 
   void compare(const SchemaPair& schemas, SharedUse use);
   /// Call once, after every `compare`.
   void attribute_uses();
 
  private:
-  using Vertex = Reach::Vertex;
-  /// Of two outlines, or else of two variants.
+  using Vertex = Reachability::Vertex;
+  /// Compares either two flat schemas or two variants.
   struct Task {
     Vertex vertex;
     Step step;
-    std::pair<const FlatSchema*, const FlatSchema*> outlines;
+    std::pair<const FlatSchema*, const FlatSchema*> flat_schemas;
     std::pair<const Variant*, const Variant*> variants;
   };
   using Key = std::tuple<const void*, const void*, Type, Type, Context>;
@@ -40,13 +40,13 @@ class SchemaGraph {
   Vertex vertex_for(const Key& key, Task task);
   void run(Task task);
 
-  Readers readers_;
+  Flatteners flatteners_;
   Differences& differences_;
   std::map<Key, Vertex> vertices_;
-  Reach::Edges next_;
-  std::vector<Reach::Root> roots_;
+  Reachability::Edges next_;
+  std::vector<Reachability::Root> roots_;
   /// Each difference's index, with a vertex at which it was found.
-  std::vector<std::pair<std::size_t, Vertex>> finds_;
+  std::vector<std::pair<std::size_t, Vertex>> findings_;
   std::deque<Task> tasks_;
 };
 

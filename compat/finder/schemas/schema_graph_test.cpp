@@ -74,7 +74,7 @@ const std::vector<SchemaCase> schema_cases{
      "{anyOf: [{properties: {k: {const: b}}}, {properties: {k: {const: a}}}]}",
      "variants-widened: body may also be k = \"b\"", "variants-narrowed"},
     {"{oneOf: [{type: object}]}", "{oneOf: [{type: object}], discriminator: {propertyName: k}}",
-     "discriminator-changed: body is told apart by k, not by nothing", "discriminator-changed"},
+     "discriminator-changed: body has the discriminator k, not nothing", "discriminator-changed"},
     {"{}", "{default: 1}", "default-added: body now defaults to 1", "default-removed"},
     {"{default: a}", "{default: b}", "default-changed: body defaults to \"b\", not \"a\"", "default-changed"},
     {"{type: string}", "{$ref: 'https://example.com/a'}",
@@ -84,15 +84,15 @@ const std::vector<SchemaCase> schema_cases{
 TEST(Schemas, EachChangeIsFoundOnBothSidesAndInReverse) {
   for (const auto side : {Side::request, Side::response}) {
     for (const auto& [before, after, found, reversed] : schema_cases) {
-      EXPECT_THAT(schema_differences(side, before, after), ElementsAre(rule_on(side, found)));
+      EXPECT_THAT(schema_differences(side, before, after), ElementsAre(rule_id(side, found)));
       EXPECT_THAT(schema_differences(side, after, before),
-                  ElementsAre(testing::StartsWith(rule_on(side, reversed) + ":")))
+                  ElementsAre(testing::StartsWith(rule_id(side, reversed) + ":")))
           << found;
     }
   }
 }
 
-TEST(Schemas, AnotherSpellingIsNoChange) {
+TEST(Schemas, AnEquivalentSchemaIsNoChange) {
   const std::string named = "Id: {type: string, default: x}, Base: {properties: {a: {type: string}}, required: [a]}";
   const std::vector<std::pair<std::string, std::string>> spellings{
       {"{type: string, default: x, description: An id}", reference_to("Id")},
@@ -124,7 +124,7 @@ TEST(Schemas, AnotherSpellingIsNoChange) {
   }
 }
 
-TEST(Schemas, APropertyCountsOnlyWhereItTravels) {
+TEST(Schemas, APropertyCountsOnlyWhereItIsSent) {
   const auto* before = "{properties: {secret: {}}}";
   const auto* after = "{required: [id], properties: {id: {readOnly: true}, secret: {writeOnly: true}}}";
   EXPECT_THAT(schema_differences(Side::request, before, after), IsEmpty());
@@ -173,7 +173,7 @@ TEST(Schemas, ADiscriminatorLeadsToSubtypesThatNothingRefersTo) {
               ElementsAre("response/type-changed: Cat.lives was integer, is now string"));
 }
 
-TEST(Schemas, VariantsGoByTheirTagsWhenTheirNamesAreSwapped) {
+TEST(Schemas, VariantsArePairedByTagWhenTheirNamesAreSwapped) {
   const auto api = [](const char* first, const char* second) {
     return api_carrying(
         Side::response, fmt::format("{{oneOf: [{}, {}]}}", reference_to("A"), reference_to("B")),
@@ -217,7 +217,7 @@ class SchemaWeb {
     for (auto& targets : links_) targets = {random() % size, random() % size};
   }
 
-  std::string description(std::size_t changed, const std::string& prefix) const {
+  std::string document(std::size_t changed, const std::string& prefix) const {
     Lines paths;
     Lines schemas;
     const auto name = [&](std::size_t i) { return fmt::format("{}{}", prefix, i); };
@@ -243,14 +243,14 @@ class SchemaWeb {
   std::array<std::array<std::size_t, 2>, size> links_{};
 };
 
-TEST(Schemas, InAnyWebOfCyclesOneChangeIsOneFindingWithTheRightCount) {
+TEST(Schemas, InAnyCyclicGraphOneChangeIsOneFindingWithTheRightCount) {
   std::mt19937 random(5);
   for (int round = 0; round < 25; ++round) {
     const SchemaWeb web(random);
     const auto changed = random() % SchemaWeb::size;
-    const auto original = web.description(SchemaWeb::size, "S");
-    ASSERT_THAT(differences_between(original, web.description(SchemaWeb::size, "Renamed")), IsEmpty());
-    const auto found = find_differences(api_from(original), api_from(web.description(changed, "S")));
+    const auto original = web.document(SchemaWeb::size, "S");
+    ASSERT_THAT(differences_between(original, web.document(SchemaWeb::size, "Renamed")), IsEmpty());
+    const auto found = find_differences(api_from(original), api_from(web.document(changed, "S")));
     ASSERT_EQ(found.size(), 1);
     EXPECT_EQ(found[0].subject, fmt::format("S{}.id", changed));
     EXPECT_EQ(found[0].all_uses().size(), web.count_reaching(changed));

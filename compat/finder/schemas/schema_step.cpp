@@ -8,7 +8,7 @@ namespace pinproof::compat {
 
 Context Context::inside() const {
   auto inner = *this;
-  if (carrier == Carrier::document) inner.carrier = Carrier::text;
+  if (encoding == Encoding::document) inner.encoding = Encoding::text;
   return inner;
 }
 
@@ -23,7 +23,7 @@ Context Context::inside(std::string_view property) const {
 }
 
 void Step::found(std::string_view kind, std::string detail, const Place& place) {
-  differences.push_back({rule_on(context.side, kind), subject, std::move(detail), place});
+  differences.push_back({rule_id(context.side, kind), subject, std::move(detail), place});
 }
 
 }  // namespace pinproof::compat

@@ -9,17 +9,17 @@
 #include "compat/finder/schemas/flat_schema.hpp"
 #include "compat/finder/schemas/variants.hpp"
 
-// Two schemas are compared one level at a time. SchemaGraph strings the steps together.
+// Two schemas are compared one level at a time. SchemaGraph runs the steps.
 namespace pinproof::compat {
 
-/// All that a comparison depends on, besides the two schemas.
+/// Everything that a comparison depends on, besides the two schemas.
 struct Context {
   Side side = Side::request;
-  Carrier carrier = Carrier::json;
-  /// In an error's body: how many properties further down its code may stand.
+  Encoding encoding = Encoding::json;
+  /// In an error response: how many more levels of properties are searched for the error code.
   int levels_to_code = 0;
   bool is_error_code = false;
-  /// Under `then` and the like, where a schema only adds to another.
+  /// Inside `then`, `else` or a similar keyword, where a schema only adds to another schema.
   bool is_conditional = false;
 
   /// For the items of an array or the values of a map.
@@ -33,12 +33,12 @@ struct Context {
 struct SchemaPair {
   Parts before;
   Parts after;
-  /// What to call them if they do not agree on a name.
-  std::string site;
+  /// The name in reports if the two schemas have different names.
+  std::string fallback_label;
   Context context;
 };
 
-/// What one level of comparing found, and what it leaves for later.
+/// The differences at one level, and the pairs to compare next.
 struct Step {
   Context context;
   std::string subject;
@@ -51,10 +51,9 @@ struct Step {
 };
 
 /// Types, variants, listed values and annotations.
-void compare_outlines(const FlatSchema& before, const FlatSchema& after, Readers& readers, Step& step);
-/// Every keyword that limits a value, but for those of `compare_structure`.
+void compare_flat_schemas(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners, Step& step);
+/// All other keywords that limit a value, except properties and items.
 void compare_limits(const Variant& before, const Variant& after, Step& step);
-/// Properties and items.
-void compare_structure(const Variant& before, const Variant& after, Readers& readers, Step& step);
+void compare_structure(const Variant& before, const Variant& after, Flatteners& flatteners, Step& step);
 
 }  // namespace pinproof::compat

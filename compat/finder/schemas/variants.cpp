@@ -19,20 +19,19 @@ bool is_unconstrained(const Variant& variant) {
 
 using Tags = std::map<std::string, std::string>;
 
-/// A variant, with what is compared to tell how alike it is to another.
-struct Traits {
+struct Candidate {
   const Variant* variant;
   Tags tags;
   bool is_paired = false;
 };
 
-std::uint64_t fingerprint_of(const Variant& variant, SchemaFlattener& reader) {
+std::uint64_t fingerprint_of(const Variant& variant, SchemaFlattener& flattener) {
   std::uint64_t sum = 0;
-  for (const auto& part : variant.constraints->parts) sum += reader.fingerprints().of_constraints(part.node);
+  for (const auto& part : variant.constraints->parts) sum += flattener.fingerprints().of_constraints(part.node);
   return sum;
 }
 
-/// From 0 to 1. A property counts for more where it is required on both sides or on neither.
+/// From 0 to 1. A common property counts more if it is required on both sides or on neither.
 double share_of_properties(const Constraints& a, const Constraints& b) {
   double common = 0;
   for (const auto& [name, property] : a.properties) {
@@ -43,8 +42,8 @@ double share_of_properties(const Constraints& a, const Constraints& b) {
   return most == 0 ? 1 : common / static_cast<double>(most);
 }
 
-/// Higher is more alike. Nothing if they are different things.
-std::optional<double> likeness(const Traits& a, const Traits& b) {
+/// Higher means more similar. Nothing if the variants cannot be a pair.
+std::optional<double> similarity(const Candidate& a, const Candidate& b) {
   const auto& one = *a.variant;
   const auto& other = *b.variant;
   if (one.type != other.type) return std::nullopt;
@@ -54,13 +53,13 @@ std::optional<double> likeness(const Traits& a, const Traits& b) {
     if (b.tags.contains(name)) ++(b.tags.at(name) == value ? same_tags : other_tags);
   }
   const auto share = share_of_properties(*one.constraints, *other.constraints);
-  const bool are_strangers = !one.name.empty() && !other.name.empty() && share < 0.5;
-  if (other_tags > 0 || (are_strangers && same_tags == 0)) return std::nullopt;
+  const bool are_unrelated = !one.name.empty() && !other.name.empty() && share < 0.5;
+  if (other_tags > 0 || (are_unrelated && same_tags == 0)) return std::nullopt;
   return (4 * same_tags) + (2 * share) + (one.values.has_value() == other.values.has_value() ? 1 : 0) +
          (one.constraints->format == other.constraints->format ? 0.5 : 0);
 }
 
-/// Each step pairs some of the variants that the steps before it have left.
+/// Each step pairs some of the variants that are still unpaired.
 class VariantMatcher {
  public:
   VariantMatcher(const FlatSchema& before, const FlatSchema& after) {
@@ -68,18 +67,18 @@ class VariantMatcher {
     for (const auto& variant : after.variants) new_.push_back({&variant});
   }
 
-  VariantMatches match(Carrier carrier, Readers& readers) && {
-    pair_by_unique([](const Traits& one) { return name_of(one.variant->type); });
-    for (auto& old : old_) old.tags = tags_of(*old.variant, readers.before);
-    for (auto& one : new_) one.tags = tags_of(*one.variant, readers.after);
-    // Clients see tags and not names, which a generator may deal out anew.
-    pair_by_unique([](const Traits& one) { return one.tags; });
-    pair_by_unique([](const Traits& one) { return one.variant->name; });
-    pair_twins(readers);
-    pair_best(likeness);
-    pair_best([&](const Traits& a, const Traits& b) {
+  VariantMatches match(Encoding encoding, Flatteners& flatteners) && {
+    pair_by_unique([](const Candidate& one) { return name_of(one.variant->type); });
+    for (auto& old : old_) old.tags = tags_of(*old.variant, flatteners.before);
+    for (auto& one : new_) one.tags = tags_of(*one.variant, flatteners.after);
+    // Tags come before names, because clients see only tags, and a generator may reassign the names.
+    pair_by_unique([](const Candidate& one) { return one.tags; });
+    pair_by_unique([](const Candidate& one) { return one.variant->name; });
+    pair_identical(flatteners);
+    pair_best(similarity);
+    pair_best([&](const Candidate& a, const Candidate& b) {
       const bool nest =
-          has_wider_type(*a.variant, *b.variant, carrier) || has_wider_type(*b.variant, *a.variant, carrier);
+          has_wider_type(*a.variant, *b.variant, encoding) || has_wider_type(*b.variant, *a.variant, encoding);
       return nest ? std::optional(1.0) : std::nullopt;
     });
     for (const auto& old : old_) matches_.removed.push_back(old.variant);
@@ -88,14 +87,14 @@ class VariantMatcher {
   }
 
  private:
-  /// Past this, what is left is told as removed and added, which errs towards a break.
-  static constexpr std::size_t most_scored_pairs = 250'000;
+  /// Above this limit, the unpaired variants are reported as removed and added, which is the safe assumption.
+  static constexpr std::size_t max_scored_pairs = 250'000;
 
-  /// Pairs variants of one type that are alone on their sides in having a key.
+  /// Pairs two variants if no other variant has their type and key.
   template <typename KeyOf>
   void pair_by_unique(KeyOf key_of) {
-    using Key = std::invoke_result_t<KeyOf, const Traits&>;
-    std::map<std::pair<Type, Key>, std::array<std::vector<Traits*>, 2>> sides;
+    using Key = std::invoke_result_t<KeyOf, const Candidate&>;
+    std::map<std::pair<Type, Key>, std::array<std::vector<Candidate*>, 2>> sides;
     for (auto& old : old_) sides[{old.variant->type, key_of(old)}][0].push_back(&old);
     for (auto& one : new_) sides[{one.variant->type, key_of(one)}][1].push_back(&one);
     for (const auto& [key, both] : sides) {
@@ -104,24 +103,24 @@ class VariantMatcher {
     drop_paired();
   }
 
-  void pair_twins(Readers& readers) {
-    std::multimap<std::pair<Type, std::uint64_t>, Traits*> waiting;
+  void pair_identical(Flatteners& flatteners) {
+    std::multimap<std::pair<Type, std::uint64_t>, Candidate*> waiting;
     for (auto& one : new_)
-      waiting.emplace(std::pair(one.variant->type, fingerprint_of(*one.variant, readers.after)), &one);
+      waiting.emplace(std::pair(one.variant->type, fingerprint_of(*one.variant, flatteners.after)), &one);
     for (auto& old : old_) {
-      const std::pair key(old.variant->type, fingerprint_of(*old.variant, readers.before));
-      const auto twin = waiting.lower_bound(key);
-      if (twin == waiting.end() || twin->first != key) continue;
-      pair(old, *twin->second);
-      waiting.erase(twin);
+      const std::pair key(old.variant->type, fingerprint_of(*old.variant, flatteners.before));
+      const auto identical = waiting.lower_bound(key);
+      if (identical == waiting.end() || identical->first != key) continue;
+      pair(old, *identical->second);
+      waiting.erase(identical);
     }
     drop_paired();
   }
 
-  /// Pairs those with the highest score first, and none that have no score.
-  void pair_best(const std::function<std::optional<double>(const Traits&, const Traits&)>& score_of) {
-    if (old_.size() * new_.size() > most_scored_pairs) return;
-    std::multimap<double, std::pair<Traits*, Traits*>, std::greater<>> candidates;
+  /// Takes the highest scores first, and skips pairs without a score.
+  void pair_best(const std::function<std::optional<double>(const Candidate&, const Candidate&)>& score_of) {
+    if (old_.size() * new_.size() > max_scored_pairs) return;
+    std::multimap<double, std::pair<Candidate*, Candidate*>, std::greater<>> candidates;
     for (auto& old : old_) {
       for (auto& one : new_) {
         if (const auto score = score_of(old, one)) candidates.emplace(*score, std::pair(&old, &one));
@@ -133,21 +132,21 @@ class VariantMatcher {
     drop_paired();
   }
 
-  void pair(Traits& old, Traits& one) {
+  void pair(Candidate& old, Candidate& one) {
     matches_.pairs.emplace_back(old.variant, one.variant);
     old.is_paired = one.is_paired = true;
   }
 
   void drop_paired() {
-    for (auto* side : {&old_, &new_}) std::erase_if(*side, [](const Traits& one) { return one.is_paired; });
+    for (auto* side : {&old_, &new_}) std::erase_if(*side, [](const Candidate& one) { return one.is_paired; });
   }
 
-  std::vector<Traits> old_;
-  std::vector<Traits> new_;
+  std::vector<Candidate> old_;
+  std::vector<Candidate> new_;
   VariantMatches matches_;
 };
 
-void drop_covered(std::vector<const Variant*>& variants, const FlatSchema& other_side, Carrier carrier) {
+void drop_covered(std::vector<const Variant*>& variants, const FlatSchema& other_side, Encoding encoding) {
   std::map<Type, const Variant*> unconstrained;
   for (const auto& variant : other_side.variants) {
     if (is_unconstrained(variant)) unconstrained.emplace(variant.type, &variant);
@@ -155,25 +154,25 @@ void drop_covered(std::vector<const Variant*>& variants, const FlatSchema& other
   std::erase_if(variants, [&](const Variant* variant) {
     return std::ranges::any_of(unconstrained, [&](const auto& entry) {
       const auto& wide = *entry.second;
-      return (wide.type == variant->type && is_scalar_type(wide.type)) || has_wider_type(wide, *variant, carrier);
+      return (wide.type == variant->type && is_scalar_type(wide.type)) || has_wider_type(wide, *variant, encoding);
     });
   });
 }
 
 }  // namespace
 
-bool has_wider_type(const Variant& wide, const Variant& narrow, Carrier carrier) {
+bool has_wider_type(const Variant& wide, const Variant& narrow, Encoding encoding) {
   if (wide.type == narrow.type) return false;
   if (wide.type == Type::any || (wide.type == Type::number && narrow.type == Type::integer)) return true;
-  const bool travels_as_text =
-      carrier == Carrier::document || (carrier == Carrier::text && is_scalar_type(narrow.type));
-  return wide.type == Type::string && narrow.type != Type::any && travels_as_text && is_unconstrained(wide);
+  const bool is_sent_as_text =
+      encoding == Encoding::document || (encoding == Encoding::text && is_scalar_type(narrow.type));
+  return wide.type == Type::string && narrow.type != Type::any && is_sent_as_text && is_unconstrained(wide);
 }
 
-std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlattener& reader) {
+std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlattener& flattener) {
   std::map<std::string, std::string> tags;
   for (const auto& [name, property] : variant.constraints->properties) {
-    const auto& variants = reader.read(property.parts).variants;
+    const auto& variants = flattener.read(property.parts).variants;
     if (variants.size() == 1 && variants[0].values && variants[0].values->size() == 1) {
       tags.emplace(name, *variants[0].values->begin());
     }
@@ -181,20 +180,21 @@ std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlatten
   return tags;
 }
 
-VariantMatches match_variants(const FlatSchema& before, const FlatSchema& after, Carrier carrier, Readers& readers) {
-  auto matches = VariantMatcher(before, after).match(carrier, readers);
-  drop_covered(matches.removed, after, carrier);
-  drop_covered(matches.added, before, carrier);
+VariantMatches match_variants(const FlatSchema& before, const FlatSchema& after, Encoding encoding,
+                              Flatteners& flatteners) {
+  auto matches = VariantMatcher(before, after).match(encoding, flatteners);
+  drop_covered(matches.removed, after, encoding);
+  drop_covered(matches.added, before, encoding);
   return matches;
 }
 
-bool would_be_ambiguous(const FlatSchema& before, const FlatSchema& after, Readers& readers) {
+bool would_be_ambiguous(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners) {
   if (before.variants.size() != 1 || before.variants[0].type != Type::object || !after.is_exclusive) return false;
   const auto& had = before.variants[0].constraints->properties;
-  const auto old_tags = tags_of(before.variants[0], readers.before);
+  const auto old_tags = tags_of(before.variants[0], flatteners.before);
   const auto takes_old_values = [&](const Variant& variant) {
     if (variant.type != Type::object || variant.constraints->is_closed) return false;
-    for (const auto& [name, value] : tags_of(variant, readers.after)) {
+    for (const auto& [name, value] : tags_of(variant, flatteners.after)) {
       if (old_tags.contains(name) && old_tags.at(name) != value) return false;
     }
     return std::ranges::all_of(variant.constraints->properties,

@@ -9,14 +9,13 @@
 
 namespace pinproof::compat {
 
-/// The readers of the old description and of the new.
-struct Readers {
+struct Flatteners {
   SchemaFlattener before;
   SchemaFlattener after;
 };
 
-/// How values travel, which decides what a string can stand for.
-enum class Carrier {
+/// How a value is sent, which decides what a string can represent.
+enum class Encoding {
   json,
   /// A parameter, a form's field or an XML element: every scalar is text.
   text,
@@ -24,22 +23,23 @@ enum class Carrier {
   document
 };
 
-/// Whether `wide` has a larger type than `narrow`, that takes in all of its values.
-bool has_wider_type(const Variant& wide, const Variant& narrow, Carrier carrier);
+/// Whether the type of `wide` differs from the type of `narrow` and includes all of its values.
+bool has_wider_type(const Variant& wide, const Variant& narrow, Encoding encoding);
 
-/// The properties of an object that allow only one value, by which variants are told apart.
-std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlattener& reader);
+/// A tag is a property that allows only one value, and so identifies a variant.
+std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlattener& flattener);
 
 struct VariantMatches {
   std::vector<std::pair<const Variant*, const Variant*>> pairs;
-  /// Without those whose values some variant on the other side allows anyway.
+  /// These omit a variant if some variant on the other side allows its values anyway.
   std::vector<const Variant*> removed;
   std::vector<const Variant*> added;
 };
-/// Pairs each old variant with the new one that it became, whatever their order.
-VariantMatches match_variants(const FlatSchema& before, const FlatSchema& after, Carrier carrier, Readers& readers);
+/// Pairs each old variant with the corresponding new variant, in any order.
+VariantMatches match_variants(const FlatSchema& before, const FlatSchema& after, Encoding encoding,
+                              Flatteners& flatteners);
 
-/// Whether a value of `before`'s one object would match several variants of `after`'s oneOf, and so be refused.
-bool would_be_ambiguous(const FlatSchema& before, const FlatSchema& after, Readers& readers);
+/// Whether a value of the old object schema would match several variants of the new oneOf, and so be rejected.
+bool would_be_ambiguous(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners);
 
 }  // namespace pinproof::compat
