@@ -232,4 +232,4 @@ def test_references_that_multiply_operations(folder):
         "header": {"required": True},
     }
     run = read_as(DESCRIPTION, folder, json.dumps({"paths": hundred("/p{}", "path"), "x": parts}), mebibytes=1536)
-    assert_refused(run, "file.yaml:1:", "the operations hold more than 5000000 values")
+    assert_refused(run, "file.yaml:1:", "the operations contain more than 5000000 values")

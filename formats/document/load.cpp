@@ -75,7 +75,7 @@ std::vector<Node> parse_documents(std::string name, std::string bytes) {
 Node parse_document(std::string name, std::string bytes) {
   const auto documents = parse_documents(name, std::move(bytes));
   if (documents.empty()) throw InputError(std::move(name) + ": the file is empty");
-  if (documents.size() > 1) documents[1].fail("a second document starts here", "this file may contain only one");
+  if (documents.size() > 1) documents[1].fail("a second document starts here", "this file may hold only one");
   return documents[0];
 }
 
