@@ -1,7 +1,6 @@
 #include "formats/http/url.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdint>
 
 #include <arpa/inet.h>
@@ -12,7 +11,7 @@
 namespace pinproof {
 namespace {
 
-constexpr std::string_view url_alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+constexpr std::string_view base64_alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
 bool is_unreserved(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-' || c == '.' ||
@@ -27,13 +26,7 @@ void append_encoded(std::string& text, char c, std::string_view keep) {
   }
 }
 
-/// The byte that an escape at the start of `text` stands for.
-std::optional<char> escaped_byte(std::string_view text) {
-  if (text.size() < 3 || text[0] != '%') return std::nullopt;
-  unsigned value = 0;
-  if (std::from_chars(text.data() + 1, text.data() + 3, value, 16).ptr != text.data() + 3) return std::nullopt;
-  return static_cast<char>(value);
-}
+std::optional<char32_t> escaped_byte(std::string_view text) { return parse_hex_escape(text, "%", 2); }
 
 std::string_view without_fragment(std::string_view text) { return text.substr(0, text.find('#')); }
 
@@ -70,7 +63,7 @@ std::string without_dot_segments(std::string_view target) {
 }
 
 std::string base64_with(std::string_view bytes, std::string_view last_two) {
-  const auto alphabet = std::string(url_alphanumerics).append(last_two);
+  const auto alphabet = std::string(base64_alphanumerics).append(last_two);
   std::string result;
   std::uint32_t bits = 0;
   unsigned count = 0;
@@ -94,7 +87,7 @@ std::string percent_decode(std::string_view text) {
   std::string result;
   for (auto at = text.find('%'); at != std::string_view::npos; at = text.find('%')) {
     const auto byte = escaped_byte(text.substr(at));
-    result.append(text.substr(0, at)).push_back(byte.value_or('%'));
+    result.append(text.substr(0, at)).push_back(static_cast<char>(byte.value_or('%')));
     text.remove_prefix(at + (byte ? 3 : 1));
   }
   result.append(text);
@@ -140,8 +133,9 @@ std::string format_query(const std::vector<Field>& parameters) {
 
 std::string with_query(std::string_view target, std::string_view name, std::string_view value) {
   const auto query = query_of(target);
-  return fmt::format("{}?{}{}{}={}", path_of(target), query, query.empty() || query.ends_with('&') ? "" : "&",
-                     percent_encode(name), percent_encode(value));
+  const auto* separator = query.empty() || query.ends_with('&') ? "" : "&";
+  return fmt::format("{}?{}{}{}", path_of(target), query, separator,
+                     format_query({{std::string(name), std::string(value)}}));
 }
 
 std::string without_query(std::string_view target, std::string_view name) {
@@ -150,7 +144,7 @@ std::string without_query(std::string_view target, std::string_view name) {
   return std::string(path_of(target)) + (query.empty() ? "" : "?" + format_query(query));
 }
 
-bool names_a_scheme(std::string_view reference) {
+bool has_scheme(std::string_view reference) {
   const auto end = reference.find_first_of(":/?#");
   return end != std::string_view::npos && end > 0 && reference[end] == ':';
 }
@@ -202,7 +196,7 @@ std::optional<Url> Url::resolve(std::string_view reference) const {
   reference = without_fragment(reference);
   std::optional<Url> url = *this;
   const auto path = path_of(target);
-  if (names_a_scheme(reference)) {
+  if (has_scheme(reference)) {
     url = parse(reference);
   } else if (reference.starts_with("//")) {
     url = parse(origin.substr(0, origin.find('/')).append(reference));

@@ -1,6 +1,5 @@
 #include "formats/schema/library.hpp"
 
-#include <filesystem>
 #include <mutex>
 
 #include <nlohmann/json.hpp>
@@ -8,37 +7,38 @@
 #include "formats/schema/references.hpp"
 #include "formats/schema/rule.hpp"
 #include "formats/schema/sample.hpp"
+#include "formats/text/files.hpp"
 
 namespace pinproof {
 
-struct SchemaLibrary::Shelves {
-  explicit Shelves(const Node& document)
-      : files{{std::filesystem::path(document.place().source->name).lexically_normal().generic_string(), {document}}},
+struct SchemaLibrary::State {
+  explicit State(const Node& document)
+      : files{{sibling_path("", document.place().source->name), {document}}},
         references(Node::mapping({}, document.place()), files) {}
 
   const json_schema::Rule& rule_for(const Node& schema) {
-    references.adopt(schema);
-    return json_schema::compile_forgivingly(schema, references, rules);
+    references.scopes().add(schema);
+    return json_schema::compile_rule(schema, references, rules, json_schema::OnInvalidSchema::accept_anything);
   }
 
   std::mutex mutex;
   SchemaFiles files;
-  json_schema::References references;
+  References references;
   json_schema::RuleSet rules;
 };
 
-SchemaLibrary::SchemaLibrary(const Node& document) : shelves_(std::make_unique<Shelves>(document)) {}
+SchemaLibrary::SchemaLibrary(const Node& document) : state_(std::make_unique<State>(document)) {}
 
 SchemaLibrary::~SchemaLibrary() = default;
 
 std::vector<Violation> SchemaLibrary::validate(const Node& schema, const Json& value, Leniency leniency) const {
-  const std::scoped_lock lock(shelves_->mutex);
-  return json_schema::apply_rule(shelves_->rule_for(schema), value, leniency);
+  const std::scoped_lock lock(state_->mutex);
+  return json_schema::apply_rule(state_->rule_for(schema), value, leniency);
 }
 
 Json SchemaLibrary::sample(const Node& schema, SampleFor use, const Json* draft) const {
-  const std::scoped_lock lock(shelves_->mutex);
-  return json_schema::sample_of(shelves_->rule_for(schema), use, draft);
+  const std::scoped_lock lock(state_->mutex);
+  return json_schema::sample_of(state_->rule_for(schema), use, draft);
 }
 
 }  // namespace pinproof

@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "formats/text/descriptor.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/text.hpp"
 
@@ -24,20 +25,11 @@ void check_call(bool succeeded) {
   if (!succeeded) throw std::system_error(errno, std::generic_category());
 }
 
-class OpenFile {
- public:
-  OpenFile(const fs::path& path, int flags) : descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
-    check_call(descriptor_ >= 0);
-  }
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
-  ~OpenFile() { ::close(descriptor_); }
-
-  int descriptor() const { return descriptor_; }
-
- private:
-  int descriptor_;
-};
+Descriptor open_file(const fs::path& path, int flags) {
+  Descriptor file(::open(path.c_str(), flags | O_CLOEXEC, 0666));
+  check_call(file.get() >= 0);
+  return file;
+}
 
 void write_fully(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
@@ -47,7 +39,7 @@ void write_fully(int descriptor, std::string_view bytes) {
   }
 }
 
-/// Opening /dev/stdout anew would start at the beginning of a file that the shell is appending to.
+/// Reopening /dev/stdout would write at the start of a file that the shell is appending to.
 std::optional<int> own_descriptor(const fs::path& path) {
   if (path == "/dev/stdout") return STDOUT_FILENO;
   if (path == "/dev/stderr") return STDERR_FILENO;
@@ -56,10 +48,10 @@ std::optional<int> own_descriptor(const fs::path& path) {
 }
 
 /// Unlike fs::canonical, this follows a link to a file that is not there yet.
-fs::path behind_links(fs::path path) {
-  constexpr int most_links = 40;
+fs::path follow_links(fs::path path) {
+  constexpr int max_links = 40;
   for (int count = 0; !own_descriptor(path) && fs::is_symlink(path); ++count) {
-    if (count == most_links) throw std::system_error(ELOOP, std::generic_category());
+    if (count == max_links) throw std::system_error(ELOOP, std::generic_category());
     path = path.parent_path() / fs::read_symlink(path);
   }
   return path;
@@ -69,11 +61,11 @@ void replace_file(const fs::path& path, std::string_view bytes) {
   static std::atomic<unsigned> serial = 0;
   if (path.has_parent_path()) fs::create_directories(path.parent_path());
   const auto draft = path.parent_path() / fmt::format(".pinproof-{}-{}.tmp", ::getpid(), serial++);
-  const OpenFile file(draft, O_WRONLY | O_CREAT | O_EXCL);
+  const auto file = open_file(draft, O_WRONLY | O_CREAT | O_EXCL);
   try {
     if (fs::exists(path)) fs::permissions(draft, fs::status(path).permissions());
-    write_fully(file.descriptor(), bytes);
-    check_call(::fsync(file.descriptor()) == 0 || errno == EINVAL);
+    write_fully(file.get(), bytes);
+    check_call(::fsync(file.get()) == 0 || errno == EINVAL);
     fs::rename(draft, path);
   } catch (const std::system_error&) {
     ::unlink(draft.c_str());
@@ -85,18 +77,18 @@ void replace_file(const fs::path& path, std::string_view bytes) {
 
 std::string read_file(const fs::path& path) try {
   refuse_web_address(path.string());
-  const OpenFile file(path, O_RDONLY);
+  const auto file = open_file(path, O_RDONLY);
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_file_size) return;
     throw InputError(fmt::format("cannot read {}: it is larger than {} MiB", path.string(), max_file_size >> 20U));
   };
-  // A pipe or a device tells no size, and may have no end.
-  const auto told_size = fs::is_regular_file(path) ? fs::file_size(path) : 0;
-  check_size(told_size);
+  // A pipe or a device has no known size, and may never end.
+  const auto known_size = fs::is_regular_file(path) ? fs::file_size(path) : 0;
+  check_size(known_size);
   std::string bytes;
-  bytes.reserve(told_size);
+  bytes.reserve(known_size);
   std::string block(std::size_t{1} << 16U, '\0');
-  while (const auto count = ::read(file.descriptor(), block.data(), block.size())) {
+  while (const auto count = ::read(file.get(), block.data(), block.size())) {
     check_call(count > 0 || errno == EINTR);
     if (count < 0) continue;
     check_size(bytes.size() + count);
@@ -109,12 +101,12 @@ std::string read_file(const fs::path& path) try {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) try {
-  const auto target = behind_links(path);
+  const auto target = follow_links(path);
   if (const auto descriptor = own_descriptor(target)) {
     write_fully(*descriptor, bytes);
   } else if (fs::exists(target) && !fs::is_regular_file(target)) {
     // A pipe or a device cannot be replaced, only written to.
-    write_fully(OpenFile(target, O_WRONLY).descriptor(), bytes);
+    write_fully(open_file(target, O_WRONLY).get(), bytes);
   } else {
     replace_file(target, bytes);
   }
@@ -122,9 +114,13 @@ void write_file(const fs::path& path, std::string_view bytes) try {
   throw InputError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
 }
 
+std::string sibling_path(std::string_view file, std::string_view relative) {
+  return (fs::path(file).parent_path() / relative).lexically_normal().string();
+}
+
 fs::path resolved_path(const fs::path& path) try {
-  // In `new/../link`, the link shows only once the folder that is not there has been taken out.
-  return fs::weakly_canonical(behind_links(fs::weakly_canonical(fs::absolute(path))));
+  // In `new/../link`, the link is visible only after the missing folder has been removed from the path.
+  return fs::weakly_canonical(follow_links(fs::weakly_canonical(fs::absolute(path))));
 } catch (const std::system_error&) {
   // A loop of links, or a descriptor of a pipe.
   return fs::absolute(path).lexically_normal();

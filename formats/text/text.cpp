@@ -26,7 +26,7 @@ std::size_t character_length(std::string_view text) {
 
 std::size_t step_length(std::string_view text) { return std::max<std::size_t>(character_length(text), 1); }
 
-/// Counts a swap of neighbours as one edit, since that is the commonest slip.
+/// Counts a swap of neighbours as one edit, since that is the most common typo.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
   std::vector<std::size_t> previous(b.size() + 1);
@@ -66,6 +66,18 @@ std::string to_upper(std::string_view text) {
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_ascii, lower_ascii);
+}
+
+std::string with_controls_blanked(std::string_view text) {
+  auto blanked = valid_utf8(text);
+  std::ranges::replace_if(blanked, is_control_character, ' ');
+  return blanked;
+}
+
+bool skip_prefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
 }
 
 std::string_view trim(std::string_view text) {
@@ -111,6 +123,13 @@ std::optional<std::int64_t> parse_digits(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
   return value;
+}
+
+std::optional<char32_t> parse_hex_escape(std::string_view text, std::string_view prefix, std::size_t digits) {
+  if (!skip_prefix(text, prefix) || text.size() < digits) return std::nullopt;
+  unsigned number = 0;
+  const auto* end = std::from_chars(text.data(), text.data() + digits, number, 16).ptr;
+  return end == text.data() + digits ? std::optional<char32_t>(number) : std::nullopt;
 }
 
 std::string counted(std::size_t count, std::string_view noun) {
@@ -174,12 +193,12 @@ std::optional<char32_t> join_surrogates(char32_t high, char32_t low) {
 }
 
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {
-  constexpr std::size_t longest_word = 200;
-  if (word.size() > longest_word) return std::nullopt;
+  constexpr std::size_t max_word_size = 200;
+  if (word.size() > max_word_size) return std::nullopt;
   std::optional<std::string> best;
   std::size_t best_distance = std::clamp<std::size_t>(word.size() / 3, 1, 4) + 1;
   for (const auto& candidate : candidates) {
-    // A difference in length takes that many edits, and is much cheaper to see.
+    // The difference in length is a lower bound for the distance, and is much cheaper to compute.
     if (std::max(word.size(), candidate.size()) - std::min(word.size(), candidate.size()) >= best_distance) continue;
     const auto distance = edit_distance(to_lower(word), to_lower(candidate));
     if (distance < best_distance) {

@@ -15,6 +15,12 @@ std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 
+inline bool is_control_character(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
+/// Valid UTF-8 with a space in place of each control character, so that the other characters stay in their columns.
+std::string with_controls_blanked(std::string_view text);
+
+/// Removes `prefix` from `text`, and returns whether it was there.
+bool skip_prefix(std::string_view& text, std::string_view prefix);
 std::string_view trim(std::string_view text);
 /// Keeps empty pieces: "a,,b" gives three.
 std::vector<std::string_view> split(std::string_view text, char separator);
@@ -23,8 +29,10 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 
 /// ASCII digits and nothing else: no sign, no space, and no value that overflows.
 std::optional<std::int64_t> parse_digits(std::string_view text);
+/// The value of an escape at the start of `text`: `prefix` and then exactly `digits` hexadecimal digits.
+std::optional<char32_t> parse_hex_escape(std::string_view text, std::string_view prefix, std::size_t digits);
 
-/// "1 route", "2 routes".
+/// "1 endpoint", "2 endpoints".
 std::string counted(std::size_t count, std::string_view noun);
 /// "a, b or c".
 std::string one_of(std::span<const std::string> choices);
@@ -43,10 +51,10 @@ void append_code_point(std::string& text, char32_t code);
 /// The character that two units of UTF-16 stand for, if they are a surrogate pair.
 std::optional<char32_t> join_surrogates(char32_t high, char32_t low);
 
-/// Whether the text has a long run that mixes letters and digits, as generated keys do.
+/// Whether the text has a long run that mixes letters and digits, as generated API keys do.
 bool looks_generated(std::string_view text);
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// The candidate that `word` is most likely a typo for, if any is close.
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates);
 
 /// `*` stands for any run of characters, and `?` for one.

@@ -22,12 +22,14 @@ std::optional<Instant> parse_instant(std::string_view text);
 std::string format_date(Date date);
 /// "2026-08-01T00:00:00Z".
 std::string format_instant(Instant instant);
+/// Only the date if the time is midnight.
+std::string format_date_or_instant(Instant instant);
 /// "Sat, 01 Aug 2026 00:00:00 GMT".
 std::string format_http_date(Instant instant);
 
 struct HttpDate {
   Instant instant;
-  /// Empty for the one form that senders may use. Else what is off: an obsolete form, `UTC`, or the wrong weekday.
+  /// Empty for the only form that senders may use. Otherwise the problem: an obsolete form, `UTC`, or a wrong weekday.
   std::string blemish;
 };
 /// The three forms of RFC 9110. `now` gives a two-digit year its century.

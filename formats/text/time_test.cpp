@@ -11,7 +11,7 @@ namespace {
 
 constexpr Instant august_first{std::chrono::seconds(1'785'542'400)};
 
-/// The C library is the independent judge.
+/// The C library is the independent reference.
 std::string by_strftime(Instant instant, const char* format) {
   const std::time_t seconds = instant.time_since_epoch().count();
   std::tm parts{};
@@ -56,7 +56,7 @@ TEST(Time, ReadsNoInstantThatItCouldNotWrite) {
   EXPECT_FALSE(parse_http_date("Fri, 31 Dec 9999 23:59:60 GMT", august_first));
 }
 
-TEST(Time, NamesWhatIsOffInAnHttpDate) {
+TEST(Time, ReportsTheProblemWithAnHttpDate) {
   const auto blemish = [](const char* text) { return parse_http_date(text, august_first).value().blemish; };
   EXPECT_EQ(blemish("Sat, 01 Aug 2026 00:00:00 GMT"), "");
   EXPECT_EQ(blemish("Sat, 31 Dec 2016 23:59:60 GMT"), "");
@@ -74,6 +74,12 @@ TEST(Time, ATwoDigitYearIsAtMostFiftyYearsAhead) {
   const auto day = [](const char* text) { return format_date(date_of(parse_http_date(text, august_first)->instant)); };
   EXPECT_EQ(day("Wednesday, 01-Jan-76 00:00:00 GMT"), "2076-01-01");
   EXPECT_EQ(day("Saturday, 01-Jan-77 00:00:00 GMT"), "1977-01-01");
+}
+
+TEST(Time, LeavesOutTheTimeAtMidnight) {
+  for (const char* text : {"2026-08-01", "2026-08-01T00:00:01Z"}) {
+    EXPECT_EQ(format_date_or_instant(parse_instant(text).value()), text);
+  }
 }
 
 TEST(Time, ReadsStructuredDates) {
@@ -101,7 +107,7 @@ TEST(Time, ReadsWhatTheCLibraryWrites) {
   }
 }
 
-TEST(Time, ADamagedDateIsRefusedOrReadAsWritten) {
+TEST(Time, ADamagedDateIsRejectedOrReadAsWritten) {
   constexpr std::string_view damage = "0123456789-+ :T";
   std::mt19937 random(2);
   for (const auto instant : random_instants()) {
