@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/keys.hpp"
+#include "cli/api_keys.hpp"
 #include "formats/text/text.hpp"
 #include "harness/harness.hpp"
 
@@ -20,17 +20,17 @@ Field read_header_flag(std::string_view flag, const Contract& contract) {
       header.value.find_first_of("\r\n") != std::string::npos) {
     throw InputError("-H takes one header, as in -H 'X-Tenant: acme'");
   }
-  const auto reads_it = [&](const Selector& selector) {
+  const auto uses_header = [&](const Selector& selector) {
     return selector.is_explicit() && equal_ignoring_case(selector.request_header().value_or(""), header.name);
   };
-  if (std::ranges::any_of(contract.selectors, reads_it)) {
+  if (std::ranges::any_of(contract.selectors, uses_header)) {
     throw InputError(
         fmt::format("-H cannot set {}: it selects the version, which each check sets for itself", header.name));
   }
   return header;
 }
 
-/// Any header that the user adds may be a credential, but for those that HTTP gives another job.
+/// Any header that the user adds may be a credential, except for a few standard headers.
 bool may_be_secret(const Field& header) {
   constexpr std::array public_names{"accept", "accept-language", "cache-control", "host", "origin", "user-agent"};
   constexpr std::size_t shortest_likely_secret = 8;
@@ -39,16 +39,16 @@ bool may_be_secret(const Field& header) {
 }
 
 reports::Secret header_secret(const Field& header) {
-  // The word before a credential is no secret, and a target may echo the credential without it.
+  // A scheme such as "Bearer" is not secret, and a server may echo the credential without the scheme.
   const auto space = header.value.find(' ');
   const bool has_scheme = to_lower(header.name).ends_with("authorization") && space != std::string::npos;
   return {"PINPROOF_HEADER_" + replace_all(to_upper(header.name), "-", "_"),
           has_scheme ? header.value.substr(space + 1) : header.value};
 }
 
-/// The secret, if this is the header that carries the contract's keys. Some checks must send no key, so such a header
-/// cannot simply go with every request.
-std::optional<std::string> key_in(const Field& header, const Contract& contract) {
+/// The secret, if this header carries the contract's API keys. Some checks must send no API key, so this header cannot
+/// be added to every request.
+std::optional<std::string> api_key_in(const Field& header, const Contract& contract) {
   const auto& auth = contract.auth;
   if (!auth || auth->kind == Auth::Kind::query || !equal_ignoring_case(header.name, auth->name)) return std::nullopt;
   if (auth->kind == Auth::Kind::header) return header.value;
@@ -56,10 +56,11 @@ std::optional<std::string> key_in(const Field& header, const Contract& contract)
   if (auth->kind == Auth::Kind::bearer && to_lower(header.value).starts_with(bearer)) {
     return header.value.substr(bearer.size());
   }
-  throw InputError(fmt::format("{} carries the contract's keys; give one with --key default=SECRET", auth->name));
+  throw InputError(fmt::format(
+      "the {} header carries the contract's API keys; give the API key with --key default=SECRET", auth->name));
 }
 
-/// Gives the header that stands for what a URL has before its `@`. A user without a password is a key.
+/// Turns a URL's `user:password@` into an Authorization header. A user without a password is an API key.
 std::string take_userinfo(const Url& url, std::vector<reports::Secret>& secrets) {
   const auto userinfo = percent_decode(url.userinfo);
   const auto user = userinfo.substr(0, userinfo.find(':'));
@@ -85,13 +86,13 @@ void add_credentials(Deployment& deployment, const TargetFlags& flags, const Con
   auto key_flags = flags.keys;
   for (const auto& flag : header_flags) {
     auto header = read_header_flag(flag, contract);
-    if (const auto secret = key_in(header, contract)) {
+    if (const auto secret = api_key_in(header, contract)) {
       key_flags.insert(key_flags.begin(), "default=" + *secret);
     } else {
       target.headers.push_back(std::move(header));
     }
   }
-  for (const auto& [name, secret] : keys_from_flags_and_environment(contract, key_flags)) {
+  for (const auto& [name, secret] : read_api_keys(contract, key_flags, KeySources::flags_and_environment)) {
     target.keys[name] = secret;
     secrets.push_back({key_variable(name), secret});
   }
@@ -104,10 +105,10 @@ void add_credentials(Deployment& deployment, const TargetFlags& flags, const Con
 void add_scenario_secrets(std::vector<reports::Secret>& secrets, const reports::Report& report,
                           const Contract& contract) {
   const auto is_known = [&](const Field& header) {
-    const bool is_made_up = header.value.ends_with(harness::invalid_secret);
+    const bool is_fake = header.value.ends_with(harness::invalid_secret);
     const bool is_basic_key =
         contract.auth && contract.auth->kind == Auth::Kind::basic && header.name == contract.auth->name;
-    return is_made_up || is_basic_key || std::ranges::any_of(secrets, [&](const reports::Secret& secret) {
+    return is_fake || is_basic_key || std::ranges::any_of(secrets, [&](const reports::Secret& secret) {
              return !secret.value.empty() && header.value.ends_with(secret.value);
            });
   };

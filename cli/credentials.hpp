@@ -1,17 +1,15 @@
 #pragma once
 
-#include <vector>
-
 #include "cli/target.hpp"
 #include "formats/http/url.hpp"
 
-// What a run sends to prove who it is, and what reports must therefore hide.
+// The credentials that a run sends, which reports must redact.
 namespace pinproof::cli {
 
-/// Sets the keys, the headers and the secrets, from the flags, the variables and the URL. Throws InputError.
+/// Sets the API keys, headers and secrets from the flags, the environment and the URL. Throws InputError.
 void add_credentials(Deployment& deployment, const TargetFlags& flags, const Contract& contract, const Url& url);
 
-/// A scenario may send a credential of its own, perhaps one that it captured.
+/// Adds the credentials that scenarios sent themselves, such as a token captured from a response.
 void add_scenario_secrets(std::vector<reports::Secret>& secrets, const reports::Report& report,
                           const Contract& contract);
 

@@ -21,31 +21,31 @@ std::string_view environment_value(const std::string& name) {
 
 bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && environment_value("TERM") != "dumb"; }
 
-/// Tries it without leaving a trace, since permissions alone do not tell.
+/// Creates and removes a temporary file, because permissions alone do not show whether a write will succeed.
 void require_writable(const std::string& path) {
   namespace fs = std::filesystem;
   if (path == standard_output) return;
   if (is_web_address(path)) throw InputError("cannot write to a URL; give the path of a local file");
-  const auto refuse = [&](int code) {
+  const auto fail = [&](int code) {
     throw InputError(fmt::format("cannot write {}: {}", path, std::generic_category().message(code)));
   };
   std::error_code ignored;
-  if (fs::is_directory(path, ignored) || path.ends_with('/')) refuse(EISDIR);
-  // A device or a pipe, or a link such as /dev/fd/3, is not written by way of its folder.
+  if (fs::is_directory(path, ignored) || path.ends_with('/')) fail(EISDIR);
+  // A device or a pipe, or a link such as /dev/fd/3, is written in place, so its folder does not matter.
   if (fs::is_other(path, ignored) || fs::is_symlink(path, ignored)) return;
   auto folder = fs::absolute(path).parent_path();
   while (!fs::exists(folder, ignored) && folder.has_relative_path()) folder = folder.parent_path();
-  auto context = (folder / ".pinproof-XXXXXX").string();
-  const int descriptor = mkstemp(context.data());
-  if (descriptor < 0) refuse(errno);
+  auto temporary = (folder / ".pinproof-XXXXXX").string();
+  const int descriptor = mkstemp(temporary.data());
+  if (descriptor < 0) fail(errno);
   close(descriptor);
-  fs::remove(context, ignored);
+  fs::remove(temporary, ignored);
 }
 
 std::string destination_of(const std::string& path) { return path == standard_output ? "/dev/stdout" : path; }
 
-bool is_same_place(const std::string& a, const std::string& b) {
-  // Standard output and standard error may well be one terminal.
+bool is_same_output(const std::string& a, const std::string& b) {
+  // Standard output and standard error may be the same terminal.
   std::error_code ignored;
   if ((a == standard_output || b == standard_output) && !std::filesystem::is_regular_file("/dev/stdout", ignored)) {
     return a == b;

@@ -6,26 +6,26 @@
 #include <string>
 #include <string_view>
 
-// The environment, the terminal, and the files that flags name for output.
+// The environment, the terminal, and output files.
 namespace pinproof::cli {
 
-/// The path that stands for it.
+/// The path that means standard output.
 constexpr std::string_view standard_output = "-";
 
-/// Empty if it is not set.
+/// Empty if the variable is not set.
 std::string_view environment_value(const std::string& name);
 bool is_terminal(std::FILE* stream);
 
-/// Throws InputError if `write_output` could not write there, so that no work is wasted.
+/// Throws InputError if the path is not writable. Call it early, so that no work is wasted.
 void require_writable(const std::string& path);
-/// The path of an output, with a file's name in place of "-".
+/// The path, with /dev/stdout in place of "-".
 std::string destination_of(const std::string& path);
-bool is_same_place(const std::string& a, const std::string& b);
-/// These two throw InputError unless all of the text got there.
+bool is_same_output(const std::string& a, const std::string& b);
+/// Both throw InputError unless the whole text was written.
 void write_output(const std::string& path, std::string_view text);
 void print_to(std::FILE* stream, std::string_view text);
 
-/// One line on standard error, if that is a terminal, which is erased at the end.
+/// A progress bar on standard error, shown only on a terminal and erased at the end.
 class Progress {
  public:
   Progress();

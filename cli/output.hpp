@@ -1,16 +1,7 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "cli/arguments/command.hpp"
 #include "reports/baseline.hpp"
-#include "reports/redaction/redact.hpp"
-#include "reports/result.hpp"
-
-namespace CLI {
-class App;
-}
 
 namespace pinproof::cli {
 
@@ -20,29 +11,29 @@ struct ReportFile {
   std::string path;
 };
 
-/// What every subcommand that gives a verdict lets the user choose.
+/// The flags of every subcommand that produces a report.
 struct OutputOptions {
   std::vector<ReportFile> reports;
   reports::Bodies bodies = reports::Bodies::all;
   bool strict = false;
   bool verbose = false;
-  /// The subcommand sets this when standard output belongs to a command that it ran.
+  /// Set when standard output belongs to a child process.
   bool console_on_stderr = false;
   std::optional<reports::Baseline> baseline;
-  /// Where to write a baseline. Empty for nowhere.
+  /// The path from `--write-baseline`, or empty.
   std::string new_baseline;
-  /// The subcommand sets this when it was told to run only some of its checks.
+  /// Partial when the user selected only some of the checks.
   reports::Coverage coverage = reports::Coverage::whole;
 };
 
-/// The values of `--bodies`, in the order of reports::Bodies.
-std::vector<std::string> bodies_choices();
+/// The flags for reports and baselines, each of which requires the flag `needs`, if given. Their files are checked
+/// during parsing, so that a wrong path fails before any work is done.
+void add_report_flags(Command& command, OutputOptions& options, const std::string& needs = "");
+/// The report flags and `--verbose`, in a section of their own.
+void add_output_flags(Command& command, OutputOptions& options);
 
-/// Declares the flags. Parsing them throws InputError for a file that cannot be used, so no work is wasted.
-void add_output_options(CLI::App& command, OutputOptions& options);
-
-/// Seals the report, prints it, writes the files that were asked for, and gives the exit status.
+/// Redacts the report, writes the report files, prints the summary, and returns the exit status.
 int publish(reports::Report report, const OutputOptions& options, const std::vector<reports::Secret>& secrets = {},
-            const std::vector<std::string>& curl_options = {});
+            const Words& curl_options = {});
 
 }  // namespace pinproof::cli

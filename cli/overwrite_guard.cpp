@@ -1,6 +1,5 @@
 #include "cli/overwrite_guard.hpp"
 
-#include <algorithm>
 #include <fstream>
 #include <sstream>
 #include <utility>
@@ -8,9 +7,6 @@
 #include <fmt/core.h>
 
 #include "cli/io.hpp"
-#include "cli/output.hpp"
-#include "cli/target.hpp"
-#include "contract/contract.hpp"
 #include "formats/http/url.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/text.hpp"
@@ -28,8 +24,8 @@ std::vector<Output> existing_outputs(std::vector<Output> outputs) {
   return outputs;
 }
 
-/// The files that a document's `$ref`s name. A schema is often read only when a response needs it, which is too late.
-/// The text is searched, because parsing a large document a second time would double the time to start.
+/// The files that a document references. A schema is often loaded only when a response needs it, too late for the
+/// guard. This searches the text, because parsing a large document twice would double the start-up time.
 std::set<fs::path> referenced_files(const fs::path& file, std::string_view text) {
   constexpr std::string_view keyword = "$ref";
   std::set<fs::path> files;
@@ -53,7 +49,7 @@ std::vector<Output> outputs_of(const OutputOptions& options) {
   std::vector<Output> outputs;
   outputs.reserve(options.reports.size() + 1);
   for (const auto& file : options.reports) outputs.push_back({fmt::format("the {} report", file.format), file.path});
-  // The baseline that it updates was read with the flags, before there was a guard.
+  // Updating a baseline is allowed: the old file was read during parsing, before the guard existed.
   if (!options.new_baseline.empty()) outputs.push_back({"the baseline", options.new_baseline});
   return outputs;
 }

@@ -1,26 +1,19 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "cli/arguments/command.hpp"
 #include "contract/contract.hpp"
 #include "harness/client/connection.hpp"
 #include "harness/options.hpp"
 #include "reports/redaction/redact.hpp"
 
-namespace CLI {
-class App;
-}
-
 namespace pinproof::cli {
 
-/// The flags of every subcommand that talks to a deployment.
+/// The flags of every subcommand that sends requests to a deployment.
 struct TargetFlags {
   std::optional<std::string> url;
-  std::vector<std::string> keys;
-  std::vector<std::string> headers;
-  std::vector<std::string> excluded;
+  Words keys;
+  Words headers;
+  Words excluded;
   harness::NetworkOptions network;
   double timeout_seconds = 10;
   int concurrency = 4;
@@ -28,29 +21,28 @@ struct TargetFlags {
   int wait_seconds = 0;
 };
 
-/// The heading of those flags in `--help`.
-constexpr const char* target_group = "Target";
+/// The heading of the target flags in `--help`.
+constexpr const char* target_section = "Target";
 
-void add_target_flags(CLI::App& command, TargetFlags& flags);
+void add_target_flags(Command& command, TargetFlags& flags);
 
 /// The globs of `--exclude`. Throws InputError.
-std::vector<std::string> exclusions_from(const TargetFlags& flags);
+Words exclusions_from(const TargetFlags& flags);
 
-/// All that the flags and the environment say of a deployment.
+/// How to reach a deployment, according to the flags and the environment.
 struct Deployment {
-  /// With the target, the traffic and the wait set. Ctrl-C ends its traffic.
+  /// Only `target`, `traffic` and `wait` are set. Ctrl-C stops the traffic.
   harness::Options options;
   harness::NetworkOptions network;
-  /// What reports must hide, and what their curl lines need.
+  /// The values that reports must redact.
   std::vector<reports::Secret> secrets;
-  std::vector<std::string> curl_options;
+  Words curl_options;
 };
 
-/// Throws InputError, which quotes no secret, if there is no URL or a flag cannot be used.
+/// Throws InputError if the URL is missing or a flag is invalid. The message never contains a secret.
 Deployment deployment_from(const TargetFlags& flags, const Contract& contract);
 
-/// Whether SIGINT, SIGTERM or SIGHUP has come since `deployment_from`, and if so the exit status that a shell would
-/// give.
+/// 128 plus the signal number, if SIGINT, SIGTERM or SIGHUP has arrived since `deployment_from`.
 std::optional<int> interrupted_status();
 
 }  // namespace pinproof::cli

@@ -26,9 +26,9 @@ def test_each_subcommand_shows_examples_whose_flags_it_has():
 
 def test_help_has_the_usage_and_a_row_for_each_argument():
     assert pinproof("lint", "--help").stdout == (
-        "Find mistakes and broken promises in a contract, without a server\n\n"
+        "Find mistakes and rule violations in a contract, without a server\n\n"
         "Usage: pinproof lint CONTRACT [--strict]\n\n"
-        "Arguments:\n  CONTRACT  A built-in suite's name, or a contract's path\n\n"
+        "Arguments:\n  CONTRACT  A contract file, or the name of a built-in suite\n\n"
         "Options:\n  --strict  Fail on warnings too\n\n"
         "Example:\n  pinproof lint api.yaml --strict\n"
     )
@@ -45,7 +45,10 @@ def test_help_has_the_usage_and_a_row_for_each_argument():
     [
         (["--kye", "default=sesame"], "unknown flag '--kye': did you mean '--key'?"),
         (["--token=sesame"], "unknown flag '--token': see --help"),
-        (["--key", "default", "sesame"], "check was given an argument too many; one that has a space needs quotes"),
+        (
+            ["--key", "default", "sesame"],
+            "check got too many arguments; put quotes around a value that contains a space",
+        ),
         (["--against", ""], "--against is empty"),
         (["--shard", ""], "--shard is empty"),
         (["--timeout", "nan"], "--timeout nan: expected a number from 0.001 to 86400"),

@@ -108,7 +108,7 @@ def test_a_file_is_replaced_only_with_force(tmp_path):
     ("flags", "message"),
     [
         ([], "--url needs the paths of some GET routes: add --route PATH..."),
-        (["--route", "a"], "--route a is not a path: it starts with a slash"),
+        (["--route", "a"], "--route a: expected a path that starts with /"),
         (["--route", "/a/{id}"], "--route /a/{id} has a parameter; put a real value in its place"),
         (["--route", *(f"/a{n}" for n in range(31))], "--route takes at most 30 paths, to keep the requests few"),
         (
@@ -121,7 +121,7 @@ def test_a_file_is_replaced_only_with_force(tmp_path):
         ),
         (
             ["--route", "/a", "--known", "1\r\nX: y"],
-            "--known takes a version as a request spells it, as in --known 1.2",
+            "--known takes a version in the form that a request sends, as in --known 1.2",
         ),
     ],
 )
@@ -135,7 +135,7 @@ def test_it_needs_a_url_or_a_suite(tmp_path):
     run = pinproof("init", cwd=tmp_path)
     assert (run.returncode, run.stderr) == (
         2,
-        "say what to start from: --url URL --route PATH..., --openapi FILE..., or --from SUITE\n",
+        "init needs a source: --url URL --route PATH..., --openapi FILE..., or --from SUITE\n",
     )
     run = pinproof("init", "--from", "layer", cwd=tmp_path)
     assert (run.returncode, run.stderr) == (2, "there is no suite 'layer': did you mean 'layers'?\n")

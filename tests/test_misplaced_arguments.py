@@ -8,8 +8,7 @@ from support.stub import Reply, serving
 
 NEEDS_URL = "the URL of a deployment needs --url before it, as in --url https://staging.example.com"
 NEEDS_DASHES = (
-    "mock was given an argument too many; a command to run needs -- before it, "
-    "as in: pinproof mock api.yaml -- npm test"
+    "mock got too many arguments; a command to run needs -- before it, as in: pinproof mock api.yaml -- npm test"
 )
 NEEDS_FILE_FLAG = (
     "a file needs a flag before it: --openapi for an OpenAPI document to read, or -o for the contract to write"

@@ -98,8 +98,11 @@ def test_now_stops_the_clock():
         ),
         (["--port", "65536"], "65536 is not a port: expected 0 to 65535"),
         (["--key", SECRET], "--key takes NAME=SECRET, as in --key default=SECRET"),
-        (["--key", f"{SECRET}=="], "--key names no key of nevermined: expected default, floor or legacy"),
-        (["--key", f"flor={SECRET}"], "--key names no key of nevermined: did you mean 'floor'?"),
+        (
+            ["--key", f"{SECRET}=="],
+            "--key: nevermined has no API key with that name: expected default, floor or legacy",
+        ),
+        (["--key", f"flor={SECRET}"], "--key: nevermined has no API key with that name: did you mean 'floor'?"),
         (["--key", "floor= "], "--key floor has an empty secret"),
         (["--key", "floor=a\nb"], "--key floor has a line break or another control character within the secret"),
         (["--strict"], "--strict requires --check-client\nRun with --help for more information."),

@@ -1,14 +1,13 @@
 #include <algorithm>
 #include <memory>
 
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "cli/api_keys.hpp"
+#include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/credentials.hpp"
-#include "cli/flags.hpp"
 #include "cli/io.hpp"
-#include "cli/keys.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
 #include "cli/target.hpp"
@@ -30,12 +29,12 @@ struct CheckFlags {
   OutputOptions output;
   bool mock = false;
   std::optional<Instant> now;
-  std::vector<std::string> faults;
+  Words faults;
 
   harness::Selection selection;
   std::string shard;
-  std::vector<std::string> scenarios;
-  std::vector<std::string> endpoints;
+  Words scenarios;
+  Words endpoints;
   std::string against;
   std::string policy;
   bool allow_writes = false;
@@ -48,24 +47,24 @@ struct CheckFlags {
 harness::Selection selection_of(const CheckFlags& flags) {
   auto selection = flags.selection;
   if (flags.shard.empty()) return selection;
-  constexpr std::int64_t most_shards = 10'000;
+  constexpr std::int64_t max_shards = 10'000;
   const auto parts = split(flags.shard, '/');
   const auto index = parse_digits(parts.front()).value_or(0);
   const auto count = parts.size() == 2 ? parse_digits(parts.back()).value_or(0) : 0;
-  if (index < 1 || index > count || count > most_shards) {
-    throw InputError(fmt::format("--shard {} is not I/N with I from 1 to N, as in --shard 2/4", flags.shard));
+  if (index < 1 || index > count || count > max_shards) {
+    throw InputError(fmt::format("--shard {}: expected I/N with I from 1 to N, as in --shard 2/4", flags.shard));
   }
   selection.shard = static_cast<int>(index);
   selection.shards = static_cast<int>(count);
   return selection;
 }
 
-/// A suite with no versions is about any API at all, so its example routes are sought only in the mock.
+/// A suite without versions applies to any API. Its example endpoints exist only in the mock, so they are dropped.
 Contract contract_to_check(const CheckFlags& flags) {
   auto contract = load_contract(flags.contract);
   if (flags.mock || contract.is_versioned() || std::ranges::count(suite_names(), flags.contract) == 0) return contract;
   if (flags.endpoints.empty()) {
-    throw InputError(fmt::format("{} checks the routes that you name; add --route PATH...", flags.contract));
+    throw InputError(fmt::format("{} needs the endpoints to check; add --route PATH...", flags.contract));
   }
   return parse_contract(flags.contract, "pinproof: 1\nextends: " + flags.contract);
 }
@@ -73,16 +72,16 @@ Contract contract_to_check(const CheckFlags& flags) {
 void add_comparison(const CheckFlags& flags, const Contract& contract, harness::Options& options) {
   if (flags.against.empty()) return;
   const bool suite_has_policy = std::ranges::count(compat::policy_names(), contract.suite) > 0;
-  const auto own_policy = suite_has_policy ? contract.suite : std::string(compat::default_policy);
+  const auto default_policy = suite_has_policy ? contract.suite : std::string(compat::default_policy);
   auto snapshot = drift::read_snapshot(load_document(flags.against));
-  drift::compare_with(std::move(snapshot), compat::load_policy(flags.policy.empty() ? own_policy : flags.policy),
+  drift::compare_with(std::move(snapshot), compat::load_policy(flags.policy.empty() ? default_policy : flags.policy),
                       options);
 }
 
-/// The mock in this process, with the target's flags pointed at it.
-class OwnMock {
+/// Starts the mock server for `--mock`, and points the target flags at it.
+class InProcessMock {
  public:
-  OwnMock(const std::shared_ptr<const Contract>& contract, CheckFlags& flags)
+  InProcessMock(const std::shared_ptr<const Contract>& contract, CheckFlags& flags)
       : service_(contract, options_of(*contract, flags)), server_(service_, {}) {
     flags.target.url = server_.url();
     flags.target.network.proxy = "";
@@ -97,9 +96,7 @@ class OwnMock {
   static mock::ServiceOptions options_of(const Contract& contract, const CheckFlags& flags) {
     mock::ServiceOptions options{.faults = flags.faults};
     options.now = flags.now;
-    for (const auto& [name, secret] : keys_from_flags(contract, flags.target.keys)) {
-      options.keys.push_back({name, secret});
-    }
+    options.keys = read_api_keys(contract, flags.target.keys, KeySources::flags);
     return options;
   }
 
@@ -107,8 +104,8 @@ class OwnMock {
   transport::HttpServer server_;
 };
 
-int print_rehearsal(const Contract& contract, harness::Options options) {
-  // No secret is in the requests to begin with, so none can be printed.
+int print_dry_run(const Contract& contract, harness::Options options) {
+  // The secrets are removed before the requests are built, so that no secret can be printed.
   for (auto& [name, secret] : options.target.keys) secret = key_variable(name);
   options.target.headers.clear();
   const auto requests = harness::rehearse(contract, options);
@@ -126,11 +123,12 @@ int print_rehearsal(const Contract& contract, harness::Options options) {
     }
     print_to(stdout, fmt::format("{}\n", line));
   }
-  print_to(stdout,
-           fmt::format(
-               "\n{}, none sent. A real run first reads each route once or twice to find ids, and follows links.{}\n",
-               counted(requests.size(), "request"),
-               options.allow_writes ? " It also creates any parent records, and reads each new record back." : ""));
+  print_to(
+      stdout,
+      fmt::format(
+          "\n{}, none sent. A real run first reads each endpoint once or twice to find ids, and follows links.{}\n",
+          counted(requests.size(), "request"),
+          options.allow_writes ? " It also creates any parent records, and reads each new record back." : ""));
   return 0;
 }
 
@@ -142,10 +140,10 @@ int run_check(CheckFlags flags) {
   const auto contract = std::make_shared<const Contract>(std::move(loaded));
   if (contract->endpoints.empty() && contract->scenarios.empty() && flags.scenarios.empty()) {
     throw InputError(
-        fmt::format("{} has no routes to check; add some under `routes`, or with --route PATH", contract->name));
+        fmt::format("{} has no endpoints to check; add some under `routes`, or with --route PATH", contract->name));
   }
-  std::optional<OwnMock> own_mock;
-  if (flags.mock) own_mock.emplace(contract, flags);
+  std::optional<InProcessMock> in_process_mock;
+  if (flags.mock) in_process_mock.emplace(contract, flags);
 
   auto [options, network, secrets, curl_options] = deployment_from(flags.target, *contract);
   options.selection = selection_of(flags);
@@ -156,7 +154,7 @@ int run_check(CheckFlags flags) {
   options.owns_target = flags.mock;
   options.thorough = flags.thorough;
   options.sunset_within_days = flags.sunset_within_days;
-  if (flags.dry_run) return print_rehearsal(*contract, options);
+  if (flags.dry_run) return print_dry_run(*contract, options);
 
   reports::Report report;
   {
@@ -173,54 +171,49 @@ int run_check(CheckFlags flags) {
   return interrupted_status().value_or(status);
 }
 
-void add_choice_flags(CLI::App& command, CheckFlags& flags) {
-  add_repeated_flag(command, "--only", flags.selection.only, "GLOB", "Run just the checks whose ids match");
-  add_repeated_flag(command, "--skip", flags.selection.skip, "GLOB", "Leave out the checks whose ids match");
-  command.add_option("--shard", flags.shard, "Run one part of the checks")->type_name("I/N");
-  add_repeated_flag(command, "--scenarios", flags.scenarios, "PATH", "A file or folder of your own scenarios");
-  add_endpoint_flag(command, flags.endpoints, "GET routes to check besides the contract's");
-  auto* against = command.add_option("--against", flags.against, "Also fail on what has broken since this snapshot")
-                      ->type_name("SNAPSHOT");
-  command.add_option("--policy", flags.policy, "What counts as broken; by default what the contract's suite says")
-      ->type_name("POLICY")
-      ->needs(against);
-  auto* writes = command.add_flag("--allow-writes", flags.allow_writes, "Also create records, and delete them again");
-  command
-      .add_flag("--disposable", flags.disposable,
-                "With --allow-writes, also create what cannot be deleted, and below others' records")
-      ->needs(writes);
-  command.add_flag("--thorough", flags.thorough, "Try every version of a long range, not a sample");
-  within(0, 36500,
-         command.add_option("--sunset-within", flags.sunset_within_days, "Warn of what goes within so many days"))
-      ->type_name("DAYS");
-  command.add_flag("--dry-run", flags.dry_run, "List the requests, and send none");
-}
-
-void add_own_mock_flags(CLI::App& command, CheckFlags& flags) {
-  const std::string group = "Mock";
-  auto* mock = command.add_flag("--mock", flags.mock, "Check the contract's own mock, in place of --url");
-  mock->excludes("--url")->group(group);
-  add_now_flag(command, flags.now, "Stop its clock at this date or time")->needs(mock)->group(group);
-  add_repeated_flag(command, "--fault", flags.faults, "NAME", "Plant a fault in it; see `pinproof list faults`")
-      ->needs(mock)
-      ->group(group);
+void add_check_flags(Command& command, CheckFlags& flags) {
+  command.add("--only GLOB", &flags.selection.only, "Run only the checks whose ids match");
+  command.add("--skip GLOB", &flags.selection.skip, "Do not run the checks whose ids match");
+  command.add("--shard I/N", &flags.shard, "Split the checks into N parts, and run part I");
+  command.add("--scenarios PATH", &flags.scenarios, "Also run the scenarios in this file or folder");
+  command.add("--route PATH...", store_endpoint(flags.endpoints), "Also check these GET endpoints");
+  command.add("--against SNAPSHOT", &flags.against, "Also fail on breaking changes since this snapshot was recorded");
+  command.add("--policy POLICY", &flags.policy,
+              "The rules for which changes are breaking (default: the policy of the contract's suite)",
+              {.needs = "--against", .completions = compat::policy_names});
+  command.add("--allow-writes", &flags.allow_writes, "Also run checks that create records and delete them afterwards");
+  command.add("--disposable", &flags.disposable,
+              "With --allow-writes, also create records that cannot be deleted, and records under existing parents",
+              {.needs = "--allow-writes"});
+  command.add("--thorough", &flags.thorough, "Check every version of a long range instead of a sample");
+  command.add("--sunset-within DAYS", &flags.sunset_within_days, "Warn about sunset dates within this many days",
+              {.range = Range{0, 36500}});
+  command.add("--dry-run", &flags.dry_run, "List the requests without sending them");
 }
 
 }  // namespace
 
-Run declare_check(CLI::App& command) {
-  auto flags = std::make_shared<CheckFlags>();
+Command check_command() {
+  const auto flags = std::make_shared<CheckFlags>();
+  Command command{.name = "check",
+                  .summary = "Check that a running API follows a contract",
+                  .usage = "CONTRACT (--url URL | --mock) [OPTIONS]",
+                  .footer = R"(Examples:
+  pinproof check api.yaml --url https://staging.example.com --key default=$TOKEN
+  pinproof check layers --mock --fault not-found-after-sunset
+  pinproof check api.yaml --only 'deprecation/*' --report junit=pinproof.xml)",
+                  .run = [flags] { return run_check(*flags); }};
   add_contract_argument(command, flags->contract);
-  add_choice_flags(command, *flags);
+  add_check_flags(command, *flags);
   add_target_flags(command, flags->target);
-  add_own_mock_flags(command, *flags);
-  add_output_options(command, flags->output);
-  command.footer(
-      "Examples:\n"
-      "  pinproof check api.yaml --url https://staging.example.com --key default=$TOKEN\n"
-      "  pinproof check layers --mock --fault not-found-after-sunset\n"
-      "  pinproof check api.yaml --only 'deprecation/*' --report junit=pinproof.xml");
-  return [flags] { return run_check(*flags); };
+  command.section = "Mock";
+  command.add("--mock", &flags->mock, "Check the contract's mock server instead of --url", {.excludes = {"--url"}});
+  command.add("--now TIME", store_time(flags->now), "Freeze the mock's clock at this date or time",
+              {.needs = "--mock"});
+  command.add("--fault NAME", &flags->faults, "Inject a fault into the mock; see `pinproof list faults`",
+              {.needs = "--mock", .completions = fault_names});
+  add_output_flags(command, flags->output);
+  return command;
 }
 
 }  // namespace pinproof::cli

@@ -1,40 +1,25 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <string>
-#include <vector>
+#include "cli/arguments/command.hpp"
 
-namespace CLI {
-class App;
-}
-
+// Each function is defined in the file that has the subcommand's name.
 namespace pinproof::cli {
 
-/// Does a subcommand's work once its arguments are parsed, and gives the exit status.
-using Run = std::function<int()>;
+Command init_command();
+Command check_command();
+Command mock_command();
+Command diff_command();
+Command snapshot_command();
+Command lint_command();
+Command changelog_command();
+Command list_command();
+Command report_command();
+Command completion_command();
 
-/// The words after `--`, if that was given.
-using TrailingCommand = std::optional<std::vector<std::string>>;
-
-/// The exit status for wrong usage or a bad file. reports::Outcome has the others.
-constexpr int exit_usage = 2;
-
-// Each declares its subcommand's arguments, and is defined in the file of that name. program.cpp has their table.
-Run declare_init(CLI::App& command);
-Run declare_check(CLI::App& command);
-Run declare_changelog(CLI::App& command);
-Run declare_lint(CLI::App& command);
-Run declare_list(CLI::App& command);
-Run declare_mock(CLI::App& command, const TrailingCommand& trailing);
-Run declare_diff(CLI::App& command);
-Run declare_report(CLI::App& command);
-Run declare_snapshot(CLI::App& command);
-Run declare_completion(CLI::App& command, const TrailingCommand& trailing);
-
-std::vector<std::string> list_topic_names();
-
-/// Parses the arguments, runs the subcommand, and turns what it throws into a message and an exit status.
-int run_program(int argc, char** argv);
+/// In the order of `--help`.
+inline std::vector<Command> all_subcommands() {
+  return {init_command(), check_command(),     mock_command(), diff_command(),   snapshot_command(),
+          lint_command(), changelog_command(), list_command(), report_command(), completion_command()};
+}
 
 }  // namespace pinproof::cli

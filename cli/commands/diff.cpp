@@ -2,14 +2,11 @@
 
 #include <future>
 #include <memory>
-#include <optional>
-#include <string>
 
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/flags.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
 #include "compat/policy/bump.hpp"
@@ -24,7 +21,7 @@ struct DiffSide {
   std::optional<std::string> version;
 };
 
-struct DiffArguments {
+struct DiffFlags {
   DiffSide before;
   DiffSide after;
   std::string policy{compat::default_policy};
@@ -37,44 +34,46 @@ openapi::Document load_diff_side(const DiffSide& side, std::string_view version_
     throw InputError(
         fmt::format("{} {}: expected numbers or a date, as in 1.4, v2 or 2026-08-01", version_flag, *side.version));
   }
-  auto description = openapi::load_openapi(side.file);
+  auto document = openapi::load_openapi(side.file);
   if (side.version) {
-    description.version = without_time_of_day(*side.version);
-    description.version_place = {};
+    document.version = without_time_of_day(*side.version);
+    document.version_place = {};
   }
-  return description;
+  return document;
 }
 
-int run_diff(const DiffArguments& arguments) {
-  OverwriteGuard guard(outputs_of(arguments.output));
-  const auto now = arguments.now.value_or(system_now());
-  const auto policy = compat::load_policy(arguments.policy);
-  // Reading the files is most of the work.
-  auto after = std::async([&] { return load_diff_side(arguments.after, "--new-version"); });
-  const auto before = load_diff_side(arguments.before, "--old-version");
-  return publish(compat::diff_documents(before, after.get(), policy, now), arguments.output);
+int run_diff(const DiffFlags& flags) {
+  OverwriteGuard guard(outputs_of(flags.output));
+  const auto now = flags.now.value_or(system_now());
+  const auto policy = compat::load_policy(flags.policy);
+  // Loading takes most of the time, so the two documents are loaded in parallel.
+  auto after = std::async([&] { return load_diff_side(flags.after, "--new-version"); });
+  const auto before = load_diff_side(flags.before, "--old-version");
+  return publish(compat::diff_documents(before, after.get(), policy, now), flags.output);
 }
 
 }  // namespace
 
-Run declare_diff(CLI::App& command) {
-  auto arguments = std::make_shared<DiffArguments>();
-  command.add_option("OLD", arguments->before.file, "A Swagger 2.0 or OpenAPI 3 description, as YAML or JSON")
-      ->required();
-  command.add_option("NEW", arguments->after.file, "The description that is to follow it")->required();
-  command
-      .add_option("--policy", arguments->policy, "What counts as breaking: a file, " + one_of(compat::policy_names()))
-      ->type_name("POLICY");
-  command.add_option("--old-version", arguments->before.version, "Use this for OLD's info.version")
-      ->type_name("VERSION");
-  command.add_option("--new-version", arguments->after.version, "Use this for NEW's info.version")
-      ->type_name("VERSION");
-  add_now_flag(command, arguments->now, "Judge sunsets as of this date or time");
-  add_output_options(command, arguments->output);
-  command.footer(R"(Examples:
+Command diff_command() {
+  const auto flags = std::make_shared<DiffFlags>();
+  Command command{.name = "diff",
+                  .summary = "Find breaking changes between two OpenAPI documents, and check the version bump",
+                  .usage = "OLD NEW [OPTIONS]",
+                  .footer = R"(Examples:
   pinproof diff released.yaml openapi.yaml
-  pinproof diff old.json new.json --policy our-policy.yaml --new-version 2.0.0 --report sarif=diff.sarif)");
-  return [arguments] { return run_diff(*arguments); };
+  pinproof diff old.json new.json --policy our-policy.yaml --new-version 2.0.0 --report sarif=diff.sarif)",
+                  .run = [flags] { return run_diff(*flags); }};
+  command.add("OLD", &flags->before.file, "The old OpenAPI 3 or Swagger 2.0 document, in YAML or JSON",
+              {.required = true});
+  command.add("NEW", &flags->after.file, "The new document", {.required = true});
+  command.add("--policy POLICY", &flags->policy,
+              "The rules for which changes are breaking: a policy file, " + one_of(compat::policy_names()),
+              {.completions = compat::policy_names});
+  command.add("--old-version VERSION", &flags->before.version, "Use this version instead of info.version in OLD");
+  command.add("--new-version VERSION", &flags->after.version, "Use this version instead of info.version in NEW");
+  command.add("--now TIME", store_time(flags->now), "Compare sunset dates with this date or time (default: now)");
+  add_output_flags(command, flags->output);
+  return command;
 }
 
 }  // namespace pinproof::cli

@@ -1,9 +1,6 @@
 #include <algorithm>
 #include <memory>
-#include <string>
-#include <vector>
 
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
@@ -36,21 +33,15 @@ std::vector<ListRow> list_scenarios() {
   return rows;
 }
 
-std::vector<ListRow> list_faults() {
-  std::vector<ListRow> rows;
-  for (const auto& fault : mock::all_faults()) rows.push_back({fault.name, fault.summary});
-  return rows;
-}
-
-std::vector<ListRow> list_faults_of(const Contract& contract) {
+std::vector<ListRow> list_faults(const Contract* contract) {
   std::vector<ListRow> rows;
   for (const auto& fault : mock::all_faults()) {
-    if (fault.applies(contract)) rows.push_back({fault.name, fault.summary});
+    if (contract == nullptr || fault.applies(*contract)) rows.push_back({fault.name, fault.summary});
   }
   return rows;
 }
 
-/// Each with its class under the default policy.
+/// Shows how the default policy classifies each rule.
 std::vector<ListRow> list_rules() {
   const auto policy = compat::load_policy(std::string(compat::default_policy));
   std::vector<ListRow> rows;
@@ -64,24 +55,35 @@ std::vector<ListRow> list_rules() {
 struct ListTopic {
   std::string name;
   std::vector<ListRow> (*rows)();
-  /// Null if the topic is the same for every contract.
-  std::vector<ListRow> (*rows_of)(const Contract&) = nullptr;
 };
 
 const std::vector<ListTopic> list_topics{
     {"suites", list_suites},
     {"scenarios", list_scenarios},
-    {"faults", list_faults, list_faults_of},
+    {"faults", [] { return list_faults(nullptr); }},
     {"rules", list_rules},
 };
 
-int run_list(const std::string& name, const std::string& contract) {
-  const auto topic = std::ranges::find(list_topics, name, &ListTopic::name);
+Words topic_names() { return names_of(list_topics, &ListTopic::name); }
+
+struct ListFlags {
+  std::string topic;
+  std::string contract;
+};
+
+std::vector<ListRow> rows_to_list(const ListFlags& flags) {
+  const auto topic = std::ranges::find(list_topics, flags.topic, &ListTopic::name);
   if (topic == list_topics.end()) {
-    throw InputError(fmt::format("unknown topic '{}': {}", name, suggest(name, list_topic_names())));
+    throw InputError(fmt::format("unknown topic '{}': {}", flags.topic, suggest(flags.topic, topic_names())));
   }
-  if (!contract.empty() && topic->rows_of == nullptr) throw InputError(fmt::format("list {} takes no contract", name));
-  const auto rows = contract.empty() ? topic->rows() : topic->rows_of(load_contract(contract));
+  if (flags.contract.empty()) return topic->rows();
+  if (flags.topic != "faults") throw InputError(fmt::format("list {} takes no contract", flags.topic));
+  const auto contract = load_contract(flags.contract);
+  return list_faults(&contract);
+}
+
+int run_list(const ListFlags& flags) {
+  const auto rows = rows_to_list(flags);
   std::size_t width = 0;
   for (const auto& row : rows) width = std::max(width, row.name.size());
   for (const auto& row : rows) print_to(stdout, fmt::format("{:{}}  {}\n", row.name, width, row.summary));
@@ -90,20 +92,18 @@ int run_list(const std::string& name, const std::string& contract) {
 
 }  // namespace
 
-std::vector<std::string> list_topic_names() {
-  std::vector<std::string> names;
-  names.reserve(list_topics.size());
-  for (const auto& topic : list_topics) names.push_back(topic.name);
-  return names;
-}
-
-Run declare_list(CLI::App& command) {
-  const auto topic = std::make_shared<std::string>();
-  command.add_option("TOPIC", *topic, "What to list: " + one_of(list_topic_names()))->required();
-  const auto contract = std::make_shared<std::string>();
-  command.add_option("CONTRACT", *contract, "With faults: just those that apply to this suite or file");
-  command.footer("Examples:\n  pinproof list suites\n  pinproof list faults layers");
-  return [topic, contract] { return run_list(*topic, *contract); };
+Command list_command() {
+  const auto flags = std::make_shared<ListFlags>();
+  Command command{.name = "list",
+                  .summary = "List the built-in suites, scenarios, mock faults or diff rules",
+                  .usage = "TOPIC [CONTRACT]",
+                  .footer = "Examples:\n  pinproof list suites\n  pinproof list faults layers",
+                  .run = [flags] { return run_list(*flags); }};
+  command.add("TOPIC", &flags->topic, "What to list: " + one_of(topic_names()),
+              {.required = true, .completions = topic_names});
+  command.add("CONTRACT", &flags->contract, "For faults: list only the faults that apply to this contract or suite",
+              {.completions = suite_names});
+  return command;
 }
 
 }  // namespace pinproof::cli

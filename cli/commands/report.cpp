@@ -1,9 +1,5 @@
 #include <memory>
-#include <string>
 #include <utility>
-#include <vector>
-
-#include <CLI/CLI.hpp>
 
 #include "cli/commands/commands.hpp"
 #include "cli/output.hpp"
@@ -15,29 +11,33 @@
 namespace pinproof::cli {
 namespace {
 
-struct ReportArguments {
-  std::vector<std::string> files;
+struct ReportFlags {
+  Words files;
   OutputOptions output;
 };
 
-int run_report(const ReportArguments& arguments) {
-  OverwriteGuard guard(outputs_of(arguments.output));
+int run_report(const ReportFlags& flags) {
+  OverwriteGuard guard(outputs_of(flags.output));
   std::vector<reports::Report> parts;
-  parts.reserve(arguments.files.size());
-  for (const auto& file : arguments.files) parts.push_back(reports::read_report(load_document(file)));
-  return publish(reports::merge(std::move(parts)), arguments.output);
+  parts.reserve(flags.files.size());
+  for (const auto& file : flags.files) parts.push_back(reports::read_report(load_document(file)));
+  return publish(reports::merge(std::move(parts)), flags.output);
 }
 
 }  // namespace
 
-Run declare_report(CLI::App& command) {
-  auto arguments = std::make_shared<ReportArguments>();
-  command.add_option("FILE", arguments->files, "Reports written by --report json=FILE")->required();
-  add_output_options(command, arguments->output);
-  command.footer(R"(Examples:
+Command report_command() {
+  const auto flags = std::make_shared<ReportFlags>();
+  Command command{.name = "report",
+                  .summary = "Merge JSON reports, and convert them to other formats",
+                  .usage = "FILE... [OPTIONS]",
+                  .footer = R"(Examples:
   pinproof report run.json --report html=run.html
-  pinproof report shard-*.json --baseline known.yaml --report junit=junit.xml)");
-  return [arguments] { return run_report(*arguments); };
+  pinproof report shard-*.json --baseline known.yaml --report junit=junit.xml)",
+                  .run = [flags] { return run_report(*flags); }};
+  command.add("FILE...", &flags->files, "Reports that were written with --report json=FILE", {.required = true});
+  add_output_flags(command, flags->output);
+  return command;
 }
 
 }  // namespace pinproof::cli

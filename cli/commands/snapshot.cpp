@@ -1,11 +1,9 @@
-#include <cstdio>
 #include <memory>
 
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/flags.hpp"
 #include "cli/io.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
@@ -36,28 +34,29 @@ int run_snapshot(const SnapshotFlags& flags) {
   if (!snapshot) return interrupted_status().value_or(publish(std::move(report), {}, deployment.secrets));
 
   write_output(flags.output, drift::format_snapshot(*snapshot));
-  const auto sealed = reports::redact(report, deployment.secrets);
-  for (const auto& note : sealed->notes) fmt::print(stderr, "note: {}\n", note);
-  fmt::print(stderr, "Recorded {} from {} to {} in {}.\n", counted(snapshot->answers.size(), "answer"), snapshot->floor,
-             snapshot->current, counted(report.requests, "request"));
+  const auto redacted = reports::redact(report, deployment.secrets);
+  for (const auto& note : redacted->notes) fmt::print(stderr, "note: {}\n", note);
+  fmt::print(stderr, "Recorded {} from {} to {} in {}.\n", counted(snapshot->answers.size(), "response"),
+             snapshot->floor, snapshot->current, counted(report.requests, "request"));
   return 0;
 }
 
 }  // namespace
 
-Run declare_snapshot(CLI::App& command) {
-  auto flags = std::make_shared<SnapshotFlags>();
+Command snapshot_command() {
+  const auto flags = std::make_shared<SnapshotFlags>();
+  Command command{.name = "snapshot",
+                  .summary = "Record the format of a deployment's responses, for use with check --against",
+                  .usage = "CONTRACT --url URL -o FILE [OPTIONS]",
+                  .footer = R"(Examples:
+  pinproof snapshot api.yaml --url https://api.example.com -o production.json
+  pinproof check api.yaml --url https://staging.example.com --against production.json)",
+                  .run = [flags] { return run_snapshot(*flags); }};
   add_contract_argument(command, flags->contract);
-  command.add_option("-o,--output", flags->output, "Where to write it; - is standard output")
-      ->type_name("FILE")
-      ->required();
-  command.add_flag("--thorough", flags->thorough, "Record every version of a long range, not a sample");
+  command.add("-o, --output FILE", &flags->output, "The file to write, or - for standard output", {.required = true});
+  command.add("--thorough", &flags->thorough, "Record every version of a long range instead of a sample");
   add_target_flags(command, flags->target);
-  command.footer(
-      "Examples:\n"
-      "  pinproof snapshot api.yaml --url https://api.example.com -o production.json\n"
-      "  pinproof check api.yaml --url https://staging.example.com --against production.json");
-  return [flags] { return run_snapshot(*flags); };
+  return command;
 }
 
 }  // namespace pinproof::cli

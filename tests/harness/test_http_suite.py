@@ -150,7 +150,7 @@ def test_the_example_routes_are_never_sought_on_a_real_target():
     with serving(any_api) as stub:
         run = pinproof("check", "http", "--url", stub.url)
     assert (run.returncode, stub.requests) == (2, [])
-    assert run.stderr.endswith("http checks the routes that you name; add --route PATH...\n")
+    assert run.stderr.endswith("http needs the endpoints to check; add --route PATH...\n")
 
 
 def test_a_contract_that_extends_it_can_also_demand_the_headers(tmp_path):

@@ -282,15 +282,15 @@ def test_wait_gives_a_deployment_time_to_come_up(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "there is no target: give --url URL or set PINPROOF_URL"),
-        (["--url", ""], "there is no target: give --url URL or set PINPROOF_URL"),
-        (["--url", "staging.example.com"], "the target is not a URL"),
+        ([], "there is no server URL: give --url URL or set PINPROOF_URL"),
+        (["--url", ""], "there is no server URL: give --url URL or set PINPROOF_URL"),
+        (["--url", "staging.example.com"], "the server URL is invalid"),
         (["--mock", "--only", "shapse"], "--only shapse matches no check; did you mean 'shapes'?"),
-        (["--mock", "--shard", "3/2"], "--shard 3/2 is not I/N with I from 1 to N, as in --shard 2/4"),
+        (["--mock", "--shard", "3/2"], "--shard 3/2: expected I/N with I from 1 to N, as in --shard 2/4"),
         (["--mock", "-H", "Nevermined-Version: 1.0"], "-H cannot set Nevermined-Version: it selects the version"),
         (
             ["--mock", "-H", "Authorization: Token x"],
-            "Authorization carries the contract's keys; give one with --key default=SECRET",
+            "the Authorization header carries the contract's API keys; give the API key with --key default=SECRET",
         ),
         (["--mock", "--now", "03/04/2026"], "03/04/2026"),
     ],

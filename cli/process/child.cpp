@@ -1,4 +1,4 @@
-#include "cli/child.hpp"
+#include "cli/process/child.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -31,7 +31,7 @@ std::vector<char*> null_terminated(std::vector<std::string>& words) {
   return pointers;
 }
 
-/// The terminal sends these to the command as well, and many programs take a second Ctrl-C as an order to die at once.
+/// The terminal sends these signals to the command too, and many programs skip their cleanup on a second Ctrl-C.
 bool came_from_keyboard(const siginfo_t& signal) {
   return signal.si_code == SI_KERNEL && (signal.si_signo == SIGINT || signal.si_signo == SIGQUIT);
 }
@@ -39,7 +39,7 @@ bool came_from_keyboard(const siginfo_t& signal) {
 }  // namespace
 
 Child::Child() : signals_{SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2} {
-  // Were it ignored, as a parent may leave it, the command's status would be thrown away.
+  // The parent process may have ignored SIGCHLD, which would discard the command's exit status.
   std::signal(SIGCHLD, SIG_DFL);
 }
 
@@ -51,15 +51,15 @@ void Child::start(std::vector<std::string> command, const std::vector<Field>& va
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigdefault(&attributes, &restored);
-  posix_spawnattr_setsigmask(&attributes, &signals_.earlier_mask());
+  posix_spawnattr_setsigmask(&attributes, &signals_.previous_mask());
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
   auto environment = environment_with(variables);
   const int error = posix_spawnp(&id_, command.front().c_str(), nullptr, &attributes, null_terminated(command).data(),
                                  null_terminated(environment).data());
   posix_spawnattr_destroy(&attributes);
   if (error != 0) {
-    throw CannotRun(fmt::format("cannot run '{}': {}", command.front(), std::generic_category().message(error)),
-                    error == ENOENT ? 127 : 126);
+    throw SpawnError(fmt::format("cannot run '{}': {}", command.front(), std::generic_category().message(error)),
+                     error == ENOENT ? 127 : 126);
   }
 }
 

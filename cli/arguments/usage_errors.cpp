@@ -1,12 +1,8 @@
-#include "cli/usage_errors.hpp"
+#include "cli/arguments/usage_errors.hpp"
 
 #include <algorithm>
 #include <filesystem>
-#include <string>
-#include <string_view>
-#include <vector>
 
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
@@ -28,16 +24,16 @@ bool is_on_disk(const std::string& word) {
 
 bool is_flag(const std::string& word) { return word.size() > 1 && word != "--" && word.starts_with('-'); }
 
-bool has_document_ending(std::string_view path) {
+bool has_document_extension(std::string_view path) {
   return path.ends_with(".json") || path.ends_with(".yaml") || path.ends_with(".yml");
 }
 
 bool is_file_name(const std::string& word) {
   std::error_code ignored;
-  return !is_web_address(word) && (has_document_ending(word) || std::filesystem::is_regular_file(word, ignored));
+  return !is_web_address(word) && (has_document_extension(word) || std::filesystem::is_regular_file(word, ignored));
 }
 
-bool is_document_url(const std::string& word) { return is_web_address(word) && has_document_ending(path_of(word)); }
+bool is_document_url(const std::string& word) { return is_web_address(word) && has_document_extension(path_of(word)); }
 
 /// With or without a scheme: https://example.com, localhost:8080/api.
 bool is_server_address(const std::string& word) {
@@ -72,12 +68,12 @@ bool is_shard(const std::string& word) {
   return parts.size() == 2 && parse_digits(parts[0]) && parse_digits(parts[1]);
 }
 
-/// What a stray word needs before it. The first row that fits the word and the subcommand gives the message.
+/// The flag that a leftover word probably belongs to. The first row that matches gives the message.
 struct ForgottenFlag {
   /// Empty for every subcommand that has the flag.
   std::string_view command;
   std::string flag;
-  bool (*fits)(const std::string& word);
+  bool (*matches)(const std::string& word);
   std::string_view message;
 };
 
@@ -104,73 +100,61 @@ const ForgottenFlag forgotten_flags[] = {
      "diff takes two OpenAPI documents; another file needs a flag before it: --policy or --baseline"},
     {"changelog", "--from", is_any_word, "a version needs --from or --to before it, as in --from 1.1 --to 1.4"},
     {"mock", "--port", is_any_word,
-     "mock was given an argument too many; a command to run needs -- before it, as in: pinproof mock api.yaml -- npm "
-     "test"},
+     "mock got too many arguments; a command to run needs -- before it, as in: pinproof mock api.yaml -- npm test"},
 };
 
-void refuse_word_without_flag(const CLI::App& command, const std::string& word) {
-  const auto* named = command.get_option_no_throw("--" + word);
-  if (named != nullptr && !is_on_disk(word)) {
-    throw InputError(fmt::format("a flag starts with two dashes: did you mean '{}'?", named->get_name()));
+void reject_word_without_flag(const Command& command, const std::string& word) {
+  if (command.find("--" + word) != nullptr && !is_on_disk(word)) {
+    throw InputError(fmt::format("a flag starts with two dashes: did you mean '--{}'?", word));
   }
   for (const auto& row : forgotten_flags) {
-    const bool applies = row.command.empty() || row.command == command.get_name();
-    if (applies && command.get_option_no_throw(row.flag) != nullptr && row.fits(word)) {
-      throw InputError(std::string(row.message));
-    }
+    const bool applies = (row.command.empty() || row.command == command.name) && command.find(row.flag) != nullptr;
+    if (applies && row.matches(word)) throw InputError(std::string(row.message));
   }
 }
 
-/// The parser takes any word for a positional argument, so these are never left over.
-void refuse_misplaced_positional(const CLI::App& command, const std::string& word) {
-  const auto* url = command.get_option_no_throw("--url");
-  if (url != nullptr && url->count() == 0 && is_server_address(word) && !is_document_url(word)) {
+/// The parser accepts any word as a positional argument, so these mistakes leave no leftovers.
+void reject_misplaced_positional(const Command& command, const std::string& word) {
+  const auto* url = command.find("--url");
+  if (url != nullptr && url->values.empty() && is_server_address(word) && !is_document_url(word)) {
     throw InputError(fmt::format(
         "{0} takes a contract, and the URL of a deployment needs --url before it: pinproof {0} CONTRACT --url URL",
-        command.get_name()));
+        command.name));
   }
-  if (is_report_argument(word)) refuse_word_without_flag(command, word);
+  if (is_report_argument(word)) reject_word_without_flag(command, word);
 }
 
 }  // namespace
 
-void refuse_misplaced_arguments(const CLI::App& command) {
-  for (const auto* option : command.get_options()) {
-    for (const auto& word : option->results()) {
-      if (option->get_positional() && !is_on_disk(word)) refuse_misplaced_positional(command, word);
-      if (option->get_type_name().starts_with("FILE") && option->get_name() != "--output") refuse_web_address(word);
+void reject_misplaced_arguments(const Command& command, const Words& leftovers) {
+  for (const auto& flag : command.flags) {
+    for (const auto& word : flag.values) {
+      if (flag.is_positional() && !is_on_disk(word)) reject_misplaced_positional(command, word);
+      if (flag.value_name == "FILE" && flag.name != "--output") refuse_web_address(word);
     }
   }
-  // What follows an unknown flag is likely its value.
-  const auto leftovers = command.remaining();
+  // Only the first leftover is examined, because the word after an unknown flag is probably that flag's value.
   const auto first = std::ranges::find_if(leftovers, [](const std::string& word) { return word != "--"; });
-  if (first != leftovers.end() && !is_flag(*first)) refuse_word_without_flag(command, *first);
+  if (first != leftovers.end() && !is_flag(*first)) reject_word_without_flag(command, *first);
 }
 
-void refuse_leftovers(const CLI::App& program) {
-  const auto chosen = program.get_subcommands();
-  const auto& command = chosen.empty() ? program : *chosen.front();
-  for (const auto& word : program.remaining(true)) {
-    if (!is_flag(word)) continue;
-    const auto name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
-    std::vector<std::string> flags;
-    for (const auto* option : command.get_options()) {
-      if (!option->get_positional()) flags.push_back(option->get_name());
-    }
-    const auto near = closest(name, flags);
-    throw InputError(
-        fmt::format("unknown flag '{}': {}", name, near ? fmt::format("did you mean '{}'?", *near) : "see --help"));
+void reject_leftovers(const Command& command, const Words& leftovers) {
+  const auto word = std::ranges::find_if(leftovers, is_flag);
+  if (word == leftovers.end()) {
+    throw InputError(command.name + " got too many arguments; put quotes around a value that contains a space");
   }
+  const auto name = word->substr(0, word->starts_with("--") ? word->find('=') : 2);
+  auto flags = names_of(command.flags, &Flag::name);
+  std::erase_if(flags, std::not_fn(is_flag));
+  const auto similar = closest(name, flags);
   throw InputError(
-      fmt::format("{} was given an argument too many; one that has a space needs quotes", command.get_name()));
+      fmt::format("unknown flag '{}': {}", name, similar ? fmt::format("did you mean '{}'?", *similar) : "see --help"));
 }
 
-void refuse_empty_values(const CLI::App& command) {
-  // Each of these has a meaning or a message of its own.
-  static const std::vector<std::string> may_be_empty{"--url", "--proxy", "--control-token"};
-  for (const auto* option : command.get_options()) {
-    if (option->get_items_expected_max() == 0 || std::ranges::count(may_be_empty, option->get_name()) > 0) continue;
-    if (std::ranges::count(option->results(), "") > 0) throw InputError(option->get_name() + " is empty");
+void reject_empty_values(const Command& command) {
+  for (const auto& flag : command.flags) {
+    if (!flag.takes_value() || flag.rules.may_be_empty) continue;
+    if (std::ranges::count(flag.values, "") > 0) throw InputError(flag.name + " is empty");
   }
 }
 
