@@ -1,6 +1,5 @@
 #include "reports/baseline.hpp"
 
-#include <string_view>
 #include <unordered_set>
 #include <utility>
 
@@ -18,30 +17,30 @@ namespace {
 
 constexpr int baseline_version = 1;
 
-/// What a baseline has to say of a run.
-struct Listing {
+/// How a baseline's entries match the results of a run.
+struct BaselineMatches {
   /// For each result, the entry that lists it, or null.
   std::vector<const Baseline::Entry*> entry_of;
-  /// The entries, by whether all that they stand for now passes.
+  /// An entry is fixed if all of its checks now pass.
   std::vector<Baseline::Entry> fixed;
-  std::vector<Baseline::Entry> standing;
+  std::vector<Baseline::Entry> remaining;
 };
 
-Listing listing_of(const Baseline& baseline, const Report& report, Coverage coverage) {
+BaselineMatches match_baseline(const Baseline& baseline, const Report& report, Coverage coverage) {
   const IdIndex ids(report.results);
-  Listing listing{.entry_of = std::vector<const Baseline::Entry*>(report.results.size())};
+  BaselineMatches matches{.entry_of = std::vector<const Baseline::Entry*>(report.results.size())};
   for (const auto& entry : baseline.entries) {
     bool ran = false;
     bool all_pass = true;
     for (const auto [position, is_exact] : ids.find(entry.pattern)) {
-      // An entry for the very id wins over a glob, so that it can give a reason of its own.
-      if (is_exact || listing.entry_of[position] == nullptr) listing.entry_of[position] = &entry;
+      // An entry for the exact id wins over a glob, so that the id can have its own reason.
+      if (is_exact || matches.entry_of[position] == nullptr) matches.entry_of[position] = &entry;
       ran = ran || is_exact || coverage == Coverage::whole;
       all_pass = all_pass && report.results[position].status == Status::pass;
     }
-    (ran && all_pass ? listing.fixed : listing.standing).push_back(entry);
+    (ran && all_pass ? matches.fixed : matches.remaining).push_back(entry);
   }
-  return listing;
+  return matches;
 }
 
 }  // namespace
@@ -79,23 +78,23 @@ void Baseline::add(const Baseline& other) {
 }
 
 void Baseline::apply(Report& report, Coverage coverage) const {
-  const auto listing = listing_of(*this, report, coverage);
+  const auto matches = match_baseline(*this, report, coverage);
   for (std::size_t i = 0; i < report.results.size(); ++i) {
     auto& result = report.results[i];
-    const auto* entry = listing.entry_of[i];
+    const auto* entry = matches.entry_of[i];
     result.excuse = entry != nullptr && is_finding(result) ? std::optional(entry->reason) : std::nullopt;
   }
   report.fixed.clear();
-  for (const auto& entry : listing.fixed) report.fixed.push_back(entry.pattern);
+  for (const auto& entry : matches.fixed) report.fixed.push_back(entry.pattern);
 }
 
 Baseline Baseline::updated(const RedactedReport& report, Coverage coverage) const {
-  auto listing = listing_of(*this, *report, coverage);
-  Baseline next{std::move(listing.standing)};
+  auto matches = match_baseline(*this, *report, coverage);
+  Baseline next{std::move(matches.remaining)};
   for (std::size_t i = 0; i < report->results.size(); ++i) {
     const auto& result = report->results[i];
-    if (!is_finding(result) || listing.entry_of[i] != nullptr) continue;
-    // A star in an id would stand for other ids too.
+    if (!is_finding(result) || matches.entry_of[i] != nullptr) continue;
+    // As a glob, a `*` in an id would match other ids too.
     next.entries.push_back({replace_all(result.id, "*", "?"), result.excuse.value_or(message_of(result))});
   }
   return next;

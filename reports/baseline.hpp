@@ -1,10 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "reports/redaction/redact.hpp"
-#include "reports/result.hpp"
 
 namespace pinproof {
 class Node;
@@ -12,10 +8,10 @@ class Node;
 
 namespace pinproof::reports {
 
-/// Whether a run held all of its checks. A part cannot show that all which a glob stands for now passes.
+/// Whether a run included every check. A partial run cannot show that all the checks matching a glob now pass.
 enum class Coverage { whole, part };
 
-/// The failures and warnings that a team knows of and lives with.
+/// The failures and warnings that a team already knows about and accepts.
 struct Baseline {
   struct Entry {
     /// An id, or a glob over ids.
@@ -28,12 +24,12 @@ struct Baseline {
   static Baseline read(const Node& document);
   /// As a YAML file.
   std::string text() const;
-  /// Takes in the entries of another whose patterns are new.
+  /// Adds the entries of `other` whose patterns are new.
   void add(const Baseline& other);
 
-  /// Excuses the findings that it lists and no others, and tells the report which entries now pass.
+  /// Marks exactly the listed failures and warnings as known, and records which entries now pass.
   void apply(Report& report, Coverage coverage) const;
-  /// Without the entries that now pass, and with one for each finding that it did not list.
+  /// A copy without the entries that now pass, and with an entry for each new failure or warning.
   Baseline updated(const RedactedReport& report, Coverage coverage) const;
 };
 

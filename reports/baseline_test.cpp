@@ -19,7 +19,7 @@ Report applied(const Baseline& baseline, std::vector<Result> results, Coverage c
   return report;
 }
 
-TEST(Baseline, ExcusesFindingsAndNeverErrors) {
+TEST(Baseline, AcceptsFailuresAndWarningsButNotErrors) {
   const auto report = applied({{{"a/*", "any"}, {"a/2", "this one"}}},
                               {result_of("a/1", Status::fail), result_of("a/2", Status::warn),
                                result_of("a/3", Status::error), result_of("b/1", Status::fail)});
@@ -48,7 +48,7 @@ TEST(Baseline, TakesAMethodInLowerCase) {
   EXPECT_THAT(report.fixed, testing::ElementsAre("d/put"));
 }
 
-TEST(Baseline, DoesNotWidenAnIdThatHoldsAStar) {
+TEST(Baseline, DoesNotTreatAStarInAnIdAsAGlob) {
   const auto baseline = Baseline{}.updated(redact(report_of({result_of("a/*/x", Status::fail)})), Coverage::whole);
   const auto report = applied(baseline, {result_of("a/*/x", Status::fail), result_of("a/new/x", Status::fail)});
   EXPECT_TRUE(report.results[0].excuse);
@@ -64,7 +64,7 @@ TEST(Baseline, ReadsBackWhatItWrites) {
   EXPECT_TRUE(baseline_from(Baseline{}.text()).entries.empty());
 }
 
-TEST(Baseline, NamesItsMistakes) {
+TEST(Baseline, ReportsInvalidFiles) {
   const auto mistake = [](const std::string& text) { return mistake_title_from([&] { baseline_from(text); }); };
   EXPECT_EQ(mistake("pinproof: 1"), "known.yaml is not a pinproof baseline: it has no 'pinproof_baseline'");
   EXPECT_EQ(mistake("pinproof_baseline: 2"), "known.yaml:1:20: unknown baseline format");

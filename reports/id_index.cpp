@@ -8,7 +8,7 @@
 namespace pinproof::reports {
 namespace {
 
-/// "a/GET-v1-drafts" gives "a/get-v1-drafts". The case of a path or a field means something, so it stays.
+/// "a/GET-v1-drafts" gives "a/get-v1-drafts". Paths and field names are case-sensitive, so they do not change.
 std::string with_lower_case_methods(std::string id) {
   constexpr std::array<std::string_view, 9> methods{"GET",    "HEAD",    "POST",  "PUT",  "PATCH",
                                                     "DELETE", "OPTIONS", "TRACE", "QUERY"};
@@ -26,18 +26,18 @@ std::string with_lower_case_methods(std::string id) {
 IdIndex::IdIndex(const std::vector<Result>& results) {
   for (std::size_t position = 0; position < results.size(); ++position) {
     const auto& id = results[position].id;
-    spellings_.emplace_back(id, position);
-    if (auto lower = with_lower_case_methods(id); lower != id) spellings_.emplace_back(std::move(lower), position);
+    variants_.emplace_back(id, position);
+    if (auto lower = with_lower_case_methods(id); lower != id) variants_.emplace_back(std::move(lower), position);
   }
-  std::ranges::sort(spellings_);
+  std::ranges::sort(variants_);
 }
 
 std::vector<IdIndex::Match> IdIndex::find(std::string_view pattern) const {
   const auto start = pattern.substr(0, pattern.find_first_of("*?"));
   const auto may_match = [&](std::string_view id) { return start == pattern ? id == pattern : id.starts_with(start); };
   std::vector<Match> matches;
-  for (auto next = std::ranges::partition_point(spellings_, [&](const auto& one) { return one.first < start; });
-       next != spellings_.end() && may_match(next->first); ++next) {
+  for (auto next = std::ranges::partition_point(variants_, [&](const auto& one) { return one.first < start; });
+       next != variants_.end() && may_match(next->first); ++next) {
     if (glob_matches(pattern, next->first)) matches.push_back({next->second, pattern == next->first});
   }
   return matches;

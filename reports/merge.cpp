@@ -5,8 +5,6 @@
 #include <functional>
 #include <limits>
 #include <span>
-#include <string>
-#include <string_view>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
@@ -18,8 +16,8 @@
 namespace pinproof::reports {
 namespace {
 
-// From best to worst. A check that ran in any part has run, and an excuse never hides an error.
-constexpr std::array<std::string_view, 6> mark_order{"skip", "pass", "known", "warn", "error", "fail"};
+// From best to worst. A pass in any part wins over a skip, and a known failure never hides an error.
+constexpr std::array<std::string_view, 6> status_order{"skip", "pass", "known", "warn", "error", "fail"};
 constexpr std::array<std::string_view, 5> verdict_order{"", "unchanged", "compatible", "review", "breaking"};
 
 bool is_worse(std::span<const std::string_view> order, std::string_view a, std::string_view b) {
@@ -30,7 +28,7 @@ int capped_sum(int a, int b) { return a + std::min(b, std::numeric_limits<int>::
 
 /// Keeps the first item of each name.
 template <typename Item, typename Name = std::identity>
-void drop_repeats(std::vector<Item>& items, Name name_of_item = {}) {
+void remove_duplicates(std::vector<Item>& items, Name name_of_item = {}) {
   std::unordered_set<std::string> seen;
   std::vector<Item> firsts;
   for (auto& item : items) {
@@ -39,23 +37,23 @@ void drop_repeats(std::vector<Item>& items, Name name_of_item = {}) {
   items = std::move(firsts);
 }
 
-std::string each_distinct(const std::vector<Report>& parts, std::string Report::* field) {
+std::string join_distinct(const std::vector<Report>& parts, std::string Report::* field) {
   std::vector<std::string> values;
   for (const auto& part : parts) {
     if (!(part.*field).empty()) values.push_back(part.*field);
   }
-  drop_repeats(values);
+  remove_duplicates(values);
   return join(values, ", ");
 }
 
 void merge_result(Result& kept, Result other) {
-  constexpr std::size_t most_evidence = 5;
-  if (is_worse(mark_order, mark_of(other), mark_of(kept))) std::swap(kept, other);
+  constexpr std::size_t max_evidence = 5;
+  if (is_worse(status_order, status_name(other), status_name(kept))) std::swap(kept, other);
   kept.checked = capped_sum(kept.checked, other.checked);
   kept.count = capped_sum(kept.count, other.count);
   if (other.status != kept.status) return;
   for (auto& evidence : other.evidence) {
-    if (kept.evidence.size() < most_evidence) kept.evidence.push_back(std::move(evidence));
+    if (kept.evidence.size() < max_evidence) kept.evidence.push_back(std::move(evidence));
   }
 }
 
@@ -75,9 +73,9 @@ std::vector<Result> merged_results(std::vector<Report>& parts) {
   return results;
 }
 
-void merge_facts(Report& whole, const Report& part) {
+void merge_run_info(Report& whole, const Report& part) {
   if (part.time && (!whole.time || *part.time < *whole.time)) whole.time = part.time;
-  // Shards run side by side.
+  // Shards run in parallel.
   whole.duration = std::max(whole.duration, part.duration);
   whole.requests = capped_sum(whole.requests, part.requests);
   whole.strict = whole.strict || part.strict;
@@ -87,8 +85,8 @@ void merge_facts(Report& whole, const Report& part) {
   whole.removals.insert(whole.removals.end(), part.removals.begin(), part.removals.end());
 }
 
-/// What passed in one part may have failed in another.
-void drop_what_is_not_fixed(Report& whole) {
+/// A check that passed in one part may have failed in another.
+void remove_unfixed_entries(Report& whole) {
   const IdIndex ids(whole.results);
   const auto passes = [&](IdIndex::Match match) { return whole.results[match.position].status == Status::pass; };
   std::erase_if(whole.fixed, [&](const std::string& entry) { return !std::ranges::all_of(ids.find(entry), passes); });
@@ -97,15 +95,15 @@ void drop_what_is_not_fixed(Report& whole) {
 }  // namespace
 
 Report merge(std::vector<Report> parts) {
-  Report whole{.command = each_distinct(parts, &Report::command),
-               .contract = each_distinct(parts, &Report::contract),
-               .target = each_distinct(parts, &Report::target),
+  Report whole{.command = join_distinct(parts, &Report::command),
+               .contract = join_distinct(parts, &Report::contract),
+               .target = join_distinct(parts, &Report::target),
                .results = merged_results(parts)};
-  for (const auto& part : parts) merge_facts(whole, part);
-  drop_repeats(whole.notes);
-  drop_repeats(whole.fixed);
-  drop_repeats(whole.removals, &Removal::subject);
-  drop_what_is_not_fixed(whole);
+  for (const auto& part : parts) merge_run_info(whole, part);
+  remove_duplicates(whole.notes);
+  remove_duplicates(whole.fixed);
+  remove_duplicates(whole.removals, &Removal::subject);
+  remove_unfixed_entries(whole);
   return whole;
 }
 

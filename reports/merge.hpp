@@ -1,12 +1,10 @@
 #pragma once
 
-#include <vector>
-
 #include "reports/result.hpp"
 
 namespace pinproof::reports {
 
-/// One report from the parts of a run. Results with the same id become one, of the worst status and summed counts.
+/// Merges the reports of a run. Results with the same id are combined: the worst status wins, and counts are added.
 Report merge(std::vector<Report> parts);
 
 }  // namespace pinproof::reports

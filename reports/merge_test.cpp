@@ -44,7 +44,7 @@ TEST(Merge, TakesTheWorstStatusInEitherOrder) {
   EXPECT_EQ(merged_status(known, with(Status::error)), Status::error);
 }
 
-TEST(Merge, SaysEachThingOnce) {
+TEST(Merge, RemovesDuplicates) {
   const Report first{.target = "a", .requests = 2, .notes = {"x"}, .removals = {{"v1"}}, .verdict = "review"};
   const Report second{.target = "b", .requests = 3, .notes = {"x", "y"}, .removals = {{"v1"}}, .verdict = "compatible"};
   const auto whole = merge({first, second, first});

@@ -31,11 +31,11 @@ bool is_printable(Character character) {
   };
   const bool control = within(0, 0x1F) || within(0x7F, 0x9F);
   const bool breaks_or_reorders = within(0x2028, 0x202E) || within(0x2066, 0x2069);
-  const bool refused_by_xml = within(0xFFFE, 0xFFFF);
-  return character.valid && !control && !breaks_or_reorders && !refused_by_xml;
+  const bool invalid_in_xml = within(0xFFFE, 0xFFFF);
+  return character.valid && !control && !breaks_or_reorders && !invalid_in_xml;
 }
 
-std::string spelled_out(Character character) {
+std::string escape_sequence(Character character) {
   switch (character.code) {
     case '\n': return "\\n";
     case '\r': return "\\r";
@@ -61,14 +61,14 @@ std::string printable(std::string_view text) {
   std::string result;
   for (auto length = printable_length(text); length < text.size(); length = printable_length(text)) {
     const auto character = first_character(text.substr(length));
-    result.append(text.substr(0, length)).append(spelled_out(character));
+    result.append(text.substr(0, length)).append(escape_sequence(character));
     text.remove_prefix(length + character.length);
   }
   return result.append(text);
 }
 
-std::string yaml_string(std::string_view text) {
-  return '"' + printable(replace_all(replace_all(text, "\\", "\\\\"), "\"", "\\\"")) + '"';
-}
+std::string escape_quotes(std::string_view text) { return replace_all(replace_all(text, "\\", "\\\\"), "\"", "\\\""); }
+
+std::string yaml_string(std::string_view text) { return '"' + printable(escape_quotes(text)) + '"'; }
 
 }  // namespace pinproof::reports

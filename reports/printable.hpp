@@ -6,11 +6,13 @@
 
 namespace pinproof::reports {
 
-/// How many bytes at the start of the text are UTF-8 that a terminal shows and does not act on.
+/// The number of bytes at the start of the text that are valid UTF-8 without control characters.
 std::size_t printable_length(std::string_view text);
 
-/// One line, with control characters and those that reorder text spelled out: `\n`, `\x1b`, `\u202e`.
+/// Escapes control characters and bidirectional overrides, so the result is one line: `\n`, `\x1b`, `\u202e`.
 std::string printable(std::string_view text);
+/// Puts a backslash before each double quote and backslash.
+std::string escape_quotes(std::string_view text);
 /// A printable, double-quoted scalar that YAML reads back as the same text.
 std::string yaml_string(std::string_view text);
 

@@ -1,8 +1,6 @@
 #include "reports/read.hpp"
 
 #include <limits>
-#include <string>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -114,7 +112,7 @@ void require_format(const Node& document, std::string_view kind, int version) {
 
 Report read_report(const Node& document) {
   require_format(document, "report", json_report_version);
-  // Without them it would read as a run that found nothing.
+  // A file without results would look like a run that found no problems.
   document.require("results");
   Report report;
   report.command = text_at(document, "command");

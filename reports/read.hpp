@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "reports/result.hpp"
 
 namespace pinproof {
@@ -12,7 +10,7 @@ namespace pinproof::reports {
 
 constexpr int json_report_version = 1;
 
-/// Reads what `write_json` wrote, passing over fields that it does not know. Throws InputError.
+/// Reads a JSON report, and ignores unknown fields. Throws InputError.
 Report read_report(const Node& document);
 
 /// Throws InputError unless the document has `pinproof_KIND: VERSION`.

@@ -17,20 +17,20 @@ enum class Level { must, should };
 std::string_view name_of(Status status);
 std::string_view name_of(Level level);
 
-/// A request, whose target is a whole URL, and what came of it.
+/// A request, whose target is a whole URL, and its response.
 struct Exchange {
   HttpRequest request;
-  /// Nothing if no answer came.
+  /// Empty if no response arrived.
   std::optional<HttpResponse> response;
-  /// A shell command that repeats the request. Made by `seal`.
+  /// A shell command that repeats the request. Set by `redact`.
   std::string curl;
 };
 
-/// One thing that was looked at. Where it was found wrong, `expected` and `got` say how.
+/// One observation behind a result. For a failure, `expected` and `got` describe the mismatch.
 struct Evidence {
   std::string expected;
   std::string got;
-  /// One line for each field of a body that is at odds with its shape.
+  /// One line for each body field that does not match the schema.
   std::vector<std::string> differences;
   std::optional<Exchange> exchange;
 };
@@ -43,29 +43,29 @@ struct Location {
 };
 
 struct Result {
-  /// Unique in a report and stable between runs: the scenario's id, then a segment for each thing it was expanded over.
+  /// Unique in a report and stable between runs: the scenario's id, then one segment per parameter of the check.
   std::string id;
   std::string scenario;
-  /// Those things, for people: "GET /v1/drafts". May be empty.
+  /// The parameters in readable form: "GET /v1/drafts". May be empty.
   std::string subject;
   std::string requirement;
   Level level = Level::must;
   Status status = Status::pass;
-  /// For a skip, why and how to lift it. For an error, what went wrong.
+  /// For a skip, the cause and how to enable the check. For an error, what went wrong.
   std::string reason;
   /// How many responses were judged, and how many of them were wrong.
   int checked = 0;
   int count = 0;
-  /// For a failure or a warning, the first few wrong things. For a pass, the first few exchanges that bore it out.
+  /// For a failure or a warning, the first few mismatches. For a pass, the first few exchanges that were checked.
   std::vector<Evidence> evidence;
-  /// The route and the version that it is about, where it is about one.
+  /// Empty unless the result is about a single endpoint or version.
   std::string endpoint;
   std::string version;
   std::optional<Location> location;
-  /// For a failure or a warning that a baseline lists, the reason given there. It is then no violation.
+  /// For a failure or a warning that a baseline lists, the reason given there. The result is then not a violation.
   std::optional<std::string> excuse;
-  /// For a change between two descriptions: "breaking", "review" or "compatible", and the first few of the `count`
-  /// operations that it touches.
+  /// For a change between two OpenAPI documents: "breaking", "review" or "compatible", and the first few of the `count`
+  /// operations that the change affects.
   std::string verdict;
   std::vector<std::string> operations;
 };
@@ -81,23 +81,23 @@ struct Removal {
   std::string successor;
 };
 
-/// All that one run found. Every output format is a function of this.
+/// Everything that one run found. Every output format is a function of this.
 struct Report {
-  /// The subcommand that made it, the contract's name, and what was judged.
+  /// The subcommand, the contract's name, and the URL or files that were checked.
   std::string command;
   std::string contract;
   std::string target;
-  /// By the target's clock, where there is a target.
+  /// The server's time, if a server was checked.
   std::optional<Instant> time;
   std::chrono::milliseconds duration{};
   int requests = 0;
   /// Warnings count as violations.
   bool strict = false;
   std::vector<Result> results;
-  /// Worth knowing, and no verdict: "the target's current version is 1.3; the contract knows up to 1.1".
+  /// Information that does not affect the outcome, such as a server that is newer than the contract.
   std::vector<std::string> notes;
   std::vector<Removal> removals;
-  /// Of a comparison: "breaking", "review", "compatible" or "unchanged".
+  /// For a comparison: "breaking", "review", "compatible" or "unchanged".
   std::string verdict;
   /// The entries of the baseline whose checks now pass.
   std::vector<std::string> fixed;
@@ -112,7 +112,7 @@ struct Summary {
   int warned = 0;
   int skipped = 0;
   int errored = 0;
-  /// How many of the failures, and of the warnings, are excused.
+  /// How many of the failures, and of the warnings, the baseline lists.
   int known_failures = 0;
   int known_warnings = 0;
 
@@ -123,7 +123,8 @@ Summary summarize(const Report& report);
 
 /// The values are the program's exit statuses.
 enum class Outcome { conforms = 0, violations = 1, unjudged = 3 };
-/// Violations if there is one; else unjudged if there was an error or nothing was judged. A verdict is a judgement.
+/// `violations` if any result is a violation. Otherwise `unjudged` if there was an error or nothing was checked.
+/// A comparison that found no changes counts as checked.
 Outcome outcome_of(const Report& report);
 std::string_view name_of(Outcome outcome);
 

@@ -19,7 +19,7 @@ TEST(Outcome, AFailureOutweighsAnError) {
   EXPECT_EQ(outcome_of(with_statuses({Status::fail, Status::error})), Outcome::violations);
 }
 
-TEST(Outcome, NothingJudgedIsNoPass) {
+TEST(Outcome, ARunThatCheckedNothingDoesNotPass) {
   EXPECT_EQ(outcome_of(with_statuses({})), Outcome::unjudged);
   EXPECT_EQ(outcome_of(with_statuses({Status::skip})), Outcome::unjudged);
   EXPECT_EQ(outcome_of({.verdict = "unchanged"}), Outcome::conforms);
@@ -32,7 +32,7 @@ TEST(Outcome, AWarningFailsOnlyAStrictRun) {
   EXPECT_EQ(outcome_of(report), Outcome::violations);
 }
 
-TEST(Outcome, AnExcusedFindingFailsNoRun) {
+TEST(Outcome, AKnownFailureDoesNotFailTheRun) {
   auto report = with_statuses({Status::warn, Status::fail});
   report.strict = true;
   for (auto& result : report.results) result.excuse = "";

@@ -134,8 +134,11 @@ def test_mistakes_are_told_in_pinproofs_own_words(project):
             pinproof_mock.seed("plans", [])
     """
     assert list(project.run(tests).values()) == ["error", "error", "error", "failure"]
-    assert "\nthe marker is pinproof(contract=None, *, now=None, future=False, faults=())\n" in project.output
-    assert '\nname a contract: mark the test with pinproof("NAME"), or set pinproof_contract\n' in project.output
+    assert (
+        "\ninvalid marker arguments; expected pinproof(contract=None, *, now=None, future=False, faults=())\n"
+        in project.output
+    )
+    assert '\nno contract is set: mark the test with pinproof("NAME"), or set pinproof_contract\n' in project.output
     assert "\nunknown fault 'no-such-fault'" in project.output
     assert "POST /records/plans: unknown resource 'plans': did you mean 'plan'?" in project.output
 

@@ -154,7 +154,7 @@ def test_sarif_keeps_the_errors_when_there_are_more_results_than_github_takes(tm
     run = sarif_run(saved(tmp_path / "r.json", *warnings, result("last", "fail")))
     assert (len(run["results"]), run["results"][0]["ruleId"]) == (25_000, "last")
     assert run["invocations"][0]["toolExecutionNotifications"][0]["message"]["text"] == (
-        "Code scanning takes at most 25000 results, so this file leaves out 2. See the JSON report."
+        "Code scanning takes at most 25000 results, so this file omits 2. See the JSON report."
     )
 
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <string_view>
 
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
@@ -12,7 +11,7 @@
 namespace pinproof::reports {
 namespace {
 
-/// The `user:password` of a Basic credential, if curl's -u would send the very same header.
+/// The `user:password` of a Basic credential, if curl's -u would send exactly the same header.
 std::optional<std::string> basic_credentials(const Field& header) {
   constexpr std::string_view scheme = "Basic ";
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -20,13 +19,13 @@ std::optional<std::string> basic_credentials(const Field& header) {
   const auto encoded = header.value.substr(scheme.size());
   std::string decoded;
   unsigned bits = 0;
-  unsigned held = 0;
+  unsigned bit_count = 0;
   for (const char digit : encoded.substr(0, encoded.find('='))) {
     bits = bits << 6U | static_cast<unsigned>(digits.find(digit));
-    held += 6;
-    if (held < 8) continue;
-    held -= 8;
-    decoded += static_cast<char>(bits >> held);
+    bit_count += 6;
+    if (bit_count < 8) continue;
+    bit_count -= 8;
+    decoded += static_cast<char>(bits >> bit_count);
   }
   if (base64(decoded) != encoded || decoded.find(':') == std::string::npos) return std::nullopt;
   return decoded;
@@ -51,7 +50,7 @@ class CurlCommand {
   }
 
  private:
-  std::string word(std::string_view text) const { return shell_word(redactor_.pieces(text)); }
+  std::string word(std::string_view text) const { return shell_word(text, redactor_.find(text)); }
   void add(std::string_view option, std::string_view value) { line_.append(" ").append(option) += " " + word(value); }
 
   void add_method() {
@@ -65,7 +64,7 @@ class CurlCommand {
     for (const auto& header : headers.lines) {
       const bool implied = equal_ignoring_case(header.name, "Content-Length") ||
                            (accepts_as_curl_does && equal_ignoring_case(header.name, "Accept"));
-      // Only a token is a name. One that began with `@` would make curl read a file.
+      // Invalid names are skipped, because a name that starts with `@` would make curl read a file.
       if (!implied && is_token(header.name)) add_header(header);
     }
     if (!headers.has("Accept")) add("-H", "Accept:");
@@ -92,7 +91,7 @@ class CurlCommand {
     if (printable_length(body) == body.size()) {
       add("--data-raw", body);
     } else {
-      line_ = shell_printf(redactor_.pieces(body)) + " | " + line_ + " --data-binary @-";
+      line_ = shell_printf(body, redactor_.find(body)) + " | " + line_ + " --data-binary @-";
     }
   }
 
@@ -103,12 +102,12 @@ class CurlCommand {
     line_ += (url.starts_with('-') ? " --url " : " ") + word(url);
   }
 
-  /// A variable holds its secret unescaped, so curl must encode the parameter that carries it. Those after it go the
-  /// same way, to keep their order. Gives the URL that is left.
+  /// A variable contains the unescaped secret, so curl must encode that parameter. Later parameters are passed the same
+  /// way, to preserve their order. Returns the rest of the URL.
   std::string_view add_encoded_parameters() {
     const std::string_view url = request_.target;
     const auto parameters = split(query_of(url), '&');
-    const auto first = std::ranges::find_if(parameters, [&](auto text) { return holds_escaped_secret(text); });
+    const auto first = std::ranges::find_if(parameters, [&](auto text) { return has_escaped_secret(text); });
     if (first == parameters.end()) return url;
     const auto rest = url.substr(static_cast<std::size_t>(first->data() - url.data()));
     // --url-query needs curl 7.87, so it is used only where -G would move the body into the query.
@@ -119,9 +118,8 @@ class CurlCommand {
     return url.substr(0, url.size() - rest.size() - 1);
   }
 
-  bool holds_escaped_secret(std::string_view parameter) const {
-    return parameter.find_first_of("%+") != std::string_view::npos &&
-           std::ranges::any_of(redactor_.pieces(parameter), &Piece::is_variable);
+  bool has_escaped_secret(std::string_view parameter) const {
+    return parameter.find_first_of("%+") != std::string_view::npos && !redactor_.find(parameter).empty();
   }
 
   const HttpRequest& request_;
@@ -138,14 +136,13 @@ std::string curl_line(const HttpRequest& request, const Redactor& redactor, cons
 std::string curl_line_with_body(std::string_view line, const std::string& body) {
   auto words = split_shell_words(line);
   if (const auto pipe = std::ranges::find(words, "|"); pipe != words.end()) words.erase(words.begin(), pipe + 1);
-  const Piece literal{body};
   const bool is_printable = printable_length(body) == body.size();
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
     if (words[i] != "--data-raw" && words[i] != "--data-binary") continue;
     words[i] = is_printable ? "--data-raw" : "--data-binary";
-    words[++i] = is_printable ? shell_word({&literal, 1}) : "@-";
+    words[++i] = is_printable ? shell_word(body) : "@-";
   }
-  if (!is_printable) words.insert(words.begin(), {shell_printf({&literal, 1}), "|"});
+  if (!is_printable) words.insert(words.begin(), {shell_printf(body), "|"});
   return join(words, " ");
 }
 

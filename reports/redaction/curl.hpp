@@ -1,9 +1,5 @@
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
-
 #include "formats/http/http.hpp"
 #include "reports/redaction/redactor.hpp"
 
@@ -12,7 +8,7 @@ namespace pinproof::reports {
 /// A shell command that sends the request again, with a variable in place of each secret.
 std::string curl_line(const HttpRequest& request, const Redactor& redactor, const std::vector<std::string>& options);
 
-/// A line that `curl_line` wrote, sending this body in place of its own.
+/// Replaces the body in a command that `curl_line` wrote.
 std::string curl_line_with_body(std::string_view line, const std::string& body);
 
 }  // namespace pinproof::reports

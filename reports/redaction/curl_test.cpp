@@ -52,7 +52,7 @@ TEST(Curl, StopsCurlFromRewritingTheUrl) {
   EXPECT_EQ(line_for({.target = "http://h/a..b/.c"}), "curl -i http://h/a..b/.c");
 }
 
-TEST(Curl, QuotesWhatAShellWouldActOn) {
+TEST(Curl, QuotesShellMetacharacters) {
   EXPECT_EQ(line_with({{"A", "$KEY `x` it's!"}}), R"(curl -i -H 'A: $KEY `x` it'\''s!' http://h/)");
   EXPECT_EQ(line_with({{"A", "\x1b[0m"}}), R"(curl -i -H "A: $(printf '\033')[0m" http://h/)");
   EXPECT_EQ(line_with({{"@file", ""}}), "curl -i http://h/");

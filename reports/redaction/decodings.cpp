@@ -7,10 +7,12 @@
 #include <optional>
 #include <utility>
 
+#include "formats/text/text.hpp"
+
 namespace pinproof::reports {
 namespace {
 
-/// The bytes that an escape stands for, and its own length.
+/// The bytes that an escape decodes to, and the length of the escape.
 struct Unescaped {
   std::string bytes;
   std::size_t length;
@@ -23,33 +25,30 @@ std::optional<std::uint32_t> number_at(std::string_view text, std::size_t at, st
   return error == std::errc{} && end == text.data() + at + digits ? std::optional(value) : std::nullopt;
 }
 
-std::string utf8_of(std::uint32_t code) {
-  if (code < 0x80) return {static_cast<char>(code)};
-  const unsigned following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  std::string bytes{static_cast<char>(0xFF80U >> following | code >> (6 * following))};
-  for (auto left = following; left-- > 0;) bytes += static_cast<char>(0x80U | (code >> (6 * left) & 0x3FU));
+std::string utf8_of(char32_t code) {
+  std::string bytes;
+  append_code_point(bytes, code);
   return bytes;
 }
 
-std::optional<Unescaped> undo_percent(std::string_view text) {
+std::optional<Unescaped> decode_percent(std::string_view text) {
   const auto byte = number_at(text, 1, 2);
   if (!byte) return std::nullopt;
   return Unescaped{{static_cast<char>(*byte)}, 3};
 }
 
-std::optional<Unescaped> undo_form(std::string_view text) {
-  return text[0] == '+' ? Unescaped{" ", 1} : undo_percent(text);
+std::optional<Unescaped> decode_form(std::string_view text) {
+  return text[0] == '+' ? Unescaped{" ", 1} : decode_percent(text);
 }
 
-std::optional<Unescaped> undo_backslash(std::string_view text) {
+std::optional<Unescaped> decode_backslash(std::string_view text) {
   if (text.starts_with("\\x")) {
     if (const auto byte = number_at(text, 2, 2)) return Unescaped{{static_cast<char>(*byte)}, 4};
   }
   if (const auto unit = text.starts_with("\\u") ? number_at(text, 2, 4) : std::nullopt) {
-    const bool paired = *unit >= 0xD800 && *unit < 0xDC00 && text.substr(6).starts_with("\\u");
-    const auto low = paired ? number_at(text, 8, 4) : std::nullopt;
-    if (!low) return Unescaped{utf8_of(*unit), 6};
-    return Unescaped{utf8_of(0x10000 + ((*unit & 0x3FFU) << 10U) + (*low & 0x3FFU)), 12};
+    const auto low = text.substr(6).starts_with("\\u") ? number_at(text, 8, 4) : std::nullopt;
+    const auto pair = join_surrogates(*unit, low.value_or(0));
+    return pair ? Unescaped{utf8_of(*pair), 12} : Unescaped{utf8_of(*unit), 6};
   }
   constexpr std::string_view letters = "\"'\\/bfnrt";
   constexpr std::string_view meanings = "\"'\\/\b\f\n\r\t";
@@ -58,7 +57,7 @@ std::optional<Unescaped> undo_backslash(std::string_view text) {
   return Unescaped{{meanings[index]}, 2};
 }
 
-std::optional<Unescaped> undo_reference(std::string_view text) {
+std::optional<Unescaped> decode_html_reference(std::string_view text) {
   constexpr std::size_t longest_reference = 12;
   const auto end = text.substr(0, longest_reference).find(';');
   if (end == std::string_view::npos) return std::nullopt;
@@ -79,29 +78,29 @@ std::optional<Unescaped> undo_reference(std::string_view text) {
   return std::nullopt;
 }
 
-std::optional<Unescaped> undo_wrapping(std::string_view /*text*/) { return Unescaped{"", 1}; }
+std::optional<Unescaped> decode_line_break(std::string_view /*text*/) { return Unescaped{"", 1}; }
 
 struct Escaping {
   /// The characters that may start an escape.
   std::string_view marks;
-  std::optional<Unescaped> (*undo)(std::string_view text);
+  std::optional<Unescaped> (*decode)(std::string_view text);
 };
 
-// Percent-encoding is read both ways, because a `+` is a space in a form and itself in a path.
+// Percent-encoding is decoded in two ways, because `+` means a space in a form but not in a path.
 constexpr std::array<Escaping, 5> escapings{{
-    {"%", undo_percent},
-    {"%+", undo_form},
-    {"\\", undo_backslash},
-    {"&", undo_reference},
-    {"\r\n", undo_wrapping},
+    {"%", decode_percent},
+    {"%+", decode_form},
+    {"\\", decode_backslash},
+    {"&", decode_html_reference},
+    {"\r\n", decode_line_break},
 }};
 
-Decoding undone(const Decoding& outer, const Escaping& escaping) {
+Decoding decode_layer(const Decoding& outer, const Escaping& escaping) {
   const std::string_view text = outer.text;
   Decoding inner;
   for (std::size_t at = 0; at < text.size();) {
     const bool marked = escaping.marks.find(text[at]) != std::string_view::npos;
-    if (const auto escape = marked ? escaping.undo(text.substr(at)) : std::nullopt) {
+    if (const auto escape = marked ? escaping.decode(text.substr(at)) : std::nullopt) {
       inner.text += escape->bytes;
       inner.origins.resize(inner.text.size(), outer.origin_of(at));
       at += escape->length;
@@ -114,7 +113,7 @@ Decoding undone(const Decoding& outer, const Escaping& escaping) {
   return inner;
 }
 
-bool may_hold(std::string_view text, const Escaping& escaping) {
+bool may_be_escaped(std::string_view text, const Escaping& escaping) {
   return std::ranges::any_of(escaping.marks, [&](char mark) { return text.find(mark) != std::string_view::npos; });
 }
 
@@ -122,26 +121,24 @@ bool may_hold(std::string_view text, const Escaping& escaping) {
 
 std::vector<Decoding> decodings_of(std::string_view text, LineBreaks line_breaks) {
   constexpr int layers = 2;
-  std::vector<Decoding> readings{{std::string(text), {}}};
+  std::vector<Decoding> decodings{{std::string(text), {}}};
   std::size_t next = 0;
   for (int layer = 0; layer < layers; ++layer) {
-    for (const auto end = readings.size(); next < end; ++next) {
+    for (const auto end = decodings.size(); next < end; ++next) {
       for (const auto& escaping : escapings) {
-        if (line_breaks == LineBreaks::kept && escaping.undo == undo_wrapping) continue;
-        if (!may_hold(readings[next].text, escaping)) continue;
-        auto inner = undone(readings[next], escaping);
-        if (std::ranges::count(readings, inner.text, &Decoding::text) == 0) readings.push_back(std::move(inner));
+        if (line_breaks == LineBreaks::kept && escaping.decode == decode_line_break) continue;
+        if (!may_be_escaped(decodings[next].text, escaping)) continue;
+        auto inner = decode_layer(decodings[next], escaping);
+        if (std::ranges::count(decodings, inner.text, &Decoding::text) == 0) decodings.push_back(std::move(inner));
       }
     }
   }
-  return readings;
+  return decodings;
 }
 
 Decoding without_backslashes(std::string_view text) {
-  constexpr Escaping backslashes{"\\", undo_backslash};
-  Decoding reading{std::string(text), {}};
-  if (may_hold(text, backslashes)) return undone(reading, backslashes);
-  return reading;
+  if (text.find('\\') == std::string_view::npos) return {std::string(text)};
+  return decode_layer({std::string(text)}, {"\\", decode_backslash});
 }
 
 }  // namespace pinproof::reports

@@ -10,7 +10,7 @@
 namespace pinproof::reports {
 
 struct Secret {
-  /// The environment variable that stands for it in reports and curl lines: "PINPROOF_KEY_DEFAULT".
+  /// The environment variable that replaces the secret in reports and curl commands: "PINPROOF_KEY_DEFAULT".
   std::string variable;
   std::string value;
 };
@@ -18,7 +18,7 @@ struct Secret {
 /// Whether a header of this name usually carries a credential, as Cookie and X-Auth-Token do.
 bool is_sensitive_header(std::string_view name);
 
-/// Which results keep their response bodies, and the values from them that messages and requests repeat.
+/// Which results include their response bodies, and the body values that messages and requests repeat.
 enum class Bodies {
   all,
   /// Failures, warnings and errors.
@@ -26,7 +26,7 @@ enum class Bodies {
   none,
 };
 
-/// A report that is fit to be shown. Writers take nothing else, so none of them can forget to redact.
+/// A report that is safe to show. Writers accept only this type, so no writer can forget to redact.
 class RedactedReport {
  public:
   const Report& operator*() const { return report_; }
@@ -39,10 +39,9 @@ class RedactedReport {
   Report report_;
 };
 
-/// Redacts the secrets, however they are encoded; masks credential-like values; shortens long bodies; makes all text
-/// UTF-8; writes the curl lines.
-/// `curl_options` are words that every curl line needs, such as `--cacert ca.pem`.
-/// A response's sensitive headers are hidden. A request's are not, unless `secrets` has their values.
+/// Replaces each secret with its variable, masks credential-like values, truncates long text, makes all text valid
+/// UTF-8, and writes the curl commands. `curl_options` are added to every curl command, such as `--cacert ca.pem`.
+/// Sensitive response headers are always hidden. Sensitive request headers are hidden only if `secrets` has the value.
 RedactedReport redact(Report report, const std::vector<Secret>& secrets = {},
                       const std::vector<std::string>& curl_options = {}, Bodies bodies = Bodies::all);
 

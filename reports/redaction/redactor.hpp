@@ -1,58 +1,34 @@
 #pragma once
 
-#include <cstddef>
-#include <string>
-#include <string_view>
-#include <vector>
-
+#include "reports/redaction/masking/mask.hpp"
 #include "reports/redaction/redact.hpp"
 
 namespace pinproof::reports {
 
-/// A stretch of text that holds no secret, or the variable of the secret that stood there.
-struct Piece {
-  std::string text;
-  bool is_variable = false;
-};
-
-/// Finds secrets in text: plain, in hex or in base64, whole or cut short, under up to two layers of escaping.
+/// Finds the user's secrets in text: plain, in hex or in base64, whole or truncated, and escaped up to twice.
 class Redactor {
  public:
   explicit Redactor(const std::vector<Secret>& secrets);
 
-  /// Cuts the text at its secrets. An ellipsis stands for what begins past `limit`; a secret across it is still found.
-  std::vector<Piece> pieces(std::string_view text, std::size_t limit = std::string_view::npos) const;
-  /// The same as one text, with `$VARIABLE` for each secret.
+  /// The replacement in each mask is `$VARIABLE`.
+  Masks find(std::string_view text) const;
+  /// Replaces the secrets, and truncates the text at `limit`. A secret that crosses the limit is still found.
   std::string redact(std::string_view text, std::size_t limit = std::string_view::npos) const;
-
-  struct Range {
-    std::size_t begin;
-    std::size_t end;
-  };
-  /// Where the secrets are. Ranges may overlap.
-  std::vector<Range> ranges(std::string_view text) const;
 
  private:
   enum class Extent { exact, whole_word, base64_run };
-  /// One way to write a secret.
-  struct Spelling {
+  /// One encoding of a secret.
+  struct Pattern {
     std::string text;
-    std::string variable;
+    std::string replacement;
     Extent extent;
   };
-  struct Sighting {
-    std::size_t begin;
-    std::size_t end;
-    const Spelling* spelling;
-  };
 
-  void learn(std::string_view value, const std::string& variable);
-  static std::vector<Sighting> find(const Spelling& spelling, std::string_view text);
-  std::vector<Sighting> find_all(std::string_view text) const;
+  void add(std::string_view value, const std::string& variable);
+  static Masks find(const Pattern& pattern, std::string_view text);
 
-  std::vector<Spelling> spellings_;
-  /// The most bytes that a secret can take up, however it is written.
-  std::size_t reach_ = 0;
+  std::vector<Pattern> patterns_;
+  std::size_t max_encoded_length_ = 0;
 };
 
 }  // namespace pinproof::reports

@@ -16,7 +16,7 @@ std::string redacted(const std::string& secret, std::string_view text) {
 }
 
 TEST(Redactor, FindsASecretUnderEscapes) {
-  for (const std::string spelling : {
+  for (const std::string encoded : {
            R"(s3/cr+t "é"&?>>~)",
            "s3%2Fcr%2Bt%20%22%C3%A9%22%26%3F%3E%3E~",
            "s3%2fcr%2bt+%22%c3%a9%22%26%3f%3e%3e%7e",
@@ -30,7 +30,7 @@ TEST(Redactor, FindsASecretUnderEscapes) {
            "73332f63722b742022c3a922263f3e3e7e",
            "73332F63722B742022C3A922263F3E3E7E",
        }) {
-    EXPECT_EQ(redacted(R"(s3/cr+t "é"&?>>~)", "a%20b <" + spelling + ">\n"), "a%20b <$K>\n") << spelling;
+    EXPECT_EQ(redacted(R"(s3/cr+t "é"&?>>~)", "a%20b <" + encoded + ">\n"), "a%20b <$K>\n") << encoded;
   }
   EXPECT_EQ(redacted("smile🙂", R"("smile\ud83d\ude42")"), R"("$K")");
 }
@@ -58,7 +58,7 @@ TEST(Redactor, FindsAnySecretInBase64AtAnyAlignment) {
   }
 }
 
-TEST(Redactor, FindsASecretThatWasCutShort) {
+TEST(Redactor, FindsATruncatedSecret) {
   EXPECT_EQ(redacted("sk_live_4eC39HqLyjWD", "bad key sk_live_4eC3…"), "bad key $K…");
   EXPECT_EQ(redacted("sk_live_4eC39HqLyjWD", "bad key sk_live_4eC3..."), "bad key $K...");
   EXPECT_EQ(redacted("sk_live_4eC39HqLyjWD", "sk_live_another"), "sk_live_another");
@@ -70,7 +70,7 @@ TEST(Redactor, FindsThePrivatePartOfACredential) {
   EXPECT_EQ(redacted("Bearer abcdef", "Bearer? abcdef"), "Bearer? $K");
 }
 
-TEST(Redactor, TakesAShortSecretOnlyAsAWholeWord) {
+TEST(Redactor, MatchesAShortSecretOnlyAsAWholeWord) {
   EXPECT_EQ(redacted("admin", "admin administrator Bearer%20admin"), "$K administrator Bearer%20$K");
   EXPECT_EQ(redacted("k", "a key k"), "a key $K");
   EXPECT_EQ(redacted("", "anything"), "anything");

@@ -1,32 +1,29 @@
 #include "reports/redaction/shell.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <string_view>
 
 #include <fmt/core.h>
 
 #include "formats/text/text.hpp"
 #include "reports/printable.hpp"
+#include "reports/redaction/masking/tokens.hpp"
 
 namespace pinproof::reports {
 namespace {
 
 bool needs_no_quotes(std::string_view text) {
-  const auto is_plain = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
-           std::string_view("%+,-./:=@_").find(c) != std::string::npos;
-  };
+  const auto is_plain = [](char c) { return is_letter_or_digit(c) || is_one_of(c, "%+,-./:=@_"); };
   return !text.empty() && text[0] != '=' && std::ranges::all_of(text, is_plain);
 }
 
 std::string octal_escape(char byte) { return fmt::format("\\{:03o}", static_cast<unsigned char>(byte)); }
 
-/// Builds a word of stretches in single and double quotes.
+/// Builds a word from single-quoted and double-quoted parts.
 class QuotedWord {
  public:
-  void add_variable(std::string_view name, bool braced) {
-    add('"', braced ? fmt::format("${{{}}}", name) : fmt::format("${}", name));
+  /// `variable` starts with `$`.
+  void add_variable(std::string_view variable, bool braced) {
+    add('"', braced ? fmt::format("${{{}}}", variable.substr(1)) : std::string(variable));
   }
 
   void add_text(std::string_view text) {
@@ -78,11 +75,12 @@ std::string printf_format(std::string_view text) {
 
 }  // namespace
 
-std::string shell_word(std::span<const Piece> pieces) {
-  if (pieces.size() == 1 && !pieces[0].is_variable && needs_no_quotes(pieces[0].text)) return pieces[0].text;
+std::string shell_word(std::string_view text, Masks secrets) {
+  if (secrets.empty() && needs_no_quotes(text)) return std::string(text);
+  const auto pieces = split_at_masks(text, std::move(secrets));
   QuotedWord word;
   for (const auto& piece : pieces) {
-    if (piece.is_variable) {
+    if (piece.is_replacement) {
       word.add_variable(piece.text, &piece != &pieces.back());
     } else {
       word.add_text(piece.text);
@@ -91,17 +89,16 @@ std::string shell_word(std::span<const Piece> pieces) {
   return word.text();
 }
 
-std::string shell_printf(std::span<const Piece> pieces) {
+std::string shell_printf(std::string_view text, Masks secrets) {
   std::string format;
   std::string arguments;
-  for (const auto& piece : pieces) {
-    format += piece.is_variable ? "%s" : printf_format(piece.text);
-    if (piece.is_variable) arguments += " " + shell_word({&piece, 1});
+  for (const auto& piece : split_at_masks(text, std::move(secrets))) {
+    format += piece.is_replacement ? "%s" : printf_format(piece.text);
+    if (piece.is_replacement) arguments += fmt::format(" \"{}\"", piece.text);
   }
-  // It would be taken for an option.
+  // printf would treat a leading dash as an option.
   if (format.starts_with('-')) format.replace(0, 1, octal_escape('-'));
-  const Piece literal{format};
-  return "printf " + shell_word({&literal, 1}) + arguments;
+  return "printf " + shell_word(format) + arguments;
 }
 
 std::vector<std::string> split_shell_words(std::string_view line) {

@@ -1,20 +1,15 @@
 #pragma once
 
-#include <span>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "reports/redaction/redactor.hpp"
+#include "reports/redaction/masking/mask.hpp"
 
 namespace pinproof::reports {
 
-// Both give one printable line for any POSIX shell, in which nothing is expanded but the pieces that are variables.
+// Both functions return one printable line for a POSIX shell. The shell expands only the variables for `secrets`.
 
-/// One word. A shell cannot put a NUL in one, and a line break is left out too.
-std::string shell_word(std::span<const Piece> pieces);
+/// One quoted word. NUL bytes and line breaks are dropped.
+std::string shell_word(std::string_view text, Masks secrets = {});
 /// A printf command that writes exactly these bytes, whatever they are.
-std::string shell_printf(std::span<const Piece> pieces);
+std::string shell_printf(std::string_view text, Masks secrets = {});
 
 /// Splits a line at the spaces that are not quoted. The words keep their quotes.
 std::vector<std::string> split_shell_words(std::string_view line);

@@ -1,10 +1,7 @@
-#include "reports/writers/console.hpp"
 
 #include <algorithm>
 #include <span>
-#include <string_view>
 #include <unordered_set>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -12,12 +9,13 @@
 #include "reports/printable.hpp"
 #include "reports/writers/groups.hpp"
 #include "reports/writers/wording.hpp"
+#include "reports/writers/writers.hpp"
 
 namespace pinproof::reports {
 namespace {
 
-/// Parameters of the terminal's "select graphic rendition".
-namespace ink {
+/// ANSI colour codes.
+namespace ansi {
 constexpr std::string_view bold = "1";
 constexpr std::string_view faint = "2";
 constexpr std::string_view red = "1;31";
@@ -25,19 +23,14 @@ constexpr std::string_view green = "1;32";
 constexpr std::string_view yellow = "1;33";
 constexpr std::string_view magenta = "1;35";
 constexpr std::string_view cyan = "1;36";
-}  // namespace ink
+}  // namespace ansi
 
-std::string_view ink_of(std::string_view mark) {
-  if (mark == "pass") return ink::green;
-  if (mark == "fail") return ink::red;
-  if (mark == "warn") return ink::yellow;
-  if (mark == "error") return ink::magenta;
-  return mark == "known" ? ink::cyan : ink::faint;
-}
-
-std::string_view ink_of(Outcome outcome) {
-  if (outcome == Outcome::conforms) return ink::green;
-  return outcome == Outcome::violations ? ink::red : ink::magenta;
+std::string_view status_colour(std::string_view mark) {
+  if (mark == "pass") return ansi::green;
+  if (mark == "fail") return ansi::red;
+  if (mark == "warn") return ansi::yellow;
+  if (mark == "error") return ansi::magenta;
+  return mark == "known" ? ansi::cyan : ansi::faint;
 }
 
 std::vector<std::string> scenarios_in(const Group& group) {
@@ -59,7 +52,7 @@ class Console {
     write_topics();
     write_skips();
     write_notes();
-    for (const auto& group : problems_of(report_, Order::gravest_last)) write_problems(group);
+    for (const auto& group : problems_of(report_, Order::worst_last)) write_problems(group);
     write_summary();
     return std::move(text_);
   }
@@ -68,12 +61,12 @@ class Console {
   static constexpr std::size_t few = 3;
   static constexpr std::string_view indent = "      ";
 
-  std::string paint(std::string_view ink, std::string_view text) const {
-    return style_.colour && !text.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", ink, text) : std::string(text);
+  std::string coloured(std::string_view colour, std::string_view text) const {
+    return style_.colour && !text.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", colour, text) : std::string(text);
   }
 
-  std::string label(std::string_view ink, std::string_view word) const {
-    return paint(ink, word).append(indent.substr(word.size()));
+  std::string label(std::string_view colour, std::string_view word) const {
+    return coloured(colour, word).append(indent.substr(word.size()));
   }
 
   void paragraph() {
@@ -84,10 +77,10 @@ class Console {
 
   void write_heading() {
     const auto target = report_.target.empty() ? "" : "  " + printable(report_.target);
-    line(paint(ink::bold, title_of(report_)) + target);
+    line(coloured(ansi::bold, title_of(report_)) + target);
   }
 
-  std::string marked(std::string_view mark) const { return "  " + label(ink_of(mark), mark); }
+  std::string status_column(std::string_view mark) const { return "  " + label(status_colour(mark), mark); }
 
   void write_topics() {
     const auto topics = topics_of(report_);
@@ -98,32 +91,32 @@ class Console {
       if (style_.verbose) {
         for (const auto* result : topic.results) write_result(*result);
       } else {
-        line(fmt::format("{}{:<{}}  {}", marked(mark_of(topic.summary)), printable(topic.name), width,
-                         tally_of(topic.summary)));
+        line(fmt::format("{}{:<{}}  {}", status_column(status_name(topic.summary)), printable(topic.name), width,
+                         format_counts(topic.summary)));
       }
     }
   }
 
   void write_result(const Result& result) {
-    const auto subject = result.subject.empty() ? "" : "  " + paint(ink::faint, printable(result.subject));
-    line(marked(mark_of(result)) + printable(result.id) + subject);
+    const auto subject = result.subject.empty() ? "" : "  " + coloured(ansi::faint, printable(result.subject));
+    line(status_column(status_name(result)) + printable(result.id) + subject);
   }
 
   void write_skips() {
     paragraph();
     for (const auto& group : skips_of(report_)) {
       const auto reason = group.name.empty() ? "" : ": " + printable(group.name);
-      line(label(ink::bold, "SKIP") + counted(group.results.size(), "check") + reason);
+      line(label(ansi::bold, "SKIP") + counted(group.results.size(), "check") + reason);
       const auto scenarios = scenarios_in(group);
       const auto shown = style_.verbose ? scenarios.size() : std::min(scenarios.size(), few);
       const auto others = shown < scenarios.size() ? fmt::format(" and {} more", scenarios.size() - shown) : "";
-      indented(paint(ink::faint, join(std::span(scenarios).first(shown), ", ") + others));
+      indented(coloured(ansi::faint, join(std::span(scenarios).first(shown), ", ") + others));
     }
   }
 
   void write_notes() {
     paragraph();
-    for (const auto& note : notes_of(report_)) line(label(ink::cyan, "NOTE") + note);
+    for (const auto& note : notes_of(report_)) line(label(ansi::cyan, "NOTE") + note);
   }
 
   void write_problems(const Group& group) {
@@ -138,11 +131,11 @@ class Console {
 
   void write_problem(const Result& result) {
     paragraph();
-    line(label(ink_of(mark_of(result)), label_of(result)) + paint(ink::bold, title_of(result)));
-    // A known failure is no news, so its reason is enough.
+    line(label(status_colour(status_name(result)), label_of(result)) + coloured(ansi::bold, title_of(result)));
+    // A known failure was seen before, so its reason is enough.
     const bool brief = result.excuse && !style_.verbose;
     for (const auto& detail : details_of(result)) {
-      if (!brief || detail.label == "known") indented(paint(ink::faint, margin_of(detail)) + detail.text);
+      if (!brief || detail.label == "known") indented(coloured(ansi::faint, padded_label(detail)) + detail.text);
     }
     if (const auto curl = curl_of(result); !brief && !curl.empty()) indented(curl);
   }
@@ -150,10 +143,11 @@ class Console {
   void write_summary() {
     const auto outcome = outcome_of(report_);
     const auto summary = summarize(report_);
-    auto text = paint(ink_of(outcome), headline_of(report_));
-    if (!report_.results.empty()) text += ": " + tally_of(summary);
+    auto text = coloured(status_colour(status_name(outcome)), headline_of(report_));
+    if (!report_.results.empty()) text += ": " + format_counts(summary);
     if (report_.strict && summary.warned > 0 && outcome == Outcome::violations) text += "; --strict fails warnings";
-    if (const auto effort = effort_of(report_); !effort.empty()) text += " " + paint(ink::faint, "(" + effort + ")");
+    if (const auto stats = format_request_stats(report_); !stats.empty())
+      text += " " + coloured(ansi::faint, "(" + stats + ")");
     paragraph();
     line(text);
   }
@@ -167,7 +161,7 @@ class Console {
 
 std::string write_console(const RedactedReport& report, ConsoleStyle style) { return Console(*report, style).write(); }
 
-std::optional<std::string> sole_error(const RedactedReport& report) {
+std::optional<std::string> single_error_line(const RedactedReport& report) {
   if (report->results.size() != 1 || report->results.front().status != Status::error) return std::nullopt;
   return printable(trim(report->results.front().reason)) + "\n";
 }

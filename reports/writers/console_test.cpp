@@ -1,10 +1,9 @@
-#include "reports/writers/console.hpp"
-
 #include <string>
 
 #include <gmock/gmock.h>
 
 #include "reports/samples_test.hpp"
+#include "reports/writers/writers.hpp"
 
 namespace pinproof::reports {
 namespace {
@@ -52,7 +51,7 @@ TEST(Console, ShowsTheFirstFewFailuresOfAScenario) {
   EXPECT_THAT(console_of(report, {.verbose = true}), testing::HasSubstr("FAIL  a/b/5\n\nDoes not conform"));
 }
 
-TEST(Console, TellsFurtherEvidenceBriefly) {
+TEST(Console, SummarisesFurtherEvidence) {
   auto result = gone_after_sunset();
   result.checked = 40;
   result.count = 12;
@@ -98,16 +97,16 @@ No new violations: 1 failed; 1 known
 )"));
 }
 
-TEST(Console, KeepsATargetsEscapesAsText) {
+TEST(Console, EscapesControlCharactersFromTheServer) {
   auto result = gone_after_sunset();
   result.evidence[0].got = "\x1b[2J\nConforms";
   EXPECT_THAT(console_of(report_of({result})), testing::HasSubstr("got       \\x1b[2J\\nConforms\n"));
 }
 
-TEST(Console, PutsASoleErrorOnOneLine) {
+TEST(Console, PutsASingleErrorOnOneLine) {
   const auto error = result_of("target", Status::error, "cannot reach\nthe target");
-  EXPECT_EQ(sole_error(redact(report_of({error}))), "cannot reach\\nthe target\n");
-  EXPECT_EQ(sole_error(redact(report_of({error, gone_after_sunset()}))), std::nullopt);
+  EXPECT_EQ(single_error_line(redact(report_of({error}))), "cannot reach\\nthe target\n");
+  EXPECT_EQ(single_error_line(redact(report_of({error, gone_after_sunset()}))), std::nullopt);
 }
 
 }  // namespace

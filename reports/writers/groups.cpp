@@ -1,7 +1,6 @@
 #include "reports/writers/groups.hpp"
 
 #include <algorithm>
-#include <optional>
 #include <unordered_map>
 
 #include "reports/writers/wording.hpp"
@@ -11,7 +10,7 @@ namespace {
 
 using GroupName = std::optional<std::string>;
 
-/// Leaves out the results for which `name_for` gives nothing.
+/// Skips the results for which `name_for` returns no name.
 std::vector<Group> group_by(const Report& report, GroupName (*name_for)(const Result&)) {
   std::vector<Group> groups;
   std::unordered_map<std::string, std::size_t> indexes;
@@ -46,8 +45,8 @@ std::vector<Group> problems_of(const Report& report, Order order) {
   });
   std::ranges::stable_sort(groups, {}, [order](const Group& group) {
     const auto& first = *group.results.front();
-    const int gravity = first.excuse ? 0 : first.status == Status::warn ? 1 : first.status == Status::fail ? 2 : 3;
-    return order == Order::gravest_last ? gravity : -gravity;
+    const int severity = first.excuse ? 0 : first.status == Status::warn ? 1 : first.status == Status::fail ? 2 : 3;
+    return order == Order::worst_last ? severity : -severity;
   });
   return groups;
 }

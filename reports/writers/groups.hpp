@@ -1,13 +1,10 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "reports/result.hpp"
 
 namespace pinproof::reports {
 
-/// Results that have something in common. It points into a report.
+/// Results that have something in common. The pointers refer to a report.
 struct Group {
   std::string name;
   std::vector<const Result*> results;
@@ -21,9 +18,9 @@ std::vector<Group> topics_of(const Report& report);
 /// The skips, by reason.
 std::vector<Group> skips_of(const Report& report);
 
-/// A page is read from its top, and a terminal from its bottom.
-enum class Order { gravest_first, gravest_last };
-/// The errors, failures, warnings and excused findings, by scenario.
+/// People read a page from the top, but see the bottom of terminal output first.
+enum class Order { worst_first, worst_last };
+/// The errors, failures, warnings and known failures, by scenario.
 std::vector<Group> problems_of(const Report& report, Order order);
 
 }  // namespace pinproof::reports

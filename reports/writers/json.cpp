@@ -1,8 +1,5 @@
 #include "formats/json/json.hpp"
 
-#include <string>
-#include <vector>
-
 #include <nlohmann/json.hpp>
 
 #include "reports/read.hpp"
@@ -107,7 +104,7 @@ std::string write_json(const RedactedReport& report) {
   if (!report->fixed.empty()) object["fixed"] = report->fixed;
   if (!report->removals.empty()) object["removals"] = json_list(report->removals, removal_json);
   object["results"] = json_list(report->results, result_json);
-  // ASCII only, since JSON lets through some control characters that a terminal would act on.
+  // ASCII only, because JSON does not escape all of the control characters that a terminal interprets.
   return object.dump(2, ' ', true) + "\n";
 }
 

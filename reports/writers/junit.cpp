@@ -1,5 +1,4 @@
 #include <sstream>
-#include <string>
 
 #include <fmt/core.h>
 #include <pugixml.hpp>
@@ -12,7 +11,7 @@
 namespace pinproof::reports {
 namespace {
 
-// XML cannot hold most control characters, not even escaped, so all text is made printable first.
+// XML cannot contain most control characters, not even escaped, so all text is made printable first.
 
 void set_attribute(pugi::xml_node node, const char* name, const std::string& value) {
   node.append_attribute(name) = printable(value).c_str();
@@ -22,7 +21,7 @@ void add_outcome(pugi::xml_node testcase, const Result& result, const Report& re
   const auto add = [&](const char* element, const std::string& message) {
     auto node = testcase.append_child(element);
     set_attribute(node, "message", message);
-    node.text() = account_of(result).c_str();
+    node.text() = details_text(result).c_str();
   };
   if (is_violation(result, report)) {
     add("failure", message_of(result));
@@ -34,7 +33,7 @@ void add_outcome(pugi::xml_node testcase, const Result& result, const Report& re
     add("skipped", result.excuse->empty() ? "known" : "known: " + *result.excuse);
   } else if (result.status == Status::warn) {
     // JUnit has no warnings.
-    testcase.append_child("system-out").text() = ("WARN  " + account_of(result)).c_str();
+    testcase.append_child("system-out").text() = ("WARN  " + details_text(result)).c_str();
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <span>
-#include <string>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -16,8 +14,8 @@
 namespace pinproof::reports {
 namespace {
 
-// All that is not our own wording goes in code spans and blocks. Only there are links, mentions and HTML inert in
-// every dialect of Markdown.
+// Untrusted text goes in code spans and code blocks, the only places where no Markdown dialect interprets links,
+// mentions or HTML.
 
 std::string code_block(std::string_view lines) {
   if (lines.empty()) return "";
@@ -26,7 +24,7 @@ std::string code_block(std::string_view lines) {
   return fmt::format("\n{0}text\n{1}{0}\n", fence, lines);
 }
 
-std::string_view emblem_of(std::string_view mark) {
+std::string_view status_emoji(std::string_view mark) {
   if (mark == "pass") return "✅";
   if (mark == "warn") return "⚠️";
   return mark == "fail" || mark == "error" ? "❌" : "➖";
@@ -34,13 +32,13 @@ std::string_view emblem_of(std::string_view mark) {
 
 std::string markdown_heading(const Report& report) {
   const auto headline = headline_of(report);
-  // A verdict that was read from a file may hold anything.
+  // A verdict that was read from a file may contain any text.
   const bool plain = std::ranges::all_of(to_lower(headline), [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); });
-  auto text = fmt::format("## {} {}\n\n{}", emblem_of(outcome_of(report) == Outcome::conforms ? "pass" : "fail"),
+  auto text = fmt::format("## {} {}\n\n{}", status_emoji(outcome_of(report) == Outcome::conforms ? "pass" : "fail"),
                           plain ? headline : markdown_code(headline), markdown_code(title_of(report)));
   if (!report.target.empty()) text += " on " + markdown_code(printable(report.target));
-  if (!report.results.empty()) text += ": " + tally_of(summarize(report));
-  if (const auto effort = effort_of(report); !effort.empty()) text += " (" + effort + ")";
+  if (!report.results.empty()) text += ": " + format_counts(summarize(report));
+  if (const auto stats = format_request_stats(report); !stats.empty()) text += " (" + stats + ")";
   return text + "\n";
 }
 
@@ -48,19 +46,19 @@ std::string markdown_topics(const Report& report) {
   if (report.results.empty()) return "";
   std::string text = "\n| | topic | results |\n| --- | --- | --- |\n";
   for (const auto& topic : topics_of(report)) {
-    text += fmt::format("| {} | {} | {} |\n", emblem_of(mark_of(topic.summary)),
-                        markdown_code(printable(topic.name), /*in_table=*/true), tally_of(topic.summary));
+    text += fmt::format("| {} | {} | {} |\n", status_emoji(status_name(topic.summary)),
+                        markdown_code(printable(topic.name), /*in_table=*/true), format_counts(topic.summary));
   }
   return text;
 }
 
-/// A job summary has a limit on its size, so a scenario shows only its first few.
+/// A job summary has a limit on its size, so only the first few results of a scenario are shown.
 std::string markdown_problems(const Group& group) {
   constexpr std::size_t few = 5;
   std::string text;
   for (const auto* result : std::span(group.results).first(std::min(group.results.size(), few))) {
     text += fmt::format("\n**{}** {}\n{}", label_of(*result), markdown_code(title_of(*result)),
-                        code_block(account_of(*result)));
+                        code_block(details_text(*result)));
   }
   if (group.results.size() > few) {
     text += fmt::format("\nAnd {} more of {}.\n", group.results.size() - few,
@@ -77,7 +75,7 @@ std::string markdown_list(std::string_view title, const std::vector<std::string>
 
 std::string write_markdown(const RedactedReport& report) {
   auto text = markdown_heading(*report) + markdown_topics(*report);
-  for (const auto& group : problems_of(*report, Order::gravest_first)) text += markdown_problems(group);
+  for (const auto& group : problems_of(*report, Order::worst_first)) text += markdown_problems(group);
   std::vector<std::string> skips;
   for (const auto& group : skips_of(*report)) {
     const auto reason = group.name.empty() ? "" : ": " + markdown_code(printable(group.name));

@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <filesystem>
-#include <string>
 #include <unordered_map>
-#include <vector>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -19,7 +17,7 @@ namespace pinproof::reports {
 namespace {
 
 /// GitHub's limits. It rejects a file that has more results.
-constexpr std::size_t most_sarif_results = 25'000;
+constexpr std::size_t max_sarif_results = 25'000;
 constexpr std::size_t longest_rule_description = 1'000;
 
 /// Even in SARIF's plain text, `{0}` is a placeholder and `[a](b)` a link.
@@ -39,11 +37,11 @@ Json sarif_rule(const Result& result) {
   return rule;
 }
 
-/// The name under which a path is relative to pinproof's own sources, and not to the user's repository.
+/// The base id for paths that are relative to pinproof's sources instead of the user's repository.
 constexpr const char* built_in_base = "PINPROOF";
 
-/// Code scanning services refuse a result that names no file, and annotate only files of the repository. So the
-/// user's contract as a whole stands in for a missing line, and for one of the built-in suite that it extends.
+/// Code scanning services reject a result without a file, and annotate only files in the repository. So a result
+/// without a location, or with a location in a built-in suite, points to the user's contract file.
 Json physical_location(const Result& result, const Report& report) {
   const bool checks_a_suite = report.contract.find_first_of("./") == std::string::npos;
   const Location whole{checks_a_suite ? fmt::format("suites/{}/contract.yaml", report.contract) : report.contract};
@@ -54,7 +52,7 @@ Json physical_location(const Result& result, const Report& report) {
 
   Json object;
   auto& artifact = object["artifactLocation"];
-  // An alert is opened again if its file is spelled in another way, such as ./api.yaml.
+  // An alert is opened again if its path is written differently, such as ./api.yaml.
   const auto path = std::filesystem::path(location.file).lexically_normal().string();
   artifact["uri"] = (path.starts_with('/') ? "file://" : "") + percent_encode(path, "/");
   if (is_built_in && checks_a_suite) artifact["uriBaseId"] = built_in_base;
@@ -75,8 +73,8 @@ std::string_view sarif_level(const Result& result, const Report& report) {
   return result.excuse ? "note" : is_violation(result, report) ? "error" : "warning";
 }
 
-/// GitHub tells alerts apart by this alone, and would otherwise hash the line, which many results share.
-/// It is the 64-bit FNV-1a of the id. Changing it would close every user's alerts and open new ones.
+/// GitHub identifies alerts by this value alone, and by default hashes the source line, which many results share.
+/// The value is the 64-bit FNV-1a of the id. Changing it would close every user's alerts and open new ones.
 std::string line_hash_of(const Result& result) {
   std::uint64_t hash = 14695981039346656037U;
   for (const char c : result.id) hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
@@ -103,8 +101,8 @@ Json sarif_result(const Result& result, std::size_t rule_index, const Report& re
   return object;
 }
 
-/// An error is about the run, not about the API, so it is a notification and no result.
-Json sarif_invocation(const Report& report, std::size_t left_out) {
+/// An error is about the run, not about the API, so it is a notification instead of a result.
+Json sarif_invocation(const Report& report, std::size_t omitted) {
   auto notifications = Json::array();
   for (const auto& result : report.results) {
     if (result.status != Status::error) continue;
@@ -115,10 +113,9 @@ Json sarif_invocation(const Report& report, std::size_t left_out) {
   for (const auto& note : notes_of(report)) {
     notifications.push_back({{"level", "note"}, {"message", sarif_message(note)}});
   }
-  if (left_out > 0) {
-    const auto text =
-        fmt::format("Code scanning takes at most {} results, so this file leaves out {}. See the JSON report.",
-                    most_sarif_results, left_out);
+  if (omitted > 0) {
+    const auto text = fmt::format("Code scanning takes at most {} results, so this file omits {}. See the JSON report.",
+                                  max_sarif_results, omitted);
     notifications.push_back({{"level", "warning"}, {"message", sarif_message(text)}});
   }
   return {{"executionSuccessful", successful}, {"toolExecutionNotifications", notifications}};
@@ -131,10 +128,10 @@ std::string write_sarif(const RedactedReport& report) {
   for (const auto& result : report->results) {
     if (is_finding(result)) findings.push_back(&result);
   }
-  const auto left_out = findings.size() - std::min(findings.size(), most_sarif_results);
-  if (left_out > 0) {
+  const auto omitted = findings.size() - std::min(findings.size(), max_sarif_results);
+  if (omitted > 0) {
     std::ranges::stable_partition(findings, [&](const Result* result) { return is_violation(*result, *report); });
-    findings.resize(most_sarif_results);
+    findings.resize(max_sarif_results);
   }
 
   std::unordered_map<std::string, std::size_t> rule_indexes;
@@ -151,7 +148,7 @@ std::string write_sarif(const RedactedReport& report) {
   log["version"] = "2.1.0";
   auto& run = log["runs"][0];
   run["tool"]["driver"] = {{"name", "pinproof"}, {"version", PINPROOF_VERSION}, {"rules", rules}};
-  run["invocations"][0] = sarif_invocation(*report, left_out);
+  run["invocations"][0] = sarif_invocation(*report, omitted);
   run["originalUriBaseIds"][built_in_base]["description"] =
       sarif_message("pinproof's sources, for its built-in suites");
   run["columnKind"] = "unicodeCodePoints";

@@ -1,4 +1,3 @@
-#include <string>
 
 #include <fmt/core.h>
 
@@ -34,8 +33,8 @@ std::string tap_diagnostics(const Result& result) {
     add("got", result.evidence.front().got);
     add("differences", join(result.evidence.front().differences, "; "));
   }
-  add("seen", frequency_of(result));
-  add("at", place_of(result));
+  add("seen", format_frequency(result));
+  add("at", format_location(result));
   add("curl", curl_of(result));
   return block + "  ...\n";
 }
@@ -43,7 +42,7 @@ std::string tap_diagnostics(const Result& result) {
 }  // namespace
 
 std::string write_tap(const RedactedReport& report) {
-  // Version 13, since parsers of 14 read it and not the other way round.
+  // Version 13, because version 14 parsers also read 13, but version 13 parsers do not read 14.
   auto text = fmt::format("TAP version 13\n1..{}\n", report->results.size());
   int number = 0;
   for (const auto& result : report->results) {

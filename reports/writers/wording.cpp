@@ -14,21 +14,21 @@ namespace pinproof::reports {
 namespace {
 
 constexpr std::size_t longest_detail = 400;
-constexpr std::size_t most_differences = 6;
-constexpr std::size_t most_further_evidence = 2;
+constexpr std::size_t max_differences = 6;
+constexpr std::size_t max_further_evidence = 2;
 
-std::string joined_if_given(std::initializer_list<std::string> pieces, std::string_view separator) {
+std::string join_non_empty(std::initializer_list<std::string> pieces, std::string_view separator) {
   std::vector<std::string> given(pieces);
   std::erase(given, "");
   return join(given, separator);
 }
 
-std::string prefixed_if_given(std::string_view prefix, const std::string& text) {
+std::string prefix_non_empty(std::string_view prefix, const std::string& text) {
   return text.empty() ? "" : std::string(prefix) + text;
 }
 
-/// What was found, in as few words as the evidence allows.
-std::string gist_of(const Evidence& evidence) {
+/// The actual value, or else the first difference.
+std::string short_finding(const Evidence& evidence) {
   return evidence.got.empty() && !evidence.differences.empty() ? evidence.differences.front() : evidence.got;
 }
 
@@ -47,27 +47,27 @@ void add_in_full(std::vector<Detail>& details, const Evidence& evidence) {
   add_detail(details, "expected", evidence.expected);
   add_detail(details, "got", evidence.got);
   const auto& differences = evidence.differences;
-  const auto shown = differences.size() > most_differences ? most_differences - 1 : differences.size();
+  const auto shown = differences.size() > max_differences ? max_differences - 1 : differences.size();
   for (const auto& difference : std::span(differences).first(shown)) add_detail(details, "differs", difference);
   if (shown < differences.size()) add_detail(details, "differs", fmt::format("in {} more", differences.size() - shown));
 }
 
 void add_in_brief(std::vector<Detail>& details, std::span<const Evidence> evidence) {
-  const auto brief = [](const Evidence& one) { return joined_if_given({request_of(one), gist_of(one)}, ": "); };
-  std::vector<std::string> told{brief(evidence.front())};
+  const auto brief = [](const Evidence& one) { return join_non_empty({request_of(one), short_finding(one)}, ": "); };
+  std::vector<std::string> shown{brief(evidence.front())};
   for (const auto& further : evidence.subspan(1)) {
-    if (told.size() > most_further_evidence) break;
+    if (shown.size() > max_further_evidence) break;
     auto text = brief(further);
-    if (std::ranges::count(told, text) > 0) continue;
+    if (std::ranges::count(shown, text) > 0) continue;
     add_detail(details, "also", text);
-    told.push_back(std::move(text));
+    shown.push_back(std::move(text));
   }
 }
 
 }  // namespace
 
 std::string title_of(const Report& report) {
-  return printable(joined_if_given({"pinproof", report.command, report.contract}, " "));
+  return printable(join_non_empty({"pinproof", report.command, report.contract}, " "));
 }
 
 std::string headline_of(const Report& report) {
@@ -78,16 +78,16 @@ std::string headline_of(const Report& report) {
   return summarize(report).known() > 0 ? "No new violations" : "Conforms";
 }
 
-std::string tally_of(const Summary& summary) {
+std::string format_counts(const Summary& summary) {
   const auto some = [](int count, const char* word) { return count == 0 ? "" : fmt::format("{} {}", count, word); };
   const auto statuses =
-      joined_if_given({some(summary.passed, "passed"), some(summary.failed, "failed"), some(summary.warned, "warned"),
-                       some(summary.skipped, "skipped"), some(summary.errored, "errored")},
-                      ", ");
-  return joined_if_given({statuses, some(summary.known(), "known")}, "; ");
+      join_non_empty({some(summary.passed, "passed"), some(summary.failed, "failed"), some(summary.warned, "warned"),
+                      some(summary.skipped, "skipped"), some(summary.errored, "errored")},
+                     ", ");
+  return join_non_empty({statuses, some(summary.known(), "known")}, "; ");
 }
 
-std::string_view mark_of(const Summary& summary) {
+std::string_view status_name(const Summary& summary) {
   if (summary.failed > summary.known_failures) return "fail";
   if (summary.errored > 0) return "error";
   if (summary.warned > summary.known_warnings) return "warn";
@@ -95,7 +95,11 @@ std::string_view mark_of(const Summary& summary) {
   return summary.passed > 0 ? "pass" : "skip";
 }
 
-std::string effort_of(const Report& report) {
+std::string_view status_name(Outcome outcome) {
+  return outcome == Outcome::conforms ? "pass" : outcome == Outcome::violations ? "fail" : "error";
+}
+
+std::string format_request_stats(const Report& report) {
   if (report.requests <= 0) return "";
   auto requests = counted(static_cast<std::size_t>(report.requests), "request");
   const auto milliseconds = report.duration.count();
@@ -111,9 +115,9 @@ std::vector<std::string> notes_of(const Report& report) {
   return notes;
 }
 
-std::string_view mark_of(const Result& result) { return result.excuse ? "known" : name_of(result.status); }
+std::string_view status_name(const Result& result) { return result.excuse ? "known" : name_of(result.status); }
 
-std::string label_of(const Result& result) { return to_upper(mark_of(result)); }
+std::string label_of(const Result& result) { return to_upper(status_name(result)); }
 
 std::string scenario_of(const Result& result) {
   return printable(result.scenario.empty() ? result.id : result.scenario);
@@ -127,14 +131,14 @@ std::string message_of(const Result& result) {
   std::string message;
   if (is_finding(result) && !result.evidence.empty()) {
     const auto& first = result.evidence.front();
-    const auto found = first.got.empty() || first.expected.empty() ? gist_of(first) : "got " + first.got;
-    message = joined_if_given({prefixed_if_given("expected ", first.expected), found}, "; ");
+    const auto found = first.got.empty() || first.expected.empty() ? short_finding(first) : "got " + first.got;
+    message = join_non_empty({prefix_non_empty("expected ", first.expected), found}, "; ");
   }
   if (message.empty()) message = result.reason.empty() ? result.requirement : result.reason;
   return printable(shortened(message, longest_detail));
 }
 
-std::string frequency_of(const Result& result) {
+std::string format_frequency(const Result& result) {
   if (result.count < 2) return "";
   if (const auto& named = result.operations; !named.empty()) {
     const auto shown = std::span(named).first(std::min<std::size_t>(named.size(), 2));
@@ -153,30 +157,32 @@ std::vector<Detail> details_of(const Result& result) {
   }
   if (result.excuse) add_detail(details, "known", result.excuse->empty() ? "listed in the baseline" : *result.excuse);
   if (!result.evidence.empty()) add_in_full(details, result.evidence.front());
-  add_detail(details, "seen", frequency_of(result));
+  add_detail(details, "seen", format_frequency(result));
   if (!result.evidence.empty()) add_in_brief(details, result.evidence);
-  if (curl_of(result).empty()) add_detail(details, "at", place_of(result));
+  if (curl_of(result).empty()) add_detail(details, "at", format_location(result));
   return details;
 }
 
-std::string margin_of(const Detail& detail) { return detail.label.empty() ? "" : fmt::format("{:<10}", detail.label); }
+std::string padded_label(const Detail& detail) {
+  return detail.label.empty() ? "" : fmt::format("{:<10}", detail.label);
+}
 
 std::string curl_of(const Result& result) {
   if (result.evidence.empty() || !result.evidence.front().exchange) return "";
   return printable(result.evidence.front().exchange->curl);
 }
 
-std::string place_of(const Result& result) {
+std::string format_location(const Result& result) {
   if (!result.location) return "";
   const auto line = result.location->line;
   return printable(result.location->file) + (line > 0 ? fmt::format(":{}", line) : "");
 }
 
-std::string account_of(const Result& result) {
-  std::string account;
-  for (const auto& detail : details_of(result)) account += margin_of(detail) + detail.text + "\n";
-  if (const auto curl = curl_of(result); !curl.empty()) account += curl + "\n";
-  return account;
+std::string details_text(const Result& result) {
+  std::string text;
+  for (const auto& detail : details_of(result)) text += padded_label(detail) + detail.text + "\n";
+  if (const auto curl = curl_of(result); !curl.empty()) text += curl + "\n";
+  return text;
 }
 
 }  // namespace pinproof::reports

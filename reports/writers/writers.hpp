@@ -2,14 +2,12 @@
 
 #include <array>
 #include <span>
-#include <string>
-#include <string_view>
 
 #include "reports/redaction/redact.hpp"
 
 namespace pinproof::reports {
 
-// Each gives the whole text of a file, and is defined in the file or folder of its format's name.
+// Each function returns the whole report, and is defined in the file or folder that has the format's name.
 std::string write_json(const RedactedReport& report);
 std::string write_junit(const RedactedReport& report);
 std::string write_tap(const RedactedReport& report);
@@ -17,13 +15,22 @@ std::string write_sarif(const RedactedReport& report);
 std::string write_markdown(const RedactedReport& report);
 std::string write_html(const RedactedReport& report);
 
+struct ConsoleStyle {
+  bool colour = false;
+  /// Lists every result, and shows the details of every failure.
+  bool verbose = false;
+};
+std::string write_console(const RedactedReport& report, ConsoleStyle style = {});
+/// If the report's only result is an error, the line to print instead of the report.
+std::optional<std::string> single_error_line(const RedactedReport& report);
+
 struct Writer {
-  /// As `--report` names it.
+  /// The name used in `--report`.
   std::string_view format;
   std::string (*write)(const RedactedReport& report);
 };
 
-/// The flag, its help, shell completion and the tests that every format must pass all follow from this table.
+/// The flag, its help, shell completion and the tests that every format must pass all use this table.
 inline std::span<const Writer> writers() {
   static constexpr std::array all{
       Writer{"json", write_json},   Writer{"junit", write_junit},       Writer{"tap", write_tap},

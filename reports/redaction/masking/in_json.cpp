@@ -1,10 +1,8 @@
-#include <algorithm>
 #include <optional>
-#include <string>
 #include <utility>
-#include <vector>
 
 #include "formats/text/text.hpp"
+#include "reports/printable.hpp"
 #include "reports/redaction/decodings.hpp"
 #include "reports/redaction/masking/finders.hpp"
 #include "reports/redaction/masking/names.hpp"
@@ -12,12 +10,12 @@
 namespace pinproof::reports {
 namespace {
 
-/// Goes through one value, token by token, so that a value which is cut short is masked as far as it goes.
+/// Reads one value token by token, so that truncated JSON is masked too.
 class JsonMasker {
  public:
   JsonMasker(std::string_view text, int depth, Masks& masks) : text_(text), depth_(depth), masks_(masks) {}
 
-  /// Gives the end of the value.
+  /// Returns the offset after the value.
   std::size_t walk(std::size_t at, std::string_view name, bool masks_all) {
     scopes_ = {{.name = std::string(name), .masks_all = masks_all}};
     do {
@@ -33,9 +31,9 @@ class JsonMasker {
   }
 
  private:
-  /// A list or an object that is open.
+  /// An array or an object that is not closed yet.
   struct Scope {
-    /// Of the current member. The items of a list have the list's name.
+    /// The name of the current member. The items of an array have the array's name.
     std::string name;
     bool masks_all = false;
     bool is_object = false;
@@ -65,7 +63,7 @@ class JsonMasker {
     const auto following = text_.find_first_not_of(white_space, token.next);
     if (scope.is_object && following != std::string_view::npos && text_[following] == ':') {
       scope.name = content.text;
-      // A table of tokens may have them as its keys.
+      // A map of tokens may use the tokens as its keys.
       if (scope.masks_all && looks_generated(scope.name)) return mask(token, false);
       return look_inside(token, content);
     }
@@ -80,23 +78,20 @@ class JsonMasker {
 
   void mask(const Token& token, bool is_credential) {
     const bool is_word = token.kind == Token::Kind::word;
-    if (is_word && is_flag_or_null(token.text)) return;
-    const auto count = masks_.size();
-    add_mask(text_, token.text, masks_);
-    if (masks_.size() == count) return;
+    if (is_word && is_bool_or_null(token.text)) return;
+    if (!add_mask(text_, token.text, masks_)) return;
     auto& added = masks_.back();
     added.credential = is_credential ? without_backslashes(added.credential).text : "";
     if (is_word) added.replacement = '"' + added.replacement + '"';
   }
 
-  /// A string may hold a URL, or a whole body of any format.
+  /// A string may contain a URL, or a whole body of any format.
   void look_inside(const Token& token, const Decoding& content) {
     constexpr std::size_t shortest_pair = 5;
     if (token.kind != Token::Kind::string || content.text.size() < shortest_pair) return;
-    for (auto& inner : find_credentials_at_depth(content.text, depth_ + 1)) {
+    for (auto& inner : find_credentials(content.text, depth_ + 1)) {
       masks_.push_back({token.begin + content.origin_of(inner.begin), token.begin + content.origin_of(inner.end),
-                        std::move(inner.credential),
-                        replace_all(replace_all(inner.replacement, "\\", "\\\\"), "\"", "\\\"")});
+                        std::move(inner.credential), escape_quotes(inner.replacement)});
     }
   }
 
@@ -108,13 +103,13 @@ class JsonMasker {
 
 }  // namespace
 
-bool reads_as_json(std::string_view text) {
+bool looks_like_json(std::string_view text) {
   auto token = token_at(text, 0);
   if (token.kind != Token::Kind::open) return false;
   for (; token.kind != Token::Kind::end; token = token_at(text, token.next)) {
     if (token.kind == Token::Kind::string && text[token.begin - 1] != '"') return false;
-    if (token.kind != Token::Kind::word || is_number(token.text) || is_flag_or_null(token.text)) continue;
-    // Only the last word can have been cut.
+    if (token.kind != Token::Kind::word || is_number(token.text) || is_bool_or_null(token.text)) continue;
+    // Only the last word can be truncated.
     return token.next == text.size() && token.text.find_first_of("=<@%&") == std::string_view::npos;
   }
   return true;

@@ -1,7 +1,5 @@
 #include <algorithm>
 #include <optional>
-#include <string>
-#include <string_view>
 
 #include "formats/text/text.hpp"
 #include "reports/redaction/masking/finders.hpp"
@@ -10,10 +8,10 @@
 namespace pinproof::reports {
 namespace {
 
-/// A start tag, as far as it is there.
+/// A start tag, which may be truncated.
 struct StartTag {
   std::string_view name;
-  /// An attribute says that it holds a credential, as in <input name="password">.
+  /// An attribute marks the element as a credential, as in <input name="password">.
   bool is_labelled = false;
   std::optional<std::string_view> value;
   std::size_t end = 0;
@@ -27,10 +25,10 @@ StartTag read_start_tag(std::string_view text, std::size_t at) {
     return text.substr(begin, at - begin);
   };
   StartTag tag{.name = take_until(" \t\r\n/<>")};
-  while (at < text.size() && !is_among(text[at], "<>")) {
+  while (at < text.size() && !is_one_of(text[at], "<>")) {
     const auto attribute = to_lower(trim(take_until("=<>")));
     if (at + 1 >= text.size() || text[at] != '=') break;
-    const bool is_quoted = is_among(text[++at], "\"'");
+    const bool is_quoted = is_one_of(text[++at], "\"'");
     const auto value = is_quoted ? take_until(text.substr(at++, 1)) : take_until(" \t\r\n>");
     if (is_quoted && at < text.size()) ++at;
     const auto name = std::string_view(attribute).substr(attribute.find_last_of(white_space) + 1);
@@ -53,10 +51,9 @@ void mask_text_nodes(std::string_view text, std::string_view content, Masks& mas
     if (is_cdata) content.remove_prefix(cdata.size());
     const std::string_view stop = is_cdata ? "]]>" : is_tag ? ">" : "<";
     const auto node = content.substr(0, content.find(stop));
-    const auto count = masks.size();
-    if (const auto value = trim(node); !is_tag && !value.empty() && !is_flag_or_null(value))
-      add_mask(text, value, masks);
-    if (has_children && masks.size() > count) masks.back().credential.clear();
+    const auto value = trim(node);
+    const bool is_masked = !is_tag && !is_bool_or_null(value) && add_mask(text, value, masks);
+    if (is_masked && has_children) masks.back().credential.clear();
     content.remove_prefix(std::min(content.size(), node.size() + (stop == "<" ? 0 : stop.size())));
   }
 }
@@ -67,9 +64,9 @@ std::string_view content_of(std::string_view text, const StartTag& tag) {
   if (const auto end = rest.find("</" + std::string(tag.name) + ">"); end != std::string_view::npos) {
     return rest.substr(0, end);
   }
-  // With no end tag it was cut short, or it is a placeholder in a sentence: "send Bearer <token> with each request".
-  const bool is_cut = trim(rest).starts_with('<') || (!rest.empty() && is_letter_or_digit(rest.front()));
-  return is_cut ? rest : rest.substr(0, 0);
+  // Without an end tag, the element is truncated, or is a placeholder in a sentence: "send Bearer <token>".
+  const bool is_truncated = trim(rest).starts_with('<') || (!rest.empty() && is_letter_or_digit(rest.front()));
+  return is_truncated ? rest : rest.substr(0, 0);
 }
 
 }  // namespace
@@ -85,7 +82,7 @@ void find_in_markup(std::string_view text, Masks& masks) {
                                   !equal_ignoring_case(tag.name, "input") && !equal_ignoring_case(tag.name, "meta");
     const bool is_credential = is_credential_name(tag.name);
     if (tag.value && (is_credential || tag.is_labelled)) {
-      if (!is_flag_or_null(*tag.value)) add_mask(text, *tag.value, masks);
+      if (!is_bool_or_null(*tag.value)) add_mask(text, *tag.value, masks);
     } else if (may_have_content && (is_credential || tag.is_labelled)) {
       const auto content = content_of(text, tag);
       const bool is_plain = content.find('<') == std::string_view::npos;

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <string_view>
 
 #include "formats/text/text.hpp"
 #include "reports/redaction/masking/finders.hpp"
@@ -8,9 +7,9 @@
 namespace pinproof::reports {
 namespace {
 
-bool is_name_character(char c) { return is_letter_or_digit(c) || is_among(c, "_-.[]"); }
+bool is_name_character(char c) { return is_letter_or_digit(c) || is_one_of(c, "_-.[]"); }
 
-/// "expired" or "read_all", which follow a colon in a sentence or a scope more often than a secret does.
+/// A word such as "expired" or "read_all". After a colon, it is probably part of a sentence or an OAuth scope.
 bool is_ordinary_word(std::string_view word) {
   return word.empty() || (is_letter(word.front()) &&
                           word.find_first_not_of("abcdefghijklmnopqrstuvwxyz_-", 1) == std::string_view::npos);
@@ -32,8 +31,8 @@ class PairMasker {
     std::string_view text;
     bool is_quoted = false;
     bool starts_line = false;
-    /// The character before it, or a line break at the start of the text.
-    char after = '\n';
+    /// The character before the name, or a line break at the start of the text.
+    char preceded_by = '\n';
   };
 
   char character(std::size_t at) const { return at < text_.size() ? text_[at] : '\n'; }
@@ -41,21 +40,21 @@ class PairMasker {
   Name name_before(std::size_t sign) const {
     auto end = sign;
     while (end > 0 && text_[end - 1] == ' ') --end;
-    const bool is_quoted = end > 0 && is_among(text_[end - 1], "\"'");
+    const bool is_quoted = end > 0 && is_one_of(text_[end - 1], "\"'");
     if (is_quoted) --end;
     auto begin = end;
     while (begin > 0 && (is_name_character(text_[begin - 1]) || (is_quoted && text_[begin - 1] == ' '))) --begin;
     auto margin = begin;
-    while (margin > 0 && is_among(text_[margin - 1], " \t-")) --margin;
+    while (margin > 0 && is_one_of(text_[margin - 1], " \t-")) --margin;
     return {text_.substr(begin, end - begin), is_quoted, margin == 0 || text_[margin - 1] == '\n',
             begin > 0 ? text_[begin - 1] : '\n'};
   }
 
-  /// Whether a comma or a semicolon here comes before the next pair, and so is no part of a value.
+  /// Whether a comma or a semicolon here comes before the next pair, and so is not part of a value.
   bool separates_pairs(std::size_t at) const {
     auto end = at + 1;
     while (is_name_character(character(end))) ++end;
-    return end == at + 1 || is_among(character(end), "=:");
+    return end == at + 1 || is_one_of(character(end), "=:");
   }
 
   std::string_view unquoted_value(std::size_t begin, bool is_in_url) const {
@@ -63,10 +62,10 @@ class PairMasker {
     auto end = begin;
     for (; end < text_.size(); ++end) {
       const char c = text_[end];
-      if (is_among(c, " \t\r\n&\"<>\\") || (c == '#' && is_in_url)) break;
-      if ((c == '\'' && !is_letter_or_digit(character(end + 1))) || (is_among(c, ",;") && separates_pairs(end))) break;
+      if (is_one_of(c, " \t\r\n&\"<>\\") || (c == '#' && is_in_url)) break;
+      if ((c == '\'' && !is_letter_or_digit(character(end + 1))) || (is_one_of(c, ",;") && separates_pairs(end))) break;
     }
-    while (end > begin && is_among(text_[end - 1], ".:)]}")) --end;
+    while (end > begin && is_one_of(text_[end - 1], ".:)]}")) --end;
     return text_.substr(begin, end - begin);
   }
 
@@ -79,7 +78,7 @@ class PairMasker {
     return static_cast<std::size_t>(value.data() - text_.data()) + value.size();
   }
 
-  /// Gives the end of what it masked, or 0.
+  /// Returns the offset from which to continue, or 0 if nothing was masked.
   std::size_t take_pair(std::size_t sign) {
     const auto name = name_before(sign);
     if (name.text.empty()) return 0;
@@ -91,10 +90,10 @@ class PairMasker {
     if (is_colon || name.is_quoted || text_[sign - 1] == ' ') {
       begin = std::min(text_.find_first_not_of(name.is_quoted ? white_space : " \t", begin), text_.size());
     }
-    if (is_among(character(begin), "\"'")) return take_quoted(name, begin);
-    if (is_among(character(begin), "{[")) return take_structure(name, begin);
+    if (is_one_of(character(begin), "\"'")) return take_quoted(name, begin);
+    if (is_one_of(character(begin), "{[")) return take_structure(name, begin);
     if (is_colon && !name.is_quoted) return take_after_colon(name, begin);
-    const auto value = unquoted_value(begin, is_among(name.after, "?&"));
+    const auto value = unquoted_value(begin, is_one_of(name.preceded_by, "?&"));
     const auto is_credential = name.is_quoted ? is_credential_field : is_credential_parameter;
     if (is_credential(name.text, value)) return mask(value);
     // A value may have pairs of its own, but `key=key=key=...` must not take quadratic time.
@@ -104,7 +103,7 @@ class PairMasker {
 
   std::size_t take_quoted(const Name& name, std::size_t begin) {
     // In href="/?token=", the quote ends the URL.
-    if (is_among(name.after, "?&")) return 0;
+    if (is_one_of(name.preceded_by, "?&")) return 0;
     const auto value = token_at(text_, begin).text;
     return is_credential_field(name.text, value) ? mask(value) : 0;
   }
@@ -122,7 +121,7 @@ class PairMasker {
   /// A header or a line of YAML has this form, but so has "invalid token: expired".
   std::size_t take_after_colon(const Name& name, std::size_t begin) {
     // The end of a path, a part of a URN, or the user of a URL.
-    if (is_among(name.after, "/:")) return 0;
+    if (is_one_of(name.preceded_by, "/:")) return 0;
     const bool is_spaced = text_[begin - 1] != ':';
     auto value = unquoted_value(begin, false);
     const bool has_scheme = is_ordinary_word(value) && to_lower(name.text).ends_with("authorization") &&

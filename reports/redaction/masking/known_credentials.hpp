@@ -2,27 +2,25 @@
 
 #include <functional>
 #include <set>
-#include <string>
-#include <string_view>
 
 #include "reports/redaction/masking/mask.hpp"
 
 namespace pinproof::reports {
 
-/// Credentials that were found under their names, to be masked where they turn up without one.
-/// A report can have thousands, which is too many for a Redactor.
+/// Credentials that were found by their field names, so that they can also be masked where they appear without a name.
+/// A report can have thousands. A Redactor scans the text once per secret, which would be too slow.
 class KnownCredentials {
  public:
   /// Ignores a value that could also be an id, a version or a word.
   void add(std::string_view credential);
-  /// Finds them as whole words, or cut short before an ellipsis.
+  /// Matches whole words, and credentials that were truncated with an ellipsis.
   Masks find(std::string_view text) const;
 
  private:
-  /// How much of the start of the text is a credential.
+  /// The length of the credential at the start of the text, or 0.
   std::size_t length_at(std::string_view text) const;
 
-  std::set<std::string, std::less<>> spellings_;
+  std::set<std::string, std::less<>> variants_;
 };
 
 }  // namespace pinproof::reports

@@ -24,18 +24,21 @@ void expect_masked(std::initializer_list<std::pair<std::string, std::string>> ca
   }
 }
 
-TEST(CredentialNames, AreFoundInAnySpelling) {
-  for (const auto* name :
-       {"password", "apiKey", "APIKey", "X-API-KEY", "apikey", "client_secret", "X-Amz-Signature", "accesstoken",
-        "user[password]", "password2", "password_hash", "aws_secret_access_key", "refresh_tokens", "privateKeyPem",
-        "recovery_codes", "SessionID", "db.pass", "wsse:Password"}) {
+TEST(CredentialNames, AreFoundInAnyNamingStyle) {
+  for (const auto* name : {"password",       "apiKey",         "APIKey",          "X-API-KEY",
+                           "apikey",         "client_secret",  "X-Amz-Signature", "accesstoken",
+                           "user[password]", "password2",      "password_hash",   "aws_secret_access_key",
+                           "refresh_tokens", "privateKeyPem",  "recovery_codes",  "SessionID",
+                           "db.pass",        "wsse:Password",  "totp_seed",       "otpSeed",
+                           "mnemonic",       "mnemonic_phrase"}) {
     EXPECT_TRUE(is_credential_name(name)) << name;
   }
 }
 
-TEST(CredentialNames, AreNotTheNamesOfFactsAboutThem) {
-  for (const auto* name : {"token_type", "max_tokens", "author", "password_changed_at", "has_password", "api_key_id",
-                           "secretary", "public_key", "sort_key", "next_page_token", "compass", "code", "", "s"}) {
+TEST(CredentialNames, ExcludeMetadataAndSimilarWords) {
+  for (const auto* name :
+       {"token_type", "max_tokens", "author", "password_changed_at", "has_password", "api_key_id", "secretary",
+        "public_key", "sort_key", "next_page_token", "compass", "code", "", "s", "seed", "random_seed"}) {
     EXPECT_FALSE(is_credential_name(name)) << name;
   }
 }
@@ -49,13 +52,15 @@ TEST(Mask, Json) {
       {R"({"p\u0061ssword":"x\\","id":"y"})", R"({"p\u0061ssword":"#","id":"y"})"},
       {R"([{"value":"x","name":"DB_PASSWORD"},{"name":"HOME","value":"y"}])",
        R"([{"value":"#","name":"DB_PASSWORD"},{"name":"HOME","value":"y"}])"},
+      {R"({"totp_seed":"JBSWY3DP","otp_seed":"a","mnemonic":"zoo zoo wrong","random_seed":42})",
+       R"({"totp_seed":"#","otp_seed":"#","mnemonic":"#","random_seed":42})"},
       {R"({"key":"k_4f9a8b7c6d5e4f3a2b"})", R"({"key":"#"})"},
       {R"({"secrets":{"4f9a8b7c6d5e4f3a2b":true}})", R"({"secrets":{"#":true}})"},
       {"{\"token\":\"a\"}\n{\"token\":\"b\"}", "{\"token\":\"#\"}\n{\"token\":\"#\"}"},
   });
 }
 
-TEST(Mask, JsonThatIsCutOrEmbedded) {
+TEST(Mask, TruncatedOrEmbeddedJson) {
   expect_masked({
       {R"({"id":1,"password":"abc)", R"({"id":1,"password":"#)"},
       {R"({"secrets":["a",{"b":"c)", R"({"secrets":["#",{"b":"#)"},
@@ -111,7 +116,7 @@ TEST(Mask, CredentialsThatNeedNoName) {
   });
 }
 
-TEST(Mask, LeavesWhatIsNoSecret) {
+TEST(Mask, DoesNotChangeOtherValues) {
   for (const std::string text : {
            R"({"token_type":"bearer","max_tokens":50,"input_tokens":12345,"author":"a","secret":false,"token":null})",
            R"({"password":"","key":"PROJ-12","pin":"2026-01-01","api_key":"$PINPROOF_KEY_DEFAULT"})",
@@ -132,7 +137,7 @@ TEST(Mask, AllValues) {
   EXPECT_EQ(mask_all_values(""), "");
 }
 
-TEST(Mask, KeepsJsonValidWhateverItsStringsHold) {
+TEST(Mask, KeepsJsonValidForAnyStringContent) {
   const auto pieces =
       split("token|key|name|=|:|\"|'|\\| |\n|{|}|[|]|<|>|</|://|@|&|%3D|&quot;|,|1|é|Bearer |<token>", '|');
   std::mt19937 random(1);

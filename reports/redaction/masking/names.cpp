@@ -13,13 +13,13 @@ namespace {
 
 using WordList = std::initializer_list<std::string_view>;
 
-/// These count at the end of a longer word too, as in `accesstoken`.
+/// These words also match at the end of a longer word, as in `accesstoken`.
 const WordList credential_endings{"password",   "passwd",    "passphrase",    "passcode",         "secret",   "token",
                                   "credential", "signature", "authorization", "connectionstring", "sessionid"};
 const WordList credential_words{"pwd",  "pw",   "jwt", "otp", "totp", "bearer", "cookie",   "creds",
                                 "csrf", "xsrf", "cvv", "cvc", "hmac", "psk",    "mnemonic", "phpsessid"};
 
-/// A word that means a credential only after certain others.
+/// A word that means a credential only after certain other words: `totp_seed` is a credential, `random_seed` is not.
 struct QualifiedWord {
   std::string_view word;
   WordList qualifiers;
@@ -35,7 +35,8 @@ const QualifiedWord qualified_words[] = {
     {"pass", {"db", "user", "admin", "smtp", "mail", "ftp", "proxy", "root"}},
     {"pin", {"card", "security", "user", "account"}},
     {"answer", {"secret", "security"}},
-    {"phrase", {"secret", "seed", "recovery"}},
+    {"phrase", {"secret", "seed", "recovery", "mnemonic"}},
+    {"seed", {"otp", "mfa", "twofactor", "secret", "recovery", "wallet", "mnemonic"}},
 };
 
 /// Words that may follow a credential's name and say only which copy or encoding it is: `password_hash`.
@@ -44,15 +45,15 @@ const WordList trailing_words{"value",   "hash",     "hashed", "digest",    "pla
                               "old",     "new",      "again",  "confirm",   "repeat",  "confirmation", "v",    "list",
                               "current", "previous", "live",   "test",      "prod",    "production",   "str",  "string",
                               "primary", "sha",      "header", "secondary", "salt"};
-/// A name that starts so is a flag or a limit.
+/// A name that starts with one of these words is a boolean or a limit.
 const WordList leading_words{"has", "is", "max", "min", "num", "total", "requires"};
-/// A position in a list is no secret, and a curl line needs it.
+/// A pagination cursor is not a secret, and the curl command needs it.
 const WordList cursor_endings{"pagetoken",         "nexttoken", "paginationtoken", "pagingtoken", "cursortoken",
                               "continuationtoken", "skiptoken", "synctoken",       "deltatoken"};
 
-/// Names whose value decides, in a body and in a URL.
-const WordList doubtful_fields{"key", "auth", "session", "sig"};
-const WordList doubtful_parameters{"key", "auth", "session", "sig", "sid", "code", "ticket"};
+/// Names for which the answer depends on the value, in a body and in a URL.
+const WordList ambiguous_fields{"key", "auth", "session", "sig"};
+const WordList ambiguous_parameters{"key", "auth", "session", "sig", "sid", "code", "ticket"};
 
 bool is_listed(std::string_view word, WordList list) { return std::ranges::count(list, word) > 0; }
 
@@ -110,15 +111,15 @@ bool is_credential_name(std::string_view name) {
 
 bool may_be_credential_name(std::string_view name) {
   const auto lower = to_lower(name);
-  return lower == "pin" || is_listed(lower, doubtful_parameters) || is_credential_name(name);
+  return lower == "pin" || is_listed(lower, ambiguous_parameters) || is_credential_name(name);
 }
 
 bool is_credential_field(std::string_view name, std::string_view value) {
-  if (value.empty() || is_flag_or_null(value)) return false;
+  if (value.empty() || is_bool_or_null(value)) return false;
   const auto lower = to_lower(name);
-  // A version is pinned too.
+  // A `pin` can also be a pinned version.
   if (lower == "pin") return value.size() >= 4 && is_all_digits(value);
-  if (is_listed(lower, doubtful_fields)) return looks_generated(value);
+  if (is_listed(lower, ambiguous_fields)) return looks_generated(value);
   if (!is_credential_name(name)) return false;
   const bool is_plural = lower.ends_with('s') && !lower.ends_with("ss");
   const bool is_count = is_plural && is_all_digits(value) && (lower.ends_with("tokens") || value.size() < 4);
@@ -129,7 +130,7 @@ bool is_credential_parameter(std::string_view name, std::string_view value) {
   constexpr std::size_t shortest_key = 8;
   const auto lower = to_lower(name);
   if (lower == "sig") return !value.empty();
-  if (!is_listed(lower, doubtful_parameters)) return is_credential_field(name, value);
+  if (!is_listed(lower, ambiguous_parameters)) return is_credential_field(name, value);
   return value.size() >= shortest_key && mixes_letters_and_digits(value);
 }
 

@@ -1,7 +1,5 @@
 #include "reports/redaction/masking/tokens.hpp"
 
-#include <algorithm>
-
 #include "formats/text/text.hpp"
 
 namespace pinproof::reports {
@@ -11,10 +9,10 @@ Token token_at(std::string_view text, std::size_t at) {
   at = text.find_first_not_of(white_space, at);
   if (at == std::string_view::npos) return {Kind::end, {}, text.size(), text.size()};
   const char first = text[at];
-  if (is_among(first, "{[")) return {Kind::open, text.substr(at, 1), at, at + 1};
-  if (is_among(first, "}]")) return {Kind::close, text.substr(at, 1), at, at + 1};
-  if (is_among(first, ",:")) return {Kind::separator, text.substr(at, 1), at, at + 1};
-  if (is_among(first, "\"'")) {
+  if (is_one_of(first, "{[")) return {Kind::open, text.substr(at, 1), at, at + 1};
+  if (is_one_of(first, "}]")) return {Kind::close, text.substr(at, 1), at, at + 1};
+  if (is_one_of(first, ",:")) return {Kind::separator, text.substr(at, 1), at, at + 1};
+  if (is_one_of(first, "\"'")) {
     auto end = at + 1;
     while (end < text.size() && text[end] != first) end += text[end] == '\\' ? 2 : 1;
     return {Kind::string, text.substr(at + 1, end - at - 1), at + 1, std::min(end + 1, text.size())};
@@ -42,7 +40,7 @@ bool is_number(std::string_view word) {
          word.find_first_not_of("0123456789+-", exponent + 1) == std::string_view::npos;
 }
 
-bool is_flag_or_null(std::string_view word) {
+bool is_bool_or_null(std::string_view word) {
   return equal_ignoring_case(word, "true") || equal_ignoring_case(word, "false") || equal_ignoring_case(word, "null") ||
          word == "None";
 }

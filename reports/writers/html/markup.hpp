@@ -8,14 +8,14 @@
 
 namespace pinproof::reports {
 
-/// A piece of a page. Any string that becomes one is escaped on the way, so text cannot turn into markup by mistake.
+/// A piece of a page. Converting a string to Html escapes it, so text cannot become markup by mistake.
 class Html {
  public:
   Html() = default;
   Html(std::string_view text);
   Html(const std::string& text) : Html(std::string_view(text)) {}
   Html(const char* text) : Html(std::string_view(text)) {}
-  /// For markup of our own.
+  /// Does not escape. Only for trusted markup.
   static Html verbatim(std::string_view markup);
   /// Keeps line breaks and tabs, for a <pre>.
   static Html lines(std::string_view text);
@@ -36,7 +36,7 @@ class Html {
 /// An element. `name` may be followed by classes, as in "span.mark.pass".
 Html tag(std::string_view name, const Html& content = {});
 Html tag(std::string_view name, std::initializer_list<Field> attributes, const Html& content);
-/// A part of the page under a heading. Nothing if it has no content.
+/// A part of the page under a heading. Empty if there is no content.
 Html section(std::string_view id, std::string_view title, const Html& content);
 
 }  // namespace pinproof::reports

@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
-#include <string>
 #include <utility>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -29,21 +27,20 @@ std::string endpoint_key(std::string_view endpoint) {
   return natural_key(endpoint.substr(endpoint.find(' ') + 1)) + " " + std::string(endpoint);
 }
 
-std::vector<std::string> axis_of(const Report& report, std::string Result::* field,
-                                 std::string (*key)(std::string_view)) {
-  std::set<std::pair<std::string, std::string>> sorted;
+/// The distinct values of a field, each after its sort key.
+std::set<std::pair<std::string, std::string>> axis_of(const Report& report, std::string Result::* field,
+                                                      std::string (*key)(std::string_view)) {
+  std::set<std::pair<std::string, std::string>> axis;
   for (const auto& result : report.results) {
-    if (!result.endpoint.empty()) sorted.emplace(key(result.*field), result.*field);
+    if (!result.endpoint.empty()) axis.emplace(key(result.*field), result.*field);
   }
-  std::vector<std::string> axis;
-  axis.reserve(sorted.size());
-  for (const auto& entry : sorted) axis.push_back(entry.second);
   return axis;
 }
 
 Html matrix_cell(const std::string& endpoint, const std::string& version, const Summary& summary) {
-  const auto title = fmt::format("{}{}{}: {}", endpoint, version.empty() ? "" : " at ", version, tally_of(summary));
-  return tag(fmt::format("button.cell.mark.{}", mark_of(summary)),
+  const auto title =
+      fmt::format("{}{}{}: {}", endpoint, version.empty() ? "" : " at ", version, format_counts(summary));
+  return tag(fmt::format("button.cell.mark.{}", status_name(summary)),
              {{"data-route", endpoint}, {"data-version", version}, {"title", title}, {"aria-label", title}}, {});
 }
 
@@ -56,7 +53,7 @@ Html endpoint_heading(std::string_view endpoint) {
 }  // namespace
 
 Html matrix_of(const Report& report) {
-  // Most changes in a comparison touch several routes, so a matrix would show a misleading few.
+  // Most changes in a comparison affect several endpoints but are recorded under one, so a matrix would mislead.
   if (!report.verdict.empty()) return {};
   std::map<std::string, std::map<std::string, Summary>> cells;
   for (const auto& result : report.results) {
@@ -65,21 +62,21 @@ Html matrix_of(const Report& report) {
   if (cells.empty()) return {};
   const auto versions = axis_of(report, &Result::version, natural_key);
   auto head = tag("td");
-  for (const auto& version : versions) {
+  for (const auto& [version_key, version] : versions) {
     head += tag("th", {{"scope", "col"}}, tag("span", version.empty() ? "any" : version));
   }
   Html body;
-  for (const auto& endpoint : axis_of(report, &Result::endpoint, endpoint_key)) {
+  for (const auto& [key, endpoint] : axis_of(report, &Result::endpoint, endpoint_key)) {
     const auto& summaries = cells[endpoint];
     auto row = tag("th", {{"scope", "row"}}, endpoint_heading(endpoint));
-    for (const auto& version : versions) {
+    for (const auto& [version_key, version] : versions) {
       const auto cell = summaries.find(version);
       row += tag("td", cell == summaries.end() ? Html() : matrix_cell(endpoint, version, cell->second));
     }
     body += tag("tr", row);
   }
-  constexpr std::size_t most_level_headings = 8;
-  const auto* const table = versions.size() > most_level_headings ? "table.dense" : "table";
+  constexpr std::size_t max_horizontal_headings = 8;
+  const auto* const table = versions.size() > max_horizontal_headings ? "table.dense" : "table";
   const Field columns{"style", fmt::format("--columns:{}", versions.size())};
   return tag("div.card.scroll", tag(table, {columns}, tag("thead", tag("tr", head)) + tag("tbody", body)));
 }

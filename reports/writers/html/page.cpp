@@ -1,4 +1,3 @@
-#include <string>
 
 #include <fmt/core.h>
 
@@ -10,7 +9,7 @@
 namespace pinproof::reports {
 namespace {
 
-/// The policy lets the page fetch nothing, and the empty icon keeps browsers from asking for one.
+/// The policy blocks all requests from the page, and the empty icon stops browsers from requesting a favicon.
 constexpr std::string_view page_start = R"(<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -20,7 +19,7 @@ constexpr std::string_view page_start = R"(<!doctype html>
 <link rel="icon" href="data:,">
 )";
 
-Html tally_chart(const Summary& summary) {
+Html counts_chart(const Summary& summary) {
   Html numbers;
   Html bar;
   const auto add = [&](int count, std::string_view mark, const char* word) {
@@ -38,16 +37,16 @@ Html tally_chart(const Summary& summary) {
 }
 
 Html verdict_banner(const Report& report) {
-  const auto outcome = outcome_of(report);
-  const std::string mark = outcome == Outcome::conforms ? "pass" : outcome == Outcome::violations ? "fail" : "error";
+  const std::string mark(status_name(outcome_of(report)));
   Html info;
-  for (const auto& text : {report.target, report.time ? format_http_date(*report.time) : "", effort_of(report)}) {
+  for (const auto& text :
+       {report.target, report.time ? format_http_date(*report.time) : "", format_request_stats(report)}) {
     if (!text.empty()) info += tag("span", text);
   }
   if (report.strict) info += tag("span", "warnings count as failures");
   const auto verdict =
       tag("code", title_of(report)) + tag("h1", tag("span.mark") + headline_of(report)) + tag("p", info);
-  return tag("header.card." + mark, tag("div", verdict) + tally_chart(summarize(report)));
+  return tag("header.card." + mark, tag("div", verdict) + counts_chart(summarize(report)));
 }
 
 Html note_list(const Report& report) {
@@ -59,7 +58,7 @@ Html note_list(const Report& report) {
 }  // namespace
 
 std::string write_html(const RedactedReport& report) {
-  const auto overview = section("matrix", "Routes and versions", matrix_of(*report)) +
+  const auto overview = section("matrix", "Endpoints and versions", matrix_of(*report)) +
                         section("timeline", "Deprecations and sunsets", timeline_of(*report)) +
                         section("notes", "Notes", note_list(*report));
   const auto content =

@@ -31,7 +31,7 @@ function choose(change) {
 
 async function copy(button) {
   const line = button.previousElementSibling;
-  // Selected first, so that Ctrl-C works where the browser withholds the clipboard.
+  // Selected first, so that Ctrl-C works where the browser blocks clipboard access.
   getSelection().selectAllChildren(line);
   await navigator.clipboard.writeText(line.textContent);
   button.textContent = "Copied";

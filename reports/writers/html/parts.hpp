@@ -5,13 +5,13 @@
 
 namespace pinproof::reports {
 
-// The larger parts of the page, each in the file of its name. One is empty if the report has nothing for it.
+// The larger parts of the page, each defined in its own file. A part is empty if the report has no data for it.
 
-/// Routes by versions, with the gravest status in each cell.
+/// A table of endpoints and versions, with the worst status in each cell.
 Html matrix_of(const Report& report);
 /// Each declared removal, from its announcement to its sunset.
 Html timeline_of(const Report& report);
-/// The filters and the results, each of which unfolds to its evidence.
+/// The filters and the results, which expand to show their evidence.
 Html results_of(const Report& report);
 
 }  // namespace pinproof::reports

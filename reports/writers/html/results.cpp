@@ -1,6 +1,4 @@
 #include <map>
-#include <span>
-#include <string>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -34,19 +32,19 @@ Html exchange_panes(const Exchange& exchange) {
   const auto& request = exchange.request;
   const auto response = exchange.response.value_or(HttpResponse{});
   const auto status =
-      exchange.response ? fmt::format("{} {}", response.status, reason_phrase(response.status)) : "No answer";
+      exchange.response ? fmt::format("{} {}", response.status, reason_phrase(response.status)) : "No response";
   const auto panes = message_pane("Request", request.method + " " + request.target, request.headers, request.body) +
                      message_pane("Response", status, response.headers, response.body);
   return tag("div.exchange", panes) + tag("div.curl", tag("pre", exchange.curl) + tag("button.copy", "Copy"));
 }
 
-Html fact(std::string_view label, std::string_view text) {
+Html definition(std::string_view label, std::string_view text) {
   return text.empty() ? Html() : tag("dt", label) + tag(fmt::format("dd.{}", label), text);
 }
 
 Html evidence_block(const Evidence& evidence) {
-  auto info = fact("expected", evidence.expected) + fact("got", evidence.got);
-  for (const auto& difference : evidence.differences) info += fact("differs", difference);
+  auto info = definition("expected", evidence.expected) + definition("got", evidence.got);
+  for (const auto& difference : evidence.differences) info += definition("differs", difference);
   auto block = info.empty() ? Html() : tag("dl", info);
   if (evidence.exchange) block += exchange_panes(*evidence.exchange);
   return tag("div.evidence", block);
@@ -55,18 +53,19 @@ Html evidence_block(const Evidence& evidence) {
 Html result_body(const Result& result) {
   Html body;
   if (!result.requirement.empty()) body += tag("p", tag("span.level", name_of(result.level)) + result.requirement);
-  body += tag("dl", fact("id", result.id) + fact("at", place_of(result)) + fact("reason", result.reason) +
-                        fact("known", result.excuse.value_or("")) + fact("seen", frequency_of(result)));
+  body += tag("dl", definition("id", result.id) + definition("at", format_location(result)) +
+                        definition("reason", result.reason) + definition("known", result.excuse.value_or("")) +
+                        definition("seen", format_frequency(result)));
   for (const auto& evidence : result.evidence) {
     body += evidence_block(evidence);
-    // Passes are many, and one exchange shows what was tried.
+    // Most results are passes, so one exchange for each keeps the page small.
     if (result.status == Status::pass) break;
   }
   return tag("div.body", body);
 }
 
 Html result_row(const Result& result) {
-  const std::string mark(mark_of(result));
+  const std::string mark(status_name(result));
   auto summary = tag("span.mark." + mark, {{"role", "img"}, {"aria-label", mark}}, {}) +
                  tag("code", result.subject.empty() ? result.id : scenario_of(result)) +
                  tag("span.subject", result.subject);
@@ -82,7 +81,7 @@ Html result_row(const Result& result) {
 
 Html filter_bar(const Report& report) {
   std::map<std::string_view, int> counts;
-  for (const auto& result : report.results) ++counts[mark_of(result)];
+  for (const auto& result : report.results) ++counts[status_name(result)];
   auto buttons = tag("button", {{"data-filter", ""}, {"aria-pressed", "true"}},
                      "all " + tag("b", std::to_string(report.results.size())));
   for (const std::string mark : {"error", "fail", "warn", "known", "skip", "pass"}) {
@@ -91,26 +90,26 @@ Html filter_bar(const Report& report) {
                    mark + " " + tag("b", std::to_string(counts[mark])));
   }
   return tag("div.filters",
-             buttons + Html::verbatim(R"(<button id="cell" title="Show all routes" hidden></button>)"
+             buttons + Html::verbatim(R"(<button id="cell" title="Show all endpoints" hidden></button>)"
                                       R"(<input type="search" placeholder="Search" aria-label="Search">)"));
 }
 
 Html problem_rows(const Report& report) {
   Html rows;
-  for (const auto& group : problems_of(report, Order::gravest_first)) {
+  for (const auto& group : problems_of(report, Order::worst_first)) {
     for (const auto* result : group.results) rows += result_row(*result);
   }
   return rows.empty() ? rows : tag("div.card.group", rows);
 }
 
-/// The passes and skips of a topic, folded away.
+/// The passes and skips of a topic, collapsed.
 Html topic_rows(const Group& topic) {
   Html rows;
   for (const auto* result : topic.results) {
     if (result->status == Status::pass || result->status == Status::skip) rows += result_row(*result);
   }
   if (rows.empty()) return rows;
-  const auto tally = tally_of({.passed = topic.summary.passed, .skipped = topic.summary.skipped});
+  const auto tally = format_counts({.passed = topic.summary.passed, .skipped = topic.summary.skipped});
   return tag("details.card.group", tag("summary", tag("b", topic.name) + tag("span.gist", tally)) + rows);
 }
 

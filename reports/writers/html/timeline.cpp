@@ -1,7 +1,4 @@
 #include <algorithm>
-#include <chrono>
-#include <optional>
-#include <string>
 
 #include <fmt/core.h>
 
@@ -11,7 +8,7 @@
 namespace pinproof::reports {
 namespace {
 
-/// The stretch of time that the chart's width stands for: all its dates, and a margin.
+/// Maps times to positions in the chart, which covers all dates plus a margin.
 class TimeScale {
  public:
   explicit TimeScale(const Report& report) : first_(report.time.value_or(report.removals[0].announced)), last_(first_) {
@@ -27,7 +24,7 @@ class TimeScale {
 
   Field at(Instant instant) const { return {"style", fmt::format("left:{:.2f}%", percent(instant))}; }
 
-  /// To the right edge if it has no end.
+  /// Without an end, the span reaches the right edge.
   Field between(Instant start, std::optional<Instant> end) const {
     return {"style", fmt::format("left:{:.2f}%;right:{:.2f}%", percent(start), 100 - percent(end.value_or(last_)))};
   }
@@ -35,8 +32,8 @@ class TimeScale {
   /// A few labels, on the first days of months or years.
   Html ticks() const {
     using std::chrono::months;
-    constexpr int most_ticks = 6;
-    const auto needed = static_cast<int>(std::chrono::ceil<months>(last_ - first_).count() / most_ticks) + 1;
+    constexpr int max_ticks = 6;
+    const auto needed = static_cast<int>(std::chrono::ceil<months>(last_ - first_).count() / max_ticks) + 1;
     const months step(needed <= 4 ? needed : needed <= 6 ? 6 : (needed + 11) / 12 * 12);
     Html ticks;
     for (auto month = std::chrono::year_month_day(date_of(first_)).year() / 1; Date(month / 1) < last_; month += step) {

@@ -1,30 +1,28 @@
-#include "reports/redaction/masking/quoted_values.hpp"
-
 #include <algorithm>
 #include <array>
 #include <optional>
 
 #include "formats/text/text.hpp"
+#include "reports/redaction/masking/finders.hpp"
 #include "reports/redaction/masking/names.hpp"
-#include "reports/redaction/masking/tokens.hpp"
 
 namespace pinproof::reports {
 namespace {
 
 bool ends_with_verb(std::string_view text) { return text.ends_with(" is ") || text.ends_with(" contains "); }
 
-bool leads_to_value(std::string_view text) {
+bool precedes_value(std::string_view text) {
   constexpr std::array<std::string_view, 3> leads{" not ", " or ", " one of "};
   return ends_with_verb(text) || std::ranges::any_of(leads, [&](auto lead) { return text.ends_with(lead); });
 }
 
 /// The JSON value at the start of the text. Empty if it starts with an ordinary word.
 std::string_view leading_value(std::string_view text) {
-  if (is_among(text.front(), "{[")) return text.substr(0, end_of_value(text, token_at(text, 0)));
+  if (is_one_of(text.front(), "{[")) return text.substr(0, end_of_value(text, token_at(text, 0)));
   if (text.front() == '"') {
     // A captured value is put into a message with its quotes unescaped.
     auto end = token_at(text, 0).next;
-    while (end < text.size() && !is_among(text[end], " ,;")) end = std::min(text.find('"', end), text.size() - 1) + 1;
+    while (end < text.size() && !is_one_of(text[end], " ,;")) end = std::min(text.find('"', end), text.size() - 1) + 1;
     return text.substr(0, end);
   }
   const auto word = text.substr(0, text.find_first_of(" ,;"));
@@ -34,7 +32,7 @@ std::string_view leading_value(std::string_view text) {
 bool is_credential_at(std::string_view pointer, std::string_view value) {
   const auto names = split(pointer, '/');
   if (value.starts_with('"')) value = token_at(value, 0).text;
-  if (value.empty() || is_flag_or_null(value)) return false;
+  if (value.empty() || is_bool_or_null(value)) return false;
   return is_credential_field(names.back(), value) || std::any_of(names.begin(), names.end() - 1, is_credential_name);
 }
 
@@ -42,7 +40,7 @@ bool is_credential_at(std::string_view pointer, std::string_view value) {
 
 Masks find_quoted_values(std::string_view message, QuotedValues which) {
   Masks masks;
-  // Where the latest pointer starts, until its verb comes. A field's name may have spaces.
+  // The start of the latest pointer. The pointer ends at the verb, because a field name may contain spaces.
   std::optional<std::size_t> start;
   std::optional<std::string_view> pointer;
   std::size_t value_end = 0;
@@ -56,7 +54,7 @@ Masks find_quoted_values(std::string_view message, QuotedValues which) {
     }
     if (rest.starts_with('/') || rest.starts_with("the body ") || rest.starts_with("it is ")) start = at;
     const bool continues_list = value_end > 0 && before.substr(value_end) == ", ";
-    const auto value = pointer && (leads_to_value(before) || continues_list) ? leading_value(rest) : "";
+    const auto value = pointer && (precedes_value(before) || continues_list) ? leading_value(rest) : "";
     if (value.empty()) continue;
     value_end = at + value.size();
     if (which == QuotedValues::all || is_credential_at(*pointer, value)) masks.push_back({at, value_end});

@@ -1,13 +1,12 @@
 #include <algorithm>
-#include <string_view>
 
+#include "formats/text/text.hpp"
 #include "reports/redaction/masking/finders.hpp"
-#include "reports/redaction/masking/names.hpp"
 
 namespace pinproof::reports {
 namespace {
 
-/// Calls `take` with the text from each place where `sign` stands. It gives how much of that it has dealt with.
+/// Calls `take` with the text from each occurrence of `sign`. `take` returns the number of bytes to skip.
 template <typename Take>
 void at_each(std::string_view text, std::string_view sign, Take take) {
   for (auto at = text.find(sign); at != std::string_view::npos; at = text.find(sign, at)) {
@@ -16,7 +15,8 @@ void at_each(std::string_view text, std::string_view sign, Take take) {
 }
 
 std::string_view leading_token(std::string_view text) {
-  const auto end = std::ranges::find_if(text, [](char c) { return !is_letter_or_digit(c) && !is_among(c, "-._~+/="); });
+  const auto end =
+      std::ranges::find_if(text, [](char c) { return !is_letter_or_digit(c) && !is_one_of(c, "-._~+/="); });
   const auto token = text.substr(0, static_cast<std::size_t>(end - text.begin()));
   return token.substr(0, token.find_last_not_of('.') + 1);
 }
@@ -27,7 +27,7 @@ void find_url_passwords(std::string_view text, Masks& masks) {
     const auto sign = authority.rfind('@');
     if (sign == std::string_view::npos) return 0;
     const auto colon = std::min(authority.find(':'), sign);
-    // An API key may stand in place of the user.
+    // An API key may be given as the user name.
     if (looks_generated(authority.substr(0, colon))) add_mask(text, authority.substr(0, colon), masks);
     if (colon < sign) add_mask(text, authority.substr(colon + 1, sign - colon - 1), masks);
     return 0;
@@ -44,7 +44,7 @@ void find_bearer_tokens(std::string_view text, Masks& masks) {
   });
 }
 
-void find_web_tokens(std::string_view text, Masks& masks) {
+void find_jwts(std::string_view text, Masks& masks) {
   // The header and the claims of a JWT are both JSON in base64.
   at_each(text, "eyJ", [&](std::string_view rest) {
     const auto token = leading_token(rest);
@@ -68,8 +68,8 @@ void find_private_keys(std::string_view text, Masks& masks) {
 
 }  // namespace
 
-void find_by_form(std::string_view text, Masks& masks) {
-  for (auto* find : {find_url_passwords, find_bearer_tokens, find_web_tokens, find_private_keys}) find(text, masks);
+void find_by_pattern(std::string_view text, Masks& masks) {
+  for (auto* find : {find_url_passwords, find_bearer_tokens, find_jwts, find_private_keys}) find(text, masks);
 }
 
 }  // namespace pinproof::reports
