@@ -8,31 +8,31 @@
 
 namespace pinproof {
 
-/// As the flags of `pinproof mock`.
+/// The same options as the flags of `pinproof mock`.
 struct MockOptions {
-  /// Stops the clock at "2026-08-01" or "2026-08-01T09:30:00Z". Empty for the system's clock.
+  /// Freezes the clock at "2026-08-01" or "2026-08-01T09:30:00Z". Empty for the system's clock.
   std::string now = {};
-  /// Secrets by the key's name, in place of those that the mock would make up.
+  /// Secrets by API key name. The mock generates the other secrets.
   std::map<std::string, std::string> keys = {};
   std::vector<std::string> faults = {};
-  /// Does today what the provider may do without notice.
+  /// Applies the changes that the API provider may make without notice.
   bool future = false;
 };
 
-/// A request that the mock has seen. What does not apply is empty, and `status` is 0 if the connection was dropped.
+/// A request that the mock received. A field that does not apply is empty. `status` is 0 for a dropped connection.
 struct MockRequest {
   std::string method;
   std::string target;
-  /// The key's name.
+  /// The API key's name.
   std::string key;
   std::string sent_version;
-  /// What it was served as.
+  /// The version that the mock used for the response.
   std::string version;
   int status = 0;
 };
 
-/// A contract's mock on a free port of 127.0.0.1, from construction to destruction. Any number may run at once, and
-/// any thread may call any member. Mistakes are thrown as std::runtime_error, with a message that is ready to print.
+/// Serves a contract's mock on a free port of 127.0.0.1 until it is destroyed. Several servers may run at once, and all
+/// members are thread-safe. Errors are thrown as std::runtime_error, with a message that is ready to print.
 class MockServer {
  public:
   /// `contract` is a built-in suite's name or a file's path.
@@ -43,20 +43,20 @@ class MockServer {
 
   /// "http://127.0.0.1:43817".
   std::string url() const;
-  /// The secret that the key of this name has now.
+  /// The current secret of the API key with this name.
   std::string key(const std::string& name = "default") const;
 
-  /// Back to how it started, at the same URL.
+  /// Restores the initial state. The URL does not change.
   void reset();
   void set_clock(const std::string& time);
   void advance_clock(std::chrono::seconds by);
 
-  /// Oldest first.
+  /// The requests received, oldest first.
   std::vector<MockRequest> journal() const;
-  /// One line for each rule that the client has broken, starting with the rule's id. Warnings are left out.
+  /// One line for each client check that failed, starting with the check's id. Warnings are not included.
   std::vector<std::string> client_failures() const;
 
-  /// Any request of the control API, by its path below /_pinproof, with JSON in and out:
+  /// Calls any endpoint of the control API. `path` is relative to /_pinproof, and both bodies are JSON:
   /// `control("POST", "/disruptions", R"({"status": 429})")`.
   std::string control(const std::string& method, const std::string& path, const std::string& body = {});
 

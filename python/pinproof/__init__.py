@@ -1,4 +1,4 @@
-"""The types that pinproof's pytest fixtures hand out. docs/embedding.md shows them at work."""
+"""The types that pinproof's pytest fixtures return. See docs/embedding.md for examples."""
 
 from pinproof.mock import Clock, Mock, Request
 from pinproof.program import PinproofError

@@ -28,7 +28,7 @@ class Checks:
     def results(self, arguments: Sequence[str]) -> list[Result]:
         report = read_report(json.loads(self._report_text(arguments)))
         if report.outcome == "unjudged" and not report.failures:
-            # Skips alone would leave pytest green.
+            # Without this error, pytest would pass a run in which every check was skipped.
             return [*report.results, Result("judged", "error", "nothing was judged")]
         return list(report.results)
 

@@ -15,7 +15,7 @@ from pinproof.report import Report, read_report
 
 @dataclass(frozen=True)
 class Request:
-    """An entry of the journal. What does not apply is None."""
+    """A request that the mock received. A field that does not apply is None."""
 
     method: str
     target: str
@@ -34,7 +34,7 @@ class Clock:
         return datetime.fromisoformat(self._mock.control("GET", "/clock")["now"].replace("Z", "+00:00"))
 
     def set(self, time: date | str) -> None:
-        """Stops the clock there. A time without a zone is UTC."""
+        """Freezes the clock at this time. A time without a zone is UTC."""
         self._mock.control("PUT", "/clock", {"now": str(time)})
 
     def advance(self, *, days: int = 0, seconds: int = 0) -> None:
@@ -42,7 +42,7 @@ class Clock:
 
 
 class Mock:
-    """The mock that is running at `url`. What it refuses is raised as PinproofError."""
+    """The mock that is running at `url`. Raises PinproofError if the mock rejects a call."""
 
     def __init__(self, url: str) -> None:
         self.url = url
@@ -53,26 +53,26 @@ class Mock:
 
     @property
     def keys(self) -> dict[str, str]:
-        """The secret that each key has now, by its name."""
+        """The current secret of each API key, by name."""
         return {key["name"]: key["secret"] for key in self.control("GET", "/keys")["keys"]}
 
     @property
     def versions(self) -> list[str]:
-        """Oldest first. Of a range of dates: the first, each that changed a shape, and the last."""
+        """The supported versions, oldest first. For a date range: the first, the last, and each with a change."""
         return list(self.control("GET", "/versions")["supported"])
 
     def reset(self) -> None:
         self.control("POST", "/reset")
 
     def release(self) -> str:
-        """Releases the next version that the contract holds back, and gives it."""
+        """Releases the next version that the contract lists as unreleased, and returns it."""
         return str(self.control("POST", "/versions/release")["current"])
 
     def pin(self, key: str, version: str) -> None:
         self.control("PATCH", f"/keys/{quote(key, safe='')}", {"pin": version})
 
     def seed(self, resource: str, records: Sequence[Mapping[str, object]]) -> None:
-        """Adds records, written in their newest shape."""
+        """Adds records, given in the format of the newest version."""
         self.control("POST", f"/records/{quote(resource, safe='')}", {"records": records})
 
     def disrupt(self, **disruption: object) -> None:
@@ -80,22 +80,22 @@ class Mock:
         self.control("POST", "/disruptions", disruption)
 
     def journal(self, **filters: str | int) -> list[Request]:
-        """Oldest first. Takes the control API's filters: `journal(method="POST", status=400)`."""
+        """Received requests, oldest first. Takes the control API's filters: `journal(method="POST", status=400)`."""
         entries = self.control("GET", f"/journal?{urlencode(filters)}")["requests"]
         return [Request(*(entry[field.name] for field in fields(Request))) for entry in entries]
 
     def verdict(self) -> Report:
-        """What the requests since the last reset show of the client."""
+        """The results of the client checks, for the requests since the last reset."""
         return read_report(self.control("GET", "/verdict"))
 
     def control(self, method: str, path: str, body: Mapping[str, object] | None = None) -> Any:
-        """Any request of the control API, by its path below /_pinproof."""
+        """Calls any endpoint of the control API. `path` is relative to /_pinproof."""
         __tracebackhide__ = True
-        # Unlike urllib, this takes no proxy from the environment.
+        # Unlike urllib, HTTPConnection ignores proxy environment variables.
         with closing(HTTPConnection(urlsplit(self.url).netloc, timeout=60)) as connection:
             connection.request(method, f"/_pinproof{path}", None if body is None else json.dumps(body))
             response = connection.getresponse()
-            answer = json.load(response)
+            payload = json.load(response)
         if response.status >= 400:
-            raise PinproofError(f"{method} {path}: {answer['error']}")
-        return answer
+            raise PinproofError(f"{method} {path}: {payload['error']}")
+        return payload

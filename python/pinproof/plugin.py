@@ -1,4 +1,4 @@
-"""What pytest sees of pinproof: the markers and the fixture."""
+"""The pytest plugin: markers, hooks and the pinproof_mock fixture."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -13,14 +13,14 @@ from pinproof.mock import Mock
 from pinproof.program import PinproofError, serve
 
 MARKERS = [
-    "pinproof(contract=None, *, now=None, future=False, faults=()): what pinproof_mock serves, and how",
+    "pinproof(contract=None, *, now=None, future=False, faults=()): the contract and options for pinproof_mock",
     "pinproof_each_version: run the test once for each supported version, given as pinproof_version",
     "pinproof_check(*arguments): run `pinproof check`, and the test once for each result, given as pinproof_result",
 ]
 
 
 class Mocks:
-    """A mock for each way of starting one, kept so that its URL stays. Each xdist worker has its own."""
+    """One mock per set of arguments, reused so that its URL is stable. Each xdist worker has its own mocks."""
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
@@ -32,7 +32,7 @@ class Mocks:
         settings: dict[str, Any] = {}
         for marker in reversed(list(test.iter_markers("pinproof"))):
             if len(marker.args) > 1 or not marker.kwargs.keys() <= {"contract", "now", "future", "faults"}:
-                raise PinproofError(f"the marker is {MARKERS[0].partition(':')[0]}")
+                raise PinproofError(f"invalid marker arguments; expected {MARKERS[0].partition(':')[0]}")
             settings.update(marker.kwargs)
             if marker.args:
                 settings["contract"] = marker.args[0]
@@ -50,7 +50,7 @@ class Mocks:
         faults: Sequence[str] = (),
     ) -> tuple[str, ...]:
         if not (contract := contract or self._config.getini("pinproof_contract")):
-            raise PinproofError('name a contract: mark the test with pinproof("NAME"), or set pinproof_contract')
+            raise PinproofError('no contract is set: mark the test with pinproof("NAME"), or set pinproof_contract')
         flags = [f"--fault={fault}" for fault in ([faults] if isinstance(faults, str) else faults)]
         flags += [f"--now={now}"] if now else []
         flags += ["--future"] if future else []
@@ -62,7 +62,7 @@ CHECKS = pytest.StashKey[Checks]()
 
 
 @contextmanager
-def told_without_traceback() -> Iterator[None]:
+def fail_without_traceback() -> Iterator[None]:
     try:
         yield
     except PinproofError as error:
@@ -82,7 +82,7 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    with told_without_traceback():
+    with fail_without_traceback():
         if metafunc.definition.get_closest_marker("pinproof_each_version"):
             repeat_for_versions(metafunc)
         if marker := metafunc.definition.get_closest_marker("pinproof_check"):
@@ -92,13 +92,13 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 def repeat_for_versions(metafunc: pytest.Metafunc) -> None:
     mock = metafunc.config.stash[MOCKS].fresh(metafunc.definition)
-    # A test's id should be the same tomorrow.
+    # Today's date would give the test a different id each day.
     today = str(mock.clock.now().date())
     metafunc.parametrize("pinproof_version", mock.versions, ids=lambda it: "today" if it == today else it)
 
 
 @pytest.fixture
 def pinproof_mock(request: pytest.FixtureRequest) -> Mock:
-    """A running mock, as it was when it started."""
-    with told_without_traceback():
+    """A running mock, reset to its initial state."""
+    with fail_without_traceback():
         return request.config.stash[MOCKS].fresh(request.node)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 class PinproofError(Exception):
-    """pinproof refused what it was given, or cannot be found."""
+    """pinproof rejected its input, or the program was not found."""
 
 
 def find_program() -> str:
@@ -25,11 +25,11 @@ def find_program() -> str:
 
 @contextmanager
 def serve(arguments: Sequence[str], folder: Path) -> Iterator[str]:
-    """Runs `pinproof mock` and gives its URL."""
-    # The mock lasts as long as this command, which ends with its input. So it goes even if we are killed.
-    keeper = ["sh", "-c", 'echo "$PINPROOF_URL"; read -r line']
+    """Runs `pinproof mock` and returns its URL."""
+    # The mock stops when this command ends, and the command ends when stdin closes, even if Python is killed.
+    wait_for_stdin = ["sh", "-c", 'echo "$PINPROOF_URL"; read -r line']
     with subprocess.Popen(
-        [find_program(), "mock", *arguments, "--", *keeper],
+        [find_program(), "mock", *arguments, "--", *wait_for_stdin],
         cwd=folder,
         env={name: value for name, value in os.environ.items() if name != "PINPROOF_CONTROL_TOKEN"},
         stdin=subprocess.PIPE,
@@ -37,7 +37,7 @@ def serve(arguments: Sequence[str], folder: Path) -> Iterator[str]:
         stderr=subprocess.PIPE,
         encoding="utf-8",
         errors="replace",
-        start_new_session=True,  # Ctrl-C in a debugger must not end it.
+        start_new_session=True,  # Ctrl-C in a debugger must not stop the mock.
     ) as process:
         try:
             if not (url := process.stdout and process.stdout.readline().strip()):
@@ -48,7 +48,7 @@ def serve(arguments: Sequence[str], folder: Path) -> Iterator[str]:
 
 
 def check(arguments: Sequence[str], folder: Path) -> str:
-    """Runs `pinproof check` and gives its JSON report."""
+    """Runs `pinproof check` and returns its JSON report."""
     command = [find_program(), "check", *arguments, "--report", "json=-"]
     run = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace")
     if not run.stdout:

@@ -15,12 +15,12 @@ class Result:
     status: Status
     """Under --strict, a warning is a `fail`."""
     text: str = field(repr=False)
-    """The promise, and the evidence or the reason."""
+    """The requirement, and the evidence or the reason."""
     excuse: str | None = None
-    """Why a baseline lets it be."""
+    """For a known failure, the reason that the baseline gives."""
 
     def verify(self) -> None:
-        """Gives the running test this result's outcome."""
+        """Passes, fails, skips or xfails the running test, according to this result."""
         __tracebackhide__ = True
         if self.excuse is not None:
             pytest.xfail(self.excuse)
@@ -42,14 +42,14 @@ class Report:
         return [result for result in self.results if result.status in ("fail", "error") and result.excuse is None]
 
     def verify(self) -> None:
-        """Fails the running test if a rule was broken, or if there was nothing to judge."""
+        """Fails the running test if a check failed, or if no check ran."""
         __tracebackhide__ = True
         for result in self.results:
             if result.status == "warn" and result.excuse is None:
                 result.verify()
         if self.outcome != "conforms":
-            told = "\n\n".join(f"{result.id}: {result.text}" for result in self.failures)
-            pytest.fail(told or "nothing was judged", pytrace=False)
+            message = "\n\n".join(f"{result.id}: {result.text}" for result in self.failures)
+            pytest.fail(message or "nothing was judged", pytrace=False)
 
 
 def read_report(report: dict[str, Any]) -> Report:
