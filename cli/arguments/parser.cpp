@@ -24,7 +24,7 @@ CLI::Option* add_option(CLI::App& app, const Flag& flag) {
     } else if constexpr (std::is_same_v<Type, bool*>) {
       return app.add_flag(names, *destination);
     } else if constexpr (std::is_same_v<Type, std::size_t*>) {
-      return app.add_option(names, *destination)->transform(CLI::AsSizeValue(false));
+      return app.add_option(names, *destination)->transform(CLI::AsSizeValue(false).description(""));
     } else if constexpr (std::is_same_v<Type, ValueHandler>) {
       const auto handle_all = [destination](const Words& values) { std::ranges::for_each(values, destination); };
       return flag.rules.repeats ? app.add_option_function<Words>(names, handle_all)
@@ -49,7 +49,8 @@ void add_options(CLI::App& app, const Command& command) {
   for (const auto& flag : command.flags) {
     auto* option = add_option(app, flag)->allow_extra_args(flag.takes_many_values());
     option->required(flag.rules.required)->envname(flag.rules.variable);
-    if (flag.rules.file_must_exist) option->check(CLI::ExistingFile);
+    if (!flag.value_name.empty()) option->type_name(flag.value_name);
+    if (flag.rules.file_must_exist) option->check(CLI::ExistingFile.description(""));
     if (flag.rules.range) option->each([&flag](const std::string& text) { require_in_range(flag, text); });
   }
   // A second pass, because a rule may refer to a flag that is declared later.
