@@ -2,9 +2,9 @@
 
 #include "cli/arguments/command.hpp"
 
-// Each function is defined in the file that has the subcommand's name.
 namespace pinproof::cli {
 
+// Each function is defined in the file that has the subcommand's name.
 Command init_command();
 Command check_command();
 Command mock_command();
@@ -21,5 +21,8 @@ inline std::vector<Command> all_subcommands() {
   return {init_command(), check_command(),     mock_command(), diff_command(),   snapshot_command(),
           lint_command(), changelog_command(), list_command(), report_command(), completion_command()};
 }
+
+/// Parses the arguments, runs the subcommand, and turns an exception into a message and an exit status.
+int run_program(int argc, char** argv);
 
 }  // namespace pinproof::cli
