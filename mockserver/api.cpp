@@ -12,7 +12,7 @@ std::string headers_that_select(const Contract& contract) {
     const bool by_pin = selector.is_pin() && contract.auth;
     if (by_pin && contract.auth->kind != Auth::Kind::query) names.push_back(contract.auth->name);
   }
-  // Even without an Origin, lest a cache hand a browser an answer that lacks the CORS headers.
+  // Listed even if the request has no Origin, so that a cache never gives a browser a response without CORS headers.
   names.emplace_back("Origin");
   return join(names, ", ");
 }

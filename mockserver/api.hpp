@@ -9,19 +9,19 @@
 
 namespace pinproof::mock {
 
-/// A contract, with all that can be worked out before the first request. Immutable.
+/// A contract, with everything that can be computed before the first request. Immutable.
 struct Api {
   explicit Api(Contract served);
 
   const Contract contract;
   const Reshaper reshaper;
   const Shapes shapes;
-  /// The versions that have a change, oldest first, held back or not.
+  /// The versions that have a change, oldest first, including upcoming versions.
   const std::vector<Version> gated;
   /// The value of Vary.
   const std::string vary;
 
-  /// The endpoints of any method that this percent-encoded path fits. A literal segment comes before a parameter.
+  /// The endpoints of any method that match this percent-encoded path. A literal segment comes before a parameter.
   std::vector<const Endpoint*> endpoints_at(std::string_view path) const;
 
  private:

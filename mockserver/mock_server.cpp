@@ -45,7 +45,7 @@ struct MockServer::Running {
       : service(std::make_shared<const Contract>(load_contract(contract)), service_options_of(options)),
         server(service, {}) {}
 
-  /// Everything goes through the control API, so that this class cannot drift from it.
+  /// Every method uses the control API, so that this class and the control API cannot behave differently.
   std::string control(const std::string& method, const std::string& path, const std::string& body = {}) {
     if (!path.starts_with('/')) throw InputError(fmt::format("{} {}: the path must start with /", method, path));
     auto response = service.handle({.method = method, .target = "/_pinproof" + path, .body = body}).response;

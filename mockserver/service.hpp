@@ -23,14 +23,14 @@ struct Credential {
 
 struct ServiceOptions {
   std::function<Instant()> system_clock = system_now;
-  /// Stops the clock at this time. Without it the clock is the system's.
+  /// Stops the clock at this time. By default the mock follows the system clock.
   std::optional<Instant> now;
-  /// Secrets for the contract's keys, in place of those that the mock would choose.
+  /// Secrets for the contract's API keys, instead of generated ones.
   std::vector<Credential> keys;
   std::vector<std::string> faults;
-  /// Does today what the provider may do without notice.
+  /// Applies the changes that the provider may make without notice.
   bool future = false;
-  /// What the control API wants as a bearer token. Without one, it answers only requests whose Host is loopback.
+  /// The bearer token for the control API. If it is empty, the control API serves only requests with a loopback Host.
   std::string control_token;
   /// Gets one line for each request to the API, with no secret and no newline. Called from many threads at once.
   std::function<void(std::string_view line)> log;
@@ -39,7 +39,7 @@ struct ServiceOptions {
 /// The mock without its sockets. Safe to call from many threads.
 class Service final : public transport::Handler {
  public:
-  /// Throws InputError for an unknown key or fault.
+  /// Throws InputError for an unknown API key or fault.
   Service(const std::shared_ptr<const Contract>& contract, const ServiceOptions& options);
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
@@ -47,10 +47,10 @@ class Service final : public transport::Handler {
 
   /// Serves the API and, under /_pinproof/, the control API.
   transport::Reply handle(const HttpRequest& request, transport::ClientLink link = {}) override;
-  /// The provider's own error for a request that the transport will not pass on, such as an oversized one.
+  /// The provider's error response for a request that the transport rejects, such as an oversized request.
   HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) override;
   std::vector<Credential> credentials() const;
-  /// What the requests since the last reset show of the client. It holds none of the keys' secrets.
+  /// The results of the client checks since the last reset. The report contains no secret of an API key.
   reports::Report client_verdict() const;
 
  private:

@@ -16,7 +16,7 @@ namespace {
 using Exchange = std::optional<Sighting>;
 const Sighting kept;
 
-/// Discovery is where a client goes before it has a version.
+/// Discovery needs no version, because a client calls it to learn the versions.
 bool wants_version(const ClientRequest& request) {
   return request.endpoint.versioned && request.endpoint.operation != Endpoint::Operation::discovery &&
          request.call.contract().first_explicit_selector() != nullptr;
@@ -64,7 +64,7 @@ Exchange sends_fixed_date(const ClientRequest& request, ClientMemory& memory) {
     if (!request.trace.resolution.refusal) memory.fixed_dates.insert(*date);
     return kept;
   }
-  // On the day of a change, that is also the date that a careful client would fix.
+  // On the day of a change, today is also the date that a correct client would hard-code.
   const bool is_landmark = date == supported.first_day || std::ranges::binary_search(api.gated, date_version(*date));
   if (is_landmark || memory.fixed_dates.contains(*date)) return kept;
   return Sighting{"the date that the client was built for", format_date(*date) + ", which is today"};
@@ -96,7 +96,7 @@ Exchange sends_own_shape(const ClientRequest& request, ClientMemory& /*memory*/)
   return !trace.problem && !request.call.request->body.empty() ? Exchange(kept) : std::nullopt;
 }
 
-/// A body shows it: at 1.9 it has what 1.10 brought, or at 1.10 it lacks what 1.9 brought.
+/// The body reveals a comparison as text: at 1.9 it has a field of 1.10, or at 1.10 it misses a field of 1.9.
 Exchange orders_versions(const ClientRequest& request, ClientMemory& /*memory*/) {
   const Trace& trace = request.trace;
   if (request.call.request->body.empty() || trace.endpoint == nullptr) return std::nullopt;
@@ -115,7 +115,7 @@ Exchange orders_versions(const ClientRequest& request, ClientMemory& /*memory*/)
   return seen;
 }
 
-/// Only a sign, since a client may also have meant that very version.
+/// Only a hint, because the client may have chosen that version on purpose.
 Exchange picks_newest_by_number(const ClientRequest& request, ClientMemory& memory) {
   const Resolution& resolution = request.trace.resolution;
   const bool named_one = resolution.sent_by != nullptr && !resolution.refusal;

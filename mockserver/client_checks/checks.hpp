@@ -12,27 +12,27 @@
 
 namespace pinproof::mock {
 
-/// A request to one of the contract's routes, whether or not its version has that route.
+/// A request to an endpoint of the contract, whether or not the endpoint exists at the request's version.
 struct ClientRequest {
   const Call& call;
   const Trace& trace;
   const Endpoint& endpoint;
-  /// By the system's clock, which is the one that a client reads.
+  /// From the system clock, because the client reads that clock and not the mock's.
   Date real_today;
 };
 
-/// What earlier requests have shown. It stays small however many there are.
+/// What the checks remember from earlier requests. Its size is bounded.
 struct ClientMemory {
-  /// For each next page that was offered: the versions that were sent for the page before it, "" for none.
+  /// For each next page that was offered: the versions that were sent for the page before it ("" for none).
   std::map<std::string, std::set<std::string>> pages;
   bool read_discovery = false;
-  /// Versions that the client named before it read discovery, so that it cannot have chosen them there.
+  /// Versions that the client sent before it read discovery, so it did not choose them from discovery.
   std::set<std::string> known_beforehand;
-  /// Dates that it named on another day than theirs.
+  /// Dates that the client sent on some other day, so they are hard-coded.
   std::set<Date> fixed_dates;
 };
 
-/// What one request shows of one requirement. It keeps it if `got` is empty.
+/// The result of one check on one request. The check passed if `got` is empty.
 struct Sighting {
   std::string expected;
   std::string got;
@@ -42,7 +42,7 @@ struct ClientCheck {
   std::string_view id;
   std::string_view requirement;
   reports::Level level;
-  /// Nothing if the request shows nothing either way.
+  /// Returns nothing if the check does not apply to the request.
   std::optional<Sighting> (*judge)(const ClientRequest& request, ClientMemory& memory);
 };
 

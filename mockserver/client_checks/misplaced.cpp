@@ -10,7 +10,7 @@ namespace {
 
 using SelectorKind = Selector::Kind;
 
-/// Not just any name with "version" in it: clients also tell their own version, and that of their runtime.
+/// A fixed list, because clients also send headers with their own version and their runtime's version.
 bool is_usual_version_name(std::string_view name) {
   constexpr std::array usual{"version",    "v",         "api-version",   "api_version",
                              "apiversion", "x-version", "x-api-version", "accept-version"};
@@ -23,7 +23,7 @@ bool reads_as_version(const Contract& contract, std::string_view text) {
   return contract.versions.scheme.parse(text) || (majors_count && parse_digits(text));
 }
 
-/// Whether a header, a query parameter or a media type's parameter is a version that nothing reads.
+/// Whether a header, a query parameter or a media type's parameter contains a version that no selector reads.
 bool is_stray(const Contract& contract, const Trace& trace, SelectorKind place, const Field& field) {
   const bool sent_none = trace.resolution.sent_by == nullptr;
   bool is_contracts_name = contract.echo && equal_ignoring_case(field.name, contract.echo->header);
@@ -33,10 +33,10 @@ bool is_stray(const Contract& contract, const Trace& trace, SelectorKind place, 
       is_contracts_name = true;
       continue;
     }
-    // It is the right header, and without the service's name it is passed over.
+    // The header is the right one, but a value without the service's name is ignored.
     return sent_none && selector.format.names_service() && field.value.find(' ') == std::string::npos;
   }
-  // Beside a version in the right place, a stray one does harm only where the provider forbids it.
+  // If a version is also in the right place, the extra version matters only if the provider forbids it.
   if (!sent_none && !contract.promises.only_selectors_select) return false;
   return is_contracts_name || (is_usual_version_name(field.name) && reads_as_version(contract, field.value));
 }

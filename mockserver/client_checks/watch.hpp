@@ -12,12 +12,11 @@
 
 namespace pinproof::mock {
 
-/// Judges a client by its requests as they pass, so no finding is lost when the journal forgets.
-/// Safe to share between threads.
+/// Checks each request as it arrives, so no finding is lost when the journal drops old entries. Thread-safe.
 class ClientWatch {
  public:
   void observe(const Call& call, const Answer& answer, Date real_today);
-  /// One result for each check and each route that bore on it.
+  /// One result for each check and each endpoint that the check applied to.
   reports::Report verdict(const Contract& contract, Instant now) const;
   void clear();
 
@@ -31,7 +30,7 @@ class ClientWatch {
   mutable std::mutex mutex_;
   std::int64_t requests_ = 0;
   ClientMemory memory_;
-  /// By route, in the order of the checks.
+  /// By endpoint, in the order of the checks.
   std::map<std::string, std::vector<Tally>> tallies_;
 };
 

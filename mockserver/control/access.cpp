@@ -17,12 +17,12 @@ bool names_loopback(std::string_view host) {
          std::ranges::all_of(numbers, [](std::string_view it) { return parse_digits(it).has_value(); });
 }
 
-/// Browsers add these headers themselves, and no page can take them off.
+/// Browsers add these headers themselves, and a web page cannot remove them.
 bool comes_from_a_page(const Headers& headers) {
   return headers.has("Origin") || headers.get("Sec-Fetch-Site").value_or("none") != "none";
 }
 
-/// Takes as long wherever the first difference lies.
+/// Compares in constant time.
 bool same_secret(std::string_view sent, std::string_view wanted) {
   std::size_t differences = sent.size() ^ wanted.size();
   for (std::size_t i = 0; i < sent.size(); ++i) differences |= sent[i] != wanted[i % wanted.size()] ? 1U : 0U;
@@ -43,7 +43,7 @@ void demand_access(const HttpRequest& request, std::string_view token) {
     if (!carries_token(request.headers, token)) throw Failure(401, "send the control token as a bearer token");
     return;
   }
-  // A page whose own name has been pointed at this machine still sends that name.
+  // Stops DNS rebinding: a web page whose host name resolves to this machine still sends that name.
   if (!names_loopback(request.headers.get("Host").value_or("localhost"))) {
     throw Failure(403, "without a control token, the control API answers only to a loopback Host");
   }

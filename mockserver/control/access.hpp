@@ -6,7 +6,7 @@
 
 namespace pinproof::mock::control {
 
-/// Throws a Failure unless the request may drive the mock. `token` is empty if there is none.
+/// Throws a Failure unless the request may use the control API. `token` is empty if the mock has no control token.
 void demand_access(const HttpRequest& request, std::string_view token);
 
 }  // namespace pinproof::mock::control

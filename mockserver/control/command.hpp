@@ -14,13 +14,13 @@ struct Command {
   Instance& mock;
   const HttpRequest& request;
   const Api& api;
-  /// What stands for `{name}` in the path.
+  /// The value of `{name}` in the path.
   std::string name;
   std::vector<Field> query;
   /// An empty body is an empty mapping.
   Node body;
 
-  /// The version of the body's or the query's text: one that is served, an alias, "floor" or "current".
+  /// Parses a supported version, an alias, "floor" or "current". Throws InputError for any other text.
   Version served_version(const std::string& text) const;
 };
 
@@ -30,10 +30,9 @@ struct Failure : std::runtime_error {
   int status;
 };
 
-/// An empty text is null.
 Json text_or_null(const std::string& text);
 
-// Each gives the body of its answer.
+// Each command returns the body of its response.
 
 // time.cpp
 Json show_clock(const Command& command);
@@ -48,7 +47,7 @@ Json create_key(const Command& command);
 Json pin_key(const Command& command);
 Json rotate_key(const Command& command);
 
-// seeds.cpp
+// records.cpp
 Json list_seeds(const Command& command);
 Json add_seeds(const Command& command);
 Json replace_seeds(const Command& command);

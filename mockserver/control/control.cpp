@@ -59,7 +59,7 @@ HttpResponse json_answer(int status, const Json& body) {
   return {status, {{{"Content-Type", "application/json"}, {"Cache-Control", "no-store"}}}, dump_json(body) + "\n"};
 }
 
-/// As a document, so that 1.10 stays 1.10 and a mistake is shown in its place.
+/// Parsed as a document, so that 1.10 stays 1.10 and an error shows its position.
 Node read_body(const HttpRequest& request) {
   if (trim(request.body).empty()) return Node::mapping({}, {});
   if (!parse_json(request.body)) throw InputError("the body is not JSON");

@@ -16,7 +16,7 @@ Json key_as_json(const Command& command, const ApiKey& key) {
   return {{"name", key.name}, {"secret", key.secret}, {"pin", keys_have_pins(command) ? Json(pin.text) : Json()}};
 }
 
-/// The pin that the body asks for, or else what is current now.
+/// The pin in the request body. The default is the current version.
 std::optional<VersionRef> wanted_pin(const Command& command) {
   const Node* pin = command.body.find("pin");
   const bool given = pin != nullptr && !pin->is_null();

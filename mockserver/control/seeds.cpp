@@ -19,7 +19,7 @@ const Resource& named_resource(const Command& command) {
                 fmt::format("unknown resource '{}': {}", shortened(command.name, 60), suggest(command.name, names)));
 }
 
-/// It matters only where majors keep their records apart.
+/// The version matters only if each major has its own records.
 Version version_in_query(const Command& command) {
   std::string text = "current";
   for (const auto& [name, value] : command.query) {
@@ -29,7 +29,7 @@ Version version_in_query(const Command& command) {
   return command.served_version(text);
 }
 
-/// All of them or none.
+/// Stores all of the records or none.
 Json store_seeds(const Command& command, bool in_place_of_others) {
   const Resource& resource = named_resource(command);
   command.body.allow_keys({"records"});

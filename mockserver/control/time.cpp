@@ -14,7 +14,7 @@ void demand_sane_time(Instant time) {
   if (time < Instant{} || time >= Date(9999y / 12 / 31)) throw InputError("the clock runs from 1970 to 9999");
 }
 
-/// Every listed version. Of a range of dates, one for each shape and the last.
+/// Every listed version. For a date range: the floor, each version that has a change, and the current version.
 std::vector<Version> versions_worth_testing(const Api& api, Date today) {
   const VersionSet& supported = api.contract.versions.supported;
   if (!supported.is_date_range()) return supported.listed;
@@ -57,7 +57,7 @@ Json advance_clock(const Command& command) {
 }
 
 Json show_versions(const Command& command) {
-  // Not the command's own Api, which a release has just replaced.
+  // `command.api` is out of date after a release.
   const auto api = command.mock.deployment()->api;
   const Versions& versions = api->contract.versions;
   const Date today = date_of(command.mock.now());

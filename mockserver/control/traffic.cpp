@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t most_disruptions = 1000;
 const std::vector<std::string> filter_parts{"method", "path", "route", "key", "version"};
 
-/// The route's name, whatever the case of its method. One that the contract lacks would match nothing, silently.
+/// Accepts the method in any case. An unknown endpoint is an error, because it would silently match nothing.
 std::string known_endpoint(const Contract& contract, std::string name) {
   const auto method = name.substr(0, name.find(' '));
   name.replace(0, method.size(), to_upper(method));

@@ -8,15 +8,14 @@
 
 namespace pinproof::mock {
 
-/// Puts a handler around another. What it makes runs on many threads at once, and is made anew at each reset and
-/// each release.
+/// Wraps a handler. The new handler runs on many threads at once, and is created again at each reset and release.
 using Wrap = std::function<Handler(Handler next)>;
 
-/// One way in which a server breaks its promises, as a wrapper around the pipeline that keeps them.
+/// One way in which a server violates its contract, as middleware around the correct pipeline.
 struct Fault {
   std::string name;
   std::string summary;
-  /// Whether the contract has the promise that it breaks, and a place where that would show.
+  /// Whether the contract makes the promise that this fault violates, in a way that a client can observe.
   bool (*applies)(const Contract& contract);
   Wrap wrap;
 };
@@ -24,7 +23,7 @@ struct Fault {
 /// Sorted by name.
 const std::vector<Fault>& all_faults();
 
-/// The first name is the innermost wrapper. Throws InputError for a name that is unknown or does not apply.
+/// The first name is the innermost middleware. Throws InputError for a fault that is unknown or does not apply.
 Handler with_faults(Handler handler, const Contract& contract, const std::vector<std::string>& names);
 
 }  // namespace pinproof::mock

@@ -137,7 +137,7 @@ std::vector<const Change*> telling_changes(const Contract& contract) {
     if (!is_plain_get(endpoint)) continue;
     std::ranges::copy(shapes.changes_on(endpoint, Direction::response), std::back_inserter(changes));
   }
-  // They all lie in the contract's list, which is oldest first.
+  // The pointers point into the contract's list of changes, which is oldest first.
   std::ranges::sort(changes);
   changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
   return those_that_tell(contract, std::move(changes));

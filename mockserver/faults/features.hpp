@@ -6,7 +6,7 @@
 
 namespace pinproof::mock::faults {
 
-/// What a contract must have for a fault to apply. Those that only one topic asks about are in its file.
+/// What a contract must have for a fault to apply. A feature that only one topic uses is in that topic's file.
 using Feature = bool (*)(const Contract& contract);
 
 template <Feature... Features>
@@ -33,53 +33,52 @@ bool promises(const Contract& contract) {
   return contract.promises.*Promise;
 }
 
-/// Stands in for today where there is no clock, and leaves no dated change in the future.
+/// Used as today's date where there is no clock, so that no dated change is in the future.
 constexpr Date end_of_time{std::chrono::year{9999} / 12 / 31};
 
-/// A request can name its version.
+/// A request can send a version.
 bool takes_version(const Contract& contract);
-/// It can name more of it than the major.
+/// A request can send more of the version than the major.
 bool takes_whole_version(const Contract& contract);
-/// It can do so outside its path, so it can also repeat it, or leave it empty.
+/// A request can send the version outside its path, so the version can also be repeated or empty.
 bool takes_version_field(const Contract& contract);
 bool takes_version_header(const Contract& contract);
-/// A request that names none gets one from its key or the default.
+/// A request without a version gets the API key's pin or the default.
 bool implies_version(const Contract& contract);
 bool has_legacy_selector(const Contract& contract);
 bool has_several_versions(const Contract& contract);
 bool has_date_range(const Contract& contract);
-/// The kind of bad version gets an error, and is not served as the floor.
+/// A version of this kind gets a version error, and is not served as the floor.
 bool refuses_malformed(const Contract& contract);
 bool refuses_unsupported(const Contract& contract);
 bool refuses_missing(const Contract& contract);
-/// Versions outside the range are well-formed, as they are not in a plain list, and are refused.
+/// A version outside the supported range is well-formed (unlike an unknown name in a list of names) and is rejected.
 bool has_range(const Contract& contract);
 bool has_echo(const Contract& contract);
 bool has_source(const Contract& contract);
 bool has_sunset(const Contract& contract);
 bool has_keys(const Contract& contract);
 bool has_several_keys(const Contract& contract);
-/// A client could tell the oldest version from the newest, by the echo or by a body.
+/// A client can distinguish the oldest version from the newest, by the echo or by a body.
 bool shows_version(const Contract& contract);
-/// A GET has another body at some version than at the newest.
+/// The response body of some GET differs between an older version and the newest.
 bool reshapes(const Contract& contract);
-/// Some list has a second page, if pages are small enough.
 bool has_pages(const Contract& contract);
-/// A record can be made from an example, and deleted again.
+/// A record can be created from an example, and deleted again.
 bool has_writes(const Contract& contract);
 
 /// A GET that every deployment has and that takes a version.
 bool is_plain_get(const Endpoint& endpoint);
-/// The last of those that is in every version and is not deprecated. May be null.
+/// The last plain GET that exists at every version and is not deprecated. May be null.
 const Endpoint* last_endpoint(const Contract& contract);
 bool has_last_endpoint(const Contract& contract);
 bool has_second_page(const Contract& contract, const Endpoint& endpoint);
 bool is_disposable(const Contract& contract, const Endpoint& create);
 bool edits_field(const Change& change);
-/// The edits of fields that tell the route's supported versions apart in every record, oldest first.
+/// The changes to fields that show in every record and lie between two supported versions, oldest first.
 std::vector<const Change*> telling_changes(const Contract& contract, const Endpoint& endpoint,
                                            Direction direction = Direction::response);
-/// The same for all GET routes.
+/// The visible changes of all plain GET endpoints.
 std::vector<const Change*> telling_changes(const Contract& contract);
 
 }  // namespace pinproof::mock::faults

@@ -5,7 +5,7 @@
 
 #include "mockserver/faults/features.hpp"
 
-/// Alterations of a contract, for `believing`. Those that only one topic makes are in its file.
+/// Contract mutators, for `with_mutated_contract`. A mutator that only one topic uses is in that topic's file.
 namespace pinproof::mock::faults {
 
 template <bool Change::* Body>
@@ -20,7 +20,7 @@ void never_undo(Contract& contract) {
   std::erase_if(contract.changes, [](const Change& change) { return std::holds_alternative<Kind>(change.edit); });
 }
 
-/// What meant the floor comes to mean the newest version, and anything else the floor.
+/// A reference to the floor becomes the current version. Any other reference becomes the floor.
 inline void turn_around(VersionRef& reference, const VersionSet& supported) {
   const bool means_floor = reference.in(supported, end_of_time) == supported.floor();
   reference.kind = means_floor ? VersionRef::Kind::current : VersionRef::Kind::floor;

@@ -8,26 +8,26 @@
 
 namespace pinproof::mock::faults {
 
-/// The answer to another request in the place of the call's own.
+/// Handles `request` instead of the call's own request.
 Answer answer_instead(const Call& call, const Handler& next, const HttpRequest& request);
-/// The answer as if the request had named this version.
+/// Handles the request as if it had sent this version.
 Answer answer_at(const Call& call, const Handler& next, const Version& version);
 
-/// The request with nothing, or with this text, in the selector's placeholder.
+/// A copy of the request without the selector, or with this text as the selector's version.
 HttpRequest without_version(const Call& call, const Selector& selector);
 HttpRequest with_version(const Call& call, const Selector& selector, std::string_view text);
 
-/// What a response has at a spot. A header is a string.
+/// The value at a location in the response. A header's value is a string.
 std::optional<Json> value_at(const HttpResponse& response, const FieldLocation& location);
-/// These two do nothing where the contract has no such spot.
+/// These two do nothing if `location` is empty.
 void overwrite(HttpResponse& response, const std::optional<FieldLocation>& location, Json value);
 void erase(HttpResponse& response, const std::optional<FieldLocation>& location);
-/// Drops the last member of the list at a spot, in a body or a header.
+/// Removes the last item of the list at a location.
 void shorten_list(HttpResponse& response, std::optional<FieldLocation> location);
 void remove_link(Headers& headers, std::string_view relation);
-/// From a comma-separated header.
+/// Removes one member of a comma-separated header.
 void remove_member(Headers& headers, const std::string& name, std::string_view member);
-/// Makes the echo say what the correct pipeline would say of this trace.
+/// Sets the echo headers to the values that the correct pipeline gives for this trace.
 void restore_echo(const Call& call, const Trace& trace, HttpResponse& response);
 
 }  // namespace pinproof::mock::faults

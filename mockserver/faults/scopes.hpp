@@ -4,7 +4,7 @@
 
 namespace pinproof::mock::faults {
 
-/// Which requests a fault touches.
+/// Selects the requests that a fault affects.
 using Scope = bool (*)(const Call& call, const Trace& trace);
 
 template <Scope... Scopes>
@@ -30,7 +30,6 @@ bool chosen_by(const Call& /*call*/, const Trace& trace) {
 bool always(const Call& call, const Trace& trace);
 bool is_served(const Call& call, const Trace& trace);
 bool is_error(const Call& call, const Trace& trace);
-/// For its version, that is.
 bool is_refused(const Call& call, const Trace& trace);
 bool lacks_key(const Call& call, const Trace& trace);
 bool is_write(const Call& call, const Trace& trace);
@@ -39,7 +38,7 @@ bool is_later_page(const Call& call, const Trace& trace);
 bool names_version(const Call& call, const Trace& trace);
 bool names_no_version(const Call& call, const Trace& trace);
 bool uses_legacy_selector(const Call& call, const Trace& trace);
-/// The contract's last key, and its `last_endpoint`: what a hasty test is least likely to try.
+/// The contract's last API key and its `last_endpoint`, which a shallow test is least likely to try.
 bool uses_last_key(const Call& call, const Trace& trace);
 bool is_on_last_endpoint(const Call& call, const Trace& trace);
 /// The oldest version that is not past a sunset.

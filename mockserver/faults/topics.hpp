@@ -6,7 +6,7 @@
 
 namespace pinproof::mock::faults {
 
-// Each is the file of that name in topics/.
+// Each function is defined in the file of the same name in topics/.
 std::vector<Fault> caching();
 std::vector<Fault> cors();
 std::vector<Fault> deprecation();

@@ -28,7 +28,7 @@ Wrap after(Scope scope, std::function<void(const Call&, Answer&)> alter) {
   });
 }
 
-/// Doctors whichever Api arrives, so that one such fault can lie inside another.
+/// Caches a mutated copy of each Api that arrives, so that one mutating fault can wrap another.
 class Doctor {
  public:
   explicit Doctor(void (*doctor)(Contract&)) : doctor_(doctor) {}

@@ -7,29 +7,29 @@
 #include "mockserver/faults/fault.hpp"
 #include "mockserver/faults/scopes.hpp"
 
-/// The ways to make a fault out of a plain function. One with a Scope leaves CORS preflights alone.
+/// Builds a fault's middleware from a plain function. Middleware with a Condition does not affect CORS preflights.
 namespace pinproof::mock::faults {
 
-/// Answers in the pipeline's stead, and may call it any number of times.
+/// Replaces the pipeline with `handle`, which may call the pipeline any number of times.
 Wrap answering(Answer (*answer)(const Call& call, const Handler& next));
-/// Lets the wrapper see only some requests. The scope is asked before the request is acted on.
+/// Applies the middleware only to some requests. The condition is evaluated before the request is executed.
 Wrap only(Scope scope, Wrap wrap);
-/// Gives the provider's own error of that kind, unless the request lacks a key.
+/// Responds with the provider's error of that kind, unless the request fails authentication.
 Wrap refusing(Scope scope, ErrorKind kind);
 
-/// Alters the correct answer.
+/// Modifies the correct response.
 Wrap altering(Scope scope, void (*alter)(const Call& call, Answer& answer));
 Wrap dropping_header(Scope scope, std::string name);
 Wrap setting_status(Scope scope, int status);
-/// Alters each record of a success, or the body if it holds no resource.
+/// Modifies each record in a successful response, or the whole body if the body contains no resource.
 Wrap editing_records(Scope scope, void (*edit)(Json& record));
 
-/// Serves an altered contract.
+/// Serves a mutated copy of the contract.
 Wrap believing(void (*doctor)(Contract& contract));
-/// The same, under an echo and a discovery that still tell of the true one.
+/// Like `with_mutated_contract`, but the echo and discovery still follow the real contract.
 Wrap secretly_believing(void (*doctor)(Contract& contract));
 
-/// The version that a request names, before it is served or refused.
+/// The version that a request sent, before it is served or rejected.
 struct Sent {
   const Contract& contract;
   const Selector& selector;
@@ -43,15 +43,15 @@ struct Sent {
   std::string floor() const { return spelled(supported.floor()); }
   std::string current() const { return spelled(supported.current(today)); }
 };
-/// Takes the named version for the text that `misread` makes of it.
+/// Replaces the version that the request sent with the result of `misread`.
 Wrap misreading(Scope scope, std::string (*misread)(const Sent& sent));
 inline std::string as_current(const Sent& sent) { return sent.current(); }
 
-/// What a fault keeps between requests. Safe to share between threads, and forgets all when it grows large.
+/// A fault's state between requests. Thread-safe. It is cleared when it grows large.
 class Memory {
  public:
   std::optional<std::string> recall(const std::string& key) const;
-  /// Gives what was there before.
+  /// Returns the previous value.
   std::optional<std::string> keep(const std::string& key, std::string value);
 
  private:

@@ -16,7 +16,7 @@ namespace {
 
 using Operation = Endpoint::Operation;
 
-/// A `*` in the pointer takes all the records, each at what follows it. Any other pointer takes the first.
+/// A pointer with a `*` gets all the records, as an array. Any other pointer gets the first record.
 void place_records(Json& body, const Pointer& at, const std::vector<SharedJson>& records) {
   const auto star = std::ranges::find(at.tokens, "*");
   if (star == at.tokens.end()) {
@@ -35,7 +35,7 @@ std::optional<Problem> look_up_and_write(const Call& call, const Endpoint& endpo
   if (std::ranges::count(writes, endpoint.operation) == 0) {
     return endpoint.records.empty() ? std::nullopt : records.find_in_path(*call.state->store.read());
   }
-  // One lock from reading to writing, so that concurrent writes lose nothing.
+  // One lock covers the read and the write, so that concurrent writes lose nothing.
   const auto store = call.state->store.write();
   if (auto problem = records.find_in_path(*store)) return problem;
   switch (endpoint.operation) {
@@ -76,7 +76,7 @@ Acted list_records(const Call& call, const Trace& trace, const Records& records,
   return acted;
 }
 
-/// Where a route's own body leaves a resource out, it gets the record that the request is about, or else the store's.
+/// Adds each resource that the endpoint's own body omits: the request's record, or else records from the store.
 std::optional<Problem> fill_in_resources(const Call& call, const Trace& trace, const Records& records, Json& answer) {
   const Endpoint& endpoint = *trace.endpoint;
   for (const auto& [at, resource] : endpoint.response.nested) {
@@ -94,7 +94,7 @@ std::optional<Problem> fill_in_resources(const Call& call, const Trace& trace, c
   return std::nullopt;
 }
 
-/// Where the new record can be read, at the request's version.
+/// Adds the URL of the new record, at the request's version.
 void add_location(const Call& call, const Trace& trace, const Records& records, Headers& headers) {
   const auto& endpoints = call.contract().endpoints;
   const auto reader = std::ranges::find_if(endpoints, [&](const Endpoint& endpoint) {
@@ -102,7 +102,7 @@ void add_location(const Call& call, const Trace& trace, const Records& records, 
   });
   if (reader == endpoints.end() || records.of(reader->resource).empty()) return;
 
-  // The path's parameters go by position, since two routes may name them differently.
+  // Parameters are matched by position, because two endpoints may name them differently.
   auto values = trace.parameters;
   values.push_back({"", *id_of(*records.shelf(reader->resource).resource, *records.of(reader->resource).front())});
   const auto names = reader->path.parameters();

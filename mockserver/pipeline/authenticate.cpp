@@ -14,7 +14,7 @@ std::string auth_scheme(const Auth& auth) {
   return auth.kind == Auth::Kind::basic ? "Basic" : "ApiKey";
 }
 
-/// Empty if Authorization has another scheme.
+/// An empty string if Authorization has another scheme.
 std::optional<std::string> sent_token(const Auth& auth, const HttpRequest& request, const Routing& routing) {
   if (auth.kind == Auth::Kind::query) {
     const auto parameter = std::ranges::find(routing.query, auth.name, &Field::name);

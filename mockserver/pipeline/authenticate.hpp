@@ -8,7 +8,7 @@
 namespace pinproof::mock {
 
 Caller identify(const Call& call, const Routing& routing);
-/// The 401 that the caller gets. Where there is no route, only a bad key earns one.
+/// The 401 for the caller, if any. If `endpoint` is null, only an invalid API key gets a 401.
 std::optional<Problem> demand_key(const Contract& contract, const Caller& caller, const Endpoint* endpoint);
 /// The value of WWW-Authenticate.
 std::string challenge_of(const Contract& contract);

@@ -19,7 +19,7 @@
 
 namespace pinproof::mock {
 
-/// What requests share and may alter.
+/// The mutable state that all requests share.
 struct State {
   explicit State(const Contract& contract) : keys(Keyring(contract)), store(Store(contract)) {}
 
@@ -28,7 +28,7 @@ struct State {
   std::atomic<std::uint64_t> requests = 0;
 };
 
-/// All that the answer to a request depends on. Cheap to copy, so that a fault can alter any part.
+/// Everything that a response depends on. Cheap to copy, so that a fault can replace any part.
 struct Call {
   const HttpRequest* request = nullptr;
   const Api* api = nullptr;
@@ -40,58 +40,58 @@ struct Call {
   Date today() const { return date_of(now); }
 };
 
-/// Where a request's target leads, whatever its method and version.
+/// The result of matching a request's target, whatever its method and version.
 struct Routing {
-  /// That of a path selector, as it was sent, and what stands in its placeholder.
+  /// A path selector's prefix as it was sent, and the version in that prefix.
   std::string prefix;
   std::optional<std::string> path_version;
   /// Percent-encoded, and without the prefix.
   std::string path;
   std::vector<Field> query;
   const Major* major = nullptr;
-  /// Those that fit the path, the most literal first.
+  /// The endpoints that match the path, the most literal first.
   std::vector<const Endpoint*> endpoints;
 };
 
 struct Caller {
   bool sent_credential = false;
-  /// Null if the credential is none of ours.
+  /// Null if the credential matches no API key.
   std::shared_ptr<const ApiKey> key;
 };
 
 struct Resolution {
-  /// The version that is served. Beside a refusal, what the pin or the default would give, or else the floor.
+  /// The version that is served. After a version error: the pin or the default, or else the floor.
   Version version;
-  /// What gave `version`. Null if nothing did.
+  /// The selector that gave `version`. May be null.
   const Selector* chosen_by = nullptr;
-  /// The selector by which the request named a version, and what it named. Null if it named none.
+  /// The selector in which the request sent a version, and the text that it sent. Null if it sent no version.
   const Selector* sent_by = nullptr;
   std::string sent;
-  /// An exempt route has none.
+  /// Never set for an exempt endpoint.
   std::optional<Problem> refusal;
 
-  /// What the echo and discovery call `chosen_by`.
+  /// The name of `chosen_by` in the echo and in discovery.
   std::string source() const {
     return chosen_by != nullptr ? chosen_by->label : std::string(name_of(Selector::Kind::fallback));
   }
 };
 
-/// What became of a request. It points into the Api of its Call.
+/// What the pipeline found out about a request. It points into the Api of its Call.
 struct Trace {
   std::string request_id;
   Routing routing;
   Caller caller;
   Resolution resolution;
-  /// Null if the version has none for that method and path.
+  /// Null if the version has no endpoint for the method and path.
   const Endpoint* endpoint = nullptr;
   std::vector<Field> parameters;
-  /// Of the route or the version, once it has been announced.
+  /// The announced deprecation of the endpoint or the version, if any.
   const Deprecation* deprecation = nullptr;
   /// Nothing if the request was served.
   std::optional<Problem> problem;
-  /// For a list, the value of the paging parameter that leads to the next page, if there is one.
+  /// For a list that has a next page: the value of the paging parameter for that page.
   std::optional<std::string> next_page;
-  /// Another version whose shape the request's body has, wholly or in some field.
+  /// Another version whose shape the request body has, wholly or in some field.
   std::optional<Version> body_of;
 };
 
@@ -99,14 +99,14 @@ struct Answer {
   HttpResponse response;
   Trace trace;
   std::chrono::milliseconds delay{};
-  /// Close the connection instead.
+  /// Close the connection instead of sending the response.
   bool drop = false;
 };
 
 /// The pipeline, or a fault around it. Called from many threads at once.
 using Handler = std::function<Answer(const Call&)>;
 
-/// The versions that the request could have: those of its major, if it has one.
+/// The versions that are supported for the request: those of its major, if it has a major.
 inline const VersionSet& supported_for(const Contract& contract, const Routing& routing) {
   return routing.major != nullptr ? routing.major->supported : contract.versions.supported;
 }

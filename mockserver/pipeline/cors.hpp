@@ -4,10 +4,10 @@
 
 namespace pinproof::mock {
 
-/// A browser sends these by itself, with no key and no version, so they are never refused.
+/// A browser sends preflights by itself, with no API key and no version, so the mock never rejects them.
 bool is_preflight(const HttpRequest& request);
 HttpResponse preflight_response(const HttpRequest& request);
-/// Lets a page of any origin read the response, with every header that it has so far.
+/// Lets a web page of any origin read the response, including every header that was added so far.
 void stamp_cors(const HttpRequest& request, Headers& headers);
 
 }  // namespace pinproof::mock

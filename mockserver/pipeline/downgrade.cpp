@@ -14,7 +14,7 @@ int success_status(const Endpoint& endpoint, const OperationSpec* spec) {
   return endpoint.operation == Endpoint::Operation::remove && !endpoint.body ? 204 : 200;
 }
 
-/// The first change of status after the request's version says what that version had.
+/// The first change of status after the request's version records the status that this version had.
 const edit::Status* older_status(const Api& api, const Trace& trace) {
   if (!trace.endpoint->versioned) return nullptr;
   for (const Change* change : api.reshaper.changes_after(trace.endpoint->name, trace.resolution.version)) {

@@ -4,7 +4,7 @@
 
 namespace pinproof::mock {
 
-/// The success that the request's version gets, from a body in the newest shape.
+/// Builds the successful response for the request's version from a body in the newest shape.
 HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers headers, Json body);
 
 }  // namespace pinproof::mock

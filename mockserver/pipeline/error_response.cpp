@@ -31,13 +31,13 @@ int error_status(const Contract& contract, const Trace& trace, ErrorKind kind) {
   return usual_status(promised_kind(contract, kind));
 }
 
-/// A contract writes codes as text, and those that are digits are numbers on the wire.
+/// A contract has codes as text. A code that is all digits is sent as a number.
 Json typed_code(const std::string& code) {
   const auto number = parse_digits(code);
   return number && std::to_string(*number) == code ? Json(*number) : Json(code);
 }
 
-/// What the placeholders of one error stand for.
+/// The values of the placeholders in one error response.
 struct ErrorFacts {
   const Call& call;
   const Trace& trace;
@@ -68,7 +68,7 @@ struct ErrorFacts {
   }
 };
 
-/// Where the body has prose already, as in its message, the list is one more sentence.
+/// If the location already has text, such as the message, the list is appended as a sentence.
 void tell_supported(const ErrorFacts& info, const FieldLocation& location, Headers& headers, Json& body) {
   Json told = version_texts(info.supported().all(info.call.today()));
   const Json* prose = location.header.empty() ? find_at(body, location.pointer) : nullptr;

@@ -4,11 +4,11 @@
 
 namespace pinproof::mock {
 
-/// The provider's own error. What the contract promises comes first, then what `mock` chooses, then what is usual.
+/// The provider's error response. The contract's `errors` come first, then its `mock` settings, then the defaults.
 HttpResponse error_response(const Call& call, const Trace& trace, const Problem& problem);
-/// The kind whose promise holds for this one: `retired` and `invalid_key` have a more general one to fall back on.
+/// The kind whose contract entry applies. `retired` and `invalid_key` fall back to a more general kind.
 ErrorKind promised_kind(const Contract& contract, ErrorKind kind);
-/// `mock.error_body`, or else a body that has the contract's spots.
+/// `mock.error_body`, or else a body with the code and the message at the contract's locations.
 Json error_template(const Contract& contract);
 /// The code of a kind of error: a string or a number.
 Json error_code_of(const Contract& contract, ErrorKind kind);

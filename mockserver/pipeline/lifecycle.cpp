@@ -61,7 +61,7 @@ void stamp_lifecycle(const Call& call, const Trace& trace, Headers& headers) {
   if (has_headers && deprecation.sunset) headers.add("Sunset", format_http_date(*deprecation.sunset));
   if (!lifecycle.own_header.empty()) headers.add(lifecycle.own_header, notice_of(call.contract(), deprecation));
 
-  // What is gone points to its successor even where no link is promised.
+  // After the sunset, the response links to the successor even if the contract promises no link.
   if (!deprecation.successor.empty() && (!lifecycle.link.empty() || deprecation.is_over(call.now))) {
     add_link(headers, successor_of(trace), lifecycle.link.empty() ? "successor-version" : lifecycle.link);
   }

@@ -7,13 +7,12 @@
 
 namespace pinproof::mock {
 
-/// Of the announced deprecations of the route and the version, the first to end. `route` and the result may be null.
 const Deprecation* announced_deprecation(const Call& call, const Endpoint* endpoint, const Version& version);
-/// The 410 that follows a sunset.
+/// The 410 for a request after the sunset, if any.
 std::optional<Problem> demand_alive(const Call& call, const Trace& trace);
-/// What replaces the request's route or version, with the path's parameters filled in. May be empty.
+/// The successor of the request's endpoint or version, with the path parameters filled in. May be empty.
 std::string successor_of(const Trace& trace);
-/// Deprecation, Sunset and Link, in the contract's dialect.
+/// Adds Deprecation, Sunset and Link, in the contract's dialect.
 void stamp_lifecycle(const Call& call, const Trace& trace, Headers& headers);
 
 }  // namespace pinproof::mock

@@ -8,10 +8,10 @@
 
 namespace pinproof::mock {
 
-/// Adds to the one Link line, since many clients read only the first or the last of several.
+/// Appends to a single Link line, because many clients read only the first or the last of several lines.
 void add_link(Headers& headers, std::string_view target, std::string_view relation);
-/// A reference to `path` with the request's query, which may select its version, but never with its credential.
-/// Each of `changed` takes the place of the parameter of its name.
+/// A link to `path` with the request's query, which may select the version, but without the credential.
+/// Each field in `changed` replaces the query parameter of the same name.
 std::string link_to(const Call& call, const Routing& routing, std::string_view path,
                     const std::vector<Field>& changed = {});
 

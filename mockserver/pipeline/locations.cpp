@@ -19,7 +19,7 @@ void put_at_location(const std::optional<FieldLocation>& location, Json value, H
   } else if (location->header.empty()) {
     set_at(body, location->pointer, std::move(value));
   } else if (!value.is_null()) {
-    // Going through a scalar gives the scalar.
+    // Iterating over a scalar yields the scalar.
     std::vector<std::string> members;
     for (const auto& member : value) members.push_back(plain_text(member));
     headers.set(location->header, join(members, ", "));

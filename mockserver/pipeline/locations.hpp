@@ -8,9 +8,8 @@
 
 namespace pinproof::mock {
 
-/// Writes a value where the contract says that a response has it, if it says so. In a header, a list has commas.
+/// Writes a value at the location, if the contract has one. In a header, a list is comma-separated.
 void put_at_location(const std::optional<FieldLocation>& location, Json value, Headers& headers, Json& body);
-/// An array of their texts.
 Json version_texts(const std::vector<Version>& versions);
 
 }  // namespace pinproof::mock

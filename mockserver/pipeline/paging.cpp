@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::string_view cursor_prefix = "c_";
 
-/// Nothing if it is there and is not `prefix` and a number of at least `least`. An empty one is not there.
+/// Parses `prefix` and a number of at least `least`. Nothing if that fails; `otherwise` if the value is absent or empty.
 std::optional<std::size_t> number_in_query(const std::vector<Field>& query, const std::string& name,
                                            std::size_t otherwise, std::int64_t least, std::string_view prefix = {}) {
   constexpr std::int64_t most = 1'000'000'000'000;
@@ -38,7 +38,7 @@ std::optional<std::size_t> page_start(const Paging& paging, const std::vector<Fi
   return std::ranges::lower_bound(list, *serial, {}, &Stored::serial) - list.begin();
 }
 
-/// The paging parameter of the page that starts at this index.
+/// The value of the paging parameter for the page that starts at this index.
 std::string page_mark(const Paging& paging, std::size_t start, std::size_t size, std::span<const Stored> list) {
   if (paging.style == Paging::Style::cursor) return fmt::format("{}{}", cursor_prefix, list[start].serial);
   return std::to_string(paging.style == Paging::Style::page ? start / size + 1 : start);

@@ -17,7 +17,7 @@ struct Page {
   std::vector<SharedJson> records;
   std::size_t total = 0;
   std::size_t size = 0;
-  /// From 1.
+  /// Counts from 1.
   std::size_t number = 1;
   /// Values of the paging parameter.
   std::optional<std::string> next;
@@ -27,7 +27,7 @@ struct Page {
 /// Without paging, the page is the whole list.
 std::variant<Page, Problem> cut_page(const std::optional<Paging>& paging, const std::vector<Field>& query,
                                      std::span<const Stored> list);
-/// Writes the counts and the ways to other pages where the contract has them.
+/// Writes the counts, cursors and links at the contract's locations.
 void describe_page(const Call& call, const Trace& trace, const Page& page, Headers& headers, Json& body);
 
 }  // namespace pinproof::mock

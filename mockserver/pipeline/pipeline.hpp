@@ -4,12 +4,12 @@
 
 namespace pinproof::mock {
 
-/// The answer that keeps every promise of the contract. Each step is a file in steps/.
+/// Handles a request exactly as the contract promises. The steps are in request/, execute/ and response/.
 Answer serve(const Call& call);
 
-/// The steps that alter nothing: which key, version and route a request comes to, and what stops it before it acts.
+/// Runs the read-only steps: finds the API key, the version and the endpoint, and any problem that stops the request.
 Trace examine(const Call& call);
-/// The provider's error for a request that has been examined, with all that the contract puts on every response.
+/// Builds the provider's error response, with the common headers, for a request that has been inspected.
 Answer refuse(const Call& call, Trace trace, Problem problem);
 
 }  // namespace pinproof::mock

@@ -12,7 +12,7 @@ struct UsualError {
   const char* message;
 };
 
-// Of the kinds with one status, the most general comes first.
+// Among kinds with the same status, the most general comes first.
 constexpr std::array<UsualError, 16> usual_errors{{
     {ErrorKind::invalid_request, 400, "The request is not valid."},
     {ErrorKind::unauthenticated, 401, "A key is required."},

@@ -12,7 +12,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// A seeded record names its parent in a field called as the path's parameter, or else lies under every parent.
+/// A seeded record belongs to the parent in the field named like the path parameter, or else to every parent.
 bool lies_under(const Resource& resource, const Stored& stored, const std::vector<Field>& parents) {
   if (!stored.parents.empty()) {
     return parents.empty() || std::ranges::equal(stored.parents, parents, {}, &Field::value, &Field::value);
@@ -24,7 +24,7 @@ bool lies_under(const Resource& resource, const Stored& stored, const std::vecto
   });
 }
 
-/// What the request's schema does not list is the server's to keep, so a replacement cannot lose it.
+/// The fields that the request schema does not list. The server owns them, so a PUT does not remove them.
 Json unwritable_part(const Resource& resource, const Json& record) {
   const auto& schema = resource.request.schema;
   const Json* writable = schema ? find_at(*schema, Pointer{{"properties"}}) : nullptr;
@@ -36,7 +36,7 @@ Json unwritable_part(const Resource& resource, const Json& record) {
   return kept;
 }
 
-/// The values in a request that are records. A request with no layout is one itself.
+/// The records in a request body. If the contract lists no nested resource, the whole body is the record.
 std::vector<std::pair<std::string_view, const Json*>> records_sent(const Endpoint& endpoint, const Json& body) {
   std::vector<std::pair<std::string_view, const Json*>> sent;
   for (const auto& nested : endpoint.request.nested) {
@@ -87,7 +87,7 @@ std::optional<Problem> Records::add(Store& store, const Resource& resource, Json
     set_at(record, resource.id, store.new_id(resource));
     if (record.size() > members) move_last_member_to(record, 0);
   }
-  // Its defaults may refer to its own id.
+  // The defaults may refer to the new record's id.
   touched_.push_back({&resource, id_of(resource, record).value_or(""), share(record), true});
   if (resource.defaults) fill_gaps(record, filled(*resource.defaults));
   touched_.back().record = share(std::move(record));
@@ -149,7 +149,7 @@ std::optional<Problem> Records::perform(Store& store, const Action& action) {
   for (const auto& [at, value] : action.set) set_at(record, at, filled(*value));
   if (action.move_to.empty()) return rewrite(store, std::move(record));
 
-  // The other resource has ids of its own.
+  // The target resource has its own ids.
   take_at(record, own.resource->id);
   auto problem = add(store, *call_.contract().resource(action.move_to), std::move(record));
   if (!problem) store.erase(shelf(own.resource->name), own.id);

@@ -9,29 +9,29 @@
 
 namespace pinproof::mock {
 
-/// The records that one request is about, and what it does to them. The caller holds the store's lock.
+/// Finds and modifies the records of one request. The caller holds the store's lock.
 class Records {
  public:
   Records(const Call& call, const Trace& trace) : call_(call), trace_(trace) {}
 
-  /// Finds each record that the path names.
+  /// Finds each record whose id is in the path.
   std::optional<Problem> find_in_path(const Store& store);
   /// A nested collection's records that belong to the parents in the path.
   std::vector<Stored> children(const Store& store, std::string_view resource,
                                std::size_t most = Store::max_records) const;
 
-  /// Each takes the request's body in its newest shape. `create` makes all of its records or none.
+  /// These take the request body in its newest shape. `create` creates all of its records or none.
   std::optional<Problem> create(Store& store, const Json& body);
   std::optional<Problem> update(Store& store, const Json& body);
   std::optional<Problem> perform(Store& store, const Action& action);
   void remove(Store& store) const;
-  /// Gives the record an id and the resource's defaults, where it lacks them.
+  /// Stores the record, after adding an id and the resource's defaults where they are missing.
   std::optional<Problem> add(Store& store, const Resource& resource, Json record, std::vector<Field> parents = {});
 
   CollectionKey shelf(std::string_view resource) const;
-  /// Those of the resource that the request made, or else the last that it named.
+  /// The records of the resource that the request created, or else the last one in the path.
   std::vector<SharedJson> of(std::string_view resource) const;
-  /// The one that it made or named last.
+  /// The record that was created or found last.
   SharedJson last() const { return touched_.empty() ? nullptr : touched_.back().record; }
   /// Fills in the common placeholders, and `{RESOURCE.id}` of these records.
   Json filled(Json value) const;
@@ -48,7 +48,7 @@ class Records {
   const Call& call_;
   const Trace& trace_;
   std::vector<Touched> touched_;
-  /// The path's parameters that name records.
+  /// The path parameters that are ids of records.
   std::vector<Field> named_;
 };
 

@@ -13,10 +13,9 @@
 namespace pinproof::mock {
 namespace {
 
-/// A version that is served, or the kind of its refusal.
 using Decoding = std::variant<Version, ErrorKind>;
 
-/// The numbers that "1.x", "1.2.x" or "*" fixes. Nothing if the text is no wildcard.
+/// The numbers before the wildcard in "1.x", "1.2.x" or "*". Nothing if the text is not a wildcard.
 std::optional<std::vector<std::int64_t>> wildcard_numbers(const Scheme& scheme, std::string_view text) {
   auto pieces = split(text, '.');
   const auto written = pieces.size();
@@ -31,7 +30,7 @@ std::optional<std::vector<std::int64_t>> wildcard_numbers(const Scheme& scheme, 
   return numbers;
 }
 
-/// The versions that one request can have.
+/// The versions that are available to one request.
 struct OnOffer {
   const Versions& versions;
   const VersionSet& supported;
@@ -63,7 +62,7 @@ struct OnOffer {
     return numbers ? newest_starting_with(*numbers) : ErrorKind::malformed;
   }
 
-  /// Repeating a selector is harmless as long as it names one version.
+  /// A selector may be repeated if every value means the same version.
   Decoding read(const VersionFormat& format, const std::vector<SentVersion>& sent) const {
     const auto first = read(format, sent.front());
     const auto agrees = [&](const SentVersion& other) {
@@ -78,7 +77,7 @@ struct OnOffer {
   }
 };
 
-/// What a pin or a default gives. Nothing if the selector is neither, or does not apply.
+/// The version from a pin or a default. Nothing for another kind of selector, or if the request has no API key.
 std::optional<Version> implied_version(const Selector& selector, const Caller& caller, const OnOffer& offer) {
   if (selector.is_default()) return selector.version.in(offer.supported, offer.today);
   if (selector.is_pin() && caller.key) return pin_of(*caller.key, offer.supported, offer.today);
@@ -98,7 +97,7 @@ std::string refusal_detail(ErrorKind kind, const Selector* selector, std::string
                      offer.range());
 }
 
-/// The first selector that applies, and what it comes to.
+/// The first selector that applies, and its result.
 struct Selection {
   const Selector* selector = nullptr;
   std::string value;
@@ -156,7 +155,7 @@ Resolution resolve(const Call& call, const Routing& routing, const Caller& calle
   }
   stand_in_for_refused(contract, caller, offer, resolution);
 
-  // A path with no prefix and no route is simply not found, and an API with no selector has one version.
+  // A path with no prefix and no endpoint is simply not found, and an API with no selector has only one version.
   const bool needs_none =
       missing && (contract.selectors.empty() || (endpoint == nullptr && contract.path_selector() != nullptr));
   if (!needs_none && (endpoint == nullptr || endpoint->versioned)) {

@@ -4,10 +4,9 @@
 
 namespace pinproof::mock {
 
-/// Tries the contract's selectors in order. A bad value is refused; it never falls through to the next one.
-/// `route` may be null.
+/// Tries the selectors in order. A bad value is rejected, and the next selector is not tried. `endpoint` may be null.
 Resolution resolve(const Call& call, const Routing& routing, const Caller& caller, const Endpoint* endpoint);
-/// The version that a key holds. A key with no pin holds the floor.
+/// The version that an API key is pinned to. An API key without a pin gets the floor.
 Version pin_of(const ApiKey& key, const VersionSet& supported, Date today);
 
 }  // namespace pinproof::mock

@@ -25,7 +25,7 @@ const Major* major_in_path(const Contract& contract, std::string_view path) {
   return found == contract.majors.end() ? nullptr : &*found;
 }
 
-/// Takes a path selector's prefix off, unless the whole path is a better fit: /videos is not version "ideos".
+/// Removes a path selector's prefix, unless the whole path matches better: /videos is not version "ideos".
 void strip_prefix(const Api& api, const VersionFormat& prefix, Routing& routing) {
   if (!routing.path.starts_with(prefix.before)) return;
   const auto end = std::min(routing.path.find('/', prefix.before.size()), routing.path.size());

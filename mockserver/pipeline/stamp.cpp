@@ -11,7 +11,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// Most responses fall in the same second as the one before.
+/// Cached, because most responses fall in the same second as the previous one.
 const std::string& date_header(Instant now) {
   thread_local std::pair<Instant, std::string> last;
   if (last.first != now || last.second.empty()) last = {now, format_http_date(now)};
@@ -24,7 +24,7 @@ Version inflection_of(const Api& api, const Trace& trace) {
   return later == api.gated.begin() ? floor : std::max(floor, *(later - 1));
 }
 
-/// A refusal serves no version. It names one only where the contract says so, or has one for every request.
+/// A version error serves no version. It has an echo only if the contract promises that, or has a default version.
 bool has_echo(const Contract& contract, const Trace& trace) {
   if (!contract.echo) return false;
   const bool refused = trace.problem && is_version_error(trace.problem->kind);
@@ -65,7 +65,7 @@ void stamp(const Call& call, const Trace& trace, HttpResponse& response) {
   }
   stamp_cors(*call.request, headers);
 
-  // Some values come from the request, and none may end its line.
+  // Some values come from the request, and must not be able to inject a header line.
   for (auto& line : headers.lines) {
     std::ranges::replace_if(line.value, [](unsigned char byte) { return byte < ' ' || byte == 0x7f; }, ' ');
   }

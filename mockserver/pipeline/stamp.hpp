@@ -6,7 +6,7 @@
 
 namespace pinproof::mock {
 
-/// The client's own, where the contract takes one from a header, or else a UUID.
+/// The client's request id, if the contract reads one from a header. Otherwise a UUID.
 std::string request_id_for(const Call& call);
 /// Adds the headers that belong on every response, and makes every value safe to send.
 void stamp(const Call& call, const Trace& trace, HttpResponse& response);

@@ -12,7 +12,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// An object keeps its members in order, so merging two takes the product of their sizes.
+/// Objects store their members in order, so the time to merge two is the product of their sizes.
 constexpr std::size_t max_members = 5000;
 
 bool has_oversized_object(const Json& value) {
@@ -20,7 +20,7 @@ bool has_oversized_object(const Json& value) {
   return value.is_structured() && std::any_of(value.begin(), value.end(), has_oversized_object);
 }
 
-/// A form's fields as they came, for a description that takes no JSON. Shaping the response gives them their types.
+/// The fields of a form, as strings, for an OpenAPI operation that takes no JSON. They get their types in the response.
 Json form_fields(const HttpRequest& request) {
   auto fields = Json::object();
   for (const auto& [name, value] : parse_query(request.body)) {

@@ -7,14 +7,13 @@
 namespace pinproof::mock {
 
 struct Upgraded {
-  /// In the newest shape. Null if the route reads no body.
+  /// In the newest shape. Null if the endpoint reads no body.
   SharedJson body;
   std::optional<Problem> problem;
-  /// Another version whose shape the body has, wholly or in some field.
   std::optional<Version> body_of;
 };
 
-/// Reads the request's body, holds it to its shape at the request's version, and takes it up to the newest.
+/// Parses the request body, validates it at the request's version, and upgrades it to the newest shape.
 Upgraded upgrade_request(const Call& call, const Trace& trace);
 
 }  // namespace pinproof::mock

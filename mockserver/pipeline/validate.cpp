@@ -14,7 +14,7 @@ std::vector<Mismatch> request_mismatches(const Api& api, const Endpoint& endpoin
   return api.shapes.judge(endpoint, Direction::request, version, body).mismatches;
 }
 
-/// A client that sends a field under both of its names is right at every version.
+/// A body that has a field under both of its names is valid at every version.
 bool has_both_names(const ForeignField& field, const Version& version, const Json& body) {
   const auto* move = std::get_if<edit::Move>(&field.change->edit);
   if (move == nullptr) return false;
@@ -35,7 +35,7 @@ std::optional<Version> version_with_name(const Call& call, const Trace& trace, c
   return std::nullopt;
 }
 
-/// One version of each shape is enough: the floor, and each at which the request changes. The nearest wins.
+/// Tries one version for each shape: the floor, and each version that changes the request. The nearest match wins.
 std::optional<Version> version_that_fits(const Call& call, const Trace& trace, const Json& body) {
   const Api& api = *call.api;
   const Endpoint& endpoint = *trace.endpoint;

@@ -24,7 +24,7 @@ void restore_field(Json& root, const edit::Remove& removal) {
   });
 }
 
-/// Takes the value, and drops the parents that are left empty.
+/// Removes and returns the value, and removes the parents that become empty.
 std::optional<Json> take_and_prune(Json& root, const Pointer& at) {
   auto taken = take_at(root, at);
   for (auto parent = at.parent(); taken && !parent.empty(); parent = parent.parent()) {
@@ -34,7 +34,7 @@ std::optional<Json> take_and_prune(Json& root, const Pointer& at) {
   return taken;
 }
 
-/// A member that the move brings into `scope` takes the place of the one that it came from, or follows it.
+/// A member that the move adds to `scope` takes the position of its source, or the position after it.
 void move_within(Json& scope, const Pointer& from, const Pointer& to, bool keep_target) {
   if (find_at(scope, from) == nullptr) return;
   if (keep_target && !from.starts_with(to) && find_at(scope, to) != nullptr) {
@@ -58,7 +58,7 @@ void move_field(Json& root, const Pointer& from, const Pointer& to, bool keep_ta
               [&](Json& scope) { move_within(scope, source, target, keep_target); });
 }
 
-/// A number that several groups have is their total.
+/// A number that is in several groups becomes their sum.
 void merge_groups(Json& groups) {
   if (!groups.is_object()) return;
   Json merged = Json::object();

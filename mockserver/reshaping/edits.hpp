@@ -8,10 +8,10 @@
 
 namespace pinproof::mock {
 
-/// Takes a value from the shape before an edit to the shape after it. What has the later shape already is kept.
-/// Gives the reason if a field cannot take its new type, and leaves that field as it was.
+/// Converts a value from the shape before an edit to the shape after it. Parts in the later shape stay as they are.
+/// If a field cannot be converted to its new type, leaves the field unchanged and returns the reason.
 std::optional<std::string> apply_edit(const Edit& edit, Json& value);
-/// Takes a value from the shape after an edit to the shape before it.
+/// Converts a value from the shape after an edit to the shape before it.
 void undo_edit(const Edit& edit, Json& value);
 
 }  // namespace pinproof::mock

@@ -18,7 +18,7 @@ void add_unforeseen_field(Json& value) {
   if (value.is_object()) value[unforeseen] = "A client must ignore fields that it does not know.";
 }
 
-/// What a value's schema says, through `$ref` and `allOf`.
+/// All the schemas that apply to a value, following `$ref` and `allOf`.
 struct SchemaParts {
   const Json* root = nullptr;
   std::vector<const Json*> parts;
@@ -46,7 +46,7 @@ struct SchemaParts {
   }
   bool has(const char* keyword) const { return has(Pointer{{keyword}}); }
 
-  /// Its keys are data, so a new one would not be a new field.
+  /// The keys of a map are data, so a new key would not be a new field.
   bool is_map() const { return has("patternProperties") || !at(Pointer{{"additionalProperties"}}).parts.empty(); }
   bool lists_every_field() const { return has("properties") && !is_map() && !has("oneOf") && !has("anyOf"); }
 
@@ -58,7 +58,7 @@ struct SchemaParts {
   }
 };
 
-/// The field that an edit leaves in the newest shape, if any.
+/// The edited field in the newest shape, or null if there is none.
 const Pointer* edited_field(const Edit& edit) {
   if (const auto* addition = std::get_if<edit::Add>(&edit)) return &addition->field;
   if (const auto* move = std::get_if<edit::Move>(&edit)) return &move->to;
@@ -67,7 +67,7 @@ const Pointer* edited_field(const Edit& edit) {
   return nullptr;
 }
 
-/// Alters the values of one resource or route.
+/// Applies the `mock.future` changes to the values of one resource or endpoint.
 class Alterer {
  public:
   Alterer(const Contract& contract, std::string_view owner, const BodySpec& layout, Future future)
@@ -116,11 +116,11 @@ class Alterer {
   const Contract& contract_;
   const BodySpec& layout_;
   Future future_;
-  /// Fields that the contract speaks of outside the schema.
+  /// Fields that the contract mentions outside the schema.
   std::vector<std::string> named_;
 };
 
-/// The records that tests know keep their values. New enum values come in one more record.
+/// Existing records keep their values, because tests rely on them. New enum values go in one extra record.
 void alter_records(const Contract& contract, Resource& resource) {
   Future in_place = contract.mock.future;
   in_place.new_enum_values = false;
@@ -132,7 +132,7 @@ void alter_records(const Contract& contract, Resource& resource) {
   const Json& first = *resource.records.front();
   Json novel = Alterer(contract, resource.name, resource.response, contract.mock.future).altered(first);
   if (same_json(novel, first)) return;
-  // The store gives it an id of its own.
+  // The store gives the extra record its own id.
   take_at(novel, resource.id);
   resource.records.push_back(share(std::move(novel)));
 }
@@ -154,7 +154,7 @@ void add_unforeseen_details(Json& value) {
   add_unforeseen_field(value);
 }
 
-/// Spelled like the code that it replaces.
+/// Has the same type and letter case as the code that it replaces.
 Json unforeseen_code(const Json& code) {
   if (!code.is_string()) return 9999;
   return plain_text(code) == to_upper(plain_text(code)) ? to_upper(unforeseen) : unforeseen;

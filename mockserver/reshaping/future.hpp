@@ -4,8 +4,8 @@
 
 namespace pinproof::mock {
 
-/// The same promises, kept by a provider that has done all that `mock.future` lets it do without notice.
-/// Only what the mock chooses is altered: records, defaults, bodies and the wording of errors.
+/// The contract after the provider has made every change that `mock.future` allows without notice.
+/// Only the mock's data changes: records, defaults, bodies and the wording of errors.
 Contract in_the_future(Contract contract);
 
 }  // namespace pinproof::mock

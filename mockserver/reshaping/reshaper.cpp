@@ -17,7 +17,7 @@ const BodySpec& layout_for(const Owner& owner, Direction direction) {
 
 }  // namespace
 
-/// One walk over one body.
+/// One traversal of one body.
 struct Reshaper::Pass {
   Direction direction;
   const Version& version;
@@ -60,7 +60,7 @@ std::span<const Change* const> Reshaper::changes_after(std::string_view owner, c
   return {std::ranges::upper_bound(changes, version, {}, &Change::version), changes.end()};
 }
 
-// A layout says where resources lie in the newest shape, so they are reached last going up and first going down.
+// A BodySpec locates resources in the newest shape, so an upgrade visits them last and a downgrade visits them first.
 
 void Reshaper::go_up(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const {
   for (const Change* change : changes_after(owner, pass.version)) {

@@ -11,20 +11,20 @@
 
 namespace pinproof::mock {
 
-/// Takes bodies between the newest shape, in which records are stored, and the shape of any version.
-/// A body's own changes and those of each resource in it, however deep, go through the one mechanism.
+/// Converts bodies between the newest shape, in which records are stored, and the shape of any version.
+/// It applies the endpoint's own changes and the changes of each nested resource, at any depth.
 class Reshaper {
  public:
-  /// The contract must outlive this.
+  /// The contract must outlive the Reshaper.
   explicit Reshaper(const Contract& contract);
 
-  /// Gives the reason if a field cannot take its newest type.
+  /// Returns the reason if a field cannot be converted to its newest type.
   std::optional<std::string> upgrade(const Endpoint& endpoint, Direction direction, const Version& from,
                                      Json& body) const;
   void downgrade(const Endpoint& endpoint, Direction direction, const Version& to, Json& body) const;
-  /// Gives a request's fields the names that they have at `version`, where it uses those of a later one.
+  /// Renames the request fields that have a later version's names to their names at `version`.
   void respell(const Endpoint& endpoint, const Version& version, Json& body) const;
-  /// The changes of a resource or a route that came after `version`, oldest first.
+  /// The changes of a resource or an endpoint that came after `version`, oldest first.
   std::span<const Change* const> changes_after(std::string_view owner, const Version& version) const;
 
  private:

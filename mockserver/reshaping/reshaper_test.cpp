@@ -11,7 +11,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// A contract of one resource, which may hold others of its kind, with these changes.
+/// A contract with these changes and one resource, which may contain records of its own kind.
 class Reshaping {
  public:
   explicit Reshaping(const std::string& changes)
@@ -129,7 +129,7 @@ TEST(Reshaper, NestedResourcesGoBeforeTheirOwnerMovesThem) {
             fmt::format(R"({{"data":[{}]}})", old_body));
 }
 
-/// A random history of one record, told by hand: each change, and the record as it then looks.
+/// A random history of one record, computed without the Reshaper: each change, and the record after it.
 struct History {
   std::string changes;
   std::vector<Json> shapes;

@@ -10,21 +10,21 @@
 
 namespace pinproof::mock {
 
-/// Calls `visit` on each value at `pointer`, which it may alter.
+/// Calls `visit` on each value at `pointer`.
 void for_each_at(Json& root, const Pointer& pointer, const std::function<void(Json&)>& visit);
 
-/// Objects are merged member by member. Anything else in `over`, null too, replaces what was there.
+/// Objects are merged member by member. Any other value in `over`, including null, replaces the old value.
 void merge_over(Json& value, const Json& over);
-/// Adds the members that `value` lacks, at any depth.
+/// Adds the members of `defaults` that are missing from `value`, at any depth.
 void fill_gaps(Json& value, const Json& defaults);
-/// As `object[name] = value`, which copies every other member, however deep, when the object has to grow.
+/// Like `object[name] = value`, but does not deep-copy the other members when the object grows.
 void put_member(Json& object, const std::string& name, Json value);
 void move_last_member_to(Json& object, std::size_t position);
 
 using ValueLookup = std::function<std::optional<Json>(std::string_view name)>;
 /// Replaces each `{name}` that `lookup` knows.
 std::string filled_text(std::string_view text, const ValueLookup& lookup);
-/// The same in every string. One that is just a placeholder takes the type of its value.
+/// Fills the placeholders in every string. A string that is only a placeholder takes the type of its value.
 Json filled_json(Json value, const ValueLookup& lookup);
 
 }  // namespace pinproof::mock

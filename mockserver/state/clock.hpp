@@ -8,7 +8,7 @@
 
 namespace pinproof::mock {
 
-/// The mock's time: stopped at an instant, or running beside the system's.
+/// The mock's time: stopped at an instant, or running at an offset from the system clock.
 class Clock {
  public:
   Clock(std::function<Instant()> system_clock, std::optional<Instant> stopped_at)

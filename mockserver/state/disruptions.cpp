@@ -20,7 +20,7 @@ std::optional<Disruption> take_disruption(Disruptions& disruptions, const Journa
 }  // namespace
 
 Answer answer_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call) {
-  // A preflight is the browser's doing, and would use up what was meant for the request behind it.
+  // The browser sends a preflight by itself. It must not use up a disruption that is meant for the real request.
   if (disruptions.read()->empty() || is_preflight(*call.request)) return handler(call);
   Answer answer{.trace = examine(call)};
   auto disruption = take_disruption(disruptions, journal_entry(call, answer));

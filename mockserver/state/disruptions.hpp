@@ -10,20 +10,20 @@
 
 namespace pinproof::mock {
 
-/// Trouble that a test has ordered for the next requests that match.
+/// An error, a delay or a dropped connection that a test has scheduled for the next matching requests.
 struct Disruption {
   RequestFilter match;
   std::int64_t times = 1;
-  /// With either of these the request is not acted on.
+  /// With a problem or a drop, the request is not executed.
   std::optional<Problem> problem;
   bool drop = false;
   std::chrono::milliseconds delay{};
 };
 
-/// Those that have requests left, oldest first.
+/// The pending disruptions, oldest first.
 using Disruptions = Guarded<std::vector<Disruption>>;
 
-/// The handler's answer, or what the oldest matching disruption makes of it.
+/// Applies the oldest matching disruption. If none matches, calls the handler.
 Answer answer_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call);
 
 }  // namespace pinproof::mock

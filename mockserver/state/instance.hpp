@@ -12,25 +12,24 @@
 
 namespace pinproof::mock {
 
-/// What is being served. A request keeps the one that it began with, whatever is released meanwhile.
+/// What is being served. A request uses the deployment that it started with, even if a release happens meanwhile.
 struct Deployment {
   std::shared_ptr<const Api> api;
   Handler handler;
 };
 
-/// All that one mock holds, for its API and its control API to share. Safe to use from many threads.
+/// All the state of one mock, shared by its API and its control API. Thread-safe.
 class Instance {
  public:
-  /// Throws InputError for an unknown key or fault.
+  /// Throws InputError for an unknown API key or fault.
   Instance(const Contract& contract, const ServiceOptions& given);
 
   std::shared_ptr<const Deployment> deployment() const { return *deployment_.read(); }
   Instant now() const { return clock.read()->now(); }
   Call call_for(const HttpRequest& request, const Api& api) { return {&request, &api, &state, now()}; }
 
-  /// Back to how it started.
   void reset();
-  /// Makes the oldest upcoming version current, and leaves every pin where it is. False if none is held back.
+  /// Makes the oldest upcoming version current, without moving any pin. False if there is no version to release.
   bool release();
 
   const ServiceOptions options;
@@ -46,7 +45,7 @@ class Instance {
 
   const std::shared_ptr<const Api> first_api_;
   Guarded<std::shared_ptr<const Deployment>> deployment_;
-  /// Held through a reset or a release.
+  /// Locked during a reset or a release.
   std::mutex deploying_;
 };
 

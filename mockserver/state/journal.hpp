@@ -12,7 +12,7 @@
 
 namespace pinproof::mock {
 
-/// One request, with no secret in it. A text that does not apply is empty.
+/// One request, with secrets redacted. A string that does not apply is empty.
 struct JournalEntry {
   /// Counts from 1 since the last reset.
   std::uint64_t number = 0;
@@ -22,7 +22,7 @@ struct JournalEntry {
   std::string endpoint;
   std::string key;
   std::optional<std::string> sent_version;
-  /// Empty if the version was refused.
+  /// Empty after a version error.
   std::string version;
   std::string source;
   /// 0 if the connection was dropped.
@@ -34,7 +34,7 @@ JournalEntry journal_entry(const Call& call, const Answer& answer);
 /// "GET /widgets 200 version=1.1 (header) key=default".
 std::string log_line(const JournalEntry& entry);
 
-/// The latest requests. Safe to share between threads.
+/// The latest requests. Thread-safe.
 class Journal {
  public:
   static constexpr std::size_t capacity = 10'000;
@@ -42,7 +42,7 @@ class Journal {
   struct Excerpt {
     /// Oldest first.
     std::vector<JournalEntry> entries;
-    /// How many requests have made way for later ones.
+    /// How many old requests were dropped to make room.
     std::uint64_t forgotten = 0;
   };
 

@@ -12,7 +12,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// Every secret needs a token in it, to be long and unlike the others.
+/// Every secret needs a token, so that it is long and unique.
 std::string secret_template_of(const Contract& contract) {
   const auto& given = contract.mock.secret;
   if (given.empty()) return "mock_{name}_{token}";
@@ -36,7 +36,7 @@ Keyring::Keyring(const Contract& contract)
     if (const auto other = holding(tokens_of(key.secret).front())) {
       throw InputError(fmt::format("the keys '{}' and '{}' have the same secret", other->name, key.name));
     }
-    // The user may have given it, so it stays hidden after a rotation.
+    // The user may have supplied this secret, so it stays redacted after a rotation.
     for (const auto& format : spellings_of(put(key)->secret)) ++spellings_[format];
   }
 }

@@ -16,23 +16,23 @@ namespace pinproof::mock {
 /// Stands in for a secret wherever a request is shown.
 constexpr std::string_view redacted_mark = "REDACTED";
 
-/// The keys that the mock accepts. Each has a secret of its own. Not safe to share between threads.
+/// The API keys that the mock accepts. Each has a unique secret. Not thread-safe.
 class Keyring {
  public:
   static constexpr std::size_t capacity = 1000;
 
-  /// Makes up a secret for each key that has none. Throws InputError if two have the same.
+  /// Generates a secret for each API key that has none. Throws InputError if two API keys have the same secret.
   explicit Keyring(const Contract& contract);
 
-  /// In the order in which they were made.
+  /// In order of creation.
   const std::vector<std::shared_ptr<const ApiKey>>& all() const { return keys_; }
-  /// Each is null if there is none. A token is a secret as it stands in a request.
+  /// These return null if no API key matches. A token is a secret in the form that a request sends.
   std::shared_ptr<const ApiKey> named(std::string_view name) const;
   std::shared_ptr<const ApiKey> holding(std::string_view token) const;
 
-  /// Adds the key, or replaces the one of its name. One with no secret gets a new one.
+  /// Adds the API key, or replaces the one with the same name. Generates a secret if it has none.
   std::shared_ptr<const ApiKey> put(ApiKey key);
-  /// Replaces each secret in the text, and each that a key had at the start.
+  /// Redacts each current secret, and each secret that an API key had at the start.
   std::string redact(std::string text) const;
   /// Whether `redact` would replace anything.
   bool shows_in(std::string_view text) const;
@@ -45,11 +45,11 @@ class Keyring {
   bool basic_;
   std::string secret_template_;
   SharedJson claims_;
-  /// By name, so that a key's secret does not depend on which other keys there are.
+  /// Counted by name, so that an API key's secret does not depend on the other API keys.
   std::map<std::string, std::uint64_t> secrets_made_;
   std::vector<std::shared_ptr<const ApiKey>> keys_;
   std::map<std::string, std::shared_ptr<const ApiKey>, std::less<>> by_token_;
-  /// Each way in which a request or a link may spell a secret, and how many reasons there are to hide it.
+  /// Each encoding of a secret that a request or a link may contain, with a reference count.
   std::map<std::string, int> spellings_;
 };
 

@@ -11,7 +11,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// An id of the resource, or failing that a value of the type that its schema asks for.
+/// The id of a seeded record, or else a value of the type that the schema requires.
 Json sample_id(const Resource& resource) {
   const Json* seeded = resource.records.empty() ? nullptr : find_at(*resource.records.front(), resource.id);
   if (seeded != nullptr) return *seeded;
@@ -32,7 +32,7 @@ Json id_like(const Json& sample, std::int64_t number) {
 }
 
 std::string major_kept_apart(const Contract& contract, const Version& version) {
-  // Under `majors` each has resources of its own already.
+  // With `majors`, each major already has its own resources.
   const bool is_apart = contract.promises.separate_majors && contract.path_selector() != nullptr;
   return is_apart ? version.text.substr(0, version.text.find('.')) : "";
 }
@@ -127,7 +127,7 @@ std::optional<Problem> Store::add(const CollectionKey& shelf, SharedJson record,
   target.stored.push_back({last_serial_, std::move(record), std::move(parents), bytes});
   ids_.insert(*id);
   bytes_ += bytes;
-  // New numbers go on from the largest, unless JavaScript could not tell them apart.
+  // New ids continue from the largest number, unless it is too large for a JavaScript number.
   constexpr auto largest_safe = std::int64_t{1} << 52U;
   if (const auto number = parse_digits(*id); number && *number < largest_safe) {
     last_number_ = std::max(last_number_, *number);

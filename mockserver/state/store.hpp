@@ -14,7 +14,7 @@
 
 namespace pinproof::mock {
 
-/// One resource's records, within one major where the contract keeps majors apart.
+/// Identifies the records of one resource. `major` is set if each major has its own records.
 struct CollectionKey {
   const Resource* resource = nullptr;
   std::string major;
@@ -23,25 +23,25 @@ CollectionKey shelf_of(const Contract& contract, std::string_view resource, cons
 
 /// A record, in its newest shape.
 struct Stored {
-  /// Grows with each new record, so it marks a place in a list whatever is deleted meanwhile.
+  /// Increases with each new record, so it still marks a position in a list after deletions.
   std::uint64_t serial = 0;
   SharedJson record;
-  /// In a nested collection, the path's ids under which it was made. Empty for a record that was seeded.
+  /// In a nested collection, the parents' ids in the path that created the record. Empty for a seeded record.
   std::vector<Field> parents;
   std::size_t bytes = 0;
 };
 
-/// The id of a record as it stands in a path. Nothing unless it is a number or a string with something in it.
+/// The id of a record as it appears in a path. Nothing unless the id is a number or a non-empty string.
 std::optional<std::string> id_of(const Resource& resource, const Json& record);
 
-/// The records. Not safe to share between threads, but a record that was handed out never changes.
+/// The records. Not thread-safe, but a record that was returned never changes.
 class Store {
  public:
   static constexpr std::size_t max_records = 100'000;
   /// As compact JSON.
   static constexpr std::size_t max_bytes = std::size_t{64} << 20U;
 
-  /// Starts with the contract's records. Where majors are kept apart, the later ones get copies under other ids.
+  /// Starts with the contract's records. If each major has its own records, later majors get copies with new ids.
   explicit Store(const Contract& contract);
 
   /// Oldest first.
@@ -49,9 +49,9 @@ class Store {
   /// Null if there is none. Valid until the next write.
   const Stored* find(const CollectionKey& shelf, const std::string& id) const;
 
-  /// An id that looks like those of the resource's seeds, and that no record of any resource has had.
+  /// An unused id that looks like the ids of the resource's seeded records. It is unique across all resources.
   Json new_id(const Resource& resource);
-  /// Refuses a record with no id or with one that is taken. Both refuse what does not fit in the store.
+  /// `add` rejects a record with a missing or duplicate id. `add` and `replace` reject a record that exceeds the limits.
   std::optional<Problem> add(const CollectionKey& shelf, SharedJson record, std::vector<Field> parents = {});
   std::optional<Problem> replace(const CollectionKey& shelf, const std::string& id, SharedJson record);
   void erase(const CollectionKey& shelf, const std::string& id);

@@ -5,7 +5,7 @@
 namespace pinproof::mock {
 namespace {
 
-/// SplitMix64's finaliser, which maps no two numbers to one.
+/// SplitMix64's finaliser, which gives each input a different output.
 std::uint64_t scrambled(std::uint64_t number) {
   number += 0x9e3779b97f4a7c15U;
   number = (number ^ (number >> 30U)) * 0xbf58476d1ce4e5b9U;
@@ -18,7 +18,7 @@ std::uint64_t scrambled(std::uint64_t number) {
 std::string hex_token(std::uint64_t seed) { return fmt::format("{:016x}{:016x}", scrambled(seed), scrambled(~seed)); }
 
 std::string uuid_token(std::uint64_t seed) {
-  // With the digits for the version and the variant, 30 are enough.
+  // The version and the variant take two of the UUID's 32 digits.
   auto token = hex_token(seed).erase(30);
   token.insert(18, "-").insert(15, "-8").insert(12, "-4").insert(8, "-");
   return token;

@@ -6,7 +6,7 @@
 
 namespace pinproof::mock {
 
-// These look random and are not: the same seed gives the same text on every run and every machine.
+// These only look random: the same seed gives the same text on every run and every machine.
 
 /// 32 hexadecimal digits.
 std::string hex_token(std::uint64_t seed);

@@ -14,7 +14,7 @@ bool needs_vary(const Contract& contract) {
 }
 bool always_varies(const Contract& contract) { return needs_vary(contract) && contract.vary == VaryPromise::always; }
 
-/// Successes may be cached, so a cache needs Vary to keep their versions apart.
+/// Makes a success cacheable, so that a cache needs Vary to separate the versions.
 void allow_caching(Answer& answer) {
   if (answer.response.succeeded()) answer.response.headers.set("Cache-Control", "public, max-age=60");
 }
@@ -48,7 +48,7 @@ Answer tagged_by_target(const Call& call, const Handler& next) {
   return conditional(call, next(call), etag, call.request->headers.get("If-None-Match") == etag);
 }
 
-/// Each shape has its own tag, but any tag that was given out for the target is taken as fresh.
+/// Each shape has its own ETag, but any ETag that was sent for the target counts as fresh.
 Answer fresh_by_target(Memory& memory, const Call& call, const Handler& next) {
   Answer answer = next(call);
   const auto etag = etag_of(answer.response.body);
@@ -72,22 +72,22 @@ Answer cached_by_target(Memory& memory, const Call& call, const Handler& next) {
 
 std::vector<Fault> caching() {
   return {
-      {"vary-missing", "A cacheable answer's Vary lacks the version header.", needs_vary,
+      {"vary-missing", "A cacheable response omits the version header from Vary.", needs_vary,
        altering(always, vary_without_version)},
-      {"vary-missing-unless-asked", "Vary names the version header only if it was sent.",
+      {"vary-missing-unless-asked", "Vary lists the version header only if it was sent.",
        with<needs_vary, implies_version>, altering(names_no_version, vary_without_version)},
-      {"vary-missing-on-one-route", "One route's Vary lacks the version header.", with<needs_vary, has_last_endpoint>,
+      {"vary-missing-on-one-route", "One endpoint omits the version header from Vary.", with<needs_vary, has_last_endpoint>,
        altering(is_on_last_endpoint, vary_without_version)},
-      {"vary-missing-for-shared-caches", "Vary lacks the version header where only s-maxage allows reuse.", needs_vary,
+      {"vary-missing-for-shared-caches", "Vary omits the version header when only s-maxage allows caching.", needs_vary,
        altering(always, shared_caching_without_vary)},
       {"vary-missing-on-errors", "An error has no Vary.", always_varies, dropping_header(is_error, "Vary")},
-      {"vary-overwritten-by-cors", "With Origin sent, Vary loses the version header.", needs_vary,
+      {"vary-overwritten-by-cors", "Vary omits the version header if Origin was sent.", needs_vary,
        altering(has_origin, vary_without_version)},
       {"one-etag-for-two-shapes", "Versions with different bodies share an ETag.", with<takes_version_header, reshapes>,
        only(is_read, answering(tagged_by_target))},
       {"not-modified-across-versions", "One version's ETag gets a 304 at another.",
        with<takes_version_header, reshapes>, only(is_read, remembering(fresh_by_target))},
-      {"cache-ignores-version", "A URL keeps the body of the first version that was asked.",
+      {"cache-ignores-version", "A URL always returns the body of the first version requested.",
        with<takes_version_header, reshapes>, only(is_read, remembering(cached_by_target))},
   };
 }

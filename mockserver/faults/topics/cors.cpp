@@ -68,15 +68,15 @@ void hide_lifecycle(const Call& /*call*/, Answer& answer) {
 
 std::vector<Fault> cors() {
   return {
-      {"preflight-needs-version", "A preflight is refused for carrying no version.", selects_by_own_header,
+      {"preflight-needs-version", "A preflight is rejected because it has no version.", selects_by_own_header,
        answering(demanding_version_of_preflight)},
       {"preflight-forbids-header", "A preflight does not allow the version header.", selects_by_own_header,
        answering(forbidding_version_header)},
-      {"preflight-needs-key", "A preflight is rejected for carrying no API key.", with<selects_by_own_header, has_keys>,
+      {"preflight-needs-key", "A preflight is rejected because it has no API key.", with<selects_by_own_header, has_keys>,
        answering(demanding_key_of_preflight)},
-      {"preflight-allows-no-origin", "A preflight lacks Access-Control-Allow-Origin.", selects_by_own_header,
+      {"preflight-allows-no-origin", "A preflight has no Access-Control-Allow-Origin.", selects_by_own_header,
        answering(altering_preflight<allow_no_origin>)},
-      {"preflight-allows-other-origin", "A preflight allows another origin than the request does.",
+      {"preflight-allows-other-origin", "A preflight allows a different origin than the request's.",
        selects_by_own_header, answering(altering_preflight<allow_other_origin>)},
       {"preflight-allows-origin-twice", "A preflight has Access-Control-Allow-Origin twice.", selects_by_own_header,
        answering(altering_preflight<allow_origin_twice>)},
@@ -85,7 +85,7 @@ std::vector<Fault> cors() {
       {"preflight-headers-malformed", "A preflight has a semicolon among its header names.", selects_by_own_header,
        answering(altering_preflight<garble_header_names>)},
       {"echo-not-exposed", "A browser may not read the echo.", has_echo, altering(always, hide_echo)},
-      {"source-not-exposed", "A browser may not read which selector chose.", has_source, altering(always, hide_source)},
+      {"source-not-exposed", "A browser may not read the source header.", has_source, altering(always, hide_source)},
       {"lifecycle-not-exposed", "A browser may not read Deprecation and Sunset.",
        with<takes_version, sends_lifecycle_headers>, altering(always, hide_lifecycle)},
   };

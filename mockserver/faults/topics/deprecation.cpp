@@ -45,7 +45,7 @@ bool deprecates_linked_pages(const Contract& contract) {
          });
 }
 
-/// Announced, and not yet over.
+/// The deprecation is announced, and its sunset has not passed.
 bool is_deprecated(const Call& call, const Trace& trace) {
   return trace.deprecation != nullptr && !trace.deprecation->is_over(call.now);
 }
@@ -99,7 +99,7 @@ std::string before_announcement(const Deprecation& it) {
 }
 std::string a_day_late(const Deprecation& it) { return format_http_date(*it.sunset + std::chrono::days(1)); }
 
-/// The removal is brought forward to the day before the notice would have run out.
+/// Moves the sunset to one day before the end of the promised notice period.
 Answer on_short_notice(const Call& call, const Handler& next) {
   Answer answer = next(call);
   Deprecation hasty = *answer.trace.deprecation;
@@ -155,61 +155,61 @@ void drop_own_header(const Call& call, Answer& answer) {
 
 std::vector<Fault> deprecation() {
   return {
-      {"not-found-after-sunset", "After its sunset a route answers 404, not 410.", has_sunset,
+      {"not-found-after-sunset", "After its sunset an endpoint returns 404, not 410.", has_sunset,
        only(is_gone, answering(as_never_there))},
-      {"served-after-sunset", "After its sunset a route is still served.", has_sunset,
+      {"served-after-sunset", "After its sunset an endpoint is still served.", has_sunset,
        only(is_gone, answering(as_before_sunset))},
-      {"gone-before-sunset", "A deprecated route answers 410 before its sunset.", has_sunset,
+      {"gone-before-sunset", "A deprecated endpoint returns 410 before its sunset.", has_sunset,
        refusing(is_deprecated, ErrorKind::gone)},
-      {"gone-without-successor", "A 410 does not point to the replacement.", with<has_sunset, has_successor>,
+      {"gone-without-successor", "A 410 does not link to the successor.", with<has_sunset, has_successor>,
        only(is_gone, believing(forget_successors))},
-      {"deprecation-missing", "A deprecated route lacks Deprecation.", announces,
+      {"deprecation-missing", "A deprecated endpoint has no Deprecation header.", announces,
        dropping_header(is_deprecated, "Deprecation")},
       {"deprecation-true", "Deprecation is true, not a date.", announces_dates,
        believing([](Contract& contract) { contract.lifecycle.dialect = Dialect::boolean; })},
-      {"deprecation-in-other-dialect", "Deprecation has a date in another form.", announces_dates,
+      {"deprecation-in-other-dialect", "Deprecation has a date in the wrong format.", announces_dates,
        believing(speak_other_dialect)},
       {"deprecation-wrong-date", "Deprecation confuses the announcement and the sunset.", announces_dates,
        believing([](Contract& contract) { contract.lifecycle.dated_at_sunset = !contract.lifecycle.dated_at_sunset; })},
       {"sunset-missing", "A planned removal has no Sunset.", announces, dropping_header(is_deprecated, "Sunset")},
       {"sunset-as-iso-date", "Sunset is an ISO date.", announces, altering(is_deprecated, rewrite_sunset<as_iso_date>)},
-      {"sunset-before-deprecation", "Sunset lies before Deprecation.", announces_dates,
+      {"sunset-before-deprecation", "Sunset is earlier than Deprecation.", announces_dates,
        altering(is_deprecated, rewrite_sunset<before_announcement>)},
-      {"sunset-a-day-late", "Sunset names the day after the removal.", announces,
+      {"sunset-a-day-late", "Sunset is the day after the removal.", announces,
        altering(is_deprecated, rewrite_sunset<a_day_late>)},
       {"short-notice", "The sunset comes a day too soon after the announcement.", promises_notice,
        only(is_deprecated, answering(on_short_notice))},
-      {"successor-link-missing", "A deprecated route has no link to its successor.", links_successor,
+      {"successor-link-missing", "A deprecated endpoint has no link to its successor.", links_successor,
        altering(is_deprecated, drop_successor_link)},
-      {"successor-link-to-itself", "The link to the successor leads back to the deprecated route.",
+      {"successor-link-to-itself", "The link to the successor leads back to the deprecated endpoint.",
        with<links_successor, deprecates_endpoint>, altering(is_deprecated, link_to_itself)},
-      {"successor-not-found", "The successor of a deprecated route answers 404.",
+      {"successor-not-found", "The successor of a deprecated endpoint returns 404.",
        with<takes_version, deprecates_endpoint>, refusing(is_successor, ErrorKind::not_found)},
-      {"successor-deprecated-too", "The successor has its predecessor's Deprecation and Sunset.",
+      {"successor-deprecated-too", "The successor has the old endpoint's Deprecation and Sunset.",
        with<announces, deprecates_endpoint, promises<&Promises::documented_deprecations>>,
        altering(is_successor, announce_on_successor)},
       {"successor-link-replaces-next", "The link to the successor overwrites the paging link.", deprecates_linked_pages,
        altering(is_deprecated, drop_next_link)},
       {"next-link-replaces-successor", "The paging link overwrites the link to the successor.", deprecates_linked_pages,
        altering(when<is_deprecated, has_next_page>, drop_successor_link)},
-      {"lifecycle-missing-on-errors", "A deprecated route's errors lack the lifecycle headers.",
+      {"lifecycle-missing-on-errors", "A deprecated endpoint's errors omit the lifecycle headers.",
        with<announces, has_keys>, altering(when<is_deprecated, is_error>, drop_lifecycle)},
       {"lifecycle-missing-on-later-page", "Only a list's first page has the lifecycle headers.",
        with<announces, deprecates_linked_pages>, altering(when<is_deprecated, is_later_page>, drop_lifecycle)},
-      {"lifecycle-missing-on-one-route", "One route of a deprecated version lacks the lifecycle headers.",
+      {"lifecycle-missing-on-one-route", "One endpoint of a deprecated version omits the lifecycle headers.",
        with<announces, deprecates_version, has_last_endpoint>,
        altering(when<is_deprecated, is_on_last_endpoint>, drop_lifecycle)},
       {"lifecycle-told-once", "Only the first request for a URL gets the lifecycle headers.", announces,
        only(is_deprecated, remembering(announced_once))},
-      {"deprecated-field-emptied", "A deprecated route stops filling a field.", with<takes_version, has_sunset>,
+      {"deprecated-field-emptied", "A deprecated endpoint returns null for a field.", with<takes_version, has_sunset>,
        editing_records(is_deprecated, empty_last_field)},
-      {"link-without-brackets", "A deprecated route's links lack their angle brackets.", links_successor,
+      {"link-without-brackets", "A deprecated endpoint's links have no angle brackets.", links_successor,
        altering(is_deprecated, drop_link_brackets)},
-      {"sunset-in-utc", "Sunset says UTC for GMT.", announces, altering(is_deprecated, rewrite_sunset<in_utc>)},
+      {"sunset-in-utc", "Sunset ends in UTC, not GMT.", announces, altering(is_deprecated, rewrite_sunset<in_utc>)},
       {"sunset-brought-forward", "Sunset is always tomorrow.", announces, altering(is_deprecated, set_sunset_tomorrow)},
       {"floor-given-sunset", "The oldest version has a Sunset.", promises<&Promises::floor_stays>,
        altering(is_at_floor, set_sunset_tomorrow)},
-      {"deprecation-flag-missing", "A deprecated route lacks the provider's own header for that.", has_own_header,
+      {"deprecation-flag-missing", "A deprecated endpoint omits the provider's own deprecation header.", has_own_header,
        altering(is_deprecated, drop_own_header)},
   };
 }

@@ -30,7 +30,7 @@ void guard_discovery(Contract& contract) {
   std::ranges::find(contract.endpoints, contract.discovery->endpoint, &Endpoint::name)->needs_key = NeedsKey;
 }
 
-/// Puts what `Lie` gives in the place of one fact.
+/// Overwrites one field of the discovery response with the result of `WrongValue`.
 template <std::optional<FieldLocation> Discovery::* Fact, Json (*Lie)(const Call& call, const Trace& trace)>
 void tell(const Call& call, Answer& answer) {
   overwrite(answer.response, (*call.contract().discovery).*Fact, Lie(call, answer.trace));
@@ -67,13 +67,13 @@ void wrap_in_envelope(const Call& /*call*/, Answer& answer) {
 
 std::vector<Fault> discovery() {
   return {
-      {"discovery-not-found", "Discovery answers 404.", has_discovery, refusing(is_discovery, ErrorKind::not_found)},
+      {"discovery-not-found", "Discovery returns 404.", has_discovery, refusing(is_discovery, ErrorKind::not_found)},
       {"discovery-reshaped", "Discovery has another shape at old versions.", with<has_discovery, has_several_versions>,
        altering(when<is_discovered, is_below_current>, wrap_in_envelope)},
-      {"discovery-open", "Discovery needs no key.", guards_discovery, believing(guard_discovery<false>)},
-      {"discovery-closed", "Discovery needs a key.", with<has_discovery, has_keys, without<guards_discovery>>,
+      {"discovery-open", "Discovery needs no API key.", guards_discovery, believing(guard_discovery<false>)},
+      {"discovery-closed", "Discovery needs an API key.", with<has_discovery, has_keys, without<guards_discovery>>,
        believing(guard_discovery<true>)},
-      {"discovery-refuses-one-key", "One key may not read discovery.", with<guards_discovery, has_several_keys>,
+      {"discovery-refuses-one-key", "One API key may not read discovery.", with<guards_discovery, has_several_keys>,
        refusing(when<is_discovery, uses_last_key>, ErrorKind::forbidden)},
       {"discovery-behind", "Discovery's newest version is one behind the server's.",
        with<tells<&Discovery::current>, lists_versions>,
@@ -83,25 +83,25 @@ std::vector<Fault> discovery() {
        altering(is_discovered, tell<&Discovery::current, unreleased>)},
       {"discovery-wrong-floor", "Discovery's floor is one above the server's.",
        with<tells<&Discovery::floor>, lists_versions>, altering(is_discovered, tell<&Discovery::floor, second_oldest>)},
-      {"discovery-current-follows-request", "Discovery calls the request's version the newest.",
+      {"discovery-current-follows-request", "Discovery reports the request's version as the newest.",
        with<tells<&Discovery::current>, has_several_versions>,
        altering(is_discovered, tell<&Discovery::current, effective_version>)},
-      {"discovery-omits-version", "Discovery's list of versions lacks the newest.", tells<&Discovery::supported>,
+      {"discovery-omits-version", "Discovery's list of versions omits the newest.", tells<&Discovery::supported>,
        altering(is_discovered, tell_less<&Discovery::supported>)},
-      {"discovery-omits-gate", "Discovery leaves out a version that has a change.",
+      {"discovery-omits-gate", "Discovery omits a version that has a change.",
        with<tells<&Discovery::gated>, reshapes>, altering(is_discovered, tell_less<&Discovery::gated>)},
       {"discovery-gates-all", "Discovery says that every version has a change.",
        with<tells<&Discovery::gated>, lists_versions>, altering(is_discovered, tell<&Discovery::gated, every_version>)},
-      {"discovery-pin-follows-request", "Discovery calls the request's version the pin.",
+      {"discovery-pin-follows-request", "Discovery reports the request's version as the pin.",
        with<tells<&Discovery::pinned>, has_several_versions>,
        altering(is_discovered, tell<&Discovery::pinned, effective_version>)},
-      {"discovery-wrong-pin", "Discovery says that every key is pinned to the newest.",
+      {"discovery-wrong-pin", "Discovery says that every API key is pinned to the newest.",
        with<tells<&Discovery::pinned>, lists_versions, has_several_keys>,
        altering(is_discovered, tell<&Discovery::pinned, newest>)},
       {"discovery-wrong-effective", "Discovery says that every request has the newest version.",
        with<tells<&Discovery::effective>, lists_versions>,
        altering(is_discovered, tell<&Discovery::effective, newest>)},
-      {"discovery-wrong-source", "Discovery says that the first selector always chose.", tells<&Discovery::source>,
+      {"discovery-wrong-source", "Discovery always reports the first selector as the source.", tells<&Discovery::source>,
        altering(is_discovered, tell<&Discovery::source, first_label>)},
   };
 }

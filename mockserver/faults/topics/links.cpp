@@ -26,7 +26,7 @@ bool links_pages(const Contract& contract) {
   });
 }
 
-/// The link under the newest prefix, as a server with one base URL in its settings writes it.
+/// Moves the link to the newest prefix, like a server that has one base URL in its settings.
 std::string under_newest_prefix(const Call& call, const Routing& routing, std::string link) {
   const Contract& contract = call.contract();
   if (routing.major != nullptr) return link.replace(0, routing.major->prefix.size(), contract.majors.back().prefix);

@@ -61,7 +61,7 @@ std::string without_leading_zeros(const Sent& sent) {
   return join(parts, ".");
 }
 
-/// As Python's int() reads a number.
+/// Parses a number like Python's int(), which ignores this character.
 template <char Ignored>
 std::string ignoring(const Sent& sent) {
   Sent plain = sent;
@@ -97,7 +97,7 @@ std::string padded_date(const Sent& sent) {
   return parts.size() == 3 ? fmt::format("{}-{:0>2}-{:0>2}", parts[0], parts[1], parts[2]) : sent.text;
 }
 
-/// Takes 30 February for 2 March, as JavaScript does.
+/// Reads 30 February as 2 March, as JavaScript does.
 std::string rolled_over_date(const Sent& sent) {
   constexpr std::size_t day_at = 8;
   if (sent.text.size() != day_at + 2) return sent.text;
@@ -146,7 +146,7 @@ void swap_aliases(Contract& contract) {
   for (auto& [word, meant] : contract.versions.aliases) turn_around(meant, contract.versions.supported);
 }
 
-/// Hands the pipeline what `read` makes of the header that names a service.
+/// Passes the version header through `Read` before the pipeline sees it.
 template <std::string (*Read)(const std::string& service, const std::string& value)>
 Answer reading_service(const Call& call, const Handler& next) {
   const Selector& selector = *call.contract().first_explicit_selector();
@@ -182,7 +182,7 @@ bool refuses_with_a_status(const Contract& contract) {
 
 std::vector<Fault> parsing() {
   return {
-      {"version-as-float", "1.10 is taken for 1.1.", has_float_twin, misreading(always, as_float)},
+      {"version-as-float", "1.10 is read as 1.1.", has_float_twin, misreading(always, as_float)},
       {"nonsense-served", "A malformed version is served as the newest.", refuses_malformed,
        misreading(is_malformed, as_current)},
       {"nonsense-crashes", "A malformed version gives 500.", takes_version,
@@ -210,25 +210,25 @@ std::vector<Fault> parsing() {
        refusing(is_sent_twice<false>, ErrorKind::internal)},
       {"repeated-version-not-found", "The same version twice gives 404.",
        with<takes_version_field, refuses_with_a_status>, refusing(is_sent_twice<true>, ErrorKind::not_found)},
-      {"v-prefix-refused", "v1.0 is refused.", accepts<&Scheme::v_prefix>,
+      {"v-prefix-refused", "v1.0 is rejected.", accepts<&Scheme::v_prefix>,
        believing(stop_accepting<&Scheme::v_prefix>)},
-      {"patch-refused", "1.0.7 is refused.", accepts<&Scheme::ignore_patch>,
+      {"patch-refused", "1.0.7 is rejected.", accepts<&Scheme::ignore_patch>,
        believing(stop_accepting<&Scheme::ignore_patch>)},
-      {"wildcard-refused", "1.x is refused.", accepts<&Scheme::wildcards>,
+      {"wildcard-refused", "1.x is rejected.", accepts<&Scheme::wildcards>,
        believing(stop_accepting<&Scheme::wildcards>)},
-      {"wildcard-picks-oldest", "1.x is the oldest version that fits.", with<wildcard_fits_several, shows_version>,
+      {"wildcard-picks-oldest", "1.x is served as the oldest matching version.", with<wildcard_fits_several, shows_version>,
        only(is_wildcard, answering(oldest_that_fits))},
-      {"alias-refused", "A word such as latest is refused.", has_aliases,
+      {"alias-refused", "An alias such as latest is rejected.", has_aliases,
        believing([](Contract& contract) { contract.versions.aliases.clear(); })},
-      {"alias-misleads", "A word such as latest means another version.", with<has_aliases, shows_version>,
+      {"alias-misleads", "An alias such as latest gives the wrong version.", with<has_aliases, shows_version>,
        believing(swap_aliases)},
       {"first-service-only", "Only the first service in the header is read.", names_service,
        answering(reading_service<first_entry>)},
-      {"other-service-selects", "Another service's version is taken for ours.", names_service,
+      {"other-service-selects", "Another service's version in the header is used.", names_service,
        answering(reading_service<any_service>)},
-      {"service-case-matters", "The service's name is known in one case only.", names_service,
+      {"service-case-matters", "The service's name is case-sensitive.", names_service,
        answering(reading_service<exact_service>)},
-      {"huge-version-wraps", "A number beyond 32 bits wraps round to a supported one.", has_numbers,
+      {"huge-version-wraps", "A number beyond 32 bits overflows to a supported version.", has_numbers,
        misreading(fails_as<ErrorKind::unsupported>, in_32_bits)},
   };
 }

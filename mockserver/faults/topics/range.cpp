@@ -30,7 +30,7 @@ bool text_order_differs(const Contract& contract) {
          std::ranges::any_of(listed, [&](const Version& it) { return it.text > listed.back().text; });
 }
 
-/// The next day, or the next in the last number that the selector carries.
+/// The next day, or the version whose last number in the selector is one higher.
 std::string one_after(const Sent& sent, const Version& version) {
   const Scheme& scheme = sent.contract.versions.scheme;
   if (scheme.is_daily()) return format_date(version_date(version) + std::chrono::days(1));
@@ -78,7 +78,7 @@ std::string under_current_major(const Sent& sent) {
   return sent.contract.versions.scheme.numbered(current.rank[0], sent.version->rank[1], sent.version->rank[2]).text;
 }
 
-/// The middle version of a list. In a range of dates, the year that follows its first 100 days.
+/// The middle version of a list. In a date range, the year that follows the first 100 days.
 bool is_in_hole(const Call& call, const Trace& trace) {
   const VersionSet& supported = supported_for(call.contract(), trace.routing);
   const Version& version = trace.resolution.version;
@@ -131,7 +131,7 @@ void raise_floor(Contract& contract) {
   listed.erase(listed.begin());
 }
 
-/// Looks under the other majors for a record that is not under the request's.
+/// Looks under the other majors for a record that the request's major does not have.
 Answer from_any_major(const Call& call, const Handler& next) {
   Answer answer = next(call);
   if (!fails_as<ErrorKind::not_found>(call, answer.trace) || answer.trace.routing.major == nullptr) return answer;
@@ -149,7 +149,7 @@ std::vector<Fault> range() {
   return {
       {"newer-version-served", "Any version above the newest is served as the newest.", has_range,
        misreading(is_unsupported, capped)},
-      {"next-version-served", "Just the version after the newest is served.", with<has_range, without<ends_today>>,
+      {"next-version-served", "Only the version right after the newest is wrongly served.", with<has_range, without<ends_today>>,
        misreading(is_unsupported, capped_by_one)},
       {"tomorrow-served", "Tomorrow's date is served.", with<has_range, ends_today>,
        misreading(is_unsupported, capped_by_one)},
@@ -159,30 +159,30 @@ std::vector<Fault> range() {
        misreading(is_unsupported, rounded_down)},
       {"major-unchecked", "2.1 is served as 1.1.", with<has_range, takes_whole_version, has_two_numbers>,
        misreading(is_unsupported, under_current_major)},
-      {"upcoming-served", "A version that is held back is served.", with<has_range, has_upcoming>,
+      {"upcoming-served", "An upcoming version is served before its release.", with<has_range, has_upcoming>,
        misreading(is_unsupported, upcoming_as_current)},
       {"retired-served", "A retired version is still served.",
        with<has_retired, without<retired_falls_forward>, without<has_date_range>>, secretly_believing(serve_retired)},
-      {"fall-forward-refused", "A retired version is refused, not served as the floor.",
+      {"fall-forward-refused", "A retired version is rejected, not served as the floor.",
        with<has_retired, retired_falls_forward>,
        believing([](Contract& contract) { contract.errors.kinds[ErrorKind::retired].falls_forward = false; })},
-      {"floor-refused", "The oldest version is refused.", has_several_versions,
+      {"floor-refused", "The oldest version is rejected.", has_several_versions,
        refusing(when<names_version, is_at_floor>, ErrorKind::unsupported)},
-      {"current-refused", "The newest version is refused.", with<has_several_versions, without<ends_today>>,
+      {"current-refused", "The newest version is rejected.", with<has_several_versions, without<ends_today>>,
        refusing(when<names_version, is_at_current>, ErrorKind::unsupported)},
-      {"today-refused", "Today's date is refused.", ends_today,
+      {"today-refused", "Today's date is rejected.", ends_today,
        refusing(when<names_version, is_at_current>, ErrorKind::unsupported)},
-      {"hole-in-range", "A version in the middle is refused; of dates, a year of them.", has_middle,
+      {"hole-in-range", "A version in the middle (for dates, a whole year) is rejected.", has_middle,
        refusing(is_in_hole, ErrorKind::unsupported)},
-      {"inflections-only", "A date on which nothing changed is refused.", has_date_range,
+      {"inflections-only", "A date on which nothing changed is rejected.", has_date_range,
        refusing(is_ordinary_day, ErrorKind::unsupported)},
-      {"range-compared-as-text", "1.9 is refused for being above 1.10.", text_order_differs,
+      {"range-compared-as-text", "1.9 is rejected as newer than 1.10.", text_order_differs,
        refusing(is_above_current_as_text, ErrorKind::unsupported)},
-      {"floor-raised", "The floor has moved up, and discovery says so.",
+      {"floor-raised", "The floor has moved up, in discovery too.",
        with<promises<&Promises::floor_stays>, has_several_versions, without<has_date_range>>, believing(raise_floor)},
-      {"oldest-major-dropped", "The oldest major answers 404.", serves_majors_side_by_side,
+      {"oldest-major-dropped", "The oldest major returns 404.", serves_majors_side_by_side,
        refusing(is_in_oldest_major, ErrorKind::not_found)},
-      {"closed-major-grows", "A major takes dates after its last.", has_closed_major, believing(reopen_majors)},
+      {"closed-major-grows", "A major accepts dates after its last date.", has_closed_major, believing(reopen_majors)},
       {"majors-share-records", "A record of one major is found under another.",
        with<has_majors, promises<&Promises::separate_majors>>, answering(from_any_major)},
   };

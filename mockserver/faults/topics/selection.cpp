@@ -92,7 +92,7 @@ bool is_header_in_other_case(const Call& call, const Trace& trace) {
          std::ranges::count(call.request->headers.lines, selector->name, &Field::name) == 0;
 }
 
-/// Obeys a version that the request carries where the contract has no selector.
+/// Uses a version that the request has in a place where the contract has no selector.
 template <std::optional<std::string> (*Find)(const Call& call)>
 Answer obeying(const Call& call, const Handler& next) {
   auto text = Find(call).value_or("");
@@ -152,24 +152,24 @@ std::vector<Fault> selection() {
        only(fails_as<ErrorKind::missing>, answering(at_current))},
       {"wrong-default", "The default is at the other end of the range.", with<has_default, shows_version>,
        believing(turn_default_around)},
-      {"bad-version-falls-through", "A bad version is passed over for the pin or the default.",
+      {"bad-version-falls-through", "A bad version is ignored, and the pin or the default is used.",
        with<has_somewhere_to_fall, refuses_unsupported>,
        only(when<is_refused, names_version>, answering(as_if_unnamed))},
-      {"header-case-matters", "The version header is read in one case only.",
+      {"header-case-matters", "The name of the version header is case-sensitive.",
        with<selects_by<Selector::Kind::header>, shows_version>,
        only(is_header_in_other_case, answering(as_if_unnamed))},
-      {"pin-ignored", "A key's pin is passed over for the default.", has_pins, believing(ignore_pins)},
-      {"pin-escaped", "Leaving the version out gives the newest, whatever the pin.", with<has_pins, last_key_is_behind>,
+      {"pin-ignored", "An API key's pin is ignored, and the default is used.", has_pins, believing(ignore_pins)},
+      {"pin-escaped", "A request with no version gets the newest, whatever the pin.", with<has_pins, last_key_is_behind>,
        only(has_key, believing(pin_all_to_current))},
-      {"one-pin-escaped", "One key gets the newest version, whatever its pin.", with<has_pins, last_key_is_behind>,
+      {"one-pin-escaped", "One API key gets the newest version, whatever its pin.", with<has_pins, last_key_is_behind>,
        only(uses_last_key, believing(pin_all_to_current))},
-      {"one-route-escapes-pin", "One route gives the newest version, whatever the pin.",
+      {"one-route-escapes-pin", "One endpoint gives the newest version, whatever the pin.",
        with<has_pins, last_key_is_behind, has_last_endpoint>,
        only(when<has_key, is_on_last_endpoint>, believing(pin_all_to_current))},
-      {"old-key-gets-current", "A key that is older than versioning gets the newest.", with<has_pins, has_unpinned_key>,
+      {"old-key-gets-current", "An API key that predates versioning gets the newest version.", with<has_pins, has_unpinned_key>,
        only(key_holds_floor, believing(pin_all_to_current))},
-      {"pin-beats-header", "A key's pin wins over the request's version.", has_pins, believing(put_pin_first)},
-      {"pin-caps-header", "A request can name no version above its key's pin.", with<has_pins, last_key_is_behind>,
+      {"pin-beats-header", "An API key's pin wins over the request's version.", has_pins, believing(put_pin_first)},
+      {"pin-caps-header", "A request cannot select a version above its API key's pin.", with<has_pins, last_key_is_behind>,
        only(is_above_pin, believing(put_pin_first))},
       {"selectors-swapped", "The second selector wins over the first.", with<has_two_selectors, shows_version>,
        believing(swap_selectors)},
@@ -177,11 +177,11 @@ std::vector<Fault> selection() {
        believing(ignore_second_selector)},
       {"second-selector-unchecked", "A bad version in the second selector is served.",
        with<has_two_selectors, refuses_unsupported>, misreading(when<uses_second_selector, is_refused>, as_current)},
-      {"legacy-selector-ignored", "The selector for old clients is not read.", has_legacy_selector,
+      {"legacy-selector-ignored", "The legacy selector is not read.", has_legacy_selector,
        only(uses_legacy_selector, answering(as_if_unnamed))},
-      {"legacy-selector-gets-newest", "The selector for old clients always gives the newest.",
+      {"legacy-selector-gets-newest", "The legacy selector always gives the newest version.",
        with<has_legacy_selector, shows_version>, misreading(when<uses_legacy_selector, is_served>, as_current)},
-      {"legacy-selector-unchecked", "A bad version in the selector for old clients is served.",
+      {"legacy-selector-unchecked", "A bad version in the legacy selector is served.",
        with<has_legacy_selector, refuses_unsupported>, misreading(when<uses_legacy_selector, is_refused>, as_current)},
       {"echo-header-selects", "Sending the echo header picks a version.",
        with<forbids_other_selectors, echo_selects_nothing>, answering(obeying<in_echo_header>)},

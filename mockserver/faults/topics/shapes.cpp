@@ -65,7 +65,7 @@ bool implies_old_version(const Contract& contract) {
 
 bool has_several_changes(const Contract& contract) { return telling_changes(contract).size() > 1; }
 
-/// Whether a request can name the very version of a change.
+/// Whether a request can send the exact version of a change.
 bool reaches_a_change(const Contract& contract) { return reshapes(contract) && takes_whole_version(contract); }
 
 bool has_quiet_version(const Contract& contract) {
@@ -83,7 +83,7 @@ bool requires_fields(const Contract& contract) {
   });
 }
 
-/// Ranks above the version, and below whichever follows it.
+/// A version that sorts between this version and the next one.
 Version just_after(Version version) {
   ++version.rank.back();
   return version;
@@ -129,7 +129,7 @@ void forget_nesting(Contract& contract) {
   for (auto& resource : contract.resources) resource.response.nested.clear();
 }
 
-/// Gives the correct body, with what `Mix` takes into it from the body that was never reshaped.
+/// Calls `Mix` to copy a part of the body in the newest shape into the correct body.
 template <void (*Mix)(const Endpoint& endpoint, Json& body, const Json& newest)>
 Handler mixing_in_newest(const Handler& next) {
   return [next, unshaped = believing(never_downgrade)(next)](const Call& call) {
@@ -160,7 +160,7 @@ void drop_nulls(Json& record) {
   record = std::move(kept);
 }
 
-/// The first field is the id, without which no other request could be made.
+/// Skips the first field, which is the id that later requests need.
 void drop_second_field(Json& record) {
   if (record.size() > 1) record.erase(std::next(record.begin()));
 }
@@ -171,7 +171,7 @@ void retype_second_field(Json& record) {
   value = value.is_string() ? Json::array({value}) : Json(plain_text(value));
 }
 
-/// The old name of a moved field is there, and nothing fills it.
+/// Old versions get the old name of a moved field, with null as its value.
 void stop_filling_old_names(Contract& contract) {
   std::vector<Change> changes;
   for (auto& change : contract.changes) {
@@ -204,23 +204,23 @@ void add_field(Json& record) { record["labels"] = Json::array(); }
 
 std::vector<Fault> shapes() {
   return {
-      {"newest-shape-always", "Old versions get the newest shape under an honest echo.", reshapes,
+      {"newest-shape-always", "Old versions get the newest shape, with a correct echo.", reshapes,
        secretly_believing(never_downgrade)},
-      {"oldest-shape-always", "New versions get the oldest shape under an honest echo.", reshapes,
+      {"oldest-shape-always", "New versions get the oldest shape, with a correct echo.", reshapes,
        secretly_believing(always_downgrade)},
       {"list-not-reshaped", "Lists have the newest shape at every version.", reshapes_on<Operation::list>,
        only(does<Operation::list>, secretly_believing(never_downgrade))},
       {"detail-not-reshaped", "A single record has the newest shape at every version.", reshapes_on<Operation::read>,
        only(does<Operation::read>, secretly_believing(never_downgrade))},
-      {"nested-not-reshaped", "A resource has the newest shape where it lies in another.", reshapes_nested,
+      {"nested-not-reshaped", "A nested resource has the newest shape at every version.", reshapes_nested,
        believing(forget_nesting)},
       {"last-item-not-reshaped", "The last item of a list has the newest shape.", reshapes_long_list,
        mixing_in_newest<take_last_item>},
       {"later-page-not-reshaped", "Pages after the first have the newest shape.", reshapes_pages,
        only(is_later_page, secretly_believing(never_downgrade))},
-      {"unnamed-version-not-reshaped", "The pin or the default gives the echo, but not the shape.",
+      {"unnamed-version-not-reshaped", "The pin or the default sets the echo, but not the shape.",
        with<reshapes, implies_old_version>, only(names_no_version, secretly_believing(never_downgrade))},
-      {"one-key-not-reshaped", "One key gets the newest shape at every version.", with<reshapes, has_several_keys>,
+      {"one-key-not-reshaped", "One API key gets the newest shape at every version.", with<reshapes, has_several_keys>,
        only(uses_last_key, secretly_believing(never_downgrade))},
       {"changes-early", "Every change takes effect one version early.", reshapes, secretly_believing(change_early)},
       {"changes-late", "Every change takes effect one version late.", reaches_a_change,
@@ -229,9 +229,9 @@ std::vector<Fault> shapes() {
        secretly_believing([](Contract& contract) { bring_forward(contract, last_telling_change(contract)); })},
       {"one-change-forgotten", "The last change is not undone for old versions.", has_several_changes,
        secretly_believing([](Contract& contract) { last_telling_change(contract).in_response = false; })},
-      {"next-inflection-served", "A date between two changes has the later one's shape.",
+      {"next-inflection-served", "A date between two changes gets the shape of the later change.",
        with<reshapes, has_date_range>, secretly_believing(round_up_to_next_change)},
-      {"removed-field-gone-early", "Old versions lack a field that was removed later.", has_edit<edit::Remove>,
+      {"removed-field-gone-early", "Old versions omit a field that was removed later.", has_edit<edit::Remove>,
        secretly_believing(never_undo<edit::Remove>)},
       {"added-field-leaks", "Old versions have a field that was added later.", has_edit<edit::Add>,
        secretly_believing(never_undo<edit::Add>)},
@@ -241,12 +241,12 @@ std::vector<Fault> shapes() {
        secretly_believing(never_undo<edit::MapValues>)},
       {"old-name-unfilled", "A renamed field has its old name, and null for a value.", renames_field,
        secretly_believing(stop_filling_old_names)},
-      {"null-dropped", "A field that is null is left out.", removed_null, editing_records(always, drop_nulls)},
-      {"field-dropped", "The oldest version lacks a required field.", requires_fields,
+      {"null-dropped", "A field that is null is omitted.", removed_null, editing_records(always, drop_nulls)},
+      {"field-dropped", "The oldest version omits a required field.", requires_fields,
        editing_records(is_at_floor, drop_second_field)},
-      {"field-retyped", "A required field has another type at the newest version.", requires_fields,
+      {"field-retyped", "A required field has the wrong type at the newest version.", requires_fields,
        editing_records(is_at_current, retype_second_field)},
-      {"addition-hidden", "Only the newest version has a field that should reach all.",
+      {"addition-hidden", "Only the newest version has a field that all versions should have.",
        with<promises<&Promises::additions_reach_all>, has_several_versions>, editing_records(is_at_current, add_field)},
       {"undeclared-change", "A version with no declared change loses a field.",
        with<promises<&Promises::complete_changes>, has_quiet_version, takes_whole_version>,

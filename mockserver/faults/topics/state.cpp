@@ -16,7 +16,7 @@ Answer at_remembered(const Call& call, const Handler& next, const std::optional<
   return version ? answer_at(call, next, *version) : next(call);
 }
 
-/// A request that names no version gets the last that its owner named, and is told that the pin or default chose.
+/// A request without a version gets its owner's last version, while the echo reports the pin or default as the source.
 template <std::string (*Owner)(const Call& call, const Trace& trace)>
 Answer sticking(Memory& memory, const Call& call, const Handler& next) {
   Trace trace = examine(call);
@@ -41,7 +41,7 @@ Answer settled_by_first_request(Memory& memory, const Call& call, const Handler&
   return at_remembered(call, next, first);
 }
 
-/// Right for one request at a time.
+/// Correct only while requests do not overlap.
 Answer through_global_variable(Memory& memory, const Call& call, const Handler& next) {
   const auto own = examine(call).resolution.version.text;
   memory.keep("version", own);
@@ -72,7 +72,7 @@ Answer right_only_when_warm(Memory& memory, const Call& call, const Handler& nex
   return is_repeat(memory, call) ? next(call) : newest_under_honest_echo(call, next);
 }
 
-/// One of three servers behind a balancer was deployed without the old shapes.
+/// One of three servers behind a load balancer was deployed without the old shapes.
 Answer through_uneven_servers(Memory& memory, const Call& call, const Handler& next) {
   const auto key = call.request->target + examine(call).resolution.version.text;
   const auto turns = memory.recall(key).value_or("") + "|";
@@ -85,11 +85,11 @@ Answer through_uneven_servers(Memory& memory, const Call& call, const Handler& n
 
 std::vector<Fault> state() {
   return {
-      {"version-sticks-to-key", "A named version becomes the key's pin.",
+      {"version-sticks-to-key", "A version that was sent becomes the API key's pin.",
        with<selects_by<Selector::Kind::key>, shows_version>, remembering(sticking<its_key>)},
-      {"version-sticks-to-connection", "A named version holds for the rest of the connection.",
+      {"version-sticks-to-connection", "A version that was sent applies to the rest of the connection.",
        with<takes_version_field, shows_version>, remembering(sticking<its_connection>)},
-      {"connection-keeps-first-version", "A connection's first version wins over those named later.", shows_version,
+      {"connection-keeps-first-version", "A connection's first version overrides later ones.", shows_version,
        only(is_served, remembering(settled_by_first_request))},
       {"concurrent-versions-mix", "Requests that overlap get each other's version.", shows_version,
        only(is_served, remembering(through_global_variable))},

@@ -37,7 +37,7 @@ bool can_update(const Contract& contract) {
   return std::ranges::count(contract.endpoints, Endpoint::Operation::update, &Endpoint::operation) > 0;
 }
 
-/// What an old client sends under an old name is accepted, and something else is stored.
+/// Accepts a field under its old name, but stores an empty value.
 Answer garbling_old_fields(const Call& call, const Handler& next) {
   const Trace trace = examine(call);
   HttpRequest request = *call.request;
@@ -65,12 +65,12 @@ std::vector<Fault> writes() {
        reshapes_writes<Direction::request>, only(is_create, answering(garbling_old_fields))},
       {"old-request-refused", "A create at the oldest version gives 400.", with<has_writes, has_several_versions>,
        refusing(when<is_create, is_at_floor>, ErrorKind::invalid_request)},
-      {"created-not-reshaped", "The answer to a create has the newest shape.", reshapes_writes<Direction::response>,
+      {"created-not-reshaped", "The response to a create has the newest shape.", reshapes_writes<Direction::response>,
        only(is_create, secretly_believing(never_downgrade))},
-      {"updated-not-reshaped", "The answer to an update has the newest shape.",
+      {"updated-not-reshaped", "The response to an update has the newest shape.",
        with<reshapes_writes<Direction::response>, can_update>,
        only(does<Endpoint::Operation::update>, secretly_believing(never_downgrade))},
-      {"new-status-leaks", "Old versions have a route's later status.", changes_status,
+      {"new-status-leaks", "Old versions have an endpoint's later status.", changes_status,
        secretly_believing(never_undo<edit::Status>)},
   };
 }
