@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,7 @@ struct Api {
 
   /// The endpoints of any method that match this percent-encoded path. A literal segment comes before a parameter.
   std::vector<const Endpoint*> endpoints_at(std::string_view path) const;
+  bool has_change_at(const Version& version) const { return std::ranges::binary_search(gated, version); }
 
  private:
   PathTree paths_;

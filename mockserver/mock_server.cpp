@@ -72,7 +72,7 @@ std::string MockServer::key(const std::string& name) const {
     if (credential.name == name) return credential.secret;
     names.push_back(credential.name);
   }
-  throw InputError(fmt::format("unknown key '{}': {}", name, suggest(name, names)));
+  throw InputError(fmt::format("unknown API key '{}': {}", name, suggest(name, names)));
 }
 
 void MockServer::reset() { control("POST", "/reset"); }
@@ -84,9 +84,9 @@ void MockServer::advance_clock(std::chrono::seconds by) {
 }
 
 std::vector<MockRequest> MockServer::journal() const {
-  const auto answer = Json::parse(running_->control("GET", "/journal"));
+  const auto response = Json::parse(running_->control("GET", "/journal"));
   std::vector<MockRequest> requests;
-  for (const auto& entry : answer.at("requests")) requests.push_back(request_of_entry(entry));
+  for (const auto& entry : response.at("requests")) requests.push_back(request_of_entry(entry));
   return requests;
 }
 

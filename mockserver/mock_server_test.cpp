@@ -37,11 +37,11 @@ TEST(MockServer, AKeyFollowsRotationAndReset) {
   EXPECT_EQ(mock.key(), "given");
 }
 
-TEST(MockServer, ExplainsMistakes) {
+TEST(MockServer, ExplainsInputErrors) {
   EXPECT_THAT([] { MockServer("railway", {.now = "soon"}); },
               throws_text("'soon' is not a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z"));
   MockServer mock("nevermined");
-  EXPECT_THAT([&] { mock.key("flor"); }, throws_text("unknown key 'flor': did you mean 'floor'?"));
+  EXPECT_THAT([&] { mock.key("flor"); }, throws_text("unknown API key 'flor': did you mean 'floor'?"));
   EXPECT_THAT([&] { mock.control("GET", "clock"); }, throws_text("GET clock: the path must start with /"));
   EXPECT_THAT([&] { mock.control("GET", "/reset"); }, throws_text("GET /reset: this path takes POST"));
 }

@@ -7,8 +7,8 @@
 namespace pinproof::mock {
 namespace {
 
-void record_answer(Instance& instance, const Call& call, const Answer& answer) {
-  auto entry = journal_entry(call, answer);
+void record_outcome(Instance& instance, const Call& call, const Outcome& outcome) {
+  auto entry = journal_entry(call, outcome);
   if (instance.options.log) instance.options.log(log_line(entry));
   instance.journal.add(std::move(entry));
 }
@@ -21,23 +21,23 @@ Service::Service(const std::shared_ptr<const Contract>& contract, const ServiceO
 Service::~Service() = default;
 
 transport::Reply Service::handle(const HttpRequest& request, transport::ClientLink link) {
-  if (is_control_request(request)) return {answer_control(*instance_, request)};
+  if (is_control_request(request)) return {handle_control(*instance_, request)};
   const auto deployment = instance_->deployment();
   Call call = instance_->call_for(request, *deployment->api);
   call.link = link;
-  Answer answer = answer_or_disrupt(instance_->disruptions, deployment->handler, call);
-  record_answer(*instance_, call, answer);
-  instance_->client.observe(call, answer, date_of(instance_->options.system_clock()));
-  return {std::move(answer.response), answer.delay, answer.drop};
+  Outcome outcome = handle_or_disrupt(instance_->disruptions, deployment->handler, call);
+  record_outcome(*instance_, call, outcome);
+  instance_->client.observe(call, outcome, date_of(instance_->options.system_clock()));
+  return {std::move(outcome.response), outcome.delay, outcome.drop};
 }
 
 HttpResponse Service::reject(const HttpRequest& request, int status, std::string_view detail) {
   if (is_control_request(request)) return control_error(status, detail);
   const auto deployment = instance_->deployment();
   const Call call = instance_->call_for(request, *deployment->api);
-  Answer answer = refuse(call, examine(call), {kind_for_status(status), std::string(detail), {}, status});
-  record_answer(*instance_, call, answer);
-  return std::move(answer.response);
+  Outcome outcome = mock::reject(call, inspect(call), {kind_for_status(status), std::string(detail), {}, status});
+  record_outcome(*instance_, call, outcome);
+  return std::move(outcome.response);
 }
 
 std::vector<Credential> Service::credentials() const {

@@ -63,7 +63,7 @@ TEST(Service, VersionsStayApartThroughResetsAndReleases) {
   });
 }
 
-TEST(Service, TheJournalForgetsAndTheVerdictDoesNot) {
+TEST(Service, TheVerdictIncludesRequestsThatTheJournalDropped) {
   Service service(widget_api(), {});
   service.handle({"GET", "/widgets"});
   for (int i = 0; i < 10'001; ++i) service.handle({"GET", "/", {}});
@@ -80,7 +80,7 @@ TEST(Service, AValueFromTheRequestCannotBreakAHeader) {
   EXPECT_EQ(reply.response.headers.get("X-Id"), "a  Set-Cookie: b");
 }
 
-TEST(Service, WordsWhatTheTransportRejects) {
+TEST(Service, UsesTheProvidersErrorForATransportRejection) {
   Service service(widget_api(), {});
   const auto response = service.reject({"POST", "/widgets", {{{"V", "2"}}}}, 413, "Too much.");
   EXPECT_EQ(response.status, 413);
@@ -98,9 +98,9 @@ TEST(Service, LogsOneLineWithNothingThatCouldForgeAnother) {
                                              "GET /%1B[2J 400 malformed sent=1%0A2"}));
 }
 
-TEST(Service, RefusesUnknownKeysAndFaultsThatCannotShow) {
+TEST(Service, RejectsUnknownApiKeysAndFaultsThatDoNotApply) {
   EXPECT_EQ(mistake_from([] { Service(widget_api(), {.keys = {{"admin", "x"}}}); }),
-            "widgets.yaml has no key named 'admin'");
+            "widgets.yaml has no API key named 'admin'");
   EXPECT_EQ(mistake_from([] { Service(widget_api(), {.faults = {"not-found-after-sunsett"}}); }),
             "unknown fault 'not-found-after-sunsett': did you mean 'not-found-after-sunset'?");
   EXPECT_EQ(mistake_from([] { Service(widget_api(), {.faults = {"not-found-after-sunset"}}); }),

@@ -115,7 +115,7 @@ def test_a_verdict_fails_a_test_with_its_evidence(project):
             pinproof_mock.verdict().verify()
     """
     assert project.run(tests) == {"test_no_version": "failure", "test_no_requests": "failure"}
-    assert "\n  got       none, so the key's pin gave 1.0\n" in project.output
+    assert "\n  got       none, so the API key's pin gave 1.0\n" in project.output
     assert "\nnothing was judged\n" in project.output
 
 

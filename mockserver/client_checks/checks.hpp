@@ -33,7 +33,7 @@ struct ClientMemory {
 };
 
 /// The result of one check on one request. The check passed if `got` is empty.
-struct Sighting {
+struct Observation {
   std::string expected;
   std::string got;
 };
@@ -43,7 +43,7 @@ struct ClientCheck {
   std::string_view requirement;
   reports::Level level;
   /// Returns nothing if the check does not apply to the request.
-  std::optional<Sighting> (*judge)(const ClientRequest& request, ClientMemory& memory);
+  std::optional<Observation> (*judge)(const ClientRequest& request, ClientMemory& memory);
 };
 
 std::span<const ClientCheck> client_checks();

@@ -8,8 +8,6 @@
 namespace pinproof::mock {
 namespace {
 
-using SelectorKind = Selector::Kind;
-
 /// A fixed list, because clients also send headers with their own version and their runtime's version.
 bool is_usual_version_name(std::string_view name) {
   constexpr std::array usual{"version",    "v",         "api-version",   "api_version",
@@ -24,12 +22,13 @@ bool reads_as_version(const Contract& contract, std::string_view text) {
 }
 
 /// Whether a header, a query parameter or a media type's parameter contains a version that no selector reads.
-bool is_stray(const Contract& contract, const Trace& trace, SelectorKind place, const Field& field) {
+bool is_misplaced(const Contract& contract, const Trace& trace, bool (Selector::*reads_here)() const,
+                  const Field& field) {
   const bool sent_none = trace.resolution.sent_by == nullptr;
   bool is_contracts_name = contract.echo && equal_ignoring_case(field.name, contract.echo->header);
   for (const auto& selector : contract.selectors) {
     if (!equal_ignoring_case(selector.name, field.name)) continue;
-    if (selector.kind != place || (place == SelectorKind::query && selector.name != field.name)) {
+    if (!(selector.*reads_here)() || (selector.is_in_query() && selector.name != field.name)) {
       is_contracts_name = true;
       continue;
     }
@@ -47,22 +46,21 @@ std::optional<std::string> misplaced_version(const Call& call, const Trace& trac
   const Contract& contract = call.contract();
   if (trace.resolution.sent_by != nullptr && !contract.promises.only_selectors_select) return std::nullopt;
   for (const auto& line : call.request->headers.lines) {
-    if (!is_stray(contract, trace, SelectorKind::header, line)) continue;
-    const Selector* selector = contract.selector(SelectorKind::header);
-    const bool lacks_service = selector != nullptr && equal_ignoring_case(selector->name, line.name);
-    return "the header " + line.name + (lacks_service ? ", without the service's name" : "");
+    if (!is_misplaced(contract, trace, &Selector::has_own_header, line)) continue;
+    const auto selector = std::ranges::find_if(contract.selectors, &Selector::has_own_header);
+    const bool omits_service = selector != contract.selectors.end() && equal_ignoring_case(selector->name, line.name);
+    return "the header " + line.name + (omits_service ? ", without the service's name" : "");
   }
   for (const auto& parameter : trace.routing.query) {
-    const bool is_endpoints_own =
-        trace.endpoint != nullptr && std::ranges::count(trace.endpoint->query, parameter.name, &Field::name) > 0;
-    if (!is_endpoints_own && is_stray(contract, trace, SelectorKind::query, parameter)) {
+    if (trace.endpoint != nullptr && find_value(trace.endpoint->query, parameter.name) != nullptr) continue;
+    if (is_misplaced(contract, trace, &Selector::is_in_query, parameter)) {
       return "the query parameter " + parameter.name;
     }
   }
   const auto accept = call.request->headers.get("Accept").value_or("");
   for (const auto member : split_members(accept)) {
     for (const auto& parameter : MediaType::parse(member).parameters) {
-      if (is_stray(contract, trace, SelectorKind::media_type, parameter)) {
+      if (is_misplaced(contract, trace, &Selector::is_negotiated, parameter)) {
         return "the parameter " + parameter.name + " of Accept";
       }
     }

@@ -30,8 +30,6 @@ struct Failure : std::runtime_error {
   int status;
 };
 
-Json text_or_null(const std::string& text);
-
 // Each command returns the body of its response.
 
 // time.cpp
@@ -48,9 +46,9 @@ Json pin_key(const Command& command);
 Json rotate_key(const Command& command);
 
 // records.cpp
-Json list_seeds(const Command& command);
-Json add_seeds(const Command& command);
-Json replace_seeds(const Command& command);
+Json list_records(const Command& command);
+Json add_records(const Command& command);
+Json replace_records(const Command& command);
 
 // traffic.cpp
 Json list_disruptions(const Command& command);

@@ -10,7 +10,7 @@ class Instance;
 
 bool is_control_request(const HttpRequest& request);
 /// Serves the control API, which docs/mock.md describes.
-HttpResponse answer_control(Instance& instance, const HttpRequest& request);
+HttpResponse handle_control(Instance& instance, const HttpRequest& request);
 HttpResponse control_error(int status, std::string_view message);
 
 }  // namespace pinproof::mock

@@ -4,7 +4,7 @@
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
-#include "mockserver/pipeline/resolve.hpp"
+#include "mockserver/pipeline/request/resolve.hpp"
 
 namespace pinproof::mock::control {
 namespace {
@@ -23,22 +23,22 @@ std::optional<VersionRef> wanted_pin(const Command& command) {
   if (keys_have_pins(command)) {
     return VersionRef{VersionRef::Kind::exact, command.served_version(given ? pin->as_text() : "current")};
   }
-  if (given) throw InputError("the keys of this contract have no pins");
+  if (given) throw InputError("the API keys of this contract have no pins");
   return std::nullopt;
 }
 
 ApiKey existing_key(const Keyring& keys, const std::string& name) {
   if (const auto key = keys.named(name)) return *key;
-  throw Failure(404, fmt::format("there is no key named '{}'", shortened(name, 60)));
+  throw Failure(404, fmt::format("there is no API key named '{}'", shortened(name, 60)));
 }
 
 std::string new_key_name(const Command& command, const Keyring& keys) {
   if (const Node* given = command.body.find("name"); given != nullptr && !given->is_null()) {
     const auto& name = given->as_text();
     if (name.empty() || name.size() > 60 || percent_encode(name) != name) {
-      throw InputError("a key's name is up to 60 letters, digits and the marks - . _ ~");
+      throw InputError("an API key's name is up to 60 letters, digits and the marks - . _ ~");
     }
-    if (keys.named(name)) throw Failure(409, fmt::format("there is a key named '{}' already", name));
+    if (keys.named(name)) throw Failure(409, fmt::format("there is an API key named '{}' already", name));
     return name;
   }
   for (auto number = keys.all().size() + 1;; ++number) {
@@ -57,10 +57,10 @@ Json list_keys(const Command& command) {
 
 Json create_key(const Command& command) {
   command.body.allow_keys({"name", "pin"});
-  if (!command.api.contract.auth) throw Failure(409, "this contract has no keys");
+  if (!command.api.contract.auth) throw Failure(409, "this contract has no API keys");
   const auto keys = command.mock.state.keys.write();
   if (keys->all().size() >= Keyring::capacity) {
-    throw Failure(409, fmt::format("the mock holds up to {} keys", Keyring::capacity));
+    throw Failure(409, fmt::format("the mock holds up to {} API keys", Keyring::capacity));
   }
   return key_as_json(command, *keys->put({new_key_name(command, *keys), wanted_pin(command)}));
 }

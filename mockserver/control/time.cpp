@@ -1,15 +1,16 @@
-#include <algorithm>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
-#include "mockserver/pipeline/locations.hpp"
+#include "mockserver/pipeline/response/fields.hpp"
 
 namespace pinproof::mock::control {
 namespace {
 
 /// HTTP dates have four-digit years.
-void demand_sane_time(Instant time) {
+void check_time_range(Instant time) {
   using namespace std::chrono_literals;
   if (time < Instant{} || time >= Date(9999y / 12 / 31)) throw InputError("the clock runs from 1970 to 9999");
 }
@@ -37,7 +38,7 @@ Json set_clock(const Command& command) {
   command.body.allow_keys({"now"});
   const Node& now = command.body.require("now");
   const auto stopped_at = now.is_null() ? std::nullopt : std::optional(now.as_instant());
-  if (stopped_at) demand_sane_time(*stopped_at);
+  if (stopped_at) check_time_range(*stopped_at);
   *command.mock.clock.write() = Clock(command.mock.options.system_clock, stopped_at);
   return show_clock(command);
 }
@@ -46,12 +47,12 @@ Json advance_clock(const Command& command) {
   command.body.allow_keys({"days", "seconds"});
   if (command.body.members().empty()) throw InputError("say by how much, in 'days' or 'seconds'");
   const auto amount = [&](std::string_view unit) {
-    constexpr std::int64_t most = 1'000'000'000'000;
+    constexpr std::int64_t limit = 1'000'000'000'000;
     const Node* given = command.body.find(unit);
-    return std::chrono::seconds(given != nullptr ? given->as_integer(0, most) : 0);
+    return std::chrono::seconds(given != nullptr ? given->as_integer(0, limit) : 0);
   };
   const auto by = amount("days") * 86'400 + amount("seconds");
-  demand_sane_time(command.mock.now() + by);
+  check_time_range(command.mock.now() + by);
   command.mock.clock.write()->advance(by);
   return show_clock(command);
 }
@@ -73,7 +74,21 @@ Json release_version(const Command& command) {
   const VersionSet& supported = command.api.contract.versions.supported;
   throw Failure(409, supported.is_date_range() && !supported.last_day
                          ? "a date is released by the clock: advance it"
-                         : "no version is held back: list one under 'versions.upcoming'");
+                         : "there is no version to release: list one under 'versions.upcoming'");
+}
+
+Version Command::served_version(const std::string& text) const {
+  const Versions& versions = api.contract.versions;
+  const Date today = date_of(mock.now());
+  if (text == "floor") return versions.supported.floor();
+  if (text == "current") return versions.supported.current(today);
+  if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
+    return alias->second.in(versions.supported, today);
+  }
+  const auto version = versions.scheme.parse(text);
+  if (version && versions.supported.contains(*version, today)) return *version;
+  throw InputError(fmt::format("'{}' is not served: the versions run from {} to {}", shortened(text, 60),
+                               versions.supported.floor().text, versions.supported.current(today).text));
 }
 
 }  // namespace pinproof::mock::control

@@ -8,7 +8,9 @@
 namespace pinproof::mock::control {
 namespace {
 
-constexpr std::size_t most_disruptions = 1000;
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+constexpr std::size_t max_disruptions = 1000;
 const std::vector<std::string> filter_parts{"method", "path", "route", "key", "version"};
 
 /// Accepts the method in any case. An unknown endpoint is an error, because it would silently match nothing.
@@ -19,7 +21,7 @@ std::string known_endpoint(const Contract& contract, std::string name) {
   std::vector<std::string> names;
   names.reserve(contract.endpoints.size());
   for (const auto& endpoint : contract.endpoints) names.push_back(endpoint.name);
-  throw InputError(fmt::format("unknown route '{}': {}", shortened(name, 200), suggest(name, names)));
+  throw InputError(fmt::format("unknown endpoint '{}': {}", shortened(name, 200), suggest(name, names)));
 }
 
 RequestFilter read_match(const Command& command) {
@@ -47,7 +49,7 @@ std::optional<Problem> read_problem(const Node& body) {
   if (error != nullptr) problem.kind = static_cast<ErrorKind>(error->as_choice("kind of error", error_kind_names()));
   if (const Node* code = body.find("code")) problem.code = code->as_text();
   if (const Node* message = body.find("message")) problem.message = message->as_text();
-  problem.detail = problem.message.empty() ? usual_message(problem.kind) : problem.message;
+  problem.detail = problem.message.empty() ? default_message(problem.kind) : problem.message;
   if (retry_after != nullptr || problem.kind == ErrorKind::rate_limited) {
     const auto seconds = retry_after != nullptr ? retry_after->as_integer(0, 31'536'000) : 1;
     problem.headers.push_back({"Retry-After", std::to_string(seconds)});
@@ -140,8 +142,8 @@ Json list_disruptions(const Command& command) {
 Json add_disruption(const Command& command) {
   const auto disruption = read_disruption(command);
   const auto pending = command.mock.disruptions.write();
-  if (pending->size() >= most_disruptions) {
-    throw Failure(409, fmt::format("the mock holds up to {} disruptions", most_disruptions));
+  if (pending->size() >= max_disruptions) {
+    throw Failure(409, fmt::format("the mock holds up to {} disruptions", max_disruptions));
   }
   pending->push_back(disruption);
   return disruption_as_json(disruption);

@@ -13,7 +13,7 @@ namespace {
 std::vector<Fault> gather_faults() {
   std::vector<Fault> all;
   for (const auto topic : {faults::caching, faults::cors, faults::deprecation, faults::discovery, faults::echo,
-                           faults::errors, faults::links, faults::parsing, faults::range, faults::refusals,
+                           faults::errors, faults::links, faults::parsing, faults::range, faults::version_errors,
                            faults::endpoints, faults::selection, faults::shapes, faults::state, faults::writes}) {
     std::ranges::move(topic(), std::back_inserter(all));
   }
@@ -27,9 +27,10 @@ const Fault& fault_named(const std::string& name) {
     if (fault.name == name) return fault;
     names.push_back(fault.name);
   }
-  const auto meant = closest(name, names);
-  throw InputError(fmt::format("unknown fault '{}': {}", name,
-                               meant ? fmt::format("did you mean '{}'?", *meant) : "see `pinproof list faults`"));
+  const auto suggestion = closest(name, names);
+  throw InputError(
+      fmt::format("unknown fault '{}': {}", name,
+                  suggestion ? fmt::format("did you mean '{}'?", *suggestion) : "see `pinproof list faults`"));
 }
 
 }  // namespace
@@ -45,7 +46,7 @@ Handler with_faults(Handler handler, const Contract& contract, const std::vector
     if (!fault.applies(contract)) {
       throw InputError(fmt::format("the fault '{}' would change nothing in {}", name, contract.name));
     }
-    handler = fault.wrap(std::move(handler));
+    handler = fault.middleware(std::move(handler));
   }
   return handler;
 }

@@ -9,7 +9,7 @@
 namespace pinproof::mock {
 
 /// Wraps a handler. The new handler runs on many threads at once, and is created again at each reset and release.
-using Wrap = std::function<Handler(Handler next)>;
+using Middleware = std::function<Handler(Handler next)>;
 
 /// One way in which a server violates its contract, as middleware around the correct pipeline.
 struct Fault {
@@ -17,7 +17,7 @@ struct Fault {
   std::string summary;
   /// Whether the contract makes the promise that this fault violates, in a way that a client can observe.
   bool (*applies)(const Contract& contract);
-  Wrap wrap;
+  Middleware middleware;
 };
 
 /// Sorted by name.

@@ -8,12 +8,12 @@
 namespace pinproof::mock::faults {
 namespace {
 
-bool turns_away(const Contract& contract, ErrorKind kind) {
+bool rejects_kind(const Contract& contract, ErrorKind kind) {
   const ErrorPromise& promise = contract.errors.promise(kind);
   return takes_version(contract) && !promise.falls_forward && !promise.unspecified;
 }
 
-std::vector<const Change*> those_that_tell(const Contract& contract, std::vector<const Change*> changes) {
+std::vector<const Change*> only_visible(const Contract& contract, std::vector<const Change*> changes) {
   const VersionSet& supported = contract.versions.supported;
   std::erase_if(changes, [&](const Change* change) {
     const bool has_both_sides =
@@ -24,8 +24,6 @@ std::vector<const Change*> those_that_tell(const Contract& contract, std::vector
 }
 
 }  // namespace
-
-bool takes_version(const Contract& contract) { return contract.first_explicit_selector() != nullptr; }
 
 bool takes_whole_version(const Contract& contract) {
   return takes_version(contract) && !contract.first_explicit_selector()->format.major_only;
@@ -43,53 +41,38 @@ bool implies_version(const Contract& contract) {
   return !std::ranges::all_of(contract.selectors, &Selector::is_explicit);
 }
 
-bool has_legacy_selector(const Contract& contract) {
-  return std::ranges::any_of(contract.selectors, &Selector::legacy);
-}
-
 bool has_several_versions(const Contract& contract) {
   const VersionSet& supported = contract.versions.supported;
   return takes_version(contract) && supported.floor() != supported.current(end_of_time);
 }
 
-bool has_date_range(const Contract& contract) { return contract.versions.supported.is_date_range(); }
-
-bool refuses_malformed(const Contract& contract) { return turns_away(contract, ErrorKind::malformed); }
-
-bool refuses_unsupported(const Contract& contract) { return turns_away(contract, ErrorKind::unsupported); }
-
-bool refuses_missing(const Contract& contract) {
-  return turns_away(contract, ErrorKind::missing) && !implies_version(contract);
+bool has_version_in_path(const Contract& contract) {
+  return contract.majors.size() > 1 || (selects_by_path(contract) && has_several_versions(contract));
 }
 
-bool has_range(const Contract& contract) { return refuses_unsupported(contract) && !has_listed_names(contract); }
+bool rejects_malformed(const Contract& contract) { return rejects_kind(contract, ErrorKind::malformed); }
 
-bool has_echo(const Contract& contract) { return contract.echo.has_value(); }
+bool rejects_unsupported(const Contract& contract) { return rejects_kind(contract, ErrorKind::unsupported); }
 
-bool has_source(const Contract& contract) { return has_echo(contract) && !contract.echo->source_header.empty(); }
+bool rejects_missing(const Contract& contract) {
+  return rejects_kind(contract, ErrorKind::missing) && !implies_version(contract);
+}
+
+bool has_range(const Contract& contract) { return rejects_unsupported(contract) && !has_listed_names(contract); }
 
 bool has_sunset(const Contract& contract) {
   return std::ranges::any_of(contract.deprecations, [](const Deprecation& it) { return it.sunset && it.code.empty(); });
 }
 
-bool has_keys(const Contract& contract) { return contract.auth.has_value(); }
-
-bool has_several_keys(const Contract& contract) { return contract.keys.size() > 1; }
-
 bool shows_version(const Contract& contract) {
   return has_several_versions(contract) && (has_echo(contract) || reshapes(contract));
 }
 
-bool reshapes(const Contract& contract) { return !telling_changes(contract).empty(); }
-
-bool has_pages(const Contract& contract) {
-  return std::ranges::any_of(contract.endpoints,
-                             [&](const Endpoint& endpoint) { return has_second_page(contract, endpoint); });
-}
+bool reshapes(const Contract& contract) { return !visible_changes(contract).empty(); }
 
 bool has_writes(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints,
-                             [&](const Endpoint& endpoint) { return is_disposable(contract, endpoint); });
+                             [&](const Endpoint& endpoint) { return can_create_and_delete(contract, endpoint); });
 }
 
 bool is_plain_get(const Endpoint& endpoint) {
@@ -106,13 +89,11 @@ const Endpoint* last_endpoint(const Contract& contract) {
   return nullptr;
 }
 
-bool has_last_endpoint(const Contract& contract) { return last_endpoint(contract) != nullptr; }
-
 bool has_second_page(const Contract& contract, const Endpoint& endpoint) {
   return endpoint.paging && !endpoint.resource.empty() && contract.resource(endpoint.resource)->records.size() > 1;
 }
 
-bool is_disposable(const Contract& contract, const Endpoint& create) {
+bool can_create_and_delete(const Contract& contract, const Endpoint& create) {
   if (create.operation != Endpoint::Operation::create || create.resource.empty()) return false;
   const auto deletes = [&](const Endpoint& endpoint) {
     return endpoint.operation == Endpoint::Operation::remove && endpoint.resource == create.resource;
@@ -121,16 +102,18 @@ bool is_disposable(const Contract& contract, const Endpoint& create) {
 }
 
 bool edits_field(const Change& change) {
-  return !std::holds_alternative<edit::Status>(change.edit) &&
-         !std::holds_alternative<edit::AddEndpoint>(change.edit) &&
-         !std::holds_alternative<edit::DropEndpoint>(change.edit);
+  return visit_edit(
+      change.edit, [](const edit::Remove&) { return true; }, [](const edit::Add&) { return true; },
+      [](const edit::Move&) { return true; }, [](const edit::Retype&) { return true; },
+      [](const edit::MapValues&) { return true; }, [](const edit::Status&) { return false; },
+      [](const edit::AddEndpoint&) { return false; }, [](const edit::DropEndpoint&) { return false; });
 }
 
-std::vector<const Change*> telling_changes(const Contract& contract, const Endpoint& endpoint, Direction direction) {
-  return those_that_tell(contract, Shapes(contract).changes_on(endpoint, direction));
+std::vector<const Change*> visible_changes(const Contract& contract, const Endpoint& endpoint, Direction direction) {
+  return only_visible(contract, Shapes(contract).changes_on(endpoint, direction));
 }
 
-std::vector<const Change*> telling_changes(const Contract& contract) {
+std::vector<const Change*> visible_changes(const Contract& contract) {
   const Shapes shapes(contract);
   std::vector<const Change*> changes;
   for (const Endpoint& endpoint : contract.endpoints) {
@@ -140,7 +123,7 @@ std::vector<const Change*> telling_changes(const Contract& contract) {
   // The pointers point into the contract's list of changes, which is oldest first.
   std::ranges::sort(changes);
   changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
-  return those_that_tell(contract, std::move(changes));
+  return only_visible(contract, std::move(changes));
 }
 
 }  // namespace pinproof::mock::faults

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "contract/contract.hpp"
@@ -14,19 +15,29 @@ bool with(const Contract& contract) {
   return (Features(contract) && ...);
 }
 
-template <Feature Lacked>
+template <Feature Missing>
 bool without(const Contract& contract) {
-  return !Lacked(contract);
+  return !Missing(contract);
 }
 
-template <Selector::Kind Kind>
-bool selects_by(const Contract& contract) {
-  return contract.selector(Kind) != nullptr;
+template <bool (Selector::*Property)() const>
+bool has_selector(const Contract& contract) {
+  return std::ranges::any_of(contract.selectors, Property);
 }
+constexpr Feature selects_by_pin = has_selector<&Selector::is_pin>;
+constexpr Feature selects_by_path = has_selector<&Selector::is_in_path>;
+constexpr Feature selects_by_query = has_selector<&Selector::is_in_query>;
+constexpr Feature selects_by_accept = has_selector<&Selector::is_negotiated>;
+constexpr Feature has_default = has_selector<&Selector::is_default>;
 
 inline bool has_dates(const Contract& contract) { return contract.versions.scheme.is_daily(); }
 inline bool has_listed_names(const Contract& contract) { return contract.versions.scheme.is_listed(); }
 inline bool has_two_numbers(const Contract& contract) { return contract.versions.scheme.parts() == 2; }
+
+template <Endpoint::Operation Operation>
+bool has_operation(const Contract& contract) {
+  return std::ranges::count(contract.endpoints, Operation, &Endpoint::operation) > 0;
+}
 
 template <bool Promises::* Promise>
 bool promises(const Contract& contract) {
@@ -37,7 +48,7 @@ bool promises(const Contract& contract) {
 constexpr Date end_of_time{std::chrono::year{9999} / 12 / 31};
 
 /// A request can send a version.
-bool takes_version(const Contract& contract);
+inline bool takes_version(const Contract& contract) { return contract.first_explicit_selector() != nullptr; }
 /// A request can send more of the version than the major.
 bool takes_whole_version(const Contract& contract);
 /// A request can send the version outside its path, so the version can also be repeated or empty.
@@ -45,25 +56,29 @@ bool takes_version_field(const Contract& contract);
 bool takes_version_header(const Contract& contract);
 /// A request without a version gets the API key's pin or the default.
 bool implies_version(const Contract& contract);
-bool has_legacy_selector(const Contract& contract);
 bool has_several_versions(const Contract& contract);
-bool has_date_range(const Contract& contract);
+inline bool has_date_range(const Contract& contract) { return contract.versions.supported.is_date_range(); }
+/// Several versions or majors are served under different path prefixes.
+bool has_version_in_path(const Contract& contract);
+/// A request can select a listed version between the oldest and the newest.
+inline bool has_version_between(const Contract& contract) {
+  return takes_whole_version(contract) && contract.versions.supported.listed.size() > 2;
+}
 /// A version of this kind gets a version error, and is not served as the floor.
-bool refuses_malformed(const Contract& contract);
-bool refuses_unsupported(const Contract& contract);
-bool refuses_missing(const Contract& contract);
+bool rejects_malformed(const Contract& contract);
+bool rejects_unsupported(const Contract& contract);
+bool rejects_missing(const Contract& contract);
 /// A version outside the supported range is well-formed (unlike an unknown name in a list of names) and is rejected.
 bool has_range(const Contract& contract);
-bool has_echo(const Contract& contract);
-bool has_source(const Contract& contract);
+inline bool has_echo(const Contract& contract) { return contract.echo.has_value(); }
+inline bool has_source(const Contract& contract) { return has_echo(contract) && !contract.echo->source_header.empty(); }
 bool has_sunset(const Contract& contract);
-bool has_keys(const Contract& contract);
-bool has_several_keys(const Contract& contract);
+inline bool has_keys(const Contract& contract) { return contract.auth.has_value(); }
+inline bool has_several_keys(const Contract& contract) { return contract.keys.size() > 1; }
 /// A client can distinguish the oldest version from the newest, by the echo or by a body.
 bool shows_version(const Contract& contract);
 /// The response body of some GET differs between an older version and the newest.
 bool reshapes(const Contract& contract);
-bool has_pages(const Contract& contract);
 /// A record can be created from an example, and deleted again.
 bool has_writes(const Contract& contract);
 
@@ -71,14 +86,14 @@ bool has_writes(const Contract& contract);
 bool is_plain_get(const Endpoint& endpoint);
 /// The last plain GET that exists at every version and is not deprecated. May be null.
 const Endpoint* last_endpoint(const Contract& contract);
-bool has_last_endpoint(const Contract& contract);
+inline bool has_last_endpoint(const Contract& contract) { return last_endpoint(contract) != nullptr; }
 bool has_second_page(const Contract& contract, const Endpoint& endpoint);
-bool is_disposable(const Contract& contract, const Endpoint& create);
+bool can_create_and_delete(const Contract& contract, const Endpoint& create);
 bool edits_field(const Change& change);
 /// The changes to fields that show in every record and lie between two supported versions, oldest first.
-std::vector<const Change*> telling_changes(const Contract& contract, const Endpoint& endpoint,
+std::vector<const Change*> visible_changes(const Contract& contract, const Endpoint& endpoint,
                                            Direction direction = Direction::response);
 /// The visible changes of all plain GET endpoints.
-std::vector<const Change*> telling_changes(const Contract& contract);
+std::vector<const Change*> visible_changes(const Contract& contract);
 
 }  // namespace pinproof::mock::faults

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <variant>
-#include <vector>
 
 #include "mockserver/faults/features.hpp"
 
@@ -21,7 +20,7 @@ void never_undo(Contract& contract) {
 }
 
 /// A reference to the floor becomes the current version. Any other reference becomes the floor.
-inline void turn_around(VersionRef& reference, const VersionSet& supported) {
+inline void swap_floor_and_current(VersionRef& reference, const VersionSet& supported) {
   const bool means_floor = reference.in(supported, end_of_time) == supported.floor();
   reference.kind = means_floor ? VersionRef::Kind::current : VersionRef::Kind::floor;
 }

@@ -1,16 +1,13 @@
 #include "mockserver/faults/rewrite.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
-#include "mockserver/pipeline/locations.hpp"
 #include "mockserver/pipeline/pipeline.hpp"
-#include "mockserver/pipeline/routing.hpp"
-#include "mockserver/pipeline/stamp.hpp"
+#include "mockserver/pipeline/request/routing.hpp"
+#include "mockserver/pipeline/response/common_headers.hpp"
+#include "mockserver/pipeline/response/fields.hpp"
 #include "mockserver/selectors/selectors.hpp"
 
 namespace pinproof::mock::faults {
@@ -28,22 +25,26 @@ void filter_members(Headers& headers, const std::string& name, const std::functi
 
 HttpRequest with_value(const Call& call, const Selector& selector, const std::optional<std::string>& value) {
   HttpRequest request = *call.request;
-  if (const auto* reader = reader_for(selector)) reader->replace(selector, request, endpoint_target(call), value);
+  if (const auto* reader = reader_for(selector)) reader->replace(selector, request, match_target(call), value);
   return request;
 }
 
 }  // namespace
 
-Answer answer_instead(const Call& call, const Handler& next, const HttpRequest& request) {
+Outcome handle_instead(const Call& call, const Handler& next, const HttpRequest& request) {
   Call other = call;
   other.request = &request;
   return next(other);
 }
 
-Answer answer_at(const Call& call, const Handler& next, const Version& version) {
-  const Selector* sent_by = examine(call).resolution.sent_by;
+Outcome handle_at(const Call& call, const Handler& next, const Version& version) {
+  const Selector* sent_by = inspect(call).resolution.sent_by;
   const Selector& selector = sent_by != nullptr ? *sent_by : *call.contract().first_explicit_selector();
-  return answer_instead(call, next, with_version(call, selector, selector.format.value_of(version)));
+  return handle_instead(call, next, with_version(call, selector, selector.format.value_of(version)));
+}
+
+Outcome handle_at_current(const Call& call, const Handler& next) {
+  return handle_at(call, next, supported_for(call.contract(), match_target(call)).current(call.today()));
 }
 
 HttpRequest without_version(const Call& call, const Selector& selector) {
@@ -93,6 +94,11 @@ void shorten_list(HttpResponse& response, std::optional<FieldLocation> location)
   overwrite(response, location, std::move(*list));
 }
 
+void set_error_code(const Errors& errors, HttpResponse& response, const std::string& code) {
+  overwrite(response, errors.code, code);
+  if (!errors.code_header.empty()) response.headers.set(errors.code_header, code);
+}
+
 void remove_link(Headers& headers, std::string_view relation) {
   const auto ending = fmt::format("rel=\"{}\"", relation);
   filter_members(headers, "Link", [&](std::string_view link) { return link.ends_with(ending); });
@@ -105,10 +111,10 @@ void remove_member(Headers& headers, const std::string& name, std::string_view m
 void restore_echo(const Call& call, const Trace& trace, HttpResponse& response) {
   const auto& promised = call.contract().echo;
   if (!promised) return;
-  HttpResponse honest;
-  stamp(call, trace, honest);
+  HttpResponse correct;
+  add_common_headers(call, trace, correct);
   for (const auto& name : {promised->header, promised->source_header}) {
-    if (auto value = honest.headers.get(name)) response.headers.set(name, std::move(*value));
+    if (auto value = correct.headers.get(name)) response.headers.set(name, std::move(*value));
   }
 }
 

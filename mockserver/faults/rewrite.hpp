@@ -9,9 +9,10 @@
 namespace pinproof::mock::faults {
 
 /// Handles `request` instead of the call's own request.
-Answer answer_instead(const Call& call, const Handler& next, const HttpRequest& request);
+Outcome handle_instead(const Call& call, const Handler& next, const HttpRequest& request);
 /// Handles the request as if it had sent this version.
-Answer answer_at(const Call& call, const Handler& next, const Version& version);
+Outcome handle_at(const Call& call, const Handler& next, const Version& version);
+Outcome handle_at_current(const Call& call, const Handler& next);
 
 /// A copy of the request without the selector, or with this text as the selector's version.
 HttpRequest without_version(const Call& call, const Selector& selector);
@@ -24,6 +25,8 @@ void overwrite(HttpResponse& response, const std::optional<FieldLocation>& locat
 void erase(HttpResponse& response, const std::optional<FieldLocation>& location);
 /// Removes the last item of the list at a location.
 void shorten_list(HttpResponse& response, std::optional<FieldLocation> location);
+/// Sets the error code in the body, and in its header if the contract has one.
+void set_error_code(const Errors& errors, HttpResponse& response, const std::string& code);
 void remove_link(Headers& headers, std::string_view relation);
 /// Removes one member of a comma-separated header.
 void remove_member(Headers& headers, const std::string& name, std::string_view member);

@@ -16,7 +16,7 @@ std::vector<Fault> errors();
 std::vector<Fault> links();
 std::vector<Fault> parsing();
 std::vector<Fault> range();
-std::vector<Fault> refusals();
+std::vector<Fault> version_errors();
 std::vector<Fault> endpoints();
 std::vector<Fault> selection();
 std::vector<Fault> shapes();

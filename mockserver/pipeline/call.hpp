@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
@@ -68,7 +69,7 @@ struct Resolution {
   const Selector* sent_by = nullptr;
   std::string sent;
   /// Never set for an exempt endpoint.
-  std::optional<Problem> refusal;
+  std::optional<Problem> version_error;
 
   /// The name of `chosen_by` in the echo and in discovery.
   std::string source() const {
@@ -92,10 +93,10 @@ struct Trace {
   /// For a list that has a next page: the value of the paging parameter for that page.
   std::optional<std::string> next_page;
   /// Another version whose shape the request body has, wholly or in some field.
-  std::optional<Version> body_of;
+  std::optional<Version> body_version;
 };
 
-struct Answer {
+struct Outcome {
   HttpResponse response;
   Trace trace;
   std::chrono::milliseconds delay{};
@@ -104,11 +105,17 @@ struct Answer {
 };
 
 /// The pipeline, or a fault around it. Called from many threads at once.
-using Handler = std::function<Answer(const Call&)>;
+using Handler = std::function<Outcome(const Call&)>;
 
 /// The versions that are supported for the request: those of its major, if it has a major.
 inline const VersionSet& supported_for(const Contract& contract, const Routing& routing) {
   return routing.major != nullptr ? routing.major->supported : contract.versions.supported;
+}
+
+/// The value of the first field with exactly this name, or null.
+inline const std::string* find_value(const std::vector<Field>& fields, std::string_view name) {
+  const auto found = std::ranges::find(fields, name, &Field::name);
+  return found == fields.end() ? nullptr : &found->value;
 }
 
 }  // namespace pinproof::mock

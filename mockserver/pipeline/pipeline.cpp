@@ -2,76 +2,75 @@
 
 #include <nlohmann/json.hpp>
 
-#include "mockserver/pipeline/act.hpp"
-#include "mockserver/pipeline/authenticate.hpp"
-#include "mockserver/pipeline/cors.hpp"
-#include "mockserver/pipeline/downgrade.hpp"
-#include "mockserver/pipeline/error_response.hpp"
-#include "mockserver/pipeline/lifecycle.hpp"
-#include "mockserver/pipeline/resolve.hpp"
-#include "mockserver/pipeline/routing.hpp"
-#include "mockserver/pipeline/stamp.hpp"
-#include "mockserver/pipeline/upgrade.hpp"
+#include "mockserver/pipeline/execute/execute.hpp"
+#include "mockserver/pipeline/request/authenticate.hpp"
+#include "mockserver/pipeline/request/resolve.hpp"
+#include "mockserver/pipeline/request/routing.hpp"
+#include "mockserver/pipeline/request/upgrade.hpp"
+#include "mockserver/pipeline/response/common_headers.hpp"
+#include "mockserver/pipeline/response/cors.hpp"
+#include "mockserver/pipeline/response/downgrade.hpp"
+#include "mockserver/pipeline/response/error_response.hpp"
+#include "mockserver/pipeline/response/lifecycle.hpp"
 
 namespace pinproof::mock {
 namespace {
 
-std::optional<Problem> first_obstacle(const Call& call, const Trace& trace, const Endpoint* likely) {
-  if (auto problem = demand_key(call.contract(), trace.caller, likely)) return problem;
-  if (trace.resolution.refusal) return trace.resolution.refusal;
-  if (auto problem = demand_alive(call, trace)) return problem;
+std::optional<Problem> first_problem(const Call& call, const Trace& trace, const Endpoint* likely) {
+  if (auto problem = check_api_key(call.contract(), trace.caller, likely)) return problem;
+  if (trace.resolution.version_error) return trace.resolution.version_error;
+  if (auto problem = check_sunset(call, trace)) return problem;
   if (trace.endpoint == nullptr) return no_such_endpoint(call, trace);
   return std::nullopt;
 }
 
-Answer stamped(const Call& call, Trace trace, HttpResponse response) {
-  stamp(call, trace, response);
+Outcome finish(const Call& call, Trace trace, HttpResponse response) {
+  add_common_headers(call, trace, response);
   return {std::move(response), std::move(trace)};
 }
 
 }  // namespace
 
-Trace examine(const Call& call) {
+Trace inspect(const Call& call) {
   Trace trace;
   trace.request_id = request_id_for(call);
-  trace.routing = endpoint_target(call);
-  trace.caller = identify(call, trace.routing);
+  trace.routing = match_target(call);
+  trace.caller = authenticate(call, trace.routing);
   const Endpoint* likely = likely_endpoint(trace.routing, call.request->method);
   trace.resolution = resolve(call, trace.routing, trace.caller, likely);
-  if (!trace.resolution.refusal) {
+  if (!trace.resolution.version_error) {
     trace.endpoint = endpoint_at(call, trace.routing, trace.resolution.version);
     if (trace.endpoint != nullptr) trace.parameters = *trace.endpoint->path.match(trace.routing.path);
-    trace.deprecation = announced_deprecation(call, trace.endpoint, trace.resolution.version);
+    trace.deprecation = call.contract().deprecation_of(trace.endpoint, trace.resolution.version, call.now);
   }
-  trace.problem = first_obstacle(call, trace, trace.endpoint != nullptr ? trace.endpoint : likely);
+  trace.problem = first_problem(call, trace, trace.endpoint != nullptr ? trace.endpoint : likely);
   return trace;
 }
 
-Answer refuse(const Call& call, Trace trace, Problem problem) {
+Outcome reject(const Call& call, Trace trace, Problem problem) {
   auto response = error_response(call, trace, problem);
   trace.problem = std::move(problem);
-  return stamped(call, std::move(trace), std::move(response));
+  return finish(call, std::move(trace), std::move(response));
 }
 
-Answer serve(const Call& call) {
-  Trace trace = examine(call);
+Outcome serve(const Call& call) {
+  Trace trace = inspect(call);
   if (is_preflight(*call.request)) {
     trace.problem.reset();
-    return stamped(call, std::move(trace), preflight_response(*call.request));
+    return finish(call, std::move(trace), preflight_response(*call.request));
   }
-  if (auto problem = trace.problem) return refuse(call, std::move(trace), std::move(*problem));
+  if (auto problem = trace.problem) return reject(call, std::move(trace), std::move(*problem));
 
-  Upgraded upgraded = upgrade_request(call, trace);
-  trace.body_of = std::move(upgraded.body_of);
-  if (upgraded.problem) return refuse(call, std::move(trace), std::move(*upgraded.problem));
+  auto upgraded = upgrade_request(call, trace);
+  if (auto* problem = std::get_if<Problem>(&upgraded)) return reject(call, std::move(trace), std::move(*problem));
 
+  Headers headers;
   Json body;
-  Acted acted = act(call, trace, upgraded.body.get(), body);
-  if (acted.problem) return refuse(call, std::move(trace), std::move(*acted.problem));
-  trace.next_page = std::move(acted.next_page);
-
-  auto response = downgrade_response(call, trace, std::move(acted.headers), std::move(body));
-  return stamped(call, std::move(trace), std::move(response));
+  if (auto problem = execute(call, trace, std::get<SharedJson>(upgraded).get(), headers, body)) {
+    return reject(call, std::move(trace), std::move(*problem));
+  }
+  auto response = downgrade_response(call, trace, std::move(headers), std::move(body));
+  return finish(call, std::move(trace), std::move(response));
 }
 
 }  // namespace pinproof::mock

@@ -6,18 +6,18 @@
 namespace pinproof::mock {
 namespace {
 
-struct UsualError {
+struct DefaultError {
   ErrorKind kind;
   int status;
   const char* message;
 };
 
 // Among kinds with the same status, the most general comes first.
-constexpr std::array<UsualError, 16> usual_errors{{
+constexpr std::array<DefaultError, 16> default_errors{{
     {ErrorKind::invalid_request, 400, "The request is not valid."},
-    {ErrorKind::unauthenticated, 401, "A key is required."},
-    {ErrorKind::invalid_key, 401, "The key is not valid."},
-    {ErrorKind::forbidden, 403, "The key may not do this."},
+    {ErrorKind::unauthenticated, 401, "An API key is required."},
+    {ErrorKind::invalid_key, 401, "The API key is not valid."},
+    {ErrorKind::forbidden, 403, "The API key may not do this."},
     {ErrorKind::not_found, 404, "Not found."},
     {ErrorKind::method_not_allowed, 405, "The method is not allowed here."},
     {ErrorKind::conflict, 409, "The request conflicts with the current state."},
@@ -32,19 +32,21 @@ constexpr std::array<UsualError, 16> usual_errors{{
     {ErrorKind::retired, 410, "The API version is no longer supported."},
 }};
 
-const UsualError& usual_error(ErrorKind kind) { return *std::ranges::find(usual_errors, kind, &UsualError::kind); }
+const DefaultError& default_error(ErrorKind kind) {
+  return *std::ranges::find(default_errors, kind, &DefaultError::kind);
+}
 
 }  // namespace
 
 ErrorKind kind_for_status(int status) {
   if (status == 414 || status == 431) return ErrorKind::too_large;
-  const auto* found = std::ranges::find(usual_errors, status, &UsualError::status);
-  if (found != usual_errors.end()) return found->kind;
+  const auto* found = std::ranges::find(default_errors, status, &DefaultError::status);
+  if (found != default_errors.end()) return found->kind;
   return status < 500 ? ErrorKind::invalid_request : ErrorKind::internal;
 }
 
-int usual_status(ErrorKind kind) { return usual_error(kind).status; }
+int default_status(ErrorKind kind) { return default_error(kind).status; }
 
-std::string usual_message(ErrorKind kind) { return usual_error(kind).message; }
+std::string default_message(ErrorKind kind) { return default_error(kind).message; }
 
 }  // namespace pinproof::mock

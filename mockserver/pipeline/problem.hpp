@@ -23,7 +23,7 @@ struct Problem {
 
 ErrorKind kind_for_status(int status);
 /// The status and the message of a kind for which the contract has none.
-int usual_status(ErrorKind kind);
-std::string usual_message(ErrorKind kind);
+int default_status(ErrorKind kind);
+std::string default_message(ErrorKind kind);
 
 }  // namespace pinproof::mock

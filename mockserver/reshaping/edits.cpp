@@ -100,7 +100,7 @@ std::optional<Json> unkeyed_array(const Json& object, const Pointer& key) {
   for (const auto& [name, member] : object.items()) {
     if (!member.is_object()) return std::nullopt;
     set_at(items.emplace_back(Json::object()), key, name);
-    fill_gaps(items.back(), member);
+    fill_defaults(items.back(), member);
   }
   return items;
 }
@@ -127,9 +127,9 @@ std::optional<std::string> retype_field(Json& root, const edit::Retype& retype, 
   return problem;
 }
 
-using MappedValue = SharedJson edit::MapValues::Pair::*;
+using ValuePair = edit::MapValues::Pair;
 
-void map_field(Json& root, const edit::MapValues& mapping, MappedValue from, MappedValue to) {
+void map_field(Json& root, const edit::MapValues& mapping, SharedJson ValuePair::* from, SharedJson ValuePair::* to) {
   for_each_at(root, mapping.field, [&](Json& value) {
     const auto pair =
         std::ranges::find_if(mapping.values, [&](const auto& it) { return same_json(*(it.*from), value); });
@@ -140,31 +140,30 @@ void map_field(Json& root, const edit::MapValues& mapping, MappedValue from, Map
 }  // namespace
 
 std::optional<std::string> apply_edit(const Edit& edit, Json& value) {
-  if (const auto* removal = std::get_if<edit::Remove>(&edit)) {
-    erase_field(value, removal->field);
-  } else if (const auto* move = std::get_if<edit::Move>(&edit)) {
-    if (!move->groups()) move_field(value, move->from, move->to, /*keep_target=*/true);
-  } else if (const auto* retype = std::get_if<edit::Retype>(&edit)) {
-    return retype_field(value, *retype, retype->to);
-  } else if (const auto* mapping = std::get_if<edit::MapValues>(&edit)) {
-    map_field(value, *mapping, &edit::MapValues::Pair::was, &edit::MapValues::Pair::is);
-  }
-  return std::nullopt;
+  std::optional<std::string> problem;
+  visit_edit(
+      edit, [&](const edit::Remove& removal) { erase_field(value, removal.field); },
+      [&](const edit::Move& move) {
+        if (!move.groups()) move_field(value, move.from, move.to, /*keep_target=*/true);
+      },
+      [&](const edit::Retype& retype) { problem = retype_field(value, retype, retype.to); },
+      [&](const edit::MapValues& mapping) { map_field(value, mapping, &ValuePair::was, &ValuePair::is); },
+      [](const edit::Add&) {}, [](const edit::Status&) {}, [](const edit::AddEndpoint&) {},
+      [](const edit::DropEndpoint&) {});
+  return problem;
 }
 
 void undo_edit(const Edit& edit, Json& value) {
-  if (const auto* removal = std::get_if<edit::Remove>(&edit)) {
-    restore_field(value, *removal);
-  } else if (const auto* addition = std::get_if<edit::Add>(&edit)) {
-    erase_field(value, addition->field);
-  } else if (const auto* move = std::get_if<edit::Move>(&edit)) {
-    if (move->groups()) return for_each_at(value, move->from, merge_groups);
-    move_field(value, move->to, move->from, /*keep_target=*/false);
-  } else if (const auto* retype = std::get_if<edit::Retype>(&edit)) {
-    retype_field(value, *retype, retype->from);
-  } else if (const auto* mapping = std::get_if<edit::MapValues>(&edit)) {
-    map_field(value, *mapping, &edit::MapValues::Pair::is, &edit::MapValues::Pair::was);
-  }
+  visit_edit(
+      edit, [&](const edit::Remove& removal) { restore_field(value, removal); },
+      [&](const edit::Add& addition) { erase_field(value, addition.field); },
+      [&](const edit::Move& move) {
+        if (move.groups()) return for_each_at(value, move.from, merge_groups);
+        move_field(value, move.to, move.from, /*keep_target=*/false);
+      },
+      [&](const edit::Retype& retype) { retype_field(value, retype, retype.from); },
+      [&](const edit::MapValues& mapping) { map_field(value, mapping, &ValuePair::is, &ValuePair::was); },
+      [](const edit::Status&) {}, [](const edit::AddEndpoint&) {}, [](const edit::DropEndpoint&) {});
 }
 
 }  // namespace pinproof::mock

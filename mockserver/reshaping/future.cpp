@@ -6,7 +6,7 @@
 
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
-#include "mockserver/pipeline/error_response.hpp"
+#include "mockserver/pipeline/response/error_response.hpp"
 #include "mockserver/reshaping/values.hpp"
 
 namespace pinproof::mock {
@@ -23,20 +23,20 @@ struct SchemaParts {
   const Json* root = nullptr;
   std::vector<const Json*> parts;
 
-  void take_in(const Json& schema) {
+  void add(const Json& schema) {
     if (!schema.is_object() || std::ranges::count(parts, &schema) > 0) return;
     parts.push_back(&schema);
     if (const auto reference = schema.find("$ref"); reference != schema.end() && reference->is_string()) {
       const auto pointer = Pointer::parse(percent_decode(plain_text(*reference)).erase(0, 1));
-      if (const Json* target = pointer ? find_at(*root, *pointer) : nullptr) take_in(*target);
+      if (const Json* target = pointer ? find_at(*root, *pointer) : nullptr) add(*target);
     }
-    for (const auto& part : find_all(schema, Pointer{{"allOf", "*"}})) take_in(*part.value);
+    for (const auto& part : find_all(schema, Pointer{{"allOf", "*"}})) add(*part.value);
   }
 
   SchemaParts at(const Pointer& keywords) const {
     SchemaParts inner{root};
     for (const Json* part : parts) {
-      if (const Json* schema = find_at(*part, keywords)) inner.take_in(*schema);
+      if (const Json* schema = find_at(*part, keywords)) inner.add(*schema);
     }
     return inner;
   }
@@ -60,35 +60,36 @@ struct SchemaParts {
 
 /// The edited field in the newest shape, or null if there is none.
 const Pointer* edited_field(const Edit& edit) {
-  if (const auto* addition = std::get_if<edit::Add>(&edit)) return &addition->field;
-  if (const auto* move = std::get_if<edit::Move>(&edit)) return &move->to;
-  if (const auto* retype = std::get_if<edit::Retype>(&edit)) return &retype->field;
-  if (const auto* mapping = std::get_if<edit::MapValues>(&edit)) return &mapping->field;
-  return nullptr;
+  constexpr const Pointer* none = nullptr;
+  return visit_edit(
+      edit, [](const edit::Add& it) { return &it.field; }, [](const edit::Move& it) { return &it.to; },
+      [](const edit::Retype& it) { return &it.field; }, [](const edit::MapValues& it) { return &it.field; },
+      [](const edit::Remove&) { return none; }, [](const edit::Status&) { return none; },
+      [](const edit::AddEndpoint&) { return none; }, [](const edit::DropEndpoint&) { return none; });
 }
 
 /// Applies the `mock.future` changes to the values of one resource or endpoint.
-class Alterer {
+class FutureChanger {
  public:
-  Alterer(const Contract& contract, std::string_view owner, const BodySpec& layout, Future future)
-      : contract_(contract), layout_(layout), future_(future) {
-    const auto spare = [&](const Pointer& field) {
-      named_.insert(named_.end(), field.tokens.begin(), field.tokens.end());
+  FutureChanger(const Contract& contract, std::string_view owner, const BodySpec& spec, Future future)
+      : contract_(contract), spec_(spec), future_(future) {
+    const auto protect = [&](const Pointer& field) {
+      protected_fields_.insert(protected_fields_.end(), field.tokens.begin(), field.tokens.end());
     };
-    if (const Resource* resource = contract.resource(owner)) spare(resource->id);
-    for (const auto& nested : layout.nested) spare(nested.at);
+    if (const Resource* resource = contract.resource(owner)) protect(resource->id);
+    for (const auto& nested : spec.nested) protect(nested.at);
     for (const auto& change : contract.changes) {
       const Pointer* field = edited_field(change.edit);
-      if (change.owner == owner && field != nullptr) spare(*field);
+      if (change.owner == owner && field != nullptr) protect(*field);
     }
   }
 
   Json altered(Json value) const {
-    SchemaParts schema{layout_.schema.get()};
-    if (layout_.schema) schema.take_in(*layout_.schema);
+    SchemaParts schema{spec_.schema.get()};
+    if (spec_.schema) schema.add(*spec_.schema);
     alter(value, schema);
-    for (const auto& nested : layout_.nested) {
-      const Alterer inner(contract_, nested.resource, contract_.resource(nested.resource)->response, future_);
+    for (const auto& nested : spec_.nested) {
+      const FutureChanger inner(contract_, nested.resource, contract_.resource(nested.resource)->response, future_);
       for_each_at(value, nested.at, [&](Json& record) { record = inner.altered(std::move(record)); });
     }
     if (future_.new_fields && !schema.is_map()) add_unforeseen_field(value);
@@ -104,7 +105,8 @@ class Alterer {
     if (!value.is_object()) return;
     Json kept = Json::object();
     for (const auto& [name, member] : value.items()) {
-      const bool known = schema.documents(name) || name == unforeseen || std::ranges::count(named_, name) > 0;
+      const bool known =
+          schema.documents(name) || name == unforeseen || std::ranges::count(protected_fields_, name) > 0;
       if (!known && future_.undocumented_fields_go && schema.lists_every_field()) continue;
       alter(member, schema.at(known ? Pointer{{"properties", name}} : Pointer{{"additionalProperties"}}));
       kept[name] = std::move(member);
@@ -114,27 +116,27 @@ class Alterer {
   }
 
   const Contract& contract_;
-  const BodySpec& layout_;
+  const BodySpec& spec_;
   Future future_;
   /// Fields that the contract mentions outside the schema.
-  std::vector<std::string> named_;
+  std::vector<std::string> protected_fields_;
 };
 
 /// Existing records keep their values, because tests rely on them. New enum values go in one extra record.
 void alter_records(const Contract& contract, Resource& resource) {
   Future in_place = contract.mock.future;
   in_place.new_enum_values = false;
-  const Alterer alterer(contract, resource.name, resource.response, in_place);
-  for (auto& record : resource.records) record = share(alterer.altered(*record));
-  resource.defaults = share(alterer.altered(resource.defaults ? *resource.defaults : Json::object()));
+  const FutureChanger changer(contract, resource.name, resource.response, in_place);
+  for (auto& record : resource.records) record = share(changer.altered(*record));
+  resource.defaults = share(changer.altered(resource.defaults ? *resource.defaults : Json::object()));
   if (resource.records.empty()) return;
 
   const Json& first = *resource.records.front();
-  Json novel = Alterer(contract, resource.name, resource.response, contract.mock.future).altered(first);
-  if (same_json(novel, first)) return;
+  Json extra = FutureChanger(contract, resource.name, resource.response, contract.mock.future).altered(first);
+  if (same_json(extra, first)) return;
   // The store gives the extra record its own id.
-  take_at(novel, resource.id);
-  resource.records.push_back(share(std::move(novel)));
+  take_at(extra, resource.id);
+  resource.records.push_back(share(std::move(extra)));
 }
 
 void alter_body(const Contract& contract, Endpoint& endpoint) {
@@ -144,8 +146,8 @@ void alter_body(const Contract& contract, Endpoint& endpoint) {
   const bool is_envelope =
       !endpoint.response.nested.empty() && std::ranges::none_of(endpoint.response.nested, is_whole_body);
   if (!endpoint.body && !is_envelope && endpoint.operation != Endpoint::Operation::discovery) return;
-  const Alterer alterer(contract, endpoint.name, endpoint.response, contract.mock.future);
-  endpoint.body = share(alterer.altered(endpoint.body ? *endpoint.body : Json::object()));
+  const FutureChanger changer(contract, endpoint.name, endpoint.response, contract.mock.future);
+  endpoint.body = share(changer.altered(endpoint.body ? *endpoint.body : Json::object()));
 }
 
 void add_unforeseen_details(Json& value) {
@@ -179,7 +181,7 @@ void alter_errors(const Contract& today, MockChoices& mock) {
 
 }  // namespace
 
-Contract in_the_future(Contract contract) {
+Contract with_future_changes(Contract contract) {
   const Contract today = contract;
   for (auto& resource : contract.resources) alter_records(today, resource);
   for (auto& endpoint : contract.endpoints) alter_body(today, endpoint);

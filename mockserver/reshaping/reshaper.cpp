@@ -8,14 +8,6 @@
 #include "mockserver/reshaping/values.hpp"
 
 namespace pinproof::mock {
-namespace {
-
-template <typename Owner>
-const BodySpec& layout_for(const Owner& owner, Direction direction) {
-  return direction == Direction::request ? owner.request : owner.response;
-}
-
-}  // namespace
 
 /// One traversal of one body.
 struct Reshaper::Pass {
@@ -34,23 +26,22 @@ Reshaper::Reshaper(const Contract& contract) {
   for (const auto& change : contract.changes) changes_[change.owner].push_back(&change);
 }
 
-std::optional<std::string> Reshaper::upgrade(const Endpoint& endpoint, Direction direction, const Version& from,
-                                             Json& body) const {
-  Pass pass{direction, from};
-  if (endpoint.versioned) go_up(pass, endpoint.name, layout_for(endpoint, direction), body);
+std::optional<std::string> Reshaper::upgrade(const Endpoint& endpoint, const Version& from, Json& body) const {
+  Pass pass{Direction::request, from};
+  if (endpoint.versioned) upgrade_value(pass, endpoint.name, endpoint.request, body);
   return pass.problem;
 }
 
-void Reshaper::downgrade(const Endpoint& endpoint, Direction direction, const Version& to, Json& body) const {
-  Pass pass{direction, to};
-  if (endpoint.versioned) go_down(pass, endpoint.name, layout_for(endpoint, direction), body);
+void Reshaper::downgrade(const Endpoint& endpoint, const Version& to, Json& body) const {
+  Pass pass{Direction::response, to};
+  if (endpoint.versioned) downgrade_value(pass, endpoint.name, endpoint.response, body);
 }
 
-void Reshaper::respell(const Endpoint& endpoint, const Version& version, Json& body) const {
+void Reshaper::rename_fields_to(const Endpoint& endpoint, const Version& version, Json& body) const {
   if (!endpoint.versioned) return;
   Pass pass{Direction::request, version, /*moves_only=*/true};
-  go_up(pass, endpoint.name, endpoint.request, body);
-  go_down(pass, endpoint.name, endpoint.request, body);
+  upgrade_value(pass, endpoint.name, endpoint.request, body);
+  downgrade_value(pass, endpoint.name, endpoint.request, body);
 }
 
 std::span<const Change* const> Reshaper::changes_after(std::string_view owner, const Version& version) const {
@@ -62,27 +53,27 @@ std::span<const Change* const> Reshaper::changes_after(std::string_view owner, c
 
 // A BodySpec locates resources in the newest shape, so an upgrade visits them last and a downgrade visits them first.
 
-void Reshaper::go_up(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const {
+void Reshaper::upgrade_value(Pass& pass, std::string_view owner, const BodySpec& spec, Json& value) const {
   for (const Change* change : changes_after(owner, pass.version)) {
     if (!pass.takes(*change)) continue;
     if (auto problem = apply_edit(change->edit, value)) pass.problem = std::move(problem);
   }
-  go_inside(&Reshaper::go_up, pass, layout, value);
+  visit_nested(&Reshaper::upgrade_value, pass, spec, value);
 }
 
-void Reshaper::go_down(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const {
-  go_inside(&Reshaper::go_down, pass, layout, value);
+void Reshaper::downgrade_value(Pass& pass, std::string_view owner, const BodySpec& spec, Json& value) const {
+  visit_nested(&Reshaper::downgrade_value, pass, spec, value);
   const auto changes = changes_after(owner, pass.version);
   std::for_each(changes.rbegin(), changes.rend(), [&](const Change* change) {
     if (pass.takes(*change)) undo_edit(change->edit, value);
   });
 }
 
-void Reshaper::go_inside(Step step, Pass& pass, const BodySpec& layout, Json& value) const {
-  for (const auto& nested : layout.nested) {
+void Reshaper::visit_nested(Step step, Pass& pass, const BodySpec& spec, Json& value) const {
+  for (const auto& nested : spec.nested) {
     const Resource& resource = *resources_.at(nested.resource);
-    for_each_at(value, nested.at,
-                [&](Json& inner) { (this->*step)(pass, resource.name, layout_for(resource, pass.direction), inner); });
+    const BodySpec& inner_spec = pass.direction == Direction::request ? resource.request : resource.response;
+    for_each_at(value, nested.at, [&](Json& inner) { (this->*step)(pass, resource.name, inner_spec, inner); });
   }
 }
 

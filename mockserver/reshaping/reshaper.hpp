@@ -18,21 +18,21 @@ class Reshaper {
   /// The contract must outlive the Reshaper.
   explicit Reshaper(const Contract& contract);
 
-  /// Returns the reason if a field cannot be converted to its newest type.
-  std::optional<std::string> upgrade(const Endpoint& endpoint, Direction direction, const Version& from,
-                                     Json& body) const;
-  void downgrade(const Endpoint& endpoint, Direction direction, const Version& to, Json& body) const;
+  /// Upgrades a request body. Returns the reason if a field cannot be converted to its newest type.
+  std::optional<std::string> upgrade(const Endpoint& endpoint, const Version& from, Json& body) const;
+  /// Downgrades a response body.
+  void downgrade(const Endpoint& endpoint, const Version& to, Json& body) const;
   /// Renames the request fields that have a later version's names to their names at `version`.
-  void respell(const Endpoint& endpoint, const Version& version, Json& body) const;
+  void rename_fields_to(const Endpoint& endpoint, const Version& version, Json& body) const;
   /// The changes of a resource or an endpoint that came after `version`, oldest first.
   std::span<const Change* const> changes_after(std::string_view owner, const Version& version) const;
 
  private:
   struct Pass;
-  void go_up(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const;
-  void go_down(Pass& pass, std::string_view owner, const BodySpec& layout, Json& value) const;
+  void upgrade_value(Pass& pass, std::string_view owner, const BodySpec& spec, Json& value) const;
+  void downgrade_value(Pass& pass, std::string_view owner, const BodySpec& spec, Json& value) const;
   using Step = void (Reshaper::*)(Pass&, std::string_view, const BodySpec&, Json&) const;
-  void go_inside(Step step, Pass& pass, const BodySpec& layout, Json& value) const;
+  void visit_nested(Step step, Pass& pass, const BodySpec& spec, Json& value) const;
 
   std::unordered_map<std::string_view, const Resource*> resources_;
   std::unordered_map<std::string_view, std::vector<const Change*>> changes_;

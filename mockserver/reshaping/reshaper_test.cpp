@@ -27,14 +27,13 @@ changes:
 
   std::string down(const std::string& body, int to = 1, const char* endpoint = "GET /things/{id}") const {
     Json value = *parse_json(body);
-    reshaper_.downgrade(*contract_.endpoint(endpoint), Direction::response, version(to), value);
+    reshaper_.downgrade(*contract_.endpoint(endpoint), version(to), value);
     return dump_json(value);
   }
 
   std::string up(const std::string& body, int from = 1) const {
     Json value = *parse_json(body);
-    const auto problem =
-        reshaper_.upgrade(*contract_.endpoint("POST /things"), Direction::request, version(from), value);
+    const auto problem = reshaper_.upgrade(*contract_.endpoint("POST /things"), version(from), value);
     return problem.value_or(dump_json(value));
   }
 
@@ -91,7 +90,7 @@ TEST(Reshaper, TypesChangeAndNullStaysNull) {
   EXPECT_EQ(with_edit("retype: /a, from: integer, to: number").down(R"({"a":2.75})"), R"({"a":2})");
 }
 
-TEST(Reshaper, SaysWhatCannotTakeItsNewType) {
+TEST(Reshaper, ReportsAValueThatCannotBeConverted) {
   const Reshaping to_integer = with_edit("retype: /a, from: string, to: integer");
   EXPECT_EQ(to_integer.up(R"({"a":"many"})"), R"(/a cannot be "many")");
   EXPECT_EQ(to_integer.up(R"({"a":"1e300"})"), R"(/a cannot be "1e300")");
@@ -102,7 +101,7 @@ TEST(Reshaper, ValuesAreMappedOnceAndOthersPass) {
   expect_both_ways("map: /a/*, values: {x: y, y: z}", R"({"a":["x","y","q"]})", R"({"a":["y","z","q"]})");
 }
 
-TEST(Reshaper, RemovedFieldsComeBackAndAddedOnesGo) {
+TEST(Reshaper, ADowngradeRestoresRemovedFieldsAndDropsAddedOnes) {
   expect_both_ways("remove: /b, was: 0", R"({"a":1,"b":0})", R"({"a":1})");
   EXPECT_EQ(with_edit("add: /b").down(R"({"a":1,"b":2})"), R"({"a":1})");
   EXPECT_EQ(with_edit("remove: /o/b").down(R"({"o":null})"), R"({"o":null})");
@@ -113,12 +112,12 @@ TEST(Reshaper, GroupsAreMergedAndTheirNumbersAdded) {
             R"({"u":{"a":3,"b":"x","c":0.5}})");
 }
 
-TEST(Reshaper, AnEditKeepsToItsDirection) {
+TEST(Reshaper, AnEditAppliesOnlyInItsDirection) {
   EXPECT_EQ(with_edit("in: request, rename: /a, to: x").down(R"({"x":1})"), R"({"x":1})");
   EXPECT_EQ(with_edit("in: response, rename: /a, to: x").up(R"({"a":1})"), R"({"a":1})");
 }
 
-TEST(Reshaper, NestedResourcesGoBeforeTheirOwnerMovesThem) {
+TEST(Reshaper, NestedResourcesAreDowngradedBeforeTheirOwner) {
   const Reshaping reshaping(R"(
   2: [{resource: thing, rename: /a, to: x}, {resource: thing, rename: /pieces, to: parts}]
   3: [{route: GET /things, rename: /data, to: items}])");
@@ -165,7 +164,7 @@ struct History {
   }
 };
 
-TEST(Reshaper, AnyHistoryGoesDownAndUpAgain) {
+TEST(Reshaper, AnyHistoryRoundTrips) {
   for (unsigned seed = 0; seed < 40; ++seed) {
     const History history(seed);
     const Reshaping reshaping(history.changes);

@@ -34,11 +34,11 @@ void merge_over(Json& value, const Json& over) {
   for (const auto& [name, member] : over.items()) merge_over(value[name], member);
 }
 
-void fill_gaps(Json& value, const Json& defaults) {
+void fill_defaults(Json& value, const Json& defaults) {
   if (!value.is_object() || !defaults.is_object()) return;
   for (const auto& [name, member] : defaults.items()) {
     if (const auto present = value.find(name); present != value.end()) {
-      fill_gaps(*present, member);
+      fill_defaults(*present, member);
     } else {
       put_member(value, name, member);
     }
@@ -48,10 +48,10 @@ void fill_gaps(Json& value, const Json& defaults) {
 void put_member(Json& object, const std::string& name, Json value) {
   auto& members = object.get_ref<Json::object_t&>();
   if (members.size() == members.capacity()) {
-    Json::object_t roomier;
-    roomier.reserve(2 * members.size());
-    for (auto& [other, member] : members) roomier.emplace_back(other, std::move(member));
-    members.swap(roomier);
+    Json::object_t larger;
+    larger.reserve(2 * members.size());
+    for (auto& [other, member] : members) larger.emplace_back(other, std::move(member));
+    members.swap(larger);
   }
   members[name] = std::move(value);
 }

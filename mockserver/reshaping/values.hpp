@@ -16,7 +16,7 @@ void for_each_at(Json& root, const Pointer& pointer, const std::function<void(Js
 /// Objects are merged member by member. Any other value in `over`, including null, replaces the old value.
 void merge_over(Json& value, const Json& over);
 /// Adds the members of `defaults` that are missing from `value`, at any depth.
-void fill_gaps(Json& value, const Json& defaults);
+void fill_defaults(Json& value, const Json& defaults);
 /// Like `object[name] = value`, but does not deep-copy the other members when the object grows.
 void put_member(Json& object, const std::string& name, Json value);
 void move_last_member_to(Json& object, std::size_t position);

@@ -10,7 +10,7 @@ std::optional<SentVersion> entry_for_service(const VersionFormat& format, std::s
   if (!equal_ignoring_case(entry.substr(0, service.size()), service)) return std::nullopt;
   const auto rest = entry.substr(service.size());
   if (!rest.empty() && rest.front() != ' ' && rest.front() != '\t') return std::nullopt;
-  return unwrapped({"", format.after}, trim(rest));
+  return strip_format({"", format.after}, trim(rest));
 }
 
 std::vector<SentVersion> sent_in_header(const Selector& selector, const HttpRequest& request,
@@ -20,7 +20,7 @@ std::vector<SentVersion> sent_in_header(const Selector& selector, const HttpRequ
   if (!value) return sent;
   for (const auto entry : split(*value, ',')) {
     if (!selector.format.names_service() || value->empty()) {
-      sent.push_back(unwrapped(selector.format, trim(entry)));
+      sent.push_back(strip_format(selector.format, trim(entry)));
     } else if (auto own = entry_for_service(selector.format, trim(entry))) {
       sent.push_back(std::move(*own));
     }

@@ -14,7 +14,7 @@ std::vector<SentVersion> sent_in_accept(const Selector& selector, const HttpRequ
     const auto type = MediaType::parse(member);
     if (!glob_matches(type.essence, to_lower(selector.media_type))) continue;
     for (const auto& [name, value] : type.parameters) {
-      if (equal_ignoring_case(name, selector.name)) sent.push_back(unwrapped(selector.format, value));
+      if (equal_ignoring_case(name, selector.name)) sent.push_back(strip_format(selector.format, value));
     }
   }
   return sent;

@@ -8,7 +8,7 @@ std::vector<SentVersion> sent_in_query(const Selector& selector, const HttpReque
                                        const Routing& routing) {
   std::vector<SentVersion> sent;
   for (const auto& [name, value] : routing.query) {
-    if (name == selector.name) sent.push_back(unwrapped(selector.format, value));
+    if (name == selector.name) sent.push_back(strip_format(selector.format, value));
   }
   return sent;
 }

@@ -19,7 +19,7 @@ std::vector<SentVersion> sent_versions(const Selector& selector, const HttpReque
   return reader != nullptr ? reader->read(selector, request, routing) : std::vector<SentVersion>{};
 }
 
-SentVersion unwrapped(const VersionFormat& format, std::string_view text) {
+SentVersion strip_format(const VersionFormat& format, std::string_view text) {
   const auto value = format.within(text);
   return {std::string(value.value_or(text)), value.has_value()};
 }

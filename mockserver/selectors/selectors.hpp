@@ -10,7 +10,7 @@ namespace pinproof::mock {
 struct SentVersion {
   /// The text in the selector's placeholder, or the whole value if the value does not match the selector's format.
   std::string text;
-  bool fits_template = true;
+  bool matches_format = true;
 };
 
 /// How the mock handles one kind of selector. Each reader is defined in the file of the same name.
@@ -27,6 +27,6 @@ extern const SelectorReader header_reader, query_reader, path_reader, media_type
 /// Null for a pin or a default, which are not in the request.
 const SelectorReader* reader_for(const Selector& selector);
 std::vector<SentVersion> sent_versions(const Selector& selector, const HttpRequest& request, const Routing& routing);
-SentVersion unwrapped(const VersionFormat& format, std::string_view text);
+SentVersion strip_format(const VersionFormat& format, std::string_view text);
 
 }  // namespace pinproof::mock

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "mockserver/pipeline/cors.hpp"
 #include "mockserver/pipeline/pipeline.hpp"
+#include "mockserver/pipeline/response/cors.hpp"
 
 namespace pinproof::mock {
 namespace {
@@ -19,22 +19,22 @@ std::optional<Disruption> take_disruption(Disruptions& disruptions, const Journa
 
 }  // namespace
 
-Answer answer_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call) {
+Outcome handle_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call) {
   // The browser sends a preflight by itself. It must not use up a disruption that is meant for the real request.
   if (disruptions.read()->empty() || is_preflight(*call.request)) return handler(call);
-  Answer answer{.trace = examine(call)};
-  auto disruption = take_disruption(disruptions, journal_entry(call, answer));
+  Outcome outcome{.trace = inspect(call)};
+  auto disruption = take_disruption(disruptions, journal_entry(call, outcome));
   if (!disruption) return handler(call);
 
   if (disruption->problem) {
-    answer = refuse(call, std::move(answer.trace), std::move(*disruption->problem));
+    outcome = reject(call, std::move(outcome.trace), std::move(*disruption->problem));
   } else if (disruption->drop) {
-    answer.drop = true;
+    outcome.drop = true;
   } else {
-    answer = handler(call);
+    outcome = handler(call);
   }
-  answer.delay += disruption->delay;
-  return answer;
+  outcome.delay += disruption->delay;
+  return outcome;
 }
 
 }  // namespace pinproof::mock

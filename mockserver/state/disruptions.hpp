@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mockserver/pipeline/call.hpp"
-#include "mockserver/state/request_filter.hpp"
+#include "mockserver/state/journal.hpp"
 
 namespace pinproof::mock {
 
@@ -24,6 +24,6 @@ struct Disruption {
 using Disruptions = Guarded<std::vector<Disruption>>;
 
 /// Applies the oldest matching disruption. If none matches, calls the handler.
-Answer answer_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call);
+Outcome handle_or_disrupt(Disruptions& disruptions, const Handler& handler, const Call& call);
 
 }  // namespace pinproof::mock

@@ -14,10 +14,10 @@ namespace {
 Contract with_options(Contract contract, const ServiceOptions& options) {
   for (const auto& [name, secret] : options.keys) {
     const auto key = std::ranges::find(contract.keys, name, &ApiKey::name);
-    if (key == contract.keys.end()) throw InputError(fmt::format("{} has no key named '{}'", contract.name, name));
+    if (key == contract.keys.end()) throw InputError(fmt::format("{} has no API key named '{}'", contract.name, name));
     key->secret = secret;
   }
-  return options.future ? in_the_future(std::move(contract)) : contract;
+  return options.future ? with_future_changes(std::move(contract)) : contract;
 }
 
 void extend_to(VersionSet& supported, const Version& version) {
@@ -38,7 +38,7 @@ Contract with_next_version(Contract contract) {
   return contract;
 }
 
-void hold_pins(Keyring& keys, const VersionSet& supported, Date today) {
+void freeze_pins(Keyring& keys, const VersionSet& supported, Date today) {
   for (const auto& key : std::vector(keys.all())) {
     if (!key->pin || key->pin->kind != VersionRef::Kind::current) continue;
     keys.put({key->name, VersionRef{VersionRef::Kind::exact, supported.current(today)}, key->secret});
@@ -82,7 +82,7 @@ bool Instance::release() {
   const bool grows_by_itself = versions.supported.is_date_range() && !versions.supported.last_day;
   if (versions.upcoming.empty() || grows_by_itself) return false;
   const Date today = date_of(now());
-  hold_pins(*state.keys.write(), versions.supported, today);
+  freeze_pins(*state.keys.write(), versions.supported, today);
   deploy(std::make_shared<const Api>(with_next_version(before->contract)));
   return true;
 }

@@ -3,7 +3,7 @@
 #include <memory>
 #include <mutex>
 
-#include "mockserver/client_checks/watch.hpp"
+#include "mockserver/client_checks/checker.hpp"
 #include "mockserver/pipeline/call.hpp"
 #include "mockserver/service.hpp"
 #include "mockserver/state/clock.hpp"
@@ -37,7 +37,7 @@ class Instance {
   State state;
   Disruptions disruptions;
   Journal journal;
-  ClientWatch client;
+  ClientChecker client;
 
  private:
   Instance(ServiceOptions given, std::shared_ptr<const Api> api);

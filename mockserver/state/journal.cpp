@@ -6,28 +6,28 @@
 
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
-#include "mockserver/state/secrets.hpp"
+#include "mockserver/state/redaction.hpp"
 
 namespace pinproof::mock {
 namespace {
 
-constexpr std::size_t longest_target = 1000;
-constexpr std::size_t longest_word = 60;
+constexpr std::size_t max_target_bytes = 1000;
+constexpr std::size_t max_word_bytes = 60;
 
 }  // namespace
 
-JournalEntry journal_entry(const Call& call, const Answer& answer) {
-  const Trace& trace = answer.trace;
+JournalEntry journal_entry(const Call& call, const Outcome& outcome) {
+  const Trace& trace = outcome.trace;
   JournalEntry entry{.time = call.now,
-                     .method = shortened(call.request->method, longest_word),
-                     .target = shortened(secret_free_target(call, trace.routing), longest_target),
-                     .status = answer.drop ? 0 : answer.response.status};
+                     .method = shortened(call.request->method, max_word_bytes),
+                     .target = shortened(redacted_target(call, trace.routing), max_target_bytes),
+                     .status = outcome.drop ? 0 : outcome.response.status};
   if (trace.endpoint != nullptr) entry.endpoint = trace.endpoint->name;
   if (trace.caller.key) entry.key = trace.caller.key->name;
   if (trace.resolution.sent_by != nullptr) {
-    entry.sent_version = shortened(secret_free_text(call, trace.resolution.sent), longest_word);
+    entry.sent_version = shortened(redacted_text(call, trace.resolution.sent), max_word_bytes);
   }
-  if (!trace.resolution.refusal) {
+  if (!trace.resolution.version_error) {
     entry.version = trace.resolution.version.text;
     entry.source = trace.resolution.source();
   }
@@ -65,6 +65,21 @@ void Journal::clear() {
   const std::scoped_lock lock(mutex_);
   entries_.clear();
   added_ = 0;
+}
+
+std::string* RequestFilter::part(std::string_view name) {
+  if (name == "method") return &method;
+  if (name == "path") return &path;
+  if (name == "route") return &endpoint;
+  if (name == "key") return &key;
+  return name == "version" ? &version : nullptr;
+}
+
+bool RequestFilter::matches(const JournalEntry& request) const {
+  const auto fits = [](const std::string& wanted, const std::string& got) { return wanted.empty() || wanted == got; };
+  return fits(to_upper(method), request.method) && fits(endpoint, request.endpoint) && fits(key, request.key) &&
+         fits(version, request.version) &&
+         (path.empty() || glob_matches(path, percent_decode(path_of(request.target))));
 }
 
 }  // namespace pinproof::mock

@@ -30,9 +30,24 @@ struct JournalEntry {
   std::optional<ErrorKind> error;
 };
 
-JournalEntry journal_entry(const Call& call, const Answer& answer);
+JournalEntry journal_entry(const Call& call, const Outcome& outcome);
 /// "GET /widgets 200 version=1.1 (header) key=default".
 std::string log_line(const JournalEntry& entry);
+
+/// Matches requests, in the journal or as they arrive. An empty part matches every request.
+struct RequestFilter {
+  std::string method;
+  /// A glob over the decoded path, with any prefix and without the query.
+  std::string path;
+  std::string endpoint;
+  std::string key;
+  /// The version that is served.
+  std::string version;
+
+  /// Null if no part has that name.
+  std::string* part(std::string_view name);
+  bool matches(const JournalEntry& request) const;
+};
 
 /// The latest requests. Thread-safe.
 class Journal {

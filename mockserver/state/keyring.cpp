@@ -33,11 +33,11 @@ Keyring::Keyring(const Contract& contract)
       secret_template_(secret_template_of(contract)),
       claims_(contract.mock.secret_claims) {
   for (const auto& key : contract.keys) {
-    if (const auto other = holding(tokens_of(key.secret).front())) {
-      throw InputError(fmt::format("the keys '{}' and '{}' have the same secret", other->name, key.name));
+    if (const auto other = find_by_token(tokens_of(key.secret).front())) {
+      throw InputError(fmt::format("the API keys '{}' and '{}' have the same secret", other->name, key.name));
     }
     // The user may have supplied this secret, so it stays redacted after a rotation.
-    for (const auto& format : spellings_of(put(key)->secret)) ++spellings_[format];
+    for (const auto& encoding : encodings_of(put(key)->secret)) ++encodings_[encoding];
   }
 }
 
@@ -46,7 +46,7 @@ std::shared_ptr<const ApiKey> Keyring::named(std::string_view name) const {
   return found == keys_.end() ? nullptr : *found;
 }
 
-std::shared_ptr<const ApiKey> Keyring::holding(std::string_view token) const {
+std::shared_ptr<const ApiKey> Keyring::find_by_token(std::string_view token) const {
   const auto found = by_token_.find(token);
   return found == by_token_.end() ? nullptr : found->second;
 }
@@ -58,29 +58,29 @@ std::shared_ptr<const ApiKey> Keyring::put(ApiKey key) {
     keys_.push_back(made);
   } else {
     for (const auto& token : tokens_of((*old)->secret)) by_token_.erase(token);
-    for (const auto& format : spellings_of((*old)->secret)) {
-      if (--spellings_[format] == 0) spellings_.erase(format);
+    for (const auto& encoding : encodings_of((*old)->secret)) {
+      if (--encodings_[encoding] == 0) encodings_.erase(encoding);
     }
     *old = made;
   }
   for (auto& token : tokens_of(made->secret)) by_token_[std::move(token)] = made;
-  for (const auto& format : spellings_of(made->secret)) ++spellings_[format];
+  for (const auto& encoding : encodings_of(made->secret)) ++encodings_[encoding];
   return made;
 }
 
 std::string Keyring::redact(std::string text) const {
-  for (const auto& [format, reasons] : spellings_) {
-    if (text.find(format) != std::string::npos) text = replace_all(text, format, redacted_mark);
+  for (const auto& [encoding, references] : encodings_) {
+    if (text.find(encoding) != std::string::npos) text = replace_all(text, encoding, redacted_mark);
   }
   return text;
 }
 
-bool Keyring::shows_in(std::string_view text) const {
-  return std::ranges::any_of(spellings_, [&](const auto& it) { return text.find(it.first) != std::string_view::npos; });
+bool Keyring::contains_secret(std::string_view text) const {
+  return std::ranges::any_of(encodings_, [&](const auto& it) { return text.find(it.first) != std::string_view::npos; });
 }
 
 std::string Keyring::new_secret(const std::string& name) {
-  const auto token = hex_token(seed_of(name) + secrets_made_[name]++);
+  const auto token = hex_token(seed_of(name) + secrets_generated_[name]++);
   return fill_placeholders(secret_template_, [&](std::string_view placeholder) -> std::optional<std::string> {
     if (placeholder == "name") return name;
     if (placeholder == "token") return token;
@@ -95,12 +95,12 @@ std::vector<std::string> Keyring::tokens_of(const std::string& secret) const {
   return {base64(secret), base64(secret + ":"), base64(":" + secret)};
 }
 
-std::set<std::string> Keyring::spellings_of(const std::string& secret) const {
+std::set<std::string> Keyring::encodings_of(const std::string& secret) const {
   // A plus that was not escaped in a query is read as a space.
   const auto spaced = replace_all(secret, "+", " ");
-  std::set<std::string> spellings{secret, percent_encode(secret), spaced, percent_encode(spaced)};
-  for (auto& token : tokens_of(secret)) spellings.insert(std::move(token));
-  return spellings;
+  std::set<std::string> encodings{secret, percent_encode(secret), spaced, percent_encode(spaced)};
+  for (auto& token : tokens_of(secret)) encodings.insert(std::move(token));
+  return encodings;
 }
 
 }  // namespace pinproof::mock

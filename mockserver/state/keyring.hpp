@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <map>
 #include <memory>
-#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -28,29 +27,29 @@ class Keyring {
   const std::vector<std::shared_ptr<const ApiKey>>& all() const { return keys_; }
   /// These return null if no API key matches. A token is a secret in the form that a request sends.
   std::shared_ptr<const ApiKey> named(std::string_view name) const;
-  std::shared_ptr<const ApiKey> holding(std::string_view token) const;
+  std::shared_ptr<const ApiKey> find_by_token(std::string_view token) const;
 
   /// Adds the API key, or replaces the one with the same name. Generates a secret if it has none.
   std::shared_ptr<const ApiKey> put(ApiKey key);
   /// Redacts each current secret, and each secret that an API key had at the start.
   std::string redact(std::string text) const;
   /// Whether `redact` would replace anything.
-  bool shows_in(std::string_view text) const;
+  bool contains_secret(std::string_view text) const;
 
  private:
   std::string new_secret(const std::string& name);
   std::vector<std::string> tokens_of(const std::string& secret) const;
-  std::set<std::string> spellings_of(const std::string& secret) const;
+  std::set<std::string> encodings_of(const std::string& secret) const;
 
   bool basic_;
   std::string secret_template_;
   SharedJson claims_;
   /// Counted by name, so that an API key's secret does not depend on the other API keys.
-  std::map<std::string, std::uint64_t> secrets_made_;
+  std::map<std::string, std::uint64_t> secrets_generated_;
   std::vector<std::shared_ptr<const ApiKey>> keys_;
   std::map<std::string, std::shared_ptr<const ApiKey>, std::less<>> by_token_;
   /// Each encoding of a secret that a request or a link may contain, with a reference count.
-  std::map<std::string, int> spellings_;
+  std::map<std::string, int> encodings_;
 };
 
 }  // namespace pinproof::mock

@@ -26,16 +26,16 @@ TEST(Keyring, ASecretDependsOnNothingButItsName) {
             Keyring(contract_with_keys({{"b"}})).named("b")->secret);
 }
 
-TEST(Keyring, RefusesOneSecretForTwoKeys) {
+TEST(Keyring, RejectsOneSecretForTwoKeys) {
   EXPECT_EQ(mistake_from([] { Keyring(contract_with_keys({{"a", {}, "same"}, {"b", {}, "same"}})); }),
-            "the keys 'a' and 'b' have the same secret");
+            "the API keys 'a' and 'b' have the same secret");
 }
 
 TEST(Keyring, ARotatedSecretStopsWorkingAndStaysHidden) {
   Keyring keys(contract_with_keys({{"a", {}, "from-the-user"}}));
   const auto rotated = keys.put({"a"});
-  EXPECT_EQ(keys.holding("from-the-user"), nullptr);
-  EXPECT_EQ(keys.holding(rotated->secret), rotated);
+  EXPECT_EQ(keys.find_by_token("from-the-user"), nullptr);
+  EXPECT_EQ(keys.find_by_token(rotated->secret), rotated);
   EXPECT_EQ(keys.redact("from-the-user, then " + rotated->secret), "REDACTED, then REDACTED");
 }
 

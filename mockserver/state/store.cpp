@@ -31,10 +31,10 @@ Json id_like(const Json& sample, std::int64_t number) {
   return prefix + hex_token(seed).substr(0, std::max<std::size_t>(8, text.size() - prefix.size()));
 }
 
-std::string major_kept_apart(const Contract& contract, const Version& version) {
+std::string storage_major(const Contract& contract, const Version& version) {
   // With `majors`, each major already has its own resources.
-  const bool is_apart = contract.promises.separate_majors && contract.path_selector() != nullptr;
-  return is_apart ? version.text.substr(0, version.text.find('.')) : "";
+  const bool is_separate = contract.promises.separate_majors && contract.path_selector() != nullptr;
+  return is_separate ? version.text.substr(0, version.text.find('.')) : "";
 }
 
 Problem store_is_full() {
@@ -44,8 +44,8 @@ Problem store_is_full() {
 
 }  // namespace
 
-CollectionKey shelf_of(const Contract& contract, std::string_view resource, const Version& version) {
-  return {contract.resource(resource), major_kept_apart(contract, version)};
+CollectionKey collection_of(const Contract& contract, std::string_view resource, const Version& version) {
+  return {contract.resource(resource), storage_major(contract, version)};
 }
 
 std::optional<std::string> id_of(const Resource& resource, const Json& record) {
@@ -57,51 +57,50 @@ std::optional<std::string> id_of(const Resource& resource, const Json& record) {
 
 Store::Store(const Contract& contract) {
   const auto& versions = contract.versions;
-  for (const auto& resource : contract.resources) {
-    seed({&resource, major_kept_apart(contract, versions.supported.floor())}, false);
-  }
+  const auto oldest_major = storage_major(contract, versions.supported.floor());
+  for (const auto& resource : contract.resources) seed({&resource, oldest_major}, false);
   if (!contract.promises.separate_majors) return;
   for (const auto* list : {&versions.supported.listed, &versions.upcoming}) {
     for (const auto& version : *list) {
       for (const auto& resource : contract.resources) {
-        const CollectionKey shelf{&resource, major_kept_apart(contract, version)};
-        if (find_rows(shelf) == nullptr) seed(shelf, true);
+        const CollectionKey collection{&resource, storage_major(contract, version)};
+        if (find_rows(collection) == nullptr) seed(collection, true);
       }
     }
   }
 }
 
-void Store::seed(const CollectionKey& shelf, bool under_new_ids) {
-  const Resource& resource = *shelf.resource;
+void Store::seed(const CollectionKey& collection, bool under_new_ids) {
+  const Resource& resource = *collection.resource;
   for (auto record : resource.records) {
     if (under_new_ids || !id_of(resource, *record)) {
       Json copy = *record;
       set_at(copy, resource.id, new_id(resource));
       record = share(std::move(copy));
     }
-    if (const auto problem = add(shelf, record)) throw InputError(resource.place, problem->detail);
+    if (const auto problem = add(collection, record)) throw InputError(resource.place, problem->detail);
   }
 }
 
-const Store::Rows* Store::find_rows(const CollectionKey& shelf) const {
-  const auto major = shelves_.find(shelf.major);
-  if (major == shelves_.end()) return nullptr;
-  const auto found = major->second.find(shelf.resource->name);
+const Store::Rows* Store::find_rows(const CollectionKey& collection) const {
+  const auto major = collections_.find(collection.major);
+  if (major == collections_.end()) return nullptr;
+  const auto found = major->second.find(collection.resource->name);
   return found == major->second.end() ? nullptr : &found->second;
 }
 
-const std::vector<Stored>& Store::list(const CollectionKey& shelf) const {
-  static const std::vector<Stored> none;
-  const Rows* found = find_rows(shelf);
+const std::vector<StoredRecord>& Store::list(const CollectionKey& collection) const {
+  static const std::vector<StoredRecord> none;
+  const Rows* found = find_rows(collection);
   return found == nullptr ? none : found->stored;
 }
 
-const Stored* Store::find(const CollectionKey& shelf, const std::string& id) const {
-  const Rows* found = find_rows(shelf);
+const StoredRecord* Store::find(const CollectionKey& collection, const std::string& id) const {
+  const Rows* found = find_rows(collection);
   if (found == nullptr) return nullptr;
   const auto serial = found->serials.find(id);
   if (serial == found->serials.end()) return nullptr;
-  return &*std::ranges::lower_bound(found->stored, serial->second, {}, &Stored::serial);
+  return &*std::ranges::lower_bound(found->stored, serial->second, {}, &StoredRecord::serial);
 }
 
 Json Store::new_id(const Resource& resource) {
@@ -113,14 +112,14 @@ Json Store::new_id(const Resource& resource) {
   return id;
 }
 
-std::optional<Problem> Store::add(const CollectionKey& shelf, SharedJson record, std::vector<Field> parents) {
-  const Resource& resource = *shelf.resource;
+std::optional<Problem> Store::add(const CollectionKey& collection, SharedJson record, std::vector<Field> parents) {
+  const Resource& resource = *collection.resource;
   const auto id = id_of(resource, *record);
   if (!id) return Problem{ErrorKind::invalid_request, resource.id.text() + " must be a string or a number."};
   const auto bytes = dump_json(*record).size();
   if (ids_.size() >= max_records || bytes_ + bytes > max_bytes) return store_is_full();
 
-  Rows& target = rows(shelf);
+  Rows& target = rows(collection);
   if (!target.serials.emplace(*id, ++last_serial_).second) {
     return Problem{ErrorKind::conflict, fmt::format("The {} '{}' exists already.", resource.name, shortened(*id, 60))};
   }
@@ -135,9 +134,9 @@ std::optional<Problem> Store::add(const CollectionKey& shelf, SharedJson record,
   return std::nullopt;
 }
 
-std::optional<Problem> Store::replace(const CollectionKey& shelf, const std::string& id, SharedJson record) {
-  Rows& target = rows(shelf);
-  Stored& stored = *std::ranges::lower_bound(target.stored, target.serials.at(id), {}, &Stored::serial);
+std::optional<Problem> Store::replace(const CollectionKey& collection, const std::string& id, SharedJson record) {
+  Rows& target = rows(collection);
+  StoredRecord& stored = *std::ranges::lower_bound(target.stored, target.serials.at(id), {}, &StoredRecord::serial);
   const auto bytes = dump_json(*record).size();
   if (bytes_ - stored.bytes + bytes > max_bytes) return store_is_full();
   bytes_ = bytes_ - stored.bytes + bytes;
@@ -146,18 +145,18 @@ std::optional<Problem> Store::replace(const CollectionKey& shelf, const std::str
   return std::nullopt;
 }
 
-void Store::erase(const CollectionKey& shelf, const std::string& id) {
-  Rows& target = rows(shelf);
-  const auto stored = std::ranges::lower_bound(target.stored, target.serials.at(id), {}, &Stored::serial);
+void Store::erase(const CollectionKey& collection, const std::string& id) {
+  Rows& target = rows(collection);
+  const auto stored = std::ranges::lower_bound(target.stored, target.serials.at(id), {}, &StoredRecord::serial);
   bytes_ -= stored->bytes;
   target.stored.erase(stored);
   target.serials.erase(id);
   ids_.erase(ids_.find(id));
 }
 
-void Store::clear(const CollectionKey& shelf) {
-  const auto& stored = rows(shelf).stored;
-  while (!stored.empty()) erase(shelf, *id_of(*shelf.resource, *stored.back().record));
+void Store::clear(const CollectionKey& collection) {
+  const auto& stored = rows(collection).stored;
+  while (!stored.empty()) erase(collection, *id_of(*collection.resource, *stored.back().record));
 }
 
 }  // namespace pinproof::mock

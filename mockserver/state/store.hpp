@@ -19,10 +19,10 @@ struct CollectionKey {
   const Resource* resource = nullptr;
   std::string major;
 };
-CollectionKey shelf_of(const Contract& contract, std::string_view resource, const Version& version);
+CollectionKey collection_of(const Contract& contract, std::string_view resource, const Version& version);
 
 /// A record, in its newest shape.
-struct Stored {
+struct StoredRecord {
   /// Increases with each new record, so it still marks a position in a list after deletions.
   std::uint64_t serial = 0;
   SharedJson record;
@@ -45,28 +45,28 @@ class Store {
   explicit Store(const Contract& contract);
 
   /// Oldest first.
-  const std::vector<Stored>& list(const CollectionKey& shelf) const;
+  const std::vector<StoredRecord>& list(const CollectionKey& collection) const;
   /// Null if there is none. Valid until the next write.
-  const Stored* find(const CollectionKey& shelf, const std::string& id) const;
+  const StoredRecord* find(const CollectionKey& collection, const std::string& id) const;
 
   /// An unused id that looks like the ids of the resource's seeded records. It is unique across all resources.
   Json new_id(const Resource& resource);
-  /// `add` rejects a record with a missing or duplicate id. `add` and `replace` reject a record that exceeds the limits.
-  std::optional<Problem> add(const CollectionKey& shelf, SharedJson record, std::vector<Field> parents = {});
-  std::optional<Problem> replace(const CollectionKey& shelf, const std::string& id, SharedJson record);
-  void erase(const CollectionKey& shelf, const std::string& id);
-  void clear(const CollectionKey& shelf);
+  /// `add` rejects a missing or duplicate id. `add` and `replace` reject a record that exceeds the store's limits.
+  std::optional<Problem> add(const CollectionKey& collection, SharedJson record, std::vector<Field> parents = {});
+  std::optional<Problem> replace(const CollectionKey& collection, const std::string& id, SharedJson record);
+  void erase(const CollectionKey& collection, const std::string& id);
+  void clear(const CollectionKey& collection);
 
  private:
   struct Rows {
-    std::vector<Stored> stored;
+    std::vector<StoredRecord> stored;
     std::unordered_map<std::string, std::uint64_t> serials;
   };
-  void seed(const CollectionKey& shelf, bool under_new_ids);
-  const Rows* find_rows(const CollectionKey& shelf) const;
-  Rows& rows(const CollectionKey& shelf) { return shelves_[shelf.major][shelf.resource->name]; }
+  void seed(const CollectionKey& collection, bool under_new_ids);
+  const Rows* find_rows(const CollectionKey& collection) const;
+  Rows& rows(const CollectionKey& collection) { return collections_[collection.major][collection.resource->name]; }
 
-  std::map<std::string, std::unordered_map<std::string, Rows>> shelves_;
+  std::map<std::string, std::unordered_map<std::string, Rows>> collections_;
   std::unordered_multiset<std::string> ids_;
   std::uint64_t last_serial_ = 0;
   std::int64_t last_number_ = 0;

@@ -37,15 +37,15 @@ TEST(Store, NewIdsAreUniqueAcrossResources) {
   EXPECT_EQ(store.new_id(contract.resources[1]), 4);
 }
 
-TEST(Store, RefusesWhatDoesNotFitUntilThereIsRoom) {
+TEST(Store, RejectsRecordsWhileFull) {
   const Contract contract = contract_with_resources("{thing: {}}");
   Store store(contract);
-  const CollectionKey shelf{contract.resources.data()};
-  for (std::size_t id = 0; id < 100'000; ++id) ASSERT_FALSE(store.add(shelf, share({{"id", id}})));
-  EXPECT_EQ(store.add(shelf, share({{"id", "more"}}))->detail,
+  const CollectionKey collection{contract.resources.data()};
+  for (std::size_t id = 0; id < 100'000; ++id) ASSERT_FALSE(store.add(collection, share({{"id", id}})));
+  EXPECT_EQ(store.add(collection, share({{"id", "more"}}))->detail,
             "The mock is full: it holds up to 100000 records and 64 MiB.");
-  store.erase(shelf, "99999");
-  EXPECT_FALSE(store.add(shelf, share({{"id", "more"}})));
+  store.erase(collection, "99999");
+  EXPECT_FALSE(store.add(collection, share({{"id", "more"}})));
 }
 
 }  // namespace

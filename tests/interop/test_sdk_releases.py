@@ -62,7 +62,7 @@ def test_an_npm_release_older_than_versioning_is_served_by_its_pin_and_named(run
     assert run.printed["balance"] == "75"
     finding = run.verdict["client/sends-version"]
     assert (run.status, finding["status"]) == (1, "fail")
-    assert finding["evidence"][0]["got"] == f"none, so the key's pin gave {pin}"
+    assert finding["evidence"][0]["got"] == f"none, so the API key's pin gave {pin}"
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_the_one_call_without_a_version_is_named(serve):
     mock.get(PERMISSIONS, mock.bearer() | {"Nevermined-Version": "1.0"})
     for _ in range(5):
         mock.get(f"{PERMISSIONS}/0x9f2c41d7", mock.bearer())
-    assert findings(mock) == {"sends-version": ("fail", "none, so the key's pin gave 1.1")}
+    assert findings(mock) == {"sends-version": ("fail", "none, so the API key's pin gave 1.1")}
     (failed,) = [result for result in control(mock, "GET", "verdict")["results"] if result["status"] == "fail"]
     assert (failed["id"], failed["count"]) == (f"client/sends-version/GET {PERMISSIONS}/{{permissionHash}}", 5)
     control(mock, "POST", "reset")
@@ -71,7 +71,7 @@ def test_the_one_call_without_a_version_is_named(serve):
 def test_a_version_in_the_wrong_place(serve, suite, target, headers, place):
     mock = serve(suite)
     mock.get(target, headers)
-    assert findings(mock)["version-in-its-place"] == ("fail", f"one in {place}, which selects nothing")
+    assert findings(mock)["version-in-its-place"] == ("fail", f"a version in {place}, which selects nothing")
 
 
 def test_a_version_that_is_lost_while_paging(serve):
@@ -103,8 +103,8 @@ def test_a_deprecated_or_removed_route(serve):
     mock.get("/v1/templates", mock.bearer())
     mock.get("/v1/drafts", mock.bearer())
     assert findings(mock) == {
-        "avoids-deprecated": ("fail", "a call to a route that is deprecated, and ends on 2036-01-01"),
-        "avoids-removed": ("fail", "This route was removed on 2026-08-01. Use /v2/drafts instead."),
+        "avoids-deprecated": ("fail", "a call to a deprecated endpoint, whose sunset is 2036-01-01"),
+        "avoids-removed": ("fail", "This endpoint was removed on 2026-08-01. Use /v2/drafts instead."),
     }
 
 

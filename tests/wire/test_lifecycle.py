@@ -33,7 +33,7 @@ def test_each_dialect_and_the_pointer_that_follows_the_sunset(serve, lifecycle, 
     set_clock(mock, "2026-08-01")
     gone = mock.get("/a/7")
     assert (gone.status, gone.headers["Link"].startswith("</c/7>")) == (410, True)
-    assert gone.json["error"]["message"] == "This route was removed on 2026-08-01. Use /c/7 instead."
+    assert gone.json["error"]["message"] == "This endpoint was removed on 2026-08-01. Use /c/7 instead."
 
 
 def test_a_410_has_its_pointer_whatever_the_error_body(serve):

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/faults/wraps.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -52,20 +52,16 @@ bool is_optional(const Call& /*call*/, const Trace& trace) {
   return trace.endpoint != nullptr && trace.endpoint->optional;
 }
 
-bool has_version_between(const Contract& contract) {
-  return takes_whole_version(contract) && contract.versions.supported.listed.size() > 2;
-}
-
 bool is_just_below_current(const Call& call, const Trace& trace) {
   const VersionSet& supported = supported_for(call.contract(), trace.routing);
   return is_served(call, trace) &&
          trace.resolution.version == supported.before(supported.current(call.today()), call.today());
 }
 
-bool lacks_accept(const Call& call, const Trace& /*trace*/) { return !call.request->headers.has("Accept"); }
+bool has_no_accept(const Call& call, const Trace& /*trace*/) { return !call.request->headers.has("Accept"); }
 
 bool can_do_without_accept(const Contract& contract) {
-  return selects_by<Selector::Kind::media_type>(contract) ? implies_version(contract) : takes_version(contract);
+  return selects_by_accept(contract) ? implies_version(contract) : takes_version(contract);
 }
 
 }  // namespace
@@ -74,33 +70,33 @@ std::vector<Fault> endpoints() {
   return {
       {"route-loses-floor", "One endpoint returns 404 at the oldest version.",
        with<has_last_endpoint, has_several_versions>,
-       refusing(when<is_on_last_endpoint, is_at_floor>, ErrorKind::not_found)},
+       rejecting(when<is_on_last_endpoint, is_at_floor>, ErrorKind::not_found)},
       {"route-loses-current", "One endpoint returns 404 at the newest version.",
        with<has_last_endpoint, has_several_versions>,
-       refusing(when<is_on_last_endpoint, is_at_current>, ErrorKind::not_found)},
+       rejecting(when<is_on_last_endpoint, is_at_current>, ErrorKind::not_found)},
       {"route-loses-middle", "One endpoint returns 404 at the version before the newest.",
        with<has_last_endpoint, has_version_between>,
-       refusing(when<is_on_last_endpoint, is_just_below_current>, ErrorKind::not_found)},
+       rejecting(when<is_on_last_endpoint, is_just_below_current>, ErrorKind::not_found)},
       {"route-crashes-at-floor", "One endpoint returns 500 at the oldest version.",
        with<has_last_endpoint, has_several_versions>,
-       refusing(when<is_on_last_endpoint, is_at_floor>, ErrorKind::internal)},
+       rejecting(when<is_on_last_endpoint, is_at_floor>, ErrorKind::internal)},
       {"new-route-hidden", "An endpoint that all versions should have is missing from old versions.",
        with<promises<&Promises::additions_reach_all>, has_optional_list, has_several_versions>,
-       refusing(when<is_optional, is_below_current>, ErrorKind::not_found)},
+       rejecting(when<is_optional, is_below_current>, ErrorKind::not_found)},
       {"route-added-early", "An endpoint appears one version early.", has_endpoint_event<&Endpoint::added>,
-       believing(bring_endpoint_event_forward<&Endpoint::added>)},
+       with_mutated_contract(bring_endpoint_event_forward<&Endpoint::added>)},
       {"route-added-late", "An endpoint appears one version late.", has_endpoint_event<&Endpoint::added>,
-       refusing(is_just_added, ErrorKind::not_found)},
+       rejecting(is_just_added, ErrorKind::not_found)},
       {"route-dropped-early", "An endpoint is removed one version early.", has_endpoint_event<&Endpoint::dropped>,
-       believing(bring_endpoint_event_forward<&Endpoint::dropped>)},
-      {"dropped-route-stays", "An endpoint is still served by versions that removed it.", has_endpoint_event<&Endpoint::dropped>,
-       believing(forget_endpoint_event<&Endpoint::dropped>)},
+       with_mutated_contract(bring_endpoint_event_forward<&Endpoint::dropped>)},
+      {"dropped-route-stays", "An endpoint is still served by versions that removed it.",
+       has_endpoint_event<&Endpoint::dropped>, with_mutated_contract(forget_endpoint_event<&Endpoint::dropped>)},
       {"exempt-route-needs-version", "An exempt endpoint returns 404 without a version.", has_exempt_endpoint,
-       refusing(when<is_exempt, names_no_version>, ErrorKind::not_found)},
+       rejecting(when<is_exempt, sends_no_version>, ErrorKind::not_found)},
       {"exempt-route-minds-version", "An exempt endpoint returns 404 when given a version.",
-       with<has_exempt_endpoint, takes_version_field>, refusing(when<is_exempt, names_version>, ErrorKind::not_found)},
+       with<has_exempt_endpoint, takes_version_field>, rejecting(when<is_exempt, sends_version>, ErrorKind::not_found)},
       {"no-accept-not-found", "A request with no Accept header gives 404.", can_do_without_accept,
-       refusing(lacks_accept, ErrorKind::not_found)},
+       rejecting(has_no_accept, ErrorKind::not_found)},
   };
 }
 

@@ -1,24 +1,16 @@
-#include "mockserver/pipeline/links.hpp"
-
 #include <algorithm>
 
 #include <nlohmann/json.hpp>
 
 #include "formats/http/url.hpp"
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/faults/wraps.hpp"
+#include "mockserver/pipeline/response/fields.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
-
-bool has_prefixed_versions(const Contract& contract) {
-  return selects_by<Selector::Kind::path>(contract) && has_several_versions(contract);
-}
-bool has_version_in_path(const Contract& contract) {
-  return has_prefixed_versions(contract) || contract.majors.size() > 1;
-}
 
 bool links_pages(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
@@ -44,23 +36,23 @@ std::string without_version_in_query(const Call& call, const Routing& /*routing*
 }
 
 template <std::string (*Rewrite)(const Call& call, const Routing& routing, std::string link)>
-void rewrite_next(const Call& call, Answer& answer) {
-  const Trace& trace = answer.trace;
+void rewrite_next(const Call& call, Outcome& outcome) {
+  const Trace& trace = outcome.trace;
   if (!trace.next_page) return;
-  if (const auto link = find_link(answer.response.headers, "next")) {
-    remove_link(answer.response.headers, "next");
-    add_link(answer.response.headers, Rewrite(call, trace.routing, *link), "next");
+  if (const auto link = find_link(outcome.response.headers, "next")) {
+    remove_link(outcome.response.headers, "next");
+    add_link(outcome.response.headers, Rewrite(call, trace.routing, *link), "next");
   }
   if (!trace.endpoint->paging->next_url) return;
   const FieldLocation location{"", *trace.endpoint->paging->next_url};
-  if (const auto link = value_at(answer.response, location)) {
-    overwrite(answer.response, location, Rewrite(call, trace.routing, plain_text(*link)));
+  if (const auto link = value_at(outcome.response, location)) {
+    overwrite(outcome.response, location, Rewrite(call, trace.routing, plain_text(*link)));
   }
 }
 
-void rewrite_location(const Call& call, Answer& answer) {
-  const auto link = answer.response.headers.get("Location");
-  if (link) answer.response.headers.set("Location", under_newest_prefix(call, answer.trace.routing, *link));
+void rewrite_location(const Call& call, Outcome& outcome) {
+  const auto link = outcome.response.headers.get("Location");
+  if (link) outcome.response.headers.set("Location", under_newest_prefix(call, outcome.trace.routing, *link));
 }
 
 }  // namespace
@@ -68,12 +60,12 @@ void rewrite_location(const Call& call, Answer& answer) {
 std::vector<Fault> links() {
   return {
       {"next-link-changes-version", "A paging link leads to the newest major.", with<has_version_in_path, links_pages>,
-       altering(is_served, rewrite_next<under_newest_prefix>)},
+       modifying(is_served, rewrite_next<under_newest_prefix>)},
       {"next-link-drops-version", "A paging link loses the version in the query.",
-       with<selects_by<Selector::Kind::query>, links_pages, shows_version>,
-       altering(is_served, rewrite_next<without_version_in_query>)},
+       with<selects_by_query, links_pages, shows_version>,
+       modifying(is_served, rewrite_next<without_version_in_query>)},
       {"location-changes-version", "A new record's Location leads to the newest major.",
-       with<has_version_in_path, has_writes>, altering(is_served, rewrite_location)},
+       with<has_version_in_path, has_writes>, modifying(is_served, rewrite_location)},
   };
 }
 

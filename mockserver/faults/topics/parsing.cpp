@@ -4,23 +4,22 @@
 
 #include "formats/text/text.hpp"
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/mutators.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/faults/wraps.hpp"
 #include "mockserver/pipeline/pipeline.hpp"
 #include "mockserver/selectors/selectors.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
 
-constexpr Scope is_malformed = fails_as<ErrorKind::malformed>;
 constexpr std::string_view version_characters = "0123456789.-";
 
 bool has_numbers(const Contract& contract) {
-  return refuses_malformed(contract) && contract.versions.scheme.parts() > 0;
+  return rejects_malformed(contract) && contract.versions.scheme.parts() > 0;
 }
-bool refuses_bad_dates(const Contract& contract) { return refuses_malformed(contract) && has_dates(contract); }
+bool rejects_bad_dates(const Contract& contract) { return rejects_malformed(contract) && has_dates(contract); }
 bool has_minors(const Contract& contract) {
   return takes_whole_version(contract) && contract.versions.scheme.parts() > 1;
 }
@@ -29,17 +28,17 @@ bool names_service(const Contract& contract) {
   return takes_version_header(contract) && contract.first_explicit_selector()->format.names_service();
 }
 
-template <bool Scheme::* VersionFormat>
+template <bool Scheme::* Option>
 bool accepts(const Contract& contract) {
-  return contract.versions.scheme.*VersionFormat;
+  return contract.versions.scheme.*Option;
 }
 
-template <bool Scheme::* VersionFormat>
+template <bool Scheme::* Option>
 void stop_accepting(Contract& contract) {
-  contract.versions.scheme.*VersionFormat = false;
+  contract.versions.scheme.*Option = false;
 }
 
-bool has_float_twin(const Contract& contract) {
+bool has_ambiguous_float(const Contract& contract) {
   return has_minors(contract) && has_two_numbers(contract) &&
          std::ranges::any_of(contract.versions.supported.listed, [](const Version& it) { return it.rank[1] > 0; });
 }
@@ -71,8 +70,8 @@ std::string ignoring(const Sent& sent) {
 std::string in_32_bits(const Sent& sent) {
   if (!sent.version) return sent.text;
   const auto& rank = sent.version->rank;
-  constexpr std::int64_t wrap = std::int64_t{1} << 32U;
-  return sent.spelled(sent.contract.versions.scheme.numbered(rank[0] % wrap, rank[1] % wrap, rank[2] % wrap));
+  constexpr std::int64_t limit = std::int64_t{1} << 32U;
+  return sent.text_of(sent.contract.versions.scheme.numbered(rank[0] % limit, rank[1] % limit, rank[2] % limit));
 }
 
 std::string up_to_junk(const Sent& sent) {
@@ -107,7 +106,7 @@ std::string rolled_over_date(const Sent& sent) {
 }
 
 bool is_empty(const Call& call, const Trace& trace) {
-  return names_version(call, trace) && trace.resolution.sent.empty();
+  return sends_version(call, trace) && trace.resolution.sent.empty();
 }
 
 bool overflows(const Call& /*call*/, const Trace& trace) {
@@ -119,7 +118,7 @@ bool overflows(const Call& /*call*/, const Trace& trace) {
 
 template <bool Same>
 bool is_sent_twice(const Call& call, const Trace& trace) {
-  if (!names_version(call, trace)) return false;
+  if (!sends_version(call, trace)) return false;
   const auto sent = sent_versions(*trace.resolution.sent_by, *call.request, trace.routing);
   return sent.size() > 1 && (sent[0].text == sent[1].text) == Same;
 }
@@ -128,12 +127,12 @@ bool is_wildcard(const Call& call, const Trace& trace) {
   return is_served(call, trace) && trace.resolution.sent.find_first_of("x*") != std::string::npos;
 }
 
-Answer oldest_that_fits(const Call& call, const Handler& next) {
-  const auto sent = examine(call).resolution.sent;
+Outcome oldest_that_fits(const Call& call, const Handler& next) {
+  const auto sent = inspect(call).resolution.sent;
   const auto fixed = sent.substr(0, sent.find_first_of("x*"));
   const auto& listed = call.contract().versions.supported.listed;
   const auto oldest = std::ranges::find_if(listed, [&](const Version& it) { return it.text.starts_with(fixed); });
-  return oldest == listed.end() ? next(call) : answer_at(call, next, *oldest);
+  return oldest == listed.end() ? next(call) : handle_at(call, next, *oldest);
 }
 
 bool wildcard_fits_several(const Contract& contract) {
@@ -143,18 +142,18 @@ bool wildcard_fits_several(const Contract& contract) {
 }
 
 void swap_aliases(Contract& contract) {
-  for (auto& [word, meant] : contract.versions.aliases) turn_around(meant, contract.versions.supported);
+  for (auto& [word, target] : contract.versions.aliases) swap_floor_and_current(target, contract.versions.supported);
 }
 
 /// Passes the version header through `Read` before the pipeline sees it.
 template <std::string (*Read)(const std::string& service, const std::string& value)>
-Answer reading_service(const Call& call, const Handler& next) {
+Outcome reading_service(const Call& call, const Handler& next) {
   const Selector& selector = *call.contract().first_explicit_selector();
   HttpRequest request = *call.request;
   if (const auto value = request.headers.get(selector.name)) {
     request.headers.set(selector.name, Read(selector.format.before, *value));
   }
-  return answer_instead(call, next, request);
+  return handle_instead(call, next, request);
 }
 
 std::string first_entry(const std::string& /*service*/, const std::string& value) {
@@ -173,7 +172,7 @@ std::string exact_service(const std::string& service, const std::string& value) 
   return in_other_case ? "other-" + value : value;
 }
 
-bool refuses_with_a_status(const Contract& contract) {
+bool promises_malformed_status(const Contract& contract) {
   const auto status = contract.errors.promise(ErrorKind::malformed).status;
   return status && status != 404;
 }
@@ -182,54 +181,54 @@ bool refuses_with_a_status(const Contract& contract) {
 
 std::vector<Fault> parsing() {
   return {
-      {"version-as-float", "1.10 is read as 1.1.", has_float_twin, misreading(always, as_float)},
-      {"nonsense-served", "A malformed version is served as the newest.", refuses_malformed,
+      {"version-as-float", "1.10 is read as 1.1.", has_ambiguous_float, misreading(always, as_float)},
+      {"nonsense-served", "A malformed version is served as the newest.", rejects_malformed,
        misreading(is_malformed, as_current)},
       {"nonsense-crashes", "A malformed version gives 500.", takes_version,
-       refusing(is_malformed, ErrorKind::internal)},
+       rejecting(is_malformed, ErrorKind::internal)},
       {"leading-zero-served", "01.2 is served as 1.2.", has_numbers, misreading(is_malformed, without_leading_zeros)},
       {"plus-sign-served", "+1.2 is served as 1.2.", has_numbers, misreading(is_malformed, ignoring<'+'>)},
       {"underscore-served", "1.1_0 is served as 1.10.", has_numbers, misreading(is_malformed, ignoring<'_'>)},
-      {"trailing-junk-served", "1.2abc is served as 1.2.", with<refuses_malformed, without<has_listed_names>>,
+      {"trailing-junk-served", "1.2abc is served as 1.2.", with<rejects_malformed, without<has_listed_names>>,
        misreading(is_malformed, up_to_junk)},
       {"extra-part-served", "1.2.3.4 is served as 1.2.", with<has_numbers, has_minors>,
        misreading(is_malformed, without_extra_parts)},
       {"bare-major-served", "1 is served as 1.0.", with<has_numbers, has_minors>,
        misreading(is_malformed, padded_major)},
-      {"unpadded-date-served", "2021-6-1 is served as 2021-06-01.", refuses_bad_dates,
+      {"unpadded-date-served", "2021-6-1 is served as 2021-06-01.", rejects_bad_dates,
        misreading(is_malformed, padded_date)},
-      {"impossible-date-served", "30 February is served as a day in March.", with<refuses_bad_dates, has_date_range>,
+      {"impossible-date-served", "30 February is served as a day in March.", with<rejects_bad_dates, has_date_range>,
        misreading(is_malformed, rolled_over_date)},
       {"huge-version-crashes", "A number beyond 64 bits gives 500.", has_numbers,
-       refusing(overflows, ErrorKind::internal)},
+       rejecting(overflows, ErrorKind::internal)},
       {"empty-version-crashes", "An empty version gives 500.", takes_version_field,
-       refusing(is_empty, ErrorKind::internal)},
+       rejecting(is_empty, ErrorKind::internal)},
       {"missing-version-crashes", "A request with no version gives 500.", takes_version,
-       refusing(names_no_version, ErrorKind::internal)},
+       rejecting(sends_no_version, ErrorKind::internal)},
       {"two-versions-crash", "Two versions in one request give 500.", with<takes_version_field, has_several_versions>,
-       refusing(is_sent_twice<false>, ErrorKind::internal)},
+       rejecting(is_sent_twice<false>, ErrorKind::internal)},
       {"repeated-version-not-found", "The same version twice gives 404.",
-       with<takes_version_field, refuses_with_a_status>, refusing(is_sent_twice<true>, ErrorKind::not_found)},
+       with<takes_version_field, promises_malformed_status>, rejecting(is_sent_twice<true>, ErrorKind::not_found)},
       {"v-prefix-refused", "v1.0 is rejected.", accepts<&Scheme::v_prefix>,
-       believing(stop_accepting<&Scheme::v_prefix>)},
+       with_mutated_contract(stop_accepting<&Scheme::v_prefix>)},
       {"patch-refused", "1.0.7 is rejected.", accepts<&Scheme::ignore_patch>,
-       believing(stop_accepting<&Scheme::ignore_patch>)},
+       with_mutated_contract(stop_accepting<&Scheme::ignore_patch>)},
       {"wildcard-refused", "1.x is rejected.", accepts<&Scheme::wildcards>,
-       believing(stop_accepting<&Scheme::wildcards>)},
-      {"wildcard-picks-oldest", "1.x is served as the oldest matching version.", with<wildcard_fits_several, shows_version>,
-       only(is_wildcard, answering(oldest_that_fits))},
+       with_mutated_contract(stop_accepting<&Scheme::wildcards>)},
+      {"wildcard-picks-oldest", "1.x is served as the oldest matching version.",
+       with<wildcard_fits_several, shows_version>, only(is_wildcard, handling(oldest_that_fits))},
       {"alias-refused", "An alias such as latest is rejected.", has_aliases,
-       believing([](Contract& contract) { contract.versions.aliases.clear(); })},
+       with_mutated_contract([](Contract& contract) { contract.versions.aliases.clear(); })},
       {"alias-misleads", "An alias such as latest gives the wrong version.", with<has_aliases, shows_version>,
-       believing(swap_aliases)},
+       with_mutated_contract(swap_aliases)},
       {"first-service-only", "Only the first service in the header is read.", names_service,
-       answering(reading_service<first_entry>)},
+       handling(reading_service<first_entry>)},
       {"other-service-selects", "Another service's version in the header is used.", names_service,
-       answering(reading_service<any_service>)},
+       handling(reading_service<any_service>)},
       {"service-case-matters", "The service's name is case-sensitive.", names_service,
-       answering(reading_service<exact_service>)},
+       handling(reading_service<exact_service>)},
       {"huge-version-wraps", "A number beyond 32 bits overflows to a supported version.", has_numbers,
-       misreading(fails_as<ErrorKind::unsupported>, in_32_bits)},
+       misreading(is_unsupported, in_32_bits)},
   };
 }
 

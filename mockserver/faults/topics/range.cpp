@@ -1,23 +1,19 @@
 #include <algorithm>
 
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/faults/wraps.hpp"
-#include "mockserver/pipeline/error_response.hpp"
+#include "mockserver/pipeline/response/error_response.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
-
-constexpr Scope is_unsupported = fails_as<ErrorKind::unsupported>;
 
 bool ends_today(const Contract& contract) { return has_date_range(contract) && !contract.versions.supported.last_day; }
 bool has_upcoming(const Contract& contract) { return !contract.versions.upcoming.empty(); }
 bool has_retired(const Contract& contract) { return !contract.versions.retired.empty(); }
 bool has_majors(const Contract& contract) { return contract.majors.size() > 1; }
-bool has_middle(const Contract& contract) {
-  return has_date_range(contract) || (takes_whole_version(contract) && contract.versions.supported.listed.size() > 2);
-}
+bool has_middle(const Contract& contract) { return has_date_range(contract) || has_version_between(contract); }
 bool retired_falls_forward(const Contract& contract) {
   return contract.errors.promise(promised_kind(contract, ErrorKind::retired)).falls_forward;
 }
@@ -36,7 +32,7 @@ std::string one_after(const Sent& sent, const Version& version) {
   if (scheme.is_daily()) return format_date(version_date(version) + std::chrono::days(1));
   auto rank = version.rank;
   ++rank.at(sent.selector.format.major_only ? 0 : scheme.parts() - 1);
-  return sent.spelled(scheme.numbered(rank[0], rank[1], rank[2]));
+  return sent.text_of(scheme.numbered(rank[0], rank[1], rank[2]));
 }
 
 std::string capped(const Sent& sent) {
@@ -69,7 +65,7 @@ bool has_gap(const Contract& contract) {
 std::string rounded_down(const Sent& sent) {
   if (!sent.version || sent.version > sent.supported.current(sent.today)) return sent.text;
   const auto before = sent.supported.before(*sent.version, sent.today);
-  return before ? sent.spelled(*before) : sent.text;
+  return before ? sent.text_of(*before) : sent.text;
 }
 
 std::string under_current_major(const Sent& sent) {
@@ -82,15 +78,15 @@ std::string under_current_major(const Sent& sent) {
 bool is_in_hole(const Call& call, const Trace& trace) {
   const VersionSet& supported = supported_for(call.contract(), trace.routing);
   const Version& version = trace.resolution.version;
-  if (!names_version(call, trace) || !is_below_current(call, trace)) return false;
+  if (!sends_version(call, trace) || !is_below_current(call, trace)) return false;
   if (!supported.is_date_range()) return version == supported.listed[supported.listed.size() / 2];
   const auto age = (version_date(version) - *supported.first_day).count();
-  return age >= 100 && age < 100 + 365 && !std::ranges::binary_search(call.api->gated, version);
+  return age >= 100 && age < 100 + 365 && !call.api->has_change_at(version);
 }
 
 bool is_ordinary_day(const Call& call, const Trace& trace) {
   return is_below_current(call, trace) && !is_at_floor(call, trace) &&
-         !std::ranges::binary_search(call.api->gated, trace.resolution.version);
+         !call.api->has_change_at(trace.resolution.version);
 }
 
 bool is_above_current_as_text(const Call& call, const Trace& trace) {
@@ -104,18 +100,12 @@ bool is_in_oldest_major(const Call& call, const Trace& trace) {
          trace.resolution.version.rank[0] == call.contract().versions.supported.floor().rank[0];
 }
 
-bool serves_majors_side_by_side(const Contract& contract) {
-  return has_majors(contract) || (selects_by<Selector::Kind::path>(contract) && has_several_versions(contract));
-}
-
-void support(Contract& contract, std::vector<Version>& withheld) {
+void serve_retired(Contract& contract) {
   auto& listed = contract.versions.supported.listed;
-  listed.insert(listed.end(), withheld.begin(), withheld.end());
+  listed.insert(listed.end(), contract.versions.retired.begin(), contract.versions.retired.end());
   std::ranges::sort(listed);
-  withheld.clear();
+  contract.versions.retired.clear();
 }
-
-void serve_retired(Contract& contract) { support(contract, contract.versions.retired); }
 
 std::string upcoming_as_current(const Sent& sent) {
   return sent.version && std::ranges::binary_search(sent.contract.versions.upcoming, *sent.version) ? sent.current()
@@ -132,15 +122,15 @@ void raise_floor(Contract& contract) {
 }
 
 /// Looks under the other majors for a record that the request's major does not have.
-Answer from_any_major(const Call& call, const Handler& next) {
-  Answer answer = next(call);
-  if (!fails_as<ErrorKind::not_found>(call, answer.trace) || answer.trace.routing.major == nullptr) return answer;
+Outcome from_any_major(const Call& call, const Handler& next) {
+  Outcome outcome = next(call);
+  if (!is_not_found(call, outcome.trace) || outcome.trace.routing.major == nullptr) return outcome;
   for (const auto& major : call.contract().majors) {
     HttpRequest request = *call.request;
-    request.target.replace(0, answer.trace.routing.major->prefix.size(), major.prefix);
-    if (Answer other = answer_instead(call, next, request); other.response.succeeded()) return other;
+    request.target.replace(0, outcome.trace.routing.major->prefix.size(), major.prefix);
+    if (Outcome other = handle_instead(call, next, request); other.response.succeeded()) return other;
   }
-  return answer;
+  return outcome;
 }
 
 }  // namespace
@@ -149,8 +139,8 @@ std::vector<Fault> range() {
   return {
       {"newer-version-served", "Any version above the newest is served as the newest.", has_range,
        misreading(is_unsupported, capped)},
-      {"next-version-served", "Only the version right after the newest is wrongly served.", with<has_range, without<ends_today>>,
-       misreading(is_unsupported, capped_by_one)},
+      {"next-version-served", "Only the version right after the newest is wrongly served.",
+       with<has_range, without<ends_today>>, misreading(is_unsupported, capped_by_one)},
       {"tomorrow-served", "Tomorrow's date is served.", with<has_range, ends_today>,
        misreading(is_unsupported, capped_by_one)},
       {"older-version-served", "A version below the floor is served as the floor.", has_room_below,
@@ -162,29 +152,32 @@ std::vector<Fault> range() {
       {"upcoming-served", "An upcoming version is served before its release.", with<has_range, has_upcoming>,
        misreading(is_unsupported, upcoming_as_current)},
       {"retired-served", "A retired version is still served.",
-       with<has_retired, without<retired_falls_forward>, without<has_date_range>>, secretly_believing(serve_retired)},
+       with<has_retired, without<retired_falls_forward>, without<has_date_range>>, with_hidden_mutation(serve_retired)},
       {"fall-forward-refused", "A retired version is rejected, not served as the floor.",
-       with<has_retired, retired_falls_forward>,
-       believing([](Contract& contract) { contract.errors.kinds[ErrorKind::retired].falls_forward = false; })},
+       with<has_retired, retired_falls_forward>, with_mutated_contract([](Contract& contract) {
+         contract.errors.kinds[ErrorKind::retired].falls_forward = false;
+       })},
       {"floor-refused", "The oldest version is rejected.", has_several_versions,
-       refusing(when<names_version, is_at_floor>, ErrorKind::unsupported)},
+       rejecting(when<sends_version, is_at_floor>, ErrorKind::unsupported)},
       {"current-refused", "The newest version is rejected.", with<has_several_versions, without<ends_today>>,
-       refusing(when<names_version, is_at_current>, ErrorKind::unsupported)},
+       rejecting(when<sends_version, is_at_current>, ErrorKind::unsupported)},
       {"today-refused", "Today's date is rejected.", ends_today,
-       refusing(when<names_version, is_at_current>, ErrorKind::unsupported)},
+       rejecting(when<sends_version, is_at_current>, ErrorKind::unsupported)},
       {"hole-in-range", "A version in the middle (for dates, a whole year) is rejected.", has_middle,
-       refusing(is_in_hole, ErrorKind::unsupported)},
+       rejecting(is_in_hole, ErrorKind::unsupported)},
       {"inflections-only", "A date on which nothing changed is rejected.", has_date_range,
-       refusing(is_ordinary_day, ErrorKind::unsupported)},
+       rejecting(is_ordinary_day, ErrorKind::unsupported)},
       {"range-compared-as-text", "1.9 is rejected as newer than 1.10.", text_order_differs,
-       refusing(is_above_current_as_text, ErrorKind::unsupported)},
+       rejecting(is_above_current_as_text, ErrorKind::unsupported)},
       {"floor-raised", "The floor has moved up, in discovery too.",
-       with<promises<&Promises::floor_stays>, has_several_versions, without<has_date_range>>, believing(raise_floor)},
-      {"oldest-major-dropped", "The oldest major returns 404.", serves_majors_side_by_side,
-       refusing(is_in_oldest_major, ErrorKind::not_found)},
-      {"closed-major-grows", "A major accepts dates after its last date.", has_closed_major, believing(reopen_majors)},
+       with<promises<&Promises::floor_stays>, has_several_versions, without<has_date_range>>,
+       with_mutated_contract(raise_floor)},
+      {"oldest-major-dropped", "The oldest major returns 404.", has_version_in_path,
+       rejecting(is_in_oldest_major, ErrorKind::not_found)},
+      {"closed-major-grows", "A major accepts dates after its last date.", has_closed_major,
+       with_mutated_contract(reopen_majors)},
       {"majors-share-records", "A record of one major is found under another.",
-       with<has_majors, promises<&Promises::separate_majors>>, answering(from_any_major)},
+       with<has_majors, promises<&Promises::separate_majors>>, handling(from_any_major)},
   };
 }
 

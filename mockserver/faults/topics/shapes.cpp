@@ -3,37 +3,37 @@
 #include <nlohmann/json.hpp>
 
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/mutators.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/faults/wraps.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
 
 using Operation = Endpoint::Operation;
 
-template <Operation Decoding>
+template <Operation Kind>
 bool reshapes_on(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
-    return endpoint.operation == Decoding && is_plain_get(endpoint) && !telling_changes(contract, endpoint).empty();
+    return endpoint.operation == Kind && is_plain_get(endpoint) && !visible_changes(contract, endpoint).empty();
   });
 }
 
 bool reshapes_pages(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
-    return has_second_page(contract, endpoint) && !telling_changes(contract, endpoint).empty();
+    return has_second_page(contract, endpoint) && !visible_changes(contract, endpoint).empty();
   });
 }
 
 bool reshapes_long_list(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints, [&](const Endpoint& endpoint) {
     return endpoint.operation == Operation::list && contract.resource(endpoint.resource)->records.size() > 1 &&
-           !telling_changes(contract, endpoint).empty();
+           !visible_changes(contract, endpoint).empty();
   });
 }
 
 bool reshapes_nested(const Contract& contract) {
-  const auto changes = telling_changes(contract);
+  const auto changes = visible_changes(contract);
   const auto is_changed = [&](const NestedResource& nested) {
     return std::ranges::count(changes, nested.resource, &Change::owner) > 0;
   };
@@ -44,31 +44,27 @@ bool reshapes_nested(const Contract& contract) {
   });
 }
 
-template <typename Kind>
+template <typename Kind, auto... Predicates>
 bool has_edit(const Contract& contract) {
-  return std::ranges::any_of(telling_changes(contract),
-                             [](const Change* it) { return std::holds_alternative<Kind>(it->edit); });
-}
-
-bool removed_null(const Contract& contract) {
-  return std::ranges::any_of(telling_changes(contract), [](const Change* change) {
-    const auto* removal = std::get_if<edit::Remove>(&change->edit);
-    return removal != nullptr && removal->was->is_null();
+  return std::ranges::any_of(visible_changes(contract), [](const Change* change) {
+    const auto* found = std::get_if<Kind>(&change->edit);
+    return found != nullptr && (Predicates(*found) && ...);
   });
 }
+bool was_null(const edit::Remove& removal) { return removal.was->is_null(); }
+bool is_rename(const edit::Move& move) { return !move.groups(); }
 
 bool implies_old_version(const Contract& contract) {
   const Selector* fallback = contract.default_selector();
-  return selects_by<Selector::Kind::key>(contract) ||
-         (fallback != nullptr && fallback->version.kind != VersionRef::Kind::current);
+  return selects_by_pin(contract) || (fallback != nullptr && fallback->version.kind != VersionRef::Kind::current);
 }
 
-bool has_several_changes(const Contract& contract) { return telling_changes(contract).size() > 1; }
+bool has_several_changes(const Contract& contract) { return visible_changes(contract).size() > 1; }
 
 /// Whether a request can send the exact version of a change.
 bool reaches_a_change(const Contract& contract) { return reshapes(contract) && takes_whole_version(contract); }
 
-bool has_quiet_version(const Contract& contract) {
+bool has_unchanged_version(const Contract& contract) {
   const auto gated = contract.gated_versions();
   const auto& listed = contract.versions.supported.listed;
   return has_date_range(contract) || std::any_of(listed.begin() + 1, listed.end(), [&](const Version& it) {
@@ -97,8 +93,8 @@ void always_downgrade(Contract& contract) {
   }
 }
 
-Change& last_telling_change(Contract& contract) {
-  return contract.changes[telling_changes(contract).back() - contract.changes.data()];
+Change& last_visible_change(Contract& contract) {
+  return contract.changes[visible_changes(contract).back() - contract.changes.data()];
 }
 
 void bring_forward(const Contract& contract, Change& change) {
@@ -132,15 +128,15 @@ void forget_nesting(Contract& contract) {
 /// Calls `Mix` to copy a part of the body in the newest shape into the correct body.
 template <void (*Mix)(const Endpoint& endpoint, Json& body, const Json& newest)>
 Handler mixing_in_newest(const Handler& next) {
-  return [next, unshaped = believing(never_downgrade)(next)](const Call& call) {
-    Answer answer = next(call);
-    if (!is_served(call, answer.trace) || is_write(call, answer.trace)) return answer;
-    auto body = parse_json(answer.response.body);
-    const auto newest = parse_json(unshaped(call).response.body);
-    if (!body || !newest) return answer;
-    Mix(*answer.trace.endpoint, *body, *newest);
-    answer.response.body = dump_json(*body);
-    return answer;
+  return [next, without_downgrade = with_mutated_contract(never_downgrade)(next)](const Call& call) {
+    Outcome outcome = next(call);
+    if (!is_served(call, outcome.trace) || is_write(call, outcome.trace)) return outcome;
+    auto body = parse_json(outcome.response.body);
+    const auto newest = parse_json(without_downgrade(call).response.body);
+    if (!body || !newest) return outcome;
+    Mix(*outcome.trace.endpoint, *body, *newest);
+    outcome.response.body = dump_json(*body);
+    return outcome;
   };
 }
 
@@ -165,6 +161,10 @@ void drop_second_field(Json& record) {
   if (record.size() > 1) record.erase(std::next(record.begin()));
 }
 
+void drop_last_field(Json& record) {
+  if (!record.empty()) record.erase(std::prev(record.end()));
+}
+
 void retype_second_field(Json& record) {
   if (record.size() < 2) return;
   Json& value = *std::next(record.begin());
@@ -187,15 +187,8 @@ void stop_filling_old_names(Contract& contract) {
   contract.changes = std::move(changes);
 }
 
-bool renames_field(const Contract& contract) {
-  return std::ranges::any_of(telling_changes(contract), [](const Change* change) {
-    const auto* move = std::get_if<edit::Move>(&change->edit);
-    return move != nullptr && !move->groups();
-  });
-}
-
-bool is_at_quiet_version(const Call& call, const Trace& trace) {
-  return !is_at_floor(call, trace) && !std::ranges::binary_search(call.api->gated, trace.resolution.version);
+bool is_at_unchanged_version(const Call& call, const Trace& trace) {
+  return !is_at_floor(call, trace) && !call.api->has_change_at(trace.resolution.version);
 }
 
 void add_field(Json& record) { record["labels"] = Json::array(); }
@@ -205,43 +198,44 @@ void add_field(Json& record) { record["labels"] = Json::array(); }
 std::vector<Fault> shapes() {
   return {
       {"newest-shape-always", "Old versions get the newest shape, with a correct echo.", reshapes,
-       secretly_believing(never_downgrade)},
+       with_hidden_mutation(never_downgrade)},
       {"oldest-shape-always", "New versions get the oldest shape, with a correct echo.", reshapes,
-       secretly_believing(always_downgrade)},
+       with_hidden_mutation(always_downgrade)},
       {"list-not-reshaped", "Lists have the newest shape at every version.", reshapes_on<Operation::list>,
-       only(does<Operation::list>, secretly_believing(never_downgrade))},
+       only(is_operation<Operation::list>, with_hidden_mutation(never_downgrade))},
       {"detail-not-reshaped", "A single record has the newest shape at every version.", reshapes_on<Operation::read>,
-       only(does<Operation::read>, secretly_believing(never_downgrade))},
+       only(is_operation<Operation::read>, with_hidden_mutation(never_downgrade))},
       {"nested-not-reshaped", "A nested resource has the newest shape at every version.", reshapes_nested,
-       believing(forget_nesting)},
+       with_mutated_contract(forget_nesting)},
       {"last-item-not-reshaped", "The last item of a list has the newest shape.", reshapes_long_list,
        mixing_in_newest<take_last_item>},
       {"later-page-not-reshaped", "Pages after the first have the newest shape.", reshapes_pages,
-       only(is_later_page, secretly_believing(never_downgrade))},
+       only(is_later_page, with_hidden_mutation(never_downgrade))},
       {"unnamed-version-not-reshaped", "The pin or the default sets the echo, but not the shape.",
-       with<reshapes, implies_old_version>, only(names_no_version, secretly_believing(never_downgrade))},
+       with<reshapes, implies_old_version>, only(sends_no_version, with_hidden_mutation(never_downgrade))},
       {"one-key-not-reshaped", "One API key gets the newest shape at every version.", with<reshapes, has_several_keys>,
-       only(uses_last_key, secretly_believing(never_downgrade))},
-      {"changes-early", "Every change takes effect one version early.", reshapes, secretly_believing(change_early)},
+       only(uses_last_key, with_hidden_mutation(never_downgrade))},
+      {"changes-early", "Every change takes effect one version early.", reshapes, with_hidden_mutation(change_early)},
       {"changes-late", "Every change takes effect one version late.", reaches_a_change,
-       secretly_believing(change_late)},
+       with_hidden_mutation(change_late)},
       {"one-change-early", "The last change takes effect one version early.", has_several_changes,
-       secretly_believing([](Contract& contract) { bring_forward(contract, last_telling_change(contract)); })},
+       with_hidden_mutation([](Contract& contract) { bring_forward(contract, last_visible_change(contract)); })},
       {"one-change-forgotten", "The last change is not undone for old versions.", has_several_changes,
-       secretly_believing([](Contract& contract) { last_telling_change(contract).in_response = false; })},
+       with_hidden_mutation([](Contract& contract) { last_visible_change(contract).in_response = false; })},
       {"next-inflection-served", "A date between two changes gets the shape of the later change.",
-       with<reshapes, has_date_range>, secretly_believing(round_up_to_next_change)},
+       with<reshapes, has_date_range>, with_hidden_mutation(round_up_to_next_change)},
       {"removed-field-gone-early", "Old versions omit a field that was removed later.", has_edit<edit::Remove>,
-       secretly_believing(never_undo<edit::Remove>)},
+       with_hidden_mutation(never_undo<edit::Remove>)},
       {"added-field-leaks", "Old versions have a field that was added later.", has_edit<edit::Add>,
-       secretly_believing(never_undo<edit::Add>)},
+       with_hidden_mutation(never_undo<edit::Add>)},
       {"new-type-leaks", "Old versions have a field's later type.", has_edit<edit::Retype>,
-       secretly_believing(never_undo<edit::Retype>)},
+       with_hidden_mutation(never_undo<edit::Retype>)},
       {"new-value-leaks", "Old versions have a field's later values.", has_edit<edit::MapValues>,
-       secretly_believing(never_undo<edit::MapValues>)},
-      {"old-name-unfilled", "A renamed field has its old name, and null for a value.", renames_field,
-       secretly_believing(stop_filling_old_names)},
-      {"null-dropped", "A field that is null is omitted.", removed_null, editing_records(always, drop_nulls)},
+       with_hidden_mutation(never_undo<edit::MapValues>)},
+      {"old-name-unfilled", "A renamed field has its old name, and null for a value.", has_edit<edit::Move, is_rename>,
+       with_hidden_mutation(stop_filling_old_names)},
+      {"null-dropped", "A field that is null is omitted.", has_edit<edit::Remove, was_null>,
+       editing_records(always, drop_nulls)},
       {"field-dropped", "The oldest version omits a required field.", requires_fields,
        editing_records(is_at_floor, drop_second_field)},
       {"field-retyped", "A required field has the wrong type at the newest version.", requires_fields,
@@ -249,11 +243,8 @@ std::vector<Fault> shapes() {
       {"addition-hidden", "Only the newest version has a field that all versions should have.",
        with<promises<&Promises::additions_reach_all>, has_several_versions>, editing_records(is_at_current, add_field)},
       {"undeclared-change", "A version with no declared change loses a field.",
-       with<promises<&Promises::complete_changes>, has_quiet_version, takes_whole_version>,
-       editing_records(is_at_quiet_version,
-                       [](Json& record) {
-                         if (!record.empty()) record.erase(std::prev(record.end()));
-                       })},
+       with<promises<&Promises::complete_changes>, has_unchanged_version, takes_whole_version>,
+       editing_records(is_at_unchanged_version, drop_last_field)},
   };
 }
 

@@ -3,82 +3,80 @@
 #include <fmt/core.h>
 
 #include "mockserver/faults/features.hpp"
+#include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/faults/wraps.hpp"
 #include "mockserver/pipeline/pipeline.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
 
-Answer at_remembered(const Call& call, const Handler& next, const std::optional<std::string>& text) {
+Outcome at_remembered(const Call& call, const Handler& next, const std::optional<std::string>& text) {
   const auto version = text ? call.contract().versions.scheme.parse(*text) : std::nullopt;
-  return version ? answer_at(call, next, *version) : next(call);
+  return version ? handle_at(call, next, *version) : next(call);
 }
 
 /// A request without a version gets its owner's last version, while the echo reports the pin or default as the source.
 template <std::string (*Owner)(const Call& call, const Trace& trace)>
-Answer sticking(Memory& memory, const Call& call, const Handler& next) {
-  Trace trace = examine(call);
+Outcome sticky_version(Memory& memory, const Call& call, const Handler& next) {
+  Trace trace = inspect(call);
   const auto owner = Owner(call, trace);
-  if (names_version(call, trace)) {
-    if (is_served(call, trace)) memory.keep(owner, trace.resolution.version.text);
+  if (sends_version(call, trace)) {
+    if (is_served(call, trace)) memory.put(owner, trace.resolution.version.text);
     return next(call);
   }
-  Answer answer = at_remembered(call, next, memory.recall(owner));
-  trace.resolution.version = answer.trace.resolution.version;
-  restore_echo(call, trace, answer.response);
-  return answer;
+  Outcome outcome = at_remembered(call, next, memory.get(owner));
+  trace.resolution.version = outcome.trace.resolution.version;
+  restore_echo(call, trace, outcome.response);
+  return outcome;
 }
 
-std::string its_key(const Call& /*call*/, const Trace& trace) { return trace.caller.key ? trace.caller.key->name : ""; }
-std::string its_connection(const Call& call, const Trace& /*trace*/) { return std::to_string(call.link.number); }
+std::string api_key_name(const Call& /*call*/, const Trace& trace) {
+  return trace.caller.key ? trace.caller.key->name : "";
+}
+std::string connection_id(const Call& call, const Trace& /*trace*/) { return std::to_string(call.link.number); }
 
-Answer settled_by_first_request(Memory& memory, const Call& call, const Handler& next) {
-  const Trace trace = examine(call);
-  const auto first = memory.recall(its_connection(call, trace));
-  if (!first) memory.keep(its_connection(call, trace), trace.resolution.version.text);
+Outcome settled_by_first_request(Memory& memory, const Call& call, const Handler& next) {
+  const Trace trace = inspect(call);
+  const auto first = memory.get(connection_id(call, trace));
+  if (!first) memory.put(connection_id(call, trace), trace.resolution.version.text);
   return at_remembered(call, next, first);
 }
 
 /// Correct only while requests do not overlap.
-Answer through_global_variable(Memory& memory, const Call& call, const Handler& next) {
-  const auto own = examine(call).resolution.version.text;
-  memory.keep("version", own);
+Outcome through_global_variable(Memory& memory, const Call& call, const Handler& next) {
+  const auto own = inspect(call).resolution.version.text;
+  memory.put("version", own);
   std::this_thread::sleep_for(std::chrono::milliseconds(5));
-  const auto latest = memory.recall("version");
+  const auto latest = memory.get("version");
   return latest == own ? next(call) : at_remembered(call, next, latest);
 }
 
-bool is_repeat(Memory& memory, const Call& call) {
-  const Trace trace = examine(call);
+Outcome newest_with_correct_echo(const Call& call, const Handler& next) {
+  const Trace trace = inspect(call);
+  Outcome outcome = handle_at_current(call, next);
+  if (is_served(call, trace)) restore_echo(call, trace, outcome.response);
+  return outcome;
+}
+
+template <bool OnRepeat>
+Outcome newest_when(Memory& memory, const Call& call, const Handler& next) {
+  const Trace trace = inspect(call);
   const auto request = fmt::format("{} {} {} {}", call.request->method, call.request->target, trace.resolution.sent,
-                                   its_key(call, trace));
-  return memory.keep(request, "").has_value();
+                                   api_key_name(call, trace));
+  const bool is_repeat = memory.put(request, "").has_value();
+  return is_repeat == OnRepeat ? newest_with_correct_echo(call, next) : next(call);
 }
-
-Answer newest_under_honest_echo(const Call& call, const Handler& next) {
-  const Trace trace = examine(call);
-  Answer answer = answer_at(call, next, supported_for(call.contract(), trace.routing).current(call.today()));
-  if (is_served(call, trace)) restore_echo(call, trace, answer.response);
-  return answer;
-}
-
-Answer right_only_once(Memory& memory, const Call& call, const Handler& next) {
-  return is_repeat(memory, call) ? newest_under_honest_echo(call, next) : next(call);
-}
-
-Answer right_only_when_warm(Memory& memory, const Call& call, const Handler& next) {
-  return is_repeat(memory, call) ? next(call) : newest_under_honest_echo(call, next);
-}
+constexpr auto newest_on_repeat = newest_when<true>;
+constexpr auto newest_until_repeat = newest_when<false>;
 
 /// One of three servers behind a load balancer was deployed without the old shapes.
-Answer through_uneven_servers(Memory& memory, const Call& call, const Handler& next) {
-  const auto key = call.request->target + examine(call).resolution.version.text;
-  const auto turns = memory.recall(key).value_or("") + "|";
+Outcome through_uneven_servers(Memory& memory, const Call& call, const Handler& next) {
+  const auto key = call.request->target + inspect(call).resolution.version.text;
+  const auto turns = memory.get(key).value_or("") + "|";
   const bool is_third = turns.size() == 3;
-  memory.keep(key, is_third ? "" : turns);
-  return is_third ? newest_under_honest_echo(call, next) : next(call);
+  memory.put(key, is_third ? "" : turns);
+  return is_third ? newest_with_correct_echo(call, next) : next(call);
 }
 
 }  // namespace
@@ -86,21 +84,21 @@ Answer through_uneven_servers(Memory& memory, const Call& call, const Handler& n
 std::vector<Fault> state() {
   return {
       {"version-sticks-to-key", "A version that was sent becomes the API key's pin.",
-       with<selects_by<Selector::Kind::key>, shows_version>, remembering(sticking<its_key>)},
+       with<selects_by_pin, shows_version>, stateful(sticky_version<api_key_name>)},
       {"version-sticks-to-connection", "A version that was sent applies to the rest of the connection.",
-       with<takes_version_field, shows_version>, remembering(sticking<its_connection>)},
+       with<takes_version_field, shows_version>, stateful(sticky_version<connection_id>)},
       {"connection-keeps-first-version", "A connection's first version overrides later ones.", shows_version,
-       only(is_served, remembering(settled_by_first_request))},
+       only(is_served, stateful(settled_by_first_request))},
       {"concurrent-versions-mix", "Requests that overlap get each other's version.", shows_version,
-       only(is_served, remembering(through_global_variable))},
+       only(is_served, stateful(through_global_variable))},
       {"second-request-gets-newest", "A request that is repeated gets the newest shape.", reshapes,
-       only(when<is_served, is_below_current>, remembering(right_only_once))},
+       only(when<is_served, is_below_current>, stateful(newest_on_repeat))},
       {"first-request-gets-newest", "A request gets the newest shape until it is repeated.", reshapes,
-       only(when<is_served, is_below_current>, remembering(right_only_when_warm))},
+       only(when<is_served, is_below_current>, stateful(newest_until_repeat))},
       {"third-request-gets-newest", "Every third request for a URL gets the newest shape.", reshapes,
-       only(when<is_served, is_below_current>, remembering(through_uneven_servers))},
-      {"refused-only-once", "A bad version is served when it is sent again.", refuses_unsupported,
-       only(when<is_refused, names_version>, remembering(right_only_once))},
+       only(when<is_served, is_below_current>, stateful(through_uneven_servers))},
+      {"refused-only-once", "A bad version is served when it is sent again.", rejects_unsupported,
+       only(when<is_rejected, sends_version>, stateful(newest_on_repeat))},
   };
 }
 

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "mockserver/pipeline/call.hpp"
+
+namespace pinproof::mock {
+
+constexpr std::size_t max_page_size = 1000;
+
+/// The part of a list that a request asks for.
+struct Page {
+  std::vector<SharedJson> records;
+  std::size_t total = 0;
+  std::size_t size = 0;
+  /// Counts from 1.
+  std::size_t number = 1;
+  /// Values of the paging parameter.
+  std::optional<std::string> next;
+  std::optional<std::string> previous;
+};
+
+/// Without paging, the page is the whole list.
+std::variant<Page, Problem> select_page(const std::optional<Paging>& paging, const std::vector<Field>& query,
+                                        std::span<const StoredRecord> list);
+/// Writes the counts, cursors and links at the contract's locations.
+void write_page_fields(const Call& call, const Trace& trace, const Page& page, Headers& headers, Json& body);
+
+}  // namespace pinproof::mock

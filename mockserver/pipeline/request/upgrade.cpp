@@ -1,0 +1,138 @@
+#include "mockserver/pipeline/request/upgrade.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "contract/operation_spec.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+/// Objects store their members in order, so the time to merge two is the product of their sizes.
+constexpr std::size_t max_members = 5000;
+
+bool has_oversized_object(const Json& value) {
+  if (value.is_object() && value.size() > max_members) return true;
+  return value.is_structured() && std::any_of(value.begin(), value.end(), has_oversized_object);
+}
+
+/// The fields of a form, as strings, for an OpenAPI operation that takes no JSON. They get their types in the response.
+Json form_fields(const HttpRequest& request) {
+  auto fields = Json::object();
+  for (const auto& [name, value] : parse_query(request.body)) {
+    if (fields.size() < max_members) fields[name] = value;
+  }
+  return fields;
+}
+
+std::vector<Mismatch> request_mismatches(const Api& api, const Endpoint& endpoint, const Version& version,
+                                         const Json& body) {
+  return api.shapes.judge(endpoint, Direction::request, version, body).mismatches;
+}
+
+/// A body that has a field under both of its names is valid at every version.
+bool has_both_names(const ForeignField& field, const Version& version, const Json& body) {
+  const auto* move = std::get_if<edit::Move>(&field.change->edit);
+  if (move == nullptr) return false;
+  const bool is_early = field.change->version > version;
+  Pointer record = field.at;
+  for (auto depth = (is_early ? move->to : move->from).tokens.size(); depth > 0; --depth) record = record.parent();
+  return find_at(body, record / (is_early ? move->from : move->to)) != nullptr;
+}
+
+std::optional<Version> version_matching_names(const Call& call, const Trace& trace,
+                                              const std::vector<ForeignField>& foreign, const Json& body) {
+  const Version& version = trace.resolution.version;
+  for (const auto& field : foreign) {
+    if (has_both_names(field, version, body) || (field.change->was_alias && field.change->version > version)) continue;
+    if (field.change->version > version) return field.change->version;
+    return supported_for(call.contract(), trace.routing).before(field.change->version, call.today());
+  }
+  return std::nullopt;
+}
+
+/// Tries one version for each shape: the floor, and each version that changes the request. The nearest match wins.
+std::optional<Version> version_matching_body(const Call& call, const Trace& trace, const Json& body) {
+  const Api& api = *call.api;
+  const Endpoint& endpoint = *trace.endpoint;
+  std::vector<Version> shapes{supported_for(api.contract, trace.routing).floor()};
+  for (const Change* change : api.shapes.changes_on(endpoint, Direction::request)) {
+    if (change->version > shapes.back()) shapes.push_back(change->version);
+  }
+  std::reverse(shapes.begin(), std::ranges::upper_bound(shapes, trace.resolution.version));
+  const auto found = std::ranges::find_if(shapes, [&](const Version& version) {
+    return request_mismatches(api, endpoint, version, body).empty() &&
+           api.shapes.foreign_fields(endpoint, version, body).empty();
+  });
+  return found == shapes.end() ? std::nullopt : std::optional(*found);
+}
+
+Problem invalid_body(const std::vector<Mismatch>& mismatches) {
+  constexpr std::size_t limit = 5;
+  std::vector<std::string> clauses;
+  for (const auto& [at, problem] : mismatches) {
+    if (clauses.size() < limit) {
+      clauses.push_back(shortened((at.empty() ? "The body" : at.text()) + " " + problem, 200));
+    }
+  }
+  return {ErrorKind::invalid_request, join(clauses, ". ") + "."};
+}
+
+/// A field may have a later version's name, because SDKs send the newest names whichever version they ask for.
+/// A field whose name no longer exists is removed, because a server would ignore it.
+std::optional<Problem> validate_request(const Call& call, Trace& trace, Json& body) {
+  const Api& api = *call.api;
+  const Endpoint& endpoint = *trace.endpoint;
+  const Version& version = trace.resolution.version;
+  const auto foreign = api.shapes.foreign_fields(endpoint, version, body);
+  trace.body_version = version_matching_names(call, trace, foreign, body);
+
+  Json renamed;
+  if (!foreign.empty()) {
+    renamed = body;
+    api.reshaper.rename_fields_to(endpoint, version, renamed);
+  }
+  const auto mismatches = request_mismatches(api, endpoint, version, foreign.empty() ? body : renamed);
+  if (!mismatches.empty()) {
+    if (!trace.body_version) trace.body_version = version_matching_body(call, trace, body);
+    return invalid_body(mismatches);
+  }
+  for (const auto& field : foreign) {
+    if (field.change->version <= version) take_at(body, field.at);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::variant<SharedJson, Problem> upgrade_request(const Call& call, Trace& trace) {
+  const Endpoint& endpoint = *trace.endpoint;
+  const bool writes_record =
+      endpoint.operation == Endpoint::Operation::create || endpoint.operation == Endpoint::Operation::update;
+  const auto& text = call.request->body;
+  const OperationSpec* spec = endpoint.at(trace.resolution.version).spec;
+  if (spec != nullptr && (spec->json_body(Direction::request) == nullptr || (text.empty() && !spec->requires_body))) {
+    return share(form_fields(*call.request));
+  }
+  if (!writes_record && spec == nullptr && !endpoint.request.schema && endpoint.request.nested.empty()) return {};
+
+  auto body = text.empty() && !writes_record ? Json::object() : parse_json(text);
+  if (!body) {
+    return Problem{ErrorKind::invalid_request,
+                   fmt::format("The body must be JSON, nested at most {} deep.", max_json_depth)};
+  }
+  if (has_oversized_object(*body)) {
+    return Problem{ErrorKind::too_large, fmt::format("An object may have {} members.", max_members)};
+  }
+  if (auto problem = validate_request(call, trace, *body)) return std::move(*problem);
+  if (const auto reason = call.api->reshaper.upgrade(endpoint, trace.resolution.version, *body)) {
+    return Problem{ErrorKind::invalid_request, *reason + "."};
+  }
+  return share(std::move(*body));
+}
+
+}  // namespace pinproof::mock

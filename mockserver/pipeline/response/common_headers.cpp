@@ -1,0 +1,75 @@
+#include "mockserver/pipeline/response/common_headers.hpp"
+
+#include <algorithm>
+
+#include "formats/text/text.hpp"
+#include "mockserver/pipeline/response/cors.hpp"
+#include "mockserver/pipeline/response/fields.hpp"
+#include "mockserver/pipeline/response/lifecycle.hpp"
+#include "mockserver/state/tokens.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+/// Cached, because most responses fall in the same second as the previous one.
+const std::string& date_header(Instant now) {
+  thread_local std::pair<Instant, std::string> last;
+  if (last.first != now || last.second.empty()) last = {now, format_http_date(now)};
+  return last.second;
+}
+
+Version inflection_of(const Api& api, const Trace& trace) {
+  const auto floor = supported_for(api.contract, trace.routing).floor();
+  const auto later = std::ranges::upper_bound(api.gated, trace.resolution.version);
+  return later == api.gated.begin() ? floor : std::max(floor, *(later - 1));
+}
+
+/// A version error serves no version. It has an echo only if the contract promises that, or has a default version.
+bool has_echo(const Contract& contract, const Trace& trace) {
+  if (!contract.echo) return false;
+  const bool rejected = trace.problem && is_version_error(trace.problem->kind);
+  return !rejected || contract.echo->on_version_errors || contract.default_selector() != nullptr;
+}
+
+void add_echo_headers(const Api& api, const Trace& trace, Headers& headers) {
+  if (!has_echo(api.contract, trace)) return;
+  const Echo& echo = *api.contract.echo;
+  const Resolution& resolution = trace.resolution;
+  headers.add(echo.header,
+              echo.format.serialize(echo.shows_inflection ? inflection_of(api, trace) : resolution.version));
+  if (!echo.source_header.empty()) headers.add(echo.source_header, resolution.source());
+}
+
+}  // namespace
+
+std::string request_id_for(const Call& call) {
+  constexpr std::size_t longest = 200;
+  for (const auto& name : call.contract().mock.request_id_from) {
+    auto id = call.request->headers.get(name);
+    if (id && !id->empty() && id->size() <= longest) return std::move(*id);
+  }
+  return uuid_token(call.state->requests++);
+}
+
+void add_common_headers(const Call& call, const Trace& trace, HttpResponse& response) {
+  Headers& headers = response.headers;
+  constexpr std::size_t usual_lines = 10;
+  headers.lines.reserve(usual_lines);
+  headers.add("Date", date_header(call.now));
+  add_echo_headers(*call.api, trace, headers);
+  headers.add("Vary", call.api->vary);
+  add_lifecycle_headers(call, trace, headers);
+  for (const auto& [name, value] : call.contract().mock.headers) {
+    if (headers.has(name)) continue;
+    headers.add(name,
+                fill_placeholders(value, [&](std::string_view it) { return common_placeholder(call, trace, it); }));
+  }
+  add_cors_headers(*call.request, headers);
+
+  // Some values come from the request, and must not be able to inject a header line.
+  for (auto& line : headers.lines) {
+    std::ranges::replace_if(line.value, [](unsigned char byte) { return byte < ' ' || byte == 0x7f; }, ' ');
+  }
+}
+
+}  // namespace pinproof::mock

@@ -1,0 +1,54 @@
+#include "mockserver/pipeline/response/downgrade.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "contract/operation_spec.hpp"
+
+namespace pinproof::mock {
+namespace {
+
+int success_status(const Endpoint& endpoint, const OperationSpec* spec) {
+  if (endpoint.status) return *endpoint.status;
+  if (spec != nullptr) return spec->status;
+  if (endpoint.operation == Endpoint::Operation::create) return 201;
+  return endpoint.operation == Endpoint::Operation::remove && !endpoint.body ? 204 : 200;
+}
+
+/// The first change of status after the request's version records the status that this version had.
+const edit::Status* older_status(const Api& api, const Trace& trace) {
+  if (!trace.endpoint->versioned) return nullptr;
+  for (const Change* change : api.reshaper.changes_after(trace.endpoint->name, trace.resolution.version)) {
+    if (const auto* status = std::get_if<edit::Status>(&change->edit)) return status;
+  }
+  return nullptr;
+}
+
+std::string success_content_type(const Resolution& resolution) {
+  const Selector* selector = resolution.sent_by;
+  const bool negotiated = selector != nullptr && selector->is_negotiated();
+  return negotiated && MediaType::parse(selector->media_type).is_json() ? selector->media_type : "application/json";
+}
+
+}  // namespace
+
+HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers headers, Json body) {
+  const edit::Status* older = older_status(*call.api, trace);
+  const OperationSpec* spec = trace.endpoint->at(trace.resolution.version).spec;
+  HttpResponse response{older != nullptr ? older->from : success_status(*trace.endpoint, spec), std::move(headers)};
+  if (response.status == 204 || response.status == 205 || (older != nullptr && !older->had_body)) return response;
+
+  if (spec != nullptr && spec->json_body(Direction::response) == nullptr) {
+    if (spec->response) response.headers.add("Content-Type", spec->response->media_type);
+    return response;
+  }
+
+  const bool has_draft = !body.is_null();
+  if (!has_draft) body = Json::object();
+  call.api->reshaper.downgrade(*trace.endpoint, trace.resolution.version, body);
+  if (spec != nullptr) body = spec->sample(Direction::response, has_draft ? &body : nullptr);
+  response.headers.add("Content-Type", success_content_type(trace.resolution));
+  response.body = dump_json(body);
+  return response;
+}
+
+}  // namespace pinproof::mock
