@@ -1,11 +1,10 @@
 #pragma once
 
 #include <variant>
-#include <vector>
 
 #include "mockserver/faults/features.hpp"
 
-/// Alterations of a contract, for `believing`. Those that only one topic makes are in its file.
+/// Contract mutators, for `with_mutated_contract`. A mutator that only one topic uses is in that topic's file.
 namespace pinproof::mock::faults {
 
 template <bool Change::* Body>
@@ -20,8 +19,8 @@ void never_undo(Contract& contract) {
   std::erase_if(contract.changes, [](const Change& change) { return std::holds_alternative<Kind>(change.edit); });
 }
 
-/// What meant the floor comes to mean the newest version, and anything else the floor.
-inline void turn_around(VersionRef& reference, const VersionSet& supported) {
+/// A reference to the floor becomes the current version. Any other reference becomes the floor.
+inline void swap_floor_and_current(VersionRef& reference, const VersionSet& supported) {
   const bool means_floor = reference.in(supported, end_of_time) == supported.floor();
   reference.kind = means_floor ? VersionRef::Kind::current : VersionRef::Kind::floor;
 }

@@ -6,7 +6,7 @@
 
 namespace pinproof::mock::faults {
 
-// Each is the file of that name in topics/.
+// Each function is defined in the file of the same name in topics/.
 std::vector<Fault> caching();
 std::vector<Fault> cors();
 std::vector<Fault> deprecation();
@@ -16,7 +16,7 @@ std::vector<Fault> errors();
 std::vector<Fault> links();
 std::vector<Fault> parsing();
 std::vector<Fault> range();
-std::vector<Fault> refusals();
+std::vector<Fault> version_errors();
 std::vector<Fault> endpoints();
 std::vector<Fault> selection();
 std::vector<Fault> shapes();

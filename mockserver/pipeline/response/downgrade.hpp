@@ -1,0 +1,10 @@
+#pragma once
+
+#include "mockserver/pipeline/call.hpp"
+
+namespace pinproof::mock {
+
+/// Builds the successful response for the request's version from a body in the newest shape.
+HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers headers, Json body);
+
+}  // namespace pinproof::mock
