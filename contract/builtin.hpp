@@ -8,7 +8,7 @@
 
 namespace pinproof {
 
-/// A file of suites/ or scenarios/, compiled in so that the program runs from anywhere.
+/// A file from suites/, scenarios/ or compat/, compiled in so that the program needs no data folder.
 struct BuiltinFile {
   std::string_view path;  ///< "suites/railway/rules.yaml".
   std::string_view text;

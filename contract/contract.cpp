@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "contract/operation_spec.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -14,7 +13,7 @@ const Item* item_with(const std::vector<Item>& items, const Wanted& wanted, Proj
   return found == items.end() ? nullptr : &*found;
 }
 
-/// Whether what was written with one prefix of the path selector belongs to that version.
+/// Whether the version is served under the path prefix that `only_under` names. True if there is no such restriction.
 bool prefix_covers(const Contract& contract, const std::optional<std::string>& only_under, const Version& version) {
   const Selector* path = contract.path_selector();
   return !only_under || path == nullptr || path->format.value_of(version) == *only_under;
@@ -22,7 +21,7 @@ bool prefix_covers(const Contract& contract, const std::optional<std::string>& o
 
 std::string version_subject(const Version& version) { return "version " + version.text; }
 
-/// Of two that end together, the one that is written first counts.
+/// If the sunsets are equal, the deprecation that comes first in the file wins.
 bool ends_before(const Deprecation* a, const Deprecation* b) {
   return std::pair(a->sunset.value_or(Instant::max()), a) < std::pair(b->sunset.value_or(Instant::max()), b);
 }
@@ -41,10 +40,6 @@ std::string Deprecation::subject() const {
 const Selector* Contract::selector(Selector::Kind kind) const { return item_with(selectors, kind, &Selector::kind); }
 
 const Selector* Contract::first_explicit_selector() const { return item_with(selectors, true, &Selector::is_explicit); }
-
-const Endpoint* Contract::endpoint(std::string_view endpoint_name) const { return endpoints.find(endpoint_name); }
-
-const Resource* Contract::resource(std::string_view resource_name) const { return resources.find(resource_name); }
 
 const ApiKey* Contract::key(std::string_view key_name) const { return item_with(keys, key_name, &ApiKey::name); }
 

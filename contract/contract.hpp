@@ -10,7 +10,7 @@
 #include "contract/endpoint.hpp"
 #include "contract/errors.hpp"
 #include "contract/indexed.hpp"
-#include "contract/mock_choices.hpp"
+#include "contract/mock_settings.hpp"
 #include "contract/selectors/selector.hpp"
 #include "contract/versions/version.hpp"
 #include "formats/text/error.hpp"
@@ -27,7 +27,7 @@ struct Release {
 struct Versions {
   Scheme scheme;
   VersionSet supported;
-  /// No longer served, and held back, each oldest first.
+  /// Versions that are no longer served, and versions that are not served yet. Both lists are oldest first.
   std::vector<Version> retired;
   std::vector<Version> upcoming;
   /// Words that stand for a version, such as "latest".
@@ -37,7 +37,7 @@ struct Versions {
   Place place;
 };
 
-/// A major that stands in the path, beside versions that are selected in another way.
+/// A major version in the path, for an API that also has a selector for finer versions.
 struct Major {
   std::string number;
   /// "/v1".
@@ -48,24 +48,24 @@ struct Major {
   Place place;
 };
 
-/// The headers by which a response says what it was served as.
+/// The response headers that report which version was served.
 struct Echo {
   std::string header;
   VersionFormat format;
-  /// Holds the label of the selector that chose. May be empty.
+  /// The header that contains the label of the selector that chose the version. May be empty.
   std::string source_header;
-  /// It shows the newest change at or before the version (or the floor), not the version itself.
+  /// The header reports the last version with a change (or the floor), instead of the requested version.
   bool shows_inflection = false;
-  /// Whether these two kinds of response are promised to have it, as all others are.
+  /// Whether version errors and responses to unauthenticated requests must have the header. All other responses must.
   bool on_version_errors = false;
   bool on_unauthenticated = true;
   Place place;
 };
 
-/// On which responses Vary names the headers that select a version.
+/// Which responses must list the version headers in Vary.
 enum class VaryPromise { cacheable, always, never };
 
-/// The route that tells which versions there are, and where its answer tells what.
+/// The endpoint that lists the API's versions, and the location of each fact in its response.
 struct Discovery {
   std::string endpoint;
   std::optional<FieldLocation> current;
@@ -78,65 +78,65 @@ struct Discovery {
   Place place;
 };
 
-/// How a request carries its key.
+/// How a request sends its API key.
 struct Auth {
   enum class Kind { bearer, header, basic, query };
 
   Kind kind = Kind::bearer;
-  /// Of the header or query parameter.
+  /// The name of the header or query parameter.
   std::string name = "Authorization";
 };
 
 struct ApiKey {
   std::string name;
-  /// Nothing where keys have no pin. With a `key` selector, a key that is older than versioning holds the floor.
+  /// Unset if API keys have no pin. With a `key` selector, an API key without a declared pin is pinned to the floor.
   std::optional<VersionRef> pin;
-  /// For the mock. Empty if it is to make one up.
+  /// Used by the mock, which generates a secret if this is empty.
   std::string secret;
 };
 
-/// The environment variable that holds a key's secret: "read-only" gives "PINPROOF_KEY_READ_ONLY".
+/// The environment variable for an API key's secret: "read-only" gives "PINPROOF_KEY_READ_ONLY".
 std::string key_variable(std::string_view key_name);
 
-/// How an API tells of a removal.
+/// How an API announces a deprecation in its responses.
 struct Lifecycle {
-  /// The form of the Deprecation header. With `none`, no header is promised.
+  /// The format of the Deprecation header. With `none`, no header is required.
   enum class Dialect { rfc9745, http_date, boolean, none };
 
   Dialect dialect = Dialect::rfc9745;
-  /// Deprecation holds the earliest removal, not the announcement.
+  /// The Deprecation header contains the earliest removal date, instead of the announcement date.
   bool dated_at_sunset = false;
   /// The relation of the Link to the successor. Empty if none is promised.
   std::string link = "successor-version";
-  /// A header of the provider's own that flags a deprecation, whatever its value. May be empty.
+  /// A provider-specific header whose presence marks a deprecation. May be empty.
   std::string own_header;
   Place place;
 };
 
-/// Of exactly one of a route, a version and an error code.
+/// Deprecates exactly one of an endpoint, a version and an error code.
 struct Deprecation {
   std::string endpoint;
-  /// With a route: the one path prefix that it was written with, as in Endpoint::only_under.
+  /// For an endpoint: the version in the path prefix that is deprecated, as in Endpoint::only_under.
   std::optional<std::string> only_under;
   std::optional<Version> version;
   std::string code;
 
-  /// Nothing where a description says only that it is deprecated.
+  /// Unset if the deprecation comes from an OpenAPI document, which has no such date.
   std::optional<Instant> announced;
   std::optional<Instant> sunset;
-  /// A path or a URL; for a code, the code that replaces it. Each of these may be empty.
+  /// A path or a URL; for an error code, the replacement code. These three strings may be empty.
   std::string successor;
   std::string guide;
   std::string reason;
   Place place;
 
-  /// The route's name, "version 1.0" or "code OLD_CODE".
+  /// The endpoint's name, "version 1.0" or "code OLD_CODE".
   std::string subject() const;
   bool is_announced(Instant now) const { return now >= announced; }
   bool is_over(Instant now) const { return sunset && now >= *sunset; }
 };
 
-/// Promises that need no more than a number or a yes. docs/contracts.md says what each means.
+/// The `promises` section. docs/contracts.md explains each entry.
 struct Promises {
   std::optional<int> notice_days;
   std::optional<int> months_between_majors;
@@ -152,12 +152,12 @@ struct Promises {
   bool documented_deprecations = false;
 };
 
-/// What a contract file says, with all that it extends. Every name in it refers to something that exists.
+/// A contract file, merged with the files that it extends. The loader has checked every reference in it.
 struct Contract {
   /// The suite's name, or the file's path.
   std::string name;
   std::string title;
-  /// The built-in suite whose rules it extends, however indirectly. May be empty.
+  /// The built-in suite that the contract extends, directly or indirectly. May be empty.
   std::string suite;
   Versions versions;
   std::vector<Major> majors;
@@ -173,13 +173,14 @@ struct Contract {
   Promises promises;
 
   Indexed<Resource, &Resource::name> resources;
-  /// Those of the resources, those under `routes`, and discovery's.
+  /// From `resources`, `openapi`, `routes` and `discovery`.
   Indexed<Endpoint, &Endpoint::name> endpoints;
-  /// The endpoints that are set to null. The harness sends them nothing, whether or not `routes` still has them.
+  /// The endpoints that are set to null under `routes`. The harness sends them no request, even if they are in
+  /// `endpoints`.
   std::vector<Endpoint> excluded;
   std::vector<Parameter> parameters;
   /// Oldest first, and in the file's order within a version.
-  std::vector<Change> changes;
+  Indexed<Change, &Change::owner> changes;
   Indexed<Deprecation, &Deprecation::subject> deprecations;
   /// Paths of the user's own scenario files and folders.
   std::vector<std::string> scenarios;
@@ -187,24 +188,27 @@ struct Contract {
   /// Where each top-level key was last written, for reports that point at the contract.
   std::map<std::string, Place, std::less<>> sections;
 
-  /// Each is null if there is none.
+  /// Each lookup returns null if nothing matches.
   const Selector* selector(Selector::Kind kind) const;
   const Selector* first_explicit_selector() const;
   const Selector* path_selector() const { return selector(Selector::Kind::path); }
   const Selector* pin_selector() const { return selector(Selector::Kind::key); }
   const Selector* default_selector() const { return selector(Selector::Kind::fallback); }
-  const Endpoint* endpoint(std::string_view endpoint_name) const;
-  const Resource* resource(std::string_view resource_name) const;
+  const Endpoint* endpoint(std::string_view endpoint_name) const { return endpoints.find(endpoint_name); }
+  const Resource* resource(std::string_view resource_name) const { return resources.find(resource_name); }
   const ApiKey* key(std::string_view key_name) const;
   const Major* major_of(const Endpoint& endpoint) const;
 
-  /// False if only a default selects, so that every request gets the same version.
+  /// False if the only selector is a default, so that every request gets the same version.
   bool is_versioned() const;
-  /// Whether the route is part of that version. Support and sunsets are not considered.
+  /// Whether the endpoint exists in that version. Ignores sunsets, and whether the version is supported.
   bool has_endpoint_at(const Endpoint& endpoint, const Version& version) const;
-  /// The deprecation of the route at that version or of the version itself; of several, the first to end. Or null.
+  /// The deprecation of the endpoint at that version, or of the version itself. If several apply, the one with the
+  /// earliest sunset. Null if none applies.
   const Deprecation* deprecation_of(const Endpoint* endpoint, const Version& version,
                                     Instant announced_by = Instant::max()) const;
+  /// The changes of one resource or endpoint, in the order of `changes`.
+  std::vector<const Change*> changes_of(std::string_view owner) const { return changes.find_all(owner); }
   /// The versions that have a change, oldest first.
   std::vector<Version> gated_versions() const;
 };

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "contract/versions/version.hpp"
@@ -21,15 +20,15 @@ struct NestedResource {
   std::string resource;
 };
 
-/// What a JSON body holds, in its newest shape.
+/// The contents of a JSON body at the newest version.
 struct BodySpec {
-  /// Self-contained: what it refers to in other files has been copied in. May be null.
+  /// Schemas from other files have been copied in, so no external `$ref` remains. May be null.
   SharedJson schema;
-  /// The empty pointer says that the whole body is that resource.
+  /// An empty pointer means that the whole body is that resource.
   std::vector<NestedResource> nested;
 };
 
-/// A request body that creates a record, as it is written from one version on.
+/// A request body that creates a record, valid from `since` until the next example.
 struct Example {
   Version since;
   SharedJson body;
@@ -41,19 +40,19 @@ struct Resource {
   std::string name;
   BodySpec response;
   BodySpec request;
-  /// Where a record has its id, in the newest shape.
+  /// The location of a record's id at the newest version.
   Pointer id;
   /// Oldest first. All describe the same record.
   std::vector<Example> examples;
-  /// For the mock: what it starts with, and what fills the gaps in a new record.
+  /// For the mock: the initial records, and the default values of a new record.
   std::vector<SharedJson> records;
   SharedJson defaults;
   Place place;
-  /// Of each of `records`.
+  /// Parallel to `records`.
   std::vector<Place> record_places;
 };
 
-/// How a list is cut into pages. The pointers are into the list's body, in its newest shape.
+/// How a list is paginated. The pointers refer to the list's body at the newest version.
 struct Paging {
   enum class Style { page, offset, cursor };
 
@@ -78,22 +77,22 @@ struct Assignment {
 
 /// What the mock does for a custom operation on one record.
 struct Action {
-  /// Unless the record has these values, the answer is the `conflict` error with this code and message.
+  /// Unless the record has these values, the response is the `conflict` error with the code and message below.
   std::vector<Assignment> require;
   std::string refusal_code;
   std::string refusal_message;
   std::vector<Assignment> set;
-  /// The resource that the record becomes, leaving its own. Empty if it stays.
+  /// The resource to which the record is moved. Empty if the record stays.
   std::string move_to;
 };
 
-/// A path parameter that holds the id of a record.
+/// A path parameter whose value is the id of a record.
 struct RecordParameter {
   std::string name;
   std::string resource;
 };
 
-/// How a route answered a good request before a version changed that.
+/// An endpoint's success response before the version `until` changed it.
 struct EarlierSuccess {
   Version until;
   int status = 200;
@@ -102,11 +101,11 @@ struct EarlierSuccess {
 
 struct OperationSpec;
 
-/// What an endpoint is at one version, after its changes and its OpenAPI documents.
+/// An endpoint at one version, according to the changes and the OpenAPI documents.
 struct EndpointVersion {
-  /// A path selector's prefix, support and sunsets are not considered.
+  /// Ignores path prefixes, sunsets, and whether the version is supported.
   bool exists = true;
-  /// Of a success. Nothing if any 2xx will do.
+  /// The success status. Unset if any 2xx is accepted.
   std::optional<int> status;
   bool has_body = true;
   /// Null if no OpenAPI document has the endpoint.
@@ -119,61 +118,60 @@ struct Endpoint {
   /// "GET /v1/drafts": the method and the path as the contract writes it, without a query. Unique.
   std::string name;
   std::string method;
-  /// Without the prefix of a path selector. The prefix of `majors` stays.
+  /// Excludes the prefix of a path selector, but includes the prefix of `majors`.
   PathTemplate path;
-  /// What the harness sends along. Values may hold `{parameters}`.
+  /// The query that the harness sends. Values may contain `{parameters}`.
   std::vector<Field> query;
   Operation operation = Operation::fixed;
-  /// What it lists, reads, creates, updates, removes or acts on. Empty for `fixed` and `discovery`.
+  /// The resource that the operation works on. Empty for `fixed` and `discovery`.
   std::string resource;
   /// In path order. For a read, update, removal or action, the last one is the record's own id.
   std::vector<RecordParameter> records;
-  /// The parameters of its path and query that no resource's list can fill.
+  /// The path and query parameters whose value cannot be taken from a resource's list.
   std::vector<std::string> open_parameters;
   BodySpec request;
   BodySpec response;
-  /// Of a success at the newest version. Nothing if any 2xx will do.
+  /// The success status at the newest version. Unset if any 2xx is accepted.
   std::optional<int> status;
   /// Oldest first.
   std::vector<EarlierSuccess> earlier_successes;
 
   bool needs_key = false;
-  /// An exempt route needs no version, and has one shape.
+  /// An unversioned endpoint needs no version in the request, and always has the newest shape.
   bool versioned = true;
-  /// A deployment may lack it altogether.
+  /// A deployment is allowed not to have this endpoint.
   bool optional = false;
-  /// Under a path selector: the one prefix that its path was written with, as the placeholder's value ("1").
-  /// Under `majors`: the major in its path.
+  /// Set if the endpoint exists under one path prefix only: the version or major in that prefix, such as "1" for /v1.
   std::optional<std::string> only_under;
-  /// The versions that added and dropped it.
+  /// The versions that added and dropped the endpoint.
   std::optional<Version> added;
   std::optional<Version> dropped;
 
-  /// What OpenAPI descriptions say of it, oldest first. Empty if none has it.
+  /// One entry for each OpenAPI document, oldest first. Empty if no document has the endpoint.
   std::vector<std::shared_ptr<const OperationSpec>> specs;
 
   std::optional<Paging> paging;
-  /// For the mock: the body of a `fixed` route, or what surrounds the records of any other. May be null.
+  /// For the mock: the body of a `fixed` endpoint, or the envelope around the records of any other. May be null.
   SharedJson body;
   Action action;
   Place place;
 
   EndpointVersion at(const Version& version) const;
-  /// Whether a request to it only reads, so that it may be sent without --allow-writes and is checked at each version.
+  /// Whether the endpoint only reads, so that it is checked at each version and does not need --allow-writes.
   bool is_read() const { return method == "GET"; }
-  /// Whether an OpenAPI document has it.
+  /// Whether an OpenAPI document has the endpoint.
   bool is_documented() const { return !specs.empty(); }
 };
 
 /// Where the harness gets a value for a `{parameter}` that is not a record's id.
 struct Parameter {
   std::string name;
-  /// A constant, if `route` is empty.
+  /// A constant, used if `endpoint` is empty.
   std::string value;
   std::string endpoint;
-  /// In that route's body at the newest version.
+  /// The location of the value in that endpoint's response at the newest version.
   Pointer at;
-  /// The member's name is wanted, not its value.
+  /// Use the name of the member at `at`, instead of its value.
   bool take_key = false;
 };
 

@@ -3,7 +3,6 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "formats/http/http.hpp"
@@ -14,7 +13,7 @@
 namespace pinproof {
 
 enum class ErrorKind {
-  // The four refusals of a version.
+  // The four version errors.
   missing,
   malformed,
   unsupported,
@@ -34,30 +33,30 @@ enum class ErrorKind {
   unavailable,
 };
 
-/// As a contract spells them, in the order of the enumerators.
+/// The names used in a contract, in the order of the enumerators.
 const std::vector<std::string>& error_kind_names();
 const std::string& name_of(ErrorKind kind);
 inline bool is_version_error(ErrorKind kind) { return kind <= ErrorKind::retired; }
 
-/// Where a response says something: in a header, or else at a pointer into its body.
+/// A location in a response: a header, or else a JSON Pointer into the body.
 struct FieldLocation {
   std::string header;
   Pointer pointer;
 
-  /// As a contract spells it: "/error/code" or "header:X-Error-Code".
+  /// As written in a contract: "/error/code" or "header:X-Error-Code".
   std::string text() const { return header.empty() ? pointer.text() : "header:" + header; }
 };
 
-/// What the contract promises of one kind of error. What it leaves out is the server's choice.
+/// What the contract requires of one kind of error. The server may choose whatever is unset.
 struct ErrorPromise {
-  /// Nothing if any 4xx will do.
+  /// Unset if any 4xx is accepted.
   std::optional<int> status;
   std::optional<std::string> code;
-  /// For a refusal: the oldest supported version is served instead.
+  /// For a version error: the server serves the oldest supported version instead of an error.
   bool falls_forward = false;
-  /// For a refusal: nothing is promised, so such a request may even be served.
+  /// For a version error: any response is accepted, even a success.
   bool unspecified = false;
-  /// Where a refusal tells what would have been accepted.
+  /// Where a version error lists the oldest, the newest and the supported versions.
   std::optional<FieldLocation> floor;
   std::optional<FieldLocation> current;
   std::optional<FieldLocation> supported;
@@ -69,20 +68,20 @@ struct CatalogueCode {
   Place place;
 };
 
-/// What the contract promises of error responses.
+/// What the contract requires of error responses.
 struct Errors {
   std::optional<FieldLocation> code;
   std::optional<FieldLocation> message;
   /// A header that repeats the code.
   std::string code_header;
-  /// Of every error's body. May be null.
+  /// The schema of every error body. May be null.
   SharedJson schema;
-  /// The API's own codes, beyond those of `kinds`.
+  /// The API's error codes, in addition to the codes in `kinds`.
   std::vector<CatalogueCode> catalogue;
   std::map<ErrorKind, ErrorPromise> kinds;
   Place place;
 
-  /// An empty promise for a kind that the contract says nothing of.
+  /// Returns an empty value for a kind that the contract does not mention.
   const ErrorPromise& promise(ErrorKind kind) const;
 };
 

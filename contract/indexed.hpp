@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <initializer_list>
 #include <map>
 #include <string>
 #include <string_view>
@@ -10,18 +9,19 @@
 
 namespace pinproof {
 
-/// A list whose items are also found by a key, without a search. All of an item but its key may be altered in place.
+/// A list whose items can also be looked up by a key, without a scan. An item may be modified in place, except for its
+/// key. To sort or remove items, use `update`: an algorithm that moves items through `begin` leaves the index wrong.
 template <typename Item, auto KeyOf>
 class Indexed {
  public:
   using value_type = Item;
 
   Indexed() = default;
-  Indexed(std::initializer_list<Item> items) {
-    for (const auto& item : items) push_back(item);
+  Indexed(std::vector<Item> items) {
+    for (auto& item : items) push_back(std::move(item));
   }
 
-  /// The first with that key, or null.
+  /// The first item with that key, or null.
   const Item* find(std::string_view key) const {
     const auto& positions = positions_of(key);
     return positions.empty() ? nullptr : &items_[positions.front()];
@@ -41,11 +41,17 @@ class Indexed {
     return items_.emplace_back(std::move(item));
   }
 
-  /// The only way to give an item another key.
+  /// Use this to change an item's key.
   void replace(Item& old, Item item) {
     std::erase(positions_[std::invoke(KeyOf, old)], position_of(old));
     positions_[std::invoke(KeyOf, item)].push_back(position_of(old));
     old = std::move(item);
+  }
+
+  /// Passes the items to `modify` as a std::vector, and then rebuilds the index.
+  void update(auto modify) {
+    modify(items_);
+    *this = Indexed(std::move(items_));
   }
 
   operator const std::vector<Item>&() const { return items_; }

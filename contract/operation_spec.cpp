@@ -1,7 +1,5 @@
 #include "contract/operation_spec.hpp"
 
-#include <algorithm>
-
 #include <nlohmann/json.hpp>
 
 namespace pinproof {

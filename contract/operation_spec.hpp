@@ -2,8 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "contract/changes/change.hpp"
 #include "contract/endpoint.hpp"
@@ -12,27 +10,26 @@
 
 namespace pinproof {
 
-/// What one OpenAPI description says of a route. It holds from one version until the next edition's.
+/// An endpoint as one OpenAPI document describes it. Applies from `since` until the next document's version.
 struct OperationSpec {
   Version since;
-  /// False if that description lacks the route.
+  /// False if the document does not have the endpoint.
   bool has_endpoint = false;
-  /// The first status of a success, and whether there are others.
+  /// The lowest success status, and whether the document allows other success statuses.
   int status = 200;
   bool has_other_successes = false;
-  /// JSON where there is a choice. Nothing if there is no body.
+  /// The JSON content if there are several media types. Unset if there is no body.
   std::optional<openapi::Content> request;
   std::optional<openapi::Content> response;
   bool requires_body = false;
-  /// `json_body` of the response is not null. Each request asks this.
+  /// Caches whether the response has a `json_body`, because every request needs to know.
   bool has_json_response = false;
   openapi::DeprecationNotice notice;
   std::shared_ptr<const SchemaLibrary> schemas;
 
-  /// That body, if it is JSON. Else null.
+  /// The request or response body if it is JSON, otherwise null.
   const openapi::Content* json_body(Direction direction) const;
-  /// The first example that fits the schema, else a body that is made up to fit it. With a `draft`, that is made to
-  /// fit.
+  /// The first example that matches the schema, or else a generated body. A `draft` is adjusted to match the schema.
   Json sample(Direction direction, const Json* draft = nullptr) const;
 };
 

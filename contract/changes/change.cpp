@@ -7,31 +7,52 @@
 namespace pinproof {
 namespace {
 
-struct EditWording {
-  std::string operator()(const edit::Remove& remove) const { return remove.field.text() + " is removed"; }
-  std::string operator()(const edit::Add& add) const { return add.field.text() + " is added"; }
-  std::string operator()(const edit::Move& move) const {
-    if (move.groups()) return fmt::format("the members of {} are sorted into groups", move.from.text());
-    return fmt::format("{} becomes {}", move.from.text(), move.to.text());
-  }
-  std::string operator()(const edit::Retype& retype) const {
-    return fmt::format("{} changes from {} to {}", retype.field.text(), retype.from, retype.to);
-  }
-  std::string operator()(const edit::MapValues& map) const {
-    std::vector<std::string> pairs;
-    pairs.reserve(map.values.size());
-    for (const auto& [was, is] : map.values) pairs.push_back(fmt::format("{} to {}", dump_json(*was), dump_json(*is)));
-    return fmt::format("the values of {} change: {}", map.field.text(), join(pairs, ", "));
-  }
-  std::string operator()(const edit::Status& status) const {
-    return fmt::format("status {} becomes {}{}", status.from, status.to, status.had_body ? "" : ", with a body");
-  }
-  std::string operator()(const edit::AddEndpoint& /*edit*/) const { return "the route is added"; }
-  std::string operator()(const edit::DropEndpoint& /*edit*/) const { return "the route is dropped"; }
+struct EditTraits {
+  const Pointer* field = nullptr;
+  bool is_addition = false;
+  bool adds_or_drops_endpoint = false;
 };
+
+EditTraits traits_of_edit(const Edit& edit) {
+  return visit_edit(
+      edit, [](const edit::Remove& removal) { return EditTraits{&removal.field}; },
+      [](const edit::Add& addition) { return EditTraits{.field = &addition.field, .is_addition = true}; },
+      [](const edit::Move& move) { return EditTraits{&move.to}; },
+      [](const edit::Retype& retype) { return EditTraits{&retype.field}; },
+      [](const edit::MapValues& mapping) { return EditTraits{&mapping.field}; },
+      [](const edit::Status&) { return EditTraits{}; },
+      [](const edit::AddEndpoint&) { return EditTraits{.is_addition = true, .adds_or_drops_endpoint = true}; },
+      [](const edit::DropEndpoint&) { return EditTraits{.adds_or_drops_endpoint = true}; });
+}
 
 }  // namespace
 
-std::string describe(const Edit& edit) { return std::visit(EditWording{}, edit); }
+const Pointer* Change::field() const { return traits_of_edit(edit).field; }
+bool Change::is_addition() const { return traits_of_edit(edit).is_addition; }
+bool Change::adds_or_drops_endpoint() const { return traits_of_edit(edit).adds_or_drops_endpoint; }
+
+std::string describe(const Edit& edit) {
+  return visit_edit(
+      edit, [](const edit::Remove& removal) { return removal.field.text() + " is removed"; },
+      [](const edit::Add& addition) { return addition.field.text() + " is added"; },
+      [](const edit::Move& move) {
+        if (move.groups()) return fmt::format("the members of {} are sorted into groups", move.from.text());
+        return fmt::format("{} becomes {}", move.from.text(), move.to.text());
+      },
+      [](const edit::Retype& retype) {
+        return fmt::format("{} changes from {} to {}", retype.field.text(), retype.from, retype.to);
+      },
+      [](const edit::MapValues& mapping) {
+        std::vector<std::string> pairs;
+        pairs.reserve(mapping.values.size());
+        for (const auto& [was, is] : mapping.values) pairs.push_back(dump_json(*was) + " to " + dump_json(*is));
+        return fmt::format("the values of {} change: {}", mapping.field.text(), join(pairs, ", "));
+      },
+      [](const edit::Status& status) {
+        return fmt::format("status {} becomes {}{}", status.from, status.to, status.had_body ? "" : ", with a body");
+      },
+      [](const edit::AddEndpoint&) { return std::string("the endpoint is added"); },
+      [](const edit::DropEndpoint&) { return std::string("the endpoint is dropped"); });
+}
 
 }  // namespace pinproof

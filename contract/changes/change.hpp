@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <optional>
 #include <string>
 #include <variant>
@@ -14,22 +15,22 @@ namespace pinproof {
 
 enum class Direction { request, response };
 
-/// Each edit is told from the old shape to the new. Its pointers may hold `*`.
+/// An edit describes the step from the old shape to the new shape. Its pointers may contain `*`.
 namespace edit {
 
-/// Older versions have the field, and the mock fills it with `was` (never a null pointer, though perhaps JSON's null).
+/// Older versions have the field, and the mock fills it with `was`. `was` may be JSON null, but is never nullptr.
 struct Remove {
   Pointer field;
   SharedJson was;
 };
 
-/// Older versions lack the field.
+/// Older versions do not have the field.
 struct Add {
   Pointer field;
 };
 
-/// A rename too. Any `*` lies in what the two pointers share, with one exception: `to` may be `from` and then `*`,
-/// which sorts the object's members into groups that older versions see merged.
+/// A move or a rename. A `*` may appear only in the common prefix of the two pointers, with one exception: `to` may be
+/// `from` followed by `*`. That sorts the object's members into groups, which older versions see merged.
 struct Move {
   Pointer from;
   Pointer to;
@@ -42,7 +43,7 @@ struct Retype {
   Pointer field;
   std::string from;
   std::string to;
-  /// Between an array and an object: where an item holds what becomes its key.
+  /// For a change between array and object: the field of an item that is used as the item's key.
   std::optional<Pointer> key;
 };
 
@@ -55,7 +56,7 @@ struct MapValues {
   std::vector<Pair> values;
 };
 
-/// The status of a route's success.
+/// The success status of an endpoint changes.
 struct Status {
   int from;
   int to;
@@ -65,13 +66,17 @@ struct Status {
 struct AddEndpoint {};
 struct DropEndpoint {};
 
+/// The kinds that edit no field of a body. A visitor that only handles fields ignores all of these with one handler.
+template <typename Kind>
+concept NonField = std::same_as<Kind, Status> || std::same_as<Kind, AddEndpoint> || std::same_as<Kind, DropEndpoint>;
+
 }  // namespace edit
 
 using Edit = std::variant<edit::Remove, edit::Add, edit::Move, edit::Retype, edit::MapValues, edit::Status,
                           edit::AddEndpoint, edit::DropEndpoint>;
 
-/// Calls the handler that takes the edit's kind. Give one for each kind, and no `auto` one, so that the compiler names
-/// every place that a new kind is missing from.
+/// Calls the handler for the edit's kind. Never pass an unconstrained `auto` handler: without one, the compiler reports
+/// every place that does not handle a new kind.
 template <typename... Handlers>
 decltype(auto) visit_edit(const Edit& edit, Handlers... handlers) {
   struct Visitor : Handlers... {
@@ -80,25 +85,31 @@ decltype(auto) visit_edit(const Edit& edit, Handlers... handlers) {
   return std::visit(Visitor{handlers...}, edit);
 }
 
-/// One difference between `version` and all before it.
+/// One difference between `version` and the versions before it.
 struct Change {
   Version version;
-  /// A resource's name, or a route's for an edit to the route itself or to its own body.
+  /// The name of the resource or endpoint that is changed.
   std::string owner;
   Edit edit;
   bool in_request = true;
   bool in_response = true;
-  /// A record may lack the field, so its absence shows nothing.
+  /// The field is optional, so a record without the field proves nothing.
   bool optional = false;
-  /// Of a rename: older versions took the new name too, and only the old one went.
+  /// For a rename: older versions already accepted the new name, and this version only removed the old name.
   bool was_alias = false;
   std::string note;
   Place place;
 
   bool applies_to(Direction direction) const { return direction == Direction::request ? in_request : in_response; }
+  /// The field that is edited. For a move, the new location. Null if the change edits no body.
+  const Pointer* field() const;
+  bool edits_body() const { return field() != nullptr; }
+  /// Whether the change adds a field or an endpoint, which breaks no client.
+  bool is_addition() const;
+  bool adds_or_drops_endpoint() const;
 };
 
-/// "/name becomes /title": the edit alone, for people.
+/// For messages: "/name becomes /title".
 std::string describe(const Edit& edit);
 
 }  // namespace pinproof

@@ -15,13 +15,13 @@
 namespace pinproof {
 namespace {
 
-/// Markdown's blocks, which blank lines will separate.
+/// Markdown blocks, which are joined with blank lines.
 using Blocks = std::vector<std::string>;
 
 std::string code_cell(std::string_view text) { return markdown_code(text, true); }
 std::string code_cell(const Pointer& pointer) { return code_cell(pointer.text()); }
 
-/// The cells for an edit's old shape and its new one.
+/// The table cells for the old and the new shape of an edit.
 struct BeforeAndAfter {
   using Cells = std::pair<std::string, std::string>;
 
@@ -60,7 +60,7 @@ struct BeforeAndAfter {
 
 using Changes = std::vector<const Change*>;
 
-/// In the order of their first changes.
+/// The groups are in the order of their first change.
 std::vector<Changes> grouped_by_owner(const auto& changes) {
   std::vector<Changes> groups;
   std::map<std::string_view, std::size_t> positions;
@@ -78,10 +78,10 @@ class ChangelogWriter {
     const Shapes shapes(contract);
     for (const auto& endpoint : contract.endpoints) {
       for (const auto* change : shapes.changes_on(endpoint, Direction::response))
-        shown_on_[change].push_back(&endpoint);
+        affected_endpoints_[change].push_back(&endpoint);
       if (is_safe_method(endpoint.method)) continue;
       for (const auto* change : shapes.changes_on(endpoint, Direction::request)) {
-        shown_on_[change].push_back(&endpoint);
+        affected_endpoints_[change].push_back(&endpoint);
         in_requests_.insert(change);
       }
     }
@@ -109,8 +109,8 @@ class ChangelogWriter {
     blocks.push_back(table_of(changes));
     const Resource* resource = contract_.resource(owner);
     if (resource == nullptr) return;
-    if (const auto endpoints = endpoints_showing(changes); !endpoints.empty())
-      blocks.push_back("Routes: " + join(endpoints, ", "));
+    if (const auto endpoints = endpoints_affected_by(changes); !endpoints.empty())
+      blocks.push_back("Endpoints: " + join(endpoints, ", "));
     add_examples(*resource, version, blocks);
   }
 
@@ -120,28 +120,25 @@ class ChangelogWriter {
                              has_notes ? " --- |" : "");
     for (const auto* change : changes) {
       const auto [before, after] = std::visit(BeforeAndAfter{}, change->edit);
-      table += fmt::format("\n| {} | {} | {} |", before, after, where_it_shows(*change));
+      table += fmt::format("\n| {} | {} | {} |", before, after, affected_part(*change));
       if (has_notes) table += fmt::format(" {} |", markdown_text(change->note));
     }
     return table;
   }
 
-  std::string_view where_it_shows(const Change& change) const {
-    if (std::holds_alternative<edit::AddEndpoint>(change.edit) ||
-        std::holds_alternative<edit::DropEndpoint>(change.edit)) {
-      return "route";
-    }
-    if (std::holds_alternative<edit::Status>(change.edit)) return "responses";
+  std::string_view affected_part(const Change& change) const {
+    if (change.adds_or_drops_endpoint()) return "endpoint";
+    if (!change.edits_body()) return "responses";
     if (!change.in_response) return "requests";
     return in_requests_.contains(&change) ? "requests, responses" : "responses";
   }
 
-  std::vector<std::string> endpoints_showing(const Changes& changes) const {
-    // The contract keeps its routes in one array, so this is their order there.
+  std::vector<std::string> endpoints_affected_by(const Changes& changes) const {
+    // The endpoints are in one array, so sorting by address gives the contract's order.
     std::set<const Endpoint*> endpoints;
     for (const auto* change : changes) {
-      if (const auto shown = shown_on_.find(change); shown != shown_on_.end())
-        endpoints.insert(shown->second.begin(), shown->second.end());
+      if (const auto affected = affected_endpoints_.find(change); affected != affected_endpoints_.end())
+        endpoints.insert(affected->second.begin(), affected->second.end());
     }
     std::vector<std::string> names;
     for (const auto* endpoint : endpoints) {
@@ -154,12 +151,12 @@ class ChangelogWriter {
   static void add_examples(const Resource& resource, const Version& version, Blocks& blocks) {
     const auto after = std::ranges::lower_bound(resource.examples, version, {}, &Example::since);
     if (after == resource.examples.begin() || after == resource.examples.end() || after->since != version) return;
-    blocks.push_back(fmt::format("A request that creates one:\n\n```diff\n- {}\n+ {}\n```",
+    blocks.push_back(fmt::format("A request that creates a record:\n\n```diff\n- {}\n+ {}\n```",
                                  dump_json(*std::prev(after)->body), dump_json(*after->body)));
   }
 
   const Contract& contract_;
-  std::map<const Change*, std::vector<const Endpoint*>> shown_on_;
+  std::map<const Change*, std::vector<const Endpoint*>> affected_endpoints_;
   std::set<const Change*> in_requests_;
 };
 
@@ -167,8 +164,8 @@ std::string day_or_instant(Instant instant) {
   return instant == date_of(instant) ? format_date(date_of(instant)) : format_instant(instant);
 }
 
-/// Whether a client at some version from `from` to `to` has what is deprecated.
-bool concerns_range(const Deprecation& deprecation, const Contract& contract, const Version& from, const Version& to) {
+/// Whether the deprecation affects a client at some version from `from` to `to`.
+bool affects_range(const Deprecation& deprecation, const Contract& contract, const Version& from, const Version& to) {
   if (deprecation.version) return *deprecation.version >= from && *deprecation.version <= to;
   const Endpoint* endpoint = contract.endpoint(deprecation.endpoint);
   if (endpoint == nullptr) return true;
@@ -183,7 +180,7 @@ bool concerns_range(const Deprecation& deprecation, const Contract& contract, co
   return under >= from && under <= to;
 }
 
-std::string deprecated_thing(const Deprecation& deprecation, const Contract& contract) {
+std::string deprecation_heading(const Deprecation& deprecation, const Contract& contract) {
   if (deprecation.version) return "Version " + markdown_text(deprecation.version->text);
   const Endpoint* endpoint = contract.endpoint(deprecation.endpoint);
   if (endpoint == nullptr) return "Error code " + markdown_code(deprecation.code);
@@ -193,9 +190,9 @@ std::string deprecated_thing(const Deprecation& deprecation, const Contract& con
       fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_under), endpoint->path.text));
 }
 
-std::string deprecation_facts(const Deprecation& deprecation) {
+std::string deprecation_details(const Deprecation& deprecation) {
   auto info = fmt::format("- Announced: {}\n- Sunset: {}",
-                          deprecation.announced ? day_or_instant(*deprecation.announced) : "not told",
+                          deprecation.announced ? day_or_instant(*deprecation.announced) : "not stated",
                           deprecation.sunset ? day_or_instant(*deprecation.sunset) : "not set");
   if (!deprecation.successor.empty()) info += "\n- Successor: " + markdown_code(deprecation.successor);
   if (!deprecation.guide.empty()) {
@@ -215,9 +212,9 @@ Blocks deprecation_blocks(const Contract& contract, const Version& from, const V
     if (major.supported.last_day) blocks.back() += "\n- Last version: " + format_date(*major.supported.last_day);
   }
   for (const auto& deprecation : contract.deprecations) {
-    if (!concerns_range(deprecation, contract, from, to)) continue;
-    blocks.push_back("### " + deprecated_thing(deprecation, contract));
-    blocks.push_back(deprecation_facts(deprecation));
+    if (!affects_range(deprecation, contract, from, to)) continue;
+    blocks.push_back("### " + deprecation_heading(deprecation, contract));
+    blocks.push_back(deprecation_details(deprecation));
   }
   if (!blocks.empty()) blocks.insert(blocks.begin(), "## Deprecations");
   return blocks;

@@ -6,7 +6,7 @@
 
 namespace pinproof {
 
-/// As Markdown, what a client meets that moves from one version up to another, and what is going away around it.
+/// The changes and deprecations that affect a client that upgrades from one version to another, as Markdown.
 std::string changelog(const Contract& contract, const Version& from, const Version& to);
 
 }  // namespace pinproof

@@ -4,23 +4,19 @@
 
 #include "contract/lint/rules.hpp"
 
-namespace pinproof::linting {
+namespace pinproof::lint_rules {
 namespace {
 
-bool is_addition(const Change& change) {
-  return std::holds_alternative<edit::Add>(change.edit) || std::holds_alternative<edit::AddEndpoint>(change.edit);
-}
-
-/// A route may be dropped at any version once it has been given a sunset.
+/// An endpoint that has a sunset may be dropped in any version.
 bool breaks_clients(const Change& change, const Contract& contract) {
-  if (!std::holds_alternative<edit::DropEndpoint>(change.edit)) return !is_addition(change);
+  if (!std::holds_alternative<edit::DropEndpoint>(change.edit)) return !change.is_addition();
   return std::ranges::none_of(contract.deprecations.find_all(change.owner),
                               [](const Deprecation* deprecation) { return deprecation->sunset.has_value(); });
 }
 
-/// The version before the change's, if both have the same major. A contract need not list every release, so a change
-/// at the first version that it has of a major may have come with that major.
-std::optional<Version> sibling_before(const Change& change, const Versions& versions) {
+/// The version before the change's version, if both have the same major. A contract need not list every release, so a
+/// change in the first listed version of a major may have been part of that major's first release.
+std::optional<Version> previous_in_same_major(const Change& change, const Versions& versions) {
   std::optional<Version> before;
   if (versions.scheme.parts() < 2) return before;
   for (const auto* list : {&versions.retired, &versions.supported.listed, &versions.upcoming}) {
@@ -32,7 +28,7 @@ std::optional<Version> sibling_before(const Change& change, const Versions& vers
   return before;
 }
 
-/// Whether a client can choose nothing finer than a major.
+/// Whether clients can select only a major, and no finer version.
 bool selects_only_majors(const Contract& contract) {
   return contract.first_explicit_selector() != nullptr &&
          std::ranges::all_of(contract.selectors, [](const Selector& selector) {
@@ -42,67 +38,57 @@ bool selects_only_majors(const Contract& contract) {
 
 bool is_patch_of(const Version& version, const Version& before) { return version.rank[1] == before.rank[1]; }
 
-std::string hint_to_bump(const Change& change, const Contract& contract) {
-  return "move it to " + contract.versions.scheme.numbered(change.version.rank[0] + 1).text;
+Problem breaking_change(const Change& change, std::string title, const Contract& contract) {
+  const auto next_major = contract.versions.scheme.numbered(change.version.rank[0] + 1);
+  return {change.place, std::move(title), "move the change to " + next_major.text};
 }
 
 }  // namespace
 
-Flaws breaks_without_a_bump(const Contract& contract) {
-  Flaws flaws;
+void breaks_without_bump(const Contract& contract, Problems& problems) {
   for (const auto& change : contract.changes) {
-    const auto before = sibling_before(change, contract.versions);
+    const auto before = previous_in_same_major(change, contract.versions);
     if (!before || !breaks_clients(change, contract)) continue;
+    const auto breaks = fmt::format("{} breaks clients of {}", change.version.text, before->text);
     if (is_patch_of(change.version, *before)) {
-      flaws.push_back({change.place,
-                       fmt::format("{} is a patch, but it breaks clients of {}", change.version.text, before->text),
-                       hint_to_bump(change, contract)});
+      problems.push_back(breaking_change(change, "the patch version " + breaks, contract));
     } else if (selects_only_majors(contract)) {
-      flaws.push_back(
-          {change.place,
-           fmt::format("{} breaks clients of {}, who can select only the major", change.version.text, before->text),
-           hint_to_bump(change, contract)});
+      problems.push_back(breaking_change(change, breaks + ", who can select only the major", contract));
     }
   }
-  return flaws;
 }
 
-Flaws breaks_in_a_minor(const Contract& contract) {
-  Flaws flaws;
-  if (contract.versions.scheme.parts() != 3 || selects_only_majors(contract)) return flaws;
+void breaks_in_minor(const Contract& contract, Problems& problems) {
+  if (contract.versions.scheme.parts() != 3 || selects_only_majors(contract)) return;
   for (const auto& change : contract.changes) {
-    const auto before = sibling_before(change, contract.versions);
-    // Semantic versioning lets anything change under major 0.
+    const auto before = previous_in_same_major(change, contract.versions);
+    // Semantic versioning allows any change under major 0.
     if (!before || before->rank[0] == 0 || is_patch_of(change.version, *before) || !breaks_clients(change, contract)) {
       continue;
     }
-    flaws.push_back({change.place,
-                     fmt::format("{} is a minor, but it breaks clients of {}", change.version.text, before->text),
-                     hint_to_bump(change, contract)});
+    const auto title = fmt::format("the minor version {} breaks clients of {}", change.version.text, before->text);
+    problems.push_back(breaking_change(change, title, contract));
   }
-  return flaws;
 }
 
-Flaws gated_additions(const Contract& contract) {
-  Flaws flaws;
-  if (!contract.promises.additions_reach_all) return flaws;
+void gated_additions(const Contract& contract, Problems& problems) {
+  if (!contract.promises.additions_reach_all) return;
   for (const auto& change : contract.changes) {
-    if (!is_addition(change)) continue;
-    flaws.push_back({change.place, fmt::format("versions before {} do not get this addition", change.version.text),
-                     "additions are promised to reach all, so take the change out"});
+    if (!change.is_addition()) continue;
+    problems.push_back({change.place,
+                        fmt::format("this addition is limited to version {} and later", change.version.text),
+                        "remove the change, or the promise 'additions_reach_all'"});
   }
-  return flaws;
 }
 
-Flaws unseen_changes(const Contract& contract) {
-  Flaws flaws;
+void unseen_changes(const Contract& contract, Problems& problems) {
   for (const auto& change : contract.changes) {
     if (change.version > contract.versions.supported.floor()) continue;
-    flaws.push_back({change.place,
-                     fmt::format("nobody can see this change, as no version before {} is served", change.version.text),
-                     "list a change under the first version that has the new shape"});
+    problems.push_back(
+        {change.place,
+         fmt::format("this change has no effect, because no version before {} is supported", change.version.text),
+         "list the change under the first version that has the new shape"});
   }
-  return flaws;
 }
 
-}  // namespace pinproof::linting
+}  // namespace pinproof::lint_rules

@@ -10,7 +10,7 @@
 #include "contract/shapes/shapes.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::linting {
+namespace pinproof::lint_rules {
 namespace {
 
 std::vector<CatalogueCode> all_codes(const Contract& contract) {
@@ -28,7 +28,7 @@ std::vector<CatalogueCode> all_codes(const Contract& contract) {
   return codes;
 }
 
-/// Shapes knows a body by its owner's name, so this judges a resource that may have no route of its own.
+/// Shapes looks up a body by the endpoint's name. This stand-in lets it check a resource that has no endpoint.
 Endpoint stand_in_for(const Resource& resource) {
   return {.name = resource.name, .method = "POST", .operation = Endpoint::Operation::create};
 }
@@ -41,10 +41,10 @@ void collect_member_names(const Json& value, std::set<std::string>& names) {
   }
 }
 
-/// Judges the examples of one resource. Each holds until the next, so it must fit all the changes in between.
-class ExampleJudge {
+/// Checks the examples of one resource. An example applies until the next one, so it must fit all changes in between.
+class ExampleChecker {
  public:
-  ExampleJudge(const Resource& resource, const Shapes& shapes)
+  ExampleChecker(const Resource& resource, const Shapes& shapes)
       : examples_(resource.examples),
         shapes_(shapes),
         endpoint_(stand_in_for(resource)),
@@ -54,10 +54,10 @@ class ExampleJudge {
     return shapes_.judge(endpoint_, Direction::request, version, *example.body).mismatches;
   }
 
-  /// To work out a version's shape costs as much as all the changes, so only some versions are tried. A change that
-  /// names nothing in the example can only make it lack a field, and then it still lacks that field at the next one
-  /// tried.
-  std::optional<Version> first_misfit(const Example& example) const {
+  /// Building a version's shape costs as much as all the changes together, so only some versions are tried. A change
+  /// that names no field of the example can only add a required field, and that field is still missing at the next
+  /// version that is tried.
+  std::optional<Version> first_failing_version(const Example& example) const {
     if (!mismatches(example, example.since).empty()) return example.since;
     std::set<std::string> names{"*"};
     collect_member_names(*example.body, names);
@@ -68,7 +68,7 @@ class ExampleJudge {
     auto untried = changes.begin();
     for (auto change = changes.begin(); change != changes.end(); ++change) {
       const bool is_last = std::next(change) == changes.end();
-      if (!is_last && std::ranges::none_of(shaping::names_edited_by((*change)->edit), is_in_example)) continue;
+      if (!is_last && std::ranges::none_of(shape_check::names_edited_by(**change), is_in_example)) continue;
       if (!fits(*change)) return (*std::partition_point(untried, change, fits))->version;
       untried = std::next(change);
     }
@@ -90,53 +90,48 @@ class ExampleJudge {
 };
 
 /// "/a is missing (and 2 more)".
-std::string first_of(const std::vector<Mismatch>& mismatches) {
+std::string summarize_mismatches(const std::vector<Mismatch>& mismatches) {
   const auto first = mismatches.front().text();
   return mismatches.size() == 1 ? first : fmt::format("{} (and {} more)", first, mismatches.size() - 1);
 }
 
 }  // namespace
 
-Flaws suffixed_codes(const Contract& contract) {
-  Flaws flaws;
-  if (!contract.promises.unsuffixed_codes) return flaws;
+void suffixed_codes(const Contract& contract, Problems& problems) {
+  if (!contract.promises.unsuffixed_codes) return;
   std::set<std::string> seen;
   for (const auto& [code, place] : all_codes(contract)) {
     if (!ends_in_version(code) || !seen.insert(code).second) continue;
-    flaws.push_back({place, fmt::format("the code '{}' ends in a version", code), "name what went wrong instead"});
+    problems.push_back({place, fmt::format("the code '{}' ends in a version", code),
+                        "remove the version from the code, or the promise 'unsuffixed_codes'"});
   }
-  return flaws;
 }
 
-Flaws unlocated_codes(const Contract& contract) {
+void unlocated_codes(const Contract& contract, Problems& problems) {
   const auto& errors = contract.errors;
-  if (errors.code || !errors.code_header.empty()) return {};
+  if (errors.code || !errors.code_header.empty()) return;
   for (const auto& [kind, promise] : errors.kinds) {
-    if (promise.code) {
-      return {{promise.place, "a code is promised, but not where a response has it",
-               "add, for example, 'errors: {code: /code}'"}};
-    }
+    if (!promise.code) continue;
+    return problems.push_back({promise.place,
+                               "this error has a code, but the contract does not say where codes are in a response",
+                               "add, for example, 'errors: {code: /code}'"});
   }
-  return {};
 }
 
-Flaws unsourced_parameters(const Contract& contract) {
-  Flaws flaws;
-  std::set<std::string> settled;
-  for (const auto& parameter : contract.parameters) settled.insert(parameter.name);
+void unsourced_parameters(const Contract& contract, Problems& problems) {
+  std::set<std::string> seen;
+  for (const auto& parameter : contract.parameters) seen.insert(parameter.name);
   for (const auto& endpoint : contract.endpoints) {
     for (const auto& name : endpoint.open_parameters) {
-      if (!settled.insert(name).second) continue;
-      flaws.push_back({endpoint.place,
-                       fmt::format("nothing fills {{{}}}, so {} cannot be checked", name, endpoint.name),
-                       "give it a value or a source under 'parameters'"});
+      if (!seen.insert(name).second) continue;
+      problems.push_back({endpoint.place,
+                          fmt::format("{{{}}} has no value, so {} cannot be checked", name, endpoint.name),
+                          "give the parameter a value or a source under 'parameters'"});
     }
   }
-  return flaws;
 }
 
-Flaws misshapen_records(const Contract& contract) {
-  Flaws flaws;
+void misshapen_records(const Contract& contract, Problems& problems) {
   const Shapes shapes(contract);
   const auto newest = contract.changes.empty() ? contract.versions.supported.floor() : contract.changes.back().version;
   for (const auto& resource : contract.resources) {
@@ -144,27 +139,26 @@ Flaws misshapen_records(const Contract& contract) {
     for (std::size_t i = 0; i < resource.records.size(); ++i) {
       const auto verdict = shapes.judge(endpoint, Direction::response, newest, *resource.records[i]);
       if (verdict.mismatches.empty()) continue;
-      flaws.push_back({resource.record_places[i], fmt::format("this {} is not in the newest shape", resource.name),
-                       first_of(verdict.mismatches)});
+      problems.push_back({resource.record_places[i],
+                          fmt::format("this {} does not match the newest version", resource.name),
+                          summarize_mismatches(verdict.mismatches)});
     }
   }
-  return flaws;
 }
 
-Flaws misshapen_examples(const Contract& contract) {
-  Flaws flaws;
+void misshapen_examples(const Contract& contract, Problems& problems) {
   const Shapes shapes(contract);
   for (const auto& resource : contract.resources) {
     if (resource.examples.empty()) continue;
-    const ExampleJudge judge(resource, shapes);
+    const ExampleChecker checker(resource, shapes);
     for (const auto& example : resource.examples) {
-      const auto version = judge.first_misfit(example);
+      const auto version = checker.first_failing_version(example);
       if (!version) continue;
-      flaws.push_back({example.place, fmt::format("this example is not a good request at {}", version->text),
-                       first_of(judge.mismatches(example, *version))});
+      problems.push_back({example.place,
+                          fmt::format("this example is not a valid request at version {}", version->text),
+                          summarize_mismatches(checker.mismatches(example, *version))});
     }
   }
-  return flaws;
 }
 
-}  // namespace pinproof::linting
+}  // namespace pinproof::lint_rules

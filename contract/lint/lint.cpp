@@ -15,29 +15,29 @@ namespace {
 struct LintRule {
   const char* name;
   LintFinding::Level level;
-  linting::Flaws (*find)(const Contract& contract);
+  void (*check)(const Contract& contract, lint_rules::Problems& problems);
 };
 
 constexpr auto lint_error = LintFinding::Level::error;
 constexpr auto lint_warning = LintFinding::Level::warning;
 
-constexpr auto lint_rules = std::to_array<LintRule>({
-    {"short-notice", lint_error, linting::short_notices},
-    {"undocumented-deprecation", lint_error, linting::undocumented_deprecations},
-    {"floor-moves", lint_error, linting::moves_of_the_floor},
-    {"majors-too-close", lint_warning, linting::majors_too_close},
-    {"major-not-kept", lint_warning, linting::majors_not_kept},
-    {"live-major-ends", lint_error, linting::live_majors_that_end},
-    {"deprecated-major-grows", lint_warning, linting::deprecated_majors_that_grow},
-    {"break-without-bump", lint_error, linting::breaks_without_a_bump},
-    {"break-in-minor", lint_warning, linting::breaks_in_a_minor},
-    {"gated-addition", lint_error, linting::gated_additions},
-    {"unseen-change", lint_warning, linting::unseen_changes},
-    {"suffixed-code", lint_error, linting::suffixed_codes},
-    {"unlocated-code", lint_warning, linting::unlocated_codes},
-    {"unsourced-parameter", lint_warning, linting::unsourced_parameters},
-    {"misshapen-record", lint_error, linting::misshapen_records},
-    {"misshapen-example", lint_error, linting::misshapen_examples},
+constexpr auto all_lint_rules = std::to_array<LintRule>({
+    {"short-notice", lint_error, lint_rules::short_notices},
+    {"undocumented-deprecation", lint_error, lint_rules::undocumented_deprecations},
+    {"floor-moves", lint_error, lint_rules::floor_moves},
+    {"majors-too-close", lint_warning, lint_rules::majors_too_close},
+    {"major-not-kept", lint_warning, lint_rules::majors_not_kept},
+    {"live-major-ends", lint_error, lint_rules::live_majors_that_end},
+    {"deprecated-major-grows", lint_warning, lint_rules::deprecated_majors_that_grow},
+    {"break-without-bump", lint_error, lint_rules::breaks_without_bump},
+    {"break-in-minor", lint_warning, lint_rules::breaks_in_minor},
+    {"gated-addition", lint_error, lint_rules::gated_additions},
+    {"unseen-change", lint_warning, lint_rules::unseen_changes},
+    {"suffixed-code", lint_error, lint_rules::suffixed_codes},
+    {"unlocated-code", lint_warning, lint_rules::unlocated_codes},
+    {"unsourced-parameter", lint_warning, lint_rules::unsourced_parameters},
+    {"misshapen-record", lint_error, lint_rules::misshapen_records},
+    {"misshapen-example", lint_error, lint_rules::misshapen_examples},
 });
 
 std::string heading_of(const LintFinding& finding) {
@@ -52,8 +52,10 @@ std::string LintFinding::line() const { return fmt::format("{}: {}; {}", place.t
 
 std::vector<LintFinding> lint(const Contract& contract) {
   std::vector<LintFinding> findings;
-  for (const auto& rule : lint_rules) {
-    for (auto& [place, title, hint] : rule.find(contract)) {
+  for (const auto& rule : all_lint_rules) {
+    lint_rules::Problems problems;
+    rule.check(contract, problems);
+    for (auto& [place, title, hint] : problems) {
       findings.push_back({rule.level, rule.name, std::move(place), std::move(title), std::move(hint)});
     }
   }

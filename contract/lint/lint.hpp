@@ -8,7 +8,7 @@
 
 namespace pinproof {
 
-/// One way in which a contract that loads breaks its own promises, or is likely not what its author meant.
+/// A valid contract contradicts its own `promises`, or says something that its author probably did not intend.
 struct LintFinding {
   enum class Level { error, warning };
 
@@ -18,16 +18,16 @@ struct LintFinding {
   std::string title;
   std::string hint;
 
-  /// In the style of a mistake in a file, with the level and the rule's name.
+  /// Formatted like an InputError, with the level and the rule's id.
   std::string text() const;
   /// The same on one line, without the excerpt from the file.
   std::string line() const;
 };
 
-/// The findings of every rule that needs neither a server nor a clock, in the order of their places.
+/// Runs every rule that needs neither a server nor a clock. The findings are in file order.
 std::vector<LintFinding> lint(const Contract& contract);
 
-/// Whether an error code breaks `unsuffixed_codes`, as NOT_FOUND_V2 does and INVALID_IPV6 does not.
+/// Whether an error code violates `unsuffixed_codes`. True for NOT_FOUND_V2, false for INVALID_IPV6.
 bool ends_in_version(std::string_view code);
 
 }  // namespace pinproof

@@ -5,35 +5,35 @@
 
 #include "contract/contract.hpp"
 
-namespace pinproof::linting {
+namespace pinproof::lint_rules {
 
-struct Flaw {
+struct Problem {
   Place place;
   std::string title;
   std::string hint;
 };
-using Flaws = std::vector<Flaw>;
+using Problems = std::vector<Problem>;
 
-// schedule.cpp: when things come and go.
-Flaws short_notices(const Contract& contract);
-Flaws undocumented_deprecations(const Contract& contract);
-Flaws moves_of_the_floor(const Contract& contract);
-Flaws majors_too_close(const Contract& contract);
-Flaws majors_not_kept(const Contract& contract);
-Flaws live_majors_that_end(const Contract& contract);
-Flaws deprecated_majors_that_grow(const Contract& contract);
+// schedule.cpp: the dates of releases, deprecations and sunsets.
+void short_notices(const Contract& contract, Problems& problems);
+void undocumented_deprecations(const Contract& contract, Problems& problems);
+void floor_moves(const Contract& contract, Problems& problems);
+void majors_too_close(const Contract& contract, Problems& problems);
+void majors_not_kept(const Contract& contract, Problems& problems);
+void live_majors_that_end(const Contract& contract, Problems& problems);
+void deprecated_majors_that_grow(const Contract& contract, Problems& problems);
 
-// changes.cpp: whether each change is at a version that may have it.
-Flaws breaks_without_a_bump(const Contract& contract);
-Flaws breaks_in_a_minor(const Contract& contract);
-Flaws gated_additions(const Contract& contract);
-Flaws unseen_changes(const Contract& contract);
+// changes.cpp: whether each change is allowed in its version.
+void breaks_without_bump(const Contract& contract, Problems& problems);
+void breaks_in_minor(const Contract& contract, Problems& problems);
+void gated_additions(const Contract& contract, Problems& problems);
+void unseen_changes(const Contract& contract, Problems& problems);
 
 // contents.cpp: codes, parameters and bodies.
-Flaws suffixed_codes(const Contract& contract);
-Flaws unlocated_codes(const Contract& contract);
-Flaws unsourced_parameters(const Contract& contract);
-Flaws misshapen_records(const Contract& contract);
-Flaws misshapen_examples(const Contract& contract);
+void suffixed_codes(const Contract& contract, Problems& problems);
+void unlocated_codes(const Contract& contract, Problems& problems);
+void unsourced_parameters(const Contract& contract, Problems& problems);
+void misshapen_records(const Contract& contract, Problems& problems);
+void misshapen_examples(const Contract& contract, Problems& problems);
 
-}  // namespace pinproof::linting
+}  // namespace pinproof::lint_rules

@@ -6,10 +6,10 @@
 #include "contract/lint/rules.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::linting {
+namespace pinproof::lint_rules {
 namespace {
 
-/// The same day so many months on, or that month's last day if it is shorter.
+/// The same day of a later month, or the last day of that month if the month is shorter.
 Date months_after(Date date, int months) {
   const auto later = std::chrono::year_month_day(date) + std::chrono::months(months);
   return later.ok() ? Date(later) : Date(later.year() / later.month() / std::chrono::last);
@@ -20,7 +20,7 @@ struct MajorRelease {
   Place place;
 };
 
-/// By the major's number. With `majors`, those of the path; otherwise those of the versions.
+/// By major number. Uses the `majors` section if there is one, and otherwise the release dates of the versions.
 std::map<std::int64_t, MajorRelease> first_releases(const Contract& contract) {
   std::map<std::int64_t, MajorRelease> releases;
   for (const auto& major : contract.majors) {
@@ -44,9 +44,8 @@ std::vector<std::int64_t> served_majors(const Contract& contract) {
 
 }  // namespace
 
-Flaws short_notices(const Contract& contract) {
-  Flaws flaws;
-  if (!contract.promises.notice_days) return flaws;
+void short_notices(const Contract& contract, Problems& problems) {
+  if (!contract.promises.notice_days) return;
   const std::chrono::days promised(*contract.promises.notice_days);
   for (const auto& deprecation : contract.deprecations) {
     if (!deprecation.sunset || !deprecation.announced || *deprecation.sunset - *deprecation.announced >= promised) {
@@ -54,100 +53,89 @@ Flaws short_notices(const Contract& contract) {
     }
     const auto notice = std::chrono::floor<std::chrono::days>(*deprecation.sunset - *deprecation.announced);
     const auto earliest = std::chrono::ceil<std::chrono::days>(*deprecation.announced + promised);
-    flaws.push_back(
-        {deprecation.place,
-         fmt::format("the notice is {}, and {} are promised", counted(notice.count(), "day"), promised.count()),
-         fmt::format("move the sunset to {} or later", format_date(earliest))});
+    problems.push_back({deprecation.place,
+                        fmt::format("the notice period is {}, but 'notice_days' is {}", counted(notice.count(), "day"),
+                                    promised.count()),
+                        fmt::format("move the sunset to {} or later", format_date(earliest))});
   }
-  return flaws;
 }
 
-Flaws undocumented_deprecations(const Contract& contract) {
-  Flaws flaws;
-  if (!contract.promises.documented_deprecations) return flaws;
+void undocumented_deprecations(const Contract& contract, Problems& problems) {
+  if (!contract.promises.documented_deprecations) return;
   for (const auto& deprecation : contract.deprecations) {
-    std::vector<std::string> lacking;
-    if (trim(deprecation.reason).empty()) lacking.emplace_back("'reason'");
-    if (!deprecation.sunset) lacking.emplace_back("'sunset'");
-    if (deprecation.successor.empty()) lacking.emplace_back("'successor'");
-    if (deprecation.guide.empty()) lacking.emplace_back("'guide'");
-    if (lacking.empty()) continue;
-    flaws.push_back({deprecation.place, "this deprecation has no " + one_of(lacking),
-                     "each is promised a reason, a sunset, a successor and a guide"});
+    std::vector<std::string> missing;
+    if (trim(deprecation.reason).empty()) missing.emplace_back("'reason'");
+    if (!deprecation.sunset) missing.emplace_back("'sunset'");
+    if (deprecation.successor.empty()) missing.emplace_back("'successor'");
+    if (deprecation.guide.empty()) missing.emplace_back("'guide'");
+    if (missing.empty()) continue;
+    problems.push_back({deprecation.place, "this deprecation has no " + one_of(missing),
+                        "add what is missing, or remove the promise 'documented_deprecations'"});
   }
-  return flaws;
 }
 
-Flaws moves_of_the_floor(const Contract& contract) {
-  Flaws flaws;
-  if (!contract.promises.floor_stays) return flaws;
+void floor_moves(const Contract& contract, Problems& problems) {
+  if (!contract.promises.floor_stays) return;
   const auto& versions = contract.versions;
   const auto floor = versions.supported.floor();
   if (!versions.retired.empty() && versions.retired.front() < floor) {
-    flaws.push_back({versions.place,
-                     fmt::format("the floor has moved from {} to {}", versions.retired.front().text, floor.text),
-                     "it is promised to stay, so support the old one"});
+    problems.push_back({versions.place,
+                        fmt::format("the floor has moved from {} to {}", versions.retired.front().text, floor.text),
+                        "support the old floor, or remove the promise 'floor_stays'"});
   }
   for (const auto& deprecation : contract.deprecations) {
     if (deprecation.version != floor || !deprecation.sunset) continue;
-    flaws.push_back({deprecation.place, "the floor has a sunset", "it is promised to stay, so take the sunset out"});
+    problems.push_back(
+        {deprecation.place, "the floor has a sunset", "remove the sunset, or the promise 'floor_stays'"});
   }
-  return flaws;
 }
 
-Flaws majors_too_close(const Contract& contract) {
-  Flaws flaws;
+void majors_too_close(const Contract& contract, Problems& problems) {
   const auto months = contract.promises.months_between_majors;
-  if (!months) return flaws;
+  if (!months) return;
   const auto releases = first_releases(contract);
   for (auto next = releases.begin(); next != releases.end(); ++next) {
     if (next == releases.begin()) continue;
     const auto& [number, release] = *std::prev(next);
     const auto earliest = months_after(release.date, *months);
     if (next->second.date >= earliest) continue;
-    flaws.push_back(
-        {next->second.place,
-         fmt::format("major {} comes less than {} after major {}", next->first, counted(*months, "month"), number),
-         fmt::format("the earliest day is {}", format_date(earliest))});
+    problems.push_back({next->second.place,
+                        fmt::format("major {} is released less than {} after major {}", next->first,
+                                    counted(*months, "month"), number),
+                        fmt::format("move the release to {} or later", format_date(earliest))});
   }
-  return flaws;
 }
 
-Flaws majors_not_kept(const Contract& contract) {
-  Flaws flaws;
+void majors_not_kept(const Contract& contract, Problems& problems) {
   const auto kept = contract.promises.majors_kept;
   const auto served = served_majors(contract);
-  if (!kept || served.empty()) return flaws;
+  if (!kept || served.empty()) return;
   const auto place = contract.majors.empty() ? contract.versions.place : contract.majors.back().place;
   for (auto number = std::max<std::int64_t>(served.back() - *kept + 1, 1); number < served.back(); ++number) {
     if (std::ranges::count(served, number) > 0) continue;
-    flaws.push_back(
-        {place, fmt::format("major {} is not served", number), fmt::format("the {} newest are promised", *kept)});
+    problems.push_back({place, fmt::format("major {} is not served", number),
+                        fmt::format("serve the {} newest majors, or lower 'majors_kept'", *kept)});
   }
-  return flaws;
 }
 
-Flaws live_majors_that_end(const Contract& contract) {
-  Flaws flaws;
+void live_majors_that_end(const Contract& contract, Problems& problems) {
   for (const auto& major : contract.majors) {
     if (major.deprecated || !major.supported.last_day) continue;
-    flaws.push_back(
-        {major.place,
-         fmt::format("major {} is live, but its dates end on {}", major.number, format_date(*major.supported.last_day)),
-         "write 'to: today', or say when it was 'deprecated'"});
+    problems.push_back({major.place,
+                        fmt::format("major {} is not deprecated, but its versions end on {}", major.number,
+                                    format_date(*major.supported.last_day)),
+                        "write 'to: today', or add a 'deprecated' date"});
   }
-  return flaws;
 }
 
-Flaws deprecated_majors_that_grow(const Contract& contract) {
-  Flaws flaws;
+void deprecated_majors_that_grow(const Contract& contract, Problems& problems) {
   for (const auto& major : contract.majors) {
     if (!major.deprecated || !major.supported.is_date_range() || major.supported.last_day) continue;
-    flaws.push_back({major.place, fmt::format("major {} is deprecated, but has no last date", major.number),
-                     fmt::format("write 'supported: {{from: {}, to: {}}}'", major.supported.floor().text,
-                                 format_date(*major.deprecated))});
+    problems.push_back({major.place,
+                        fmt::format("major {} is deprecated, but its versions have no end date", major.number),
+                        fmt::format("write 'supported: {{from: {}, to: {}}}'", major.supported.floor().text,
+                                    format_date(*major.deprecated))});
   }
-  return flaws;
 }
 
-}  // namespace pinproof::linting
+}  // namespace pinproof::lint_rules

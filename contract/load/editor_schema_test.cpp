@@ -1,4 +1,4 @@
-// Holds schemas/contract.schema.json to the loader.
+// Checks that schemas/contract.schema.json and the loader agree.
 #include <algorithm>
 #include <set>
 
@@ -23,7 +23,7 @@ const Json& editor_schema() {
   return schema;
 }
 
-/// With every scalar as a string, which the loader reads as well, and which keeps 1.10 whole.
+/// Converts every scalar to a string. The loader accepts that, and 1.10 does not become 1.1.
 Json as_strings(const Node& node) {
   if (node.is_null()) return nullptr;
   if (node.is_scalar()) return node.text();
@@ -69,8 +69,8 @@ void visit_closed(const Json& schema, const Json& value, const Pointer& at, cons
   }
 }
 
-/// What the loader says of the contract once the mapping has this key.
-std::string mistake_with_key(Json contract, const Pointer& at, const std::string& key) {
+/// The loader's error after this key is added to the mapping.
+std::string error_with_key(Json contract, const Pointer& at, const std::string& key) {
   (*find_at(contract, at))[key] = "?";
   return mistake_from([&] { parse_contract("tests/frozen/probe.json", contract.dump(1)); });
 }
@@ -107,10 +107,10 @@ TEST(EditorSchema, AllowsTheSameKeysAsTheLoader) {
       if (!compared.insert(&schema).second) return;
       SCOPED_TRACE(path + " " + at.text());
       const auto& keys = schema["properties"];
-      EXPECT_EQ(count_choices(mistake_with_key(contract, at, "zzzzzzzz")), keys.size());
+      EXPECT_EQ(count_choices(error_with_key(contract, at, "zzzzzzzz")), keys.size());
       for (const auto& [key, unused] : keys.items()) {
         if (find_at(contract, at)->contains(key)) continue;
-        EXPECT_THAT(mistake_with_key(contract, at, key),
+        EXPECT_THAT(error_with_key(contract, at, key),
                     testing::Not(testing::ContainsRegex("unknown .* '" + key + "'")));
       }
     });

@@ -5,24 +5,24 @@
 
 #include "formats/json/document.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 
-struct Inherited {
-  /// A contract's document, laid over all that it extends.
+struct MergedDocument {
+  /// A contract's document, merged over all the files that it extends.
   Node document;
-  /// The built-in suite that its chain of `extends` comes to. Empty if there is none.
+  /// The built-in suite at the end of the chain of `extends`. Empty if there is none.
   std::string suite;
   /// The names of inherited endpoints that a null has removed from `routes`.
   std::vector<Node> removed_endpoints;
 };
 
-/// Checks the format's version of each file on the way.
-Inherited with_inherited(const Node& document);
-/// `over` merged into `base` as `extends` does it.
-Node overlaid(const Node& base, const Node& over);
-/// One of a built-in suite's files, if there is such a suite.
+/// Follows `extends`, and checks the format version of each file.
+MergedDocument resolve_extends(const Node& document);
+/// Merges `over` into `base`, by the rules of `extends`.
+Node merge_nodes(const Node& base, const Node& over);
+/// A file of a built-in suite, if the suite exists.
 std::optional<Node> suite_document(const std::string& suite, std::string_view file);
-/// For a name that is neither a suite nor a file: the suites, if it looks like one of them. Else empty.
+/// A hint for a name that is neither a suite nor a file. Empty if the name looks like a file path.
 std::string suggest_suite(const std::string& name);
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

@@ -74,8 +74,9 @@ TEST(FrozenContract, Errors) {
   statuses.reserve(errors.kinds.size());
   for (const auto& [kind, promise] : errors.kinds) statuses.push_back(promise.status.value_or(0));
   EXPECT_THAT(statuses, ElementsAre(400, 400, 406, 0, 422, 401, 401, 403, 404, 405, 409, 410, 413, 429, 500, 503));
-  const auto& refusal = errors.promise(ErrorKind::unsupported);
-  EXPECT_THAT((Texts{refusal.code.value(), refusal.floor->text(), refusal.current->text(), refusal.supported->header}),
+  const auto& version_error = errors.promise(ErrorKind::unsupported);
+  EXPECT_THAT((Texts{version_error.code.value(), version_error.floor->text(), version_error.current->text(),
+                     version_error.supported->header}),
               ElementsAre("no_such_version", "/min", "/max", "Api-Versions"));
   EXPECT_TRUE(errors.promise(ErrorKind::retired).falls_forward);
   EXPECT_EQ(errors.promise(ErrorKind::invalid_request).code, "invalid");
@@ -189,8 +190,8 @@ TEST(FrozenContract, Changes) {
                 R"(1.10 book out: the values of /state change: "IN" to "shelved", "OUT" to "lent")",
                 "1.10 GET /v2/counts/{shelf} out: the members of /counts are sorted into groups",
                 "1.11 POST /v2/gifts: status 204 becomes 201, with a body",
-                "1.11 GET /v2/books/{isbn}/author: the route is added",
-                "1.12 GET /v2/cards: the route is dropped",
+                "1.11 GET /v2/books/{isbn}/author: the endpoint is added",
+                "1.12 GET /v2/cards: the endpoint is dropped",
             }));
   EXPECT_EQ(changes.at(0).note, "Clearer.");
   EXPECT_TRUE(changes.at(1).optional);
@@ -234,16 +235,16 @@ TEST(FrozenContract, MockChoices) {
               ElementsAre("2", "Nothing here.", R"({"hint":"Check the path."})", "no-store"));
 }
 
-TEST(FrozenContract, Heir) {
-  const auto heir = load_contract("tests/frozen/contract-1-heir.yaml");
-  EXPECT_THAT(texts_of(heir.versions.retired), ElementsAre("1.7", "1.12"));
-  EXPECT_TRUE(heir.versions.upcoming.empty() && heir.majors.empty());
-  EXPECT_THAT(each_shown(heir.selectors, &Selector::label), ElementsAre("by-path", "key"));
-  EXPECT_EQ(heir.selectors.at(0).format.serialize(heir.versions.supported.current({})), "/v2");
-  EXPECT_EQ(heir.endpoint("GET /v2/books")->path.text, "/books");
-  EXPECT_EQ(heir.auth->kind, Auth::Kind::query);
-  EXPECT_EQ(heir.auth->name, "key");
-  EXPECT_TRUE(heir.promises.floor_stays && heir.promises.additions_reach_all && heir.promises.stable_codes);
+TEST(FrozenContract, ExtendingFile) {
+  const auto child = load_contract("tests/frozen/contract-1-heir.yaml");
+  EXPECT_THAT(texts_of(child.versions.retired), ElementsAre("1.7", "1.12"));
+  EXPECT_TRUE(child.versions.upcoming.empty() && child.majors.empty());
+  EXPECT_THAT(each_shown(child.selectors, &Selector::label), ElementsAre("by-path", "key"));
+  EXPECT_EQ(child.selectors.at(0).format.serialize(child.versions.supported.current({})), "/v2");
+  EXPECT_EQ(child.endpoint("GET /v2/books")->path.text, "/books");
+  EXPECT_EQ(child.auth->kind, Auth::Kind::query);
+  EXPECT_EQ(child.auth->name, "key");
+  EXPECT_TRUE(child.promises.floor_stays && child.promises.additions_reach_all && child.promises.stable_codes);
 }
 
 }  // namespace

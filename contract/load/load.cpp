@@ -6,11 +6,11 @@
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
-#include "contract/load/address.hpp"
+#include "contract/load/endpoints/names.hpp"
 #include "contract/load/extends.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
-#include "contract/load/versions.hpp"
+#include "contract/load/versions/versions.hpp"
 #include "formats/json/document.hpp"
 
 namespace pinproof {
@@ -23,21 +23,21 @@ Node without_extensions(const Node& document) {
 }
 
 void read_scenario_paths(const Node& root, Contract& contract) {
-  for (const auto& node : reading::items_at(root, "scenarios")) {
-    auto path = reading::read_file_path(node).generic_string();
+  for (const auto& node : loader::items_at(root, "scenarios")) {
+    auto path = loader::read_file_path(node).generic_string();
     const bool builtin =
         builtin_text(node.place().source->name) &&
         std::ranges::any_of(builtin_files(), [&](const auto& file) { return file.path.starts_with(path); });
     if (std::error_code error; !builtin && !std::filesystem::exists(path, error)) {
-      node.fail(fmt::format("there is no file or folder '{}'", path), "a path is relative to this file");
+      node.fail(fmt::format("there is no file or folder '{}'", path), "check the path, which is relative to this file");
     }
     contract.scenarios.push_back(std::move(path));
   }
 }
 
 Contract contract_from(std::string name, const Node& document) {
-  using namespace reading;
-  const auto inherited = with_inherited(document);
+  using namespace loader;
+  const auto inherited = resolve_extends(document);
   const Node root = without_extensions(inherited.document);
   root.allow_keys({"pinproof",   "title",   "extends",   "versions",     "majors",   "select",    "echo",   "vary",
                    "refuse",     "errors",  "discovery", "auth",         "keys",     "resources", "routes", "paging",
@@ -52,31 +52,31 @@ Contract contract_from(std::string name, const Node& document) {
   read_versions(root, contract);
   read_selection(root, contract);
   read_errors(root, files, contract);
-  read_keys(root, contract);
+  read_api_keys(root, contract);
   read_resources(root, files, contract);
   read_collections(root, endpoints, contract);
-  read_descriptions(root, endpoints, contract);
+  read_openapi_documents(root, endpoints, contract);
   read_endpoints(root, files, endpoints, contract);
   for (const auto& endpoint : inherited.removed_endpoints)
     contract.excluded.push_back(read_endpoint_name(endpoint, contract));
   read_deprecations(root, endpoints, contract);
-  add_described_deprecations(contract);
+  add_openapi_deprecations(contract);
   link_records(root, contract);
   read_parameters(root, endpoints, contract);
   read_changes(root, endpoints, contract);
   read_promises(root, contract);
   read_scenario_paths(root, contract);
-  read_mock_choices(root, contract);
+  read_mock_settings(root, contract);
   return contract;
 }
 
 }  // namespace
 
 Contract load_contract(const std::string& suite_or_path) {
-  if (const auto suite = reading::suite_document(suite_or_path, "contract.yaml")) {
+  if (const auto suite = loader::suite_document(suite_or_path, "contract.yaml")) {
     return contract_from(suite_or_path, *suite);
   }
-  const auto suites = reading::suggest_suite(suite_or_path);
+  const auto suites = loader::suggest_suite(suite_or_path);
   if (std::error_code error; !suites.empty() && !std::filesystem::exists(suite_or_path, error)) {
     throw InputError(fmt::format("there is no suite or file '{}': {}", suite_or_path, suites));
   }
@@ -89,27 +89,27 @@ Contract parse_contract(std::string name, std::string text) {
 }
 
 void add_get_endpoints(Contract& contract, std::span<const std::string> targets, std::string_view flag) {
-  reading::EndpointRegistry endpoints(contract);
+  loader::EndpointRegistry endpoints(contract);
   for (const auto& target : targets) {
     const auto name = Node::scalar("GET " + target, true, {});
     try {
-      if (endpoints.find(name) == nullptr) endpoints.add(reading::read_endpoint_name(name, contract), name);
-    } catch (const InputError& mistake) {
-      throw InputError(fmt::format("{} {}: {}", flag, target, mistake.what()));
+      if (endpoints.find(name) == nullptr) endpoints.add(loader::read_endpoint_name(name, contract), name);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} {}: {}", flag, target, error.what()));
     }
   }
 }
 
 Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
-  const auto version = reading::parse_written_version(text, versions.scheme);
-  if (version && reading::is_known(*version, versions)) return *version;
+  const auto version = loader::parse_written_version(text, versions.scheme);
+  if (version && loader::is_known(*version, versions)) return *version;
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(versions.supported, today);
   }
   if (text == "floor") return versions.supported.floor();
   if (text == "current") return versions.supported.current(today);
-  throw InputError(fmt::format("{}: there is no version '{}'; {}", flag, text,
-                               reading::supported_versions_hint(versions.supported)));
+  throw InputError(
+      fmt::format("{}: there is no version '{}'; {}", flag, text, loader::supported_versions_hint(versions.supported)));
 }
 
 }  // namespace pinproof

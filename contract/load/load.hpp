@@ -8,14 +8,14 @@
 
 namespace pinproof {
 
-/// Reads a built-in suite by its name, or else a file by its path. Throws InputError.
+/// Loads a built-in suite by name, or else a file by path. Throws InputError.
 Contract load_contract(const std::string& suite_or_path);
-/// Reads a contract's text. Paths in it are relative to `name`. Throws InputError.
+/// Parses a contract's text. File paths in the text are relative to `name`. Throws InputError.
 Contract parse_contract(std::string name, std::string text);
 
-/// Adds the paths that a flag names, read as `routes` reads them, unless the contract has them. Throws InputError.
+/// Adds a GET endpoint for each path given with a flag, unless the contract has that endpoint. Throws InputError.
 void add_get_endpoints(Contract& contract, std::span<const std::string> targets, std::string_view flag);
-/// The version that a flag names: one that the contract knows, an alias, `floor` or `current`. Throws InputError.
+/// Parses a flag's value: a version of the contract, an alias, `floor` or `current`. Throws InputError.
 Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today);
 
 }  // namespace pinproof

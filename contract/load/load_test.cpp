@@ -29,7 +29,7 @@ std::vector<std::string> endpoint_names_of(const Contract& contract) {
   return names;
 }
 
-TEST(Load, TheLeastContractPromisesNothingMore) {
+TEST(Load, AMinimalContractHasOnlyDefaults) {
   const auto contract = with_header_selector("routes: [get /widgets/1?full=yes]");
   const auto& endpoint = contract.endpoints.at(0);
   EXPECT_EQ(endpoint.name, "GET /widgets/1");
@@ -80,7 +80,7 @@ routes:
   EXPECT_EQ(contract.endpoint("POST /c")->response.nested.at(0).resource, "a");
 }
 
-TEST(Load, AReferenceMayBeSpelledAnotherWay) {
+TEST(Load, AReferenceMayUseOtherParameterNames) {
   const auto contract = with_header_selector(R"(
 resources: {a: {path: /a}}
 changes: {2: [{route: "delete  /a/{key}", status: {from: 200, to: 204}}]}
@@ -148,7 +148,7 @@ auth: {header: Key}
   EXPECT_EQ(contract.sections.at("select").source->name, "suites/nevermined/rules.yaml");
 }
 
-TEST(Load, PathsAreRelativeToTheFileThatHasThem) {
+TEST(Load, PathsAreRelativeToTheFileThatContainsThem) {
   const ScratchFolder folder;
   write_file(folder / "base/checks/a.yaml", "");
   write_file(folder / "base/schemas.yaml", "a: {required: [id]}");
@@ -169,7 +169,7 @@ routes:
   EXPECT_THAT(contract.endpoints[0].response.schema->dump(), testing::HasSubstr(R"("required":["id"])"));
 }
 
-TEST(Load, AnUnknownNameIsTakenForASuite) {
+TEST(Load, AnUnknownNameSuggestsASuite) {
   EXPECT_EQ(mistake_from([] { load_contract("nevermind"); }),
             "there is no suite or file 'nevermind': did you mean 'nevermined'?");
 }

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "contract/contract.hpp"
-#include "contract/load/endpoint_registry.hpp"
+#include "contract/load/endpoints/registry.hpp"
 #include "formats/json/document.hpp"
 #include "formats/schema/schema.hpp"
 
-/// Each of these reads its sections of the merged document into the contract, and may rely on those above it.
-namespace pinproof::reading {
+/// The readers of a contract's sections, in the order in which they run. Each may use the results of the earlier ones.
+namespace pinproof::loader {
 
 /// `versions` and `majors`.
 void read_versions(const Node& root, Contract& contract);
@@ -15,26 +15,32 @@ void read_selection(const Node& root, Contract& contract);
 /// `refuse` and `errors`.
 void read_errors(const Node& root, SchemaFiles& files, Contract& contract);
 /// `auth` and `keys`.
-void read_keys(const Node& root, Contract& contract);
-/// What `resources` says of bodies and records.
+void read_api_keys(const Node& root, Contract& contract);
+/// The schemas, examples and records of `resources`.
 void read_resources(const Node& root, SchemaFiles& files, Contract& contract);
-/// The routes of `resources`, with `paging`.
+/// The `paging` of `owner`, merged over the top-level `paging`. Unset if there is none, or if it is turned off.
+std::optional<Paging> read_paging(const Node& root, const Node& owner);
+/// Whether the paging needs fields in the list's body, so that the body cannot be a bare array.
+bool needs_envelope(const Paging& paging);
+/// The endpoints of `resources`.
 void read_collections(const Node& root, EndpointRegistry& endpoints, Contract& contract);
-/// `openapi`: adds the descriptions' routes, and their editions to routes that are there already.
-void read_descriptions(const Node& root, EndpointRegistry& endpoints, Contract& contract);
-/// Makes a resource of each described path that has a record's path below it.
-void find_described_collections(Contract& contract);
+/// `openapi`: adds the documents' endpoints, and attaches an OperationSpec to each endpoint that they describe.
+void read_openapi_documents(const Node& root, EndpointRegistry& endpoints, Contract& contract);
+/// Infers a resource for each documented path that has a record path below it, such as /orders and /orders/{id}.
+void infer_openapi_resources(Contract& contract);
 /// `discovery` and `routes`.
 void read_endpoints(const Node& root, SchemaFiles& files, EndpointRegistry& endpoints, Contract& contract);
 /// `lifecycle` and `deprecations`.
 void read_deprecations(const Node& root, EndpointRegistry& endpoints, Contract& contract);
-/// Those of the descriptions, for routes that `deprecations` says nothing of.
-void add_described_deprecations(Contract& contract);
-/// Finds the path parameters that are ids of records, and those that stay open, once all routes are known.
+/// Adds the deprecations in the OpenAPI documents, for endpoints that `deprecations` does not mention.
+void add_openapi_deprecations(Contract& contract);
+/// Decides which path parameters are record ids. Runs after all endpoints are known.
 void link_records(const Node& root, Contract& contract);
 void read_parameters(const Node& root, EndpointRegistry& endpoints, Contract& contract);
+/// One edit of a field. `verb` is its key: remove, add, rename, move, retype or map.
+Edit read_field_edit(const Node& change, std::string_view verb);
 void read_changes(const Node& root, EndpointRegistry& endpoints, Contract& contract);
 void read_promises(const Node& root, Contract& contract);
-void read_mock_choices(const Node& root, Contract& contract);
+void read_mock_settings(const Node& root, Contract& contract);
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

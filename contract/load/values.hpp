@@ -5,55 +5,65 @@
 #include <string>
 #include <string_view>
 
-#include "contract/contract.hpp"
+#include "contract/errors.hpp"
+#include "contract/selectors/selector.hpp"
 #include "formats/json/document.hpp"
 #include "formats/schema/schema.hpp"
 
-/// Readers of the small values that several sections share. Each throws an InputError that points at the node.
-namespace pinproof::reading {
+/// Readers for values that several sections use. Each throws an InputError that points at the node.
+namespace pinproof::loader {
+
+/// The `name` member of each item, for hints.
+std::vector<std::string> names_of(const auto& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(item.name);
+  return names;
+}
 
 /// The value of a key, or null if the key is absent or null.
-const Node* given(const Node& mapping, std::string_view key);
-/// The value of a key that must be there. `hint` says what to write.
+const Node* value_at(const Node& mapping, std::string_view key);
+/// The value of a required key. `hint` says what to write.
 const Node& required(const Node& mapping, std::string_view key, std::string_view hint);
-/// The key of a member, which is where its place is.
+/// The node of the key itself, for an error that should point at the key.
 Node key_of(const Node& mapping, std::string_view key);
-/// The members of the mapping at a key; none if it is not given.
+/// The members or items at a key. Empty if the key is absent.
 std::span<const Member> members_at(const Node& mapping, std::string_view key);
 std::span<const Node> items_at(const Node& mapping, std::string_view key);
-/// The index of the one of `kinds` that the mapping has as a key. `others` are the keys that may stand beside one.
-std::size_t kind_of(const Node& mapping, std::string_view what, const std::vector<std::string>& kinds,
-                    std::vector<std::string> others);
-/// Refuses `node` as a repetition of what stands at `first`.
-[[noreturn]] void fail_repeated(const Node& node, std::string_view what, const Place& first);
-/// Refuses `node` if `whole` has more `things` than the limit allows.
+/// The mapping must have exactly one of `kinds` as a key; returns its index. `others` are the other allowed keys.
+std::size_t read_kind(const Node& mapping, std::string_view what, const std::vector<std::string>& kinds,
+                      std::vector<std::string> others);
+/// Rejects `node` as a duplicate of the entry at `first`.
+[[noreturn]] void fail_duplicate(const Node& node, std::string_view what, const Place& first);
+/// Rejects `node` if `whole` has more `things` than the limit allows.
 void require_at_most(const Node& node, std::string_view whole, std::size_t count, std::string_view things,
                      std::size_t limit);
 
 bool flag_at(const Node& mapping, std::string_view key, bool otherwise);
-/// Any text, or "" if it is not given.
+std::optional<int> integer_at(const Node& mapping, std::string_view key, int least, int most);
+/// Any text, or "" if the key is absent.
 std::string text_at(const Node& mapping, std::string_view key);
-/// Text that is not empty and may go into a header: it has no control character.
-const std::string& read_line(const Node& node);
+/// Text that is not empty and has no control character, so that it is safe in a header.
+const std::string& read_single_line(const Node& node);
 const std::string& read_header_name(const Node& node);
-VersionFormat read_spelling(const Node& node, const Scheme& scheme);
-/// A path or a URL as it is sent, with its spaces and accents percent-encoded. Placeholders stay.
-std::string as_sent(std::string_view target);
-/// The spelling of a path's start, such as "/api/v{major}", as it is sent.
+VersionFormat read_version_format(const Node& node, const Scheme& scheme);
+/// Percent-encodes the spaces and non-ASCII characters of a path or a URL. Keeps placeholders.
+std::string encode_target(std::string_view target);
+/// A path prefix such as "/api/v{major}", percent-encoded.
 VersionFormat read_prefix(const Node& node, const Scheme& scheme);
 Date read_date(const Node& node);
 Pointer read_pointer(const Node& node);
-/// A pointer to one place, so without `*`.
-Pointer read_plain_pointer(const Node& node);
+/// A pointer without `*`.
+Pointer read_exact_pointer(const Node& node);
 std::optional<FieldLocation> location_at(const Node& mapping, std::string_view key);
 int read_success_status(const Node& node);
 
-/// Each is null if the key is not given.
+/// Each returns null if the key is absent.
 SharedJson json_at(const Node& mapping, std::string_view key);
 SharedJson object_at(const Node& mapping, std::string_view key);
 SharedJson schema_at(const Node& mapping, std::string_view key, SchemaFiles& files);
 
-/// A path that is relative to the file in which it is written.
+/// Resolves a path relative to the file that contains the node.
 std::filesystem::path read_file_path(const Node& node);
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

@@ -5,7 +5,7 @@
 namespace pinproof {
 namespace {
 
-/// The part of a request that holds the version.
+/// The part of a request that contains the version.
 enum class Carrier { own_header, accept, query, path, none };
 
 struct SelectorTraits {

@@ -15,55 +15,57 @@ struct VersionFormat {
   std::string after;
   bool major_only = false;
 
-  /// Nothing unless the text has exactly one of the two placeholders.
+  /// Fails unless the text has exactly one of the two placeholders.
   static std::optional<VersionFormat> parse(std::string_view text);
-  /// Puts any text in the placeholder, good or bad.
+  /// Fills the placeholder with any text, even an invalid version.
   std::string around(std::string_view value) const;
-  /// What stands in the placeholder for a version: its text, or its major.
+  /// The placeholder's value for a version: the whole version, or its major.
   std::string value_of(const Version& version) const;
   std::string serialize(const Version& version) const { return around(value_of(version)); }
-  /// What stands in the placeholder, if the text around it is there exactly.
+  /// Extracts the placeholder's value. Fails unless the surrounding text matches exactly.
   std::optional<std::string_view> within(std::string_view text) const;
-  /// A word and a space in front name a service. Such a header may list several services, separated by commas.
+  /// A leading word and a space are a service name. Such a header may list several services, separated by commas.
   bool names_service() const { return before.size() > 1 && before.ends_with(' '); }
 };
 
-/// One way in which a request comes by its version.
+/// One way to choose the version of a request.
 struct Selector {
-  /// `fallback` stays last. No switch over this has a default, so the compiler names each one that lacks a new kind.
+  /// `fallback` must stay last. No switch over Kind has a default, so the compiler reports each switch that misses a
+  /// new kind.
   enum class Kind { header, query, path, media_type, key, fallback };
 
   Kind kind = Kind::header;
-  /// Of the header, the query parameter or the media type's parameter.
+  /// The name of the header, the query parameter or the media type parameter.
   std::string name;
-  /// For a path, the prefix of every versioned route. Its placeholder lies in its last segment.
+  /// For a path selector, the prefix of every versioned endpoint. The placeholder is in the last segment of the prefix.
   VersionFormat format;
-  /// The type that carries the parameter in Accept.
+  /// The media type in Accept that has the parameter.
   std::string media_type;
-  /// What the echo and discovery call this selector. By default, its kind's name.
+  /// The selector's name in the echo and in discovery. Defaults to the name of its kind.
   std::string label;
-  /// The version that a `fallback` gives.
+  /// The version that a `fallback` selects.
   VersionRef version;
-  /// Kept for old clients. It works alone; what happens beside another explicit selector is not promised.
+  /// Exists for old clients. The selector must work alone; combined with another explicit selector, any result is
+  /// accepted.
   bool legacy = false;
 
   /// Whether the client writes the version in the request.
   bool is_explicit() const { return !is_pin() && !is_default(); }
   bool is_pin() const { return kind == Kind::key; }
   bool is_default() const { return kind == Kind::fallback; }
-  /// It has a header of its own, which is `name`.
+  /// Whether the version is in the header `name`.
   bool has_own_header() const;
-  /// It is part of content negotiation, in Accept.
+  /// Whether the version is in the Accept header.
   bool is_negotiated() const;
   bool is_in_query() const;
   bool is_in_path() const;
-  /// The request header that it reads, which Vary should name.
+  /// The request header that the selector reads, which Vary should list.
   std::optional<std::string> request_header() const;
   /// For messages: "the header Api-Version".
   std::string describe() const;
 };
 
-/// As a contract spells them, in the order of the enumerators.
+/// The names used in a contract, in the order of the enumerators.
 const std::vector<std::string>& selector_kind_names();
 std::string_view name_of(Selector::Kind kind);
 

@@ -9,7 +9,7 @@
 
 #include "formats/schema/schema.hpp"
 
-namespace pinproof::shaping {
+namespace pinproof::shape_check {
 namespace {
 
 /// Applies one rule to one body.
@@ -23,7 +23,7 @@ class RuleCheck {
       for (const auto& [at, value] : find_all(body_, rule_.at)) check_value(at, *value);
       return;
     }
-    // Most rules start at the body itself, and a long history has many.
+    // A fast path: most rules start at the root of the body, and a long history has many rules.
     if (rule_.anchor == 0) return check_anchor({}, body_);
     for (const auto& [at, parent] : find_all(body_, head_of(rule_.at, rule_.anchor))) check_anchor(at, *parent);
   }
@@ -36,7 +36,7 @@ class RuleCheck {
     return std::holds_alternative<Kind>(rule_.change->edit);
   }
 
-  void witness() {
+  void record_change_observed() {
     if (findings_.witnessed.empty() || findings_.witnessed.back() != rule_.change) {
       findings_.witnessed.push_back(rule_.change);
     }
@@ -46,14 +46,14 @@ class RuleCheck {
     findings_.found.push_back({{at, std::move(problem)}, basis});
   }
 
-  /// The twin of the field at `at`: each `*` is filled as it is there.
-  std::optional<Pointer> twin_of(const Pointer& at) const {
-    auto twin = rule_.twin;
-    for (std::size_t index = 0; twin && index < at.tokens.size(); ++index) {
-      const auto star = std::ranges::find(twin->tokens, "*");
-      if (rule_.at.tokens[index] == "*" && star != twin->tokens.end()) *star = at.tokens[index];
+  /// The location of the field on the other side of the move, with each `*` filled in from `at`.
+  std::optional<Pointer> counterpart_of(const Pointer& at) const {
+    auto counterpart = rule_.counterpart;
+    for (std::size_t index = 0; counterpart && index < at.tokens.size(); ++index) {
+      const auto star = std::ranges::find(counterpart->tokens, "*");
+      if (rule_.at.tokens[index] == "*" && star != counterpart->tokens.end()) *star = at.tokens[index];
     }
-    return twin;
+    return counterpart;
   }
 
   void check_anchor(const Pointer& at, const Json& parent) {
@@ -62,7 +62,7 @@ class RuleCheck {
     } else if (rule_.kind == FieldRule::Kind::present) {
       check_present(at, parent);
     } else {
-      check_vacant(at, parent);
+      check_absent(at, parent);
     }
   }
 
@@ -70,73 +70,73 @@ class RuleCheck {
     const auto at = anchor / tail_of(rule_.at, rule_.anchor);
     const Json* value = &parent;
     for (const auto& name : std::span(at.tokens).subspan(rule_.anchor)) {
-      if (!value->contains(name)) return check_missing(at, rule_.optional || rule_.doubtful || value->is_null());
+      if (!value->contains(name)) return check_missing(at, rule_.optional || rule_.may_be_absent || value->is_null());
       value = &value->at(name);
     }
     check_value(at, *value);
   }
 
-  void check_missing(const Pointer& at, bool excused) {
-    Finding finding{{at}, is_request_ ? Finding::Basis::wording : Finding::Basis::rule, true};
+  void check_missing(const Pointer& at, bool may_be_missing) {
+    Finding finding{{at}, is_request_ ? Finding::Basis::explanation : Finding::Basis::rule, true};
     auto& problem = finding.mismatch.problem;
-    if (const auto twin = twin_of(at); twin && find_at(body_, *twin) != nullptr) {
-      problem = fmt::format("is missing; the body has {}, which {} {}", twin->text(),
+    if (const auto counterpart = counterpart_of(at); counterpart && find_at(body_, *counterpart) != nullptr) {
+      problem = fmt::format("is missing; the body has {}, which {} {}", counterpart->text(),
                             rule_.is_past ? "it replaced in" : "replaces it only in", version());
       if (!is_request_) finding.basis = Finding::Basis::misplaced;
-      finding.found_at = *twin;
-    } else if (excused) {
+      finding.found_at = *counterpart;
+    } else if (may_be_missing) {
       return;
     } else {
       const bool alters_value = is<edit::Retype>() || is<edit::MapValues>();
       problem = alters_value ? "is missing" : "is missing; it is there " + period();
     }
-    if (!is_request_) witness();
+    if (!is_request_) record_change_observed();
     findings_.found.push_back(std::move(finding));
   }
 
   void check_value(const Pointer& at, const Json& value) {
     if (rule_.kind == FieldRule::Kind::ungrouped) {
-      witness();
-      if (value.is_object()) report(at, "is a group; there are none " + period(), Finding::Basis::wording);
+      record_change_observed();
+      if (value.is_object()) report(at, "is a group; there are none " + period(), Finding::Basis::explanation);
     } else if (is<edit::MapValues>()) {
-      check_spelling(at, value);
+      check_mapped_value(at, value);
     } else if (!is<edit::Retype>() || !value.is_null()) {
-      witness();
+      record_change_observed();
       check_type(at, value);
     }
   }
 
   void check_type(const Pointer& at, const Json& value) {
     const auto& type = rule_.type;
-    // The null that stands for a removed field says nothing of what a client sent there.
+    // A `was: null` says nothing about the type that a client sent in the removed field.
     if (type.empty() || (is_request_ && (type == "null" || value.is_null()))) return;
     if (type == type_name(value) || (type == "number" && value.is_number())) return;
     report(at, fmt::format("is {}; it is {} {}", with_article(type_name(value)), with_article(type), period()));
   }
 
-  void check_spelling(const Pointer& at, const Json& value) {
+  void check_mapped_value(const Pointer& at, const Json& value) {
     for (const auto& [right, wrong] : rule_.values) {
-      if (same_json(*right, value)) return witness();
+      if (same_json(*right, value)) return record_change_observed();
       if (!wrong || !same_json(*wrong, value)) continue;
       report(at, fmt::format("is {}; that is {} {}", dump_json(value), dump_json(*right), period()));
-      return witness();
+      return record_change_observed();
     }
   }
 
-  void check_vacant(const Pointer& anchor, const Json& parent) {
+  void check_absent(const Pointer& anchor, const Json& parent) {
     const bool is_there = parent.contains(rule_.at.tokens.back());
-    if (is_there || (!rule_.optional && !is_request_ && !is<edit::Move>())) witness();
+    if (is_there || (!rule_.optional && !is_request_ && !is<edit::Move>())) record_change_observed();
     if (!is_there) return;
     const auto at = anchor / rule_.at.tokens.back();
     findings_.foreign.push_back({at, rule_.change});
     const bool tolerated = is_request_ || rule_.kind == FieldRule::Kind::early;
-    report(at, why_vacant(at), tolerated ? Finding::Basis::wording : Finding::Basis::rule);
+    report(at, why_absent(at), tolerated ? Finding::Basis::explanation : Finding::Basis::rule);
   }
 
-  std::string why_vacant(const Pointer& at) const {
+  std::string why_absent(const Pointer& at) const {
     if (!rule_.is_past) return "is there already; it comes only in " + version();
-    if (const auto twin = twin_of(at)) {
-      return fmt::format("is still there; it became {} in {}", twin->text(), version());
+    if (const auto counterpart = counterpart_of(at)) {
+      return fmt::format("is still there; it became {} in {}", counterpart->text(), version());
     }
     return "is still there; it went in " + version();
   }
@@ -147,7 +147,7 @@ class RuleCheck {
   Findings& findings_;
 };
 
-/// Whether the set has a parent of `at`, however distant.
+/// Whether the set contains an ancestor of `at`.
 bool has_parent_of(const std::set<Pointer>& places, Pointer at) {
   while (!at.empty()) {
     at = at.parent();
@@ -156,20 +156,21 @@ bool has_parent_of(const std::set<Pointer>& places, Pointer at) {
   return false;
 }
 
-/// The findings that count, with the best one for each place.
+/// The best finding for each location.
 std::map<Pointer, const Finding*> best_by_place(std::span<const Finding> findings) {
-  std::set<Pointer> objected;
-  std::set<Pointer> missed;
+  std::set<Pointer> rejected_by_schema;
+  std::set<Pointer> missing_by_schema;
   for (const auto& finding : findings) {
     if (finding.basis != Finding::Basis::schema) continue;
-    objected.insert(finding.mismatch.at);
-    if (finding.is_missing) missed.insert(finding.mismatch.at);
+    rejected_by_schema.insert(finding.mismatch.at);
+    if (finding.is_missing) missing_by_schema.insert(finding.mismatch.at);
   }
   std::map<Pointer, const Finding*> best;
   for (const auto& finding : findings) {
     const auto& at = finding.mismatch.at;
-    const bool confirmed = objected.contains(at) || (!finding.found_at.empty() && has_parent_of(missed, at));
-    if (finding.basis == Finding::Basis::wording && !confirmed) continue;
+    const bool confirmed =
+        rejected_by_schema.contains(at) || (!finding.found_at.empty() && has_parent_of(missing_by_schema, at));
+    if (finding.basis == Finding::Basis::explanation && !confirmed) continue;
     auto& chosen = best[at];
     if (chosen == nullptr || finding.basis < chosen->basis) chosen = &finding;
   }
@@ -189,7 +190,7 @@ void apply_field_rule(const FieldRule& rule, Direction direction, const Json& va
 
 std::vector<Mismatch> distinct_mismatches(std::span<const Finding> findings) {
   auto best = best_by_place(findings);
-  // A field that is missed accounts for its missing parents, and for itself in the wrong place.
+  // A missing field also explains its missing parents, and its own appearance in the wrong location.
   std::set<Pointer> explained;
   for (const auto& [at, finding] : best) {
     if (!finding->is_missing || finding->basis == Finding::Basis::schema) continue;
@@ -201,7 +202,7 @@ std::vector<Mismatch> distinct_mismatches(std::span<const Finding> findings) {
       }
     }
   }
-  // Within a value that is wrong, nothing more is worth saying.
+  // Nothing is reported inside a value that is already wrong.
   std::set<Pointer> wrong;
   for (const auto& [at, finding] : best) {
     if (!explained.contains(at)) wrong.insert(at);
@@ -216,4 +217,4 @@ std::vector<Mismatch> distinct_mismatches(std::span<const Finding> findings) {
   return mismatches;
 }
 
-}  // namespace pinproof::shaping
+}  // namespace pinproof::shape_check

@@ -7,15 +7,15 @@
 #include "contract/shapes/rules.hpp"
 #include "contract/shapes/shapes.hpp"
 
-namespace pinproof::shaping {
+namespace pinproof::shape_check {
 
-/// A mismatch, before those with one cause have been made one.
+/// A mismatch, before duplicates with the same cause are merged.
 struct Finding {
-  /// Of several at one place, the first kind here is kept.
+  /// If several findings have the same location, the one that comes first in this enum is kept.
   enum class Basis {
-    misplaced,  ///< A rule misses the field, and has found it where another version has it.
+    misplaced,  ///< The field is missing, and was found at its location in another version.
     rule,
-    wording,  ///< It counts only if a schema objects too, and then tells better why.
+    explanation,  ///< Counts only if the schema also rejects the location. Then it replaces the schema's message.
     schema,
   };
 
@@ -40,4 +40,4 @@ void apply_field_rule(const FieldRule& rule, Direction direction, const Json& va
 /// One mismatch for each cause.
 std::vector<Mismatch> distinct_mismatches(std::span<const Finding> findings);
 
-}  // namespace pinproof::shaping
+}  // namespace pinproof::shape_check

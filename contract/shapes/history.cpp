@@ -4,17 +4,17 @@
 
 #include <nlohmann/json.hpp>
 
-namespace pinproof::shaping {
+namespace pinproof::shape_check {
 namespace {
 
-bool is_just(const Pointer& pointer, const Pointer& field) {
-  return pointer.tokens.size() == field.tokens.size() && lies_within(pointer, field);
+bool is_exactly(const Pointer& pointer, const Pointer& field) {
+  return pointer.tokens.size() == field.tokens.size() && is_within(pointer, field);
 }
 
-// Each `cross` takes a trace over one edit, and says whether the field exists on the other side.
+// Each `cross_` function moves a trace over one edit, and returns whether the field exists on the other side.
 
 bool cross_grouping(Trace& trace, const Pointer& field, bool forward) {
-  if (!lies_within(trace.at, field) || is_just(trace.at, field)) return true;
+  if (!is_within(trace.at, field) || is_exactly(trace.at, field)) return true;
   auto& tokens = trace.at.tokens;
   const auto group = tokens.begin() + std::ssize(field.tokens);
   if (forward) {
@@ -30,28 +30,28 @@ bool cross_move(Trace& trace, const edit::Move& move, bool forward) {
   const auto& source = forward ? move.from : move.to;
   const auto& target = forward ? move.to : move.from;
   const auto shared = shared_parent(source, target).tokens.size();
-  if (!lies_within(trace.at, source)) {
+  if (!is_within(trace.at, source)) {
     const auto size = trace.at.tokens.size();
-    trace.doubtful = trace.doubtful || (size > shared && lies_within(trace.at, head_of(source, size)));
-    return !lies_within(trace.at, target);
+    trace.may_be_absent = trace.may_be_absent || (size > shared && is_within(trace.at, head_of(source, size)));
+    return !is_within(trace.at, target);
   }
   trace.at = head_of(trace.at, shared) / tail_of(target, shared) / tail_of(trace.at, source.tokens.size());
   return true;
 }
 
 bool cross_retype(Trace& trace, const edit::Retype& retype, bool forward) {
-  if (!lies_within(trace.at, retype.field)) return true;
-  if (is_just(trace.at, retype.field)) {
+  if (!is_within(trace.at, retype.field)) return true;
+  if (is_exactly(trace.at, retype.field)) {
     trace.retyped = true;
     return true;
   }
   if (!retype.key) return false;
   const bool becomes_object = (forward ? retype.to : retype.from) == "object";
-  return !becomes_object || !lies_within(trace.at, retype.field / "*" / head_of(*retype.key, 1));
+  return !becomes_object || !is_within(trace.at, retype.field / "*" / head_of(*retype.key, 1));
 }
 
 bool cross_mapping(Trace& trace, const edit::MapValues& mapping, bool forward) {
-  if (!is_just(trace.at, mapping.field)) return true;
+  if (!is_exactly(trace.at, mapping.field)) return true;
   trace.mapped = true;
   for (const auto& [was, is] : mapping.values) {
     if (!trace.value || !same_json(forward ? *was : *is, *trace.value)) continue;
@@ -62,47 +62,33 @@ bool cross_mapping(Trace& trace, const edit::MapValues& mapping, bool forward) {
 }
 
 bool cross_edit(Trace& trace, const Edit& edit, bool forward) {
-  // Whatever has the name of a removed or added field on the far side of that edit is another field.
-  if (const auto* removal = std::get_if<edit::Remove>(&edit)) return !lies_within(trace.at, removal->field);
-  if (const auto* addition = std::get_if<edit::Add>(&edit)) return !lies_within(trace.at, addition->field);
-  if (const auto* move = std::get_if<edit::Move>(&edit)) return cross_move(trace, *move, forward);
-  if (const auto* retype = std::get_if<edit::Retype>(&edit)) return cross_retype(trace, *retype, forward);
-  return cross_mapping(trace, std::get<edit::MapValues>(edit), forward);
+  // On the other side of a removal or an addition, a field with the same name is a different field.
+  return visit_edit(
+      edit, [&](const edit::Remove& removal) { return !is_within(trace.at, removal.field); },
+      [&](const edit::Add& addition) { return !is_within(trace.at, addition.field); },
+      [&](const edit::Move& move) { return cross_move(trace, move, forward); },
+      [&](const edit::Retype& retype) { return cross_retype(trace, retype, forward); },
+      [&](const edit::MapValues& mapping) { return cross_mapping(trace, mapping, forward); },
+      [](const edit::NonField auto&) { return true; });
 }
 
-/// One way, and then the rest.
+/// Joins the first part of a trace to the cached rest.
 std::optional<Trace> continued(const Trace& first, std::optional<Trace> rest) {
   if (!rest) return rest;
   rest->retyped = rest->retyped || first.retyped;
-  rest->doubtful = rest->doubtful || first.doubtful;
+  rest->may_be_absent = rest->may_be_absent || first.may_be_absent;
   rest->mapped = rest->mapped || first.mapped;
   return rest;
 }
 
-struct EditedNames {
-  using Names = std::vector<std::string>;
-
-  /// A move also makes and empties the parents that its two ends do not share.
-  Names operator()(const edit::Move& move) const {
-    const auto shared = shared_parent(move.from, move.to).tokens.size();
-    return (tail_of(move.from, shared) / tail_of(move.to, shared)).tokens;
-  }
-
-  template <typename Kind>
-  Names operator()(const Kind& edit) const {
-    if constexpr (requires { edit.field; }) return {edit.field.tokens.back()};
-    return {};
-  }
-};
-
 }  // namespace
 
-bool lies_within(const Pointer& pointer, const Pointer& prefix) {
-  const auto stands_for = [](const std::string& wanted, const std::string& token) {
+bool is_within(const Pointer& pointer, const Pointer& prefix) {
+  const auto matches = [](const std::string& wanted, const std::string& token) {
     return wanted == "*" || wanted == token;
   };
   return pointer.tokens.size() >= prefix.tokens.size() &&
-         std::equal(prefix.tokens.begin(), prefix.tokens.end(), pointer.tokens.begin(), stands_for);
+         std::equal(prefix.tokens.begin(), prefix.tokens.end(), pointer.tokens.begin(), matches);
 }
 
 Pointer head_of(const Pointer& pointer, std::size_t size) {
@@ -122,13 +108,18 @@ Pointer shared_parent(const Pointer& a, const Pointer& b) {
   return shared;
 }
 
-std::vector<std::string> names_edited_by(const Edit& edit) { return std::visit(EditedNames{}, edit); }
+std::vector<std::string> names_edited_by(const Change& change) {
+  const auto* move = std::get_if<edit::Move>(&change.edit);
+  if (move == nullptr) return {change.field()->tokens.back()};
+  // A move also creates and empties the parents that its two pointers do not share.
+  const auto shared = shared_parent(move->from, move->to).tokens.size();
+  return (tail_of(move->from, shared) / tail_of(move->to, shared)).tokens;
+}
 
 History::History(std::span<const Change* const> changes, Direction direction) {
   for (const auto* change : changes) {
-    const auto names = names_edited_by(change->edit);
-    if (names.empty() || !change->applies_to(direction)) continue;
-    for (const auto& name : names) indices_by_name_[name].push_back(changes_.size());
+    if (!change->edits_body() || !change->applies_to(direction)) continue;
+    for (const auto& name : names_edited_by(*change)) indices_by_name_[name].push_back(changes_.size());
     changes_.push_back(change);
   }
 }
@@ -160,25 +151,25 @@ std::optional<Trace> Tracer::trace(const Pointer& field, std::size_t from, Share
   const auto first_change = history_.next_change(field, from, stage_);
   if (!first_change) return start;
   auto end = follow(start, *first_change);
-  known_.emplace(way_of(start, *first_change), end);
+  cache_.emplace(cache_key(start, *first_change), end);
   return end;
 }
 
-std::optional<Pointer> Tracer::trace_vacancy(const Pointer& field, std::size_t from) {
+std::optional<Pointer> Tracer::trace_absent(const Pointer& field, std::size_t from) {
   const std::string unused_name(1, '\0');
   const auto sibling = trace(field.parent() / unused_name, from);
   if (!sibling) return std::nullopt;
   return sibling->at.parent() / field.tokens.back();
 }
 
-Tracer::Way Tracer::way_of(const Trace& trace, std::size_t change) {
+Tracer::CacheKey Tracer::cache_key(const Trace& trace, std::size_t change) {
   return {change, trace.at, trace.value ? dump_json(*trace.value) : ""};
 }
 
 std::optional<Trace> Tracer::follow(Trace trace, std::size_t first_change) const {
   const bool forward = first_change < stage_;
   for (std::optional change = first_change; change;) {
-    if (const auto rest = known_.find(way_of(trace, *change)); rest != known_.end()) {
+    if (const auto rest = cache_.find(cache_key(trace, *change)); rest != cache_.end()) {
       return continued(trace, rest->second);
     }
     if (!cross_edit(trace, history_.changes()[*change]->edit, forward)) return std::nullopt;
@@ -187,4 +178,4 @@ std::optional<Trace> Tracer::follow(Trace trace, std::size_t first_change) const
   return trace;
 }
 
-}  // namespace pinproof::shaping
+}  // namespace pinproof::shape_check

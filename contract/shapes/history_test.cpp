@@ -8,11 +8,11 @@
 namespace pinproof {
 namespace {
 
-/// A record that goes through random changes, made on the value itself. Names are few, so they are often used again.
+/// A record to which random changes are applied directly. There are few names, so names are often reused.
 class EvolvingRecord {
  public:
   explicit EvolvingRecord(unsigned seed) : random_(seed) {
-    bodies.push_back(JudgedEndpoint::body("{a: 1, b: x, c: {a: 2, d: y}}"));
+    bodies.push_back(TestEndpoint::body("{a: 1, b: x, c: {a: 2, d: y}}"));
     for (int version = 2; version <= 4; ++version) {
       auto body = bodies.back();
       changes += fmt::format("{}: [", version);
@@ -77,12 +77,12 @@ class EvolvingRecord {
   std::mt19937 random_;
 };
 
-TEST(Shapes, RaiseNoAlarmOnAnyHistory) {
+TEST(Shapes, AcceptCorrectBodiesInAnyHistory) {
   for (unsigned seed = 0; seed < 25; ++seed) {
     const EvolvingRecord record(seed);
     const auto schema = "schema: " + dump_json(EvolvingRecord::schema_of(record.bodies.back()));
     for (const auto& details : {schema, std::string()}) {
-      const auto w = JudgedEndpoint::widget(details, record.changes);
+      const auto w = TestEndpoint::widget(details, record.changes);
       for (std::size_t index = 0; index < record.bodies.size(); ++index) {
         const auto body = dump_json(record.bodies[index]);
         EXPECT_EQ(w.response(std::to_string(index + 1), body), "") << body << " under " << record.changes;
@@ -91,13 +91,13 @@ TEST(Shapes, RaiseNoAlarmOnAnyHistory) {
   }
 }
 
-TEST(Shapes, MissNoLostFieldInAnyHistory) {
+TEST(Shapes, ReportMissingFieldsInAnyHistory) {
   for (unsigned seed = 0; seed < 25; ++seed) {
     const EvolvingRecord record(seed);
     // Nothing describes the members of an object that was removed whole.
     if (record.changes.find("was: {") != std::string::npos) continue;
     const auto schema = "schema: " + dump_json(EvolvingRecord::schema_of(record.bodies.back()));
-    const auto w = JudgedEndpoint::widget(schema, record.changes);
+    const auto w = TestEndpoint::widget(schema, record.changes);
     for (std::size_t index = 0; index < record.bodies.size(); ++index) {
       for (const auto& field : EvolvingRecord::fields_of(record.bodies[index])) {
         auto body = record.bodies[index];

@@ -6,16 +6,17 @@
 
 #include <nlohmann/json.hpp>
 
-#include "contract/shapes/schema.hpp"
+#include "contract/shapes/schema_rewinder.hpp"
 
-namespace pinproof::shaping {
+namespace pinproof::shape_check {
 namespace {
 
-/// Writes down what one change says, and carries it from the near side of that change to the stage in question.
-class RuleWriter {
+/// Builds the rules of one change, and translates their pointers from the stage next to that change to the target
+/// stage.
+class RuleBuilder {
  public:
-  RuleWriter(const History& history, std::size_t index, std::size_t stage, Tracer& tracer,
-             std::vector<FieldRule>& rules)
+  RuleBuilder(const History& history, std::size_t index, std::size_t stage, Tracer& tracer,
+              std::vector<FieldRule>& rules)
       : tracer_(tracer),
         change_(*history.changes()[index]),
         is_past_(index < stage),
@@ -23,36 +24,34 @@ class RuleWriter {
         rules_(rules) {}
 
   void write() {
-    if (const auto* removal = std::get_if<edit::Remove>(&change_.edit)) {
-      const auto type = removal->was->is_number_float() ? "number" : type_name(*removal->was);
-      is_past_ ? vacant(removal->field) : present(removal->field, type);
-    } else if (const auto* addition = std::get_if<edit::Add>(&change_.edit)) {
-      is_past_ ? present(addition->field) : vacant(addition->field);
-    } else if (const auto* move = std::get_if<edit::Move>(&change_.edit)) {
-      move->groups() ? write_grouping(*move) : write_move(*move);
-    } else if (const auto* retype = std::get_if<edit::Retype>(&change_.edit)) {
-      write_retype(*retype);
-    } else {
-      write_mapping(std::get<edit::MapValues>(change_.edit));
-    }
+    visit_edit(
+        change_.edit,
+        [&](const edit::Remove& removal) {
+          const auto type = removal.was->is_number_float() ? "number" : type_name(*removal.was);
+          is_past_ ? absent(removal.field) : present(removal.field, type);
+        },
+        [&](const edit::Add& addition) { is_past_ ? present(addition.field) : absent(addition.field); },
+        [&](const edit::Move& move) { move.groups() ? write_grouping(move) : write_move(move); },
+        [&](const edit::Retype& retype) { write_retype(retype); },
+        [&](const edit::MapValues& mapping) { write_mapping(mapping); }, [](const edit::NonField auto&) {});
   }
 
  private:
-  /// Each of these two gives the rule that it has added, or null if the field has no place at the stage.
+  /// These two return the new rule, or null if the field has no location at the target stage.
   FieldRule* present(const Pointer& field, std::string_view type = {}, const std::optional<Pointer>& scope = {}) {
     const auto trace = tracer_.trace(field, side_);
     if (!trace) return nullptr;
     auto& rule = add(FieldRule::Kind::present, trace->at);
-    rule.doubtful = trace->doubtful;
+    rule.may_be_absent = trace->may_be_absent;
     if (!trace->retyped && !trace->mapped) rule.type = type;
-    if (const auto inside = tracer_.trace_vacancy(scope.value_or(field.parent()) / "", side_)) {
+    if (const auto inside = tracer_.trace_absent(scope.value_or(field.parent()) / "", side_)) {
       rule.anchor = shared_parent(*inside, rule.at).tokens.size();
     }
     return &rule;
   }
 
-  FieldRule* vacant(const Pointer& field, FieldRule::Kind kind = FieldRule::Kind::absent) {
-    const auto at = tracer_.trace_vacancy(field, side_);
+  FieldRule* absent(const Pointer& field, FieldRule::Kind kind = FieldRule::Kind::absent) {
+    const auto at = tracer_.trace_absent(field, side_);
     return at ? &add(kind, *at) : nullptr;
   }
 
@@ -67,10 +66,11 @@ class RuleWriter {
     std::optional<Pointer> own_place;
     if (auto* rule = present(own, {}, shared_parent(own, other))) {
       own_place = rule->at;
-      if (!overlap) rule->twin = tracer_.trace_vacancy(other, side_);
+      if (!overlap) rule->counterpart = tracer_.trace_absent(other, side_);
     }
     if (overlap) return;
-    if (auto* rule = vacant(other, is_past_ ? FieldRule::Kind::absent : FieldRule::Kind::early)) rule->twin = own_place;
+    if (auto* rule = absent(other, is_past_ ? FieldRule::Kind::absent : FieldRule::Kind::early))
+      rule->counterpart = own_place;
   }
 
   void write_grouping(const edit::Move& move) {
@@ -103,31 +103,32 @@ class RuleWriter {
   std::vector<FieldRule>& rules_;
 };
 
-/// A name that one change vacates, another may fill.
-void allow_reused_names(std::vector<FieldRule>& rules, SchemaDraft* schema) {
+/// One change may reuse a name that another change has removed.
+void allow_reused_names(std::vector<FieldRule>& rules, SchemaRewinder* schema) {
   std::set<Pointer> filled;
   for (const auto& rule : rules) {
     if (rule.kind != FieldRule::Kind::present) continue;
     for (auto at = rule.at; !at.empty(); at = at.parent()) filled.insert(at);
   }
   const auto is_filled = [&](const Pointer& at) {
-    return filled.contains(at) || (schema != nullptr && schema->listing(at).required);
+    return filled.contains(at) || (schema != nullptr && schema->presence_of(at).required);
   };
   std::erase_if(rules, [&](const FieldRule& rule) {
     return (rule.kind == FieldRule::Kind::absent || rule.kind == FieldRule::Kind::early) && is_filled(rule.at);
   });
   for (auto& rule : rules) {
-    if (rule.kind == FieldRule::Kind::present && rule.twin && is_filled(*rule.twin)) rule.twin.reset();
+    if (rule.kind == FieldRule::Kind::present && rule.counterpart && is_filled(*rule.counterpart))
+      rule.counterpart.reset();
   }
 }
 
-/// What one rule knows of a field holds for the other rules on it.
-void share_knowledge(std::vector<FieldRule>& rules) {
-  struct Knowledge {
+/// All rules for the same field share whether the field is optional, and which values are valid.
+void merge_rules_by_field(std::vector<FieldRule>& rules) {
+  struct FieldInfo {
     bool optional = false;
     std::set<Json> right_values;
   };
-  std::map<std::pair<FieldRule::Kind, Pointer>, Knowledge> by_field;
+  std::map<std::pair<FieldRule::Kind, Pointer>, FieldInfo> by_field;
   for (const auto& rule : rules) {
     auto& known = by_field[{rule.kind, rule.at}];
     known.optional = known.optional || rule.optional;
@@ -142,29 +143,29 @@ void share_knowledge(std::vector<FieldRule>& rules) {
   }
 }
 
-void settle_presence(FieldRule& rule, SchemaDraft* schema) {
+void resolve_presence(FieldRule& rule, SchemaRewinder* schema) {
   const auto& tokens = rule.at.tokens;
   for (auto size = rule.anchor + 1; size < tokens.size(); ++size) {
     if (tokens[size - 1] == "*") rule.anchor = size;
   }
   for (auto size = rule.anchor + 1; schema != nullptr && size <= tokens.size(); ++size) {
-    rule.optional = rule.optional || schema->listing(head_of(rule.at, size)).is_optional();
+    rule.optional = rule.optional || schema->presence_of(head_of(rule.at, size)).is_optional();
   }
 }
 
 }  // namespace
 
-std::vector<FieldRule> field_rules(const History& history, std::size_t stage, SchemaDraft* schema) {
+std::vector<FieldRule> field_rules(const History& history, std::size_t stage, SchemaRewinder* schema) {
   std::vector<FieldRule> rules;
   Tracer tracer(history, stage);
-  for (auto index = stage; index < history.newest(); ++index) RuleWriter(history, index, stage, tracer, rules).write();
-  for (auto index = stage; index > 0; --index) RuleWriter(history, index - 1, stage, tracer, rules).write();
+  for (auto index = stage; index < history.newest(); ++index) RuleBuilder(history, index, stage, tracer, rules).write();
+  for (auto index = stage; index > 0; --index) RuleBuilder(history, index - 1, stage, tracer, rules).write();
   allow_reused_names(rules, schema);
   for (auto& rule : rules) {
-    if (rule.kind == FieldRule::Kind::present) settle_presence(rule, schema);
+    if (rule.kind == FieldRule::Kind::present) resolve_presence(rule, schema);
   }
-  share_knowledge(rules);
+  merge_rules_by_field(rules);
   return rules;
 }
 
-}  // namespace pinproof::shaping
+}  // namespace pinproof::shape_check

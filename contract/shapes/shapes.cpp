@@ -8,22 +8,22 @@
 
 #include "contract/operation_spec.hpp"
 #include "contract/shapes/findings.hpp"
-#include "contract/shapes/owner.hpp"
+#include "contract/shapes/versioned_body.hpp"
 
 namespace pinproof {
-namespace shaping {
+namespace shape_check {
 namespace {
 
-/// An exempt route has its newest shape at every version.
+/// An unversioned endpoint has the newest shape at every version.
 Version shape_version(const Endpoint& endpoint, const Version& version) {
   static const Version beyond_all{{std::numeric_limits<std::int64_t>::max()}};
   return endpoint.versioned ? version : beyond_all;
 }
 
-bool says_something(const Owner* owner) { return owner->layout().schema || owner->history().newest() > 0; }
+bool has_expectations(const VersionedBody* owner) { return owner->layout().schema || owner->history().newest() > 0; }
 
-/// The schema that a description has for the body, or null.
-const Node* described_schema(const OperationSpec* spec, Direction direction) {
+/// The body's schema in the OpenAPI document, or null.
+const Node* openapi_schema(const OperationSpec* spec, Direction direction) {
   const auto* body = spec != nullptr ? spec->json_body(direction) : nullptr;
   return body != nullptr && body->schema ? &*body->schema : nullptr;
 }
@@ -32,10 +32,10 @@ bool is_list(const Endpoint& endpoint, Direction direction) {
   return endpoint.operation == Endpoint::Operation::list && direction == Direction::response;
 }
 
-/// One walk over one body.
-class Walk {
+/// Checks one body, including the resources nested in it.
+class BodyCheck {
  public:
-  Walk(const Endpoint& endpoint, Direction direction, const Version& version)
+  BodyCheck(const Endpoint& endpoint, Direction direction, const Version& version)
       : endpoint_(endpoint), direction_(direction), version_(shape_version(endpoint, version)) {
     const bool is_request = direction == Direction::request;
     leniency_ = {.unknowns = !is_request,
@@ -44,22 +44,22 @@ class Walk {
                  .without_write_only = !is_request};
   }
 
-  Findings judge_body(const Owner& owner, const Json& body) {
+  Findings check_body(const VersionedBody& owner, const Json& body) {
     Findings findings;
     const bool lists = is_list(endpoint_, direction_);
-    // A description says for itself whether a list may leave its array out.
+    // An OpenAPI document decides for itself whether a list may omit its array.
     if (lists && !endpoint_.is_documented()) check_containers(owner, body, findings);
-    check_description(body, findings);
-    judge(owner, body, lists, findings);
+    check_openapi_schema(body, findings);
+    check_value(owner, body, lists, findings);
     return findings;
   }
 
   bool saw_a_record() const { return saw_a_record_; }
 
  private:
-  void check_description(const Json& body, Findings& findings) const {
+  void check_openapi_schema(const Json& body, Findings& findings) const {
     const OperationSpec* spec = endpoint_.at(version_).spec;
-    if (const Node* schema = described_schema(spec, direction_)) {
+    if (const Node* schema = openapi_schema(spec, direction_)) {
       add_violations(spec->schemas->validate(*schema, body, leniency_), findings);
     }
   }
@@ -70,27 +70,27 @@ class Walk {
     }
   }
 
-  void judge(const Owner& owner, const Json& value, bool lists, Findings& findings) {
+  void check_value(const VersionedBody& owner, const Json& value, bool lists, Findings& findings) {
     const auto& stage = owner.at(version_);
     for (const auto& rule : stage.rules) apply_field_rule(rule, direction_, value, findings);
     if (stage.schema) add_violations(stage.schema->validate(value, leniency_), findings);
     for (const auto& inner : stage.inner) {
       for (const auto& place : find_all(value, inner.at)) {
-        if (lists || inner.at.empty() || !place.value->is_null()) judge_record(owner, inner, place, findings);
+        if (lists || inner.at.empty() || !place.value->is_null()) check_record(owner, inner, place, findings);
       }
     }
   }
 
-  void judge_record(const Owner& outer, const Inner& inner, const Located& place, Findings& findings) {
+  void check_record(const VersionedBody& outer, const NestedBody& inner, const Located& place, Findings& findings) {
     saw_a_record_ = true;
     Findings own;
     if (place.value->is_object()) {
-      judge(*inner.owner, *place.value, false, own);
+      check_value(*inner.owner, *place.value, false, own);
     } else {
       own.found.push_back(wrong_type_at({}, *place.value, "object"));
     }
     for (auto& finding : own.found) {
-      if (is_overruled(outer, inner, finding.mismatch.at)) continue;
+      if (is_changed_by_outer(outer, inner, finding.mismatch.at)) continue;
       finding.mismatch.at = place.at / finding.mismatch.at;
       if (!finding.found_at.empty()) finding.found_at = place.at / finding.found_at;
       findings.found.push_back(std::move(finding));
@@ -99,13 +99,13 @@ class Walk {
     findings.witnessed.insert(findings.witnessed.end(), own.witnessed.begin(), own.witnessed.end());
   }
 
-  /// Whether a change of the outer body reaches this field of the record, which is then for its rules to judge.
-  bool is_overruled(const Owner& outer, const Inner& inner, const Pointer& field) const {
+  /// Whether a change of the outer body affects this field of the nested record. If so, the outer body's rules apply.
+  bool is_changed_by_outer(const VersionedBody& outer, const NestedBody& inner, const Pointer& field) const {
     const auto trace = outer.history().trace_back(inner.newest_at / field, version_);
     return !trace || trace->at != inner.at / field || trace->retyped || trace->mapped;
   }
 
-  void check_containers(const Owner& owner, const Json& body, Findings& findings) const {
+  void check_containers(const VersionedBody& owner, const Json& body, Findings& findings) const {
     for (const auto& inner : owner.inner()) {
       if (inner.at.empty() || inner.at.tokens.back() != "*") continue;
       const auto trace = owner.history().trace_back(inner.at.parent(), version_);
@@ -125,27 +125,27 @@ class Walk {
   bool saw_a_record_ = false;
 };
 
-/// Whether `at` is within the rule's field, or is a parent that comes or goes with it.
+/// Whether `at` is inside the rule's field, or is a parent that appears or disappears with that field.
 bool rule_touches(const FieldRule& rule, const Pointer& at) {
   const auto size = at.tokens.size();
-  return size > rule.anchor && lies_within(at, head_of(rule.at, size));
+  return size > rule.anchor && is_within(at, head_of(rule.at, size));
 }
 
-bool is_changed_within(const Owner& owner, const Version& version, const Pointer& at, const Version& other) {
+bool is_changed_within(const VersionedBody& owner, const Version& version, const Pointer& at, const Version& other) {
   const auto& stage = owner.at(version);
   const auto explains = [&](const FieldRule& rule) {
     return rule.is_past != (rule.change->version <= other) && rule_touches(rule, at);
   };
-  const auto holds = [&](const Inner& inner) {
-    return lies_within(at, inner.at) &&
+  const auto is_changed_in_nested = [&](const NestedBody& inner) {
+    return is_within(at, inner.at) &&
            is_changed_within(*inner.owner, version, tail_of(at, inner.at.tokens.size()), other);
   };
-  return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.inner, holds);
+  return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.inner, is_changed_in_nested);
 }
 
-std::optional<Pointer> locate_in(const Owner& owner, const Version& version, Pointer newest) {
+std::optional<Pointer> locate_in(const VersionedBody& owner, const Version& version, Pointer newest) {
   for (const auto& inner : owner.inner()) {
-    if (!lies_within(newest, inner.at)) continue;
+    if (!is_within(newest, inner.at)) continue;
     const auto size = inner.at.tokens.size();
     const auto within = locate_in(*inner.owner, version, tail_of(newest, size));
     if (!within) return std::nullopt;
@@ -156,7 +156,7 @@ std::optional<Pointer> locate_in(const Owner& owner, const Version& version, Poi
   return trace ? std::optional(trace->at) : std::nullopt;
 }
 
-/// The contract keeps its changes in one array, oldest first.
+/// The contract's changes are in one array, oldest first, so sorting by address gives that order.
 std::vector<const Change*> in_order(std::vector<const Change*> changes) {
   std::ranges::sort(changes);
   changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
@@ -164,29 +164,29 @@ std::vector<const Change*> in_order(std::vector<const Change*> changes) {
 }
 
 }  // namespace
-}  // namespace shaping
+}  // namespace shape_check
 
 std::string Mismatch::text() const { return pointer_label(at) + " " + problem; }
 
 struct Shapes::Cache {
-  std::map<std::pair<std::string_view, Direction>, shaping::Owner> owners;
+  std::map<std::pair<std::string_view, Direction>, shape_check::VersionedBody> owners;
 
   template <typename Part>
   void add(const Part& part, std::span<const Change* const> changes) {
     for (const auto direction : {Direction::request, Direction::response}) {
       const auto& layout = direction == Direction::request ? part.request : part.response;
-      owners.try_emplace({part.name, direction}, layout, shaping::History(changes, direction));
+      owners.try_emplace({part.name, direction}, layout, shape_check::History(changes, direction));
     }
   }
 
-  const shaping::Owner& of(std::string_view name, Direction direction) const { return owners.at({name, direction}); }
+  const shape_check::VersionedBody& of(std::string_view name, Direction direction) const {
+    return owners.at({name, direction});
+  }
 };
 
 Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make_unique<Cache>()) {
-  std::map<std::string_view, std::vector<const Change*>> changes_of;
-  for (const auto& change : contract.changes) changes_of[change.owner].push_back(&change);
-  for (const auto& resource : contract.resources) cache_->add(resource, changes_of[resource.name]);
-  for (const auto& endpoint : contract.endpoints) cache_->add(endpoint, changes_of[endpoint.name]);
+  for (const auto& resource : contract.resources) cache_->add(resource, contract.changes_of(resource.name));
+  for (const auto& endpoint : contract.endpoints) cache_->add(endpoint, contract.changes_of(endpoint.name));
   for (auto& [key, owner] : cache_->owners) {
     for (const auto& nested : owner.layout().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
   }
@@ -197,23 +197,23 @@ Shapes::~Shapes() = default;
 ShapeVerdict Shapes::judge(const Endpoint& endpoint, Direction direction, const Version& version,
                            const Json& body) const {
   const auto& owner = cache_->of(endpoint.name, direction);
-  shaping::Walk walk(endpoint, direction, version);
-  auto findings = walk.judge_body(owner, body);
-  const bool lists = shaping::is_list(endpoint, direction);
-  const bool describes_itself =
-      shaping::described_schema(endpoint.at(version).spec, direction) != nullptr || shaping::says_something(&owner);
+  shape_check::BodyCheck check(endpoint, direction, version);
+  auto findings = check.check_body(owner, body);
+  const bool lists = shape_check::is_list(endpoint, direction);
+  const bool describes_itself = shape_check::openapi_schema(endpoint.at(version).spec, direction) != nullptr ||
+                                shape_check::has_expectations(&owner);
   const bool described =
-      lists || describes_itself || std::ranges::any_of(owner.with_all_inner(), shaping::says_something);
-  return {.mismatches = shaping::distinct_mismatches(findings.found),
+      lists || describes_itself || std::ranges::any_of(owner.with_nested(), shape_check::has_expectations);
+  return {.mismatches = shape_check::distinct_mismatches(findings.found),
           .described = described,
-          .has_data = described && (walk.saw_a_record() || (!lists && describes_itself)),
-          .witnessed = shaping::in_order(std::move(findings.witnessed))};
+          .has_data = described && (check.saw_a_record() || (!lists && describes_itself)),
+          .witnessed = shape_check::in_order(std::move(findings.witnessed))};
 }
 
 std::vector<ForeignField> Shapes::foreign_fields(const Endpoint& endpoint, const Version& version,
                                                  const Json& request) const {
   const auto& owner = cache_->of(endpoint.name, Direction::request);
-  auto fields = shaping::Walk(endpoint, Direction::request, version).judge_body(owner, request).foreign;
+  auto fields = shape_check::BodyCheck(endpoint, Direction::request, version).check_body(owner, request).foreign;
   std::ranges::stable_sort(fields, {}, &ForeignField::at);
   fields.erase(std::ranges::unique(fields, {}, &ForeignField::at).begin(), fields.end());
   return fields;
@@ -221,24 +221,24 @@ std::vector<ForeignField> Shapes::foreign_fields(const Endpoint& endpoint, const
 
 bool Shapes::is_changed(const Endpoint& endpoint, const Version& version, const Pointer& at,
                         const Version& other) const {
-  return shaping::is_changed_within(cache_->of(endpoint.name, Direction::response),
-                                    shaping::shape_version(endpoint, version), at,
-                                    shaping::shape_version(endpoint, other));
+  return shape_check::is_changed_within(cache_->of(endpoint.name, Direction::response),
+                                        shape_check::shape_version(endpoint, version), at,
+                                        shape_check::shape_version(endpoint, other));
 }
 
 std::vector<const Change*> Shapes::changes_on(const Endpoint& endpoint, Direction direction) const {
   if (!endpoint.versioned) return {};
   std::vector<const Change*> changes;
-  for (const auto* owner : cache_->of(endpoint.name, direction).with_all_inner()) {
+  for (const auto* owner : cache_->of(endpoint.name, direction).with_nested()) {
     changes.insert(changes.end(), owner->history().changes().begin(), owner->history().changes().end());
   }
-  return shaping::in_order(std::move(changes));
+  return shape_check::in_order(std::move(changes));
 }
 
 std::optional<Pointer> Shapes::locate(std::string_view owner, Direction direction, const Version& version,
                                       const Pointer& newest) const {
   if (const auto* endpoint = contract_.endpoint(owner); endpoint != nullptr && !endpoint->versioned) return newest;
-  return shaping::locate_in(cache_->of(owner, direction), version, newest);
+  return shape_check::locate_in(cache_->of(owner, direction), version, newest);
 }
 
 }  // namespace pinproof

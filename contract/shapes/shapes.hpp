@@ -10,7 +10,7 @@
 
 namespace pinproof {
 
-/// One way in which a body is not what the contract says.
+/// One difference between a body and the contract.
 struct Mismatch {
   Pointer at;
   /// A clause that follows the pointer: "is missing; it is there until 1.1", "is a string, not an integer".
@@ -22,27 +22,27 @@ struct Mismatch {
 
 struct ShapeVerdict {
   std::vector<Mismatch> mismatches;
-  /// Whether the contract says anything at all about this body.
+  /// Whether the contract has a schema or a change for this body.
   bool described = false;
-  /// Whether the body held some of what is described. An empty list does not.
+  /// Whether the body contained anything that could be checked. False for an empty list.
   bool has_data = false;
-  /// The changes of which the body showed one side, rightly or wrongly.
+  /// The changes whose old or new shape appeared in the body, whether or not that shape was the right one.
   std::vector<const Change*> witnessed;
 };
 
-/// A field of a request that is named as only other versions name it.
+/// A request field whose name belongs to other versions only.
 struct ForeignField {
   Pointer at;
-  /// What brings the name or takes it away.
+  /// The change that introduces or removes the name.
   const Change* change;
 };
 
-/// What bodies look like at each version, worked out from the schemas and the declared changes.
-/// It never reshapes a value, so it can judge the mock's reshaper. Safe to share between threads.
+/// The expected shape of each body at each version, derived from the schemas and the declared changes. This class never
+/// converts a body, so it is an independent check of the mock's conversions. Safe to share between threads.
 ///
-/// Unknown fields and unknown enum values in a response never mismatch, even where the schema is closed.
-/// A field or value that a change has taken away is not unknown.
-/// A request is held to its schema, enums and all, and must have only the fields that the schema requires.
+/// In a response, unknown fields and unknown enum values are never a mismatch, even if the schema is closed. A field or
+/// value that a change has removed does not count as unknown. A request must match its schema, including enums, but may
+/// omit any field that the schema does not require.
 class Shapes {
  public:
   /// The contract must outlive this.
@@ -51,17 +51,17 @@ class Shapes {
   Shapes& operator=(const Shapes&) = delete;
   ~Shapes();
 
-  /// Judges the body and each resource nested in it, however deeply. The request of a PATCH may leave anything out.
+  /// Checks the body and all resources nested in it. A PATCH request may omit any field.
   ShapeVerdict judge(const Endpoint& endpoint, Direction direction, const Version& version, const Json& body) const;
-  /// None of these is a mismatch in itself.
+  /// Such a field is not necessarily a mismatch.
   std::vector<ForeignField> foreign_fields(const Endpoint& endpoint, const Version& version, const Json& request) const;
-  /// Whether the place `at` of a response at `version` is touched by a change between that version and `other`,
-  /// which may be older or newer.
+  /// Whether a change between `version` and `other` affects the location `at` of a response at `version`. `other` may
+  /// be older or newer.
   bool is_changed(const Endpoint& endpoint, const Version& version, const Pointer& at, const Version& other) const;
-  /// The changes to fields that show on this route in that direction, nested resources included, oldest first.
+  /// The field changes that affect the endpoint's request or response, including nested resources. Oldest first.
   std::vector<const Change*> changes_on(const Endpoint& endpoint, Direction direction) const;
-  /// Where something that the newest shape of `owner` (a resource or a route) has at `newest` lies at `version`.
-  /// Nothing if that version lacks it.
+  /// Translates a pointer into the newest shape of `owner` (a resource or an endpoint) to the shape at `version`. Fails
+  /// if the field does not exist at that version.
   std::optional<Pointer> locate(std::string_view owner, Direction direction, const Version& version,
                                 const Pointer& newest) const;
 

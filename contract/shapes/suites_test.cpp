@@ -5,8 +5,8 @@
 namespace pinproof {
 namespace {
 
-TEST(SuiteShapes, RemovedFieldsAreNullUntilTheyGo) {
-  const JudgedEndpoint read(load_contract("nevermined"), "GET /api/v1/x402/permissions/{permissionHash}");
+TEST(SuiteShapes, RemovedFieldsAreNullInOlderVersions) {
+  const TestEndpoint read(load_contract("nevermined"), "GET /api/v1/x402/permissions/{permissionHash}");
   EXPECT_EQ(read.response("1.0", "{permissionHash: a, orderLimit: null, planCost: null, creditsPerOrder: null}"), "");
   EXPECT_EQ(read.response("1.0", "{permissionHash: a, orderLimit: '', creditsPerOrder: null}"),
             "/orderLimit is a string; it is null until 1.1 | /planCost is missing; it is there until 1.1");
@@ -15,24 +15,22 @@ TEST(SuiteShapes, RemovedFieldsAreNullUntilTheyGo) {
 }
 
 TEST(SuiteShapes, ARequestMayUseTheNameOfAnotherVersion) {
-  const JudgedEndpoint create(load_contract("nevermined"), "POST /api/v1/protocol/agents/plans");
+  const TestEndpoint create(load_contract("nevermined"), "POST /api/v1/protocol/agents/plans");
   const auto* newer = "{plan: {creditsConfig: {onchainMirror: true}}, agent: {}}";
   EXPECT_EQ(create.request("1.0", newer), "");
   EXPECT_EQ(create.request("1.1", "{plan: {creditsConfig: {proofRequired: true}}}"), "");
   EXPECT_EQ(create.request("1.0", "{plan: {creditsConfig: {proofRequired: 1}}}"),
             "/plan/creditsConfig/proofRequired is an integer, not a boolean");
 
-  const auto foreign =
-      create.shapes.foreign_fields(create.endpoint, create.version("1.0"), JudgedEndpoint::body(newer));
+  const auto foreign = create.shapes.foreign_fields(create.endpoint, create.version("1.0"), TestEndpoint::body(newer));
   ASSERT_EQ(foreign.size(), 1U);
   EXPECT_EQ(foreign[0].at.text(), "/plan/creditsConfig/onchainMirror");
   EXPECT_EQ(foreign[0].change->version.text, "1.1");
-  EXPECT_TRUE(
-      create.shapes.foreign_fields(create.endpoint, create.version("1.1"), JudgedEndpoint::body(newer)).empty());
+  EXPECT_TRUE(create.shapes.foreign_fields(create.endpoint, create.version("1.1"), TestEndpoint::body(newer)).empty());
 }
 
 TEST(SuiteShapes, DatesHaveTheShapeOfTheLastChange) {
-  const JudgedEndpoint read(load_contract("ibm-cloud"), "GET /v1/keys/{id}");
+  const TestEndpoint read(load_contract("ibm-cloud"), "GET /v1/keys/{id}");
   const auto* first = "{id: a, name: b, algorithm: rsa, length: '256', zone_name: z}";
   const auto* second = "{id: a, name: b, algorithm: rsa, length: '256', zone: {name: z}}";
   const auto* third = "{id: a, name: b, type: rsa, length: 256, zone: {name: z}}";
@@ -53,21 +51,21 @@ TEST(SuiteShapes, DatesHaveTheShapeOfTheLastChange) {
 }
 
 TEST(SuiteShapes, RenamesShowInNestedResources) {
-  const JudgedEndpoint drafts(load_contract("layers"), "GET /drafts");
+  const TestEndpoint drafts(load_contract("layers"), "GET /drafts");
   const auto* older = "items: [{id: d, content: {id: c, text: t, approvalStatus: new}}]";
   EXPECT_EQ(drafts.response("1", older), "");
   EXPECT_EQ(drafts.response("2", older),
             "/items/0/content/caption is missing; the body has /text, which it replaced in 2");
   EXPECT_EQ(drafts.response("2", "items: [{id: d, content: {id: c, caption: t, approvalStatus: pending}}]"), "");
 
-  const JudgedEndpoint templates(load_contract("layers"), "GET /templates");
+  const TestEndpoint templates(load_contract("layers"), "GET /templates");
   EXPECT_EQ(templates.response("1", "items: [{id: t, name: n, ratio: r}]"), "");
   EXPECT_EQ(templates.response("2", "items: [{id: t, name: n, ratio: r, aspectRatio: r}]"),
             "/items/0/ratio is still there; it became /aspectRatio in 2");
 }
 
 TEST(SuiteShapes, ARequiredFieldIsRequiredByItsOwnVersionsName) {
-  const JudgedEndpoint create(load_contract("netilion"), "POST /asset/statuses");
+  const TestEndpoint create(load_contract("netilion"), "POST /asset/statuses");
   EXPECT_EQ(create.request("1.4.2", "{code: a, name: b}"), "");
   EXPECT_EQ(create.request("2.0.0", "{code: a, label: b, name: b}"), "");
   EXPECT_EQ(create.request("1.4.2", "{code: a, label: b}"),
@@ -77,7 +75,7 @@ TEST(SuiteShapes, ARequiredFieldIsRequiredByItsOwnVersionsName) {
 }
 
 TEST(SuiteShapes, TwoMovesMakeOneParent) {
-  const JudgedEndpoint read(load_contract("railway"), "GET /trains/{number}");
+  const TestEndpoint read(load_contract("railway"), "GET /trains/{number}");
   const auto train = [](const std::string& kind, const std::string& place) {
     return "{number: n, name: n, class: " + kind + ", stops: [], origin: {code: c, name: n, " + place + "}}";
   };
@@ -92,7 +90,7 @@ TEST(SuiteShapes, TwoMovesMakeOneParent) {
 }
 
 TEST(SuiteShapes, AnArrayBecomesAMap) {
-  const JudgedEndpoint get(load_contract("openstack"), "GET /allocation_candidates");
+  const TestEndpoint get(load_contract("openstack"), "GET /allocation_candidates");
   const auto with = [](const std::string& request, const std::string& summary = "") {
     return "{allocation_requests: [{" + request + "}], provider_summaries: {p: {resources: {}, " + summary + "}}}";
   };
@@ -120,7 +118,7 @@ TEST(SuiteShapes, AnArrayBecomesAMap) {
 }
 
 TEST(SuiteShapes, MembersAreSortedIntoGroups) {
-  const JudgedEndpoint get(load_contract("openstack"), "GET /usages");
+  const TestEndpoint get(load_contract("openstack"), "GET /usages");
   const auto* grouped = "usages: {unknown: {VCPU: 2, consumer_count: 1}}";
   EXPECT_EQ(get.response("1.37", "usages: {VCPU: 2}"), "");
   EXPECT_EQ(get.response("1.38", grouped), "");
@@ -151,7 +149,7 @@ TEST(SuiteShapes, AdditionsBeginAtTheirVersion) {
                 "{allocations: {}, project_id: p, user_id: u, consumer_generation: 1, consumer_type: t}", 4},
        }) {
     SCOPED_TRACE(each.endpoint);
-    const JudgedEndpoint get(load_contract("openstack"), each.endpoint);
+    const TestEndpoint get(load_contract("openstack"), each.endpoint);
     EXPECT_EQ(get.response(each.before, each.older), "");
     EXPECT_EQ(get.response(each.since, each.newer), "");
     EXPECT_EQ(get.verdict(each.before, each.newer).mismatches.size(), each.fields);
@@ -160,7 +158,7 @@ TEST(SuiteShapes, AdditionsBeginAtTheirVersion) {
 }
 
 TEST(SuiteShapes, AStatusChanges) {
-  const JudgedEndpoint create(load_contract("openstack"), "POST /resource_providers");
+  const TestEndpoint create(load_contract("openstack"), "POST /resource_providers");
   const auto older = create.endpoint.at(create.version("1.19"));
   const auto newer = create.endpoint.at(create.version("1.20"));
   EXPECT_EQ(older.status, 201);

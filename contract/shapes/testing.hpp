@@ -12,15 +12,15 @@
 
 namespace pinproof {
 
-/// For tests: one route of a contract, with versions as text and bodies as YAML.
-class JudgedEndpoint {
+/// For tests: one endpoint of a contract, with versions as text and bodies as YAML.
+class TestEndpoint {
  public:
-  JudgedEndpoint(Contract loaded, const std::string& name)
+  TestEndpoint(Contract loaded, const std::string& name)
       : contract(std::move(loaded)), endpoint(*contract.endpoint(name)) {}
 
   /// Versions 1 to 4 of the resource `w`, at /w.
-  static JudgedEndpoint widget(const std::string& details, const std::string& changes,
-                               const std::string& name = "GET /w/{id}", const std::string& more = "") {
+  static TestEndpoint widget(const std::string& details, const std::string& changes,
+                             const std::string& name = "GET /w/{id}", const std::string& more = "") {
     const auto text =
         "pinproof: 1\nversions: {scheme: major, supported: [1, 2, 3, 4]}\nselect: [{header: V}]\n"
         "changes: {" +
@@ -36,10 +36,10 @@ class JudgedEndpoint {
     return shapes.judge(endpoint, direction, version(at), body(yaml));
   }
 
-  /// The mismatches, each a clause.
-  std::string response(const std::string& at, const std::string& yaml) const { return told(verdict(at, yaml)); }
+  /// The mismatches, joined with " | ".
+  std::string response(const std::string& at, const std::string& yaml) const { return summary(verdict(at, yaml)); }
   std::string request(const std::string& at, const std::string& yaml) const {
-    return told(verdict(at, yaml, Direction::request));
+    return summary(verdict(at, yaml, Direction::request));
   }
 
   const Contract contract;
@@ -47,7 +47,7 @@ class JudgedEndpoint {
   const Shapes shapes{contract};
 
  private:
-  static std::string told(const ShapeVerdict& verdict) {
+  static std::string summary(const ShapeVerdict& verdict) {
     std::vector<std::string> clauses;
     clauses.reserve(verdict.mismatches.size());
     for (const auto& [at, problem] : verdict.mismatches) clauses.emplace_back(trim(at.text() + " " + problem));

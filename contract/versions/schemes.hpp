@@ -8,9 +8,9 @@ const std::vector<const SchemeKind*>& all_schemes();
 /// In the order of `all_schemes`.
 std::vector<std::string> scheme_names();
 
-/// The scheme whose canonical form this text has. Null if only a list could have it as a version.
+/// The scheme in which the text is a canonical version. Null if only the `list` scheme could accept the text.
 const SchemeKind* recognize_scheme(std::string_view text);
-/// The day by which a release is named: "2025-01" gives its first day, and "2024-09-30.acacia" the date at its start.
+/// The date in a release's name: "2025-01" gives 2025-01-01, and "2024-09-30.acacia" gives 2024-09-30.
 std::optional<Date> date_in_release_name(std::string_view text);
 
 }  // namespace pinproof

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::chrono::days one_day{1};
 
-/// A range that ends today has its first day even when the clock is set before it.
+/// A range that ends today always contains its first day, even if the clock is set to an earlier day.
 Date last_day_of(const VersionSet& set, Date today) { return set.last_day.value_or(std::max(today, *set.first_day)); }
 
 }  // namespace

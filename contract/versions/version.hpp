@@ -16,7 +16,7 @@ namespace pinproof {
 struct Version {
   /// Major, minor and patch; a date's days since 1970; or a position in a plain list.
   std::array<std::int64_t, 3> rank{};
-  /// The canonical spelling: "1.10", "2021-06-01".
+  /// The canonical form: "1.10", "2021-06-01".
   std::string text;
 
   bool operator==(const Version& other) const { return rank == other.rank; }
@@ -27,7 +27,8 @@ Version date_version(Date date);
 /// The day that a version of the date scheme names.
 Date version_date(const Version& version);
 
-/// A date without the time that may follow it; any other text whole. A version is a name, so no zone moves it.
+/// Removes the time from a timestamp, and returns any other text unchanged. A version is a name, so the time zone is
+/// ignored.
 std::string_view without_time_of_day(std::string_view text);
 
 struct Scheme;
@@ -37,7 +38,7 @@ struct MalformedVersion {
   /// Becomes part of a result's id.
   std::string label;
   std::string text;
-  /// A server may fairly take it for a well-formed version that it does not support.
+  /// A server is allowed to treat the text as a well-formed but unsupported version.
   bool may_be_unsupported = false;
 };
 
@@ -55,9 +56,9 @@ struct SchemeKind {
   bool is_listed = false;
   /// A contract may give just the oldest and the newest version.
   bool allows_range = false;
-  /// Reads the canonical form.
+  /// Parses the canonical form.
   std::optional<Version> (*parse)(const Scheme& scheme, std::string_view text);
-  /// Made from the newest and the oldest supported version.
+  /// Builds malformed versions from the newest and the oldest supported version.
   std::vector<MalformedVersion> (*malformed)(const std::string& newest, const std::string& oldest);
 };
 
@@ -71,24 +72,24 @@ struct Scheme {
   bool wildcards = false;          ///< "1.x", "1.2.x" and "*" mean the newest version that fits.
   std::vector<std::string> names;  ///< A plain list's versions, oldest first: retired, supported, then upcoming.
 
-  /// Reads the canonical spelling and those that the flags add, but for wildcards. No signs, spaces or leading zeros.
-  /// A number too large to hold is well-formed, and ranks above every other.
+  /// Parses the canonical form and the forms that `v_prefix` and `ignore_patch` allow. Rejects signs, spaces and
+  /// leading zeros. A number that overflows is well-formed, and ranks above every other number.
   std::optional<Version> parse(std::string_view text) const;
-  /// Where versions are dates: the day alone of one that is written with a time, as tools that rewrite YAML leave it.
+  /// In the date scheme, removes the time from a timestamp. Tools that rewrite YAML often turn a date into a timestamp.
   std::string plain(std::string_view text) const;
   int parts() const { return kind->parts; }
   bool is_daily() const { return kind->is_daily; }
   bool is_listed() const { return kind->is_listed; }
-  /// A version of a numeric scheme. Numbers that the scheme lacks are dropped.
+  /// Builds a version of a numeric scheme. Ignores the numbers that the scheme does not have.
   Version numbered(std::int64_t major, std::int64_t minor = 0, std::int64_t patch = 0) const;
 };
 
-/// The versions that are served: those listed, or every day of a range.
+/// The supported versions: a list, or every day of a range.
 struct VersionSet {
-  /// Oldest first. A numeric range is spelled out here. Empty for a range of dates.
+  /// Oldest first. A numeric range is expanded into this list. Empty for a range of dates.
   std::vector<Version> listed;
   std::optional<Date> first_day;
-  /// Nothing for a range that ends today.
+  /// Unset for a range that ends today.
   std::optional<Date> last_day;
 
   bool is_date_range() const { return first_day.has_value(); }
@@ -101,7 +102,7 @@ struct VersionSet {
   std::vector<Version> all(Date today) const;
 };
 
-/// A version as a contract refers to it: by name, or as whichever is oldest or newest at the time.
+/// A reference to a version: an exact version, or whichever version is the oldest or the newest at the time.
 struct VersionRef {
   enum class Kind { exact, floor, current };
 

@@ -19,7 +19,7 @@ std::string canonical(const Scheme& scheme, std::string_view text) {
   return version ? version->text : "malformed";
 }
 
-TEST(Scheme, RefusesLooseSpellings) {
+TEST(Scheme, RejectsNonCanonicalForms) {
   const Scheme scheme{&major_minor_scheme};
   for (const auto* text : {"", "1", "1.", ".1", "1.2.3", "v1.2", "01.2", "1.02", "+1.2", "-1.2", "1.-0", "1. 2", " 1.2",
                            "1.1_0", "1.x", "1,2", "1e1.0", "١.٢"}) {
@@ -48,18 +48,18 @@ TEST(Scheme, AListIsOrderedByPosition) {
   EXPECT_EQ(canonical(scheme, "Apple"), "malformed");
 }
 
-/// A version as a client may spell it, and what it means.
-struct SpelledVersion {
-  std::string format;
+/// A version as a client may write it, and what it means.
+struct WrittenVersion {
+  std::string written;
   std::string canonical;
   std::vector<std::int64_t> meaning;
 };
 
 /// Numbers are few and of very different lengths, so that ties and 9 against 10 are both common.
-SpelledVersion random_version(const Scheme& scheme, std::mt19937& random) {
+WrittenVersion random_version(const Scheme& scheme, std::mt19937& random) {
   const auto any_of = [&](const std::vector<std::int64_t>& numbers) { return numbers[random() % numbers.size()]; };
-  SpelledVersion version;
-  auto& [format, text, meaning] = version;
+  WrittenVersion version;
+  auto& [written, text, meaning] = version;
   if (scheme.is_listed()) {
     meaning = {static_cast<std::int64_t>(random() % scheme.names.size())};
     text = scheme.names[meaning[0]];
@@ -71,8 +71,8 @@ SpelledVersion random_version(const Scheme& scheme, std::mt19937& random) {
     meaning.push_back(any_of({0, 1, 2, 9, 10, 11, 100, 4'294'967'296}));
     text += fmt::format("{}{}", part == 0 ? "" : ".", meaning.back());
   }
-  format = (random() % 2 == 0 ? "v" : "") + text;
-  if (scheme.ignore_patch && random() % 2 == 0) format += fmt::format(".{}", random() % 20);
+  written = (random() % 2 == 0 ? "v" : "") + text;
+  if (scheme.ignore_patch && random() % 2 == 0) written += fmt::format(".{}", random() % 20);
   return version;
 }
 
@@ -90,10 +90,10 @@ TEST(Scheme, VersionsAreOrderedAsTheirMeaningsAndPrintedCanonically) {
     for (int round = 0; round < 1000; ++round) {
       const auto a = random_version(scheme, random);
       const auto b = random_version(scheme, random);
-      const auto first = scheme.parse(a.format).value();
-      const auto second = scheme.parse(b.format).value();
-      ASSERT_TRUE((first <=> second) == (a.meaning <=> b.meaning)) << a.format << " and " << b.format;
-      ASSERT_EQ(first == second, a.canonical == b.canonical) << a.format << " and " << b.format;
+      const auto first = scheme.parse(a.written).value();
+      const auto second = scheme.parse(b.written).value();
+      ASSERT_TRUE((first <=> second) == (a.meaning <=> b.meaning)) << a.written << " and " << b.written;
+      ASSERT_EQ(first == second, a.canonical == b.canonical) << a.written << " and " << b.written;
       ASSERT_EQ(first.text, a.canonical);
       ASSERT_EQ(scheme.parse(first.text), first);
     }
@@ -103,7 +103,7 @@ TEST(Scheme, VersionsAreOrderedAsTheirMeaningsAndPrintedCanonically) {
 TEST(VersionSet, AgreesWithASearchOfItsMembers) {
   std::mt19937 random(4);
   for (const auto& scheme : every_scheme()) {
-    const auto pick = [&] { return scheme.parse(random_version(scheme, random).format).value(); };
+    const auto pick = [&] { return scheme.parse(random_version(scheme, random).written).value(); };
     for (int round = 0; round < 200; ++round) {
       const std::set<Version> members{pick(), pick(), pick(), pick()};
       const VersionSet set{{members.begin(), members.end()}};

@@ -11,8 +11,8 @@ std::optional<Version> parse_listed(const Scheme& scheme, std::string_view text)
   return Version{{name - scheme.names.begin(), 0, 0}, *name};
 }
 
-std::vector<MalformedVersion> malformed_names(const std::string& good, const std::string& /*oldest*/) {
-  return {{"trailing-letter", good + "z", true}};
+std::vector<MalformedVersion> malformed_names(const std::string& newest, const std::string& /*oldest*/) {
+  return {{"trailing-letter", newest + "z", true}};
 }
 
 }  // namespace

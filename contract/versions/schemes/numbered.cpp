@@ -28,34 +28,34 @@ std::optional<Version> parse_numbered(const Scheme& scheme, std::string_view tex
   return version;
 }
 
-std::vector<MalformedVersion> malformed_numbers(const std::string& good, const std::string& /*oldest*/) {
-  const auto last_dot = good.rfind('.');
-  const auto head = good.substr(0, last_dot + 1);
-  const auto last = good.substr(last_dot + 1);
+std::vector<MalformedVersion> malformed_numbers(const std::string& newest, const std::string& /*oldest*/) {
+  const auto last_dot = newest.rfind('.');
+  const auto head = newest.substr(0, last_dot + 1);
+  const auto last = newest.substr(last_dot + 1);
   std::vector<MalformedVersion> values{
-      {"leading-zero", "0" + good},
-      {"plus-sign", "+" + good},
-      {"trailing-letter", good + "z"},
-      {"trailing-dot", good + "."},
+      {"leading-zero", "0" + newest},
+      {"plus-sign", "+" + newest},
+      {"trailing-letter", newest + "z"},
+      {"trailing-dot", newest + "."},
       {"underscore", head + (last.size() > 1 ? last.substr(0, 1) + "_" + last.substr(1) : "0_" + last)},
-      {"exponent", good + "e0"},
-      {"minus-sign", "-" + good, true},
-      {"v-prefix", "v" + good},
+      {"exponent", newest + "e0"},
+      {"minus-sign", "-" + newest, true},
+      {"v-prefix", "v" + newest},
   };
   if (last_dot == std::string::npos) return values;
   values.insert(values.end(), {{"padded-part", head + "0" + last},
                                {"inner-space", head + " " + last},
                                {"negative-zero", head + "-0"},
-                               {"part-missing", good.substr(0, last_dot)},
-                               {"part-too-many", good + ".0"},
-                               {"parts-too-many", good + ".0.0"},
-                               {"word-for-patch", good + ".z"},
+                               {"part-missing", newest.substr(0, last_dot)},
+                               {"part-too-many", newest + ".0"},
+                               {"parts-too-many", newest + ".0.0"},
+                               {"word-for-patch", newest + ".z"},
                                {"word-for-part", head + "z"}});
   return values;
 }
 
 constexpr SchemeKind numbered_scheme(std::string_view name, std::string_view form, int parts) {
-  // Nothing says where the patches of a minor end, so three numbers cannot be counted through.
+  // A semver range cannot be expanded, because the last patch of each minor is unknown.
   return {.name = name,
           .form = form,
           .parts = parts,

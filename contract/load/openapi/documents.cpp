@@ -5,58 +5,58 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/load/address.hpp"
+#include "contract/load/endpoints/names.hpp"
 #include "contract/load/limits.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
-#include "contract/load/versions.hpp"
+#include "contract/load/versions/versions.hpp"
 #include "contract/operation_spec.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
-struct Described {
-  openapi::Document description;
+struct LoadedDocument {
+  openapi::Document document;
   std::shared_ptr<const SchemaLibrary> schemas;
 };
-using DescribedVersions = std::map<Version, std::shared_ptr<const Described>>;
+using DocumentsByVersion = std::map<Version, std::shared_ptr<const LoadedDocument>>;
 
-std::shared_ptr<const Described> load_described(const Node& file) {
+std::shared_ptr<const LoadedDocument> load_openapi_file(const Node& file) {
   const auto path = read_file_path(file).string();
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
-    file.fail(fmt::format("there is no file '{}'", path), "a path is relative to this file");
+    file.fail(fmt::format("there is no file '{}'", path), "check the path, which is relative to this file");
   }
   const auto root = load_document(path);
-  return std::make_shared<const Described>(
-      Described{openapi::read_openapi(root), std::make_shared<const SchemaLibrary>(root)});
+  return std::make_shared<const LoadedDocument>(
+      LoadedDocument{openapi::read_openapi(root), std::make_shared<const SchemaLibrary>(root)});
 }
 
-/// Descriptions run to megabytes, so a few are read side by side.
-DescribedVersions load_all(const Node& section, const Contract& contract) {
-  constexpr std::size_t most_at_once = 4;
-  if (!section.is_mapping()) return {{contract.versions.supported.floor(), load_described(section)}};
+/// OpenAPI documents can be megabytes long, so a few are loaded in parallel.
+DocumentsByVersion load_all(const Node& section, const Contract& contract) {
+  constexpr std::size_t max_parallel = 4;
+  if (!section.is_mapping()) return {{contract.versions.supported.floor(), load_openapi_file(section)}};
   const auto files = read_by_version(section.members(), contract.versions);
-  using Loading = std::shared_future<std::shared_ptr<const Described>>;
+  using Loading = std::shared_future<std::shared_ptr<const LoadedDocument>>;
   std::map<std::filesystem::path, Loading> by_path;
   std::vector<Loading> in_order;
   for (const auto& [version, file] : files) {
     auto& loading = by_path[read_file_path(file.value)];
     if (loading.valid()) continue;
-    if (in_order.size() >= most_at_once) in_order[in_order.size() - most_at_once].wait();
-    loading = in_order.emplace_back(std::async(std::launch::async, load_described, file.value));
+    if (in_order.size() >= max_parallel) in_order[in_order.size() - max_parallel].wait();
+    loading = in_order.emplace_back(std::async(std::launch::async, load_openapi_file, file.value));
   }
-  DescribedVersions all;
+  DocumentsByVersion all;
   for (const auto& [version, file] : files) all[version] = by_path.at(read_file_path(file.value)).get();
   return all;
 }
 
-/// One description may hold several prefixes, so under a path selector each version reads it for itself.
-void spread_over_prefixes(DescribedVersions& described, const Contract& contract) {
-  if (described.empty() || contract.path_selector() == nullptr) return;
+/// One document may cover several path prefixes. So with a path selector, the document is read once for each version.
+void spread_over_prefixes(DocumentsByVersion& documents, const Contract& contract) {
+  if (documents.empty() || contract.path_selector() == nullptr) return;
   for (const auto& version : contract.versions.supported.listed) {
-    const auto later = described.upper_bound(version);
-    described.try_emplace(version, (later == described.begin() ? later : std::prev(later))->second);
+    const auto later = documents.upper_bound(version);
+    documents.try_emplace(version, (later == documents.begin() ? later : std::prev(later))->second);
   }
 }
 
@@ -66,10 +66,10 @@ std::optional<openapi::Content> preferred_content(const std::vector<openapi::Con
   return contents.empty() ? std::nullopt : std::optional(json != contents.end() ? *json : contents.front());
 }
 
-/// Nothing for an operation that never succeeds, such as a redirect.
+/// Skips an operation that never succeeds, such as a redirect.
 std::optional<OperationSpec> spec_of(const openapi::Operation& operation, const Version& since,
-                                     const Described& described) {
-  OperationSpec spec{.since = since, .has_endpoint = true, .notice = operation.notice, .schemas = described.schemas};
+                                     const LoadedDocument& loaded) {
+  OperationSpec spec{.since = since, .has_endpoint = true, .notice = operation.notice, .schemas = loaded.schemas};
   auto successes = operation.responses;
   std::erase_if(successes, [](const openapi::Response& response) { return !response.status.starts_with('2'); });
   if (successes.empty() &&
@@ -92,8 +92,8 @@ std::optional<OperationSpec> spec_of(const openapi::Operation& operation, const 
   return spec;
 }
 
-/// Values for the query parameters that the operation cannot do without.
-std::vector<Field> required_query(const openapi::Operation& operation, const Described& described,
+/// Values for the operation's required query parameters.
+std::vector<Field> required_query(const openapi::Operation& operation, const LoadedDocument& loaded,
                                   const Contract& contract) {
   std::vector<Field> query;
   for (const auto& parameter : operation.parameters) {
@@ -105,45 +105,46 @@ std::vector<Field> required_query(const openapi::Operation& operation, const Des
       continue;
     }
     auto value = !content.examples.empty() ? content.examples.front().to_json()
-                 : content.schema          ? described.schemas->sample(*content.schema, SampleFor::request)
+                 : content.schema          ? loaded.schemas->sample(*content.schema, SampleFor::request)
                                            : Json(name);
     query.push_back({name, plain_text(value.is_array() && !value.empty() ? value.front() : value)});
   }
   return query;
 }
 
-/// Adds what one description says at one version to the contract's routes.
+/// Adds the operations of one document, at one version, to the contract's endpoints.
 class SpecReader {
  public:
-  SpecReader(const Version& version, const Described& described, std::string_view discovery,
+  SpecReader(const Version& version, const LoadedDocument& loaded, std::string_view discovery,
              EndpointRegistry& endpoints, const Contract& contract)
       : version_(version),
-        described_(described),
+        loaded_(loaded),
         discovery_(discovery),
         endpoints_(endpoints),
         contract_(contract),
         selector_(contract.path_selector()) {
-    has_prefixes_ = std::ranges::any_of(described.description.operations, [&](const openapi::Operation& operation) {
-      return prefix_of(as_sent(described.description.whole_path(operation))).has_value();
+    has_prefixes_ = std::ranges::any_of(loaded.document.operations, [&](const openapi::Operation& operation) {
+      return prefix_of(encode_target(loaded.document.whole_path(operation))).has_value();
     });
   }
 
   void read(const openapi::Operation& operation) {
     auto written = endpoint_for(operation);
-    auto spec = written ? spec_of(operation, version_, described_) : std::nullopt;
+    auto spec = written ? spec_of(operation, version_, loaded_) : std::nullopt;
     if (!spec) return;
-    Endpoint* endpoint = endpoints_.same_as(*written);
+    Endpoint* endpoint = endpoints_.find_equivalent(*written);
     if (endpoint == nullptr) endpoint = &endpoints_.add_unchecked(std::move(*written));
     if (endpoint->is_documented() && endpoint->specs.back()->since == version_) return;
-    const auto& ways = operation.security.alternatives;
+    const auto& alternatives = operation.security.alternatives;
     endpoint->needs_key =
-        contract_.auth && !ways.empty() && std::ranges::none_of(ways, [](const auto& way) { return way.empty(); });
-    endpoint->query = required_query(operation, described_, contract_);
+        contract_.auth && !alternatives.empty() &&
+        std::ranges::none_of(alternatives, [](const auto& alternative) { return alternative.empty(); });
+    endpoint->query = required_query(operation, loaded_, contract_);
     endpoint->specs.push_back(std::make_shared<const OperationSpec>(std::move(*spec)));
   }
 
  private:
-  /// The prefix of some version that the path starts with. Both are as they are sent.
+  /// The version prefix at the start of the path, if there is one. Both are percent-encoded.
   std::optional<std::string> prefix_of(const std::string& path) const {
     if (selector_ == nullptr) return std::nullopt;
     const auto start = path.substr(0, path.find('/', selector_->format.before.size()));
@@ -152,10 +153,10 @@ class SpecReader {
                                                                                       : std::nullopt;
   }
 
-  /// Nothing for another version's operation, for discovery, and for a path that no route can have.
+  /// Skips an operation of another version, the discovery endpoint, and a path that a contract does not allow.
   std::optional<Endpoint> endpoint_for(const openapi::Operation& operation) const {
-    auto path = described_.description.whole_path(operation);
-    const auto prefix = prefix_of(as_sent(path));
+    auto path = loaded_.document.whole_path(operation);
+    const auto prefix = prefix_of(encode_target(path));
     if (prefix && *prefix != selector_->format.serialize(version_)) return std::nullopt;
     if (prefix) path.erase(0, leading_segments(path, *prefix).size());
     if (path.empty()) path = "/";
@@ -169,8 +170,8 @@ class SpecReader {
   }
 
   const Version& version_;
-  const Described& described_;
-  /// The outline of its route.
+  const LoadedDocument& loaded_;
+  /// The signature of the discovery endpoint.
   std::string_view discovery_;
   EndpointRegistry& endpoints_;
   const Contract& contract_;
@@ -178,10 +179,10 @@ class SpecReader {
   bool has_prefixes_ = false;
 };
 
-/// Gives each described route an edition for every description, so that those which lack it say so.
-void mark_absences(const DescribedVersions& described, Contract& contract) {
+/// Gives each documented endpoint an OperationSpec for every document, including the documents that omit the endpoint.
+void add_specs_for_absent_endpoints(const DocumentsByVersion& documents, Contract& contract) {
   std::vector<std::shared_ptr<const OperationSpec>> absences;
-  for (const auto& [version, file] : described)
+  for (const auto& [version, file] : documents)
     absences.push_back(std::make_shared<const OperationSpec>(OperationSpec{.since = version}));
   for (auto& endpoint : contract.endpoints) {
     if (!endpoint.is_documented() || !endpoint.versioned) continue;
@@ -192,41 +193,41 @@ void mark_absences(const DescribedVersions& described, Contract& contract) {
   }
 }
 
-/// Empty if there is no discovery. Its route is read after the descriptions, and must not be made by them.
-std::string outline_of_discovery(const Node& root, const Contract& contract) {
-  const Node* discovery = given(root, "discovery");
-  const Node* name = discovery != nullptr ? given(*discovery, "route") : nullptr;
+/// Empty if there is no discovery endpoint. That endpoint is added later, so the documents must not add it first.
+std::string discovery_signature(const Node& root, const Contract& contract) {
+  const Node* discovery = value_at(root, "discovery");
+  const Node* name = discovery != nullptr ? value_at(*discovery, "route") : nullptr;
   return name != nullptr ? signature_of(read_endpoint_name(*name, contract, flag_at(*discovery, "versioned", false)))
                          : "";
 }
 
 }  // namespace
 
-void read_descriptions(const Node& root, EndpointRegistry& endpoints, Contract& contract) {
-  const Node* section = given(root, "openapi");
+void read_openapi_documents(const Node& root, EndpointRegistry& endpoints, Contract& contract) {
+  const Node* section = value_at(root, "openapi");
   if (section == nullptr) return;
-  auto described = load_all(*section, contract);
-  spread_over_prefixes(described, contract);
+  auto documents = load_all(*section, contract);
+  spread_over_prefixes(documents, contract);
   std::size_t operations = 0;
-  for (const auto& [version, file] : described) operations += file->description.operations.size();
+  for (const auto& [version, file] : documents) operations += file->document.operations.size();
   require_at_most(key_of(root, "openapi"), "this API", operations, "operations over all its versions",
                   contract_limits::described_operations);
 
-  const auto discovery = outline_of_discovery(root, contract);
-  for (const auto& [version, file] : described) {
+  const auto discovery = discovery_signature(root, contract);
+  for (const auto& [version, file] : documents) {
     SpecReader reader(version, *file, discovery, endpoints, contract);
-    for (const auto& operation : file->description.operations) reader.read(operation);
+    for (const auto& operation : file->document.operations) reader.read(operation);
   }
-  mark_absences(described, contract);
-  find_described_collections(contract);
+  add_specs_for_absent_endpoints(documents, contract);
+  infer_openapi_resources(contract);
 }
 
-void add_described_deprecations(Contract& contract) {
+void add_openapi_deprecations(Contract& contract) {
   const auto* path = contract.path_selector();
   for (const auto& endpoint : contract.endpoints) {
     if (contract.deprecations.find(endpoint.name) != nullptr) continue;
     const bool is_by_prefix = path != nullptr && endpoint.versioned;
-    // A prefix serves the newest of its versions.
+    // A path prefix serves the newest of its versions.
     std::vector<std::pair<std::optional<std::string>, const OperationSpec*>> served;
     for (const auto& spec : endpoint.specs) {
       auto prefix = is_by_prefix ? std::optional(path->format.value_of(spec->since)) : std::nullopt;
@@ -241,4 +242,4 @@ void add_described_deprecations(Contract& contract) {
   }
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

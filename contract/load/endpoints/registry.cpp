@@ -1,15 +1,15 @@
-#include "contract/load/endpoint_registry.hpp"
+#include "contract/load/endpoints/registry.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "contract/load/address.hpp"
+#include "contract/load/endpoints/names.hpp"
 #include "contract/load/values.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 
 EndpointRegistry::EndpointRegistry(Contract& contract) : contract_(contract) {
   for (const auto& endpoint : contract.endpoints) {
@@ -18,12 +18,13 @@ EndpointRegistry::EndpointRegistry(Contract& contract) : contract_(contract) {
 }
 
 Endpoint& EndpointRegistry::add(Endpoint endpoint, const Node& node) {
-  if (const Endpoint* namesake = contract_.endpoint(endpoint.name)) fail_repeated(node, endpoint.name, namesake->place);
-  for (const Endpoint* other : alike(endpoint)) {
-    if (other->only_under == endpoint.only_under) fail_repeated(node, endpoint.name, other->place);
+  if (const Endpoint* same_name = contract_.endpoint(endpoint.name))
+    fail_duplicate(node, endpoint.name, same_name->place);
+  for (const Endpoint* other : with_same_signature(endpoint)) {
+    if (other->only_under == endpoint.only_under) fail_duplicate(node, endpoint.name, other->place);
     if (endpoint.versioned && other->versioned && (!endpoint.only_under || !other->only_under)) {
       node.fail(fmt::format("{} overlaps {}", endpoint.name, other->name),
-                "write both with a prefix, or only one without");
+                "give both a version prefix, or keep only the one without a prefix");
     }
   }
   return add_unchecked(std::move(endpoint));
@@ -34,11 +35,11 @@ Endpoint& EndpointRegistry::add_unchecked(Endpoint endpoint) {
   return contract_.endpoints.push_back(std::move(endpoint));
 }
 
-void EndpointRegistry::respell(Endpoint& endpoint, const Endpoint& other) {
-  auto respelled = endpoint;
-  respelled.name = other.name;
-  respelled.path = other.path;
-  contract_.endpoints.replace(endpoint, std::move(respelled));
+void EndpointRegistry::copy_name_and_path(Endpoint& endpoint, const Endpoint& other) {
+  auto renamed = endpoint;
+  renamed.name = other.name;
+  renamed.path = other.path;
+  contract_.endpoints.replace(endpoint, std::move(renamed));
 }
 
 void EndpointRegistry::put_discovery_last() {
@@ -49,22 +50,22 @@ void EndpointRegistry::put_discovery_last() {
   for (auto& endpoint : endpoints) add_unchecked(std::move(endpoint));
 }
 
-Endpoint* EndpointRegistry::same_as(const Endpoint& endpoint) {
-  const auto others = alike(endpoint);
+Endpoint* EndpointRegistry::find_equivalent(const Endpoint& endpoint) {
+  const auto others = with_same_signature(endpoint);
   const auto same = std::ranges::find(others, endpoint.only_under, &Endpoint::only_under);
   return same == others.end() ? nullptr : *same;
 }
 
 Endpoint* EndpointRegistry::find(const Node& reference) {
-  if (Endpoint* named = contract_.endpoints.find(read_written_endpoint(reference).name())) return named;
+  if (Endpoint* named = contract_.endpoints.find(split_endpoint_name(reference).name())) return named;
   const auto wanted = read_endpoint_name(reference, contract_);
-  if (Endpoint* same = same_as(wanted)) return same;
-  auto candidates = alike(wanted);
+  if (Endpoint* same = find_equivalent(wanted)) return same;
+  auto candidates = with_same_signature(wanted);
   std::erase_if(candidates, [&](const Endpoint* endpoint) {
     return !endpoint->versioned || (endpoint->only_under && wanted.only_under);
   });
   if (candidates.size() > 1) {
-    reference.fail(fmt::format("{} is under several prefixes", wanted.name),
+    reference.fail(fmt::format("{} exists under several version prefixes", wanted.name),
                    fmt::format("write {} or {}", candidates[0]->name, candidates[1]->name));
   }
   return candidates.empty() ? nullptr : candidates.front();
@@ -72,14 +73,13 @@ Endpoint* EndpointRegistry::find(const Node& reference) {
 
 Endpoint& EndpointRegistry::read_reference(const Node& reference) {
   if (Endpoint* endpoint = find(reference)) return *endpoint;
-  std::vector<std::string> names;
-  names.reserve(contract_.endpoints.size());
-  for (const auto& endpoint : contract_.endpoints) names.push_back(endpoint.name);
-  reference.fail(fmt::format("unknown route '{}'", reference.text()),
-                 closest(reference.text(), names) ? suggest(reference.text(), names) : "add it under 'routes'");
+  const auto names = names_of(contract_.endpoints);
+  reference.fail(fmt::format("unknown endpoint '{}'", reference.text()), closest(reference.text(), names)
+                                                                             ? suggest(reference.text(), names)
+                                                                             : "add the endpoint under 'routes'");
 }
 
-std::vector<Endpoint*> EndpointRegistry::alike(const Endpoint& endpoint) {
+std::vector<Endpoint*> EndpointRegistry::with_same_signature(const Endpoint& endpoint) {
   std::vector<Endpoint*> endpoints;
   const auto found = positions_by_signature_.find(signature_of(endpoint));
   if (found == positions_by_signature_.end()) return endpoints;
@@ -87,4 +87,4 @@ std::vector<Endpoint*> EndpointRegistry::alike(const Endpoint& endpoint) {
   return endpoints;
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

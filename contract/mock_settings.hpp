@@ -11,7 +11,7 @@
 
 namespace pinproof {
 
-/// How the mock words one kind of error, where the contract promises nothing.
+/// The mock's response for one kind of error. Applies where the contract has no requirement.
 struct ErrorWording {
   std::optional<int> status;
   /// A string or a number. May be null.
@@ -22,7 +22,7 @@ struct ErrorWording {
   std::vector<Field> headers;
 };
 
-/// What the provider may do without notice, and so what the mock does when it is asked for the future.
+/// The changes that the provider may make without notice. The mock simulates them on request.
 struct Future {
   bool new_fields = true;
   bool new_enum_values = true;
@@ -30,8 +30,8 @@ struct Future {
   bool undocumented_fields_go = true;
 };
 
-/// What the mock must decide and the provider does not promise. The harness never reads this.
-/// Strings may hold the placeholders listed in docs/contracts.md.
+/// The `mock` section: details that the mock needs and the provider does not guarantee. The harness never reads these.
+/// Strings may contain the placeholders listed in docs/contracts.md.
 struct MockChoices {
   /// On every response.
   std::vector<Field> headers;
@@ -42,7 +42,7 @@ struct MockChoices {
   std::map<ErrorKind, ErrorWording> errors;
   /// The value of `Lifecycle::own_header`.
   std::string deprecation_notice = "deprecated";
-  /// The template of a key's secret, and the claims of the `{jwt}` in it (may be null).
+  /// The template of an API key's secret, and the claims of its `{jwt}` (may be null).
   std::string secret;
   SharedJson secret_claims;
   Future future;

@@ -3,17 +3,17 @@
 
 #include <nlohmann/json.hpp>
 
-#include "contract/load/address.hpp"
+#include "contract/load/endpoints/names.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/operation_spec.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 using Operation = Endpoint::Operation;
 
-/// The described routes of one path, by method.
+/// The documented endpoints of one path, by method.
 using Methods = std::map<std::string, Endpoint*, std::less<>>;
 
 Endpoint* endpoint_by(const Methods& methods, std::string_view method) {
@@ -30,15 +30,15 @@ Json newest_response(const Endpoint* endpoint) {
   return endpoint != nullptr ? newest_spec(*endpoint).sample(Direction::response) : Json();
 }
 
-/// Where a list's body has its records: it is the array, or the first of its members that is an array of objects.
+/// The location of the records in a list's body: the body itself, or its first member that is an array of objects.
 std::optional<Pointer> items_in(const Json& list) {
-  const auto holds_records = [](const Json& value) {
+  const auto is_record_list = [](const Json& value) {
     return value.is_array() && !value.empty() && value.front().is_object();
   };
-  if (holds_records(list)) return Pointer{{"*"}};
+  if (is_record_list(list)) return Pointer{{"*"}};
   if (!list.is_object()) return std::nullopt;
   for (const auto& member : list.items()) {
-    if (holds_records(member.value())) return Pointer{{member.key(), "*"}};
+    if (is_record_list(member.value())) return Pointer{{member.key(), "*"}};
   }
   return std::nullopt;
 }
@@ -60,7 +60,7 @@ std::string resource_name_for(const std::string& collection, const Contract& con
   return name;
 }
 
-/// Two records, so that a list has something to show. The store gives the second an id.
+/// The resource starts with two records, so that its list is not empty. The mock's store gives the second record an id.
 Resource resource_from(std::string name, Json record, const std::string& id, const Place& place) {
   if (record[id] == id) record[id] = id + "_1";
   Resource resource{.name = std::move(name), .id = {{id}}, .records = {share(record)}, .place = place};
@@ -80,19 +80,20 @@ void assign(Endpoint* endpoint, Operation operation, const std::string& resource
   if (writes) endpoint->request.nested = {{{}, resource}};
 }
 
-void add_collection(const std::string& path, const Methods& on_all, const Methods& on_one, Contract& contract) {
-  const Endpoint& any = *on_one.begin()->second;
+void add_collection(const std::string& path, const Methods& collection_methods, const Methods& record_methods,
+                    Contract& contract) {
+  const Endpoint& any = *record_methods.begin()->second;
   const auto parameter = any.path.parameters().back();
-  const auto list = newest_response(endpoint_by(on_all, "GET"));
+  const auto list = newest_response(endpoint_by(collection_methods, "GET"));
   const auto items = items_in(list);
-  auto record = newest_response(endpoint_by(on_one, "GET"));
+  auto record = newest_response(endpoint_by(record_methods, "GET"));
   if (!id_field_of(record, parameter) && items) record = *find_at(list, *items);
-  if (!id_field_of(record, parameter)) record = newest_response(endpoint_by(on_all, "POST"));
+  if (!id_field_of(record, parameter)) record = newest_response(endpoint_by(collection_methods, "POST"));
   const auto id = id_field_of(record, parameter);
   if (!id) return;
 
-  // A seed with a field that is called as a parent's parameter would lie only under the parent of that made-up id.
-  for (const auto* methods : {&on_all, &on_one}) {
+  // A record with a field named like a parent's path parameter would be listed only under that generated parent id.
+  for (const auto* methods : {&collection_methods, &record_methods}) {
     for (const auto& [method, endpoint] : *methods) {
       for (const auto& parent : endpoint->path.parameters()) {
         if (parent != *id) record.erase(parent);
@@ -101,28 +102,29 @@ void add_collection(const std::string& path, const Methods& on_all, const Method
   }
   const auto name = resource_name_for(path, contract);
   contract.resources.push_back(resource_from(name, std::move(record), *id, any.place));
-  if (items) assign(endpoint_by(on_all, "GET"), Operation::list, name, *items);
-  assign(endpoint_by(on_all, "POST"), Operation::create, name);
-  assign(endpoint_by(on_one, "GET"), Operation::read, name);
+  if (items) assign(endpoint_by(collection_methods, "GET"), Operation::list, name, *items);
+  assign(endpoint_by(collection_methods, "POST"), Operation::create, name);
+  assign(endpoint_by(record_methods, "GET"), Operation::read, name);
   for (const std::string_view method : {"PATCH", "PUT", "POST"}) {
-    assign(endpoint_by(on_one, method), Operation::update, name);
+    assign(endpoint_by(record_methods, method), Operation::update, name);
   }
-  assign(endpoint_by(on_one, "DELETE"), Operation::remove, name);
+  assign(endpoint_by(record_methods, "DELETE"), Operation::remove, name);
 }
 
 }  // namespace
 
-void find_described_collections(Contract& contract) {
+void infer_openapi_resources(Contract& contract) {
   std::map<std::string, Methods> paths;
   for (auto& endpoint : contract.endpoints) {
     if (!endpoint.is_documented() || endpoint.operation != Operation::fixed) continue;
     const auto path = endpoint.path.unnamed();
     paths[path.size() > 1 && path.ends_with('/') ? path.substr(0, path.size() - 1) : path][endpoint.method] = &endpoint;
   }
-  for (const auto& [path, on_all] : paths) {
-    const auto on_one = paths.find(path + "/{}");
-    if (on_one != paths.end() && !path.ends_with('}')) add_collection(path, on_all, on_one->second, contract);
+  for (const auto& [path, collection_methods] : paths) {
+    const auto record_methods = paths.find(path + "/{}");
+    if (record_methods != paths.end() && !path.ends_with('}'))
+      add_collection(path, collection_methods, record_methods->second, contract);
   }
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

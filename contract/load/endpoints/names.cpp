@@ -1,4 +1,4 @@
-#include "contract/load/address.hpp"
+#include "contract/load/endpoints/names.hpp"
 
 #include <algorithm>
 #include <set>
@@ -7,27 +7,28 @@
 
 #include "contract/load/limits.hpp"
 #include "contract/load/values.hpp"
-#include "contract/load/versions.hpp"
+#include "contract/load/versions/versions.hpp"
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 const std::vector<std::string> endpoint_methods{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"};
 
 void check_segment(const Node& node, std::string_view segment, std::set<std::string>& parameters) {
   if (segment == "." || segment == "..") {
-    node.fail(fmt::format("a path cannot have '{}'", segment), "write where it leads");
+    node.fail(fmt::format("a path cannot contain '{}'", segment), "write the path without . and .. segments");
   }
   if (segment.size() > 1 && (segment.front() == ':' || segment.front() == '<')) {
     const auto name = replace_all(segment.substr(segment.find_last_of(":<") + 1), ">", "");
-    node.fail("a parameter is written in braces", fmt::format("write {{{}}}", name));
+    node.fail("a path parameter must be in braces", fmt::format("write {{{}}}", name));
   }
   if (segment.find_first_of("{}") == std::string_view::npos) return;
   const auto names = placeholders_in(segment);
   if (names.size() != 1 || segment != "{" + names[0] + "}") {
-    node.fail(fmt::format("'{}' is not a parameter", segment), "a parameter is a whole segment, as in /widgets/{id}");
+    node.fail(fmt::format("'{}' is not a valid path parameter", segment),
+              "use a whole segment for the parameter, as in /widgets/{id}");
   }
   if (!parameters.insert(names[0]).second) {
     node.fail(fmt::format("this path has {} twice", segment), "give each parameter its own name");
@@ -37,22 +38,22 @@ void check_segment(const Node& node, std::string_view segment, std::set<std::str
 PathTemplate read_path_template(const Node& node, std::string_view text) {
   require_at_most(node, "this path", text.size(), "bytes", contract_limits::path_bytes);
   if (text.find(" /") != std::string_view::npos || text.find(" HTTP/") != std::string_view::npos) {
-    node.fail("something follows this path", "write one path alone, or %20 for a space that is part of it");
+    node.fail("unexpected text after the path", "write only one path, and use %20 for a space in it");
   }
   if (const auto at = text.find_first_of("#?"); at != std::string_view::npos) {
-    node.fail(fmt::format("a path cannot have '{}'", text[at]),
-              fmt::format("take it out, or write {}", percent_encode(text.substr(at, 1))));
+    node.fail(fmt::format("a path cannot contain '{}'", text[at]),
+              fmt::format("remove it, or write {}", percent_encode(text.substr(at, 1))));
   }
   PathTemplate path{percent_decode(text)};
   if (std::ranges::count(path.text, '/') != std::ranges::count(text, '/')) {
-    node.fail("a path cannot have an encoded slash", "make that segment a {parameter}, and give it a value");
+    node.fail("a path cannot contain an encoded slash", "make that segment a {parameter}, and give it a value");
   }
   std::set<std::string> parameters;
   for (const auto segment : split(path.text, '/')) check_segment(node, segment, parameters);
   return path;
 }
 
-/// Whether some version has this in the selector's placeholder. Refuses what looks like a version and is none.
+/// Whether `value` is a known version or major. Rejects a well-formed version that the contract does not have.
 bool is_prefix_value(const Node& node, std::string_view value, const VersionFormat& format, const Versions& versions) {
   const auto version = format.major_only ? Scheme{}.parse(value) : versions.scheme.parse(value);
   if (!version || version->text != value) return false;
@@ -62,7 +63,8 @@ bool is_prefix_value(const Node& node, std::string_view value, const VersionForm
   const bool known = format.major_only ? has_major(versions.supported.listed) || has_major(versions.retired) ||
                                              has_major(versions.upcoming)
                                        : is_known(*version, versions);
-  if (!known) node.fail(fmt::format("no version has the prefix {}", format.around(value)), "add it under 'versions'");
+  if (!known)
+    node.fail(fmt::format("no version has the prefix {}", format.around(value)), "add the version under 'versions'");
   return true;
 }
 
@@ -90,19 +92,19 @@ std::string_view leading_segments(std::string_view path, std::string_view prefix
   return path.substr(0, end);
 }
 
-Address read_address(const Node& node, std::string_view text, const Contract& contract, bool versioned) {
+ParsedPath read_path(const Node& node, std::string_view text, const Contract& contract, bool versioned) {
   if (!text.starts_with('/')) {
     const auto url = Url::parse(text);
-    node.fail("a path starts with a slash", url ? fmt::format("write {}; the host is given with --url", url->target)
-                                                : fmt::format("write /{}", text));
+    node.fail("a path must start with a slash", url ? fmt::format("write {}, and pass the host with --url", url->target)
+                                                    : fmt::format("write /{}", text));
   }
   const Selector* selector = contract.path_selector();
   if (selector != nullptr && versioned) {
     const auto& format = selector->format;
     const auto start = leading_segments(text, format.before);
     const auto rest = text.substr(start.size());
-    const auto sent_start = as_sent(start);
-    const auto value = format.within(sent_start);
+    const auto encoded_start = encode_target(start);
+    const auto value = format.within(encoded_start);
     if (value == (format.major_only ? "{major}" : "{version}")) {
       return {std::string(rest.empty() ? text : rest), read_path_template(node, rest)};
     }
@@ -110,9 +112,9 @@ Address read_address(const Node& node, std::string_view text, const Contract& co
       return {std::string(text), read_path_template(node, rest), std::string(*value)};
     }
   }
-  Address address{std::string(text), read_path_template(node, text)};
-  if (!contract.majors.empty()) address.only_under = major_in(node, text, contract.majors);
-  return address;
+  ParsedPath parsed_path{std::string(text), read_path_template(node, text)};
+  if (!contract.majors.empty()) parsed_path.only_under = major_in(node, text, contract.majors);
+  return parsed_path;
 }
 
 std::string signature_of(const Endpoint& endpoint) { return endpoint.method + " " + endpoint.path.unnamed(); }
@@ -122,22 +124,23 @@ std::string without_digits(std::string path) {
   return path;
 }
 
-Endpoint endpoint_at(std::string method, const Address& address, const Place& place, const Contract& contract) {
+Endpoint make_endpoint(std::string method, const ParsedPath& parsed_path, const Place& place,
+                       const Contract& contract) {
   Endpoint endpoint;
-  endpoint.name = method + " " + address.written;
+  endpoint.name = method + " " + parsed_path.written;
   endpoint.method = std::move(method);
-  endpoint.path = address.path;
-  endpoint.only_under = address.only_under;
+  endpoint.path = parsed_path.path;
+  endpoint.only_under = parsed_path.only_under;
   endpoint.needs_key = contract.auth.has_value();
   endpoint.place = place;
   return endpoint;
 }
 
-WrittenEndpoint read_written_endpoint(const Node& node) {
-  const auto text = trim(read_line(node));
+EndpointName split_endpoint_name(const Node& node) {
+  const auto text = trim(read_single_line(node));
   const auto space = text.find(' ');
   if (space == std::string_view::npos || text.starts_with('/')) {
-    node.fail("a route is a method and a path",
+    node.fail("an endpoint needs a method and a path",
               fmt::format("write, for example, GET {}", text.starts_with('/') ? text : "/widgets"));
   }
   auto method = to_upper(text.substr(0, space));
@@ -149,8 +152,8 @@ WrittenEndpoint read_written_endpoint(const Node& node) {
 }
 
 Endpoint read_endpoint_name(const Node& node, const Contract& contract, bool versioned) {
-  auto [method, path, query] = read_written_endpoint(node);
-  auto endpoint = endpoint_at(std::move(method), read_address(node, path, contract, versioned), node.place(), contract);
+  auto [method, path, query] = split_endpoint_name(node);
+  auto endpoint = make_endpoint(std::move(method), read_path(node, path, contract, versioned), node.place(), contract);
   endpoint.query = std::move(query);
   endpoint.versioned = versioned;
   return endpoint;
@@ -158,10 +161,8 @@ Endpoint read_endpoint_name(const Node& node, const Contract& contract, bool ver
 
 const std::string& read_resource_reference(const Node& reference, const Contract& contract) {
   if (const Resource* resource = contract.resource(reference.as_text())) return resource->name;
-  std::vector<std::string> names;
-  names.reserve(contract.resources.size());
-  for (const auto& resource : contract.resources) names.push_back(resource.name);
-  reference.fail(fmt::format("unknown resource '{}'", reference.text()), suggest(reference.text(), names));
+  reference.fail(fmt::format("unknown resource '{}'", reference.text()),
+                 suggest(reference.text(), names_of(contract.resources)));
 }
 
 std::vector<NestedResource> read_nested(const Node& node, const Contract& contract) {
@@ -176,9 +177,9 @@ std::vector<NestedResource> read_nested(const Node& node, const Contract& contra
 void read_access(const Node& details, const Contract& contract, Endpoint& endpoint) {
   endpoint.needs_key = flag_at(details, "auth", endpoint.needs_key);
   if (endpoint.needs_key && !contract.auth) {
-    key_of(details, "auth").fail("this contract has no keys", "add, for example, 'auth: bearer' at the top");
+    key_of(details, "auth").fail("this contract has no API keys", "add, for example, 'auth: bearer' at the top level");
   }
   endpoint.optional = flag_at(details, "optional", endpoint.optional);
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

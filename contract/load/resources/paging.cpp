@@ -1,14 +1,13 @@
-#include "contract/load/paging.hpp"
-
 #include <algorithm>
 #include <array>
 
 #include <fmt/core.h>
 
 #include "contract/load/extends.hpp"
+#include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 struct PagingPointer {
@@ -31,20 +30,21 @@ Paging read_paging_details(const Node& node) {
   node.allow_keys(keys);
 
   Paging paging;
-  if (const Node* style = given(node, "style")) {
+  if (const Node* style = value_at(node, "style")) {
     paging.style = style->as_choice<Paging::Style>(
         "style", {{"page", Paging::Style::page}, {"offset", Paging::Style::offset}, {"cursor", Paging::Style::cursor}});
     paging.parameter = style->text();
   }
-  if (const Node* parameter = given(node, "parameter")) paging.parameter = read_line(*parameter);
-  if (const Node* parameter = given(node, "size_parameter")) paging.size_parameter = read_line(*parameter);
+  if (const Node* parameter = value_at(node, "parameter")) paging.parameter = read_single_line(*parameter);
+  if (const Node* parameter = value_at(node, "size_parameter")) paging.size_parameter = read_single_line(*parameter);
   if (paging.parameter == paging.size_parameter) {
-    node.fail(fmt::format("'{}' is both the position and the size", paging.parameter), "rename one of them");
+    node.fail(fmt::format("'{}' is used for both the position and the page size", paging.parameter),
+              "change 'parameter' or 'size_parameter'");
   }
-  if (const Node* size = given(node, "size")) paging.size = static_cast<int>(size->as_integer(1, largest_page));
+  paging.size = integer_at(node, "size", 1, largest_page).value_or(paging.size);
   paging.link_header = flag_at(node, "link_header", false);
   for (const auto& [key, field] : paging_pointers) {
-    if (const Node* pointer = given(node, key)) paging.*field = read_plain_pointer(*pointer);
+    if (const Node* pointer = value_at(node, key)) paging.*field = read_exact_pointer(*pointer);
   }
   return paging;
 }
@@ -52,12 +52,12 @@ Paging read_paging_details(const Node& node) {
 }  // namespace
 
 std::optional<Paging> read_paging(const Node& root, const Node& owner) {
-  const Node* shared = given(root, "paging");
-  const Node* own = given(owner, "paging");
+  const Node* shared = value_at(root, "paging");
+  const Node* own = value_at(owner, "paging");
   if (shared == nullptr && own == nullptr) return std::nullopt;
-  const Node node = shared != nullptr && own != nullptr ? overlaid(*shared, *own) : *(own != nullptr ? own : shared);
+  const Node node = shared != nullptr && own != nullptr ? merge_nodes(*shared, *own) : *(own != nullptr ? own : shared);
   if (!node.is_scalar()) return read_paging_details(node);
-  if (node.text() != "false") node.fail("'paging' is a mapping, or false", "write, for example, {style: page}");
+  if (node.text() != "false") node.fail("'paging' must be a mapping or false", "write, for example, {style: page}");
   return std::nullopt;
 }
 
@@ -66,4 +66,4 @@ bool needs_envelope(const Paging& paging) {
                              [&](const PagingPointer& pointer) { return (paging.*pointer.field).has_value(); });
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

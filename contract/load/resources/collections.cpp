@@ -5,13 +5,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/load/address.hpp"
-#include "contract/load/paging.hpp"
+#include "contract/load/endpoints/names.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 using Operation = Endpoint::Operation;
@@ -28,11 +27,9 @@ const std::vector<Verb> collection_verbs{
     {"replace", "PUT", Operation::update}, {"delete", "DELETE", Operation::remove}};
 
 std::vector<Verb> read_verbs(const Node& details) {
-  std::vector<std::string> names;
-  names.reserve(collection_verbs.size());
-  for (const auto& verb : collection_verbs) names.push_back(verb.name);
+  const auto names = names_of(collection_verbs);
   std::set<std::string> wanted{"list", "read", "create", "update", "delete"};
-  if (const Node* operations = given(details, "operations")) {
+  if (const Node* operations = value_at(details, "operations")) {
     wanted.clear();
     for (const auto& item : operations->as_list()) wanted.insert(names[item.as_choice("operation", names)]);
   }
@@ -41,7 +38,7 @@ std::vector<Verb> read_verbs(const Node& details) {
   return verbs;
 }
 
-/// One segment further down. An API that ends its collections with a slash ends everything with one.
+/// Appends a segment. An API whose collection paths end with a slash is assumed to end all paths with a slash.
 std::string path_below(const std::string& path, std::string_view segment) {
   if (path == "/") return fmt::format("/{}", segment);
   return path.ends_with('/') ? fmt::format("{}{}/", path, segment) : fmt::format("{}/{}", path, segment);
@@ -57,7 +54,7 @@ std::string id_parameter(const Resource& resource, const std::string& collection
 std::vector<Assignment> read_assignments(const Node& action, std::string_view key) {
   std::vector<Assignment> assignments;
   for (const auto& [at, value] : members_at(action, key)) {
-    assignments.push_back({read_plain_pointer(at), share(value.to_json())});
+    assignments.push_back({read_exact_pointer(at), share(value.to_json())});
   }
   return assignments;
 }
@@ -66,89 +63,75 @@ Action read_action(const Node& node, const Contract& contract) {
   node.allow_keys({"require", "code", "message", "set", "move_to"});
   Action action{read_assignments(node, "require"), text_at(node, "code"), text_at(node, "message"),
                 read_assignments(node, "set")};
-  if (const Node* target = given(node, "move_to")) action.move_to = read_resource_reference(*target, contract);
+  if (const Node* target = value_at(node, "move_to")) action.move_to = read_resource_reference(*target, contract);
   return action;
 }
 
-/// Makes the routes of one resource that has a path.
-class CollectionReader {
- public:
-  CollectionReader(const Node& details, const Resource& resource, EndpointRegistry& endpoints, const Contract& contract)
-      : details_(details),
-        path_(*details.find("path")),
-        resource_(resource),
-        endpoints_(endpoints),
-        contract_(contract) {}
-
-  void add_endpoints(const Node& root) {
-    const auto& collection = read_line(path_);
-    if (collection.ends_with('}')) path_.fail("this is the path of a record", "write the collection's, without the id");
-    const auto record = path_below(collection, id_parameter(resource_, collection));
-    for (const auto& [name, method, operation] : read_verbs(details_)) {
-      const bool on_collection = operation == Operation::list || operation == Operation::create;
-      Endpoint& endpoint = add(method, on_collection ? collection : record, operation, path_);
-      if (operation == Operation::list) describe_list(root, endpoint);
-      if (operation == Operation::remove) endpoint.response.nested.clear();
-      if (operation == Operation::create || operation == Operation::update) {
-        endpoint.request.nested = endpoint.response.nested;
-      }
-    }
-    for (const auto& [name, action] : members_at(details_, "actions")) {
-      if (read_line(name).starts_with('/')) {
-        name.fail("an action is named without a slash", "write " + name.text().substr(1));
-      }
-      Endpoint& endpoint = add("POST", path_below(record, name.text()), Operation::action, name);
-      endpoint.action = read_action(action, contract_);
-      if (!endpoint.action.move_to.empty()) endpoint.response.nested = {{{}, endpoint.action.move_to}};
-    }
-  }
-
- private:
-  Endpoint& add(const std::string& method, const std::string& path, Operation operation, const Node& node) {
-    auto endpoint = endpoint_at(method, read_address(node, path, contract_), node.place(), contract_);
-    endpoint.operation = operation;
-    endpoint.resource = resource_.name;
-    endpoint.response.nested = {{{}, resource_.name}};
-    read_access(details_, contract_, endpoint);
-    return endpoints_.add(std::move(endpoint), node);
-  }
-
-  void describe_list(const Node& root, Endpoint& endpoint) const {
-    const Node* list = given(details_, "list");
-    const auto at = list != nullptr ? read_plain_pointer(*list) : Pointer{};
-    endpoint.response.nested = {{at / "*", resource_.name}};
-    endpoint.paging = read_paging(root, details_);
-    if (at.empty() && endpoint.paging && needs_envelope(*endpoint.paging)) {
-      throw InputError(resource_.place, "this list is a bare array, with no room for what 'paging' points at",
-                       "say where the records are, as in 'list: /items', or write 'paging: false'");
-    }
-  }
-
-  const Node& details_;
-  const Node& path_;
-  const Resource& resource_;
-  EndpointRegistry& endpoints_;
-  const Contract& contract_;
-};
-
-void refuse_endpoint_keys(const Node& details) {
-  for (const auto* key : {"operations", "list", "paging", "actions"}) {
-    if (given(details, key) == nullptr) continue;
-    key_of(details, key).fail(fmt::format("'{}' is for a resource that has routes", key), "give this one a 'path'");
+void read_list_layout(const Node& root, const Node& details, const Resource& resource, Endpoint& endpoint) {
+  const Node* list = value_at(details, "list");
+  const auto at = list != nullptr ? read_exact_pointer(*list) : Pointer{};
+  endpoint.response.nested = {{at / "*", resource.name}};
+  endpoint.paging = read_paging(root, details);
+  if (at.empty() && endpoint.paging && needs_envelope(*endpoint.paging)) {
+    throw InputError(resource.place, "this list is a bare array, so it cannot have the fields that 'paging' names",
+                     "say where the records are, as in 'list: /items', or write 'paging: false'");
   }
 }
 
-/// By the outline of a record's path, such as "/articles/{}", and by its prefix.
+void add_resource_endpoints(const Node& root, const Node& details, const Resource& resource,
+                            EndpointRegistry& endpoints, const Contract& contract) {
+  const auto add = [&](const std::string& method, const std::string& path, Operation operation,
+                       const Node& node) -> Endpoint& {
+    auto endpoint = make_endpoint(method, read_path(node, path, contract), node.place(), contract);
+    endpoint.operation = operation;
+    endpoint.resource = resource.name;
+    endpoint.response.nested = {{{}, resource.name}};
+    read_access(details, contract, endpoint);
+    return endpoints.add(std::move(endpoint), node);
+  };
+  const Node& path = details.require("path");
+  const auto& collection = read_single_line(path);
+  if (collection.ends_with('}'))
+    path.fail("this is the path of a record", "write the path of the collection, without the id");
+  const auto record = path_below(collection, id_parameter(resource, collection));
+  for (const auto& [name, method, operation] : read_verbs(details)) {
+    const bool on_collection = operation == Operation::list || operation == Operation::create;
+    Endpoint& endpoint = add(method, on_collection ? collection : record, operation, path);
+    if (operation == Operation::list) read_list_layout(root, details, resource, endpoint);
+    if (operation == Operation::remove) endpoint.response.nested.clear();
+    if (operation == Operation::create || operation == Operation::update) {
+      endpoint.request.nested = endpoint.response.nested;
+    }
+  }
+  for (const auto& [name, action] : members_at(details, "actions")) {
+    if (read_single_line(name).starts_with('/')) {
+      name.fail("an action's name cannot start with a slash", "write " + name.text().substr(1));
+    }
+    Endpoint& endpoint = add("POST", path_below(record, name.text()), Operation::action, name);
+    endpoint.action = read_action(action, contract);
+    if (!endpoint.action.move_to.empty()) endpoint.response.nested = {{{}, endpoint.action.move_to}};
+  }
+}
+
+void reject_endpoint_keys(const Node& details) {
+  for (const auto* key : {"operations", "list", "paging", "actions"}) {
+    if (value_at(details, key) == nullptr) continue;
+    key_of(details, key)
+        .fail(fmt::format("'{}' needs a resource that has endpoints", key), "give this resource a 'path'");
+  }
+}
+
+/// Resource names, by the signature of a record's path (such as "/articles/{}") and by its path prefix.
 using RecordPaths = std::map<std::pair<std::string, std::optional<std::string>>, std::string>;
 
 RecordPaths record_paths(const Node& root, const Contract& contract) {
   RecordPaths paths;
   for (const auto& [name, details] : members_at(root, "resources")) {
-    const Node* path = given(details, "path");
+    const Node* path = value_at(details, "path");
     if (path == nullptr) continue;
-    const auto address = read_address(*path, path->text(), contract);
-    const auto collection = address.path.unnamed();
-    paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), address.only_under}] = name.text();
+    const auto parsed_path = read_path(*path, path->text(), contract);
+    const auto collection = parsed_path.path.unnamed();
+    paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), parsed_path.only_under}] = name.text();
   }
   for (const auto& endpoint : contract.endpoints) {
     const bool is_on_a_record =
@@ -184,13 +167,13 @@ std::vector<std::string> open_parameters_of(const Endpoint& endpoint, const std:
 }  // namespace
 
 void read_collections(const Node& root, EndpointRegistry& endpoints, Contract& contract) {
-  // The shared paging is checked even where no list uses it.
+  // Validates the top-level `paging` even if no list uses it.
   read_paging(root, root);
   for (const auto& [name, details] : members_at(root, "resources")) {
-    if (given(details, "path") == nullptr) {
-      refuse_endpoint_keys(details);
+    if (value_at(details, "path") == nullptr) {
+      reject_endpoint_keys(details);
     } else {
-      CollectionReader(details, *contract.resource(name.text()), endpoints, contract).add_endpoints(root);
+      add_resource_endpoints(root, details, *contract.resource(name.text()), endpoints, contract);
     }
   }
 }
@@ -207,4 +190,4 @@ void link_records(const Node& root, Contract& contract) {
   }
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

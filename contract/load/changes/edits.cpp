@@ -1,11 +1,10 @@
-#include "contract/load/edits.hpp"
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 void allow_edit_keys(const Node& change, std::vector<std::string> keys) {
@@ -13,7 +12,7 @@ void allow_edit_keys(const Node& change, std::vector<std::string> keys) {
   change.allow_keys(keys);
 }
 
-/// A pointer to a value within the body, which may be each item of a list.
+/// A pointer to a value inside the body. The pointer may end in `*`.
 Pointer read_value_pointer(const Node& node) {
   auto pointer = read_pointer(node);
   if (pointer.empty()) node.fail("this points at the whole body", "name a field, as in /name");
@@ -22,7 +21,7 @@ Pointer read_value_pointer(const Node& node) {
 
 Pointer read_field_pointer(const Node& node) {
   auto pointer = read_value_pointer(node);
-  if (pointer.tokens.back() == "*") node.fail("this pointer ends in '*'", "it must end in a field's name");
+  if (pointer.tokens.back() == "*") node.fail("this pointer ends in '*'", "end the pointer with a field's name");
   return pointer;
 }
 
@@ -46,23 +45,24 @@ edit::Move read_rename(const Node& change) {
   allow_edit_keys(change, {"rename", "to", "alias"});
   const auto from = read_field_pointer(change.require("rename"));
   const Node& to = required(change, "to", "give the field's new name");
-  if (read_line(to).starts_with('/') || to.text() == "*") {
-    to.fail("a new name is not a pointer", "write the name alone, or use 'move'");
+  if (read_single_line(to).starts_with('/') || to.text() == "*") {
+    to.fail("the new name must be a name, not a pointer", "write only the name, or use 'move' instead of 'rename'");
   }
   if (to.text() == from.tokens.back()) {
-    to.fail("this is the name it had", "'rename' has the old name, and 'to' the new");
+    to.fail("the old and the new name are the same", "put the old name in 'rename' and the new name in 'to'");
   }
   return {from, from.parent() / to.text()};
 }
 
 edit::Move read_move(const Node& change) {
   allow_edit_keys(change, {"move", "to"});
-  const Node& to = required(change, "to", "say where the field goes");
+  const Node& to = required(change, "to", "give the field's new location");
   edit::Move move{read_field_pointer(change.require("move")), read_value_pointer(to)};
   if (move.groups()) return move;
-  if (move.from == move.to) to.fail("this is where it was", "'move' has the old place, and 'to' the new");
+  if (move.from == move.to)
+    to.fail("the old and the new location are the same", "put the old location in 'move' and the new location in 'to'");
   if (up_to_last_wildcard(move.from) != up_to_last_wildcard(read_field_pointer(to))) {
-    to.fail("a field cannot move into or out of a '*'", "both pointers must be the same up to their last '*'");
+    to.fail("a field cannot move into or out of a '*'", "make both pointers the same up to their last '*'");
   }
   return move;
 }
@@ -77,18 +77,19 @@ edit::Retype read_retype(const Node& change) {
   const Node& to = required(change, "to", "name the new type");
   edit::Retype retype{read_value_pointer(change.require("retype")),
                       read_type(required(change, "from", "name the old type")), read_type(to)};
-  if (retype.from == retype.to) to.fail("this is the type it had", "'from' has the old type, and 'to' the new");
+  if (retype.from == retype.to)
+    to.fail("the old and the new type are the same", "put the old type in 'from' and the new type in 'to'");
   const auto involves = [&](std::string_view type) { return retype.from == type || retype.to == type; };
   if (involves("object") && !involves("array")) {
     const auto field = retype.field.text();
-    to.fail("a scalar is not retyped to or from an object",
-            retype.to == "object" ? fmt::format("say where it goes: 'move: {0}, to: {0}/value'", field)
-                                  : fmt::format("say where it was: 'move: {0}/value, to: {0}'", field));
+    to.fail("'retype' cannot convert between a scalar and an object",
+            retype.to == "object" ? fmt::format("use a move, as in 'move: {0}, to: {0}/value'", field)
+                                  : fmt::format("use a move, as in 'move: {0}/value, to: {0}'", field));
   }
   if (involves("object")) {
-    retype.key = read_plain_pointer(required(change, "key", "say which field of an item is its key, as in 'key: /id'"));
-  } else if (const Node* key = given(change, "key")) {
-    key->fail("'key' is for a change between an array and an object", "take it out");
+    retype.key = read_exact_pointer(required(change, "key", "say which field of an item is its key, as in 'key: /id'"));
+  } else if (const Node* key = value_at(change, "key")) {
+    key->fail("'key' applies only to a change between an array and an object", "remove 'key'");
   }
   return retype;
 }
@@ -96,12 +97,13 @@ edit::Retype read_retype(const Node& change) {
 edit::MapValues read_map(const Node& change) {
   allow_edit_keys(change, {"map", "values"});
   edit::MapValues map{read_value_pointer(change.require("map"))};
-  const Node& values = required(change, "values", "pair them, as in 'values: {old: new}'");
+  const Node& values = required(change, "values", "list the old and new values, as in 'values: {old: new}'");
   for (const auto& [was, is] : values.as_mapping()) {
-    if (is.is_mapping() || is.is_sequence()) is.fail("only scalars are mapped", "write one new value");
+    if (is.is_mapping() || is.is_sequence())
+      is.fail("only scalar values can be mapped", "write a string, a number, a boolean or null");
     map.values.push_back({share(was.to_json()), share(is.to_json())});
   }
-  if (map.values.empty()) values.fail("no value is mapped", "pair them, as in {old: new}");
+  if (map.values.empty()) values.fail("'values' is empty", "list the old and new values, as in {old: new}");
   return map;
 }
 
@@ -116,4 +118,4 @@ Edit read_field_edit(const Node& change, std::string_view verb) {
   return read_map(change);
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

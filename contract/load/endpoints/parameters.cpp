@@ -8,34 +8,35 @@
 #include "contract/load/values.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 Parameter read_parameter(const Member& member, EndpointRegistry& endpoints) {
   const auto& [name, source] = member;
   if (placeholders_in("{" + name.text() + "}") != std::vector{name.text()}) {
-    name.fail(fmt::format("'{}' cannot name a parameter", name.text()), "write what stands between the braces");
+    name.fail(fmt::format("'{}' is not a valid parameter name", name.text()),
+              "write the name as it appears in the path, without braces");
   }
-  if (!source.is_mapping()) return {name.text(), read_line(source)};
+  if (!source.is_mapping()) return {name.text(), read_single_line(source)};
 
-  const bool take_key = kind_of(source, "parameter", {"value", "key"}, {"from"}) == 1;
+  const bool take_key = read_kind(source, "parameter", {"value", "key"}, {"from"}) == 1;
   const std::string_view pointer_key = take_key ? "key" : "value";
   source.allow_keys({"from", pointer_key});
-  const Node& from = required(source, "from", "name the route whose body has it");
+  const Node& from = required(source, "from", "name the endpoint whose response contains the value");
   const Endpoint& endpoint = endpoints.read_reference(from);
-  if (!endpoint.is_read()) from.fail("a parameter is read with GET", "name a route that changes nothing");
+  if (!endpoint.is_read()) from.fail("a parameter's value must come from a GET endpoint", "name a GET endpoint");
   return {name.text(), "", endpoint.name, read_pointer(source.require(pointer_key)), take_key};
 }
 
-/// The route that gives a parameter may need parameters itself. This refuses such a chain if it is a circle, or too
+/// The endpoint that supplies a parameter may need parameters itself. Rejects a chain of these that is circular or too
 /// long.
-class ChainCheck {
+class ParameterChainCheck {
  public:
-  ChainCheck(const Node& section, const Contract& contract) : section_(section) {
+  ParameterChainCheck(const Node& section, const Contract& contract) : section_(section) {
     for (const auto& parameter : contract.parameters) sources_[parameter.name] = contract.endpoint(parameter.endpoint);
   }
 
-  /// Gives the length of the longest chain that starts at the parameter.
+  /// Returns the length of the longest chain that starts at the parameter.
   std::size_t follow(const std::string& name) {
     const Endpoint* source = sources_[name];
     if (source == nullptr) return 0;
@@ -43,7 +44,7 @@ class ChainCheck {
     enter(name);
     std::size_t rest = 0;
     for (const auto& needed : source->open_parameters) rest = std::max(rest, follow(needed));
-    refuse_if_too_long(chain_.size() + rest);
+    reject_if_too_long(chain_.size() + rest);
     chain_.pop_back();
     return lengths_[name] = rest + 1;
   }
@@ -52,24 +53,24 @@ class ChainCheck {
   void enter(const std::string& name) {
     if (const auto start = std::ranges::find(chain_, name); start != chain_.end()) {
       key_of(section_, name)
-          .fail(fmt::format("'{0}' is needed to find itself: {1} needs {0}", name,
+          .fail(fmt::format("the parameter '{0}' depends on itself: {1} needs {0}", name,
                             join({start, chain_.end()}, " needs ")),
-                "give it a value, or another source");
+                "give the parameter a fixed value, or another 'from'");
     }
     chain_.push_back(name);
-    refuse_if_too_long(chain_.size());
+    reject_if_too_long(chain_.size());
   }
 
-  void refuse_if_too_long(std::size_t length) const {
+  void reject_if_too_long(std::size_t length) const {
     if (length <= contract_limits::parameter_chain) return;
     key_of(section_, chain_.front())
         .fail(fmt::format("it takes more than {} requests in a row to find '{}'", contract_limits::parameter_chain,
                           chain_.front()),
-              "give a value to one of the parameters on the way");
+              "give a fixed value to one of the parameters in the chain");
   }
 
   const Node& section_;
-  /// Null for a parameter that no route gives.
+  /// Null for a parameter that no endpoint supplies.
   std::map<std::string, const Endpoint*> sources_;
   std::map<std::string, std::size_t> lengths_;
   std::vector<std::string> chain_;
@@ -78,11 +79,11 @@ class ChainCheck {
 }  // namespace
 
 void read_parameters(const Node& root, EndpointRegistry& endpoints, Contract& contract) {
-  const Node* section = given(root, "parameters");
+  const Node* section = value_at(root, "parameters");
   if (section == nullptr) return;
   for (const auto& member : section->as_mapping()) contract.parameters.push_back(read_parameter(member, endpoints));
-  ChainCheck chains(*section, contract);
+  ParameterChainCheck chains(*section, contract);
   for (const auto& parameter : contract.parameters) chains.follow(parameter.name);
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

@@ -4,32 +4,33 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/load/address.hpp"
+#include "contract/load/endpoints/names.hpp"
 #include "contract/load/limits.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
-#include "contract/load/versions.hpp"
+#include "contract/load/versions/versions.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 Pointer read_id_pointer(const Node& details) {
-  const Node* id = given(details, "id");
+  const Node* id = value_at(details, "id");
   if (id == nullptr) return {{"id"}};
-  return read_line(*id).starts_with('/') ? read_plain_pointer(*id) : Pointer{{id->text()}};
+  return read_single_line(*id).starts_with('/') ? read_exact_pointer(*id) : Pointer{{id->text()}};
 }
 
 void read_records(const Node& details, Resource& resource) {
   std::map<std::string, Place> ids;
   for (const auto& record : items_at(details, "records")) {
-    if (!record.is_mapping()) record.fail("a record is a mapping", "write, for example, {id: 1}");
+    if (!record.is_mapping()) record.fail("a record must be a mapping", "write, for example, {id: 1}");
     const Node* id = record.find(resource.id);
     if (id == nullptr || !id->is_scalar() || id->text().empty()) {
-      record.fail(fmt::format("this record has no id at {}", resource.id.text()), "add one, or name its field in 'id'");
+      record.fail(fmt::format("this record has no id at {}", resource.id.text()),
+                  "add an id, or name the id field in the resource's 'id'");
     }
     const auto [first, is_new] = ids.emplace(plain_text(id->to_json()), id->place());
-    if (!is_new) fail_repeated(*id, fmt::format("the id '{}'", first->first), first->second);
+    if (!is_new) fail_duplicate(*id, fmt::format("the id '{}'", first->first), first->second);
     resource.records.push_back(share(record.to_json()));
     resource.record_places.push_back(record.place());
   }
@@ -41,16 +42,17 @@ void read_resource(const Node& details, SchemaFiles& files, const Contract& cont
   resource.id = read_id_pointer(details);
   resource.response.schema = schema_at(details, "schema", files);
   resource.request.schema = schema_at(details, "request_schema", files);
-  if (const Node* nested = given(details, "nested")) {
+  if (const Node* nested = value_at(details, "nested")) {
     resource.response.nested = read_nested(*nested, contract);
     resource.request.nested = resource.response.nested;
     if (std::ranges::any_of(resource.response.nested, [](const NestedResource& inner) { return inner.at.empty(); })) {
-      nested->fail("a nested resource lies in a field", "write, for example, {/author: person}");
+      nested->fail("a nested resource needs a pointer to its field", "write, for example, {/author: person}");
     }
   }
   for (const auto& [version, example] : read_by_version(members_at(details, "examples"), contract.versions)) {
     const Node& body = example.value;
-    if (!body.is_mapping()) body.fail("an example is the body of a request", "write, for example, {name: probe}");
+    if (!body.is_mapping())
+      body.fail("an example must be a request body, written as a mapping", "write, for example, {name: probe}");
     resource.examples.push_back({version, share(body.to_json()), example.key.place()});
   }
   read_records(details, resource);
@@ -62,11 +64,12 @@ void read_resource(const Node& details, SchemaFiles& files, const Contract& cont
 void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
   const auto members = members_at(root, "resources");
   std::size_t records = 0;
-  // All names come first, since a resource may hold one that is written below it.
+  // Registers all names first, because a resource may nest another one that is declared further down.
   for (const auto& [name, details] : members) {
-    // A change's owner is a resource or a route, and only a route's name has a space.
-    if (read_line(name).find_first_of(" /{}") != std::string::npos) {
-      name.fail(fmt::format("'{}' cannot name a resource", name.text()), "write one word, and put the path in 'path'");
+    // Resources and endpoints share the namespace of Change::owner. Only an endpoint's name has a space.
+    if (read_single_line(name).find_first_of(" /{}") != std::string::npos) {
+      name.fail(fmt::format("'{}' is not a valid resource name", name.text()),
+                "write one word, and put the path in 'path'");
     }
     records += items_at(details, "records").size();
     require_at_most(key_of(details, "records"), "this contract", records, "records", contract_limits::records);
@@ -77,4 +80,4 @@ void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
   }
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

@@ -5,23 +5,20 @@
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
 ErrorPromise read_status_and_code(const Node& node, int highest_status) {
-  ErrorPromise promise;
-  if (const Node* status = given(node, "status")) {
-    promise.status = static_cast<int>(status->as_integer(400, highest_status));
-  }
-  if (const Node* code = given(node, "code")) promise.code = read_line(*code);
+  ErrorPromise promise{integer_at(node, "status", 400, highest_status)};
+  if (const Node* code = value_at(node, "code")) promise.code = read_single_line(*code);
   return promise;
 }
 
-ErrorPromise read_refusal(const Node& node) {
+ErrorPromise read_version_error(const Node& node) {
   if (node.is_scalar()) {
     if (node.text() == "fall-forward") return {.falls_forward = true};
     if (node.text() == "unspecified") return {.unspecified = true};
-    node.fail(fmt::format("'{}' is not a refusal", node.text()),
+    node.fail(fmt::format("'{}' does not describe a version error", node.text()),
               "write fall-forward, unspecified, or a mapping such as {status: 400}");
   }
   node.allow_keys({"status", "code", "floor", "current", "supported"});
@@ -37,25 +34,25 @@ ErrorPromise read_other_error(const Node& node) {
   return read_status_and_code(node, 599);
 }
 
-/// Reads the refusals, or else the other kinds of error, from a section that also has `keys`.
-void read_error_kinds(const Node& section, bool refusals, std::vector<std::string> keys, Errors& errors) {
+/// Reads the version errors, or else the other kinds of error. `keys` are the section's other allowed keys.
+void read_error_kinds(const Node& section, bool version_errors, std::vector<std::string> keys, Errors& errors) {
   std::vector<ErrorKind> kinds;
   for (std::size_t i = 0; i < error_kind_names().size(); ++i) {
     const auto kind = static_cast<ErrorKind>(i);
-    if (is_version_error(kind) == refusals) {
+    if (is_version_error(kind) == version_errors) {
       kinds.push_back(kind);
       keys.push_back(name_of(kind));
     } else if (section.find(name_of(kind)) != nullptr) {
       key_of(section, name_of(kind))
           .fail(fmt::format("'{}' is in the wrong section", name_of(kind)),
-                refusals ? "it belongs under 'errors'" : "it belongs under 'refuse'");
+                version_errors ? "move it under 'errors'" : "move it under 'refuse'");
     }
   }
   section.allow_keys(keys);
   for (const auto kind : kinds) {
-    const Node* node = given(section, name_of(kind));
+    const Node* node = value_at(section, name_of(kind));
     if (node == nullptr) continue;
-    errors.kinds[kind] = refusals ? read_refusal(*node) : read_other_error(*node);
+    errors.kinds[kind] = version_errors ? read_version_error(*node) : read_other_error(*node);
     errors.kinds[kind].place = key_of(section, name_of(kind)).place();
   }
 }
@@ -64,24 +61,24 @@ void read_error_kinds(const Node& section, bool refusals, std::vector<std::strin
 
 void read_errors(const Node& root, SchemaFiles& files, Contract& contract) {
   auto& errors = contract.errors;
-  if (const Node* refuse = given(root, "refuse")) {
+  if (const Node* refuse = value_at(root, "refuse")) {
     errors.place = key_of(root, "refuse").place();
     read_error_kinds(*refuse, true, {}, errors);
   }
-  const Node* section = given(root, "errors");
+  const Node* section = value_at(root, "errors");
   if (section == nullptr) return;
   errors.place = key_of(root, "errors").place();
   read_error_kinds(*section, false, {"code", "message", "code_header", "schema", "catalogue"}, errors);
   errors.code = location_at(*section, "code");
   errors.message = location_at(*section, "message");
-  if (const Node* header = given(*section, "code_header")) errors.code_header = read_header_name(*header);
+  if (const Node* header = value_at(*section, "code_header")) errors.code_header = read_header_name(*header);
   errors.schema = schema_at(*section, "schema", files);
   std::map<std::string, Place> codes;
   for (const auto& item : items_at(*section, "catalogue")) {
-    const auto [first, is_new] = codes.emplace(read_line(item), item.place());
-    if (!is_new) fail_repeated(item, fmt::format("the code '{}'", first->first), first->second);
+    const auto [first, is_new] = codes.emplace(read_single_line(item), item.place());
+    if (!is_new) fail_duplicate(item, fmt::format("the code '{}'", first->first), first->second);
     errors.catalogue.push_back({item.text(), item.place()});
   }
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader

@@ -1,8 +1,8 @@
-#include "contract/load/versions.hpp"
+#include "contract/load/versions/versions.hpp"
 
 #include <algorithm>
 #include <limits>
-#include <map>
+#include <ranges>
 
 #include <fmt/core.h>
 
@@ -12,16 +12,16 @@
 #include "contract/versions/schemes.hpp"
 #include "formats/text/text.hpp"
 
-namespace pinproof::reading {
+namespace pinproof::loader {
 namespace {
 
-// The loader has no clock, so it judges a range that ends today as it will be on this day.
+// The loader has no clock, so it treats a range that ends today as ending on this day.
 using contract_limits::latest_day;
 
 std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
   if (scheme.is_listed()) return suggest(text, scheme.names);
   if (text.starts_with('v') && scheme.parse(text.substr(1))) {
-    return fmt::format("write {}; a selector spells the v, as in \"v{{version}}\"", text.substr(1));
+    return fmt::format("write {}, and put the v in the selector, as in \"v{{version}}\"", text.substr(1));
   }
   if (const auto* other = recognize_scheme(text)) {
     return fmt::format("expected {}; this fits the scheme '{}'", scheme.kind->form, other->name);
@@ -30,7 +30,7 @@ std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
 }
 
 Version read_version(const Node& node, const Scheme& scheme) {
-  const auto version = parse_written_version(read_line(node), scheme);
+  const auto version = parse_written_version(read_single_line(node), scheme);
   if (!version) {
     node.fail(fmt::format("'{}' is not a version of this API", node.text()), hint_for_malformed(node.text(), scheme));
   }
@@ -39,7 +39,7 @@ Version read_version(const Node& node, const Scheme& scheme) {
   }
   if (scheme.is_daily() &&
       (version_date(*version) < contract_limits::earliest_day || version_date(*version) > latest_day)) {
-    node.fail("this date is too far away", "expected a year from 1970 to 2199");
+    node.fail("this date is out of range", "expected a year from 1970 to 2199");
   }
   return *version;
 }
@@ -49,18 +49,17 @@ std::vector<Version> read_version_list(std::span<const Node> items, const Scheme
   std::map<Version, Place> seen;
   for (const auto& item : items) {
     const auto [first, is_new] = seen.emplace(read_version(item, scheme), item.place());
-    if (!is_new) fail_repeated(item, "version " + first->first.text, first->second);
+    if (!is_new) fail_duplicate(item, "version " + first->first.text, first->second);
   }
-  std::vector<Version> versions;
-  versions.reserve(seen.size());
-  for (const auto& [version, place] : seen) versions.push_back(version);
-  return versions;
+  const auto versions = std::views::keys(seen);
+  return {versions.begin(), versions.end()};
 }
 
-std::vector<Version> spell_out(const Version& from, const Version& to, const Node& end, const Scheme& scheme) {
+std::vector<Version> expand_range(const Version& from, const Version& to, const Node& end, const Scheme& scheme) {
   const std::size_t part = scheme.parts() - 1;
   if (part == 1 && from.rank[0] != to.rank[0]) {
-    end.fail("a range cannot span majors", "nothing says where each ends, so list the versions");
+    end.fail("a range cannot span majors",
+             "list the versions instead, because the last minor of each major is unknown");
   }
   require_at_most(end, "this range", to.rank.at(part) - from.rank.at(part) + 1, "versions",
                   contract_limits::versions_in_range);
@@ -72,7 +71,7 @@ std::vector<Version> spell_out(const Version& from, const Version& to, const Nod
 VersionSet read_range(const Node& node, const Scheme& scheme) {
   node.allow_keys({"from", "to"});
   if (!scheme.kind->allows_range) {
-    node.fail("these versions cannot be counted through", "list them, oldest first");
+    node.fail("this version scheme does not allow a range", "list the versions, oldest first");
   }
   const bool dated = scheme.is_daily();
   const auto from = read_version(required(node, "from", "name the oldest version"), scheme);
@@ -82,25 +81,25 @@ VersionSet read_range(const Node& node, const Scheme& scheme) {
   const auto to = read_version(end, scheme);
   if (to < from) end.fail("this range ends before it starts", "swap 'from' and 'to'");
   if (dated) return {{}, version_date(from), version_date(to)};
-  return {spell_out(from, to, end, scheme)};
+  return {expand_range(from, to, end, scheme)};
 }
 
 VersionSet read_version_set(const Node& node, const Scheme& scheme) {
   if (node.is_mapping()) return read_range(node, scheme);
-  if (node.as_list().empty()) node.fail("no version is supported", "list at least one");
+  if (node.as_list().empty()) node.fail("no version is supported", "list at least one version");
   return {read_version_list(node.as_list(), scheme)};
 }
 
-void read_accepted_spellings(const Node& section, Scheme& scheme) {
+void read_accepted_forms(const Node& section, Scheme& scheme) {
   for (const auto& item : items_at(section, "accept")) {
     const auto flag = item.as_choice<bool Scheme::*>(
-        "spelling",
+        "version form",
         {{"v-prefix", &Scheme::v_prefix}, {"ignore-patch", &Scheme::ignore_patch}, {"wildcards", &Scheme::wildcards}});
     if (flag == &Scheme::ignore_patch && scheme.parts() != 2) {
-      item.fail("'ignore-patch' does not fit this scheme", "it is for major.minor");
+      item.fail("'ignore-patch' does not fit this scheme", "remove it, or use the scheme major.minor");
     }
     if (flag == &Scheme::wildcards && scheme.parts() == 0) {
-      item.fail("'wildcards' does not fit this scheme", "it is for numbered versions");
+      item.fail("'wildcards' does not fit this scheme", "remove it, or use a scheme with numbered versions");
     }
     scheme.*flag = true;
   }
@@ -109,31 +108,36 @@ void read_accepted_spellings(const Node& section, Scheme& scheme) {
 Scheme read_scheme(const Node& section) {
   const Node& name = required(section, "scheme", "expected " + one_of(scheme_names()));
   Scheme scheme{all_schemes()[name.as_choice("scheme", scheme_names())]};
-  read_accepted_spellings(section, scheme);
+  read_accepted_forms(section, scheme);
   if (!scheme.is_listed()) return scheme;
   for (const auto* key : {"retired", "supported", "upcoming"}) {
     for (const auto& item : items_at(section, key)) {
-      if (!item.is_mapping()) scheme.names.push_back(read_line(item));
+      if (!item.is_mapping()) scheme.names.push_back(read_single_line(item));
     }
   }
   return scheme;
 }
 
-void read_unserved(const Node& section, Versions& versions) {
+void read_retired_and_upcoming(const Node& section, Versions& versions) {
   const auto current = versions.supported.current(latest_day);
   for (const auto& item : items_at(section, "retired")) {
     const auto version = read_version(item, versions.scheme);
     if (versions.supported.contains(version, latest_day)) {
-      item.fail(fmt::format("{} is both retired and supported", version.text), "take it out of one of them");
+      item.fail(fmt::format("{} is both retired and supported", version.text),
+                "remove the version from one of the two lists");
     }
-    if (version > current) item.fail("a retired version is newer than all that are served", "is it 'upcoming'?");
+    if (version > current)
+      item.fail("this retired version is newer than every supported version",
+                "if the version is not released yet, move it to 'upcoming'");
   }
   for (const auto& item : items_at(section, "upcoming")) {
     if (versions.supported.is_date_range() && !versions.supported.last_day) {
-      item.fail("a range that ends today holds nothing back", "date the change in the future, and leave this out");
+      item.fail("a range that ends today cannot have upcoming versions",
+                "remove 'upcoming', and give the change a future date");
     }
     if (read_version(item, versions.scheme) <= current) {
-      item.fail(fmt::format("{} is not upcoming", item.text()), fmt::format("{} is served already", current.text));
+      item.fail(fmt::format("{} is not upcoming", item.text()),
+                fmt::format("list only versions newer than {}", current.text));
     }
   }
   versions.retired = read_version_list(items_at(section, "retired"), versions.scheme);
@@ -142,8 +146,9 @@ void read_unserved(const Node& section, Versions& versions) {
 
 void read_aliases(const Node& section, Versions& versions) {
   for (const auto& [word, target] : members_at(section, "aliases")) {
-    if (versions.scheme.parse(read_line(word))) {
-      word.fail(fmt::format("'{}' is a version itself", word.text()), "an alias is a word, such as 'latest'");
+    if (versions.scheme.parse(read_single_line(word))) {
+      word.fail(fmt::format("'{}' is a version, so it cannot be an alias", word.text()),
+                "use a word, such as 'latest'");
     }
     versions.aliases[word.text()] = read_version_ref(target, versions);
   }
@@ -152,24 +157,24 @@ void read_aliases(const Node& section, Versions& versions) {
 Major read_major(const Member& member, const VersionFormat& path, const Versions& versions) {
   const auto& [number, details] = member;
   if (!Scheme{}.parse(number.text())) {
-    number.fail(fmt::format("'{}' is not a major", number.text()), "write its number alone");
+    number.fail(fmt::format("'{}' is not a major", number.text()), "write only the number");
   }
   details.allow_keys({"released", "deprecated", "supported"});
   Major major{number.text(), path.around(number.text()), versions.supported, {}, {}, number.place()};
-  if (const Node* released = given(details, "released")) major.released = read_date(*released);
-  if (const Node* deprecated = given(details, "deprecated")) {
+  if (const Node* released = value_at(details, "released")) major.released = read_date(*released);
+  if (const Node* deprecated = value_at(details, "deprecated")) {
     major.deprecated = read_date(*deprecated);
     if (major.deprecated < major.released) {
       deprecated->fail("this major is deprecated before its release", "check both dates");
     }
   }
-  if (const Node* supported = given(details, "supported")) {
+  if (const Node* supported = value_at(details, "supported")) {
     major.supported = read_version_set(*supported, versions.scheme);
-    // A range of dates has no gaps, so it holds whatever lies between two of its days.
-    const auto decisive = versions.supported.is_date_range()
+    // A range of dates has no gaps, so checking the two ends is enough.
+    const auto to_check = versions.supported.is_date_range()
                               ? std::vector{major.supported.floor(), major.supported.current(latest_day)}
                               : major.supported.all(latest_day);
-    for (const auto& version : decisive) {
+    for (const auto& version : to_check) {
       if (versions.supported.contains(version, latest_day)) continue;
       supported->fail(fmt::format("{} is not in versions.supported", version.text),
                       supported_versions_hint(versions.supported));
@@ -180,27 +185,26 @@ Major read_major(const Member& member, const VersionFormat& path, const Versions
 
 void read_majors(const Node& section, Contract& contract) {
   section.allow_keys({"path", "served"});
-  const Node& path = required(section, "path", "say where the major stands, as in 'path: /v{major}'");
+  const Node& path = required(section, "path", "say where the major is in the path, as in 'path: /v{major}'");
   const auto prefix = read_prefix(path, Scheme{});
   if (!prefix.major_only) path.fail("this path has no {major}", "for a whole version in the path, use a selector");
   if (prefix.around("").find('%') != std::string::npos) {
-    path.fail("the path of a major cannot have spaces, accents or escapes",
-              "leave that part to the base path of --url");
+    path.fail("the path of a major cannot have spaces, accents or escapes", "move that part to the base path of --url");
   }
   const Node& served = required(section, "served", "list the majors, as in 'served: {1: {}, 2: {}}'");
   require_at_most(key_of(section, "served"), "this API", served.as_mapping().size(), "majors", contract_limits::majors);
   for (const auto& member : served.members()) {
     contract.majors.push_back(read_major(member, prefix, contract.versions));
   }
-  if (contract.majors.empty()) served.fail("no major is served", "list at least one");
+  if (contract.majors.empty()) served.fail("no major is served", "list at least one major");
   std::ranges::sort(contract.majors, {}, [](const Major& major) { return parse_digits(major.number); });
 }
 
 }  // namespace
 
 std::string supported_versions_hint(const VersionSet& set) {
-  constexpr std::size_t most_listed = 8;
-  if (set.is_date_range() || set.listed.size() > most_listed) {
+  constexpr std::size_t max_listed = 8;
+  if (set.is_date_range() || set.listed.size() > max_listed) {
     const bool ends_today = set.is_date_range() && !set.last_day;
     return fmt::format("expected {} to {}", set.floor().text, ends_today ? "today" : set.current(latest_day).text);
   }
@@ -234,13 +238,13 @@ std::map<Version, Member> read_by_version(std::span<const Member> members, const
   std::map<Version, Member> by_version;
   for (const auto& member : members) {
     const auto [first, is_new] = by_version.emplace(read_known_version(member.key, versions), member);
-    if (!is_new) fail_repeated(member.key, "version " + first->first.text, first->second.key.place());
+    if (!is_new) fail_duplicate(member.key, "version " + first->first.text, first->second.key.place());
   }
   return by_version;
 }
 
 VersionRef read_version_ref(const Node& node, const Versions& versions) {
-  const auto& text = read_line(node);
+  const auto& text = read_single_line(node);
   if (!parse_written_version(text, versions.scheme)) {
     if (text == "floor") return {VersionRef::Kind::floor};
     if (text == "current") return {VersionRef::Kind::current};
@@ -260,18 +264,18 @@ void read_versions(const Node& root, Contract& contract) {
   auto& versions = contract.versions;
   versions.place = key_of(root, "versions").place();
   versions.scheme = read_scheme(section);
-  if (given(section, "supported") == nullptr) {
-    // Rules that are inherited leave this out, and it is the heir that must be mended.
+  if (value_at(section, "supported") == nullptr) {
+    // A suite's rules omit this key, so the error points at the user's file, which must add it.
     const Node at = versions.place.source == root.place().source ? key_of(root, "versions") : key_of(root, "extends");
     at.fail("the supported versions are missing", "add 'versions: {supported: [...]}'");
   }
   versions.supported = read_version_set(*section.find("supported"), versions.scheme);
-  read_unserved(section, versions);
+  read_retired_and_upcoming(section, versions);
   read_aliases(section, versions);
   for (const auto& [version, date] : read_by_version(members_at(section, "released"), versions)) {
     versions.releases.push_back({version, read_date(date.value), date.key.place()});
   }
-  if (const Node* majors = given(root, "majors")) read_majors(*majors, contract);
+  if (const Node* majors = value_at(root, "majors")) read_majors(*majors, contract);
 }
 
-}  // namespace pinproof::reading
+}  // namespace pinproof::loader
