@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <initializer_list>
 #include <map>
 #include <string>
 #include <string_view>
@@ -17,6 +18,7 @@ class Indexed {
   using value_type = Item;
 
   Indexed() = default;
+  Indexed(std::initializer_list<Item> items) : Indexed(std::vector<Item>(items)) {}
   Indexed(std::vector<Item> items) {
     for (auto& item : items) push_back(std::move(item));
   }

@@ -38,27 +38,25 @@ bool selects_only_majors(const Contract& contract) {
 
 bool is_patch_of(const Version& version, const Version& before) { return version.rank[1] == before.rank[1]; }
 
-Problem breaking_change(const Change& change, std::string title, const Contract& contract) {
+LintFinding breaking_change(const Change& change, std::string title, const Contract& contract) {
   const auto next_major = contract.versions.scheme.numbered(change.version.rank[0] + 1);
   return {change.place, std::move(title), "move the change to " + next_major.text};
 }
 
-}  // namespace
-
-void breaks_without_bump(const Contract& contract, Problems& problems) {
+void breaks_without_bump(const Contract& contract, Findings& findings) {
   for (const auto& change : contract.changes) {
     const auto before = previous_in_same_major(change, contract.versions);
     if (!before || !breaks_clients(change, contract)) continue;
     const auto breaks = fmt::format("{} breaks clients of {}", change.version.text, before->text);
     if (is_patch_of(change.version, *before)) {
-      problems.push_back(breaking_change(change, "the patch version " + breaks, contract));
+      findings.push_back(breaking_change(change, "the patch version " + breaks, contract));
     } else if (selects_only_majors(contract)) {
-      problems.push_back(breaking_change(change, breaks + ", who can select only the major", contract));
+      findings.push_back(breaking_change(change, breaks + ", who can select only the major", contract));
     }
   }
 }
 
-void breaks_in_minor(const Contract& contract, Problems& problems) {
+void breaks_in_minor(const Contract& contract, Findings& findings) {
   if (contract.versions.scheme.parts() != 3 || selects_only_majors(contract)) return;
   for (const auto& change : contract.changes) {
     const auto before = previous_in_same_major(change, contract.versions);
@@ -67,28 +65,37 @@ void breaks_in_minor(const Contract& contract, Problems& problems) {
       continue;
     }
     const auto title = fmt::format("the minor version {} breaks clients of {}", change.version.text, before->text);
-    problems.push_back(breaking_change(change, title, contract));
+    findings.push_back(breaking_change(change, title, contract));
   }
 }
 
-void gated_additions(const Contract& contract, Problems& problems) {
+void gated_additions(const Contract& contract, Findings& findings) {
   if (!contract.promises.additions_reach_all) return;
   for (const auto& change : contract.changes) {
     if (!change.is_addition()) continue;
-    problems.push_back({change.place,
+    findings.push_back({change.place,
                         fmt::format("this addition is limited to version {} and later", change.version.text),
                         "remove the change, or the promise 'additions_reach_all'"});
   }
 }
 
-void unseen_changes(const Contract& contract, Problems& problems) {
+void unseen_changes(const Contract& contract, Findings& findings) {
   for (const auto& change : contract.changes) {
     if (change.version > contract.versions.supported.floor()) continue;
-    problems.push_back(
+    findings.push_back(
         {change.place,
          fmt::format("this change has no effect, because no version before {} is supported", change.version.text),
          "list the change under the first version that has the new shape"});
   }
 }
+
+}  // namespace
+
+const std::vector<Rule> change_rules{
+    {"break-without-bump", Level::error, breaks_without_bump},
+    {"break-in-minor", Level::warning, breaks_in_minor},
+    {"gated-addition", Level::error, gated_additions},
+    {"unseen-change", Level::warning, unseen_changes},
+};
 
 }  // namespace pinproof::lint_rules

@@ -4,11 +4,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "contract/lint/lint.hpp"
 #include "contract/lint/rules.hpp"
 #include "contract/shapes/history.hpp"
 #include "contract/shapes/shapes.hpp"
-#include "formats/text/text.hpp"
 
 namespace pinproof::lint_rules {
 namespace {
@@ -95,43 +93,41 @@ std::string summarize_mismatches(const std::vector<Mismatch>& mismatches) {
   return mismatches.size() == 1 ? first : fmt::format("{} (and {} more)", first, mismatches.size() - 1);
 }
 
-}  // namespace
-
-void suffixed_codes(const Contract& contract, Problems& problems) {
+void suffixed_codes(const Contract& contract, Findings& findings) {
   if (!contract.promises.unsuffixed_codes) return;
   std::set<std::string> seen;
   for (const auto& [code, place] : all_codes(contract)) {
     if (!ends_in_version(code) || !seen.insert(code).second) continue;
-    problems.push_back({place, fmt::format("the code '{}' ends in a version", code),
+    findings.push_back({place, fmt::format("the code '{}' ends in a version", code),
                         "remove the version from the code, or the promise 'unsuffixed_codes'"});
   }
 }
 
-void unlocated_codes(const Contract& contract, Problems& problems) {
+void unlocated_codes(const Contract& contract, Findings& findings) {
   const auto& errors = contract.errors;
   if (errors.code || !errors.code_header.empty()) return;
   for (const auto& [kind, promise] : errors.kinds) {
     if (!promise.code) continue;
-    return problems.push_back({promise.place,
+    return findings.push_back({promise.place,
                                "this error has a code, but the contract does not say where codes are in a response",
                                "add, for example, 'errors: {code: /code}'"});
   }
 }
 
-void unsourced_parameters(const Contract& contract, Problems& problems) {
+void unsourced_parameters(const Contract& contract, Findings& findings) {
   std::set<std::string> seen;
   for (const auto& parameter : contract.parameters) seen.insert(parameter.name);
   for (const auto& endpoint : contract.endpoints) {
     for (const auto& name : endpoint.open_parameters) {
       if (!seen.insert(name).second) continue;
-      problems.push_back({endpoint.place,
+      findings.push_back({endpoint.place,
                           fmt::format("{{{}}} has no value, so {} cannot be checked", name, endpoint.name),
                           "give the parameter a value or a source under 'parameters'"});
     }
   }
 }
 
-void misshapen_records(const Contract& contract, Problems& problems) {
+void misshapen_records(const Contract& contract, Findings& findings) {
   const Shapes shapes(contract);
   const auto newest = contract.changes.empty() ? contract.versions.supported.floor() : contract.changes.back().version;
   for (const auto& resource : contract.resources) {
@@ -139,14 +135,14 @@ void misshapen_records(const Contract& contract, Problems& problems) {
     for (std::size_t i = 0; i < resource.records.size(); ++i) {
       const auto verdict = shapes.judge(endpoint, Direction::response, newest, *resource.records[i]);
       if (verdict.mismatches.empty()) continue;
-      problems.push_back({resource.record_places[i],
+      findings.push_back({resource.record_places[i],
                           fmt::format("this {} does not match the newest version", resource.name),
                           summarize_mismatches(verdict.mismatches)});
     }
   }
 }
 
-void misshapen_examples(const Contract& contract, Problems& problems) {
+void misshapen_examples(const Contract& contract, Findings& findings) {
   const Shapes shapes(contract);
   for (const auto& resource : contract.resources) {
     if (resource.examples.empty()) continue;
@@ -154,11 +150,21 @@ void misshapen_examples(const Contract& contract, Problems& problems) {
     for (const auto& example : resource.examples) {
       const auto version = checker.first_failing_version(example);
       if (!version) continue;
-      problems.push_back({example.place,
+      findings.push_back({example.place,
                           fmt::format("this example is not a valid request at version {}", version->text),
                           summarize_mismatches(checker.mismatches(example, *version))});
     }
   }
 }
+
+}  // namespace
+
+const std::vector<Rule> content_rules{
+    {"suffixed-code", Level::error, suffixed_codes},
+    {"unlocated-code", Level::warning, unlocated_codes},
+    {"unsourced-parameter", Level::warning, unsourced_parameters},
+    {"misshapen-record", Level::error, misshapen_records},
+    {"misshapen-example", Level::error, misshapen_examples},
+};
 
 }  // namespace pinproof::lint_rules

@@ -12,11 +12,11 @@ namespace pinproof {
 struct LintFinding {
   enum class Level { error, warning };
 
-  Level level = Level::error;
-  std::string rule;
   Place place;
   std::string title;
   std::string hint;
+  Level level = Level::error;
+  std::string rule;
 
   /// Formatted like an InputError, with the level and the rule's id.
   std::string text() const;

@@ -1,39 +1,26 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
-#include "contract/contract.hpp"
+#include "contract/lint/lint.hpp"
 
 namespace pinproof::lint_rules {
 
-struct Problem {
-  Place place;
-  std::string title;
-  std::string hint;
+using Level = LintFinding::Level;
+using Findings = std::vector<LintFinding>;
+
+struct Rule {
+  const char* id;
+  Level level;
+  /// Adds a place, a title and a hint for each problem. The caller fills in the id and the level.
+  void (*check)(const Contract& contract, Findings& findings);
 };
-using Problems = std::vector<Problem>;
 
-// schedule.cpp: the dates of releases, deprecations and sunsets.
-void short_notices(const Contract& contract, Problems& problems);
-void undocumented_deprecations(const Contract& contract, Problems& problems);
-void floor_moves(const Contract& contract, Problems& problems);
-void majors_too_close(const Contract& contract, Problems& problems);
-void majors_not_kept(const Contract& contract, Problems& problems);
-void live_majors_that_end(const Contract& contract, Problems& problems);
-void deprecated_majors_that_grow(const Contract& contract, Problems& problems);
-
-// changes.cpp: whether each change is allowed in its version.
-void breaks_without_bump(const Contract& contract, Problems& problems);
-void breaks_in_minor(const Contract& contract, Problems& problems);
-void gated_additions(const Contract& contract, Problems& problems);
-void unseen_changes(const Contract& contract, Problems& problems);
-
-// contents.cpp: codes, parameters and bodies.
-void suffixed_codes(const Contract& contract, Problems& problems);
-void unlocated_codes(const Contract& contract, Problems& problems);
-void unsourced_parameters(const Contract& contract, Problems& problems);
-void misshapen_records(const Contract& contract, Problems& problems);
-void misshapen_examples(const Contract& contract, Problems& problems);
+/// The dates of releases, deprecations and sunsets.
+extern const std::vector<Rule> schedule_rules;
+/// Whether each change is allowed in its version.
+extern const std::vector<Rule> change_rules;
+/// Error codes, parameters and bodies.
+extern const std::vector<Rule> content_rules;
 
 }  // namespace pinproof::lint_rules

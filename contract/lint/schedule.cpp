@@ -42,9 +42,7 @@ std::vector<std::int64_t> served_majors(const Contract& contract) {
   return numbers;
 }
 
-}  // namespace
-
-void short_notices(const Contract& contract, Problems& problems) {
+void short_notices(const Contract& contract, Findings& findings) {
   if (!contract.promises.notice_days) return;
   const std::chrono::days promised(*contract.promises.notice_days);
   for (const auto& deprecation : contract.deprecations) {
@@ -53,14 +51,14 @@ void short_notices(const Contract& contract, Problems& problems) {
     }
     const auto notice = std::chrono::floor<std::chrono::days>(*deprecation.sunset - *deprecation.announced);
     const auto earliest = std::chrono::ceil<std::chrono::days>(*deprecation.announced + promised);
-    problems.push_back({deprecation.place,
+    findings.push_back({deprecation.place,
                         fmt::format("the notice period is {}, but 'notice_days' is {}", counted(notice.count(), "day"),
                                     promised.count()),
                         fmt::format("move the sunset to {} or later", format_date(earliest))});
   }
 }
 
-void undocumented_deprecations(const Contract& contract, Problems& problems) {
+void undocumented_deprecations(const Contract& contract, Findings& findings) {
   if (!contract.promises.documented_deprecations) return;
   for (const auto& deprecation : contract.deprecations) {
     std::vector<std::string> missing;
@@ -69,28 +67,28 @@ void undocumented_deprecations(const Contract& contract, Problems& problems) {
     if (deprecation.successor.empty()) missing.emplace_back("'successor'");
     if (deprecation.guide.empty()) missing.emplace_back("'guide'");
     if (missing.empty()) continue;
-    problems.push_back({deprecation.place, "this deprecation has no " + one_of(missing),
+    findings.push_back({deprecation.place, "this deprecation has no " + one_of(missing),
                         "add what is missing, or remove the promise 'documented_deprecations'"});
   }
 }
 
-void floor_moves(const Contract& contract, Problems& problems) {
+void floor_moves(const Contract& contract, Findings& findings) {
   if (!contract.promises.floor_stays) return;
   const auto& versions = contract.versions;
   const auto floor = versions.supported.floor();
   if (!versions.retired.empty() && versions.retired.front() < floor) {
-    problems.push_back({versions.place,
+    findings.push_back({versions.place,
                         fmt::format("the floor has moved from {} to {}", versions.retired.front().text, floor.text),
                         "support the old floor, or remove the promise 'floor_stays'"});
   }
   for (const auto& deprecation : contract.deprecations) {
     if (deprecation.version != floor || !deprecation.sunset) continue;
-    problems.push_back(
+    findings.push_back(
         {deprecation.place, "the floor has a sunset", "remove the sunset, or the promise 'floor_stays'"});
   }
 }
 
-void majors_too_close(const Contract& contract, Problems& problems) {
+void majors_too_close(const Contract& contract, Findings& findings) {
   const auto months = contract.promises.months_between_majors;
   if (!months) return;
   const auto releases = first_releases(contract);
@@ -99,43 +97,55 @@ void majors_too_close(const Contract& contract, Problems& problems) {
     const auto& [number, release] = *std::prev(next);
     const auto earliest = months_after(release.date, *months);
     if (next->second.date >= earliest) continue;
-    problems.push_back({next->second.place,
+    findings.push_back({next->second.place,
                         fmt::format("major {} is released less than {} after major {}", next->first,
                                     counted(*months, "month"), number),
                         fmt::format("move the release to {} or later", format_date(earliest))});
   }
 }
 
-void majors_not_kept(const Contract& contract, Problems& problems) {
+void majors_not_kept(const Contract& contract, Findings& findings) {
   const auto kept = contract.promises.majors_kept;
   const auto served = served_majors(contract);
   if (!kept || served.empty()) return;
   const auto place = contract.majors.empty() ? contract.versions.place : contract.majors.back().place;
   for (auto number = std::max<std::int64_t>(served.back() - *kept + 1, 1); number < served.back(); ++number) {
     if (std::ranges::count(served, number) > 0) continue;
-    problems.push_back({place, fmt::format("major {} is not served", number),
+    findings.push_back({place, fmt::format("major {} is not served", number),
                         fmt::format("serve the {} newest majors, or lower 'majors_kept'", *kept)});
   }
 }
 
-void live_majors_that_end(const Contract& contract, Problems& problems) {
+void live_majors_that_end(const Contract& contract, Findings& findings) {
   for (const auto& major : contract.majors) {
     if (major.deprecated || !major.supported.last_day) continue;
-    problems.push_back({major.place,
+    findings.push_back({major.place,
                         fmt::format("major {} is not deprecated, but its versions end on {}", major.number,
                                     format_date(*major.supported.last_day)),
                         "write 'to: today', or add a 'deprecated' date"});
   }
 }
 
-void deprecated_majors_that_grow(const Contract& contract, Problems& problems) {
+void deprecated_majors_that_grow(const Contract& contract, Findings& findings) {
   for (const auto& major : contract.majors) {
     if (!major.deprecated || !major.supported.is_date_range() || major.supported.last_day) continue;
-    problems.push_back({major.place,
+    findings.push_back({major.place,
                         fmt::format("major {} is deprecated, but its versions have no end date", major.number),
                         fmt::format("write 'supported: {{from: {}, to: {}}}'", major.supported.floor().text,
                                     format_date(*major.deprecated))});
   }
 }
+
+}  // namespace
+
+const std::vector<Rule> schedule_rules{
+    {"short-notice", Level::error, short_notices},
+    {"undocumented-deprecation", Level::error, undocumented_deprecations},
+    {"floor-moves", Level::error, floor_moves},
+    {"majors-too-close", Level::warning, majors_too_close},
+    {"major-not-kept", Level::warning, majors_not_kept},
+    {"live-major-ends", Level::error, live_majors_that_end},
+    {"deprecated-major-grows", Level::warning, deprecated_majors_that_grow},
+};
 
 }  // namespace pinproof::lint_rules

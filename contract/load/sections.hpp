@@ -37,8 +37,6 @@ void add_openapi_deprecations(Contract& contract);
 /// Decides which path parameters are record ids. Runs after all endpoints are known.
 void link_records(const Node& root, Contract& contract);
 void read_parameters(const Node& root, EndpointRegistry& endpoints, Contract& contract);
-/// One edit of a field. `verb` is its key: remove, add, rename, move, retype or map.
-Edit read_field_edit(const Node& change, std::string_view verb);
 void read_changes(const Node& root, EndpointRegistry& endpoints, Contract& contract);
 void read_promises(const Node& root, Contract& contract);
 void read_mock_settings(const Node& root, Contract& contract);

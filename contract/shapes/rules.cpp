@@ -1,6 +1,5 @@
 #include "contract/shapes/rules.hpp"
 
-#include <algorithm>
 #include <map>
 #include <set>
 

@@ -3,7 +3,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "contract/load/endpoints/names.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/operation_spec.hpp"
 #include "formats/text/text.hpp"

@@ -10,23 +10,19 @@
 namespace pinproof::loader {
 namespace {
 
-struct PagingPointer {
-  const char* key;
-  std::optional<Pointer> Paging::* field;
-};
-
-constexpr std::array<PagingPointer, 7> paging_pointers{{{"next_url", &Paging::next_url},
-                                                        {"previous_url", &Paging::previous_url},
-                                                        {"next_cursor", &Paging::next_cursor},
-                                                        {"total", &Paging::total},
-                                                        {"page", &Paging::page},
-                                                        {"page_count", &Paging::page_count},
-                                                        {"page_size", &Paging::page_size}}};
+using PagingPointer = std::pair<const char*, std::optional<Pointer> Paging::*>;
+constexpr auto paging_pointers = std::to_array<PagingPointer>({{"next_url", &Paging::next_url},
+                                                               {"previous_url", &Paging::previous_url},
+                                                               {"next_cursor", &Paging::next_cursor},
+                                                               {"total", &Paging::total},
+                                                               {"page", &Paging::page},
+                                                               {"page_count", &Paging::page_count},
+                                                               {"page_size", &Paging::page_size}});
 
 Paging read_paging_details(const Node& node) {
   constexpr int largest_page = 100'000;
   std::vector<std::string> keys{"style", "parameter", "size_parameter", "size", "link_header"};
-  for (const auto& pointer : paging_pointers) keys.emplace_back(pointer.key);
+  for (const auto& [key, field] : paging_pointers) keys.emplace_back(key);
   node.allow_keys(keys);
 
   Paging paging;
@@ -63,7 +59,7 @@ std::optional<Paging> read_paging(const Node& root, const Node& owner) {
 
 bool needs_envelope(const Paging& paging) {
   return std::ranges::any_of(paging_pointers,
-                             [&](const PagingPointer& pointer) { return (paging.*pointer.field).has_value(); });
+                             [&](const PagingPointer& pointer) { return (paging.*pointer.second).has_value(); });
 }
 
 }  // namespace pinproof::loader

@@ -9,7 +9,6 @@
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 #include "contract/load/versions/versions.hpp"
-#include "formats/text/text.hpp"
 
 namespace pinproof::loader {
 namespace {

@@ -29,11 +29,6 @@ ErrorPromise read_version_error(const Node& node) {
   return promise;
 }
 
-ErrorPromise read_other_error(const Node& node) {
-  node.allow_keys({"status", "code"});
-  return read_status_and_code(node, 599);
-}
-
 /// Reads the version errors, or else the other kinds of error. `keys` are the section's other allowed keys.
 void read_error_kinds(const Node& section, bool version_errors, std::vector<std::string> keys, Errors& errors) {
   std::vector<ErrorKind> kinds;
@@ -52,7 +47,8 @@ void read_error_kinds(const Node& section, bool version_errors, std::vector<std:
   for (const auto kind : kinds) {
     const Node* node = value_at(section, name_of(kind));
     if (node == nullptr) continue;
-    errors.kinds[kind] = version_errors ? read_version_error(*node) : read_other_error(*node);
+    if (!version_errors) node->allow_keys({"status", "code"});
+    errors.kinds[kind] = version_errors ? read_version_error(*node) : read_status_and_code(*node, 599);
     errors.kinds[kind].place = key_of(section, name_of(kind)).place();
   }
 }
