@@ -33,8 +33,8 @@ def test_every_kind_of_edit_has_its_old_shape_beside_its_new():
         '| `/state`: `"IN"`, `"OUT"` | `/state`: `"shelved"`, `"lent"` | responses |',
         "| `/counts/NAME` | `/counts/GROUP/NAME` | responses |",
         "| status 204, no body | status 201, with a body | responses | It tells the ISBN. |",
-        "| absent | added | route | By request. |",
-        "| served | removed | route | Unused. |",
+        "| absent | added | endpoint | By request. |",
+        "| served | removed | endpoint | Unused. |",
     ]
 
 
@@ -63,7 +63,7 @@ def test_deprecations_are_those_that_the_range_has():
 
 
 def test_a_nested_resource_names_the_routes_that_hold_it():
-    assert "Routes: `GET /stations`, `GET /stations/{code}`, `GET /trains`, `GET /trains/{number}`\n" in changelog(
+    assert "Endpoints: `GET /stations`, `GET /stations/{code}`, `GET /trains`, `GET /trains/{number}`\n" in changelog(
         "railway"
     )
 

@@ -64,7 +64,7 @@ def parameters(count, order=sorted):
 TOO_MANY_REQUESTS = "it takes more than 32 requests in a row to find"
 LIMITS = {
     "range": (numbers(10_000), numbers(10**9), "3:52: this range has 1000000000 versions"),
-    "dates": (dates_from("1970-01-01"), dates_from("0001-01-01"), "3:44: this date is too far away"),
+    "dates": (dates_from("1970-01-01"), dates_from("0001-01-01"), "3:44: this date is out of range"),
     "majors": (majors(100), majors(101), "6:3: this API has 101 majors"),
     "path": (path(2000), path(2001), "4:10: this path has 2001 bytes"),
     "collections": (nested_collection(100), nested_collection(10_000), "4:26: this path has 98897 bytes"),
@@ -94,7 +94,7 @@ def test_a_chain_of_extended_files(tmp_path):
         (tmp_path / f"{n}.yaml").write_text(f"pinproof: 1\nextends: {n - 1}.yaml\n")
     assert capped_lint(tmp_path, "pinproof: 1\nextends: 30.yaml\n").returncode == 0
     run = capped_lint(tmp_path, "pinproof: 1\nextends: 31.yaml\n")
-    assert refusal(run) == "1.yaml:2:10: this chain has 33 files"
+    assert refusal(run) == "1.yaml:2:10: this chain of 'extends' has 33 files"
 
 
 def test_a_file_that_extends_itself_by_a_link(tmp_path):
@@ -137,7 +137,7 @@ def test_a_long_history_is_judged_at_the_right_version(tmp_path):
     )
     resources = "resources: {w: {request_schema: {required: [f700]}, examples: {1: {name: a}}, records: {id: 1}}}\n"
     run = capped_lint(tmp_path, numbers(1000) + resources + "changes:\n" + changes)
-    assert "this example is not a good request at 700 [misshapen-example]" in run.stdout
+    assert "this example is not a valid request at version 700 [misshapen-example]" in run.stdout
     assert "(and 999 more)" in run.stdout
 
 
@@ -146,7 +146,7 @@ def test_findings_past_the_fiftieth_take_a_line_each(tmp_path):
     run = capped_lint(tmp_path, PLAIN + "resources:\n  w:\n    schema: {required: [a]}\n    records:\n" + records)
     assert run.stdout.count(" ^ ") == 50
     assert run.stdout.splitlines()[-2:] == [
-        "api.yaml:67:9: error: this w is not in the newest shape [misshapen-record]; /a is missing",
+        "api.yaml:67:9: error: this w does not match the newest version [misshapen-record]; /a is missing",
         "api.yaml: 60 errors, 0 warnings",
     ]
 

@@ -50,7 +50,7 @@ def test_help_has_the_usage_and_a_row_for_each_argument():
         (["--shard", ""], "--shard is empty"),
         (["--timeout", "nan"], "--timeout nan: expected a number from 0.001 to 86400"),
         (["--concurrency", "0"], "--concurrency 0: expected a number from 1 to 256"),
-        (["--route", "/a/:id"], "--route /a/:id: a parameter is written in braces; write {id}"),
+        (["--route", "/a/:id"], "--route /a/:id: a path parameter must be in braces; write {id}"),
     ],
 )
 def test_a_mistake_in_the_arguments(arguments, message):
