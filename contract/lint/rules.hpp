@@ -1,39 +1,26 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
-#include "contract/contract.hpp"
+#include "contract/lint/lint.hpp"
 
-namespace pinproof::linting {
+namespace pinproof::lint_rules {
 
-struct Flaw {
-  Place place;
-  std::string title;
-  std::string hint;
+using Level = LintFinding::Level;
+using Findings = std::vector<LintFinding>;
+
+struct Rule {
+  const char* id;
+  Level level;
+  /// Adds a place, a title and a hint for each problem. The caller fills in the id and the level.
+  void (*check)(const Contract& contract, Findings& findings);
 };
-using Flaws = std::vector<Flaw>;
 
-// schedule.cpp: when things come and go.
-Flaws short_notices(const Contract& contract);
-Flaws undocumented_deprecations(const Contract& contract);
-Flaws moves_of_the_floor(const Contract& contract);
-Flaws majors_too_close(const Contract& contract);
-Flaws majors_not_kept(const Contract& contract);
-Flaws live_majors_that_end(const Contract& contract);
-Flaws deprecated_majors_that_grow(const Contract& contract);
+/// The dates of releases, deprecations and sunsets.
+extern const std::vector<Rule> schedule_rules;
+/// Whether each change is allowed in its version.
+extern const std::vector<Rule> change_rules;
+/// Error codes, parameters and bodies.
+extern const std::vector<Rule> content_rules;
 
-// changes.cpp: whether each change is at a version that may have it.
-Flaws breaks_without_a_bump(const Contract& contract);
-Flaws breaks_in_a_minor(const Contract& contract);
-Flaws gated_additions(const Contract& contract);
-Flaws unseen_changes(const Contract& contract);
-
-// contents.cpp: codes, parameters and bodies.
-Flaws suffixed_codes(const Contract& contract);
-Flaws unlocated_codes(const Contract& contract);
-Flaws unsourced_parameters(const Contract& contract);
-Flaws misshapen_records(const Contract& contract);
-Flaws misshapen_examples(const Contract& contract);
-
-}  // namespace pinproof::linting
+}  // namespace pinproof::lint_rules
