@@ -8,9 +8,9 @@
 
 namespace pinproof::drift {
 
-/// How two answers to one question differ, by the finder that compares descriptions.
-/// It is shown only what both answers give evidence of, so other data is no difference.
-std::vector<compat::Difference> compare_impressions(const std::string& question, const ResponseSummary& before,
-                                                    const ResponseSummary& after);
+/// The differences between two responses to one request, found by the code that compares OpenAPI documents. Only what
+/// both responses give evidence of is compared, so different data is not a difference.
+std::vector<compat::Difference> compare_summaries(const std::string& request, const ResponseSummary& before,
+                                                  const ResponseSummary& after);
 
 }  // namespace pinproof::drift

@@ -8,7 +8,7 @@
 
 namespace pinproof::drift {
 
-/// The snapshot, with a note for each endpoint that is left out; or no snapshot, and the error that stopped it.
+/// On success, the report has a note for each omitted request. On failure, it has the error and there is no snapshot.
 struct SnapshotOutcome {
   std::optional<Snapshot> snapshot;
   reports::Report report;
@@ -16,7 +16,7 @@ struct SnapshotOutcome {
 SnapshotOutcome take_snapshot(const Contract& contract, const harness::Options& options,
                               const harness::Connect& connect);
 
-/// Makes a check with these options also compare its target with the snapshot.
+/// Sets `options` so that `check` also compares the target with the snapshot.
 void compare_with(Snapshot snapshot, compat::Policy policy, harness::Options& options);
 
 }  // namespace pinproof::drift

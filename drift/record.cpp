@@ -14,69 +14,84 @@
 namespace pinproof::drift {
 namespace {
 
-/// A request that can be made at any version.
-struct Question {
+using harness::Exchange, harness::Expansion, harness::PreparedRequest, harness::Scope, harness::Send;
+
+// The scenario sets, and the fields of their members, from which the bad requests are made.
+constexpr auto detail_endpoints_set = "details";
+constexpr auto authenticated_probes_set = "keyed-probes";
+constexpr auto probes_set = "probes";
+constexpr auto invalid_versions_set = "nonsense";
+constexpr auto unknown_id_field = "{it.unknown_id}";
+constexpr auto unknown_path_field = "{it.unknown_path}";
+
+/// A request that can be sent at any version.
+struct SnapshotRequest {
+  /// Stored in snapshot files, so a name must never change.
   std::string name;
   Scope scope;
   Send send;
   bool is_versioned = true;
 
-  bool is_a_endpoint() const { return scope.bound_endpoint() != nullptr && name == scope.bound_endpoint()->name; }
+  bool is_endpoint() const { return scope.bound_endpoint() != nullptr && name == scope.bound_endpoint()->name; }
 };
 
-std::vector<Expansion> members_of(std::string_view set, const Scope& outer) {
-  const Loop loop{.variable = "it", .set = &*std::ranges::find(all_sets(), set, &Set::name)};
+std::vector<Expansion> members_of_set(std::string_view set, const Scope& outer) {
+  const harness::Loop loop{.variable = "it", .set = &*std::ranges::find(harness::all_sets(), set, &harness::Set::name)};
   std::vector<Expansion> members;
-  expand(std::span(&loop, 1), {outer}, [&](Expansion member) {
+  harness::expand(std::span(&loop, 1), {outer}, [&](Expansion member) {
     if (member.obstacle.empty()) members.push_back(std::move(member));
   });
   return members;
 }
 
-std::vector<Question> all_questions(const TargetInfo& info) {
-  std::vector<Question> questions;
+std::vector<SnapshotRequest> all_requests(const TargetInfo& info) {
+  std::vector<SnapshotRequest> requests;
   const Scope top(info);
   for (const auto& endpoint : info.contract.endpoints) {
     if (endpoint.is_read()) {
-      questions.push_back({endpoint.name, top.with("route", {.endpoint = &endpoint}), {}, endpoint.versioned});
+      requests.push_back({endpoint.name, top.with("route", {.endpoint = &endpoint}), {}, endpoint.versioned});
     }
   }
-  const auto add = [&](const std::string& mistake, const Expansion& on, const Send& send, bool is_versioned = true) {
-    questions.push_back({on.labels.empty() ? mistake : fmt::format("{} ({})", mistake, on.labels.front()), on.scope,
-                         send, is_versioned});
+  const auto add = [&](const std::string& name, const Expansion& member, const Send& send, bool is_versioned = true) {
+    const auto label = member.labels.empty() ? "" : fmt::format(" ({})", member.labels.front());
+    requests.push_back({name + label, member.scope, send, is_versioned});
   };
-  for (const auto& detail : members_of("details", top)) add("unknown record", detail, {.id = "{it.unknown_id}"});
-  for (const auto& keyed : members_of("keyed-probes", top)) add("no key", keyed, {.key = std::string(no_key)});
-  for (const auto& probe : members_of("probes", top)) {
-    add("unknown path", probe, {.method = "GET", .path = "{it.unknown_path}"});
-    if (info.contract.first_explicit_selector() == nullptr) continue;
-    for (const auto& bad : members_of("nonsense", probe.scope)) {
-      add("malformed version", probe, {.versions = {bad.scope.fill("{it}")}, .verbatim = true}, false);
-    }
+  for (const auto& detail : members_of_set(detail_endpoints_set, top)) {
+    add("unknown record", detail, {.id = unknown_id_field});
   }
-  return questions;
-}
-
-/// The request for each of a few records, since one alone cannot show which fields are optional.
-std::vector<PreparedRequest> requests_for(const Question& question, const std::string& version) {
-  const auto& info = question.scope.info();
-  auto send = question.send;
-  if (question.is_versioned && version != any_version) send.versions = {version};
-  auto call = *make_call(send, question.scope, nullptr);
-  std::vector requests{prepare(info, call)};
-
-  const auto parsed = info.contract.versions.scheme.parse(version).value_or(info.supported(nullptr).floor());
-  const auto arguments = question.is_a_endpoint() ? info.arguments(*call.endpoint, parsed) : nullptr;
-  if (arguments == nullptr) return requests;
-  for (const auto& values : arguments->others) {
-    call.arguments = values;
-    requests.push_back(prepare(info, call));
+  for (const auto& probe : members_of_set(authenticated_probes_set, top)) {
+    add("no key", probe, {.key = std::string(harness::no_key)});
+  }
+  for (const auto& probe : members_of_set(probes_set, top)) {
+    add("unknown path", probe, {.method = "GET", .path = unknown_path_field});
+    if (info.contract.first_explicit_selector() == nullptr) continue;
+    for (const auto& invalid : members_of_set(invalid_versions_set, probe.scope)) {
+      add("malformed version", probe, {.versions = {invalid.scope.fill("{it}")}, .verbatim = true}, false);
+    }
   }
   return requests;
 }
 
-/// Takes out whatever a target has made of a secret that it was sent.
-void forget_secrets(ResponseSummary& summary, const Target& target) {
+/// One request for each of a few records, because a single record cannot show which fields are optional.
+std::vector<PreparedRequest> prepare_for_each_record(const SnapshotRequest& request, const std::string& version) {
+  const auto& info = request.scope.info();
+  auto send = request.send;
+  if (request.is_versioned && version != any_version) send.versions = {version};
+  auto call = *harness::make_call(send, request.scope, nullptr);
+  std::vector prepared{harness::prepare(info, call)};
+
+  const auto parsed = info.contract.versions.scheme.parse(version).value_or(info.supported(nullptr).floor());
+  const auto arguments = request.is_endpoint() ? info.arguments(*call.endpoint, parsed) : nullptr;
+  if (arguments == nullptr) return prepared;
+  for (const auto& values : arguments->others) {
+    call.arguments = values;
+    prepared.push_back(harness::prepare(info, call));
+  }
+  return prepared;
+}
+
+/// The target may copy a secret from the request into a field name, an error code or the content type.
+void remove_secrets(ResponseSummary& summary, const harness::Target& target) {
   const auto has_secret = [&](std::string_view text) {
     constexpr std::size_t shortest_secret = 8;
     const auto is_in = [&](std::string_view secret) {
@@ -91,26 +106,25 @@ void forget_secrets(ResponseSummary& summary, const Target& target) {
   std::erase_if(summary.fields, [&](const auto& field) { return std::ranges::any_of(field.first.tokens, has_secret); });
 }
 
-ResponseSummary summary_of(const TargetInfo& info, std::span<const Exchange> responses) {
+ResponseSummary summary_of(const TargetInfo& info, std::span<const Exchange> exchanges) {
   // A record may have been deleted since it was listed.
-  const auto success =
-      std::ranges::find_if(responses, [](const Exchange& exchange) { return exchange.response.succeeded(); });
-  const auto& exchange = success != responses.end() ? *success : responses.front();
+  const auto success = std::ranges::find_if(exchanges, &HttpResponse::succeeded, &Exchange::response);
+  const auto& exchange = success != exchanges.end() ? *success : exchanges.front();
   std::vector<SharedJson> bodies;
-  for (const auto& other : responses) {
+  for (const auto& other : exchanges) {
     if (other.status() == exchange.status()) bodies.push_back(other.json);
   }
-  // A header's bytes are taken as the file will have them, or they would differ from themselves.
+  // The file holds valid UTF-8. Convert now, or the same header would later differ from the stored one.
   ResponseSummary summary{
       .status = exchange.status(),
       .content_type = valid_utf8(MediaType::parse(exchange.header("Content-Type").value_or("")).essence),
       .deprecated = exchange.header("Deprecation") || exchange.header("Sunset"),
-      .sunset = date_in(exchange.response, "Sunset", info.now()),
+      .sunset = harness::date_in(exchange.response, "Sunset", info.now()),
       .fields = observe_shape(bodies)};
   if (exchange.status() >= 400 && info.contract.errors.code) {
     summary.code = valid_utf8(exchange.text_at(*info.contract.errors.code).value_or(""));
   }
-  forget_secrets(summary, info.options.target);
+  remove_secrets(summary, info.options.target);
   return summary;
 }
 
@@ -125,83 +139,85 @@ class Recorder {
   }
 
   /// Throws NoResponse and Stopped.
-  void ask(const Question& question, const std::vector<std::string>& versions) {
+  void record(const SnapshotRequest& request, const std::vector<std::string>& versions) {
     try {
-      // A few at a time, so that few bodies are held at once.
+      // Small batches limit the number of bodies in memory.
       for (std::span rest(versions); !rest.empty();) {
-        const auto some = rest.first(std::min<std::size_t>(rest.size(), client_.traffic().concurrency()));
-        rest = rest.subspan(some.size());
-        record_rounds(question, ask_together(question, some));
+        const auto batch = rest.first(std::min<std::size_t>(rest.size(), client_.traffic().concurrency()));
+        rest = rest.subspan(batch.size());
+        add_summaries(request, send_with_live_records(request, batch));
       }
-    } catch (const Skipped& skipped) {
-      recording_.snapshot.answers.erase(question.name);
-      recording_.unasked[question.name] = skipped.what();
+    } catch (const harness::Skipped& skipped) {
+      recording_.snapshot.answers.erase(request.name);
+      recording_.omitted[request.name] = {reports::Status::skip, skipped.what()};
     }
   }
 
   Recording& recording() { return recording_; }
 
  private:
-  /// One question at one version.
-  struct Round {
+  /// The responses to one request at one version.
+  struct VersionExchanges {
     std::string version;
-    std::vector<Exchange> responses;
+    std::vector<Exchange> exchanges;
   };
 
-  std::vector<Round> ask_together(const Question& question, std::span<const std::string> versions) {
+  /// If a sample record was deleted meanwhile, picks another record and sends again.
+  std::vector<VersionExchanges> send_with_live_records(const SnapshotRequest& request,
+                                                       std::span<const std::string> versions) {
     for (int replaced = 0;; ++replaced) {
-      auto rounds = send_rounds(question, versions);
-      const auto lost_its_records = [&](const Round& round) {
-        return std::ranges::none_of(round.responses,
-                                    [](const Exchange& exchange) { return exchange.response.succeeded(); }) &&
-               may_show_deletion(round.responses.front()) &&
-               replace_deleted_record(info_, client_, *round.responses.front().sample);
+      auto by_version = send_at(request, versions);
+      const auto replace_if_deleted = [&](const VersionExchanges& sent) {
+        return std::ranges::none_of(sent.exchanges, &HttpResponse::succeeded, &Exchange::response) &&
+               harness::may_show_deletion(sent.exchanges.front()) &&
+               harness::replace_deleted_record(info_, client_, *sent.exchanges.front().sample);
       };
-      if (std::ranges::none_of(rounds, lost_its_records)) return rounds;
-      if (replaced == most_replaced_records) throw Skipped(records_keep_disappearing);
+      if (std::ranges::none_of(by_version, replace_if_deleted)) return by_version;
+      if (replaced == harness::most_replaced_records) throw harness::Skipped(harness::records_keep_disappearing);
     }
   }
 
-  std::vector<Round> send_rounds(const Question& question, std::span<const std::string> versions) {
+  std::vector<VersionExchanges> send_at(const SnapshotRequest& request, std::span<const std::string> versions) {
     std::vector<PreparedRequest> batch;
-    std::vector<std::size_t> round_of;
-    std::vector<Round> rounds;
+    std::vector<std::size_t> version_of;
+    std::vector<VersionExchanges> by_version;
     for (const auto& version : versions) {
-      std::ranges::move(requests_for(question, version), std::back_inserter(batch));
-      round_of.resize(batch.size(), rounds.size());
-      rounds.push_back({version});
+      std::ranges::move(prepare_for_each_record(request, version), std::back_inserter(batch));
+      version_of.resize(batch.size(), by_version.size());
+      by_version.push_back({version});
     }
-    auto all = send_all(info_, client_, std::move(batch));
-    for (std::size_t i = 0; i < all.size(); ++i) rounds[round_of[i]].responses.push_back(std::move(all[i]));
-    return rounds;
+    auto all = harness::send_all(info_, client_, std::move(batch));
+    for (std::size_t i = 0; i < all.size(); ++i) by_version[version_of[i]].exchanges.push_back(std::move(all[i]));
+    return by_version;
   }
 
-  /// A gateway's error is not the API's answer, and a later comparison with it would pass whatever had broken.
-  static void refuse_gateway_error(const Question& question, const std::string& version, int status) {
-    if (!is_gateway_error(status)) return;
-    const auto problem = fmt::format("keeps answering {}{}", status, version == any_version ? "" : " at " + version);
-    if (!question.is_a_endpoint()) throw Skipped("the target " + problem);
-    throw Stopped("unreliable",
-                  fmt::format("{} {}; fix the endpoint, or leave it out with --exclude", question.name, problem));
+  /// A gateway error does not come from the API. In a snapshot, it would make every later comparison pass.
+  static void reject_gateway_error(const SnapshotRequest& request, const std::string& version, int status) {
+    if (!harness::is_gateway_error(status)) return;
+    const auto problem = fmt::format("keeps returning {}{}", status, version == any_version ? "" : " at " + version);
+    if (!request.is_endpoint()) throw harness::Skipped("the target " + problem);
+    throw harness::Stopped("unreliable",
+                           fmt::format("{} {}; fix the endpoint, or skip it with --exclude", request.name, problem));
   }
 
-  void record_rounds(const Question& question, const std::vector<Round>& rounds) {
-    for (const auto& [version, responses] : rounds) {
-      auto summary = summary_of(info_, responses);
-      if (!is_comparison_) refuse_gateway_error(question, version, summary.status);
-      if (question.is_a_endpoint()) learn_from_list(*question.scope.bound_endpoint(), version, summary);
-      recording_.snapshot.add(question.name, version, std::move(summary));
-      if (is_comparison_) recording_.exchanges[{question.name, version}] = exchange_of(responses.front());
+  void add_summaries(const SnapshotRequest& request, const std::vector<VersionExchanges>& by_version) {
+    for (const auto& [version, exchanges] : by_version) {
+      auto summary = summary_of(info_, exchanges);
+      if (!is_comparison_) reject_gateway_error(request, version, summary.status);
+      if (request.is_endpoint()) share_optional_fields(*request.scope.bound_endpoint(), version, summary);
+      recording_.snapshot.add(request.name, version, std::move(summary));
+      if (is_comparison_) recording_.exchanges[{request.name, version}] = harness::exchange_of(exchanges.front());
     }
   }
 
-  /// A list shows more records than are read one by one, so what is optional there is optional in a detail too.
-  void learn_from_list(const Endpoint& endpoint, const std::string& version, ResponseSummary& summary) {
+  /// A list has more records than are read one by one. So a field that is optional in the list response is marked
+  /// optional in the single-record response too.
+  void share_optional_fields(const Endpoint& endpoint, const std::string& version, ResponseSummary& summary) {
     auto& optional_fields = optional_fields_[{endpoint.resource, version}];
     if (endpoint.operation == Endpoint::Operation::read) {
-      for (const auto& [pointer, use] : optional_fields) {
+      for (const auto& [pointer, observed] : optional_fields) {
         if (could_show(summary.fields, pointer)) {
-          summary.fields.try_emplace(pointer, use).first->second.optional = true;
+          summary.fields.try_emplace(pointer, observed).first->second.optional = true;
         }
       }
     }
@@ -209,9 +225,9 @@ class Recorder {
     if (endpoint.operation != Endpoint::Operation::list || endpoint.response.nested.empty() || !parsed) return;
     const auto items =
         info_.shapes.locate(endpoint.name, Direction::response, *parsed, endpoint.response.nested.front().at);
-    for (const auto& [pointer, use] : summary.fields) {
-      if (!use.optional || !items || !pointer.starts_with(*items)) continue;
-      optional_fields[Pointer{{pointer.tokens.begin() + std::ssize(items->tokens), pointer.tokens.end()}}] = use;
+    for (const auto& [pointer, observed] : summary.fields) {
+      if (!observed.optional || !items || !pointer.starts_with(*items)) continue;
+      optional_fields[Pointer{{pointer.tokens.begin() + std::ssize(items->tokens), pointer.tokens.end()}}] = observed;
     }
   }
 
@@ -222,19 +238,19 @@ class Recorder {
   std::map<std::pair<std::string, std::string>, ObservedShape> optional_fields_;
 };
 
-std::vector<std::string> versions_to_record(const TargetInfo& info, const Question& question) {
-  if (!question.is_versioned) return {std::string(any_version)};
+std::vector<std::string> versions_to_record(const TargetInfo& info, const SnapshotRequest& request) {
+  if (!request.is_versioned) return {std::string(any_version)};
   std::vector<std::string> texts;
-  for (const auto& version : sampled_versions(info, question.scope.endpoint())) texts.push_back(version.text);
+  for (const auto& version : harness::sampled_versions(info, request.scope.endpoint())) texts.push_back(version.text);
   return texts;
 }
 
-/// The last days of a range that ends today are others tomorrow. They are kept only where they show something new.
-void drop_moving_days(Snapshot& snapshot, const TargetInfo& info) {
+/// If the range ends today, its last days are different tomorrow. Keep them only if their response is new.
+void drop_recent_days(Snapshot& snapshot, const TargetInfo& info) {
   if (snapshot.current != "today" || info.options.thorough) return;
   const auto last_change = info.inflection(nullptr, date_version(info.today())).text;
-  for (auto& [question, stretches] : snapshot.answers) {
-    auto& versions = stretches.back().versions;
+  for (auto& [request, groups] : snapshot.answers) {
+    auto& versions = groups.back().versions;
     while (versions.size() > 1 && versions.back() > last_change) versions.pop_back();
   }
 }
@@ -243,46 +259,47 @@ void drop_moving_days(Snapshot& snapshot, const TargetInfo& info) {
 
 Recording record(const TargetInfo& info, Client& client) {
   Recorder recorder(info, client, false);
-  for (const auto& question : all_questions(info)) {
-    if (info.absent.contains(question.scope.bound_endpoint())) continue;
+  for (const auto& request : all_requests(info)) {
+    if (info.absent.contains(request.scope.bound_endpoint())) continue;
     try {
-      recorder.ask(question, versions_to_record(info, question));
-    } catch (const NoResponse& unanswered) {
-      // A snapshot with a hole in it would never be compared there.
-      throw Stopped("unreliable", unanswered.what());
+      recorder.record(request, versions_to_record(info, request));
+    } catch (const harness::NoResponse& error) {
+      // A request that is missing from the snapshot would never be compared.
+      throw harness::Stopped("unreliable", error.what());
     }
   }
-  drop_moving_days(recorder.recording().snapshot, info);
+  drop_recent_days(recorder.recording().snapshot, info);
   return std::move(recorder.recording());
 }
 
 Recording record_again(const TargetInfo& info, Client& client, const Snapshot& earlier) {
   constexpr std::string_view get = "GET ";
-  auto questions = all_questions(info);
+  auto requests = all_requests(info);
   Recorder recorder(info, client, true);
-  std::set<std::string> askable;
-  for (const auto& question : questions) askable.insert(question.name);
-  for (const auto& [name, stretches] : earlier.answers) {
-    if (askable.contains(name)) continue;
-    // Taking a route out of the contract must not hide that it has gone.
+  std::set<std::string> known_names;
+  for (const auto& request : requests) known_names.insert(request.name);
+  for (const auto& [name, groups] : earlier.answers) {
+    if (known_names.contains(name)) continue;
+    // Removing an endpoint from the contract must not hide that the server has dropped it.
     if (name.starts_with("GET /") && placeholders_in(name).empty()) {
-      questions.push_back({name, Scope(info), {.method = "GET", .path = name.substr(get.size())}});
+      requests.push_back({name, Scope(info), {.method = "GET", .path = name.substr(get.size())}});
     } else {
-      recorder.recording().unasked[name] =
-          "the contract no longer says how to ask this; put the route back, or record a new snapshot";
+      recorder.recording().omitted[name] = {
+          reports::Status::skip,
+          "the contract no longer describes this request; restore the endpoint, or record a new snapshot"};
     }
   }
-  for (const auto& question : questions) {
-    const auto found = earlier.answers.find(question.name);
+  for (const auto& request : requests) {
+    const auto found = earlier.answers.find(request.name);
     if (found == earlier.answers.end()) continue;
     std::vector<std::string> versions;
-    for (const auto& stretch : found->second) {
-      versions.insert(versions.end(), stretch.versions.begin(), stretch.versions.end());
+    for (const auto& group : found->second) {
+      versions.insert(versions.end(), group.versions.begin(), group.versions.end());
     }
     try {
-      recorder.ask(question, versions);
-    } catch (const NoResponse& unanswered) {
-      recorder.recording().unanswered[question.name] = unanswered.what();
+      recorder.record(request, versions);
+    } catch (const harness::NoResponse& error) {
+      recorder.recording().omitted[request.name] = {reports::Status::error, error.what()};
     }
   }
   return std::move(recorder.recording());

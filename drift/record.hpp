@@ -2,29 +2,36 @@
 
 #include <map>
 #include <string>
-#include <vector>
 
 #include "drift/snapshot.hpp"
-#include "harness/requests/exchange.hpp"
+#include "harness/client/client.hpp"
 #include "harness/survey/target_info.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::drift {
 
+using harness::Client;
+using harness::TargetInfo;
+
+/// Why a request has no responses in a recording.
+struct Omission {
+  /// `skip` if the request could not be sent, and `error` if it got no usable response.
+  reports::Status status;
+  std::string reason;
+};
+
 struct Recording {
   Snapshot snapshot;
-  /// Why a question could not be asked, by its name.
-  std::map<std::string, std::string> unasked;
-  /// Why a question got no usable answer, by its name. Only when recording again.
-  std::map<std::string, std::string> unanswered;
-  /// One exchange for each question and version, as evidence. Only when recording again.
+  /// By request name.
+  std::map<std::string, Omission> omitted;
+  /// Evidence for the report, by request name and version. Only `record_again` fills this.
   std::map<std::pair<std::string, std::string>, reports::Exchange> exchanges;
 };
 
-/// Asks every GET route at each supported version, and makes the usual mistakes. Throws Stopped.
+/// Sends every read-only request at each supported version, and some common bad requests. Throws Stopped.
 Recording record(const TargetInfo& info, Client& client);
 
-/// Asks just what the earlier snapshot asked, at its versions, whether or not the contract still has them.
+/// Sends the requests of the earlier snapshot at its versions, even if the contract no longer has them.
 Recording record_again(const TargetInfo& info, Client& client, const Snapshot& earlier);
 
 }  // namespace pinproof::drift

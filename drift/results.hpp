@@ -8,8 +8,8 @@
 
 namespace pinproof::drift {
 
-/// A result for the range of versions, one for each difference however many versions show it, and one for each
-/// question that shows none. All ids start with "drift/".
+/// One result for the range of versions, one for each difference (however many versions have it), and one for each
+/// unchanged request. All ids start with "drift/".
 std::vector<reports::Result> judge_drift(const Snapshot& before, const Recording& now, const compat::Policy& policy,
                                          const TargetInfo& info);
 

@@ -11,119 +11,120 @@ namespace pinproof::drift {
 namespace {
 
 constexpr std::string_view snapshot_format = "1";
-const std::vector<std::string> outline_types{"null", "boolean", "number", "string", "array", "object"};
+const std::vector<std::string> field_types{"null", "boolean", "number", "string", "array", "object"};
 
-/// "string", "array|object", "null", and a ? after any of them for a field that only some records have.
-std::string format_use(const ObservedField& use) {
-  const auto types = use.types.empty() ? "null" : join(std::vector(use.types.begin(), use.types.end()), "|");
-  return use.optional ? types + "?" : types;
+/// "string", "array|object" or "null". An optional field has a `?` at the end.
+std::string format_field(const ObservedField& observed) {
+  const auto types =
+      observed.types.empty() ? "null" : join(std::vector(observed.types.begin(), observed.types.end()), "|");
+  return observed.optional ? types + "?" : types;
 }
 
-ObservedField read_use(const Node& node) {
+ObservedField read_field(const Node& node) {
   std::string_view text = node.is_null() ? "null" : std::string_view(node.as_text());
-  ObservedField use{.optional = text.ends_with('?')};
-  if (use.optional) text.remove_suffix(1);
+  ObservedField observed{.optional = text.ends_with('?')};
+  if (observed.optional) text.remove_suffix(1);
   for (const auto type : split(text, '|')) {
-    if (std::ranges::count(outline_types, type) == 0) {
-      node.fail(fmt::format("unknown type '{}'", type), suggest(type, outline_types));
+    if (std::ranges::count(field_types, type) == 0) {
+      node.fail(fmt::format("unknown type '{}'", type), suggest(type, field_types));
     }
-    if (type != "null") use.types.emplace(type);
+    if (type != "null") observed.types.emplace(type);
   }
-  return use;
+  return observed;
 }
 
-Json stretch_as_json(const Stretch& stretch) {
-  const auto& [status, content_type, code, deprecated, sunset, fields] = stretch.summary;
-  Json json{{"versions", stretch.versions}, {"status", status}};
+Json group_as_json(const VersionGroup& group) {
+  const auto& [status, content_type, code, deprecated, sunset, fields] = group.summary;
+  Json json{{"versions", group.versions}, {"status", status}};
   if (!content_type.empty()) json["content_type"] = content_type;
   if (!code.empty()) json["code"] = code;
   if (deprecated) json["deprecated"] = true;
   if (sunset) json["sunset"] = format_instant(*sunset);
   JsonMembers members;
-  for (const auto& [pointer, use] : fields) members.emplace_back(pointer.text(), format_use(use));
+  for (const auto& [pointer, observed] : fields) members.emplace_back(pointer.text(), format_field(observed));
   if (!members.empty()) json["fields"] = object_of(std::move(members));
   return json;
 }
 
-Stretch read_stretch(const Node& node) {
-  constexpr int least_status = 100;
-  constexpr int most_status = 999;
+VersionGroup read_group(const Node& node) {
+  constexpr int min_status = 100;
+  constexpr int max_status = 999;
   node.allow_keys({"versions", "status", "content_type", "code", "deprecated", "sunset", "fields"});
-  Stretch stretch;
-  for (const auto& version : node.require("versions").as_list()) stretch.versions.push_back(version.as_text());
-  auto& summary = stretch.summary;
-  summary.status = static_cast<int>(node.require("status").as_integer(least_status, most_status));
+  VersionGroup group;
+  for (const auto& version : node.require("versions").as_list()) group.versions.push_back(version.as_text());
+  auto& summary = group.summary;
+  summary.status = static_cast<int>(node.require("status").as_integer(min_status, max_status));
   if (const auto* type = node.find("content_type")) summary.content_type = to_lower(type->as_text());
   if (const auto* code = node.find("code")) summary.code = code->as_text();
   if (const auto* deprecated = node.find("deprecated")) summary.deprecated = deprecated->as_bool();
   if (const auto* sunset = node.find("sunset")) summary.sunset = sunset->as_instant();
   if (const auto* fields = node.find("fields")) {
-    for (const auto& [key, use] : fields->as_mapping()) {
+    for (const auto& [key, observed] : fields->as_mapping()) {
       const auto pointer = key.as_pointer();
       if (pointer.tokens.size() > max_json_depth) key.fail("this field is nested too deeply");
-      summary.fields[pointer] = read_use(use);
+      summary.fields[pointer] = read_field(observed);
     }
   }
-  return stretch;
+  return group;
 }
 
 }  // namespace
 
-void Snapshot::add(const std::string& question, const std::string& version, ResponseSummary summary) {
-  auto& stretches = answers[question];
-  if (stretches.empty() || stretches.back().summary != summary) {
-    stretches.push_back({.summary = std::move(summary)});
+void Snapshot::add(const std::string& request, const std::string& version, ResponseSummary summary) {
+  auto& groups = answers[request];
+  if (groups.empty() || groups.back().summary != summary) {
+    groups.push_back({.summary = std::move(summary)});
   }
-  stretches.back().versions.push_back(version);
+  groups.back().versions.push_back(version);
 }
 
 std::string format_snapshot(const Snapshot& snapshot) {
-  JsonMembers answers;
-  for (const auto& [question, stretches] : snapshot.answers) {
-    auto& list = answers.emplace_back(question, Json::array()).second;
-    for (const auto& stretch : stretches) list.push_back(stretch_as_json(stretch));
+  JsonMembers responses;
+  for (const auto& [request, groups] : snapshot.answers) {
+    auto& list = responses.emplace_back(request, Json::array()).second;
+    for (const auto& group : groups) list.push_back(group_as_json(group));
   }
   const Json json{{"pinproof_snapshot", *parse_digits(snapshot_format)},
                   {"floor", snapshot.floor},
                   {"current", snapshot.current},
-                  {"answers", object_of(std::move(answers))}};
+                  {"answers", object_of(std::move(responses))}};
   return dump_json(json, 2) + "\n";
 }
 
 Snapshot read_snapshot(const Node& root) {
   const auto* format = root.find("pinproof_snapshot");
-  if (format == nullptr) root.fail("this is not a snapshot", "`pinproof snapshot` writes one");
+  if (format == nullptr) root.fail("this is not a snapshot", "create a snapshot with `pinproof snapshot`");
   if (format->as_text() != snapshot_format) {
     format->fail(fmt::format("this pinproof reads format {}, not {}", snapshot_format, format->text()),
-                 "a newer pinproof may read it");
+                 "upgrade pinproof, or record a new snapshot");
   }
   root.allow_keys({"pinproof_snapshot", "floor", "current", "answers"});
   Snapshot snapshot{.floor = root.require("floor").as_text(),
                     .current = root.require("current").as_text(),
-                    .name = root.place().source->name};
-  for (const auto& [question, stretches] : root.require("answers").as_mapping()) {
-    snapshot.places[question.as_text()] = question.place();
-    for (const auto& stretch : stretches.as_list()) snapshot.answers[question.text()].push_back(read_stretch(stretch));
+                    .file_name = root.place().source->name};
+  for (const auto& [request, groups] : root.require("answers").as_mapping()) {
+    snapshot.places[request.as_text()] = request.place();
+    for (const auto& group : groups.as_list()) snapshot.answers[request.text()].push_back(read_group(group));
   }
   return snapshot;
 }
 
-Snapshot as_recorded(const Snapshot& written, const ContractIndex& index) {
+Snapshot normalize_snapshot(const Snapshot& written, const harness::ContractIndex& index) {
   const auto& scheme = index.contract.versions.scheme;
   Snapshot snapshot{
-      .floor = scheme.plain(written.floor), .current = scheme.plain(written.current), .name = written.name};
-  for (const auto& [question, stretches] : written.answers) {
-    auto name = question;
-    if (const auto plain = plain_endpoint_name(question); plain.starts_with("GET /")) {
+      .floor = scheme.plain(written.floor), .current = scheme.plain(written.current), .file_name = written.file_name};
+  for (const auto& [request, groups] : written.answers) {
+    auto name = request;
+    if (const auto plain = harness::plain_endpoint_name(request); plain.starts_with("GET /")) {
       const auto* endpoint = index.endpoint(plain);
-      name = endpoint != nullptr && plain_endpoint_name(endpoint->name) == plain ? endpoint->name : plain;
+      name = endpoint != nullptr && harness::plain_endpoint_name(endpoint->name) == plain ? endpoint->name : plain;
     }
-    const auto& place = written.places.at(question);
+    const auto& place = written.places.at(request);
     if (const auto [first, is_new] = snapshot.places.emplace(name, place); !is_new) {
-      throw InputError(place, fmt::format("{} is here twice", name), "see " + first->second.text());
+      throw InputError(place, fmt::format("{} is listed twice", name), "see " + first->second.text());
     }
-    for (auto& stretch : snapshot.answers[name] = stretches) {
-      for (auto& version : stretch.versions) version = scheme.plain(version);
+    for (auto& group : snapshot.answers[name] = groups) {
+      for (auto& version : group.versions) version = scheme.plain(version);
     }
   }
   return snapshot;

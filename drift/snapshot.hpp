@@ -12,18 +12,15 @@
 
 namespace pinproof::drift {
 
-// This layer sends its requests through the harness, and speaks in its terms.
-using namespace harness;
-
-/// What stands for the version of a request that has none: to an exempt route, or one that is to be refused.
+/// The version in a snapshot for a request that has none: an unversioned endpoint, or a malformed version.
 constexpr std::string_view any_version = "any";
 
-/// How a target answers one request, with none of its data.
+/// The response to one request, without its data.
 struct ResponseSummary {
   int status = 0;
   /// Without parameters.
   std::string content_type;
-  /// Of an error.
+  /// The error code, if the response is an error.
   std::string code;
   bool deprecated = false;
   std::optional<Instant> sunset;
@@ -33,33 +30,33 @@ struct ResponseSummary {
   bool operator==(const ResponseSummary&) const = default;
 };
 
-/// Versions, oldest first, at which the answer is the same.
-struct Stretch {
+/// Consecutive versions, oldest first, that give the same response.
+struct VersionGroup {
   std::vector<std::string> versions;
   ResponseSummary summary;
 };
 
-/// The wire format of a deployment. It has no time of its own, so recording an unchanged target gives the same file.
+/// The wire format of a deployment. It has no timestamp, so an unchanged target always gives the same file.
 struct Snapshot {
   std::string floor;
   /// "today" for a range that ends today.
   std::string current;
-  /// By the name of a route, or of a mistake such as "unknown path".
-  std::map<std::string, std::vector<Stretch>> answers;
-  /// For one that was read from a file: its name, and where it has each answer.
-  std::string name;
+  /// By request name: an endpoint, or a bad request such as "unknown path".
+  std::map<std::string, std::vector<VersionGroup>> answers;
+  /// Set only for a snapshot that was read from a file: the file's name, and the position of each request in it.
+  std::string file_name;
   std::map<std::string, Place> places;
 
   /// Versions must be added oldest first.
-  void add(const std::string& question, const std::string& version, ResponseSummary summary);
+  void add(const std::string& request, const std::string& version, ResponseSummary summary);
 };
 
-/// Sorted, with a line for each field, so that it diffs well.
+/// Sorted, with one line for each field, so that diffs are easy to read.
 std::string format_snapshot(const Snapshot& snapshot);
 /// Throws InputError.
 Snapshot read_snapshot(const Node& root);
-/// A snapshot from a file, with its routes and versions spelled as a recording by this contract would spell them.
-/// Throws InputError.
-Snapshot as_recorded(const Snapshot& written, const ContractIndex& index);
+/// Rewrites the endpoint names and versions of a snapshot file in the form that a new recording would use. Throws
+/// InputError.
+Snapshot normalize_snapshot(const Snapshot& written, const harness::ContractIndex& index);
 
 }  // namespace pinproof::drift

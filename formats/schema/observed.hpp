@@ -11,30 +11,32 @@
 namespace pinproof {
 
 struct ObservedField {
-  /// As JSON Schema names them, but every number is a "number". Empty for a field that has only been null, which says
-  /// nothing of its type.
+  /// JSON Schema's type names, except that every number is a "number". Empty if the field was always null.
   std::set<std::string> types;
-  /// Some of the objects that could have it did not.
+  /// The field was missing from some of its parent objects.
   bool optional = false;
 
   bool operator==(const ObservedField&) const = default;
 };
 
-/// The shape of some bodies, with none of their data. A pointer has `*` for the items of an array, and for the members
-/// of an object whose keys are data, such as ids. What lies below an empty array or a null is unknown, not absent.
+/// The structure of JSON bodies, without their data. In a pointer, `*` stands for the items of an array, or for the
+/// members of a map: an object whose keys are data, such as ids. The content of an empty array or a null is unknown.
 using ObservedShape = std::map<Pointer, ObservedField>;
 
-/// Bodies may be null. What lies deeper than 32 levels, or after the first 10,000 fields, is left unknown.
+/// Null bodies are ignored. Fields deeper than 32 levels, or after the first 10,000, stay unknown.
 ObservedShape observe_shape(std::span<const SharedJson> bodies);
 inline ObservedShape observe_shape(const SharedJson& body) { return observe_shape(std::span(&body, 1)); }
 
-/// Whether the outline has seen an object at the field's parent, and so would have seen the field if it were there.
-bool could_show(const ObservedShape& outline, const Pointer& field);
+/// Whether the field's parent was observed as an object. Only then does the absence of the field mean anything.
+bool could_show(const ObservedShape& shape, const Pointer& field);
 
-/// Where `other` knows an object to be a map, makes it one in `outline` too. One sample may not give a map away.
-ObservedShape with_maps_of(const ObservedShape& outline, const ObservedShape& other);
+/// Treats each object that is a map in `other` as a map in `shape` too. One sample may not reveal a map.
+ObservedShape with_maps_of(const ObservedShape& shape, const ObservedShape& other);
 
-/// Whether the two have types, and none in common.
+/// Whether both fields have a known type, and no type in common.
 bool types_differ(const ObservedField& a, const ObservedField& b);
+
+/// The JSON Schema of the value at `at`: types, properties, items, and `required` for fields that are not optional.
+Json to_json_schema(const ObservedShape& shape, const Pointer& at = {});
 
 }  // namespace pinproof

@@ -9,32 +9,32 @@
 namespace pinproof {
 namespace {
 
-ObservedShape outline_of_yaml(const std::string& body) {
+ObservedShape shape_of_yaml(const std::string& body) {
   return observe_shape(share(parse_document("body.yaml", body).to_json()));
 }
 
-/// The pointers of its leaves, with ? after those that are optional.
-std::string leaves_of(const ObservedShape& outline) {
+/// The pointers of the leaf fields. An optional field ends in `?`.
+std::string leaves_of(const ObservedShape& shape) {
   std::vector<std::string> leaves;
-  for (auto field = outline.begin(); field != outline.end(); ++field) {
-    if (std::next(field) != outline.end() && std::next(field)->first.starts_with(field->first)) continue;
+  for (auto field = shape.begin(); field != shape.end(); ++field) {
+    if (std::next(field) != shape.end() && std::next(field)->first.starts_with(field->first)) continue;
     leaves.push_back(field->first.text() + (field->second.optional ? "?" : ""));
   }
   return join(leaves, " ");
 }
 
-std::string leaves(const std::string& body) { return leaves_of(outline_of_yaml(body)); }
+std::string leaves(const std::string& body) { return leaves_of(shape_of_yaml(body)); }
 
 TEST(ObservedShape, AFieldThatOnlySomeRecordsHaveIsOptional) {
   EXPECT_EQ(leaves("[{a: 1, b: 2}, {a: null}]"), "/*/a /*/b?");
 }
 
-TEST(ObservedShape, ANullHasNoTypeAndAnEmptyListShowsNothing) {
-  const auto outline = outline_of_yaml("{a: null, list: []}");
-  EXPECT_THAT(outline.at(*Pointer::parse("/a")).types, testing::IsEmpty());
-  EXPECT_TRUE(could_show(outline, *Pointer::parse("/b")));
-  EXPECT_FALSE(could_show(outline, *Pointer::parse("/a/b")));
-  EXPECT_FALSE(could_show(outline, *Pointer::parse("/list/*/b")));
+TEST(ObservedShape, TheContentOfANullOrAnEmptyArrayIsUnknown) {
+  const auto shape = shape_of_yaml("{a: null, list: []}");
+  EXPECT_THAT(shape.at(*Pointer::parse("/a")).types, testing::IsEmpty());
+  EXPECT_TRUE(could_show(shape, *Pointer::parse("/b")));
+  EXPECT_FALSE(could_show(shape, *Pointer::parse("/a/b")));
+  EXPECT_FALSE(could_show(shape, *Pointer::parse("/list/*/b")));
 }
 
 TEST(ObservedShape, KeysThatAreDataBecomeAWildcard) {
@@ -46,13 +46,13 @@ TEST(ObservedShape, KeysThatAreDataBecomeAWildcard) {
   EXPECT_EQ(leaves("{metadata: {team: a}, mappings: {'': []}}"), "/mappings/* /metadata/*");
 }
 
-TEST(ObservedShape, FieldsThatOnlyLookLikeDataStay) {
+TEST(ObservedShape, FieldNamesThatResembleDataAreKept) {
   EXPECT_EQ(leaves("{a: {line1: x, city: y}, sha256: z, '@type': t}"), "/@type /a/city /a/line1 /sha256");
   EXPECT_EQ(leaves("{user: {ID: a, Name: b}}"), "/user/ID /user/Name");
   EXPECT_EQ(leaves("{from: {n: 1}, to: {n: 2}}"), "/from/n /to/n");
 }
 
-/// A name with no digit, which would give it away as data.
+/// A key without digits, because digits would make the key count as data.
 std::string name_for(int number) {
   auto name = std::to_string(number);
   for (auto& digit : name) digit = static_cast<char>(digit - '0' + 'a');
@@ -71,18 +71,27 @@ TEST(ObservedShape, MoreThanAThousandKeysAreData) {
 }
 
 TEST(ObservedShape, ATokenThatIsAKeyIsData) {
-  EXPECT_EQ(leaves_of(outline_of_yaml("{tokens: {abcdefgh1jklmnop: read, main: 1}}")), "/tokens/* /tokens/main");
+  EXPECT_EQ(leaves_of(shape_of_yaml("{tokens: {abcdefgh1jklmnop: read, main: 1}}")), "/tokens/* /tokens/main");
 }
 
-TEST(ObservedShape, WhatLiesTooDeepIsUnknown) {
-  const auto outline = outline_of_yaml(std::string(40, '[') + std::string(40, ']'));
-  EXPECT_EQ(outline.rbegin()->first.tokens.size(), 32);
-  EXPECT_THAT(outline.rbegin()->second.types, testing::IsEmpty());
+TEST(ObservedShape, FieldsBeyondTheDepthLimitAreUnknown) {
+  const auto shape = shape_of_yaml(std::string(40, '[') + std::string(40, ']'));
+  EXPECT_EQ(shape.rbegin()->first.tokens.size(), 32);
+  EXPECT_THAT(shape.rbegin()->second.types, testing::IsEmpty());
 }
 
-TEST(ObservedShape, OneSideThatKnowsAMapTellsTheOther) {
-  EXPECT_EQ(leaves_of(with_maps_of(outline_of_yaml("{by: {unknown: {n: 1}}, x: 1}"),
-                                   outline_of_yaml("{by: {INSTANCE: {n: 1}}}"))),
+TEST(ObservedShape, ConvertsToAJsonSchema) {
+  const auto schema = to_json_schema(shape_of_yaml("[{a: 1, b: x, tags: {t: true}}, {a: null, b: 2}]"));
+  EXPECT_EQ(dump_json(schema),
+            R"({"type":"array","items":{"type":"object","properties":{"a":{"type":"number"},)"
+            R"("b":{"type":["number","string"]},"tags":{"type":"object","additionalProperties":{"type":"boolean"}}},)"
+            R"("required":["a","b"]}})");
+  EXPECT_EQ(dump_json(to_json_schema({})), "{}");
+}
+
+TEST(ObservedShape, AMapInOneShapeBecomesAMapInTheOther) {
+  EXPECT_EQ(leaves_of(with_maps_of(shape_of_yaml("{by: {unknown: {n: 1}}, x: 1}"),
+                                   shape_of_yaml("{by: {INSTANCE: {n: 1}}}"))),
             "/by/*/n /x");
 }
 

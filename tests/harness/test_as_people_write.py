@@ -124,4 +124,4 @@ def test_a_sunset_with_or_without_a_time(tmp_path, sunset):
 def test_a_route_in_two_spellings_is_refused(tmp_path, cafe):
     run = compared(tmp_path, cafe, NUMBERED, lambda text: text.replace('"unknown path"', f'"get {MENU}"'))
     assert run.returncode == 2
-    assert "GET /café%20menu is here twice" in run.stderr
+    assert "GET /café%20menu is listed twice" in run.stderr
