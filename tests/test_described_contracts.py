@@ -160,7 +160,10 @@ def test_versions_come_from_a_parameter_the_paths_or_the_info(tmp_path):
 
 def test_a_guess_is_told_with_the_flag_that_settles_it(tmp_path):
     run = pinproof("init", "--openapi", description(tmp_path, "1"), description(tmp_path, "2"), "-o", "-")
-    assert "# Guessed: the selector, which the descriptions do not name. --select header:NAME" in run.stdout
+    assert (
+        "# Guessed: the selector, because the OpenAPI documents have none. Set it with --select header:NAME"
+        in run.stdout
+    )
 
 
 def test_a_description_that_has_gone_is_pointed_at(tmp_path):

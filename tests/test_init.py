@@ -76,7 +76,9 @@ def test_a_change_that_discovery_tells_and_no_route_shows_is_no_alarm(tmp_path):
     with running_mock("nevermined") as mock:
         draft = init(tmp_path, mock.url, "/api/v1/protocol/agents", *key_of(mock))
         assert check(draft.path, "--url", mock.url, *key_of(mock)).alarms == set()
-    assert draft.notes("unsure") == ["discovery tells of a change at 1.1; add a --route that shows it"]
+    assert draft.notes("unsure") == [
+        "the discovery endpoint reports a change at 1.1; add a --route that shows the change"
+    ]
 
 
 @pytest.mark.parametrize("suite", SUITES)
@@ -107,14 +109,20 @@ def test_a_file_is_replaced_only_with_force(tmp_path):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ([], "--url needs the paths of some GET routes: add --route PATH..."),
+        ([], "--url needs the paths of some GET endpoints: add --route PATH..."),
         (["--route", "a"], "--route a is not a path: it starts with a slash"),
-        (["--route", "/a?client_secret=x1"], "--route /a has a secret in its query, which would go into the file"),
-        (["--route", "/a/{id}"], "--route /a/{id} has a parameter; put a real value in its place"),
-        (["--route", *(f"/a{n}" for n in range(31))], "--route takes at most 30 paths, to keep the requests few"),
+        (
+            ["--route", "/a?client_secret=x1"],
+            "--route /a has a secret in its query, which would be written to the contract; remove the secret",
+        ),
+        (["--route", "/a/{id}"], "--route /a/{id} has a path parameter; replace the parameter with a real value"),
+        (
+            ["--route", *(f"/a{n}" for n in range(31))],
+            "--route takes at most 30 paths, to limit the number of requests",
+        ),
         (
             ["--route", "/a?sig=hunter2hunter2", "--key", "default=hunter2hunter2"],
-            "--route /a has a secret in its query, which would go into the file",
+            "--route /a has a secret in its query, which would be written to the contract; remove the secret",
         ),
         (
             ["--route", "/a", "--select", "cookie:v"],
@@ -145,12 +153,12 @@ def test_it_needs_a_url_or_a_suite(tmp_path):
 @pytest.mark.parametrize(
     ("answer", "message"),
     [
-        (Reply(401), "GET /a answers 401; give a credential with --key default=SECRET, or with -H 'NAME: VALUE'"),
+        (Reply(401), "GET /a returns 401; pass a credential with --key default=SECRET, or with -H 'NAME: VALUE'"),
         (Reply(502), "cannot reach {url}: it answers 502"),
         (
             Reply(200, {"up": True}),
-            "nothing that was tried selects a version; say what does with --select header:NAME, query:NAME or path, "
-            "and give one that is served with --known VERSION",
+            "no version selector was found; pass the selector with --select header:NAME, query:NAME or path, "
+            "and a supported version with --known VERSION",
         ),
     ],
 )

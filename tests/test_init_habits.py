@@ -99,8 +99,8 @@ def test_a_header_with_no_value_to_guess_needs_only_known(tmp_path):
     answer = api(header("Acme-Version"), {"202401": OLD, "202402": NEW}, refusal=error(400, hint="Send Acme-Version."))
     with serving(answer) as stub:
         assert pinproof("init", "--url", stub.url, "--route", "/things", "-o", "-").stderr == (
-            "the header Acme-Version may select the version, but no value that was tried shows it; "
-            "give one that is served with --known VERSION, or name another selector with --select\n"
+            "the header Acme-Version may select the version, but none of the tried values worked; "
+            "pass a supported version with --known VERSION, or another selector with --select\n"
         )
     assert inferred(tmp_path, answer, "--known", "202401", "202402").contract["changes"] == {"202402": RENAME}
 
@@ -111,7 +111,9 @@ def test_a_breach_of_a_suites_rules_is_a_fault_and_no_promise(tmp_path):
         draft = init(tmp_path, stub.url, "/things", "--known", "2021-06-01")
         assert "resolution/nonsense-is-refused" in check(draft.path, "--url", stub.url).scenarios("fail")
     assert (draft.contract["extends"], draft.contract.get("refuse")) == ("ibm-cloud", None)
-    assert "by the rules of ibm-cloud, a version that is malformed gets 400" in draft.notes("fault")
+    assert "the API differs from the suite ibm-cloud, in which a version that is malformed gets 400" in draft.notes(
+        "fault"
+    )
 
 
 def test_vary_alone_gives_away_a_header(tmp_path):
@@ -221,7 +223,7 @@ def test_it_says_which_flags_it_lacks_and_they_settle_it(tmp_path):
     with serving(answer) as stub:
         blind = pinproof("init", "--url", stub.url, "--route", "/things", "-o", "-")
     assert (blind.returncode, blind.stdout) == (3, "")
-    assert "and GET /things answers 400; say what does with --select header:NAME" in blind.stderr
+    assert "and GET /things returns 400; pass the selector with --select header:NAME" in blind.stderr
 
     contract = inferred(tmp_path, answer, "--select", "header:Flavour", "--known", "oak", "elm").contract
     assert (contract["versions"], contract["changes"]) == (
@@ -243,8 +245,8 @@ def test_nonsense_that_is_served_is_a_fault_and_no_promise(tmp_path, echo):
     assert (draft.contract["versions"]["supported"], draft.contract["changes"]) == (["1", "2"], {"2": RENAME})
     assert "refuse" not in draft.contract
     assert draft.notes("fault") == [
-        "what is no version is served, not refused: 'banana', '2z', '02', '2.0.0'",
-        "999, which the API does not have, is served",
+        "malformed versions are accepted instead of rejected: 'banana', '2z', '02', '2.0.0'",
+        "the version 999 does not exist, but is accepted",
     ]
 
 
@@ -253,7 +255,7 @@ def test_a_crash_is_a_fault_and_no_promise(tmp_path):
     with serving(lambda it: error(500) if it.headers["Api-Version"] == "banana" else serve(it)) as stub:
         draft = init(tmp_path, stub.url, "/things")
         failed = check(draft.path, "--url", stub.url).scenarios("fail")
-    assert draft.notes("fault") == ["GET /things gives 500 for 'banana', '2'"]
+    assert draft.notes("fault") == ["GET /things returns 500 for 'banana', '2'"]
     assert (draft.contract["versions"]["supported"], draft.contract.get("changes")) == (["1", "2", "3"], None)
     assert {"resolution/nonsense-is-refused", "resolution/supported-versions-are-served"} <= failed
 
@@ -270,7 +272,7 @@ def test_a_hole_in_a_routes_history_is_a_fault_and_no_promise(tmp_path, status):
     with serving(answer) as stub:
         draft = init(tmp_path, stub.url, "/things /patchy")
         assert "resolution/every-route-at-every-version/GET-patchy" in check(draft.path, "--url", stub.url).ids("fail")
-    assert draft.notes("fault") == [f"GET /patchy answers {status} at 2, between versions that have it"]
+    assert draft.notes("fault") == [f"GET /patchy returns {status} at 2, but succeeds at older and newer versions"]
     assert "changes" not in draft.contract
 
 
@@ -288,7 +290,7 @@ def test_an_echo_that_errors_lack_is_no_promise(tmp_path):
     bodies = {version: Reply(200, body, {"Api-Version": version}) for version, body in [("1", OLD), ("2", NEW)]}
     draft = inferred(tmp_path, api(header("Api-Version"), bodies, "1"))
     assert "echo" not in draft.contract
-    assert draft.notes("unsure")[0].endswith("if it should be there, add 'echo: {header: Api-Version}'")
+    assert draft.notes("unsure")[0].endswith("if the header should be there, add 'echo: {header: Api-Version}'")
 
 
 @pytest.mark.parametrize(
@@ -328,9 +330,7 @@ def test_deprecation_dates_that_are_ahead_are_written_as_they_are(tmp_path, rout
 def test_an_unreadable_deprecation_is_a_fault(tmp_path):
     answer = api(header("Api-Version"), {"1": OLD, "2": NEW}, "2", lambda _: {"Deprecation": "soon"})
     draft = inferred(tmp_path, answer, alarms={"deprecation/header-is-well-formed"})
-    assert draft.notes("fault") == [
-        "GET /things has a Deprecation header that cannot be read, so its deprecation is left out"
-    ]
+    assert draft.notes("fault") == ["GET /things has an invalid Deprecation header, so its deprecation is omitted"]
 
 
 @pytest.mark.parametrize(
@@ -422,4 +422,7 @@ def test_routes_that_the_requests_do_not_reach_are_left_out_and_named(tmp_path):
 
     draft = inferred(tmp_path, answer, routes=" ".join(f"/r{n}" for n in range(12)))
     assert "GET /r0" in draft.contract["routes"]
-    assert draft.notes("unsure")[-1] == "GET /r11 is left out, as the requests ran out; give it a run of its own"
+    assert (
+        draft.notes("unsure")[-1]
+        == "GET /r11 is omitted, because the request limit was reached; run init for it separately"
+    )

@@ -4,20 +4,24 @@
 #include <string>
 #include <vector>
 
-#include "contract/selectors/selector.hpp"
+#include "contract/contract.hpp"
 
-namespace pinproof {
+namespace pinproof::inference {
 
 struct Draft {
-  /// A contract that refers to the descriptions.
+  /// A contract that refers to the OpenAPI documents.
   std::string text;
-  /// What was guessed, and which flag or key would settle it. Each is a comment in the text too.
+  /// Each guess, with the flag or contract key that corrects it. The text has them as comments too.
   std::vector<std::string> guesses;
 };
 
-/// Works out the versions, the selector and the credential from one OpenAPI description, or from one for each version.
-/// The contract is to be saved in `folder`. Of `told`, only the kind and the name count. Throws InputError.
+/// `init --openapi`: infers the versions, the selector and the authentication from one OpenAPI document, or from one
+/// for each version. `folder` is where the contract will be saved. `given` is the `--select` flag. Throws InputError.
 Draft draft_from_openapi(const std::vector<std::string>& files, const std::string& folder,
-                         const std::optional<Selector>& told);
+                         const std::optional<Selector>& given);
 
-}  // namespace pinproof
+/// A `routes` section that sets every endpoint that matches a glob to null. Empty if there are no globs.
+/// Throws InputError if a glob matches no endpoint.
+std::string excluded_endpoints_section(const Contract& contract, const std::vector<std::string>& globs);
+
+}  // namespace pinproof::inference

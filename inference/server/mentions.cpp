@@ -11,17 +11,16 @@
 namespace pinproof::inference {
 namespace {
 
-constexpr std::size_t most_mentions = 64;
+constexpr std::size_t max_mentions = 64;
 constexpr std::size_t longest_word = 60;
 
-bool is_alphanumeric(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; }
-
-bool is_made_of(std::string_view text, std::string_view signs) {
-  return std::ranges::all_of(text,
-                             [&](char c) { return is_alphanumeric(c) || signs.find(c) != std::string_view::npos; });
+bool is_made_of(std::string_view text, std::string_view punctuation) {
+  return std::ranges::all_of(text, [&](unsigned char c) {
+    return std::isalnum(c) != 0 || punctuation.find(static_cast<char>(c)) != std::string_view::npos;
+  });
 }
 
-const SchemeKind* countable_scheme_of(std::string_view word) {
+const SchemeKind* plausible_scheme_of(std::string_view word) {
   // Larger numbers are statuses, ports and years.
   constexpr std::int64_t largest_major = 199;
   const auto* kind = recognize_scheme(word);
@@ -36,32 +35,33 @@ bool is_named_release(std::string_view word) {
     return word.size() < date_length ||
            (word.size() > date_length + 1 && word.find_first_of("-.", date_length) == date_length);
   }
-  return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && name_has(word, {"alpha", "beta"});
+  return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && name_contains(word, {"alpha", "beta"});
 }
 
-void collect_versions(const Json& value, bool of_versions, std::vector<std::string>& found) {
-  if (found.size() >= most_mentions) return;
-  if (value.is_string() || (value.is_number() && of_versions)) add_new(found, versions_in(plain_text(value)));
+void collect_versions(const Json& value, bool under_version_key, std::vector<std::string>& found) {
+  if (found.size() >= max_mentions) return;
+  if (value.is_string() || (value.is_number() && under_version_key))
+    append_unique(found, versions_in(plain_text(value)));
   if (!value.is_structured()) return;
   for (const auto& member : value.items()) {
-    const bool speaks_of_them = name_has(member.key(), {"version", "supported", "current", "latest"});
-    if (value.is_object()) add_new(found, versions_in(member.key()));
-    collect_versions(member.value(), of_versions || speaks_of_them, found);
+    const bool is_about_versions = name_contains(member.key(), {"version", "supported", "current", "latest"});
+    if (value.is_object()) append_unique(found, versions_in(member.key()));
+    collect_versions(member.value(), under_version_key || is_about_versions, found);
   }
 }
 
 }  // namespace
 
 const SchemeKind* scheme_of(std::string_view word) {
-  if (const auto* kind = countable_scheme_of(without_v(word))) return kind;
+  if (const auto* kind = plausible_scheme_of(without_v(word))) return kind;
   return is_named_release(word) ? &list_scheme : nullptr;
 }
 
 std::string without_v(std::string_view word) {
-  return std::string(word.starts_with('v') && countable_scheme_of(word.substr(1)) ? word.substr(1) : word);
+  return std::string(word.starts_with('v') && plausible_scheme_of(word.substr(1)) ? word.substr(1) : word);
 }
 
-std::vector<std::string> neighbours_of(const std::string& word) {
+std::vector<std::string> adjacent_versions(const std::string& word) {
   const Scheme scheme{scheme_of(word)};
   if (scheme.kind == nullptr || scheme.parts() == 0) return {};
   const auto [major, minor, patch] = scheme.parse(without_v(word))->rank;
@@ -69,7 +69,7 @@ std::vector<std::string> neighbours_of(const std::string& word) {
   for (const auto& version : {scheme.numbered(major, minor + 1), scheme.numbered(major + 1),
                               scheme.numbered(major, std::max<std::int64_t>(minor - 1, 0)),
                               scheme.numbered(std::max<std::int64_t>(major - 1, 0))}) {
-    add_new(words, {(word.starts_with('v') ? "v" : "") + version.text});
+    append_unique(words, {(word.starts_with('v') ? "v" : "") + version.text});
   }
   return words;
 }
@@ -90,7 +90,7 @@ std::vector<std::string> words_in(std::string_view text) {
 std::vector<std::string> versions_in(std::string_view text) {
   std::vector<std::string> found;
   for (const auto& word : words_in(text)) {
-    if (found.size() < most_mentions && scheme_of(word)) add_new(found, {word});
+    if (found.size() < max_mentions && scheme_of(word)) append_unique(found, {word});
   }
   return found;
 }
@@ -101,7 +101,7 @@ std::vector<std::string> versions_in_json(const Json& value) {
   return found;
 }
 
-std::optional<Spelled> take_apart(std::string_view text) {
+std::optional<FormattedVersion> split_version(std::string_view text) {
   auto versions = versions_in(text);
   // In application/vnd.acme.v2+json the version is the end of a longer word.
   if (const auto mark = text.rfind(".v"); versions.empty() && mark != std::string_view::npos) {
@@ -109,18 +109,18 @@ std::optional<Spelled> take_apart(std::string_view text) {
   }
   if (versions.size() != 1 || text.size() > longest_word || !is_made_of(text, " ./+-_=")) return std::nullopt;
   const auto at = text.rfind(versions.front());
-  return Spelled{{std::string(text.substr(0, at)), std::string(text.substr(at + versions.front().size()))},
-                 versions.front()};
+  return FormattedVersion{{std::string(text.substr(0, at)), std::string(text.substr(at + versions.front().size()))},
+                          versions.front()};
 }
 
-bool name_has(std::string_view name, std::initializer_list<std::string_view> parts) {
+bool name_contains(std::string_view name, std::initializer_list<std::string_view> parts) {
   const auto lower = to_lower(name);
   return std::ranges::any_of(parts, [&](std::string_view part) { return lower.find(part) != std::string::npos; });
 }
 
-bool speaks_of_version(std::string_view name) { return name_has(name, {"version", "revision", "release"}); }
+bool is_version_name(std::string_view name) { return name_contains(name, {"version", "revision", "release"}); }
 
-void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
+void append_unique(std::vector<std::string>& list, const std::vector<std::string>& more) {
   for (const auto& text : more) {
     if (std::ranges::count(list, text) == 0) list.push_back(text);
   }

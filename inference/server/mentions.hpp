@@ -6,37 +6,40 @@
 #include <vector>
 
 #include "contract/selectors/selector.hpp"
-#include "contract/versions/version.hpp"
 #include "formats/json/json.hpp"
+
+// Recognizes versions in headers, bodies and paths, before the API's version scheme is known.
 
 namespace pinproof::inference {
 
-/// The scheme of a word that looks like a version, with or without a `v`. 2024-05 and 2024-05-01-preview are of a list.
+/// The scheme of a word that looks like a version, with or without a `v`, or null. Release names such as 2024-05 and
+/// 2024-05-01-preview have the list scheme.
 const SchemeKind* scheme_of(std::string_view word);
 /// "1.2" for "v1.2". Any other word stays as it is.
 std::string without_v(std::string_view word);
-/// The next versions of a numbered one, for a target that serves its default to whatever it does not know.
-std::vector<std::string> neighbours_of(const std::string& word);
+/// The versions just above and below a numbered version. They are needed when the target serves its default for every
+/// unknown version.
+std::vector<std::string> adjacent_versions(const std::string& word);
 
-/// The runs of letters, digits, dots, hyphens and underscores, less the full stop of a sentence.
+/// A word consists of letters, digits, dots, hyphens and underscores, and does not end in a dot.
 std::vector<std::string> words_in(std::string_view text);
-/// The words that look like versions, each once.
+/// The words that look like versions, without duplicates.
 std::vector<std::string> versions_in(std::string_view text);
-/// The same of every string, and of each number under a key that speaks of versions.
+/// The versions in all keys and strings, and the numbers under keys such as "version" or "latest".
 std::vector<std::string> versions_in_json(const Json& value);
 
-/// A text that has just one version, taken apart: "placement 1.2" is "placement {version}" and "1.2".
-struct Spelled {
+/// "placement 1.2" has the format "placement {version}" and the value "1.2".
+struct FormattedVersion {
   VersionFormat format;
   std::string value;
 };
-std::optional<Spelled> take_apart(std::string_view text);
+/// Nothing unless the text contains exactly one version.
+std::optional<FormattedVersion> split_version(std::string_view text);
 
-/// Whether the name has one of the parts, which are in lower case.
-bool name_has(std::string_view name, std::initializer_list<std::string_view> parts);
-/// Whether a header or a parameter of this name is likely to hold a version.
-bool speaks_of_version(std::string_view name);
-/// Appends those that the list lacks.
-void add_new(std::vector<std::string>& list, const std::vector<std::string>& more);
+/// Ignores the case of `name`. The parts must be in lower case.
+bool name_contains(std::string_view name, std::initializer_list<std::string_view> parts);
+/// Whether a header or parameter with this name probably contains a version.
+bool is_version_name(std::string_view name);
+void append_unique(std::vector<std::string>& list, const std::vector<std::string>& more);
 
 }  // namespace pinproof::inference

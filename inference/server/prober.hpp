@@ -12,72 +12,77 @@
 
 namespace pinproof::inference {
 
-/// One safe request.
+using harness::Stopped;
+
+/// One read-only request.
 struct Probe {
   enum class Credential { given, none, invalid };
 
   /// A path and query below the target's base path, percent-encoded.
-  std::string endpoint;
-  /// Each of these carries the value.
-  std::vector<Selector> via;
+  std::string path;
+  /// Each of these selectors carries `value` as the version.
+  std::vector<Selector> selectors;
   std::string value;
   Credential credential = Credential::given;
   bool is_options = false;
-  /// Asks anew what has been asked before, to see whether the answer holds.
+  /// Bypasses the reply to the first identical probe, to see whether the response is stable.
   bool is_repeat = false;
 };
 
 struct Reply {
   Probe probe;
-  /// Its status is 0 if none came.
+  /// The status is 0 if there was no response.
   HttpResponse response;
   /// Null if the body is not JSON.
   SharedJson json;
   ObservedShape shape;
-  /// Why no response came.
+  /// Why there was no response.
   std::string failure;
   HttpRequest request;
 
   int status() const { return response.status; }
   bool succeeded() const { return response.succeeded(); }
-  bool is_refused() const { return status() >= 400 && status() < 500; }
-  bool is_crash() const { return status() == 0 || status() >= 500; }
+  bool is_client_error() const { return status() >= 400 && status() < 500; }
+  /// No response counts as a server error too.
+  bool is_server_error() const { return status() == 0 || status() >= 500; }
   std::optional<std::string> header(std::string_view name) const { return response.headers.get(name); }
   /// The text of a scalar in the body.
   std::optional<std::string> text_at(const Pointer& pointer) const;
-  /// "404", or "no answer" and why.
+  /// For notes: "404", or "no response" with the reason.
   std::string outcome() const;
 
-  /// The versions that its headers name, and its body too if it is an error.
+  /// The versions that the headers mention. For a 4xx response, also those in the body.
   std::vector<std::string> versions() const;
-  /// Whether the status, the shape and the versions named are the same.
+  /// Whether the status, the shape and the mentioned versions are equal.
   bool looks_like(const Reply& other) const;
 };
 
-/// Sends each probe once, and no more than `most_requests` in all.
+/// Sends probes and caches the replies. Sends at most `max_requests` in total.
 class Prober {
  public:
-  static constexpr int most_requests = 400;
+  static constexpr int max_requests = 400;
 
-  Prober(Target target, Client& client) : target_(std::move(target)), client_(client) {}
+  Prober(harness::Target target, harness::Client& client) : target_(std::move(target)), client_(client) {}
 
-  /// The reply lives as long as this. Throws Stopped.
+  /// The reply lives as long as the prober. Throws Stopped.
   const Reply& send(const Probe& probe);
-  /// Waits until the target answers. Throws Stopped if it does not.
-  void reach(const std::vector<Probe>& probes, std::chrono::seconds wait);
-  /// Whether `--exclude` keeps requests away from this path and query.
-  bool is_excluded(const std::string& endpoint) const;
-  /// Throws Stopped if a request to this path has succeeded and now finds nothing, which would be taken for a change.
-  void require_still_there(const std::string& endpoint);
+  const Reply& send(Probe probe, Probe::Credential credential);
+  const Reply& send_again(const Reply& reply);
+  /// Throws Stopped if the target does not respond in time.
+  void wait_until_reachable(const std::vector<std::string>& paths, std::chrono::seconds wait);
+  /// Whether `--exclude` matches this path.
+  bool is_excluded(const std::string& path) const;
+  /// Throws Stopped if the record at this path was deleted during the run, which would look like a version change.
+  void require_not_deleted(const std::string& path);
   /// Every reply so far.
   std::vector<const Reply*> replies() const { return in_order_; }
-  /// Repeats do not count, so that passing trouble cannot change what is asked.
-  int requests() const { return client_.traffic().requests() - client_.traffic().repeats(); }
+  /// Retries are not counted, so that a transient failure cannot change which requests are sent.
+  int requests_left() const { return max_requests - client_.traffic().requests() + client_.traffic().repeats(); }
   /// By the target's clock.
   Instant now() const { return client_.traffic().now(); }
 
-  Target& target() { return target_; }
-  /// How the credential goes, if there is one.
+  harness::Target& target() { return target_; }
+  /// How the credential is sent, if there is a credential.
   const std::optional<Auth>& auth() const { return auth_; }
   void use_credential(const std::optional<Auth>& auth, std::string secret);
 
@@ -85,13 +90,13 @@ class Prober {
   HttpRequest request_for(const Probe& probe) const;
   bool is_excluded(const HttpRequest& request) const;
 
-  Target target_;
-  Client& client_;
+  harness::Target target_;
+  harness::Client& client_;
   std::optional<Auth> auth_;
   std::string secret_;
-  /// A request that has succeeded with the present credential.
-  std::optional<HttpRequest> key_canary_;
-  std::size_t kept_size_ = 0;
+  /// A request that has succeeded with the current credential. It shows whether the credential has expired.
+  std::optional<HttpRequest> known_good_request_;
+  std::size_t stored_size_ = 0;
   std::map<std::string, Reply> replies_;
   std::vector<const Reply*> in_order_;
 };

@@ -18,7 +18,7 @@ std::string Note::line() const {
   return fmt::format("{}: {}", labels.at(static_cast<std::size_t>(kind)), reports::printable(text));
 }
 
-std::string EndpointSamples::name() const { return fmt::format("GET {}", path_of(target)); }
+std::string EndpointSamples::name() const { return fmt::format("GET {}", path_of(path)); }
 
 const Reply& EndpointSamples::at(const Version& version) const {
   const auto later = std::ranges::upper_bound(samples, version, {}, &Sample::version);
@@ -31,37 +31,41 @@ const Sample* EndpointSamples::newest_success() const {
   return found != samples.rend() ? &*found : nullptr;
 }
 
-InferenceState::InferenceState(Prober& its_prober, const Hints& its_hints)
-    : prober(its_prober), hints(its_hints), redactor_(its_hints.secrets) {
+InferenceState::InferenceState(Prober& target_prober, const Hints& user_hints)
+    : prober(target_prober), hints(user_hints), redactor_(user_hints.secrets) {
   for (const auto& name : suite_names()) suites.push_back(load_contract(name));
-  for (const auto& text : hints.known) known.push_back(take_apart(text).value_or(Spelled{{}, text}).value);
-  for (const auto& endpoint : hints.endpoints) trails.push_back({.target = encode_target(endpoint)});
+  for (const auto& text : hints.known) known.push_back(split_version(text).value_or(FormattedVersion{{}, text}).value);
 }
 
-Probe InferenceState::probe(const std::string& endpoint, const std::string& value) const {
-  return selector() != nullptr ? Probe{endpoint, {*selector()}, value} : Probe{endpoint};
+std::vector<std::string> InferenceState::paths() const {
+  std::vector<std::string> all(endpoints.size());
+  std::ranges::transform(endpoints, all.begin(), &EndpointSamples::path);
+  return all;
 }
 
-const Reply& InferenceState::ask(const std::string& endpoint, const std::string& value) const {
-  return prober.send(probe(endpoint, value));
+bool InferenceState::is_endpoint_request(const Probe& probe) const {
+  return !probe.is_options && std::ranges::count(endpoints, probe.path, &EndpointSamples::path) > 0;
 }
 
-const Reply& InferenceState::ask_without_version(const std::string& endpoint) const { return prober.send({endpoint}); }
+Probe InferenceState::probe(const std::string& path, const std::string& value) const {
+  return selector() != nullptr ? Probe{path, {*selector()}, value} : Probe{path};
+}
 
-const Reply& InferenceState::best_answer(const std::string& value) const {
-  for (const auto& endpoint : witnesses) {
-    if (const auto& reply = ask(endpoint, value); reply.succeeded()) return reply;
+const Reply& InferenceState::best_reply(const std::string& value) const {
+  for (const auto& path : indicator_paths) {
+    if (const auto& reply = send(path, value); reply.succeeded()) return reply;
   }
-  return ask(witnesses.front(), value);
+  return send(indicator_paths.front(), value);
 }
 
-std::optional<Version> InferenceState::version_asked(const Probe& probe) const {
-  if (selector() == nullptr || probe.via.size() != 1 || probe.via.front().name != selector()->name) return std::nullopt;
-  const auto sent = probe.via.front().format.around(probe.value);
+std::optional<Version> InferenceState::requested_version(const Probe& probe) const {
+  if (selector() == nullptr || probe.selectors.size() != 1 || probe.selectors.front().name != selector()->name)
+    return std::nullopt;
+  const auto sent = probe.selectors.front().format.around(probe.value);
   const auto value = selector()->format.within(sent);
   const auto version = value ? observed.versions.scheme.parse(*value) : std::nullopt;
-  return version && version->text == value && observed.versions.supported.contains(*version, today()) ? version
-                                                                                                      : std::nullopt;
+  if (!version || version->text != value) return std::nullopt;
+  return observed.versions.supported.contains(*version, today()) ? version : std::nullopt;
 }
 
 std::optional<std::string> InferenceState::echoed(const Reply& reply) const {
@@ -70,7 +74,7 @@ std::optional<std::string> InferenceState::echoed(const Reply& reply) const {
   return value ? std::optional(std::string(*value)) : std::nullopt;
 }
 
-bool InferenceState::may_quote(std::string_view text) const {
+bool InferenceState::is_safe_to_write(std::string_view text) const {
   constexpr std::size_t longest = 200;
   return text.size() <= longest && reports::printable_length(text) == text.size() && redactor_.redact(text) == text;
 }

@@ -1,10 +1,12 @@
+#include "inference/suite/starter.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
-#include "inference/infer.hpp"
+#include "inference/writer/serialize.hpp"
 #include "inference/writer/yaml.hpp"
 
 namespace pinproof::inference {
@@ -12,12 +14,13 @@ namespace {
 
 std::string starter_versions(const Contract& example) {
   if (!example.is_versioned()) return "";
-  auto text = fmt::format("\n# Put your own versions here, oldest first.\nversions:\n  supported: {}\n",
-                          flow_versions(example.versions.supported));
-  if (!example.majors.empty()) text += fmt::format("majors:\n  served: {{{}: {{}}}}\n", example.majors.front().number);
-  const auto& selector = example.selectors.front();
-  if (!selector.format.names_service()) return text;
-  return text + "\n# The word before the version names the service. For another, repeat 'select' with your own.\n";
+  auto text = "\n" + comment("Put your own versions here, oldest first.") +
+              block("versions", entry("supported", serialize(example.versions.supported), 1));
+  if (!example.majors.empty()) {
+    text += block("majors", entry("served", flow_mapping({{example.majors.front().number, "{}"}}), 1));
+  }
+  if (!example.selectors.front().format.names_service()) return text;
+  return text + "\n" + comment("The word before the version is the service name. To change it, add your own 'select'.");
 }
 
 std::string starter_changes(const Contract& example, const std::string& endpoint) {
@@ -25,7 +28,7 @@ std::string starter_changes(const Contract& example, const std::string& endpoint
   const auto& supported = example.versions.supported;
   const auto version = supported.is_date_range() ? example.gated_versions().back() : supported.listed.back();
   return fmt::format(
-      "\n# How each version differs from those before it.\n"
+      "\n# How each version differs from the previous version.\n"
       "# changes:\n"
       "#   {}:\n"
       "#     - {{route: {}, rename: /*/name, to: title}}\n",
@@ -41,14 +44,12 @@ std::string starter_contract(const std::string& suite) {
   }
   const auto example = load_contract(suite);
   const auto endpoint = fmt::format("GET {}/widgets", example.majors.empty() ? "" : example.majors.front().prefix);
-  auto text = fmt::format(
-      "{}pinproof: 1\nextends: {}\n{}"
-      "\n# Put your own routes here. The harness holds each to its schema, and the mock answers with its body.\n"
-      "routes:\n"
-      "  {}:\n"
-      "    schema: {{type: array, items: {{required: [id, title]}}}}\n"
-      "    body: [{{id: w1, title: Bolt}}]\n{}",
-      comment(example.title), suite, starter_versions(example), endpoint, starter_changes(example, endpoint));
+  const auto details =
+      entry("schema", "{type: array, items: {required: [id, title]}}", 2) + entry("body", "[{id: w1, title: Bolt}]", 2);
+  auto text =
+      comment(example.title) + entry("pinproof", "1") + entry("extends", suite) + starter_versions(example) + "\n" +
+      comment("Put your own endpoints here. 'check' validates responses against 'schema'; 'mock' returns 'body'.") +
+      block("routes", block("  " + scalar(endpoint), details)) + starter_changes(example, endpoint);
   parse_contract(suite, text);
   return text;
 }

@@ -1,9 +1,9 @@
 #include "inference/writer/serialize.hpp"
 
 #include <array>
+#include <stdexcept>
 
-#include <nlohmann/json.hpp>
-
+#include "contract/versions/schemes.hpp"
 #include "inference/writer/yaml.hpp"
 
 namespace pinproof::inference {
@@ -11,34 +11,42 @@ namespace {
 
 std::string unless_empty(const std::string& text) { return text.empty() ? "" : scalar(text); }
 
-std::string template_of(const VersionFormat& format) {
-  return format.before.empty() && format.after.empty() ? "" : scalar(format.around("{version}"));
-}
-
 std::string day_or_time(Instant instant) {
   return instant == date_of(instant) ? format_date(date_of(instant)) : scalar(format_instant(instant));
 }
 
-/// Of the edits that are inferred, all but those that add or drop a route.
-std::vector<Field> members_of(const Edit& edit) {
-  const auto at = [](const Pointer& pointer) { return scalar(pointer.text()); };
-  if (const auto* addition = std::get_if<edit::Add>(&edit)) return {{"add", at(addition->field)}};
-  if (const auto* removal = std::get_if<edit::Remove>(&edit)) {
-    return {{"remove", at(removal->field)}, {"was", flow_value(*removal->was)}};
-  }
-  if (const auto* move = std::get_if<edit::Move>(&edit)) {
-    const bool is_rename = move->from.parent() == move->to.parent() && !move->to.tokens.back().starts_with('/');
-    return {{is_rename ? "rename" : "move", at(move->from)},
-            {"to", is_rename ? scalar(move->to.tokens.back()) : at(move->to)}};
-  }
-  const auto& retype = std::get<edit::Retype>(edit);
-  return {{"retype", at(retype.field)},
-          {"from", retype.from},
-          {"to", retype.to},
-          {"key", retype.key ? at(*retype.key) : ""}};
+/// Whether the list is long, and has every version from its first to its last.
+bool is_consecutive(const std::vector<Version>& versions) {
+  constexpr std::size_t min_length = 5;
+  if (versions.size() < min_length) return false;
+  const Scheme scheme{recognize_scheme(versions.front().text)};
+  if (scheme.kind == nullptr || scheme.parts() == 0 || !scheme.kind->allows_range) return false;
+  auto rank = scheme.parse(versions.front().text)->rank;
+  rank.at(scheme.parts() - 1) += std::ssize(versions) - 1;
+  const auto last = scheme.numbered(rank[0], rank[1], rank[2]);
+  // The names of a plain list may look like numbers, but their ranks are positions.
+  return last.text == versions.back().text && last.rank == versions.back().rank;
+}
+
+std::optional<std::pair<std::string, std::string>> ends_of_range(const VersionSet& set) {
+  if (set.is_date_range()) return {{set.floor().text, set.last_day ? format_date(*set.last_day) : "today"}};
+  if (is_consecutive(set.listed)) return {{set.listed.front().text, set.listed.back().text}};
+  return std::nullopt;
 }
 
 }  // namespace
+
+std::string serialize(const std::vector<Version>& versions) {
+  std::vector<std::string> texts;
+  texts.reserve(versions.size());
+  for (const auto& version : versions) texts.push_back(scalar(version.text));
+  return flow_list(texts);
+}
+
+std::string serialize(const VersionSet& versions) {
+  const auto ends = ends_of_range(versions);
+  return ends ? flow_mapping({{"from", ends->first}, {"to", ends->second}}) : serialize(versions.listed);
+}
 
 std::string serialize(const VersionRef& reference) {
   if (reference.kind == VersionRef::Kind::exact) return scalar(reference.version.text);
@@ -48,11 +56,12 @@ std::string serialize(const VersionRef& reference) {
 std::string serialize(const Selector& selector) {
   using Kind = Selector::Kind;
   const std::string kind(name_of(selector.kind));
-  std::vector<Field> members{{kind, scalar(selector.name)}, {"value", template_of(selector.format)}};
+  const auto format = selector.format.around("{version}");
+  std::vector<Field> members{{kind, scalar(selector.name)}, {"value", format == "{version}" ? "" : scalar(format)}};
   switch (selector.kind) {
     case Kind::header:
     case Kind::query: break;
-    case Kind::path: members = {{kind, template_of(selector.format)}}; break;
+    case Kind::path: members = {{kind, scalar(format)}}; break;
     case Kind::media_type:
       members = {{kind, scalar(selector.media_type)}, {"parameter", scalar(selector.name)}, members.back()};
       break;
@@ -87,13 +96,28 @@ std::string serialize(const Auth& auth) {
 }
 
 std::string serialize(const Change& change) {
-  if (std::holds_alternative<edit::AddEndpoint>(change.edit))
-    return flow_mapping({{"add_route", scalar(change.owner)}});
-  if (std::holds_alternative<edit::DropEndpoint>(change.edit))
-    return flow_mapping({{"drop_route", scalar(change.owner)}});
-  auto members = members_of(change.edit);
-  members.insert(members.begin(), {"route", scalar(change.owner)});
-  return flow_mapping(members);
+  const auto at = [](const Pointer& pointer) { return scalar(pointer.text()); };
+  const Field route{"route", scalar(change.owner)};
+  return visit_edit(
+      change.edit, [&](const edit::Add& add) { return flow_mapping({route, {"add", at(add.field)}}); },
+      [&](const edit::Remove& remove) {
+        return flow_mapping({route, {"remove", at(remove.field)}, {"was", flow_value(*remove.was)}});
+      },
+      [&](const edit::Move& move) {
+        const auto& name = move.to.tokens.back();
+        const bool is_rename = move.from.parent() == move.to.parent() && !name.starts_with('/');
+        return flow_mapping(
+            {route, {is_rename ? "rename" : "move", at(move.from)}, {"to", is_rename ? scalar(name) : at(move.to)}});
+      },
+      [&](const edit::Retype& retype) {
+        const auto key = retype.key ? at(*retype.key) : "";
+        return flow_mapping(
+            {route, {"retype", at(retype.field)}, {"from", retype.from}, {"to", retype.to}, {"key", key}});
+      },
+      [&](const edit::AddEndpoint&) { return flow_mapping({{"add_route", route.value}}); },
+      [&](const edit::DropEndpoint&) { return flow_mapping({{"drop_route", route.value}}); },
+      [](const edit::MapValues&) -> std::string { throw std::logic_error("init does not infer changed values"); },
+      [](const edit::Status&) -> std::string { throw std::logic_error("init does not infer changed statuses"); });
 }
 
 std::string serialize(const Deprecation& deprecation) {
@@ -112,5 +136,14 @@ std::string serialize(const Lifecycle& lifecycle) {
 }
 
 std::string serialize(const std::optional<FieldLocation>& location) { return location ? scalar(location->text()) : ""; }
+
+std::string summary_of(const VersionSet& versions) {
+  if (const auto ends = ends_of_range(versions)) return ends->first + " to " + ends->second;
+  std::string text;
+  for (const auto& version : versions.listed) {
+    text += (text.empty() ? "" : (&version == &versions.listed.back() ? " and " : ", ")) + version.text;
+  }
+  return text;
+}
 
 }  // namespace pinproof::inference

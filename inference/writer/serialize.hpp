@@ -7,8 +7,12 @@
 
 namespace pinproof::inference {
 
-// Parts of a contract as its file has them, each on one line.
+// Each function writes one part of a contract as one line of YAML.
 
+/// Empty if there are no versions.
+std::string serialize(const std::vector<Version>& versions);
+/// A list or a range, as under `versions.supported`.
+std::string serialize(const VersionSet& versions);
 std::string serialize(const VersionRef& reference);
 std::string serialize(const Selector& selector);
 std::string serialize(const Echo& echo);
@@ -17,7 +21,10 @@ std::string serialize(const Auth& auth);
 std::string serialize(const Change& change);
 std::string serialize(const Deprecation& deprecation);
 std::string serialize(const Lifecycle& lifecycle);
-/// Empty if there is none.
+/// Empty if there is no location.
 std::string serialize(const std::optional<FieldLocation>& location);
+
+/// For notes: "1.0 to 1.39", "1, 2 and 4".
+std::string summary_of(const VersionSet& versions);
 
 }  // namespace pinproof::inference

@@ -13,29 +13,12 @@ namespace pinproof::inference {
 namespace {
 
 bool needs_no_quotes(std::string_view text) {
-  const auto is_one_of = [](unsigned char c, std::string_view signs) {
-    return std::isalnum(c) != 0 || signs.find(static_cast<char>(c)) != std::string_view::npos;
+  const auto is_one_of = [](unsigned char c, std::string_view punctuation) {
+    return std::isalnum(c) != 0 || punctuation.find(static_cast<char>(c)) != std::string_view::npos;
   };
   const auto lower = to_lower(text);
   return !text.empty() && is_one_of(text.front(), "/_") && !text.ends_with(' ') && lower != "null" && lower != "true" &&
          lower != "false" && std::ranges::all_of(text, [&](char c) { return is_one_of(c, "/_-.* "); });
-}
-
-/// Whether a list is long, and is all that its two ends would give as a range.
-bool is_unbroken_run(const std::vector<Version>& versions) {
-  constexpr std::size_t shortest_run = 5;
-  if (versions.size() < shortest_run) return false;
-  const auto& [first, last] = std::tie(versions.front(), versions.back());
-  const auto steps = std::ssize(versions) - 1;
-  if (Scheme{&major_scheme}.parse(first.text)) return last.rank[0] - first.rank[0] == steps;
-  return Scheme{&major_minor_scheme}.parse(first.text) && first.rank[0] == last.rank[0] &&
-         last.rank[1] - first.rank[1] == steps;
-}
-
-std::optional<std::pair<std::string, std::string>> ends_of_range(const VersionSet& set) {
-  if (set.is_date_range()) return {{set.floor().text, set.last_day ? format_date(*set.last_day) : "today"}};
-  if (is_unbroken_run(set.listed)) return {{set.listed.front().text, set.listed.back().text}};
-  return std::nullopt;
 }
 
 }  // namespace
@@ -74,25 +57,16 @@ std::string comment(std::string_view text) {
   return lines + line + '\n';
 }
 
-std::string flow_list(const std::vector<Version>& versions) {
-  std::vector<std::string> texts;
-  texts.reserve(versions.size());
-  for (const auto& version : versions) texts.push_back(scalar(version.text));
-  return "[" + join(texts, ", ") + "]";
+std::string flow_list(const std::vector<std::string>& items) {
+  return items.empty() ? "" : "[" + join(items, ", ") + "]";
 }
 
-std::string flow_versions(const VersionSet& versions) {
-  const auto ends = ends_of_range(versions);
-  return ends ? flow_mapping({{"from", ends->first}, {"to", ends->second}}) : flow_list(versions.listed);
+std::string entry(std::string_view key, std::string_view value, int depth) {
+  return value.empty() ? "" : fmt::format("{}{}: {}\n", std::string(std::size_t{2} * depth, ' '), key, value);
 }
 
-std::string summary_of(const VersionSet& versions) {
-  if (const auto ends = ends_of_range(versions)) return fmt::format("{} to {}", ends->first, ends->second);
-  std::string text;
-  for (const auto& version : versions.listed) {
-    text += (text.empty() ? "" : (&version == &versions.listed.back() ? " and " : ", ")) + version.text;
-  }
-  return text;
+std::string block(std::string_view key, std::string_view lines) {
+  return lines.empty() ? "" : fmt::format("{}:\n{}", key, lines);
 }
 
 }  // namespace pinproof::inference

@@ -4,27 +4,29 @@
 #include <string_view>
 #include <vector>
 
-#include "contract/versions/version.hpp"
 #include "formats/http/http.hpp"
 #include "formats/json/json.hpp"
 
 namespace pinproof::inference {
 
-// Pieces of YAML. No text that goes in can end the scalar or the comment that holds it.
+// Building blocks of YAML. They quote or escape their input, so text from a server cannot inject YAML.
 
-/// A scalar that a contract reads back as this text. It has quotes only where it needs them.
+/// Adds quotes only where they are needed to read the same text back.
 std::string scalar(std::string_view text);
-/// `{name: value, ...}`, of values that are YAML already. Those that are empty are left out.
-std::string flow_mapping(const std::vector<Field>& members);
+/// Complete comment lines, wrapped at 120 columns.
+std::string comment(std::string_view text);
 /// A JSON value on one line.
 std::string flow_value(const Json& value);
-/// Whole lines, wrapped to the width of the file.
-std::string comment(std::string_view text);
 
-std::string flow_list(const std::vector<Version>& versions);
-/// As `versions.supported` has them: a list, or a range.
-std::string flow_versions(const VersionSet& versions);
-/// For people: "1.0 to 1.39", "1, 2 and 4".
-std::string summary_of(const VersionSet& versions);
+// The following functions take values that are already YAML. A key whose value is empty is omitted.
+
+/// `{name: value, ...}`
+std::string flow_mapping(const std::vector<Field>& members);
+/// `[a, b]`, or an empty string if there are no items.
+std::string flow_list(const std::vector<std::string>& items);
+/// The line `key: value`.
+std::string entry(std::string_view key, std::string_view value, int depth = 0);
+/// The line `key:`, followed by `lines`, which are already indented.
+std::string block(std::string_view key, std::string_view lines);
 
 }  // namespace pinproof::inference

@@ -89,8 +89,8 @@ def test_snapshot_and_init_leave_it_out_and_say_so(tmp_path):
         snapshot = pinproof("snapshot", contract, *flags)
         init = pinproof("init", "--route", "/logout", "/widgets", *flags)
     assert (snapshot.returncode, init.returncode, {"/logout", "/versions"} & paths(target)) == (0, 0, set())
-    assert "GET /logout is left out" in snapshot.stderr
-    assert "GET /logout is left out, as --exclude matches it" in init.stderr
+    assert "GET /logout is not in the snapshot" in snapshot.stderr
+    assert "GET /logout is omitted, because --exclude matches it" in init.stderr
 
 
 def document(folder):

@@ -133,7 +133,11 @@ def test_init_writes_nothing_if_a_record_is_deleted():
         return api(request)
 
     status, text, messages = run_init(answer)
-    assert (status, text, messages.startswith("GET /widgets/w-71 answered at first and now gives 404")) == (3, "", True)
+    assert (status, text, messages.startswith("GET /widgets/w-71 succeeded at first and now returns 404")) == (
+        3,
+        "",
+        True,
+    )
 
 
 def test_a_lasting_502_does_not_enter_a_snapshot(tmp_path):
@@ -142,7 +146,7 @@ def test_a_lasting_502_does_not_enter_a_snapshot(tmp_path):
         tmp_path, lambda it: TROUBLES["502"] if (it.path, it.headers["Api-Version"]) == ("/widgets", "1") else api(it)
     )
     assert (status, text) == (3, "")
-    assert "GET /widgets keeps answering 502 at 1; fix the endpoint, or leave it out with --exclude" in messages
+    assert "GET /widgets keeps returning 502 at 1; fix the endpoint, or skip it with --exclude" in messages
 
 
 @pytest.mark.parametrize(

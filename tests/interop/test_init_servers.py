@@ -35,7 +35,7 @@ def test_placement_from_a_url_a_token_and_routes(tmp_path):
         "root_provider_uuid",
     ]
     assert changes["1.38"] == [{"route": "GET /usages", "move": "/usages", "to": "/usages/*"}]
-    assert draft.notes("fault") == ["what is no version is served, not refused: '01.39'"]
+    assert draft.notes("fault") == ["malformed versions are accepted instead of rejected: '01.39'"]
     assert not any(data in draft.text for data in ("admin", "rack-7", "INSTANCE", "MEMORY_MB"))
     assert verdict.alarms == {
         "http/vary-on-every-response",

@@ -7,18 +7,18 @@
 namespace pinproof::inference {
 namespace {
 
-/// Empty unless the field has just one type.
+/// Empty unless the field has exactly one type.
 std::string type_at(const ObservedShape& shape, const Pointer& at) {
   const auto found = shape.find(at);
   return found != shape.end() && found->second.types.size() == 1 ? *found->second.types.begin() : "";
 }
 
-bool lies_under_any(const Pointer& at, const std::vector<Pointer>& places) {
-  return std::ranges::any_of(places, [&](const Pointer& place) { return at.starts_with(place); });
+bool is_under_any(const Pointer& at, const std::vector<Pointer>& parents) {
+  return std::ranges::any_of(parents, [&](const Pointer& parent) { return at.starts_with(parent); });
 }
 
-/// What stands for a removed field: a value of its type that is nobody's data.
-Json blank_of(std::string_view type) {
+/// The `was` value of a removed field. It has the right type, but no real data.
+Json placeholder_value(std::string_view type) {
   if (type == "string") return "";
   if (type == "number") return 0.0;
   if (type == "boolean") return false;
@@ -30,22 +30,22 @@ Pointer up_to_last_wildcard(Pointer pointer) {
   return pointer;
 }
 
-/// The bodies on one side of a change.
+/// The bodies before a change, or the bodies after it.
 struct Side {
   std::span<const SharedJson> bodies;
   ObservedShape shape;
 
-  /// From the first body, since the others are the same records again.
+  /// Reads only the first body, because the others repeat the same records.
   std::vector<Located> values(const Pointer& at) const {
     return bodies.empty() || !bodies.front() ? std::vector<Located>() : find_all(*bodies.front(), at);
   }
 
-  /// The fields that this side always has, and that the other would show if it had them or their parents.
-  std::vector<Pointer> fields_beyond(const Side& other, const std::vector<Pointer>& settled) const {
+  /// The fields that this side always has, and that the other side is known not to have.
+  std::vector<Pointer> fields_missing_from(const Side& other, const std::vector<Pointer>& explained) const {
     std::vector<Pointer> fields;
-    for (const auto& [at, use] : shape) {
-      if (at.empty() || at.tokens.back() == "*" || use.optional || other.shape.contains(at)) continue;
-      if (lies_under_any(at, settled)) continue;
+    for (const auto& [at, observed] : shape) {
+      if (at.empty() || at.tokens.back() == "*" || observed.optional || other.shape.contains(at)) continue;
+      if (is_under_any(at, explained)) continue;
       if (could_show(other.shape, at) || std::ranges::binary_search(fields, at.parent())) fields.push_back(at);
     }
     return fields;
@@ -62,70 +62,72 @@ class EditFinder {
   }
 
   std::vector<Edit> run() {
-    if (differ_at_the_root(old_.shape, new_.shape)) return {};
-    for (const auto& [at, use] : old_.shape) {
+    if (root_types_differ(old_.shape, new_.shape)) return {};
+    for (const auto& [at, observed] : old_.shape) {
       const auto now = new_.shape.find(at);
-      if (now != new_.shape.end() && types_differ(use, now->second) && !lies_under_any(at, settled_)) add_retype(at);
+      if (now != new_.shape.end() && types_differ(observed, now->second) && !is_under_any(at, explained_))
+        add_retype(at);
     }
-    const auto gone = old_.fields_beyond(new_, settled_);
-    const auto come = new_.fields_beyond(old_, settled_);
-    for (const auto& from : gone) add_move(from, come);
-    for (const auto& at : gone) {
-      if (is_left_over(at, old_)) add_removal(at);
+    const auto removed = old_.fields_missing_from(new_, explained_);
+    const auto added = new_.fields_missing_from(old_, explained_);
+    for (const auto& from : removed) add_move(from, added);
+    for (const auto& at : removed) {
+      if (is_unexplained(at, old_)) add_removal(at);
     }
-    for (const auto& at : come) {
-      if (is_left_over(at, new_)) edits_.emplace_back(edit::Add{at});
+    for (const auto& at : added) {
+      if (is_unexplained(at, new_)) edits_.emplace_back(edit::Add{at});
     }
     return std::move(edits_);
   }
 
  private:
-  /// Whether the two have the same values, and such as would not be the same by chance.
-  bool holds_the_same(const Pointer& old_at, const Pointer& new_at) const {
+  /// Whether both fields have the same values. Values such as 0, "" and true do not count: they match by chance.
+  bool has_same_values(const Pointer& old_at, const Pointer& new_at) const {
     const auto before = old_.values(old_at);
-    const auto is_telling = [](const Located& it) {
+    const auto is_distinctive = [](const Located& it) {
       return !it.value->is_boolean() && !it.value->empty() && !plain_text(*it.value).empty() && *it.value != 0;
     };
-    return up_to_last_wildcard(old_at) == up_to_last_wildcard(new_at) && std::ranges::any_of(before, is_telling) &&
+    return up_to_last_wildcard(old_at) == up_to_last_wildcard(new_at) && std::ranges::any_of(before, is_distinctive) &&
            std::ranges::equal(before, new_.values(new_at),
                               [](const Located& a, const Located& b) { return same_json(*a.value, *b.value); });
   }
 
   void add_move(const Pointer& from, const std::vector<Pointer>& candidates) {
-    if (lies_under_any(from, settled_)) return;
+    if (is_under_any(from, explained_)) return;
     for (const auto& to : candidates) {
-      if (lies_under_any(to, settled_) || !holds_the_same(from, to)) continue;
+      if (is_under_any(to, explained_) || !has_same_values(from, to)) continue;
       edits_.emplace_back(edit::Move{from, to});
-      settled_.insert(settled_.end(), {from, to});
+      explained_.insert(explained_.end(), {from, to});
       return;
     }
   }
 
-  /// Whether the field is the outermost of those that only its side has, and no move accounts for it.
-  bool is_left_over(const Pointer& at, const Side& side) const {
+  /// Whether the field is the outermost one that only this side has, and no move explains it.
+  bool is_unexplained(const Pointer& at, const Side& side) const {
     const auto& other = &side == &old_ ? new_ : old_;
-    const auto holds_a_move = [&](const Pointer& place) { return place.starts_with(at); };
-    return could_show(other.shape, at) && !lies_under_any(at, settled_) && std::ranges::none_of(settled_, holds_a_move);
+    const auto contains_move = [&](const Pointer& moved) { return moved.starts_with(at); };
+    return could_show(other.shape, at) && !is_under_any(at, explained_) &&
+           std::ranges::none_of(explained_, contains_move);
   }
 
-  /// A contract holds a removed field to one type, so one that is sometimes null cannot be written.
+  /// A contract gives a removed field one type, so it cannot describe a field that is sometimes null.
   bool add_removal(const Pointer& at) {
     const auto values = old_.values(at);
     const auto& types = old_.shape.at(at).types;
     const bool has_null = std::ranges::any_of(values, [](const Located& it) { return it.value->is_null(); });
     if (types.size() + (has_null ? 1 : 0) > 1) return false;
-    edits_.emplace_back(edit::Remove{at, share(blank_of(type_at(old_.shape, at)))});
+    edits_.emplace_back(edit::Remove{at, share(placeholder_value(type_at(old_.shape, at)))});
     return true;
   }
 
-  /// Where an item of the array has what the object uses as its key.
+  /// The field of the array's items whose values are the keys of the object.
   static std::optional<Pointer> key_of_items(const Pointer& at, const Side& arrays, const Side& objects) {
     const auto maps = objects.values(at);
     const auto items = at / "*";
     const auto is_a_key = [&](const Located& it) {
       return std::ranges::any_of(maps, [&](const Located& map) { return map.value->contains(plain_text(*it.value)); });
     };
-    for (const auto& [field, use] : arrays.shape) {
+    for (const auto& [field, observed] : arrays.shape) {
       if (field == items || up_to_last_wildcard(field) != items) continue;
       if (const auto values = arrays.values(field); !values.empty() && std::ranges::all_of(values, is_a_key)) {
         return Pointer{{field.tokens.begin() + std::ssize(items.tokens), field.tokens.end()}};
@@ -134,12 +136,12 @@ class EditFinder {
     return std::nullopt;
   }
 
-  /// A scalar that has gone into an object of its name, or come out of one.
+  /// A scalar that was wrapped in an object with the same name, or was unwrapped from such an object.
   std::optional<edit::Move> wrapping_of(const Pointer& at, bool wraps) const {
-    for (const auto& [inner, use] : (wraps ? new_ : old_).shape) {
+    for (const auto& [inner, observed] : (wraps ? new_ : old_).shape) {
       if (inner == at || !inner.starts_with(at)) continue;
       auto move = wraps ? edit::Move{at, inner} : edit::Move{inner, at};
-      if (holds_the_same(move.from, move.to)) return move;
+      if (has_same_values(move.from, move.to)) return move;
     }
     return std::nullopt;
   }
@@ -160,18 +162,18 @@ class EditFinder {
   void add_retype(const Pointer& at) {
     const auto from = type_at(old_.shape, at);
     const auto to = type_at(new_.shape, at);
-    settled_.push_back(at);
+    explained_.push_back(at);
     if (from.empty() || to.empty()) return;
     if (auto edit = retyping_of(at, from, to)) {
       edits_.push_back(std::move(*edit));
-    } else if (const auto field = field_that_holds(at); !field.empty() && add_removal(field)) {
-      // What no single edit can say is one field going and another of its name coming.
+    } else if (const auto field = enclosing_field(at); !field.empty() && add_removal(field)) {
+      // No single edit describes this change, so write it as a removal and an addition of the same field.
       edits_.emplace_back(edit::Add{field});
-      settled_.push_back(field);
+      explained_.push_back(field);
     }
   }
 
-  static Pointer field_that_holds(Pointer at) {
+  static Pointer enclosing_field(Pointer at) {
     while (!at.empty() && at.tokens.back() == "*") at.tokens.pop_back();
     return at;
   }
@@ -179,28 +181,9 @@ class EditFinder {
   Side old_;
   Side new_;
   std::vector<Edit> edits_;
-  /// The places that an edit has accounted for, with all that lies in them.
-  std::vector<Pointer> settled_;
+  /// The fields that an edit already explains, including their children.
+  std::vector<Pointer> explained_;
 };
-
-Json schema_at(const ObservedShape& shape, const Pointer& at) {
-  const auto type = type_at(shape, at);
-  const bool is_in_list = at.has_wildcard();
-  Json schema = Json::object();
-  if (at.empty()) schema["type"] = type;
-  if (type == "array" && !is_in_list) {
-    if (auto items = schema_at(shape, at / "*"); !items.empty()) schema["items"] = std::move(items);
-  }
-  if (type != "object" || !(at.empty() || at.tokens.back() == "*")) return schema;
-  Json properties = Json::object();
-  for (const auto& [field, use] : shape) {
-    if (field.empty() || field.parent() != at || field.tokens.back() == "*" || use.optional) continue;
-    schema["required"].push_back(field.tokens.back());
-    if (auto inner = schema_at(shape, field); !inner.empty()) properties[field.tokens.back()] = std::move(inner);
-  }
-  if (!properties.empty()) schema["properties"] = std::move(properties);
-  return schema;
-}
 
 }  // namespace
 
@@ -208,11 +191,24 @@ std::vector<Edit> edits_between(std::span<const SharedJson> old_bodies, std::spa
   return EditFinder(old_bodies, new_bodies).run();
 }
 
-bool differ_at_the_root(const ObservedShape& a, const ObservedShape& b) { return type_at(a, {}) != type_at(b, {}); }
+bool root_types_differ(const ObservedShape& a, const ObservedShape& b) { return type_at(a, {}) != type_at(b, {}); }
 
-SharedJson schema_of(const ObservedShape& shape) {
-  const auto type = type_at(shape, {});
-  return type == "object" || type == "array" ? share(schema_at(shape, {})) : nullptr;
+bool responses_differ(const Reply& a, const Reply& b) {
+  if (!a.succeeded() || !b.succeeded()) return a.status() != b.status();
+  return a.shape != b.shape &&
+         (root_types_differ(a.shape, b.shape) || !edits_between(std::span(&a.json, 1), std::span(&b.json, 1)).empty());
+}
+
+EditTraits traits_of(const Edit& edit) {
+  return visit_edit(
+      edit, [](const edit::Add&) { return EditTraits{.is_about_field = true, .is_addition = true}; },
+      [](const edit::Remove&) { return EditTraits{.is_about_field = true}; },
+      [](const edit::Move&) { return EditTraits{.is_about_field = true}; },
+      [](const edit::Retype&) { return EditTraits{.is_about_field = true}; },
+      [](const edit::MapValues&) { return EditTraits{.is_about_field = true}; },
+      [](const edit::Status&) { return EditTraits{}; },
+      [](const edit::AddEndpoint&) { return EditTraits{.is_addition = true}; },
+      [](const edit::DropEndpoint&) { return EditTraits{}; });
 }
 
 }  // namespace pinproof::inference

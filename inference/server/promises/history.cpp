@@ -1,5 +1,3 @@
-#include "inference/server/promises/history.hpp"
-
 #include <algorithm>
 #include <map>
 
@@ -7,17 +5,19 @@
 #include <nlohmann/json.hpp>
 
 #include "inference/server/promises/edits.hpp"
+#include "inference/server/steps.hpp"
 
 namespace pinproof::inference {
 namespace {
 
 bool is_absent(const Reply& reply) { return reply.status() == 404 || reply.status() == 405 || reply.status() == 410; }
 
-/// Finds the versions at which one route's answer alters: in a long range, by halving each stretch whose ends differ.
+/// Finds the versions at which one endpoint's response changes. In a long range, it bisects each interval whose ends
+/// differ.
 class Bisection {
  public:
-  Bisection(const InferenceState& state, const std::vector<Version>& versions, const std::string& endpoint)
-      : state_(state), versions_(versions), endpoint_(endpoint) {}
+  Bisection(const InferenceState& state, const std::vector<Version>& versions, const std::string& path)
+      : state_(state), versions_(versions), path_(path) {}
 
   /// Nothing if the requests run out.
   std::optional<std::vector<Sample>> run() {
@@ -33,29 +33,29 @@ class Bisection {
     return samples;
   }
 
-  /// Some are kept back for the steps that follow.
-  bool is_out_of_requests() const { return state_.prober.requests() >= Prober::most_requests - 30; }
+  /// Some requests are reserved for later steps.
+  bool is_out_of_requests() const { return state_.prober.requests_left() <= 30; }
 
  private:
   std::vector<std::size_t> first_points() const {
     constexpr std::size_t short_range = 8;
-    constexpr std::size_t stretches = 4;
+    constexpr std::size_t intervals = 4;
     const auto last = versions_.size() - 1;
     std::vector<std::size_t> points;
     for (std::size_t i = 0; i <= last; ++i) {
-      const bool is_told = std::ranges::count(state_.told, versions_[i].text) > 0;
-      if (last < short_range || i == last || i % (last / stretches + 1) == 0 || is_told) points.push_back(i);
+      const bool is_mentioned = std::ranges::count(state_.mentioned, versions_[i].text) > 0;
+      if (last < short_range || i == last || i % (last / intervals + 1) == 0 || is_mentioned) points.push_back(i);
     }
     return points;
   }
 
-  const Reply& at(std::size_t index) { return *(replies_[index] = &state_.ask(endpoint_, versions_[index].text)); }
+  const Reply& at(std::size_t index) { return *(replies_[index] = &state_.send(path_, versions_[index].text)); }
 
   bool differ(const Reply& a, const Reply& b) const {
     const auto differ_in = [&](std::string_view header) { return a.header(header) != b.header(header); };
     const bool has_inflections = state_.observed.echo && state_.observed.echo->shows_inflection;
     return differ_in("Deprecation") || differ_in("Sunset") ||
-           (has_inflections && differ_in(state_.observed.echo->header)) || answers_differ(a, b);
+           (has_inflections && differ_in(state_.observed.echo->header)) || responses_differ(a, b);
   }
 
   void bisect(std::size_t low, std::size_t high) {
@@ -68,118 +68,136 @@ class Bisection {
 
   const InferenceState& state_;
   const std::vector<Version>& versions_;
-  const std::string& endpoint_;
+  const std::string& path_;
   std::map<std::size_t, const Reply*> replies_;
 };
 
-/// The body twice over, so that a field that comes and goes is not taken for a change.
+/// Fetches the body a second time, so that a field that is only sometimes present does not look like a change.
 std::vector<SharedJson> bodies_at(const InferenceState& state, const Reply& reply) {
-  auto probe = reply.probe;
-  probe.is_repeat = true;
   std::vector bodies{reply.json};
-  if (state.prober.requests() >= Prober::most_requests - 20) return bodies;
-  if (const auto& again = state.prober.send(probe); again.succeeded()) bodies.push_back(again.json);
+  if (state.prober.requests_left() <= 20) return bodies;
+  if (const auto& again = state.prober.send_again(reply); again.succeeded()) bodies.push_back(again.json);
   return bodies;
 }
 
-void add_edits(InferenceState& state, EndpointSamples& trail, const Sample& before, const Sample& after) {
-  if (differ_at_the_root(before.reply->shape, after.reply->shape)) {
+void add_edits(InferenceState& state, EndpointSamples& endpoint, const Sample& before, const Sample& after) {
+  if (root_types_differ(before.reply->shape, after.reply->shape)) {
     state.has_all_changes = false;
-    return state.unsure(Topic::changes, fmt::format("the whole body of {} has another type from {} on, which a "
-                                                    "contract cannot say",
-                                                    trail.name(), after.version.text));
+    return state.unsure(Topic::changes,
+                        fmt::format("the body of {} changes its JSON type at {}, which a contract cannot describe",
+                                    endpoint.name(), after.version.text));
   }
   for (auto& edit : edits_between(bodies_at(state, *before.reply), bodies_at(state, *after.reply))) {
     const auto* retype = std::get_if<edit::Retype>(&edit);
-    if (state.may_quote(pinproof::describe(edit) + (retype != nullptr && retype->key ? retype->key->text() : ""))) {
-      trail.changes.push_back({after.version, trail.name(), std::move(edit)});
+    if (state.is_safe_to_write(pinproof::describe(edit) +
+                               (retype != nullptr && retype->key ? retype->key->text() : ""))) {
+      endpoint.changes.push_back({after.version, endpoint.name(), std::move(edit)});
     }
   }
 }
 
-void add_changes(InferenceState& state, EndpointSamples& trail) {
-  const auto& samples = trail.samples;
-  const auto* newest = trail.newest_success();
+void add_changes(InferenceState& state, EndpointSamples& endpoint) {
+  const auto& samples = endpoint.samples;
+  const auto* newest = endpoint.newest_success();
   const Sample* last = nullptr;
   for (const auto& sample : samples) {
     if (&sample > newest && is_absent(*sample.reply)) {
-      trail.changes.push_back({sample.version, trail.name(), edit::DropEndpoint{}});
+      endpoint.changes.push_back({sample.version, endpoint.name(), edit::DropEndpoint{}});
       return;
     }
-    if (last != nullptr && &sample < newest && sample.reply->is_refused()) {
-      state.fault(Topic::changes, fmt::format("{} answers {} at {}, between versions that have it", trail.name(),
-                                              sample.reply->status(), sample.version.text));
+    if (last != nullptr && &sample < newest && sample.reply->is_client_error()) {
+      state.fault(Topic::changes, fmt::format("{} returns {} at {}, but succeeds at older and newer versions",
+                                              endpoint.name(), sample.reply->status(), sample.version.text));
     }
     if (!sample.reply->succeeded()) continue;
     if (last == nullptr && is_absent(*samples.front().reply)) {
-      trail.changes.push_back({sample.version, trail.name(), edit::AddEndpoint{}});
+      endpoint.changes.push_back({sample.version, endpoint.name(), edit::AddEndpoint{}});
     }
-    if (last != nullptr && answers_differ(*last->reply, *sample.reply)) add_edits(state, trail, *last, sample);
+    if (last != nullptr && responses_differ(*last->reply, *sample.reply)) add_edits(state, endpoint, *last, sample);
     last = &sample;
   }
 }
 
-void add_schema(const InferenceState& state, EndpointSamples& trail) {
-  auto shape = observe_shape(bodies_at(state, *trail.newest_success()->reply));
-  for (const auto& sample : trail.samples) shape = with_maps_of(shape, sample.reply->shape);
-  std::erase_if(shape, [&](const auto& field) { return !state.may_quote(field.first.text()); });
-  trail.schema = schema_of(shape);
+/// The `required` keyword for the records of an array schema. Empty for any other schema.
+Json required_in_items(const Json& schema) {
+  const auto items = schema.value("items", Json::object());
+  if (schema.value("type", Json()) != "array" || items.value("type", Json()) != "object" ||
+      !items.contains("required")) {
+    return Json::object();
+  }
+  return {{"items", {{"required", items["required"]}}}};
 }
 
-/// Why a contract cannot have the route, if it cannot. One that crashes or has a hole stays, so that `check` reports
-/// it.
-std::optional<std::string> obstacle_of(const InferenceState& state, const EndpointSamples& trail) {
-  const auto has = [&](const auto& test) {
-    return std::ranges::find_if(trail.samples, [&](const Sample& sample) { return test(*sample.reply); });
-  };
-  const auto odd = has([](const Reply& it) { return !it.succeeded() && !is_absent(it) && !it.is_crash(); });
-  const auto is_there = [](const Reply& it) { return it.succeeded() || it.is_crash() || it.header("Sunset"); };
-  const auto first = has([](const Reply& it) { return it.succeeded(); });
-  const bool is_hole = odd != trail.samples.end() && first < odd && &*odd < trail.newest_success();
-  if (odd != trail.samples.end() && !is_hole) {
-    return fmt::format("answers {} at {}", odd->reply->status(), odd->version.text);
+/// Keeps only the body's type and the required fields of the body and of the records in its lists. Deeper keys may be
+/// data. Null if the body is not an object or an array.
+SharedJson relaxed(const Json& schema) {
+  const auto type = schema.value("type", Json());
+  if (type != "object" && type != "array") return nullptr;
+  Json kept{{"type", type}};
+  kept.update(required_in_items(schema));
+  if (type == "array" || !schema.contains("required")) return share(std::move(kept));
+  kept["required"] = schema["required"];
+  for (const auto& name : schema["required"]) {
+    auto property = required_in_items(schema["properties"][plain_text(name)]);
+    if (!property.empty()) kept["properties"][plain_text(name)] = std::move(property);
   }
-  if (has(is_there) != trail.samples.end() || state.ask_without_version(trail.target).succeeded()) {
-    return std::nullopt;
-  }
-  return fmt::format("answers {} at every version that was tried", trail.samples.back().reply->status());
+  return share(std::move(kept));
 }
 
-/// Says whether the route can stay.
-bool follow(InferenceState& state, EndpointSamples& trail, const std::vector<Version>& versions) {
-  Bisection bisection(state, versions, trail.target);
+void add_schema(const InferenceState& state, EndpointSamples& endpoint) {
+  auto shape = observe_shape(bodies_at(state, *endpoint.newest_success()->reply));
+  for (const auto& sample : endpoint.samples) shape = with_maps_of(shape, sample.reply->shape);
+  std::erase_if(shape, [&](const auto& field) { return !state.is_safe_to_write(field.first.text()); });
+  endpoint.schema = relaxed(to_json_schema(shape));
+}
+
+/// Why the endpoint cannot be in the contract. An endpoint with server errors, or with a gap between working versions,
+/// is kept so that `check` reports the problem.
+std::optional<std::string> reason_to_omit(const InferenceState& state, const EndpointSamples& endpoint) {
+  const auto& samples = endpoint.samples;
+  const auto first_where = [&](const auto& test) { return std::ranges::find_if(samples, test, &Sample::reply); };
+  const auto unexpected =
+      first_where([](const Reply* it) { return !it->succeeded() && !is_absent(*it) && !it->is_server_error(); });
+  if (unexpected != samples.end()) {
+    const bool is_gap = first_where(&Reply::succeeded) < unexpected && &*unexpected < endpoint.newest_success();
+    if (!is_gap) return fmt::format("returns {} at {}", unexpected->reply->status(), unexpected->version.text);
+  }
+  const auto exists = [](const Reply* it) { return it->succeeded() || it->is_server_error() || it->header("Sunset"); };
+  if (first_where(exists) != samples.end() || state.send_without_version(endpoint.path).succeeded()) return {};
+  return fmt::format("returns {} at every version that was tried", endpoint.samples.back().reply->status());
+}
+
+/// Returns whether the endpoint stays in the contract.
+bool sample_endpoint(InferenceState& state, EndpointSamples& endpoint, const std::vector<Version>& versions) {
+  Bisection bisection(state, versions, endpoint.path);
   auto samples = bisection.is_out_of_requests() ? std::nullopt : bisection.run();
   if (!samples) {
-    state.unsure(Topic::endpoints, trail.name() + " is left out, as the requests ran out; give it a run of its own");
+    state.unsure(Topic::endpoints,
+                 endpoint.name() + " is omitted, because the request limit was reached; run init for it separately");
     return false;
   }
-  trail.samples = std::move(*samples);
-  if (const auto obstacle = obstacle_of(state, trail)) {
-    state.unsure(Topic::endpoints, fmt::format("{} {}, so it is left out; check its --route", trail.name(), *obstacle));
+  endpoint.samples = std::move(*samples);
+  if (const auto reason = reason_to_omit(state, endpoint)) {
+    state.unsure(Topic::endpoints,
+                 fmt::format("{} {}, so it is omitted; check the path given with --route", endpoint.name(), *reason));
     return false;
   }
-  if (trail.newest_success() == nullptr) return true;
-  add_changes(state, trail);
-  add_schema(state, trail);
+  if (endpoint.newest_success() == nullptr) return true;
+  add_changes(state, endpoint);
+  add_schema(state, endpoint);
   return true;
 }
 
 }  // namespace
 
-bool answers_differ(const Reply& a, const Reply& b) {
-  if (!a.succeeded() || !b.succeeded()) return a.status() != b.status();
-  return a.shape != b.shape &&
-         (differ_at_the_root(a.shape, b.shape) || !edits_between(std::span(&a.json, 1), std::span(&b.json, 1)).empty());
-}
-
 void find_changes(InferenceState& state) {
   const auto versions = state.observed.versions.supported.all(state.today());
   std::vector<EndpointSamples> kept;
-  for (auto& trail : state.trails) {
-    if (follow(state, trail, versions)) kept.push_back(std::move(trail));
+  for (auto& endpoint : state.endpoints) {
+    if (sample_endpoint(state, endpoint, versions)) kept.push_back(std::move(endpoint));
   }
-  if (kept.empty()) throw Stopped("no-route", "no route is left for a contract: " + state.notes.back().text);
-  state.trails = std::move(kept);
+  if (kept.empty()) throw Stopped("no-route", "no usable endpoint remains: " + state.notes.back().text);
+  state.endpoints = std::move(kept);
 }
 
 }  // namespace pinproof::inference

@@ -5,8 +5,10 @@
 
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
-#include "inference/server/selectors/prefix.hpp"
-#include "inference/server/state.hpp"
+#include "inference/server/promises/edits.hpp"
+#include "inference/server/selectors/candidates.hpp"
+#include "inference/server/selectors/path_prefix.hpp"
+#include "inference/server/steps.hpp"
 
 namespace pinproof::inference {
 namespace {
@@ -18,42 +20,42 @@ bool has_scheme_of(const InferenceState& state, const Contract& suite) {
   return versions.scheme.kind == suite.versions.scheme.kind || (is_list_of_dates && suite.versions.scheme.is_listed());
 }
 
+bool is_same_location(const std::optional<FieldLocation>& a, const std::optional<FieldLocation>& b) {
+  return a && b && a->text() == b->text();
+}
+
 bool has_errors_of(const Contract& observed, const Contract& suite) {
-  const auto is_same = [](const std::optional<FieldLocation>& a, const std::optional<FieldLocation>& b) {
-    return a && b && a->text() == b->text();
-  };
-  return is_same(observed.errors.code, suite.errors.code) && is_same(observed.errors.message, suite.errors.message) &&
+  return is_same_location(observed.errors.code, suite.errors.code) &&
+         is_same_location(observed.errors.message, suite.errors.message) &&
          observed.auth.has_value() == suite.auth.has_value() &&
          (!observed.auth || equal_ignoring_case(observed.auth->name, suite.auth->name));
 }
 
-/// What the API shares with the suite that other APIs would not. A path or a query alone is common to many.
-std::optional<std::string> mark_of(const InferenceState& state, const Contract& suite) {
+/// Something distinctive that the API shares with the suite. A path or query selector alone is too common to count.
+std::optional<std::string> evidence_for(const InferenceState& state, const Contract& suite) {
   const auto& observed = state.observed;
   const auto* own = state.selector();
-  const auto* theirs = suite.first_explicit_selector();
-  if (own == nullptr) return suite.is_versioned() ? std::nullopt : std::optional("nothing selects a version");
-  if (theirs == nullptr || theirs->kind != own->kind || !equal_ignoring_case(theirs->name, own->name) ||
-      !has_scheme_of(state, suite)) {
+  const auto* suite_selector = suite.first_explicit_selector();
+  if (own == nullptr) return suite.is_versioned() ? std::nullopt : std::optional("it has no version selector");
+  if (suite_selector == nullptr || !is_same_selector(*suite_selector, *own) || !has_scheme_of(state, suite))
     return std::nullopt;
-  }
-  if (own->has_own_header()) return "it has their header";
+  if (own->has_own_header()) return "it uses the same version header";
   if (suite.echo) {
-    const bool has_it = observed.echo && equal_ignoring_case(observed.echo->header, suite.echo->header);
-    return has_it ? std::optional("it has their echo") : std::nullopt;
+    const bool matches = observed.echo && equal_ignoring_case(observed.echo->header, suite.echo->header);
+    return matches ? std::optional("it sends the same echo header") : std::nullopt;
   }
   if (const auto& code = suite.errors.promise(ErrorKind::unsupported).code) {
-    const bool has_it = code == observed.errors.promise(ErrorKind::unsupported).code;
-    return has_it ? std::optional("it has their error codes") : std::nullopt;
+    const bool matches = code == observed.errors.promise(ErrorKind::unsupported).code;
+    return matches ? std::optional("it uses the same error codes") : std::nullopt;
   }
-  return has_errors_of(observed, suite) ? std::optional("it has their error body") : std::nullopt;
+  return has_errors_of(observed, suite) ? std::optional("it uses the same error body") : std::nullopt;
 }
 
-void depart(InferenceState& state, Topic topic, const std::string& what) {
-  state.fault(topic, fmt::format("by the rules of {}, {}", state.suite->name, what));
+void note_suite_violation(InferenceState& state, Topic topic, const std::string& what) {
+  state.fault(topic, fmt::format("the API differs from the suite {}, in which {}", state.suite->name, what));
 }
 
-/// The suite's selectors, the first as this API spells it.
+/// Takes the suite's selectors. The first explicit selector keeps the format that this API uses.
 void adopt_selectors(InferenceState& state) {
   auto& observed = state.observed;
   const auto* fallback = observed.default_selector();
@@ -67,9 +69,9 @@ void adopt_selectors(InferenceState& state) {
   } else if (promised == nullptr && fallback != nullptr && state.suite->pin_selector() != nullptr) {
     selectors.push_back(*fallback);
   } else if (version_of(promised) != version_of(fallback)) {
-    depart(state, Topic::select,
-           "a request with no version is " +
-               (promised != nullptr ? "served at " + version_of(promised)->text : "refused"));
+    note_suite_violation(state, Topic::select,
+                         "a request with no version is " +
+                             (promised != nullptr ? "served at " + version_of(promised)->text : "rejected"));
     observed.errors.kinds.erase(ErrorKind::missing);
   }
   std::erase_if(selectors, [&](const Selector& it) { return it.is_pin() && !observed.auth; });
@@ -77,18 +79,18 @@ void adopt_selectors(InferenceState& state) {
   observed.selectors = std::move(selectors);
 }
 
-void adopt_spellings(InferenceState& state) {
+void adopt_accepted_forms(InferenceState& state) {
   auto& observed = state.observed.versions;
   const auto& promised = state.suite->versions;
   for (const auto format : {&Scheme::v_prefix, &Scheme::ignore_patch, &Scheme::wildcards}) {
     if (observed.scheme.*format && !(promised.scheme.*format)) {
-      depart(state, Topic::versions, "a version has fewer spellings than are served");
+      note_suite_violation(state, Topic::versions, "fewer forms of a version are accepted");
     }
     observed.scheme.*format = promised.scheme.*format;
   }
 }
 
-void adopt_refusals(InferenceState& state) {
+void adopt_version_errors(InferenceState& state) {
   std::erase_if(state.observed.errors.kinds, [&](const auto& entry) {
     const auto& [kind, observed] = entry;
     const auto& promised = state.suite->errors.promise(kind);
@@ -97,71 +99,72 @@ void adopt_refusals(InferenceState& state) {
                              : promised.status && (promised.status != observed.status ||
                                                    (promised.code && observed.code && promised.code != observed.code));
     if (!differs) return false;
-    const auto answer = promised.falls_forward ? "the oldest version" : std::to_string(*promised.status);
-    depart(state, Topic::refuse,
-           fmt::format("a version that is {} gets {}{}", name_of(kind), answer,
-                       promised.code ? " with the code " + *promised.code : ""));
+    const auto expected = promised.falls_forward ? "the oldest version" : std::to_string(*promised.status);
+    note_suite_violation(state, Topic::refuse,
+                         fmt::format("a version that is {} gets {}{}", name_of(kind), expected,
+                                     promised.code ? " with the code " + *promised.code : ""));
     return true;
   });
-  // Beside the suite's own place for a code, one from another place would mean something else.
-  const auto& seen_at = state.observed.errors.code;
-  const auto& promised_at = state.suite->errors.code;
-  if (!promised_at || (seen_at && seen_at->text() == promised_at->text())) return;
+  // The contract reads codes from the suite's location, so a code that was found elsewhere does not apply.
+  const auto& location = state.suite->errors.code;
+  if (!location || is_same_location(location, state.observed.errors.code)) return;
   for (auto& [kind, promise] : state.observed.errors.kinds) promise.code.reset();
 }
 
-/// Keeps the suite's discovery if the API has it, and none otherwise.
+/// Keeps the suite's discovery endpoint only if the API has it.
 void adopt_discovery(InferenceState& state) {
   const auto& promised = state.suite->discovery;
   if (!promised) return;
-  const auto& reply = state.ask_without_version(state.suite->endpoint(promised->endpoint)->path.text);
+  const auto& reply = state.send_without_version(state.suite->endpoint(promised->endpoint)->path.text);
   const auto has = [&](const std::optional<FieldLocation>& location) {
     return location && find_at(*reply.json, location->pointer) != nullptr;
   };
   if (!reply.succeeded() || !reply.json || !(has(promised->current) || has(promised->supported))) {
     state.observed.discovery.reset();
-    return state.unsure(Topic::discovery, fmt::format("{} does not tell the versions as the rules of {} have it, "
-                                                      "so discovery is left out",
-                                                      promised->endpoint, state.suite->name));
+    return state.unsure(
+        Topic::discovery,
+        fmt::format("discovery is omitted, because {} does not list the versions as the suite {} describes",
+                    promised->endpoint, state.suite->name));
   }
   state.observed.discovery = promised;
   if (!has(promised->gated)) return;
   for (const auto& gate : versions_in_json(*find_at(*reply.json, promised->gated->pointer))) {
-    const auto changes_then = [&](const EndpointSamples& trail) {
-      return std::ranges::any_of(trail.changes, [&](const Change& change) { return change.version.text == gate; });
+    const auto changes_then = [&](const EndpointSamples& endpoint) {
+      return std::ranges::any_of(endpoint.changes, [&](const Change& change) { return change.version.text == gate; });
     };
-    if (std::ranges::any_of(state.trails, changes_then)) continue;
+    if (std::ranges::any_of(state.endpoints, changes_then)) continue;
     state.has_all_changes = false;
-    state.unsure(Topic::changes, fmt::format("discovery tells of a change at {}; add a --route that shows it", gate));
+    state.unsure(
+        Topic::changes,
+        fmt::format("the discovery endpoint reports a change at {}; add a --route that shows the change", gate));
   }
 }
 
-void refuse_gated_additions(InferenceState& state) {
-  for (auto& trail : state.trails) {
-    std::erase_if(trail.changes, [&](const Change& change) {
-      if (!std::holds_alternative<edit::Add>(change.edit) && !std::holds_alternative<edit::AddEndpoint>(change.edit)) {
-        return false;
-      }
-      depart(state, Topic::changes,
-             fmt::format("what {} adds to {} reaches older versions too", change.version.text, trail.name()));
+void drop_gated_additions(InferenceState& state) {
+  for (auto& endpoint : state.endpoints) {
+    std::erase_if(endpoint.changes, [&](const Change& change) {
+      if (!traits_of(change.edit).is_addition) return false;
+      note_suite_violation(
+          state, Topic::changes,
+          fmt::format("older versions also get what {} adds to {}", change.version.text, endpoint.name()));
       return true;
     });
   }
 }
 
-/// The majors in the routes, and the later ones under which the same routes answer.
+/// Finds the major versions in the paths, and the later major versions under which the same endpoints succeed.
 void find_majors(InferenceState& state) {
-  constexpr std::size_t most_majors = 8;
+  constexpr std::size_t max_majors = 8;
   auto& majors = state.observed.majors;
-  for (const auto& trail : state.trails) {
-    const auto path = split_at_version(trail.target, {});
-    const auto first = path && path->value.starts_with('v') ? parse_digits(path->value.substr(1)) : std::nullopt;
-    if (!first || path->before != "/") return majors.clear();
-    for (auto number = *first; majors.size() < most_majors; ++number) {
+  for (const auto& endpoint : state.endpoints) {
+    const auto parts = split_at_version(endpoint.path, {});
+    const auto first = parts && parts->value.starts_with('v') ? parse_digits(parts->value.substr(1)) : std::nullopt;
+    if (!first || parts->before != "/") return majors.clear();
+    for (auto number = *first; majors.size() < max_majors; ++number) {
       const auto text = std::to_string(number);
       const bool is_known = std::ranges::count(majors, text, &Major::number) > 0;
       if (is_known && number == *first) break;
-      if (number > *first && !state.ask("/v" + text + path->rest, state.current().text).succeeded()) break;
+      if (number > *first && !state.send("/v" + text + parts->rest, state.current().text).succeeded()) break;
       if (!is_known) majors.push_back({text});
     }
   }
@@ -171,18 +174,18 @@ void find_majors(InferenceState& state) {
 
 void find_suite(InferenceState& state) {
   for (const auto& suite : state.suites) {
-    const auto mark = mark_of(state, suite);
-    if (!mark) continue;
+    const auto evidence = evidence_for(state, suite);
+    if (!evidence) continue;
     state.suite = &suite;
-    state.guessed(Topic::suite, fmt::format("that the API follows the rules of {}, since {}; if it does not, take "
-                                            "'extends' out",
-                                            suite.name, *mark));
+    state.guessed(Topic::suite,
+                  fmt::format("the API follows the suite {}, because {}; if that is wrong, remove 'extends'",
+                              suite.name, *evidence));
     if (state.selector() == nullptr) return;
     adopt_selectors(state);
-    adopt_spellings(state);
-    adopt_refusals(state);
+    adopt_accepted_forms(state);
+    adopt_version_errors(state);
     adopt_discovery(state);
-    if (suite.promises.additions_reach_all) refuse_gated_additions(state);
+    if (suite.promises.additions_reach_all) drop_gated_additions(state);
     if (!suite.majors.empty()) find_majors(state);
     return;
   }

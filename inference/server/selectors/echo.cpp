@@ -6,6 +6,7 @@
 
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
+#include "inference/server/steps.hpp"
 
 namespace pinproof::inference {
 namespace {
@@ -14,40 +15,41 @@ bool is_named_as_selector(const InferenceState& state, std::string_view header) 
   return state.selector()->has_own_header() && equal_ignoring_case(header, state.selector()->name);
 }
 
-/// What surrounds the good value in a header's text, or for a date the one before it that is served in its place.
-std::optional<VersionFormat> spelling_of_echo(const std::string& text, const std::string& good) {
-  if (text == good) return VersionFormat{};
-  auto spelled = take_apart(text);
-  if (!spelled) return std::nullopt;
-  if (spelled->value == good) return spelled->format;
-  const auto value = without_v(spelled->value);
-  if (value != spelled->value) spelled->format.before += 'v';
-  const bool fits = value == good || (parse_date(good) && parse_date(value) && value < good);
-  return fits ? std::optional(spelled->format) : std::nullopt;
+/// The text around the working value in a header. For a date, the header may show an earlier date instead.
+std::optional<VersionFormat> echo_format(const std::string& text, const std::string& working) {
+  if (text == working) return VersionFormat{};
+  auto formatted = split_version(text);
+  if (!formatted) return std::nullopt;
+  if (formatted->value == working) return formatted->format;
+  const auto value = without_v(formatted->value);
+  if (value != formatted->value) formatted->format.before += 'v';
+  const bool fits = value == working || (parse_date(working) && parse_date(value) && value < working);
+  return fits ? std::optional(formatted->format) : std::nullopt;
 }
 
-/// A version that the echo has shown, and at which no route was seen to change.
+/// A version that the echo has shown, although no known endpoint changes at that version.
 std::optional<std::string> unexplained_inflection(const InferenceState& state) {
   std::vector<std::string> explained{state.floor().text};
-  for (const auto& trail : state.trails) {
-    for (const auto& change : trail.changes) explained.push_back(change.version.text);
+  for (const auto& endpoint : state.endpoints) {
+    for (const auto& change : endpoint.changes) explained.push_back(change.version.text);
   }
-  for (const auto& trail : state.trails) {
-    for (const auto& sample : trail.samples) {
-      auto echoed = trail.versioned ? state.echoed(*sample.reply) : std::nullopt;
+  for (const auto& endpoint : state.endpoints) {
+    for (const auto& sample : endpoint.samples) {
+      auto echoed = endpoint.versioned ? state.echoed(*sample.reply) : std::nullopt;
       if (echoed && scheme_of(*echoed) && std::ranges::count(explained, *echoed) == 0) return echoed;
     }
   }
   return std::nullopt;
 }
 
-/// An answer at a good version that is not named in it.
+/// A 4xx response at a supported version that has no echo. Looks either only at 401 responses, or only at the others.
 const Reply* first_without_echo(const InferenceState& state, bool unauthenticated) {
   for (const auto* reply : state.prober.replies()) {
-    const auto is_exempt = [&](const EndpointSamples& trail) {
-      return !trail.versioned && trail.target == reply->probe.endpoint;
+    const auto is_exempt = [&](const EndpointSamples& endpoint) {
+      return !endpoint.versioned && endpoint.path == reply->probe.path;
     };
-    if (!state.version_asked(reply->probe) || !reply->is_refused() || std::ranges::any_of(state.trails, is_exempt)) {
+    if (!state.requested_version(reply->probe) || !reply->is_client_error() ||
+        std::ranges::any_of(state.endpoints, is_exempt)) {
       continue;
     }
     if ((reply->status() == 401) == unauthenticated && !state.echoed(*reply)) return reply;
@@ -59,12 +61,13 @@ const Reply* first_without_echo(const InferenceState& state, bool unauthenticate
 
 std::optional<Echo> likely_echo(const InferenceState& state) {
   std::optional<Echo> echo;
-  for (const auto& [name, text] : state.best_answer(state.good_value).response.headers.lines) {
+  for (const auto& [name, text] : state.best_reply(state.working_value).response.headers.lines) {
     const bool is_own = is_named_as_selector(state, name);
-    const bool tells_more = name_has(name, {"versions", "-min", "-max", "latest", "current", "deprecat", "default"});
-    if (!is_own && (echo || tells_more || !speaks_of_version(name))) continue;
-    const auto format = spelling_of_echo(text, state.good_value);
-    if (format && is_token(name) && state.may_quote(fmt::format("{}: {}", name, text))) {
+    const bool has_other_meaning =
+        name_contains(name, {"versions", "-min", "-max", "latest", "current", "deprecat", "default"});
+    if (!is_own && (echo || has_other_meaning || !is_version_name(name))) continue;
+    const auto format = echo_format(text, state.working_value);
+    if (format && is_token(name) && state.is_safe_to_write(fmt::format("{}: {}", name, text))) {
       echo = Echo{.header = is_own ? state.selector()->name : name, .format = *format};
     }
   }
@@ -74,39 +77,40 @@ std::optional<Echo> likely_echo(const InferenceState& state) {
 bool confirm_echo(InferenceState& state) {
   auto& echo = *state.observed.echo;
   const auto& versions = state.observed.versions;
-  const auto oldest = state.echoed(state.best_answer(state.floor().text));
-  const auto newest = state.echoed(state.best_answer(state.current().text));
+  const auto oldest = state.echoed(state.best_reply(state.floor().text));
+  const auto newest = state.echoed(state.best_reply(state.current().text));
   const bool has_several = state.floor() != state.current() || !versions.retired.empty();
   if (oldest == newest && has_several && !is_named_as_selector(state, echo.header)) return false;
   if (versions.supported.is_date_range()) {
     const auto second_day = format_date(version_date(state.floor()) + std::chrono::days(1));
-    echo.shows_inflection = state.echoed(state.best_answer(second_day)) == state.floor().text;
+    echo.shows_inflection = state.echoed(state.best_reply(second_day)) == state.floor().text;
   } else if (newest != state.current().text) {
     state.fault(Topic::echo,
-                fmt::format("{} does not name {} when that is asked for", echo.header, state.current().text));
+                fmt::format("{} does not show {} when that version is requested", echo.header, state.current().text));
   }
   return true;
 }
 
-void settle_echo(InferenceState& state) {
+void finalize_echo(InferenceState& state) {
   auto& echo = state.observed.echo;
   if (!echo) return;
   const auto header = echo->header;
-  state.saw(Topic::echo, fmt::format("{} names {}", header,
-                                     echo->shows_inflection ? "the last change at or before the version"
+  state.saw(Topic::echo, fmt::format("{} shows {}", header,
+                                     echo->shows_inflection ? "the last change at or before the requested version"
                                                             : "the version that is served"));
   if (state.suite != nullptr && state.suite->echo) return;
 
   echo->on_unauthenticated = first_without_echo(state, true) == nullptr;
   const auto inflection = echo->shows_inflection ? unexplained_inflection(state) : std::nullopt;
   if (const auto* reply = first_without_echo(state, false)) {
-    state.unsure(Topic::echo, fmt::format("a {} lacks it, and an echo is a promise about every response; if it "
-                                          "should be there, add 'echo: {{header: {}}}'",
-                                          reply->status(), header));
+    state.unsure(Topic::echo,
+                 fmt::format("the echo is omitted, because a {} response lacks the header and a contract would require "
+                             "it on every response; if the header should be there, add 'echo: {{header: {}}}'",
+                             reply->status(), header));
     echo.reset();
   } else if (inflection) {
-    state.unsure(Topic::echo, fmt::format("it shows {}, at which none of these routes changes, so it is left out; "
-                                          "add a --route that changes then",
+    state.unsure(Topic::echo, fmt::format("the echo is omitted, because it shows {} and none of the given endpoints "
+                                          "changes at that version; add a --route that does",
                                           *inflection));
     echo.reset();
   }

@@ -6,9 +6,10 @@
 
 namespace pinproof::inference {
 
-/// The header that names the good value in a response to it. It may yet turn out to be a constant.
+/// The response header that repeats the working value. It may still be a constant, such as a build number.
 std::optional<Echo> likely_echo(const InferenceState& state);
-/// Once the versions are known: whether the echo is no constant. Marks one that shows the last change.
+/// Whether the echo really depends on the requested version. Needs the supported versions. Also detects an echo that
+/// shows the last change instead of the version.
 bool confirm_echo(InferenceState& state);
 
 }  // namespace pinproof::inference

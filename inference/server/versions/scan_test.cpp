@@ -7,7 +7,7 @@ namespace {
 
 using testing::ElementsAre;
 
-TEST(Scan, FindsBothEndsOfEveryRunInFewTries) {
+TEST(Scan, FindsBothEndsOfEveryRunWithFewRequests) {
   for (const std::int64_t first : {0, 1, 9, 40}) {
     for (std::int64_t last = first; last < 300; ++last) {
       int tries = 0;
@@ -30,7 +30,7 @@ TEST(Scan, CrossesOnlyGapsThatAreShorterThanItsLimit) {
   EXPECT_THAT(scan(is_served, {1, 20}, 4).served, ElementsAre(1, 4, 8, 20));
 }
 
-TEST(Scan, KeepsOnlyTheStartsWhereEverythingIsServed) {
+TEST(Scan, KeepsOnlyTheStartsWhenEveryNumberIsServed) {
   const auto scanned = scan([](std::int64_t number) { return number > 0; }, {0, 2}, 3);
   EXPECT_TRUE(scanned.is_endless);
   EXPECT_THAT(scanned.served, ElementsAre(2));

@@ -1,74 +1,81 @@
 #include <algorithm>
+#include <utility>
 
 #include "inference/server/mentions.hpp"
-#include "inference/server/state.hpp"
+#include "inference/server/steps.hpp"
 #include "inference/server/versions/support.hpp"
 
 namespace pinproof::inference {
 namespace {
 
-const SchemeKind* scheme_or_list(std::string_view word) {
-  return scheme_of(word) != nullptr ? scheme_of(word) : &list_scheme;
-}
+Scheme scheme_or_list(std::string_view word) { return {scheme_of(word) != nullptr ? scheme_of(word) : &list_scheme}; }
 
-/// The route on which the good value was found.
-std::string endpoint_that_answers(const InferenceState& state) {
-  const auto answers = [&](const EndpointSamples& trail) {
-    return state.ask(trail.target, state.good_value).succeeded();
-  };
-  const auto tells = [&](const EndpointSamples& trail) {
-    return answers(trail) && !state.ask(trail.target, state.good_value).looks_like(state.ask(trail.target, nonsense));
-  };
-  const auto best = std::ranges::find_if(state.trails, tells);
-  const auto found = best != state.trails.end() ? best : std::ranges::find_if(state.trails, answers);
-  return (found != state.trails.end() ? *found : state.trails.front()).target;
-}
-
-/// Also settles whether a `v` belongs to the selector.
-void choose_scheme(InferenceState& state, const std::string& endpoint) {
-  auto& good = state.good_value;
-  const auto& bad = state.ask(endpoint, nonsense);
-  auto known = state.known;
-  for (const auto& more : {state.told, bad.versions(), state.ask(endpoint, good).versions(), {good}}) {
-    add_new(known, more);
+/// A path that succeeds with the working value, preferably one whose response depends on the version.
+std::string path_that_succeeds(const InferenceState& state) {
+  const auto paths = state.paths();
+  for (const bool must_differ : {true, false}) {
+    for (const auto& path : paths) {
+      const auto& reply = state.send(path, state.working_value);
+      if (reply.succeeded() && !(must_differ && reply.looks_like(state.send(path, invalid_version)))) return path;
+    }
   }
-  state.told = known;
+  return paths.front();
+}
 
-  // A server may take 1 for 1.0, and tell of 1.1 only once it has been asked properly.
-  const auto is_finer = [&](const std::string& word) {
-    return scheme_of(good) == &major_scheme && scheme_of(word) == &major_minor_scheme && !word.ends_with(".0") &&
-           bad.is_refused() && state.ask(endpoint, word).succeeded();
+/// Also decides whether a leading `v` is part of the selector's format.
+void choose_scheme(InferenceState& state, const std::string& path) {
+  auto& working = state.working_value;
+  const auto& invalid = state.send(path, invalid_version);
+  auto& mentioned = state.mentioned;
+  const auto earlier = std::exchange(mentioned, state.known);
+  for (const auto& more : {earlier, invalid.versions(), state.send(path, working).versions(), {working}}) {
+    append_unique(mentioned, more);
+  }
+
+  // A server may accept 1 as 1.0, and mention 1.1 only in the response to a valid version.
+  const auto has_minor = [&](const std::string& word) {
+    return scheme_or_list(working).parts() == 1 && scheme_or_list(word).parts() == 2 && !word.ends_with(".0") &&
+           invalid.is_client_error() && state.send(path, word).succeeded();
   };
-  if (const auto finer = std::ranges::find_if(known, is_finer); finer != known.end()) good = *finer;
+  if (const auto found = std::ranges::find_if(mentioned, has_minor); found != mentioned.end()) working = *found;
 
   const auto is_served_name = [&](const std::string& word) {
-    return scheme_or_list(word) == &list_scheme && state.ask(endpoint, word).succeeded() &&
-           (word == good || !state.ask(endpoint, word).looks_like(bad)) && word != "latest";
+    return scheme_or_list(word).is_listed() && state.send(path, word).succeeded() &&
+           (word == working || !state.send(path, word).looks_like(invalid)) && word != "latest";
   };
   auto& kind = state.observed.versions.scheme.kind;
-  kind = std::ranges::any_of(known, is_served_name) ? &list_scheme : scheme_or_list(good);
-  if (kind == &list_scheme || good == without_v(good)) return;
-  const bool works_without = state.ask(endpoint, without_v(good)).looks_like(state.ask(endpoint, good));
-  if (!works_without || state.selector()->is_in_path()) {
-    state.observed.selectors.front().format.before += 'v';
-  }
-  good = without_v(good);
+  kind = std::ranges::any_of(mentioned, is_served_name) ? &list_scheme : scheme_or_list(working).kind;
+  if (kind->is_listed || working == without_v(working)) return;
+  const bool works_without = state.send(path, without_v(working)).looks_like(state.send(path, working));
+  if (!works_without || state.selector()->is_in_path()) state.observed.selectors.front().format.before += 'v';
+  working = without_v(working);
 }
 
-void choose_witnesses(InferenceState& state) {
-  constexpr std::size_t most_witnesses = 4;
-  const auto answers = [&](const std::string& endpoint) { return state.ask(endpoint, state.good_value).succeeded(); };
-  std::vector<std::string> endpoints;
-  for (const auto& trail : state.trails) {
-    const bool needs_none = state.ask_without_version(trail.target).succeeded() && !answers(trail.target) &&
-                            state.ask(trail.target, nonsense).status() == 404;
-    if (!ignores_versions(state, trail.target) && !needs_none) endpoints.push_back(trail.target);
-    if (endpoints.size() >= most_witnesses && std::ranges::any_of(endpoints, answers)) break;
+/// Whether the endpoint gives the same response at every version and without a version.
+bool ignores_versions(const InferenceState& state, const std::string& path) {
+  const auto& plain = state.send_without_version(path);
+  const auto is_same_at = [&](const std::string& value) {
+    const auto& reply = state.send(path, value);
+    return reply.succeeded() && reply.shape == plain.shape;
+  };
+  return plain.succeeded() && is_same_at(future_version(state)) && is_same_at(state.working_value) &&
+         (!state.observed.versions.scheme.is_daily() || is_same_at(ancient_date));
+}
+
+void choose_indicator_paths(InferenceState& state) {
+  constexpr std::size_t max_paths = 4;
+  const auto succeeds = [&](const std::string& path) { return state.send(path, state.working_value).succeeded(); };
+  std::vector<std::string> paths;
+  for (const auto& endpoint : state.endpoints) {
+    const bool is_unversioned = state.send_without_version(endpoint.path).succeeded() && !succeeds(endpoint.path) &&
+                                state.send(endpoint.path, invalid_version).status() == 404;
+    if (!ignores_versions(state, endpoint.path) && !is_unversioned) paths.push_back(endpoint.path);
+    if (paths.size() >= max_paths && std::ranges::any_of(paths, succeeds)) break;
   }
-  if (std::ranges::none_of(endpoints, answers)) endpoints = {endpoint_that_answers(state)};
-  std::ranges::stable_partition(endpoints, answers);
-  endpoints.resize(std::min(endpoints.size(), most_witnesses));
-  state.witnesses = endpoints;
+  if (std::ranges::none_of(paths, succeeds)) paths = {path_that_succeeds(state)};
+  std::ranges::stable_partition(paths, succeeds);
+  paths.resize(std::min(paths.size(), max_paths));
+  state.indicator_paths = paths;
 }
 
 }  // namespace
@@ -80,8 +87,8 @@ void find_scheme(InferenceState& state) {
     versions.supported.listed = {*versions.scheme.parse("any")};
     return;
   }
-  choose_scheme(state, endpoint_that_answers(state));
-  choose_witnesses(state);
+  choose_scheme(state, path_that_succeeds(state));
+  choose_indicator_paths(state);
 }
 
 }  // namespace pinproof::inference

@@ -6,83 +6,72 @@
 
 namespace pinproof::inference {
 
-std::string far_version(const InferenceState& state) {
+std::string future_version(const InferenceState& state) {
   const auto& scheme = state.observed.versions.scheme;
   if (scheme.parts() > 0) return scheme.numbered(999).text;
-  if (parse_date(state.good_value + "-01")) return "2099-01";
-  return state.good_value.starts_with('v') ? "v99" : "2099-01-01";
+  if (parse_date(state.working_value + "-01")) return "2099-01";
+  return state.working_value.starts_with('v') ? "v99" : "2099-01-01";
 }
 
-bool ignores_versions(const InferenceState& state, const std::string& endpoint) {
-  const auto& plain = state.ask_without_version(endpoint);
-  const auto gives_the_same = [&](const std::string& value) {
-    const auto& reply = state.ask(endpoint, value);
-    return reply.succeeded() && reply.shape == plain.shape;
-  };
-  const bool is_dated = state.observed.versions.scheme.is_daily();
-  return plain.succeeded() && gives_the_same(far_version(state)) && gives_the_same(state.good_value) &&
-         (!is_dated || gives_the_same(ancient_date));
+SupportTester::SupportTester(const InferenceState& state) : state_(state), future_(future_version(state)) {
+  const auto& future = state.send(state.indicator_paths.front(), future_);
+  has_reliable_echo_ = state.observed.echo && !(future.succeeded() && state.echoed(future) == future_);
+  accepts_any_version_ = future.succeeded() && !has_reliable_echo_;
 }
 
-Standings::Standings(const InferenceState& state) : state_(state), far_(far_version(state)) {
-  const auto& far = state.ask(state.witnesses.front(), far_);
-  has_honest_echo_ = state.observed.echo && !(far.succeeded() && state.echoed(far) == far_);
-  is_blind_ = far.succeeded() && !has_honest_echo_;
+bool SupportTester::is_served(const std::string& text) {
+  if (!statuses_.contains(text)) statuses_[text] = classify(text);
+  return statuses_[text] == SupportStatus::served;
 }
 
-bool Standings::is_served(const std::string& text) {
-  if (!judged_.contains(text)) judged_[text] = judge(text);
-  return judged_[text] == SupportStatus::served;
-}
-
-std::vector<std::string> Standings::retired() const {
+std::vector<std::string> SupportTester::retired() const {
   std::vector<std::string> texts;
-  for (const auto& [text, standing] : judged_) {
-    if (standing == SupportStatus::retired) texts.push_back(text);
+  for (const auto& [text, status] : statuses_) {
+    if (status == SupportStatus::retired) texts.push_back(text);
   }
   return texts;
 }
 
-bool Standings::is_newer(const std::string& a, const std::string& b) const {
+bool SupportTester::is_newer(const std::string& a, const std::string& b) const {
   const auto& scheme = state_.observed.versions.scheme;
   return scheme.is_listed() ? a > b : scheme.parse(a) > scheme.parse(b);
 }
 
-std::optional<Standings::SupportStatus> Standings::judge_success(const std::string& text, const Reply& reply,
-                                                                 const Reply& far) const {
+std::optional<SupportTester::SupportStatus> SupportTester::classify_success(const std::string& text, const Reply& reply,
+                                                                            const Reply& future) const {
   const bool is_dated = state_.observed.versions.scheme.is_daily();
-  const auto echoed = has_honest_echo_ ? state_.echoed(reply) : std::nullopt;
+  const auto echoed = has_reliable_echo_ ? state_.echoed(reply) : std::nullopt;
   if (echoed && echoed != text && scheme_of(*echoed)) {
-    if (is_newer(*echoed, text) && state_.ask(reply.probe.endpoint, *echoed).shape == reply.shape) {
-      return far.succeeded() && state_.echoed(far) == echoed ? SupportStatus::unknown : SupportStatus::retired;
+    if (is_newer(*echoed, text) && state_.send(reply.probe.path, *echoed).shape == reply.shape) {
+      return future.succeeded() && state_.echoed(future) == echoed ? SupportStatus::unknown : SupportStatus::retired;
     }
-    // A date may stand for the last change before it.
-    if (far.succeeded() && !is_dated) return SupportStatus::unknown;
+    // For dates, an older echo is normal: it may show the last change before the requested date.
+    if (future.succeeded() && !is_dated) return SupportStatus::unknown;
   }
-  if (!far.succeeded() || echoed || is_dated || reply.shape != far.shape) return SupportStatus::served;
+  if (!future.succeeded() || echoed || is_dated || reply.shape != future.shape) return SupportStatus::served;
   const auto is_this = [&](const std::string& word) { return without_v(word) == without_v(text); };
-  const bool is_vouched_for = text == state_.good_value || std::ranges::any_of(state_.told, is_this);
-  return is_vouched_for ? std::optional(SupportStatus::served) : std::nullopt;
+  const bool is_known_to_exist = text == state_.working_value || std::ranges::any_of(state_.mentioned, is_this);
+  return is_known_to_exist ? std::optional(SupportStatus::served) : std::nullopt;
 }
 
-Standings::SupportStatus Standings::judge(const std::string& text) const {
-  auto standing = SupportStatus::unknown;
-  for (const auto& endpoint : state_.witnesses) {
-    const auto& reply = state_.ask(endpoint, text);
-    const auto& far = state_.ask(endpoint, far_);
+SupportTester::SupportStatus SupportTester::classify(const std::string& text) const {
+  auto status = SupportStatus::unknown;
+  for (const auto& path : state_.indicator_paths) {
+    const auto& reply = state_.send(path, text);
+    const auto& future = state_.send(path, future_);
     if (reply.succeeded()) {
-      if (const auto told = judge_success(text, reply, far)) return *told;
-    } else if (reply.status() != far.status()) {
-      // The version got past the gate, though this route may be missing or broken there.
-      const bool is_missing = reply.status() == 404 && far.is_refused() && state_.echoed(reply) == text;
-      if (is_missing || (reply.status() >= 500 && far.is_refused())) return SupportStatus::served;
-      if (reply.status() == 410) standing = SupportStatus::retired;
+      if (const auto shown = classify_success(text, reply, future)) return *shown;
+    } else if (reply.status() != future.status()) {
+      // The version itself was accepted, although this endpoint may be missing or broken at that version.
+      const bool is_missing = reply.status() == 404 && future.is_client_error() && state_.echoed(reply) == text;
+      if (is_missing || (reply.status() >= 500 && future.is_client_error())) return SupportStatus::served;
+      if (reply.status() == 410) status = SupportStatus::retired;
     } else if (reply.status() != 404) {
       break;
     }
-    if (state_.prober.requests() > Prober::most_requests / 2) break;
+    if (state_.prober.requests_left() < Prober::max_requests / 2) break;
   }
-  return standing;
+  return status;
 }
 
 }  // namespace pinproof::inference

@@ -9,36 +9,34 @@
 namespace pinproof::inference {
 
 /// A well-formed version that is too new for any API.
-std::string far_version(const InferenceState& state);
-/// A date that is too old for any.
+std::string future_version(const InferenceState& state);
+/// A date that is too old for any API.
 constexpr auto ancient_date = "1990-01-01";
 
-/// Whether the route gives one answer whatever the version, or none.
-bool ignores_versions(const InferenceState& state, const std::string& endpoint);
-
-/// Tells what the target makes of well-formed versions.
-class Standings {
+/// Finds out whether the target supports a well-formed version.
+class SupportTester {
  public:
-  explicit Standings(const InferenceState& state);
+  explicit SupportTester(const InferenceState& state);
 
   bool is_served(const std::string& text);
-  /// Those asked about that are answered with 410, or served as a newer one.
+  /// The tested versions that return 410, or that are served as a newer version.
   std::vector<std::string> retired() const;
-  /// Whether it serves any version without saying as what, so that only a shape can tell one from the rest.
-  bool is_blind() const { return is_blind_; }
+  /// Whether the target accepts every version and has no reliable echo. Then only shapes can distinguish versions.
+  bool accepts_any_version() const { return accepts_any_version_; }
 
  private:
   enum class SupportStatus { served, retired, unknown };
 
-  SupportStatus judge(const std::string& text) const;
-  std::optional<SupportStatus> judge_success(const std::string& text, const Reply& reply, const Reply& far) const;
+  SupportStatus classify(const std::string& text) const;
+  /// Nothing if the reply does not show the status.
+  std::optional<SupportStatus> classify_success(const std::string& text, const Reply& reply, const Reply& future) const;
   bool is_newer(const std::string& a, const std::string& b) const;
 
   const InferenceState& state_;
-  std::string far_;
-  bool has_honest_echo_;
-  bool is_blind_;
-  std::map<std::string, SupportStatus> judged_;
+  std::string future_;
+  bool has_reliable_echo_;
+  bool accepts_any_version_;
+  std::map<std::string, SupportStatus> statuses_;
 };
 
 }  // namespace pinproof::inference

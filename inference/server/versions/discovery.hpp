@@ -6,7 +6,7 @@
 
 namespace pinproof::inference {
 
-/// Where a body tells the versions that were found to be served.
+/// Where a response body lists the oldest, the newest and the supported versions.
 struct RangeLocations {
   std::optional<FieldLocation> floor;
   std::optional<FieldLocation> current;
@@ -14,7 +14,7 @@ struct RangeLocations {
 };
 RangeLocations range_locations_in(const InferenceState& state, const Reply& reply);
 
-/// Every scalar of a body that is no null and lies in the first item of each array, under names that may be quoted.
+/// The pointers of all non-null scalars in the body that are safe to write. Only the first item of an array is read.
 std::vector<Pointer> scalars_in(const InferenceState& state, const Reply& reply);
 
 }  // namespace pinproof::inference

@@ -1,0 +1,185 @@
+#include "inference/server/infer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "contract/load/load.hpp"
+#include "contract/shapes/shapes.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
+#include "inference/server/mentions.hpp"
+#include "inference/server/promises/edits.hpp"
+#include "inference/server/steps.hpp"
+#include "inference/writer/serialize.hpp"
+#include "inference/writer/yaml.hpp"
+#include "reports/redaction/masking/mask.hpp"
+
+namespace pinproof::inference {
+namespace {
+
+constexpr auto draft_name = "the new contract";
+
+/// Removes an API key from the queries of the paths, because the paths are written to the contract.
+std::optional<Field> take_key_from_queries(Hints& hints) {
+  constexpr std::array names{"access_token", "api-key", "api_key", "apikey", "auth_token", "key", "token"};
+  std::optional<Field> key;
+  for (auto& path : hints.paths) {
+    auto query = parse_query(query_of(path));
+    const auto found =
+        std::ranges::find_if(query, [&](const Field& it) { return std::ranges::count(names, to_lower(it.name)) > 0; });
+    if (found == query.end()) continue;
+    key = *found;
+    query.erase(found);
+    hints.secrets.push_back({"PINPROOF_KEY_DEFAULT", key->value});
+    path = fmt::format("{}{}{}", path_of(path), query.empty() ? "" : "?", format_query(query));
+  }
+  return key;
+}
+
+void validate_paths(const Hints& hints) {
+  constexpr std::size_t max_paths = 30;
+  if (hints.paths.empty()) throw InputError("--url needs the paths of some GET endpoints: add --route PATH...");
+  if (hints.paths.size() > max_paths) {
+    throw InputError(fmt::format("--route takes at most {} paths, to limit the number of requests", max_paths));
+  }
+  const reports::Redactor redactor(hints.secrets);
+  for (const auto& path : hints.paths) {
+    const auto error = [&](std::string_view problem) {
+      return InputError(fmt::format("--route {} {}", path_of(path), problem));
+    };
+    if (redactor.redact(query_of(path)) != query_of(path) || reports::mask_credentials(path) != path) {
+      throw error("has a secret in its query, which would be written to the contract; remove the secret");
+    }
+    if (percent_decode(path).find_first_of("{}") != std::string::npos) {
+      throw error("has a path parameter; replace the parameter with a real value");
+    }
+    parse_contract("--route", fmt::format("pinproof: 1\nversions: {{scheme: major, supported: [1]}}\n"
+                                          "select: [{{default: 1}}]\nroutes: [{}]",
+                                          scalar("GET " + encode_target(path_of(path)))));
+  }
+}
+
+void add_endpoints(InferenceState& state) {
+  for (const auto& path : state.hints.paths) {
+    if (state.prober.is_excluded(encode_target(path))) {
+      state.unsure(Topic::endpoints, fmt::format("GET {} is omitted, because --exclude matches it", path_of(path)));
+    } else {
+      state.endpoints.push_back({.path = encode_target(path)});
+    }
+  }
+  if (state.endpoints.empty()) {
+    throw InputError("--exclude matches every path given with --route, so there is nothing to probe");
+  }
+}
+
+void note_server_errors(InferenceState& state) {
+  constexpr std::size_t max_shown = 3;
+  std::map<std::string, std::vector<std::string>> requests;
+  for (const auto* reply : state.prober.replies()) {
+    const auto& probe = reply->probe;
+    const auto* selector = state.selector();
+    const bool is_by_selector =
+        probe.selectors.size() == 1 && selector != nullptr && probe.selectors[0].name == selector->name;
+    if (!reply->is_server_error() || !state.is_endpoint_request(probe)) continue;
+    if (!probe.selectors.empty() && !is_by_selector) continue;
+    auto& values = requests[fmt::format("GET {} returns {}", path_of(probe.path), reply->outcome())];
+    if (values.size() < max_shown && state.is_safe_to_write(probe.value)) {
+      append_unique(values, {probe.selectors.empty() ? "no version" : fmt::format("'{}'", probe.value)});
+    }
+  }
+  for (const auto& [failure, values] : requests) {
+    state.fault(Topic::endpoints, fmt::format("{} for {}", failure, join(values, ", ")));
+  }
+}
+
+bool matches_samples(const Contract& contract, const Shapes& shapes, const EndpointSamples& sampled) {
+  const auto* endpoint = contract.endpoint(sampled.name());
+  if (endpoint == nullptr) return true;
+  return std::ranges::all_of(sampled.samples, [&](const Sample& sample) {
+    const auto& reply = *sample.reply;
+    if (!reply.succeeded()) return true;
+    if (!reply.json) return !endpoint->response.schema && shapes.changes_on(*endpoint, Direction::response).empty();
+    return shapes.judge(*endpoint, Direction::response, sample.version, *reply.json).mismatches.empty();
+  });
+}
+
+/// Checks the responses against the contract that was inferred from them. If an endpoint fails, its schema is dropped.
+/// If it still fails, its field changes are dropped too.
+void drop_contradicted_claims(InferenceState& state) {
+  for (const bool drops_edits : {false, true}) {
+    const auto contract = parse_contract(draft_name, write_contract(state));
+    const Shapes shapes(contract);
+    for (auto& endpoint : state.endpoints) {
+      if (matches_samples(contract, shapes, endpoint)) continue;
+      endpoint.schema = nullptr;
+      if (!drops_edits) continue;
+      std::erase_if(endpoint.changes, [](const Change& change) { return traits_of(change.edit).is_about_field; });
+      state.has_all_changes = false;
+      state.unsure(Topic::changes, fmt::format("the fields of {} differ between versions in a way that 'changes' "
+                                               "cannot describe, so its field changes are omitted",
+                                               endpoint.name()));
+    }
+  }
+}
+
+void note_changes(InferenceState& state) {
+  bool has_move = false;
+  for (const auto& endpoint : state.endpoints) {
+    VersionSet versions;
+    for (const auto& change : endpoint.changes) {
+      if (std::ranges::count(versions.listed, change.version) == 0) versions.listed.push_back(change.version);
+      has_move = has_move || std::holds_alternative<edit::Move>(change.edit);
+    }
+    if (versions.listed.empty()) continue;
+    state.saw(Topic::changes, fmt::format("{} changes at {}", endpoint.name(), summary_of(versions)));
+  }
+  if (has_move) state.guessed(Topic::changes, "each rename and move, because the old and new fields have equal values");
+}
+
+void run_steps(InferenceState& state) {
+  for (const auto step : {find_credential, find_selector, find_scheme, find_versions, find_authenticated_endpoints})
+    step(state);
+  if (state.selector() != nullptr) {
+    for (const auto step : {find_accepted_forms, find_version_errors, send_bad_requests, find_discovery, find_changes,
+                            find_default, find_error_body}) {
+      step(state);
+    }
+  } else {
+    find_changes(state);
+  }
+  for (const auto step :
+       {find_suite, drop_contradicted_claims, finalize_echo, find_deprecations, note_changes, note_server_errors}) {
+    step(state);
+  }
+}
+
+}  // namespace
+
+Inferred infer_contract(const harness::Options& options, const Hints& hints, const harness::Connect& connect) {
+  auto cleaned = hints;
+  const auto key_in_query = take_key_from_queries(cleaned);
+  validate_paths(cleaned);
+
+  harness::Traffic traffic(options.traffic);
+  harness::Client client(connect(), traffic);
+  Prober prober(options.target, client);
+  if (key_in_query) prober.use_credential(Auth{Auth::Kind::query, key_in_query->name}, key_in_query->value);
+  InferenceState state(prober, cleaned);
+  add_endpoints(state);
+  const auto paths = state.paths();
+  prober.wait_until_reachable(paths, options.wait);
+  run_steps(state);
+  for (const auto& path : paths) prober.require_not_deleted(path);
+
+  std::ranges::stable_sort(state.notes, {}, &Note::topic);
+  Inferred inferred{write_contract(state), state.notes, prober.target().url(), traffic.requests(),
+                    state.observed.auth.has_value()};
+  if (auto note = traffic.note_on_repeats()) inferred.notes.push_back({Note::Kind::saw, Topic::endpoints, *note});
+  parse_contract(draft_name, inferred.text);
+  return inferred;
+}
+
+}  // namespace pinproof::inference

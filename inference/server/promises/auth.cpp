@@ -1,0 +1,124 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "formats/text/text.hpp"
+#include "inference/server/mentions.hpp"
+#include "inference/server/steps.hpp"
+
+namespace pinproof::inference {
+namespace {
+
+bool is_auth_error(const Reply& reply) { return reply.status() == 401 || reply.status() == 403; }
+
+std::string describe_auth(const Auth& auth) {
+  if (auth.kind == Auth::Kind::query) return "in the query parameter " + auth.name;
+  if (auth.kind == Auth::Kind::header) return "in the header " + auth.name;
+  return auth.kind == Auth::Kind::bearer ? "as a bearer token" : "by basic authentication";
+}
+
+/// The list is short, because many failed logins may lock an account.
+std::vector<Auth> common_auth_methods(const InferenceState& state, const std::string& secret) {
+  std::vector<Auth> methods{{Auth::Kind::bearer}};
+  if (secret.find(':') != std::string::npos) methods.push_back({Auth::Kind::basic});
+  for (const auto& suite : state.suites) {
+    if (suite.auth && suite.auth->kind == Auth::Kind::header) methods.push_back(*suite.auth);
+  }
+  methods.push_back({Auth::Kind::header, "X-API-Key"});
+  return methods;
+}
+
+void find_auth_method(InferenceState& state, const std::string& secret) {
+  const auto is_unauthorized = [&](const std::string& path) {
+    return state.send_without_version(path).status() == 401;
+  };
+  state.prober.use_credential(Auth{}, secret);
+  const auto paths = state.paths();
+  const auto rejected = std::ranges::find_if(paths, is_unauthorized);
+  if (rejected == paths.end()) return;
+  for (const auto& method : common_auth_methods(state, secret)) {
+    state.prober.use_credential(method, secret);
+    if (!is_unauthorized(*rejected)) return;
+  }
+  state.prober.use_credential(Auth{}, secret);
+}
+
+/// Turns a `-H` header into the credential, so that a probe can omit the header.
+void treat_as_credential(Prober& prober, const Field& header) {
+  std::erase(prober.target().headers, header);
+  constexpr std::string_view bearer = "bearer ";
+  if (equal_ignoring_case(header.name, "Authorization") && to_lower(header.value).starts_with(bearer)) {
+    prober.use_credential(Auth{}, header.value.substr(bearer.size()));
+  } else {
+    prober.use_credential(Auth{Auth::Kind::header, header.name}, header.value);
+  }
+}
+
+Probe probe_that_succeeds(const InferenceState& state, const std::string& path) {
+  auto newest = state.probe(path, state.current().text);
+  for (const auto& probe : {newest, state.probe(path, state.floor().text), Probe{path}}) {
+    if (state.prober.send(probe).succeeded()) return probe;
+  }
+  return newest;
+}
+
+/// Marks the endpoints that fail without the credential. Returns whether any request without it got 401 or 403.
+bool mark_authenticated_endpoints(InferenceState& state) {
+  for (auto& endpoint : state.endpoints) {
+    endpoint.needs_key =
+        !state.prober.send(probe_that_succeeds(state, endpoint.path), Probe::Credential::none).succeeded();
+  }
+  return std::ranges::any_of(state.prober.replies(), [](const Reply* reply) {
+    return reply->probe.credential == Probe::Credential::none && is_auth_error(*reply);
+  });
+}
+
+void find_credential_among_headers(InferenceState& state) {
+  auto& prober = state.prober;
+  const auto headers = prober.target().headers;
+  auto candidates = headers;
+  std::erase_if(candidates,
+                [&](const Field& it) { return std::ranges::count(state.hints.credential_headers, it.name) == 0; });
+  std::ranges::stable_partition(candidates,
+                                [](const Field& it) { return name_contains(it.name, {"auth", "key", "token"}); });
+  for (const auto& header : candidates) {
+    treat_as_credential(prober, header);
+    if (mark_authenticated_endpoints(state)) return;
+    prober.target().headers = headers;
+    prober.use_credential(std::nullopt, "");
+  }
+  for (auto& endpoint : state.endpoints) endpoint.needs_key = false;
+}
+
+}  // namespace
+
+void find_credential(InferenceState& state) {
+  const auto& keys = state.prober.target().keys;
+  if (const auto key = keys.find("default"); key != keys.end() && !state.prober.auth()) {
+    find_auth_method(state, key->second);
+  }
+
+  const auto is_rejected = [&](const std::string& path) { return is_auth_error(state.send_without_version(path)); };
+  if (!std::ranges::all_of(state.paths(), is_rejected)) return;
+  const auto& first = state.endpoints.front();
+  const bool has_credential = state.prober.auth() || !state.hints.credential_headers.empty();
+  throw Stopped("key-rejected",
+                fmt::format("{} returns {}{} with --key default=SECRET, or with -H 'NAME: VALUE'", first.name(),
+                            state.send_without_version(first.path).status(),
+                            has_credential ? " with this credential; pass another" : "; pass a credential"));
+}
+
+void find_authenticated_endpoints(InferenceState& state) {
+  if (state.prober.auth()) {
+    mark_authenticated_endpoints(state);
+  } else {
+    find_credential_among_headers(state);
+  }
+  state.observed.auth = state.prober.auth();
+  if (!state.observed.auth) return;
+  const auto text = "the API key is sent " + describe_auth(*state.observed.auth);
+  if (std::ranges::any_of(state.endpoints, &EndpointSamples::needs_key)) return state.saw(Topic::auth, text);
+  state.guessed(Topic::auth, text + "; no endpoint required the key");
+}
+
+}  // namespace pinproof::inference
