@@ -1,4 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
+# The level at which the benchmarks are measured. CMake would choose -O3, which takes longer to compile.
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "")
+endif()
 project(pinproof VERSION 0.1.0 DESCRIPTION "Conformance tests and a mock server for HTTP API versioning" LANGUAGES CXX)
 
 option(PINPROOF_TESTS "Build the unit tests (needs GoogleTest)" OFF)

@@ -58,7 +58,7 @@ std::vector<mock::Credential> read_api_keys(const Contract& contract, const Word
   for (const auto& key : contract.keys) {
     auto secret = from_flags[key.name];
     if (secret.empty() && sources == KeySources::flags_and_environment) {
-      const auto variable = key_variable(key.name);
+      const auto variable = api_key_variable(key.name);
       secret = checked_secret(trim_secret(environment_value(variable)), variable);
     }
     if (!secret.empty()) keys.push_back({key.name, secret});

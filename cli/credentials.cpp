@@ -94,7 +94,7 @@ void add_credentials(Deployment& deployment, const TargetFlags& flags, const Con
   }
   for (const auto& [name, secret] : read_api_keys(contract, key_flags, KeySources::flags_and_environment)) {
     target.keys[name] = secret;
-    secrets.push_back({key_variable(name), secret});
+    secrets.push_back({api_key_variable(name), secret});
   }
   for (const auto& header : target.headers) {
     if (may_be_secret(header)) secrets.push_back(header_secret(header));

@@ -25,7 +25,7 @@ bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && envi
 void require_writable(const std::string& path) {
   namespace fs = std::filesystem;
   if (path == standard_output) return;
-  if (is_web_address(path)) throw InputError("cannot write to a URL; give the path of a local file");
+  if (looks_like_http_url(path)) throw InputError("cannot write to a URL; give the path of a local file");
   const auto fail = [&](int code) {
     throw InputError(fmt::format("cannot write {}: {}", path, std::generic_category().message(code)));
   };

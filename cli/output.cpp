@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/io.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"

@@ -1,9 +1,20 @@
-# Sources are compiled several to a unit, because each one would otherwise pay seconds for the JSON templates.
+# Sources are compiled many to a unit, because each unit pays about four seconds for the JSON and standard templates.
 # Names in anonymous namespaces must therefore be unique within a layer.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+
+# Gives the target as few units as hold its sources, all of about the same size.
+function(pinproof_balance_units target)
+  set(most_sources 40)
+  get_target_property(sources ${target} SOURCES)
+  list(LENGTH sources count)
+  math(EXPR units "(${count} + ${most_sources} - 1) / ${most_sources}")
+  math(EXPR size "(${count} + ${units} - 1) / ${units}")
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${size})
+  # GCC otherwise spends a fifth of its time collecting its own garbage. The number is in KiB.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
+endfunction()
 
 function(pinproof_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
@@ -42,8 +53,9 @@ endfunction()
 # Makes the library pinproof_NAME of the current folder, and the program NAME_test of its x_test.cpp files.
 #   USES   the layers and libraries that its headers need
 #   HIDES  the libraries that only its sources need
+#   LIGHT  it does no heavy work, so it is optimised less and compiles sooner
 function(pinproof_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;HIDES")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "LIGHT" "" "USES;HIDES")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   set(tests ${sources})
   list(FILTER tests INCLUDE REGEX "_test\\.cpp$")
@@ -53,6 +65,11 @@ function(pinproof_layer name)
   target_include_directories(pinproof_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(pinproof_${name} PUBLIC ${layer_USES} PRIVATE ${layer_HIDES})
   pinproof_warnings(pinproof_${name})
+  pinproof_balance_units(pinproof_${name})
+  # Not -O0: these layers are linked first, so the whole program would use their copies of the standard templates.
+  if(layer_LIGHT AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")
+    target_compile_options(pinproof_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
   pinproof_hold_includes(${name} ${layer_USES} ${layer_HIDES})
 
   if(PINPROOF_TESTS AND tests)
@@ -61,6 +78,7 @@ function(pinproof_layer name)
     # Optimising tests costs more time than it saves.
     target_compile_options(${name}_test PRIVATE -O0)
     pinproof_warnings(${name}_test)
+    pinproof_balance_units(${name}_test)
     add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endfunction()

@@ -32,7 +32,7 @@ reports::Report diff_documents(const openapi::Document& before, const openapi::D
   auto unfetched = before.references->unfetched();
   unfetched.insert(after.references->unfetched().begin(), after.references->unfetched().end());
   if (!unfetched.empty()) {
-    report.notes.push_back("not fetched, so not compared: " + some_of({unfetched.begin(), unfetched.end()}));
+    report.notes.push_back("not fetched, so not compared: " + abbreviated_list({unfetched.begin(), unfetched.end()}));
   }
   return report;
 }

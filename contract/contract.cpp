@@ -13,10 +13,12 @@ const Item* item_with(const std::vector<Item>& items, const Wanted& wanted, Proj
   return found == items.end() ? nullptr : &*found;
 }
 
-/// Whether the version is served under the path prefix that `only_under` names. True if there is no such restriction.
-bool prefix_covers(const Contract& contract, const std::optional<std::string>& only_under, const Version& version) {
+/// Whether the version is served under the path prefix that `only_in_path_version` names. True if there is no such
+/// restriction.
+bool prefix_covers(const Contract& contract, const std::optional<std::string>& only_in_path_version,
+                   const Version& version) {
   const Selector* path = contract.path_selector();
-  return !only_under || path == nullptr || path->format.value_of(version) == *only_under;
+  return !only_in_path_version || path == nullptr || path->format.value_of(version) == *only_in_path_version;
 }
 
 std::string version_subject(const Version& version) { return "version " + version.text; }
@@ -28,7 +30,7 @@ bool ends_before(const Deprecation* a, const Deprecation* b) {
 
 }  // namespace
 
-std::string key_variable(std::string_view key_name) {
+std::string api_key_variable(std::string_view key_name) {
   return "PINPROOF_KEY_" + replace_all(to_upper(key_name), "-", "_");
 }
 
@@ -44,13 +46,13 @@ const Selector* Contract::first_explicit_selector() const { return item_with(sel
 const ApiKey* Contract::key(std::string_view key_name) const { return item_with(keys, key_name, &ApiKey::name); }
 
 const Major* Contract::major_of(const Endpoint& endpoint) const {
-  return endpoint.only_under ? item_with(majors, *endpoint.only_under, &Major::number) : nullptr;
+  return endpoint.only_in_path_version ? item_with(majors, *endpoint.only_in_path_version, &Major::number) : nullptr;
 }
 
 bool Contract::is_versioned() const { return first_explicit_selector() != nullptr || pin_selector() != nullptr; }
 
 bool Contract::has_endpoint_at(const Endpoint& endpoint, const Version& version) const {
-  return endpoint.at(version).exists && prefix_covers(*this, endpoint.only_under, version);
+  return endpoint.at(version).exists && prefix_covers(*this, endpoint.only_in_path_version, version);
 }
 
 const Deprecation* Contract::deprecation_of(const Endpoint* endpoint, const Version& version,
@@ -58,7 +60,8 @@ const Deprecation* Contract::deprecation_of(const Endpoint* endpoint, const Vers
   const Deprecation* first = nullptr;
   const auto consider = [&](std::string_view subject) {
     for (const auto* each : deprecations.find_all(subject)) {
-      const bool applies = each->is_announced(announced_by) && prefix_covers(*this, each->only_under, version);
+      const bool applies =
+          each->is_announced(announced_by) && prefix_covers(*this, each->only_in_path_version, version);
       if (applies && (first == nullptr || ends_before(each, first))) first = each;
     }
   };
@@ -67,7 +70,7 @@ const Deprecation* Contract::deprecation_of(const Endpoint* endpoint, const Vers
   return first;
 }
 
-std::vector<Version> Contract::gated_versions() const {
+std::vector<Version> Contract::versions_with_changes() const {
   std::vector<Version> gated;
   for (const auto& change : changes) {
     if (gated.empty() || gated.back() != change.version) gated.push_back(change.version);

@@ -55,7 +55,7 @@ struct Echo {
   /// The header that contains the label of the selector that chose the version. May be empty.
   std::string source_header;
   /// The header reports the last version with a change (or the floor), instead of the requested version.
-  bool shows_inflection = false;
+  bool shows_last_change = false;
   /// Whether version errors and responses to unauthenticated requests must have the header. All other responses must.
   bool on_version_errors = false;
   bool on_unauthenticated = true;
@@ -96,7 +96,7 @@ struct ApiKey {
 };
 
 /// The environment variable for an API key's secret: "read-only" gives "PINPROOF_KEY_READ_ONLY".
-std::string key_variable(std::string_view key_name);
+std::string api_key_variable(std::string_view key_name);
 
 /// How an API announces a deprecation in its responses.
 struct Lifecycle {
@@ -105,7 +105,7 @@ struct Lifecycle {
 
   Dialect dialect = Dialect::rfc9745;
   /// The Deprecation header contains the earliest removal date, instead of the announcement date.
-  bool dated_at_sunset = false;
+  bool date_is_sunset = false;
   /// The relation of the Link to the successor. Empty if none is promised.
   std::string link = "successor-version";
   /// A provider-specific header whose presence marks a deprecation. May be empty.
@@ -116,8 +116,8 @@ struct Lifecycle {
 /// Deprecates exactly one of an endpoint, a version and an error code.
 struct Deprecation {
   std::string endpoint;
-  /// For an endpoint: the version in the path prefix that is deprecated, as in Endpoint::only_under.
-  std::optional<std::string> only_under;
+  /// For an endpoint: the version in the path prefix that is deprecated, as in Endpoint::only_in_path_version.
+  std::optional<std::string> only_in_path_version;
   std::optional<Version> version;
   std::string code;
 
@@ -133,7 +133,7 @@ struct Deprecation {
   /// The endpoint's name, "version 1.0" or "code OLD_CODE".
   std::string subject() const;
   bool is_announced(Instant now) const { return now >= announced; }
-  bool is_over(Instant now) const { return sunset && now >= *sunset; }
+  bool has_reached_sunset(Instant now) const { return sunset && now >= *sunset; }
 };
 
 /// The `promises` section. docs/contracts.md explains each entry.
@@ -184,7 +184,7 @@ struct Contract {
   Indexed<Deprecation, &Deprecation::subject> deprecations;
   /// Paths of the user's own scenario files and folders.
   std::vector<std::string> scenarios;
-  MockChoices mock;
+  MockSettings mock;
   /// Where each top-level key was last written, for reports that point at the contract.
   std::map<std::string, Place, std::less<>> sections;
 
@@ -208,9 +208,9 @@ struct Contract {
   const Deprecation* deprecation_of(const Endpoint* endpoint, const Version& version,
                                     Instant announced_by = Instant::max()) const;
   /// The changes of one resource or endpoint, in the order of `changes`.
-  std::vector<const Change*> changes_of(std::string_view owner) const { return changes.find_all(owner); }
+  auto changes_of(std::string_view owner) const { return changes.find_all(owner); }
   /// The versions that have a change, oldest first.
-  std::vector<Version> gated_versions() const;
+  std::vector<Version> versions_with_changes() const;
 };
 
 }  // namespace pinproof

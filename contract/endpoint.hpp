@@ -79,8 +79,8 @@ struct Assignment {
 struct Action {
   /// Unless the record has these values, the response is the `conflict` error with the code and message below.
   std::vector<Assignment> require;
-  std::string refusal_code;
-  std::string refusal_message;
+  std::string conflict_code;
+  std::string conflict_message;
   std::vector<Assignment> set;
   /// The resource to which the record is moved. Empty if the record stays.
   std::string move_to;
@@ -128,7 +128,7 @@ struct Endpoint {
   /// In path order. For a read, update, removal or action, the last one is the record's own id.
   std::vector<RecordParameter> records;
   /// The path and query parameters whose value cannot be taken from a resource's list.
-  std::vector<std::string> open_parameters;
+  std::vector<std::string> unresolved_parameters;
   BodySpec request;
   BodySpec response;
   /// The success status at the newest version. Unset if any 2xx is accepted.
@@ -136,13 +136,13 @@ struct Endpoint {
   /// Oldest first.
   std::vector<EarlierSuccess> earlier_successes;
 
-  bool needs_key = false;
+  bool requires_api_key = false;
   /// An unversioned endpoint needs no version in the request, and always has the newest shape.
   bool versioned = true;
   /// A deployment is allowed not to have this endpoint.
   bool optional = false;
   /// Set if the endpoint exists under one path prefix only: the version or major in that prefix, such as "1" for /v1.
-  std::optional<std::string> only_under;
+  std::optional<std::string> only_in_path_version;
   /// The versions that added and dropped the endpoint.
   std::optional<Version> added;
   std::optional<Version> dropped;
@@ -172,7 +172,7 @@ struct Parameter {
   /// The location of the value in that endpoint's response at the newest version.
   Pointer at;
   /// Use the name of the member at `at`, instead of its value.
-  bool take_key = false;
+  bool use_member_name = false;
 };
 
 }  // namespace pinproof

@@ -3,6 +3,7 @@
 #include <functional>
 #include <initializer_list>
 #include <map>
+#include <ranges>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -30,10 +31,9 @@ class Indexed {
   }
   Item* find(std::string_view key) { return const_cast<Item*>(std::as_const(*this).find(key)); }
 
-  std::vector<const Item*> find_all(std::string_view key) const {
-    std::vector<const Item*> found;
-    for (const auto position : positions_of(key)) found.push_back(&items_[position]);
-    return found;
+  /// A view of pointers, which allocates nothing.
+  auto find_all(std::string_view key) const {
+    return std::views::transform(positions_of(key), [this](std::size_t position) { return &items_[position]; });
   }
 
   std::size_t position_of(const Item& item) const { return &item - data(); }

@@ -1,2 +1,2 @@
-pinproof_layer(drift
+pinproof_layer(drift LIGHT
   USES pinproof_compat pinproof_harness)

@@ -15,7 +15,7 @@ ObservedShape comparable_part(const ObservedShape& shape, const ObservedShape& o
   ObservedShape shared_containers;
   for (const auto& [at, field] : shape) {
     const bool is_shared_item = !at.empty() && at.tokens.back() == "*" && shared_containers.contains(at.parent());
-    if (!at.empty() && !is_shared_item && !could_show(shared_containers, at)) continue;
+    if (!at.empty() && !is_shared_item && !has_parent_object(shared_containers, at)) continue;
     const auto counterpart = other.find(at);
     if (counterpart == other.end()) {
       if (!field.optional) part[at] = {.optional = !is_old};

@@ -216,7 +216,7 @@ class Recorder {
     auto& optional_fields = optional_fields_[{endpoint.resource, version}];
     if (endpoint.operation == Endpoint::Operation::read) {
       for (const auto& [pointer, observed] : optional_fields) {
-        if (could_show(summary.fields, pointer)) {
+        if (has_parent_object(summary.fields, pointer)) {
           summary.fields.try_emplace(pointer, observed).first->second.optional = true;
         }
       }

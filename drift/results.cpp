@@ -144,7 +144,7 @@ class DriftJudge {
     result.subject = request;
     result.operations.clear();
     result.checked = result.count = static_cast<int>(versions.size());
-    const auto where = versions.front() == any_version ? "" : ", at " + compat::some_of(versions);
+    const auto where = versions.front() == any_version ? "" : ", at " + compat::abbreviated_list(versions);
     result.evidence = {{.differences = {fmt::format("{} {}{}", subject, difference.detail, where)},
                         .exchange = now_.exchanges.at({request, versions.front()})}};
     if (versions.size() == 1 && !where.empty()) result.version = versions.front();

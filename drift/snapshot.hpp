@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/observed.hpp"
 #include "formats/text/time.hpp"
 #include "harness/survey/contract_index.hpp"

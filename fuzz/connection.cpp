@@ -27,7 +27,7 @@ struct Recording final : transport::Stream, transport::Handler {
     return true;
   }
 
-  transport::Reply handle(const HttpRequest& request, transport::ClientLink /*link*/) override {
+  transport::Reply handle(const HttpRequest& request, transport::ConnectionInfo /*link*/) override {
     require(!rejected, "nothing is served after a rejection");
     requests.push_back(request);
     return {{.status = 200, .headers = {{{"Echo", request.target + request.body.substr(0, 20)}}}, .body = "ok"}};

@@ -16,7 +16,7 @@ void check_every_form(Instant instant) {
   require(parse_instant(format_instant(instant)) == instant, "an instant survives RFC 3339");
   require(parse_date(format_date(date_of(instant))) == date_of(instant), "its day survives");
   const auto http = parse_http_date(format_http_date(instant), now);
-  require(http && http->instant == instant && http->blemish.empty(), "it survives as an HTTP date");
+  require(http && http->instant == instant && http->format_problem.empty(), "it survives as an HTTP date");
   require(parse_structured_date("@" + std::to_string(instant.time_since_epoch().count())) == instant,
           "it survives as a structured date");
 }
@@ -33,7 +33,7 @@ void test_one(std::string_view input) {
   if (const auto http = parse_http_date(input, now)) {
     check_every_form(http->instant);
     const bool is_leap_second = input.find(":60") != std::string_view::npos;
-    require(is_leap_second || http->blemish.empty() == (format_http_date(http->instant) == trim(input)),
+    require(is_leap_second || http->format_problem.empty() == (format_http_date(http->instant) == trim(input)),
             "only the form that senders may use has no format problem");
   }
 }

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/text.hpp"
 #include "fuzz/fuzz.hpp"
 

@@ -19,7 +19,7 @@ bool promises_turn_between(const Contract& contract, Instant start, Instant end)
   if (has_daily_range && date_of(start) != date_of(end)) return true;
   return std::ranges::any_of(contract.deprecations, [&](const Deprecation& deprecation) {
     return deprecation.is_announced(start) != deprecation.is_announced(end) ||
-           deprecation.is_over(start) != deprecation.is_over(end);
+           deprecation.has_reached_sunset(start) != deprecation.has_reached_sunset(end);
   });
 }
 
@@ -29,9 +29,9 @@ std::vector<reports::Removal> removals_of(const Contract& contract, Instant now)
   for (const auto& deprecation : contract.deprecations) {
     auto subject = deprecation.subject();
     if (const auto* endpoint = contract.endpoint(deprecation.endpoint);
-        endpoint != nullptr && path != nullptr && deprecation.only_under) {
-      subject =
-          fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_under), endpoint->path.text);
+        endpoint != nullptr && path != nullptr && deprecation.only_in_path_version) {
+      subject = fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_in_path_version),
+                            endpoint->path.text);
     }
     removals.push_back({std::move(subject),
                         deprecation.announced.value_or(std::min(now, deprecation.sunset.value_or(now))),

@@ -1,2 +1,2 @@
-pinproof_layer(inference
+pinproof_layer(inference LIGHT
   USES pinproof_harness)

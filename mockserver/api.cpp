@@ -23,7 +23,7 @@ Api::Api(Contract served)
     : contract(std::move(served)),
       reshaper(contract),
       shapes(contract),
-      gated(contract.gated_versions()),
+      gated(contract.versions_with_changes()),
       vary(headers_that_select(contract)) {
   for (const auto& endpoint : contract.endpoints) paths_.add(endpoint.path);
 }

@@ -20,7 +20,7 @@ Service::Service(const std::shared_ptr<const Contract>& contract, const ServiceO
 
 Service::~Service() = default;
 
-transport::Reply Service::handle(const HttpRequest& request, transport::ClientLink link) {
+transport::Reply Service::handle(const HttpRequest& request, transport::ConnectionInfo link) {
   if (is_control_request(request)) return {handle_control(*instance_, request)};
   const auto deployment = instance_->deployment();
   Call call = instance_->call_for(request, *deployment->api);

@@ -46,7 +46,7 @@ class Service final : public transport::Handler {
   ~Service() override;
 
   /// Serves the API and, under /_pinproof/, the control API.
-  transport::Reply handle(const HttpRequest& request, transport::ClientLink link = {}) override;
+  transport::Reply handle(const HttpRequest& request, transport::ConnectionInfo link = {}) override;
   /// The provider's error response for a request that the transport rejects, such as an oversized request.
   HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) override;
   std::vector<Credential> credentials() const;

@@ -99,11 +99,11 @@ TEST(Service, LogsOneLineWithNothingThatCouldForgeAnother) {
 }
 
 TEST(Service, RejectsUnknownApiKeysAndFaultsThatDoNotApply) {
-  EXPECT_EQ(mistake_from([] { Service(widget_api(), {.keys = {{"admin", "x"}}}); }),
+  EXPECT_EQ(input_error_from([] { Service(widget_api(), {.keys = {{"admin", "x"}}}); }),
             "widgets.yaml has no API key named 'admin'");
-  EXPECT_EQ(mistake_from([] { Service(widget_api(), {.faults = {"not-found-after-sunsett"}}); }),
+  EXPECT_EQ(input_error_from([] { Service(widget_api(), {.faults = {"not-found-after-sunsett"}}); }),
             "unknown fault 'not-found-after-sunsett': did you mean 'not-found-after-sunset'?");
-  EXPECT_EQ(mistake_from([] { Service(widget_api(), {.faults = {"not-found-after-sunset"}}); }),
+  EXPECT_EQ(input_error_from([] { Service(widget_api(), {.faults = {"not-found-after-sunset"}}); }),
             "the fault 'not-found-after-sunset' would change nothing in widgets.yaml");
 }
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/text.hpp"
 #include "reports/id_index.hpp"
 #include "reports/printable.hpp"

@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/testing.hpp"
 #include "reports/samples_test.hpp"
 
@@ -65,7 +65,7 @@ TEST(Baseline, ReadsBackWhatItWrites) {
 }
 
 TEST(Baseline, ReportsInvalidFiles) {
-  const auto mistake = [](const std::string& text) { return mistake_title_from([&] { baseline_from(text); }); };
+  const auto mistake = [](const std::string& text) { return input_error_title_from([&] { baseline_from(text); }); };
   EXPECT_EQ(mistake("pinproof: 1"), "known.yaml is not a pinproof baseline: it has no 'pinproof_baseline'");
   EXPECT_EQ(mistake("pinproof_baseline: 2"), "known.yaml:1:20: unknown baseline format");
   EXPECT_EQ(mistake("pinproof_baseline: 1\nknown: [{id: a, reasons: b}]"), "known.yaml:2:17: unknown key 'reasons'");

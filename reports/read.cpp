@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::reports {

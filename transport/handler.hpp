@@ -9,7 +9,7 @@
 namespace pinproof::transport {
 
 /// The connection that a request arrived on.
-struct ClientLink {
+struct ConnectionInfo {
   /// Differs between connections.
   std::uint64_t number = 0;
   bool uses_tls = false;
@@ -29,7 +29,7 @@ class Handler {
  public:
   virtual ~Handler() = default;
 
-  virtual Reply handle(const HttpRequest& request, ClientLink link) = 0;
+  virtual Reply handle(const HttpRequest& request, ConnectionInfo link) = 0;
   /// The error response for a request that the server rejects itself, for example because it is too large.
   virtual HttpResponse reject(const HttpRequest& request, int status, std::string_view detail) = 0;
 };

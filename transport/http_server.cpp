@@ -6,8 +6,8 @@
 
 #include "transport/handler.hpp"
 #include "transport/http1/serve_requests.hpp"
-#include "transport/listener.hpp"
 #include "transport/net/connections.hpp"
+#include "transport/net/listener.hpp"
 #include "transport/net/socket_stream.hpp"
 #include "transport/net/tls.hpp"
 

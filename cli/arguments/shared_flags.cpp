@@ -34,7 +34,7 @@ ValueHandler store_endpoint(Words& endpoints) {
   return [&endpoints](const std::string& text) {
     auto path = trim(text);
     if (equal_ignoring_case(path.substr(0, 4), "GET ")) path = trim(path.substr(4));
-    if (is_web_address(path)) {
+    if (looks_like_http_url(path)) {
       throw InputError(
           "--route takes a path, and the URL of a deployment needs --url before it: --url URL --route /orders");
     }

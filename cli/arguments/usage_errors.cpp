@@ -30,16 +30,19 @@ bool has_document_extension(std::string_view path) {
 
 bool is_file_name(const std::string& word) {
   std::error_code ignored;
-  return !is_web_address(word) && (has_document_extension(word) || std::filesystem::is_regular_file(word, ignored));
+  return !looks_like_http_url(word) &&
+         (has_document_extension(word) || std::filesystem::is_regular_file(word, ignored));
 }
 
-bool is_document_url(const std::string& word) { return is_web_address(word) && has_document_extension(path_of(word)); }
+bool is_document_url(const std::string& word) {
+  return looks_like_http_url(word) && has_document_extension(path_of(word));
+}
 
 /// With or without a scheme: https://example.com, localhost:8080/api.
 bool is_server_address(const std::string& word) {
   const auto parts = split(split(word, '/').front(), ':');
   const bool has_host = parts[0] == "localhost" || parts[0].find('.') != std::string_view::npos;
-  return is_web_address(word) || (parts.size() == 2 && has_host && parse_digits(parts[1]));
+  return looks_like_http_url(word) || (parts.size() == 2 && has_host && parse_digits(parts[1]));
 }
 
 bool is_report_argument(const std::string& word) {
@@ -53,7 +56,7 @@ bool is_endpoint(const std::string& word) {
 
 bool starts_with_name(const std::string& word, char sign) {
   const auto at = word.find(sign);
-  return at != std::string::npos && is_token(word.substr(0, at)) && !is_web_address(word);
+  return at != std::string::npos && is_token(word.substr(0, at)) && !looks_like_http_url(word);
 }
 
 bool is_header(const std::string& word) { return starts_with_name(word, ':'); }
@@ -130,7 +133,7 @@ void reject_misplaced_arguments(const Command& command, const Words& leftovers) 
   for (const auto& flag : command.flags) {
     for (const auto& word : flag.values) {
       if (flag.is_positional() && !is_on_disk(word)) reject_misplaced_positional(command, word);
-      if (flag.value_name == "FILE" && flag.name != "--output") refuse_web_address(word);
+      if (flag.value_name == "FILE" && flag.name != "--output") reject_url_as_path(word);
     }
   }
   // Only the first leftover is examined, because the word after an unknown flag is probably that flag's value.

@@ -21,8 +21,8 @@ struct ChangelogFlags {
 int run_changelog(const ChangelogFlags& flags) {
   const auto contract = load_contract(flags.contract);
   const auto today = date_of(system_now());
-  const auto from = version_named(flags.from, "--from", contract.versions, today);
-  const auto to = version_named(flags.to, "--to", contract.versions, today);
+  const auto from = parse_version_flag(flags.from, "--from", contract.versions, today);
+  const auto to = parse_version_flag(flags.to, "--to", contract.versions, today);
   if (to < from) throw InputError(fmt::format("--from {} is newer than --to {}: swap them", from.text, to.text));
   print_to(stdout, changelog(contract, from, to));
   return 0;

@@ -106,7 +106,7 @@ class InProcessMock {
 
 int print_dry_run(const Contract& contract, harness::Options options) {
   // The secrets are removed before the requests are built, so that no secret can be printed.
-  for (auto& [name, secret] : options.target.keys) secret = key_variable(name);
+  for (auto& [name, secret] : options.target.keys) secret = api_key_variable(name);
   options.target.headers.clear();
   const auto requests = harness::rehearse(contract, options);
   std::string_view last_id;

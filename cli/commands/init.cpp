@@ -11,8 +11,9 @@
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
 #include "formats/text/text.hpp"
-#include "inference/infer.hpp"
 #include "inference/openapi/draft.hpp"
+#include "inference/server/infer.hpp"
+#include "inference/suite/starter.hpp"
 #include "reports/printable.hpp"
 #include "reports/redaction/masking/mask.hpp"
 #include "reports/redaction/redactor.hpp"
@@ -74,7 +75,7 @@ void save_contract(const InitFlags& flags, const std::string& text) {
 /// The credential flags for the suggested `check` command, with placeholders for the secrets.
 std::string credential_flags(const InitFlags& flags, const inference::Inferred& inferred) {
   const bool has_headers = !flags.target.headers.empty();
-  const bool has_key = inferred.needs_key && (!has_headers || !flags.target.keys.empty());
+  const bool has_key = inferred.requires_api_key && (!has_headers || !flags.target.keys.empty());
   return fmt::format("{}{}", has_key ? " --key default=SECRET" : "", has_headers ? " -H ..." : "");
 }
 
@@ -87,7 +88,7 @@ int init_from_suite(const InitFlags& flags) {
 
 int init_from_openapi(const InitFlags& flags) {
   const auto folder = std::filesystem::path(flags.output).parent_path().string();
-  auto draft = draft_from_openapi(flags.documents, folder, selector_from_flag(flags.select));
+  auto draft = inference::draft_from_openapi(flags.documents, folder, selector_from_flag(flags.select));
   const auto contract = parse_contract(flags.output, draft.text);
   draft.text += inference::excluded_endpoints_section(contract, exclusions_from(flags.target));
   save_contract(flags, draft.text);

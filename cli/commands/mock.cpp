@@ -24,7 +24,7 @@
 #include "reports/redaction/masking/mask.hpp"
 #include "reports/redaction/shell.hpp"
 #include "transport/http_server.hpp"
-#include "transport/listener.hpp"
+#include "transport/net/listener.hpp"
 
 namespace pinproof::cli {
 namespace {
@@ -142,7 +142,7 @@ class MockRun {
 
   std::vector<Field> variables_for_command(const std::string& url) const {
     std::vector<Field> variables{{"PINPROOF_URL", url}};
-    for (const auto& [name, secret] : service_.credentials()) variables.push_back({key_variable(name), secret});
+    for (const auto& [name, secret] : service_.credentials()) variables.push_back({api_key_variable(name), secret});
     if (!options_.control_token.empty()) variables.push_back({control_token_variable, options_.control_token});
     return variables;
   }
@@ -153,8 +153,8 @@ class MockRun {
     log_line(export_line("PINPROOF_URL", url));
     for (const auto& [name, secret] : service_.credentials()) {
       const bool is_from_user = std::ranges::count(options_.keys, name, &mock::Credential::name) > 0;
-      log_line(is_from_user ? fmt::format("  # {} is the secret that you gave", key_variable(name))
-                            : export_line(key_variable(name), secret));
+      log_line(is_from_user ? fmt::format("  # {} is the secret that you gave", api_key_variable(name))
+                            : export_line(api_key_variable(name), secret));
     }
   }
 

@@ -4,7 +4,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "reports/merge.hpp"
 #include "reports/read.hpp"
 

@@ -45,7 +45,7 @@ std::string credentials_text(const Credentials& credentials) {
   std::vector<std::string> texts;
   for (const auto& [scheme, scopes] : credentials) {
     texts.push_back(credential_kind(scheme));
-    if (!scopes.empty()) texts.back() += fmt::format(" ({})", some_of({scopes.begin(), scopes.end()}));
+    if (!scopes.empty()) texts.back() += fmt::format(" ({})", abbreviated_list({scopes.begin(), scopes.end()}));
   }
   return texts.empty() ? "without credentials" : "with " + join(texts, " and ");
 }
@@ -84,8 +84,8 @@ void compare_flows(const openapi::Security& before, const openapi::Security& aft
     if (!new_flows.contains(name)) {
       found.push_back({"security/narrowed", subject, "is gone", after.place});
     } else if (const auto& now = new_flows.at(name); !std::ranges::includes(now, urls)) {
-      found.push_back(
-          {"security/flow-url-changed", subject, "is now at " + some_of({now.begin(), now.end()}), after.place});
+      found.push_back({"security/flow-url-changed", subject, "is now at " + abbreviated_list({now.begin(), now.end()}),
+                       after.place});
     }
   }
   for (const auto& [name, urls] : new_flows) {

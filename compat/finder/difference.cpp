@@ -45,7 +45,7 @@ std::string rule_id(Side side, std::string_view kind) {
   return fmt::format("{}/{}", side == Side::request ? "request" : "response", kind);
 }
 
-std::string some_of(const std::vector<std::string>& items) {
+std::string abbreviated_list(const std::vector<std::string>& items) {
   constexpr std::size_t max_listed = 4;
   if (items.size() <= max_listed) return join(items, ", ");
   return fmt::format("{} and {} more", join(std::span(items).first(max_listed - 1), ", "),

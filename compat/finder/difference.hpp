@@ -57,7 +57,7 @@ class Differences {
 /// "request/bound-narrowed".
 std::string rule_id(Side side, std::string_view kind);
 /// "a, b, c and 4 more".
-std::string some_of(const std::vector<std::string>& items);
+std::string abbreviated_list(const std::vector<std::string>& items);
 
 /// Throws InputError for a sunset that starts with a digit but is not a valid date, such as 03/04/2026.
 void reject_ambiguous_sunset(const openapi::DeprecationNotice& notice, const Place& place);

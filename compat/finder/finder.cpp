@@ -155,7 +155,7 @@ class Finder {
       const auto* rule = !errors         ? "success-status-removed"
                          : added.empty() ? "error-status-removed"
                                          : "error-status-changed";
-      const auto detail = added.empty() ? "is gone" : "has been replaced by " + some_of(new_statuses);
+      const auto detail = added.empty() ? "is gone" : "has been replaced by " + abbreviated_list(new_statuses);
       add({rule_id(Side::response, rule), "status " + old.status, detail, old.place}, use);
       if (!errors && added.size() == 1) compare_responses(old, *added[0], errors, side, use);
     }

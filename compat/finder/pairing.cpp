@@ -67,25 +67,10 @@ void pair_across_versions(Pairing& pairing, const std::set<std::string>& before,
 
 std::string version_in_path(std::string_view path) { return std::string(version_segment(path)); }
 
-std::string canonical_path(std::string_view path) {
-  std::string unnamed(path);
-  for (const auto& name : parameters_in_path(path)) unnamed = replace_all(unnamed, fmt::format("{{{}}}", name), "{}");
-  std::vector<std::string> segments;
-  for (const auto segment : split(unnamed, '/')) segments.push_back(percent_encode(percent_decode(segment)));
-  return join(segments, "/");
-}
-
 std::string without_version(std::string_view path) {
   const auto version = version_segment(path);
   return version.empty() ? std::string(path)
                          : std::string(path).replace(version.data() - path.data(), version.size(), "v*");
-}
-
-std::vector<std::string> parameters_in_path(std::string_view path) {
-  std::vector<std::string> names;
-  const auto pieces = split(path, '{');
-  for (const auto piece : std::span(pieces).subspan(1)) names.emplace_back(piece.substr(0, piece.find('}')));
-  return names;
 }
 
 std::set<std::string> url_versions(const openapi::Document& document) {

@@ -6,18 +6,15 @@
 #include <utility>
 #include <vector>
 
+#include "formats/http/path_template.hpp"
 #include "formats/openapi/openapi.hpp"
 
 namespace pinproof::compat {
 
 /// The first segment of a path that is a version: "v2", "v1.0", "v1beta1". Empty if there is none.
 std::string version_in_path(std::string_view path);
-/// A form for comparing paths: parameters have no names, and spaces and non-ASCII characters are percent-encoded.
-std::string canonical_path(std::string_view path);
 /// "/v1/things" gives "/v*/things".
 std::string without_version(std::string_view path);
-/// The names between braces, in order.
-std::vector<std::string> parameters_in_path(std::string_view path);
 
 /// The versions in the document's URLs. An empty string stands for URLs without a version.
 std::set<std::string> url_versions(const openapi::Document& document);

@@ -7,6 +7,7 @@
 
 #include "compat/finder/pairing.hpp"
 #include "compat/policy/rules.hpp"
+#include "contract/versions/schemes.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::compat {
@@ -31,7 +32,7 @@ bool is_shaped_like_a_date(std::string_view text) {
 std::optional<ReadVersion> read_version(std::string_view text) {
   text = trim(text);
   if (text.starts_with('v') || text.starts_with('V')) text.remove_prefix(1);
-  const auto date = parse_date(text.size() == 7 ? fmt::format("{}-01", text) : std::string(text.substr(0, 10)));
+  const auto date = date_in_release_name(text);
   if (date) return ReadVersion{true, {date->time_since_epoch().count()}};
   if (is_shaped_like_a_date(text)) return std::nullopt;
   ReadVersion version;

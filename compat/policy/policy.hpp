@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "compat/finder/uses.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::compat {

@@ -11,7 +11,7 @@ namespace {
 Policy policy_from(const std::string& text) { return read_policy("ours.yaml", parse_document("ours.yaml", text)); }
 
 std::string policy_error(const std::string& text) {
-  return mistake_title_from([&] { policy_from(text); });
+  return input_error_title_from([&] { policy_from(text); });
 }
 
 TEST(Policy, EveryBuiltInPolicyClassifiesEveryRule) {
@@ -44,13 +44,13 @@ TEST(Policy, SaysWhatIsWrongWithAFile) {
   EXPECT_EQ(policy_error("pinproof_policy: 1\nextends: lyers"), "ours.yaml:2:10: unknown policy 'lyers'");
   EXPECT_EQ(policy_error("pinproof_policy: 1\nrules: [{says: x, class: fine}]"),
             "ours.yaml:2:26: unknown class 'fine'");
-  EXPECT_EQ(mistake_from([] {
+  EXPECT_EQ(input_error_from([] {
               policy_from("pinproof_policy: 1\nrules: [{says: x, class: review, changes: operation/remove}]");
             }),
             "ours.yaml:2:43: 'operation/remove' matches no kind of change\n"
             "  2 | rules: [{says: x, class: review, changes: operation/remove}]\n"
             "    |                                           ^^^^^^^^^^^^^^^^ did you mean 'operation/removed'?");
-  EXPECT_EQ(mistake_from([] { load_policy("lyers"); }), "unknown policy 'lyers': did you mean 'layers'?");
+  EXPECT_EQ(input_error_from([] { load_policy("lyers"); }), "unknown policy 'lyers': did you mean 'layers'?");
 }
 
 }  // namespace

@@ -160,10 +160,6 @@ class ChangelogWriter {
   std::set<const Change*> in_requests_;
 };
 
-std::string day_or_instant(Instant instant) {
-  return instant == date_of(instant) ? format_date(date_of(instant)) : format_instant(instant);
-}
-
 /// Whether the deprecation affects a client at some version from `from` to `to`.
 bool affects_range(const Deprecation& deprecation, const Contract& contract, const Version& from, const Version& to) {
   if (deprecation.version) return *deprecation.version >= from && *deprecation.version <= to;
@@ -171,12 +167,12 @@ bool affects_range(const Deprecation& deprecation, const Contract& contract, con
   if (endpoint == nullptr) return true;
   if (endpoint->added > to || (endpoint->dropped && *endpoint->dropped <= from)) return false;
   const Selector* path = contract.path_selector();
-  if (path == nullptr || !deprecation.only_under) return true;
+  if (path == nullptr || !deprecation.only_in_path_version) return true;
   if (path->format.major_only) {
-    const auto major = parse_digits(*deprecation.only_under);
+    const auto major = parse_digits(*deprecation.only_in_path_version);
     return major >= from.rank[0] && major <= to.rank[0];
   }
-  const auto under = contract.versions.scheme.parse(*deprecation.only_under);
+  const auto under = contract.versions.scheme.parse(*deprecation.only_in_path_version);
   return under >= from && under <= to;
 }
 
@@ -185,15 +181,15 @@ std::string deprecation_heading(const Deprecation& deprecation, const Contract& 
   const Endpoint* endpoint = contract.endpoint(deprecation.endpoint);
   if (endpoint == nullptr) return "Error code " + markdown_code(deprecation.code);
   const Selector* path = contract.path_selector();
-  if (path == nullptr || !deprecation.only_under) return markdown_code(endpoint->name);
-  return markdown_code(
-      fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_under), endpoint->path.text));
+  if (path == nullptr || !deprecation.only_in_path_version) return markdown_code(endpoint->name);
+  return markdown_code(fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_in_path_version),
+                                   endpoint->path.text));
 }
 
 std::string deprecation_details(const Deprecation& deprecation) {
   auto info = fmt::format("- Announced: {}\n- Sunset: {}",
-                          deprecation.announced ? day_or_instant(*deprecation.announced) : "not stated",
-                          deprecation.sunset ? day_or_instant(*deprecation.sunset) : "not set");
+                          deprecation.announced ? format_date_or_instant(*deprecation.announced) : "not stated",
+                          deprecation.sunset ? format_date_or_instant(*deprecation.sunset) : "not set");
   if (!deprecation.successor.empty()) info += "\n- Successor: " + markdown_code(deprecation.successor);
   if (!deprecation.guide.empty()) {
     info += fmt::format("\n- Guide: [{}]({})", markdown_text(deprecation.guide),
@@ -225,7 +221,7 @@ Blocks deprecation_blocks(const Contract& contract, const Version& from, const V
 std::string changelog(const Contract& contract, const Version& from, const Version& to) {
   Blocks blocks{fmt::format("# Changes from {} to {}", markdown_text(from.text), markdown_text(to.text))};
   const ChangelogWriter writer(contract);
-  for (const auto& version : contract.gated_versions()) {
+  for (const auto& version : contract.versions_with_changes()) {
     if (version > from && version <= to) writer.add_version(version, blocks);
   }
   if (blocks.size() == 1) blocks.emplace_back("No change is declared between them.");

@@ -16,7 +16,7 @@ std::vector<CatalogueCode> all_codes(const Contract& contract) {
   for (const auto& [kind, promise] : contract.errors.kinds) {
     if (promise.code) codes.push_back({*promise.code, promise.place});
   }
-  for (const auto& endpoint : contract.endpoints) codes.push_back({endpoint.action.refusal_code, endpoint.place});
+  for (const auto& endpoint : contract.endpoints) codes.push_back({endpoint.action.conflict_code, endpoint.place});
   for (const auto& deprecation : contract.deprecations) {
     if (!deprecation.code.empty()) codes.push_back({deprecation.successor, deprecation.place});
   }
@@ -118,7 +118,7 @@ void unsourced_parameters(const Contract& contract, Findings& findings) {
   std::set<std::string> seen;
   for (const auto& parameter : contract.parameters) seen.insert(parameter.name);
   for (const auto& endpoint : contract.endpoints) {
-    for (const auto& name : endpoint.open_parameters) {
+    for (const auto& name : endpoint.unresolved_parameters) {
       if (!seen.insert(name).second) continue;
       findings.push_back({endpoint.place,
                           fmt::format("{{{}}} has no value, so {} cannot be checked", name, endpoint.name),

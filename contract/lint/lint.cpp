@@ -28,7 +28,7 @@ std::string heading_of(const LintFinding& finding) {
 
 }  // namespace
 
-std::string LintFinding::text() const { return describe_mistake(place, heading_of(*this), hint); }
+std::string LintFinding::text() const { return format_input_error(place, heading_of(*this), hint); }
 
 std::string LintFinding::line() const { return fmt::format("{}: {}; {}", place.text(), heading_of(*this), hint); }
 

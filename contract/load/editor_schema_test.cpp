@@ -8,7 +8,7 @@
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
 #include "contract/versions/schemes.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/schema.hpp"
 #include "formats/text/testing.hpp"
 #include "formats/text/text.hpp"
@@ -72,7 +72,7 @@ void visit_closed(const Json& schema, const Json& value, const Pointer& at, cons
 /// The loader's error after this key is added to the mapping.
 std::string error_with_key(Json contract, const Pointer& at, const std::string& key) {
   (*find_at(contract, at))[key] = "?";
-  return mistake_from([&] { parse_contract("tests/frozen/probe.json", contract.dump(1)); });
+  return input_error_from([&] { parse_contract("tests/frozen/probe.json", contract.dump(1)); });
 }
 
 /// How many choices a hint offers: "expected a, b or c", or "expected a, b or one of 3 more".

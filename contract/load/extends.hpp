@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::loader {
 

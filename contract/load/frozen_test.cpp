@@ -64,7 +64,7 @@ TEST(FrozenContract, Selection) {
   const auto& echo = frozen().echo.value();
   EXPECT_THAT((Texts{echo.header, echo.format.around("V"), echo.source_header}),
               ElementsAre("Api-Version", "vV", "Api-Version-From"));
-  EXPECT_TRUE(echo.shows_inflection && echo.on_version_errors && !echo.on_unauthenticated);
+  EXPECT_TRUE(echo.shows_last_change && echo.on_version_errors && !echo.on_unauthenticated);
   EXPECT_EQ(frozen().vary, VaryPromise::always);
 }
 
@@ -113,7 +113,7 @@ TEST(FrozenContract, Resources) {
 
   const auto& lend = frozen().endpoint("POST /v2/books/{isbn}/lend")->action;
   const auto show = [](const Assignment& a) { return a.at.text() + a.value->dump(); };
-  EXPECT_THAT((Texts{show(lend.require.at(0)), lend.refusal_code, lend.refusal_message, show(lend.set.at(0))}),
+  EXPECT_THAT((Texts{show(lend.require.at(0)), lend.conflict_code, lend.conflict_message, show(lend.set.at(0))}),
               ElementsAre(R"(/state"shelved")", "on_loan", "It is out.", R"(/state"lent")"));
   EXPECT_EQ(frozen().endpoint("POST /v2/books/{isbn}/discard")->action.move_to, "scrap");
 }
@@ -124,7 +124,7 @@ TEST(FrozenContract, Endpoints) {
     auto text = fmt::format("{}: {}", endpoint.name, operations.at(static_cast<std::size_t>(endpoint.operation)));
     for (const auto& nested : nested_in(endpoint.request)) text += " in:" + nested;
     for (const auto& nested : nested_in(endpoint.response)) text += " out:" + nested;
-    return text + (endpoint.needs_key ? "" : " open") + (endpoint.versioned ? "" : " exempt") +
+    return text + (endpoint.requires_api_key ? "" : " open") + (endpoint.versioned ? "" : " exempt") +
            (endpoint.optional ? " optional" : "");
   };
   EXPECT_EQ(each_shown(frozen().endpoints, show), (Texts{
@@ -167,7 +167,7 @@ TEST(FrozenContract, PagingAndParameters) {
                  [](const auto& pointer) { return pointer.value().text(); }),
       ElementsAre("/next", "/previous", "/cursor", "/total", "/page", "/pages", "/limit"));
   const auto show = [](const Parameter& it) {
-    return fmt::format("{}|{}|{}|{}|{}", it.name, it.value, it.endpoint, it.at.text(), it.take_key);
+    return fmt::format("{}|{}|{}|{}|{}", it.name, it.value, it.endpoint, it.at.text(), it.use_member_name);
   };
   EXPECT_THAT(each_shown(frozen().parameters, show),
               ElementsAre("region|north|||false", "author||GET /v2/books/{isbn}|/author/id|false",
@@ -197,12 +197,12 @@ TEST(FrozenContract, Changes) {
   EXPECT_TRUE(changes.at(1).optional);
   EXPECT_EQ(std::get<edit::Remove>(changes.at(1).edit).was->dump(), "0");
   EXPECT_EQ(std::get<edit::Retype>(changes.at(5).edit).key->text(), "/mark");
-  EXPECT_THAT(texts_of(frozen().gated_versions()), ElementsAre("1.9", "1.10", "1.11", "1.12"));
+  EXPECT_THAT(texts_of(frozen().versions_with_changes()), ElementsAre("1.9", "1.10", "1.11", "1.12"));
 }
 
 TEST(FrozenContract, DeprecationsAndPromises) {
   const auto& lifecycle = frozen().lifecycle;
-  EXPECT_TRUE(lifecycle.dialect == Lifecycle::Dialect::http_date && lifecycle.dated_at_sunset);
+  EXPECT_TRUE(lifecycle.dialect == Lifecycle::Dialect::http_date && lifecycle.date_is_sunset);
   EXPECT_EQ(lifecycle.link, "alternate");
   const auto show = [](const Deprecation& d) {
     return fmt::format("{}{}{} {} {} {} {} {}", d.endpoint, d.version.value_or(Version{}).text, d.code,
@@ -221,13 +221,13 @@ TEST(FrozenContract, DeprecationsAndPromises) {
   EXPECT_THAT(frozen().scenarios, ElementsAre("tests/frozen/contract-1-checks.yaml"));
 }
 
-TEST(FrozenContract, MockChoices) {
+TEST(FrozenContract, MockSettings) {
   const auto& mock = frozen().mock;
   EXPECT_EQ(mock.headers, (std::vector<Field>{{"X-Request-Id", "{request_id}"}}));
   EXPECT_THAT((Texts{mock.request_id_from.at(0), mock.secret, mock.secret_claims->dump(), mock.error_body->dump()}),
               ElementsAre("X-Request-Id", "sk_{name}_{jwt}", R"({"sub":"reader"})",
                           R"({"error":{"code":"{code}","message":"{message}"}})"));
-  EXPECT_TRUE(mock.future.new_fields && mock.future.new_enum_values && mock.future.undocumented_fields_go);
+  EXPECT_TRUE(mock.future.new_fields && mock.future.new_enum_values && mock.future.drops_undocumented_fields);
   EXPECT_FALSE(mock.future.new_error_codes);
   const auto& wording = mock.errors.at(ErrorKind::not_found);
   EXPECT_EQ(wording.status, 404);

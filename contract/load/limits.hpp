@@ -18,6 +18,6 @@ constexpr std::size_t path_bytes = 2'000;
 constexpr std::size_t pointer_tokens = 32;
 constexpr std::size_t parameter_chain = 32;
 /// The operations of an OpenAPI document count once for each version that uses the document.
-constexpr std::size_t described_operations = 500'000;
+constexpr std::size_t openapi_operations = 500'000;
 
 }  // namespace pinproof::contract_limits

@@ -11,7 +11,7 @@
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 #include "contract/load/versions/versions.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof {
 namespace {
@@ -100,7 +100,7 @@ void add_get_endpoints(Contract& contract, std::span<const std::string> targets,
   }
 }
 
-Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
+Version parse_version_flag(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
   const auto version = loader::parse_written_version(text, versions.scheme);
   if (version && loader::is_known(*version, versions)) return *version;
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {

@@ -16,6 +16,6 @@ Contract parse_contract(std::string name, std::string text);
 /// Adds a GET endpoint for each path given with a flag, unless the contract has that endpoint. Throws InputError.
 void add_get_endpoints(Contract& contract, std::span<const std::string> targets, std::string_view flag);
 /// Parses a flag's value: a version of the contract, an alias, `floor` or `current`. Throws InputError.
-Version version_named(const std::string& text, std::string_view flag, const Versions& versions, Date today);
+Version parse_version_flag(const std::string& text, std::string_view flag, const Versions& versions, Date today);
 
 }  // namespace pinproof

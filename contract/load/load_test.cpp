@@ -35,7 +35,8 @@ TEST(Load, AMinimalContractHasOnlyDefaults) {
   EXPECT_EQ(endpoint.name, "GET /widgets/1");
   EXPECT_EQ(endpoint.query, (std::vector<Field>{{"full", "yes"}}));
   EXPECT_TRUE(endpoint.versioned);
-  EXPECT_FALSE(endpoint.needs_key || endpoint.status || endpoint.response.schema || contract.echo || contract.auth);
+  EXPECT_FALSE(endpoint.requires_api_key || endpoint.status || endpoint.response.schema || contract.echo ||
+               contract.auth);
   EXPECT_EQ(contract.selectors.at(0).label, "header");
 }
 
@@ -61,7 +62,7 @@ resources:
   ASSERT_EQ(read.records.size(), 2U);
   EXPECT_EQ(read.records[0].resource, "post");
   EXPECT_EQ(read.records[1].name, "comment_id");
-  EXPECT_THAT(read.open_parameters, ElementsAre("comment_id"));
+  EXPECT_THAT(read.unresolved_parameters, ElementsAre("comment_id"));
   EXPECT_TRUE(contract.endpoints[4].response.nested.empty());
 }
 
@@ -170,7 +171,7 @@ routes:
 }
 
 TEST(Load, AnUnknownNameSuggestsASuite) {
-  EXPECT_EQ(mistake_from([] { load_contract("nevermind"); }),
+  EXPECT_EQ(input_error_from([] { load_contract("nevermind"); }),
             "there is no suite or file 'nevermind': did you mean 'nevermined'?");
 }
 

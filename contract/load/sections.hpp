@@ -2,7 +2,7 @@
 
 #include "contract/contract.hpp"
 #include "contract/load/endpoints/registry.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/schema.hpp"
 
 /// The readers of a contract's sections, in the order in which they run. Each may use the results of the earlier ones.

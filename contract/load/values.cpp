@@ -14,8 +14,6 @@
 namespace pinproof::loader {
 namespace {
 
-bool is_control_character(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
-
 void check_header_name(const Node& node, std::string_view name) {
   if (is_token(name)) return;
   node.fail(fmt::format("'{}' is not a valid header name", name), "use letters, digits and hyphens, as in Api-Version");
@@ -183,7 +181,7 @@ SharedJson schema_at(const Node& mapping, std::string_view key, SchemaFiles& fil
 }
 
 std::filesystem::path read_file_path(const Node& node) {
-  if (is_web_address(node.text())) node.fail("this is a URL, where a local file is expected", web_address_hint);
+  if (looks_like_http_url(node.text())) node.fail("this is a URL, where a local file is expected", download_first_hint);
   const std::filesystem::path file = node.place().source->name;
   return (file.parent_path() / read_single_line(node)).lexically_normal();
 }

@@ -7,7 +7,7 @@
 
 #include "contract/errors.hpp"
 #include "contract/selectors/selector.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/schema.hpp"
 
 /// Readers for values that several sections use. Each throws an InputError that points at the node.

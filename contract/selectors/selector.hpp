@@ -25,7 +25,7 @@ struct VersionFormat {
   /// Extracts the placeholder's value. Fails unless the surrounding text matches exactly.
   std::optional<std::string_view> within(std::string_view text) const;
   /// A leading word and a space are a service name. Such a header may list several services, separated by commas.
-  bool names_service() const { return before.size() > 1 && before.ends_with(' '); }
+  bool has_service_name() const { return before.size() > 1 && before.ends_with(' '); }
 };
 
 /// One way to choose the version of a request.

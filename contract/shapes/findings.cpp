@@ -37,8 +37,8 @@ class RuleCheck {
   }
 
   void record_change_observed() {
-    if (findings_.witnessed.empty() || findings_.witnessed.back() != rule_.change) {
-      findings_.witnessed.push_back(rule_.change);
+    if (findings_.observed_changes.empty() || findings_.observed_changes.back() != rule_.change) {
+      findings_.observed_changes.push_back(rule_.change);
     }
   }
 

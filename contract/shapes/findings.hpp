@@ -27,8 +27,8 @@ struct Finding {
 
 struct Findings {
   std::vector<Finding> found;
-  std::vector<const Change*> witnessed;
-  std::vector<ForeignField> foreign;
+  std::vector<const Change*> observed_changes;
+  std::vector<OtherVersionField> foreign;
 };
 
 Finding wrong_type_at(Pointer at, const Json& value, std::string_view type);

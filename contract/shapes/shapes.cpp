@@ -38,7 +38,7 @@ class BodyCheck {
   BodyCheck(const Endpoint& endpoint, Direction direction, const Version& version)
       : endpoint_(endpoint), direction_(direction), version_(shape_version(endpoint, version)) {
     const bool is_request = direction == Direction::request;
-    leniency_ = {.unknowns = !is_request,
+    leniency_ = {.accepts_unknown = !is_request,
                  .partial = is_request && endpoint.method == "PATCH",
                  .without_read_only = is_request,
                  .without_write_only = !is_request};
@@ -81,7 +81,8 @@ class BodyCheck {
     }
   }
 
-  void check_record(const VersionedBody& outer, const NestedBody& inner, const Located& place, Findings& findings) {
+  void check_record(const VersionedBody& outer, const NestedBody& inner, const PointerMatch& place,
+                    Findings& findings) {
     saw_a_record_ = true;
     Findings own;
     if (place.value->is_object()) {
@@ -96,7 +97,8 @@ class BodyCheck {
       findings.found.push_back(std::move(finding));
     }
     for (const auto& field : own.foreign) findings.foreign.push_back({place.at / field.at, field.change});
-    findings.witnessed.insert(findings.witnessed.end(), own.witnessed.begin(), own.witnessed.end());
+    findings.observed_changes.insert(findings.observed_changes.end(), own.observed_changes.begin(),
+                                     own.observed_changes.end());
   }
 
   /// Whether a change of the outer body affects this field of the nested record. If so, the outer body's rules apply.
@@ -172,7 +174,9 @@ struct Shapes::Cache {
   std::map<std::pair<std::string_view, Direction>, shape_check::VersionedBody> owners;
 
   template <typename Part>
-  void add(const Part& part, std::span<const Change* const> changes) {
+  void add(const Part& part, const Contract& contract) {
+    const auto own = contract.changes_of(part.name);
+    const std::vector<const Change*> changes(own.begin(), own.end());
     for (const auto direction : {Direction::request, Direction::response}) {
       const auto& layout = direction == Direction::request ? part.request : part.response;
       owners.try_emplace({part.name, direction}, layout, shape_check::History(changes, direction));
@@ -185,8 +189,8 @@ struct Shapes::Cache {
 };
 
 Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make_unique<Cache>()) {
-  for (const auto& resource : contract.resources) cache_->add(resource, contract.changes_of(resource.name));
-  for (const auto& endpoint : contract.endpoints) cache_->add(endpoint, contract.changes_of(endpoint.name));
+  for (const auto& resource : contract.resources) cache_->add(resource, contract);
+  for (const auto& endpoint : contract.endpoints) cache_->add(endpoint, contract);
   for (auto& [key, owner] : cache_->owners) {
     for (const auto& nested : owner.layout().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
   }
@@ -194,8 +198,8 @@ Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make
 
 Shapes::~Shapes() = default;
 
-ShapeVerdict Shapes::judge(const Endpoint& endpoint, Direction direction, const Version& version,
-                           const Json& body) const {
+ShapeCheckResult Shapes::judge(const Endpoint& endpoint, Direction direction, const Version& version,
+                               const Json& body) const {
   const auto& owner = cache_->of(endpoint.name, direction);
   shape_check::BodyCheck check(endpoint, direction, version);
   auto findings = check.check_body(owner, body);
@@ -207,15 +211,15 @@ ShapeVerdict Shapes::judge(const Endpoint& endpoint, Direction direction, const 
   return {.mismatches = shape_check::distinct_mismatches(findings.found),
           .described = described,
           .has_data = described && (check.saw_a_record() || (!lists && describes_itself)),
-          .witnessed = shape_check::in_order(std::move(findings.witnessed))};
+          .observed_changes = shape_check::in_order(std::move(findings.observed_changes))};
 }
 
-std::vector<ForeignField> Shapes::foreign_fields(const Endpoint& endpoint, const Version& version,
-                                                 const Json& request) const {
+std::vector<OtherVersionField> Shapes::other_version_fields(const Endpoint& endpoint, const Version& version,
+                                                            const Json& request) const {
   const auto& owner = cache_->of(endpoint.name, Direction::request);
   auto fields = shape_check::BodyCheck(endpoint, Direction::request, version).check_body(owner, request).foreign;
-  std::ranges::stable_sort(fields, {}, &ForeignField::at);
-  fields.erase(std::ranges::unique(fields, {}, &ForeignField::at).begin(), fields.end());
+  std::ranges::stable_sort(fields, {}, &OtherVersionField::at);
+  fields.erase(std::ranges::unique(fields, {}, &OtherVersionField::at).begin(), fields.end());
   return fields;
 }
 

@@ -20,18 +20,18 @@ struct Mismatch {
   std::string text() const;
 };
 
-struct ShapeVerdict {
+struct ShapeCheckResult {
   std::vector<Mismatch> mismatches;
   /// Whether the contract has a schema or a change for this body.
   bool described = false;
   /// Whether the body contained anything that could be checked. False for an empty list.
   bool has_data = false;
   /// The changes whose old or new shape appeared in the body, whether or not that shape was the right one.
-  std::vector<const Change*> witnessed;
+  std::vector<const Change*> observed_changes;
 };
 
 /// A request field whose name belongs to other versions only.
-struct ForeignField {
+struct OtherVersionField {
   Pointer at;
   /// The change that introduces or removes the name.
   const Change* change;
@@ -52,9 +52,10 @@ class Shapes {
   ~Shapes();
 
   /// Checks the body and all resources nested in it. A PATCH request may omit any field.
-  ShapeVerdict judge(const Endpoint& endpoint, Direction direction, const Version& version, const Json& body) const;
+  ShapeCheckResult judge(const Endpoint& endpoint, Direction direction, const Version& version, const Json& body) const;
   /// Such a field is not necessarily a mismatch.
-  std::vector<ForeignField> foreign_fields(const Endpoint& endpoint, const Version& version, const Json& request) const;
+  std::vector<OtherVersionField> other_version_fields(const Endpoint& endpoint, const Version& version,
+                                                      const Json& request) const;
   /// Whether a change between `version` and `other` affects the location `at` of a response at `version`. `other` may
   /// be older or newer.
   bool is_changed(const Endpoint& endpoint, const Version& version, const Pointer& at, const Version& other) const;

@@ -40,8 +40,8 @@ TEST(Shapes, ExpectAnOptionalFieldOnlyIfItsOtherNameIsPresent) {
   for (const auto* w : {&listed, &marked}) {
     EXPECT_EQ(w->response("1", "{}"), "");
     EXPECT_EQ(w->response("2", "{}"), "");
-    EXPECT_TRUE(w->verdict("2", "{}").witnessed.empty());
-    EXPECT_EQ(w->verdict("1", "{a: 1}").witnessed.size(), 1U);
+    EXPECT_TRUE(w->verdict("2", "{}").observed_changes.empty());
+    EXPECT_EQ(w->verdict("1", "{a: 1}").observed_changes.size(), 1U);
     EXPECT_EQ(w->response("1", "{b: 1}"), "/a is missing; the body has /b, which replaces it only in 2");
   }
 }

@@ -22,11 +22,13 @@ TEST(SuiteShapes, ARequestMayUseTheNameOfAnotherVersion) {
   EXPECT_EQ(create.request("1.0", "{plan: {creditsConfig: {proofRequired: 1}}}"),
             "/plan/creditsConfig/proofRequired is an integer, not a boolean");
 
-  const auto foreign = create.shapes.foreign_fields(create.endpoint, create.version("1.0"), TestEndpoint::body(newer));
+  const auto foreign =
+      create.shapes.other_version_fields(create.endpoint, create.version("1.0"), TestEndpoint::body(newer));
   ASSERT_EQ(foreign.size(), 1U);
   EXPECT_EQ(foreign[0].at.text(), "/plan/creditsConfig/onchainMirror");
   EXPECT_EQ(foreign[0].change->version.text, "1.1");
-  EXPECT_TRUE(create.shapes.foreign_fields(create.endpoint, create.version("1.1"), TestEndpoint::body(newer)).empty());
+  EXPECT_TRUE(
+      create.shapes.other_version_fields(create.endpoint, create.version("1.1"), TestEndpoint::body(newer)).empty());
 }
 
 TEST(SuiteShapes, DatesHaveTheShapeOfTheLastChange) {

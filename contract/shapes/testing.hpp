@@ -7,7 +7,7 @@
 
 #include "contract/load/load.hpp"
 #include "contract/shapes/shapes.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -31,8 +31,8 @@ class TestEndpoint {
   static Json body(const std::string& yaml) { return parse_document("body.yaml", yaml).to_json(); }
   Version version(const std::string& text) const { return *contract.versions.scheme.parse(text); }
 
-  ShapeVerdict verdict(const std::string& at, const std::string& yaml,
-                       Direction direction = Direction::response) const {
+  ShapeCheckResult verdict(const std::string& at, const std::string& yaml,
+                           Direction direction = Direction::response) const {
     return shapes.judge(endpoint, direction, version(at), body(yaml));
   }
 
@@ -47,7 +47,7 @@ class TestEndpoint {
   const Shapes shapes{contract};
 
  private:
-  static std::string summary(const ShapeVerdict& verdict) {
+  static std::string summary(const ShapeCheckResult& verdict) {
     std::vector<std::string> clauses;
     clauses.reserve(verdict.mismatches.size());
     for (const auto& [at, problem] : verdict.mismatches) clauses.emplace_back(trim(at.text() + " " + problem));

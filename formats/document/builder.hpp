@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 // Internal to the YAML and JSON parsers. Other code includes document.hpp.
 namespace pinproof {

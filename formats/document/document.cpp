@@ -1,4 +1,4 @@
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
@@ -43,25 +43,25 @@ TEST(Node, TakesOneValueAsAList) {
 }
 
 TEST(Node, SuggestsTheNearestKey) {
-  EXPECT_EQ(mistake_from([] { node_from_yaml("route: /a\nsunsett: 1").allow_keys({"route", "sunset"}); }),
+  EXPECT_EQ(input_error_from([] { node_from_yaml("route: /a\nsunsett: 1").allow_keys({"route", "sunset"}); }),
             "a.yaml:2:1: unknown key 'sunsett'\n"
             "  2 | sunsett: 1\n"
             "    | ^^^^^^^ did you mean 'sunset'?");
 }
 
 TEST(Node, SaysWhatItExpected) {
-  EXPECT_EQ(mistake_title_from([] { node_from_yaml("yes").as_bool(); }),
+  EXPECT_EQ(input_error_title_from([] { node_from_yaml("yes").as_bool(); }),
             "a.yaml:1:1: expected true or false, found 'yes'");
-  EXPECT_EQ(mistake_title_from([] { node_from_yaml("99").as_integer(100, 599); }),
+  EXPECT_EQ(input_error_title_from([] { node_from_yaml("99").as_integer(100, 599); }),
             "a.yaml:1:1: expected a whole number from 100 to 599, found '99'");
-  EXPECT_EQ(mistake_title_from([] { node_from_yaml("2026-02-30").as_instant(); }),
+  EXPECT_EQ(input_error_title_from([] { node_from_yaml("2026-02-30").as_instant(); }),
             "a.yaml:1:1: expected a date, found '2026-02-30'");
-  EXPECT_EQ(mistake_title_from([] { node_from_yaml("~").as_pointer(); }),
+  EXPECT_EQ(input_error_title_from([] { node_from_yaml("~").as_pointer(); }),
             "a.yaml:1:1: expected a JSON pointer, found nothing");
-  EXPECT_EQ(mistake_title_from([] { node_from_yaml("[]").require("a"); }),
+  EXPECT_EQ(input_error_title_from([] { node_from_yaml("[]").require("a"); }),
             "a.yaml:1:1: expected a mapping, found a list");
-  EXPECT_EQ(mistake_title_from([] { node_from_yaml("b: 1").require("a"); }), "a.yaml:1:1: missing key 'a'");
-  EXPECT_THAT(mistake_from([] { node_from_yaml("v: {version}").require("v").as_text(); }),
+  EXPECT_EQ(input_error_title_from([] { node_from_yaml("b: 1").require("a"); }), "a.yaml:1:1: missing key 'a'");
+  EXPECT_THAT(input_error_from([] { node_from_yaml("v: {version}").require("v").as_text(); }),
               testing::EndsWith("^ a placeholder needs quotes: \"{version}\""));
 }
 

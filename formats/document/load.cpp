@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "formats/document/builder.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"
 

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/testing.hpp"
 #include "formats/text/text.hpp"
@@ -14,7 +14,7 @@ std::string loaded_as_json(std::string bytes) {
 }
 
 std::string load_mistake(const std::string& bytes, const std::string& name = "a.yaml") {
-  return mistake_from([&] { parse_document(name, bytes); });
+  return input_error_from([&] { parse_document(name, bytes); });
 }
 
 std::string utf16_bytes(std::u16string_view text, bool big_endian) {

@@ -46,8 +46,8 @@ class JsonReader final : public Json::json_sax_t {
   }
 
   bool parse_error(std::size_t bytes_read, const std::string& /*token*/, const Json::exception& error) override {
-    syntax_error_ = describe_mistake(PlaceFinder(source_).advance_to(bytes_read - 1),
-                                     fmt::format("not valid JSON: {}", json_error_reason(error.what())));
+    syntax_error_ = format_input_error(PlaceFinder(source_).advance_to(bytes_read - 1),
+                                       fmt::format("not valid JSON: {}", json_error_reason(error.what())));
     return false;
   }
 

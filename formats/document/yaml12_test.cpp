@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/testing.hpp"
 #include "formats/text/text.hpp"
 
@@ -15,7 +15,7 @@ const std::string tab_line = "\t\n";
 Json yaml_value(const std::string& yaml) { return parse_document("a.yaml", yaml).to_json(); }
 
 std::string yaml_mistake(const std::string& yaml) {
-  return mistake_title_from([&] { parse_document("a.yaml", yaml); });
+  return input_error_title_from([&] { parse_document("a.yaml", yaml); });
 }
 
 void expect_values(std::initializer_list<std::pair<std::string, std::string>> cases) {

@@ -62,6 +62,21 @@ std::string PathTemplate::unnamed() const {
   return fill_placeholders(text, [](std::string_view) { return std::optional<std::string>("{}"); });
 }
 
+std::vector<std::string> parameters_in_path(std::string_view path) {
+  std::vector<std::string> names;
+  const auto pieces = split(path, '{');
+  for (const auto piece : std::span(pieces).subspan(1)) names.emplace_back(piece.substr(0, piece.find('}')));
+  return names;
+}
+
+std::string canonical_path(std::string_view path) {
+  std::string unnamed(path);
+  for (const auto& name : parameters_in_path(path)) unnamed = replace_all(unnamed, fmt::format("{{{}}}", name), "{}");
+  std::vector<std::string> segments;
+  for (const auto segment : split(unnamed, '/')) segments.push_back(percent_encode(percent_decode(segment)));
+  return join(segments, "/");
+}
+
 void PathTree::add(const PathTemplate& path) {
   std::size_t at = 0;
   for (const auto segment : split(path.text, '/')) {

@@ -24,6 +24,12 @@ struct PathTemplate {
   std::string unnamed() const;
 };
 
+/// These two are for the paths of an OpenAPI document, where a parameter may be part of a segment:
+/// "/files/{name}.json".
+std::vector<std::string> parameters_in_path(std::string_view path);
+/// Without the names of its parameters, and with one way to percent-encode it.
+std::string canonical_path(std::string_view path);
+
 /// Finds the templates that a path fits, in a time that does not grow with their number.
 class PathTree {
  public:

@@ -44,7 +44,7 @@ const Json* first_match(const Json& value, Tokens rest) {
   return nullptr;
 }
 
-void collect_matches(const Json& value, const Pointer& at, Tokens rest, std::vector<Located>& found) {
+void collect_matches(const Json& value, const Pointer& at, Tokens rest, std::vector<PointerMatch>& found) {
   if (rest.empty()) {
     found.push_back({at, &value});
   } else if (rest[0] != "*") {
@@ -114,8 +114,8 @@ const Json* find_at(const Json& root, const Pointer& pointer) { return first_mat
 
 Json* find_at(Json& root, const Pointer& pointer) { return const_cast<Json*>(first_match(root, pointer.tokens)); }
 
-std::vector<Located> find_all(const Json& root, const Pointer& pointer) {
-  std::vector<Located> found;
+std::vector<PointerMatch> find_all(const Json& root, const Pointer& pointer) {
+  std::vector<PointerMatch> found;
   collect_matches(root, {}, pointer.tokens, found);
   return found;
 }

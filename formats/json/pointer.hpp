@@ -36,11 +36,11 @@ inline std::string pointer_label(const Pointer& pointer) { return pointer.empty(
 const Json* find_at(const Json& root, const Pointer& pointer);
 Json* find_at(Json& root, const Pointer& pointer);
 
-struct Located {
+struct PointerMatch {
   Pointer at;  ///< With each `*` replaced by the key or index.
   const Json* value;
 };
-std::vector<Located> find_all(const Json& root, const Pointer& pointer);
+std::vector<PointerMatch> find_all(const Json& root, const Pointer& pointer);
 
 /// Creates missing parents: an array for the token "0", else an object. False if a scalar is in the way.
 /// Here and in take_at, `*` is an ordinary key.

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/references.hpp"
 
 /// Swagger 2.0 and OpenAPI 3 in one form, with references followed and defaults inherited. Schemas stay as they were
@@ -130,8 +130,6 @@ struct Document {
   std::vector<Operation> webhooks;
   /// For the `$ref`s in its schemas.
   std::shared_ptr<References> references = std::make_shared<References>();
-
-  std::string whole_path(const Operation& operation) const { return operation.full_path(); }
 };
 
 /// Lenient, since many real documents are slightly invalid. Throws InputError if this is not an OpenAPI document, or if

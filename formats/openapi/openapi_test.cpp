@@ -12,7 +12,7 @@ namespace {
 Document openapi_from(std::string text) { return read_openapi(parse_document("api.yaml", std::move(text))); }
 
 std::string openapi_error(const std::string& text) {
-  return mistake_title_from([&] { openapi_from(text); });
+  return input_error_title_from([&] { openapi_from(text); });
 }
 
 TEST(OpenApi, AnOperationInheritsFromItsPathAndTheRoot) {
@@ -107,14 +107,14 @@ TEST(OpenApi, SaysWhyItCannotRead) {
   EXPECT_EQ(openapi_error("pinproof: 1"), "api.yaml:1:1: this is not an OpenAPI document");
   EXPECT_EQ(openapi_error("openapi: 4.0.0"), "api.yaml:1:10: cannot read version 4.0.0 of this format");
   EXPECT_EQ(openapi_error("paths: [a]"), "api.yaml:1:8: expected a mapping, found a list");
-  EXPECT_EQ(mistake_from([] { openapi_from("paths: {$ref: '#/thngs'}\nthings: {}"); }),
+  EXPECT_EQ(input_error_from([] { openapi_from("paths: {$ref: '#/thngs'}\nthings: {}"); }),
             "api.yaml:1:15: the reference '#/thngs' leads nowhere\n"
             "  1 | paths: {$ref: '#/thngs'}\n"
             "    |               ^^^^^^^^^ did you mean 'things'?");
-  EXPECT_THAT(mistake_from([] { openapi_from("paths: {$ref: lost.yaml}"); }),
+  EXPECT_THAT(input_error_from([] { openapi_from("paths: {$ref: lost.yaml}"); }),
               testing::EndsWith("there is no file lost.yaml"));
   for (const char* text : {"paths: {$ref: '#/paths'}", "paths: {$ref: '#/paths/a'}"}) {
-    EXPECT_THAT(mistake_from([&] { openapi_from(text); }), testing::HasSubstr("it goes round in a circle"));
+    EXPECT_THAT(input_error_from([&] { openapi_from(text); }), testing::HasSubstr("it goes round in a circle"));
   }
 }
 

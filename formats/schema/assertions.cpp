@@ -89,10 +89,10 @@ std::optional<Violation> check_type(std::span<const std::string> types, const Js
   return Violation{{}, "type", fmt::format("is {}, not {}", with_article(actual), one_of(wanted))};
 }
 
-std::optional<Violation> check_choice(const Json& choices, const Json& value, bool unknowns) {
+std::optional<Violation> check_choice(const Json& choices, const Json& value, bool accepts_unknown) {
   constexpr std::size_t max_listed = 6;
   const auto admits = [&](const Json& choice) {
-    if (!unknowns) return same_json(choice, value);
+    if (!accepts_unknown) return same_json(choice, value);
     return choice.is_number() ? value.is_number() : choice.type() == value.type();
   };
   if (std::any_of(choices.begin(), choices.end(), admits)) return std::nullopt;
@@ -119,7 +119,7 @@ std::vector<Violation> check_assertions(const Rule& rule, const Json& value, Len
   const auto note = [&](std::optional<Violation> violation) {
     if (violation) violations.push_back(std::move(*violation));
   };
-  if (rule.choices) note(check_choice(*rule.choices, value, leniency.unknowns));
+  if (rule.choices) note(check_choice(*rule.choices, value, leniency.accepts_unknown));
   if (rule.constant && !same_json(*rule.constant, value)) {
     note(Violation{{}, "const", fmt::format("is {}, not {}", brief_json(value), brief_json(*rule.constant))});
   }
@@ -137,7 +137,7 @@ std::vector<Violation> check_assertions(const Rule& rule, const Json& value, Len
     if (rule.unique_items) note(check_unique(value));
   } else if (value.is_object()) {
     const Count count{leniency.partial ? 0 : rule.property_count.least,
-                      leniency.unknowns ? Count().most : rule.property_count.most};
+                      leniency.accepts_unknown ? Count().most : rule.property_count.most};
     note(check_count(count, value.size(), "Properties", "field"));
     if (!leniency.partial) check_presence(rule, value, violations);
   }

@@ -13,7 +13,7 @@ namespace pinproof::json_schema {
 /// Nothing if the value has one of the types.
 std::optional<Violation> check_type(std::span<const std::string> types, const Json& value);
 /// Nothing if the value is in the array `choices`. With `unknowns`, having the type of any choice is enough.
-std::optional<Violation> check_choice(const Json& choices, const Json& value, bool unknowns);
+std::optional<Violation> check_choice(const Json& choices, const Json& value, bool accepts_unknown);
 /// `keyword` is what follows "min" or "max", and `noun` is what has been counted.
 std::optional<Violation> check_count(Count count, std::size_t actual, std::string_view keyword, std::string_view noun);
 

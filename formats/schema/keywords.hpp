@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::json_schema {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/schema.hpp"
 
 namespace pinproof {

@@ -143,7 +143,7 @@ ObservedShape observe_shape(std::span<const SharedJson> bodies) {
   return shape;
 }
 
-bool could_show(const ObservedShape& shape, const Pointer& field) {
+bool has_parent_object(const ObservedShape& shape, const Pointer& field) {
   const auto parent = shape.find(field.parent());
   return !field.empty() && field.tokens.back() != "*" && parent != shape.end() &&
          parent->second.types.contains("object");

@@ -28,7 +28,7 @@ ObservedShape observe_shape(std::span<const SharedJson> bodies);
 inline ObservedShape observe_shape(const SharedJson& body) { return observe_shape(std::span(&body, 1)); }
 
 /// Whether the field's parent was observed as an object. Only then does the absence of the field mean anything.
-bool could_show(const ObservedShape& shape, const Pointer& field);
+bool has_parent_object(const ObservedShape& shape, const Pointer& field);
 
 /// Treats each object that is a map in `other` as a map in `shape` too. One sample may not reveal a map.
 ObservedShape with_maps_of(const ObservedShape& shape, const ObservedShape& other);

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -32,9 +32,9 @@ TEST(ObservedShape, AFieldThatOnlySomeRecordsHaveIsOptional) {
 TEST(ObservedShape, TheContentOfANullOrAnEmptyArrayIsUnknown) {
   const auto shape = shape_of_yaml("{a: null, list: []}");
   EXPECT_THAT(shape.at(*Pointer::parse("/a")).types, testing::IsEmpty());
-  EXPECT_TRUE(could_show(shape, *Pointer::parse("/b")));
-  EXPECT_FALSE(could_show(shape, *Pointer::parse("/a/b")));
-  EXPECT_FALSE(could_show(shape, *Pointer::parse("/list/*/b")));
+  EXPECT_TRUE(has_parent_object(shape, *Pointer::parse("/b")));
+  EXPECT_FALSE(has_parent_object(shape, *Pointer::parse("/a/b")));
+  EXPECT_FALSE(has_parent_object(shape, *Pointer::parse("/list/*/b")));
 }
 
 TEST(ObservedShape, KeysThatAreDataBecomeAWildcard) {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/json/json.hpp"
 #include "formats/json/pointer.hpp"
 
@@ -23,7 +23,7 @@ struct Violation {
 /// Options that relax validation. They never make a valid value invalid.
 struct Leniency {
   /// Accepts properties that a closed schema does not list, and new enum values of the right type.
-  bool unknowns = false;
+  bool accepts_unknown = false;
   /// As in a PATCH, no property is required, except within arrays, which are replaced whole.
   bool partial = false;
   /// A `readOnly` property is not required of a request, nor a `writeOnly` one of a response.

@@ -84,25 +84,25 @@ TEST(Schema, ExplainsAChoiceByTheAlternativeThatWasMeant) {
 }
 
 TEST(SchemaLeniency, UnknownsPass) {
-  const Leniency unknowns{.unknowns = true};
-  EXPECT_EQ(violations_of("{additionalProperties: false, maxProperties: 0}", "{a: 1}", unknowns), "");
-  EXPECT_EQ(violations_of("{unevaluatedProperties: false}", "{a: 1}", unknowns), "");
-  EXPECT_EQ(violations_of("{enum: [a]}", "b", unknowns), "");
-  EXPECT_EQ(violations_of("oneOf: [{const: a}, {const: b}]", "c", unknowns), "");
-  EXPECT_EQ(violations_of(tagged_payment, "{kind: cash}", unknowns), "");
+  const Leniency accepts_unknown{.accepts_unknown = true};
+  EXPECT_EQ(violations_of("{additionalProperties: false, maxProperties: 0}", "{a: 1}", accepts_unknown), "");
+  EXPECT_EQ(violations_of("{unevaluatedProperties: false}", "{a: 1}", accepts_unknown), "");
+  EXPECT_EQ(violations_of("{enum: [a]}", "b", accepts_unknown), "");
+  EXPECT_EQ(violations_of("oneOf: [{const: a}, {const: b}]", "c", accepts_unknown), "");
+  EXPECT_EQ(violations_of(tagged_payment, "{kind: cash}", accepts_unknown), "");
 }
 
 TEST(SchemaLeniency, KnownValuesAreStillChecked) {
-  const Leniency unknowns{.unknowns = true};
-  EXPECT_EQ(violations_of("{enum: [a]}", "null", unknowns), R"(is null, not "a")");
-  EXPECT_EQ(violations_of("{const: a}", "b", unknowns), R"(is "b", not "a")");
-  EXPECT_EQ(violations_of("{additionalProperties: {type: integer}}", "{a: x}", unknowns),
+  const Leniency accepts_unknown{.accepts_unknown = true};
+  EXPECT_EQ(violations_of("{enum: [a]}", "null", accepts_unknown), R"(is null, not "a")");
+  EXPECT_EQ(violations_of("{const: a}", "b", accepts_unknown), R"(is "b", not "a")");
+  EXPECT_EQ(violations_of("{additionalProperties: {type: integer}}", "{a: x}", accepts_unknown),
             "/a is a string, not an integer");
-  EXPECT_EQ(violations_of(tagged_payment, "{kind: bank, number: 1}", unknowns), "/iban is missing");
+  EXPECT_EQ(violations_of(tagged_payment, "{kind: bank, number: 1}", accepts_unknown), "/iban is missing");
 }
 
 TEST(SchemaLeniency, NeverTurnsAPassIntoAFailure) {
-  const Leniency all{.unknowns = true, .partial = true};
+  const Leniency all{.accepts_unknown = true, .partial = true};
   EXPECT_EQ(violations_of("oneOf: [{required: [a]}, {required: [b]}]", "{a: 1}", all), "");
   EXPECT_EQ(violations_of("oneOf: [{additionalProperties: false}, {required: [b]}]", "{b: 1}", all), "");
   EXPECT_EQ(violations_of("not: {enum: [a]}", "b", all), "");

@@ -183,7 +183,7 @@ class Validation {
   /// With Leniency::unknowns, an unknown tag means a new alternative, which cannot be checked.
   static Outcome with_unknown_tag(const Tag& tag, const Json& value, Leniency leniency) {
     auto violation =
-        check_choice(*tag.known, tag.at.empty() ? value : value.at(tag.at.tokens.front()), leniency.unknowns);
+        check_choice(*tag.known, tag.at.empty() ? value : value.at(tag.at.tokens.front()), leniency.accepts_unknown);
     if (!violation) return {.evaluated = std::vector<bool>(value.size(), true)};
     violation->at = tag.at;
     return {{std::move(*violation)}};
@@ -215,7 +215,8 @@ class Validation {
   void apply_to_members(const Rule& rule, const Json& object, Leniency leniency, Outcome& outcome) {
     std::size_t position = 0;
     for (const auto& [name, member] : object.get_ref<const Json::object_t&>()) {
-      if (rule.property_names != nullptr && !leniency.unknowns) apply_to_name(*rule.property_names, name, outcome);
+      if (rule.property_names != nullptr && !leniency.accepts_unknown)
+        apply_to_name(*rule.property_names, name, outcome);
       const auto rules = rules_for_property(rule, name);
       for (const auto* each : rules) outcome.merge_child(position, name, apply(*each, member, leniency));
       if (rules.empty()) {
@@ -238,7 +239,7 @@ class Validation {
 
   Outcome apply_to_additional(const Rule& rule, const Json& member, Leniency leniency) {
     if (!rule.rejects_all) return apply(rule, member, leniency);
-    return leniency.unknowns ? Outcome() : single_violation("additionalProperties", "is not a known field");
+    return leniency.accepts_unknown ? Outcome() : single_violation("additionalProperties", "is not a known field");
   }
 
   static void apply_to_name(const Rule& rule, const std::string& name, Outcome& outcome) {

@@ -58,7 +58,7 @@ std::pair<std::string_view, std::string_view> Place::line_halves() const {
   return {before, rest.substr(before.size())};
 }
 
-std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint) {
+std::string format_input_error(const Place& place, std::string_view title, std::string_view hint) {
   auto message = with_controls_escaped(place.source ? fmt::format("{}: {}", place.text(), title) : std::string(title));
   const bool shows_line = place.source && place.line > 0;
   if (shows_line) message += "\n" + excerpt_at(place);
@@ -76,6 +76,6 @@ std::string suggest(std::string_view word, std::span<const std::string> choices)
 }
 
 InputError::InputError(const Place& place, std::string_view title, std::string_view hint)
-    : std::runtime_error(describe_mistake(place, title, hint)) {}
+    : std::runtime_error(format_input_error(place, title, hint)) {}
 
 }  // namespace pinproof

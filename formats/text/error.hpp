@@ -29,7 +29,7 @@ struct Place {
 };
 
 /// The position and the title, then the source line with the span underlined and the hint next to it.
-std::string describe_mistake(const Place& place, std::string_view title, std::string_view hint = {});
+std::string format_input_error(const Place& place, std::string_view title, std::string_view hint = {});
 
 /// "did you mean 'x'?" if a choice is close to `word`, else the choices.
 std::string suggest(std::string_view word, std::span<const std::string> choices);

@@ -12,30 +12,30 @@ Place place_in_text(std::string text, int line, int column, int width) {
 }
 
 TEST(InputErrors, MarksCharactersNotBytes) {
-  EXPECT_EQ(describe_mistake(place_in_text("a: 1\r\né: wrong\r\n", 2, 4, 5), "bad value", "try again"),
+  EXPECT_EQ(format_input_error(place_in_text("a: 1\r\né: wrong\r\n", 2, 4, 5), "bad value", "try again"),
             "api.yaml:2:4: bad value\n"
             "  2 | é: wrong\n"
             "    |    ^^^^^ try again");
 }
 
 TEST(InputErrors, SaysAsMuchOfThePlaceAsIsKnown) {
-  EXPECT_EQ(describe_mistake({}, "bad", "hint"), "bad; hint");
-  EXPECT_EQ(describe_mistake(place_in_text("", 0, 0, 1), "bad"), "api.yaml: bad");
-  EXPECT_EQ(describe_mistake(place_in_text("a", 3, 9, 4), "bad"), "api.yaml:3:9: bad\n  3 | \n    | ^");
+  EXPECT_EQ(format_input_error({}, "bad", "hint"), "bad; hint");
+  EXPECT_EQ(format_input_error(place_in_text("", 0, 0, 1), "bad"), "api.yaml: bad");
+  EXPECT_EQ(format_input_error(place_in_text("a", 3, 9, 4), "bad"), "api.yaml:3:9: bad\n  3 | \n    | ^");
 }
 
 TEST(InputErrors, ShowsNoControlCharactersAndNoEndlessLine) {
-  EXPECT_THAT(describe_mistake(place_in_text("a\x1B[2Jb", 1, 1, 1), "bad"), testing::HasSubstr("| a [2Jb\n"));
-  EXPECT_LT(describe_mistake(place_in_text(std::string(9000, 'x'), 1, 5000, 3000), "bad").size(), 400);
+  EXPECT_THAT(format_input_error(place_in_text("a\x1B[2Jb", 1, 1, 1), "bad"), testing::HasSubstr("| a [2Jb\n"));
+  EXPECT_LT(format_input_error(place_in_text(std::string(9000, 'x'), 1, 5000, 3000), "bad").size(), 400);
 }
 
 TEST(InputErrors, EscapesControlCharactersInQuotedValues) {
-  EXPECT_EQ(describe_mistake({}, "unknown key 'a\n\x1B[2J'", "not '\r'"), R"(unknown key 'a\n\x1B[2J'; not '\x0D')");
+  EXPECT_EQ(format_input_error({}, "unknown key 'a\n\x1B[2J'", "not '\r'"), R"(unknown key 'a\n\x1B[2J'; not '\x0D')");
 }
 
 TEST(InputErrors, MarksThePlaceFarAlongALine) {
   const auto line = replace_all(std::string(500, 'e'), "e", "é") + "wrong" + std::string(500, 'x');
-  EXPECT_THAT(describe_mistake(place_in_text(line, 1, 501, 5), "bad"),
+  EXPECT_THAT(format_input_error(place_in_text(line, 1, 501, 5), "bad"),
               testing::EndsWith("| " + line.substr(800, 260) + "\n    | " + std::string(100, ' ') + "^^^^^"));
 }
 

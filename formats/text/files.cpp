@@ -76,7 +76,7 @@ void replace_file(const fs::path& path, std::string_view bytes) {
 }  // namespace
 
 std::string read_file(const fs::path& path) try {
-  refuse_web_address(path.string());
+  reject_url_as_path(path.string());
   const auto file = open_file(path, O_RDONLY);
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= max_file_size) return;
@@ -133,13 +133,13 @@ bool is_same_file(const fs::path& a, const fs::path& b) {
   return first == second || fs::equivalent(first, second, ignored);
 }
 
-bool is_web_address(std::string_view text) {
+bool looks_like_http_url(std::string_view text) {
   return equal_ignoring_case(text.substr(0, 6), "http:/") || equal_ignoring_case(text.substr(0, 7), "https:/");
 }
 
-void refuse_web_address(std::string_view path) {
-  if (std::error_code ignored; !is_web_address(path) || fs::exists(path, ignored)) return;
-  throw InputError(fmt::format("a URL was given where a local file is expected; {}", web_address_hint));
+void reject_url_as_path(std::string_view path) {
+  if (std::error_code ignored; !looks_like_http_url(path) || fs::exists(path, ignored)) return;
+  throw InputError(fmt::format("a URL was given where a local file is expected; {}", download_first_hint));
 }
 
 ReadObserver::ReadObserver(Callback callback) : callback_(std::move(callback)) { on_read = &callback_; }

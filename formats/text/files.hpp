@@ -22,11 +22,11 @@ std::filesystem::path resolved_path(const std::filesystem::path& path);
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
 
 /// Whether the text starts like an http or https URL, even after path normalisation has changed `//` to `/`.
-bool is_web_address(std::string_view text);
+bool looks_like_http_url(std::string_view text);
 /// The hint for a URL in place of a file. It does not quote the URL, which may contain a secret.
-constexpr std::string_view web_address_hint = "download it first, as with: curl -o FILE URL";
+constexpr std::string_view download_first_hint = "download it first, as with: curl -o FILE URL";
 /// Throws InputError if the path is a URL.
-void refuse_web_address(std::string_view path);
+void reject_url_as_path(std::string_view path);
 
 /// While this object exists, `read_file` calls the callback for each file, on any thread. An exception from the
 /// callback fails the read. Create at most one observer at a time, and create it before starting threads.

@@ -50,17 +50,19 @@ TEST(Files, AppendsToStandardOutput) {
 TEST(Files, GivesTheSystemsReason) {
   const ScratchFolder folder;
   std::filesystem::create_symlink("loop", folder / "loop");
-  EXPECT_EQ(mistake_from([] { read_file("absent.yaml"); }), "cannot read absent.yaml: No such file or directory");
-  EXPECT_EQ(mistake_from([] { read_file("."); }), "cannot read .: Is a directory");
-  EXPECT_EQ(mistake_from([&] { write_file(folder / "", ""); }), "cannot write " + folder / ": Is a directory");
-  EXPECT_THAT(mistake_from([&] { write_file(folder / "loop", ""); }), testing::HasSubstr("levels of symbolic links"));
+  EXPECT_EQ(input_error_from([] { read_file("absent.yaml"); }), "cannot read absent.yaml: No such file or directory");
+  EXPECT_EQ(input_error_from([] { read_file("."); }), "cannot read .: Is a directory");
+  EXPECT_EQ(input_error_from([&] { write_file(folder / "", ""); }), "cannot write " + folder / ": Is a directory");
+  EXPECT_THAT(input_error_from([&] { write_file(folder / "loop", ""); }),
+              testing::HasSubstr("levels of symbolic links"));
 }
 
 TEST(Files, RejectsAHugeFile) {
   const ScratchFolder folder;
   write_file(folder / "huge", "");
   std::filesystem::resize_file(folder / "huge", max_file_size + 1);
-  EXPECT_THAT(mistake_from([&] { read_file(folder / "huge"); }), testing::EndsWith("huge: it is larger than 128 MiB"));
+  EXPECT_THAT(input_error_from([&] { read_file(folder / "huge"); }),
+              testing::EndsWith("huge: it is larger than 128 MiB"));
 }
 
 }  // namespace

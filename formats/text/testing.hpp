@@ -11,7 +11,7 @@
 namespace pinproof {
 
 /// The message of the InputError that `action` throws.
-inline std::string mistake_from(const std::function<void()>& action) {
+inline std::string input_error_from(const std::function<void()>& action) {
   try {
     action();
   } catch (const InputError& error) {
@@ -21,8 +21,8 @@ inline std::string mistake_from(const std::function<void()>& action) {
 }
 
 /// The first line of that message: its place and title.
-inline std::string mistake_title_from(const std::function<void()>& action) {
-  const auto message = mistake_from(action);
+inline std::string input_error_title_from(const std::function<void()>& action) {
+  const auto message = input_error_from(action);
   return message.substr(0, message.find('\n'));
 }
 

@@ -191,8 +191,8 @@ std::optional<HttpDate> parse_http_date(std::string_view text, Instant now) {
   if (!reader.matched_all() || !has_four_digit_year(date.instant)) return std::nullopt;
   // A leap second belongs to the day before the instant that represents it.
   const auto actual = weekday_of(date.instant - std::chrono::seconds(text.find(":60 ") != std::string_view::npos));
-  if (date.blemish.empty() && actual != weekday) {
-    date.blemish = fmt::format("that day is a {}, not a {}", actual, weekday);
+  if (date.format_problem.empty() && actual != weekday) {
+    date.format_problem = fmt::format("that day is a {}, not a {}", actual, weekday);
   }
   return date;
 }

@@ -30,7 +30,7 @@ std::string format_http_date(Instant instant);
 struct HttpDate {
   Instant instant;
   /// Empty for the only form that senders may use. Otherwise the problem: an obsolete form, `UTC`, or a wrong weekday.
-  std::string blemish;
+  std::string format_problem;
 };
 /// The three forms of RFC 9110. `now` gives a two-digit year its century.
 std::optional<HttpDate> parse_http_date(std::string_view text, Instant now);

@@ -57,13 +57,15 @@ TEST(Time, ReadsNoInstantThatItCouldNotWrite) {
 }
 
 TEST(Time, ReportsTheProblemWithAnHttpDate) {
-  const auto blemish = [](const char* text) { return parse_http_date(text, august_first).value().blemish; };
-  EXPECT_EQ(blemish("Sat, 01 Aug 2026 00:00:00 GMT"), "");
-  EXPECT_EQ(blemish("Sat, 31 Dec 2016 23:59:60 GMT"), "");
-  EXPECT_EQ(blemish("Sat, 01 Aug 2026 00:00:00 UTC"), "it says UTC instead of GMT");
-  EXPECT_EQ(blemish("Mon, 01 Aug 2026 00:00:00 GMT"), "that day is a Saturday, not a Monday");
-  EXPECT_EQ(blemish("Saturday, 01-Aug-26 00:00:00 GMT"), "it is in the obsolete RFC 850 form");
-  EXPECT_EQ(blemish("Sat Aug  1 00:00:00 2026"), "it is in the obsolete asctime form");
+  const auto format_problem = [](const char* text) {
+    return parse_http_date(text, august_first).value().format_problem;
+  };
+  EXPECT_EQ(format_problem("Sat, 01 Aug 2026 00:00:00 GMT"), "");
+  EXPECT_EQ(format_problem("Sat, 31 Dec 2016 23:59:60 GMT"), "");
+  EXPECT_EQ(format_problem("Sat, 01 Aug 2026 00:00:00 UTC"), "it says UTC instead of GMT");
+  EXPECT_EQ(format_problem("Mon, 01 Aug 2026 00:00:00 GMT"), "that day is a Saturday, not a Monday");
+  EXPECT_EQ(format_problem("Saturday, 01-Aug-26 00:00:00 GMT"), "it is in the obsolete RFC 850 form");
+  EXPECT_EQ(format_problem("Sat Aug  1 00:00:00 2026"), "it is in the obsolete asctime form");
   for (const char* text : {"", "2026-08-01", "Sat, 1 Aug 2026 00:00:00 GMT", "sat, 01 aug 2026 00:00:00 GMT",
                            "Sat, 01 Aug 2026 00:00 GMT", "Sat, 01 Aug 2026 00:00:00 +0000"}) {
     EXPECT_FALSE(parse_http_date(text, august_first)) << text;

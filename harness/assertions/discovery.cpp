@@ -128,7 +128,7 @@ Verdict judge_whole_range(const AssertionContext& context) {
     const auto* deprecation = context.contract.deprecation_of(nullptr, version);
     const bool is_judged_elsewhere = context.contract.promises.floor_stays && version < served.floor();
     return served.contains(version, info.today()) || is_judged_elsewhere ||
-           (deprecation != nullptr && deprecation->is_over(info.now()));
+           (deprecation != nullptr && deprecation->has_reached_sunset(info.now()));
   });
   if (lacking.empty()) return passed("every version of the contract");
   const auto which = lacking.size() > 3 ? fmt::format("{} versions from {} to {}", lacking.size(), lacking.front().text,

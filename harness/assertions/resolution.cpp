@@ -12,9 +12,9 @@ namespace {
 Verdict judge_echo_of(const AssertionContext& context, const Version& version) {
   const auto& echo = *context.contract.echo;
   const auto wanted = echo.format.serialize(
-      echo.shows_inflection ? context.info.inflection(context.exchange.intent.endpoint, version) : version);
+      echo.shows_last_change ? context.info.inflection(context.exchange.intent.endpoint, version) : version);
   const auto got = context.exchange.header(echo.header).value_or("");
-  return pass_if(echo.format.names_service() ? equal_ignoring_case(got, wanted) : got == wanted,
+  return pass_if(echo.format.has_service_name() ? equal_ignoring_case(got, wanted) : got == wanted,
                  fmt::format("{}: {}", echo.header, wanted), shown_header(context.exchange, echo.header));
 }
 
@@ -29,8 +29,8 @@ bool has_source_header(const Contract& contract) { return contract.echo && !cont
 /// A request may be due an error and still have a version: it has no key, or its route is not live there.
 bool is_due_success(const AssertionContext& context, const Version& version) {
   const auto* endpoint = context.exchange.intent.endpoint;
-  return endpoint == nullptr ||
-         ((!endpoint->needs_key || context.exchange.has_valid_key()) && context.info.is_live(*endpoint, version));
+  return endpoint == nullptr || ((!endpoint->requires_api_key || context.exchange.has_valid_key()) &&
+                                 context.info.is_live(*endpoint, version));
 }
 
 Verdict judge_served_text(const AssertionContext& context, const std::string& text) {

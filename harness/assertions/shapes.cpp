@@ -88,7 +88,7 @@ Verdict judge_shape(const AssertionContext& context, const Version& version) {
   if (!verdict.mismatches.empty()) return pass_unless(lines_of(verdict.mismatches), expected, "a body with ");
   if (!verdict.described) return not_applicable();
   if (!verdict.has_data) return inconclusive(endpoint->name + " gives no records; create one on the target");
-  if (verdict.witnessed.empty() && shape_tells_version(context)) {
+  if (verdict.observed_changes.empty() && shape_tells_version(context)) {
     const auto changes = context.info.shapes.changes_on(*endpoint, Direction::response);
     if (!std::ranges::all_of(changes, &Change::optional)) {
       return inconclusive(endpoint->name +

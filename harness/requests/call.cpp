@@ -105,7 +105,7 @@ std::string key_for(const TargetInfo& info, const Call& call) {
   if (call.key == invalid_key) return call.key;
   auto name = call.key.empty() ? "default" : call.key;
   if (info.options.target.keys.contains(name)) return name;
-  if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->needs_key) return std::string(no_key);
+  if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->requires_api_key) return std::string(no_key);
   throw Skipped(fmt::format("there is no secret for the key '{0}'; give one with --key {0}=SECRET", name));
 }
 

@@ -95,7 +95,8 @@ std::optional<std::string> exclusion_of(const TargetInfo& info, const Endpoint& 
     if (matches_endpoint(info, glob, endpoint)) return excluded_by(glob);
   }
   for (const auto& excluded : info.contract.excluded) {
-    if (excluded.method == endpoint.method && (!excluded.only_under || excluded.only_under == endpoint.only_under) &&
+    if (excluded.method == endpoint.method &&
+        (!excluded.only_in_path_version || excluded.only_in_path_version == endpoint.only_in_path_version) &&
         comparable_path(excluded.path.text) == comparable_path(endpoint.path.text)) {
       return null_in_contract;
     }
@@ -122,7 +123,7 @@ std::optional<std::string> exclusion_of(const TargetInfo& info, const HttpReques
     }
   }
   for (const auto& excluded : info.contract.excluded) {
-    const bool is_under_prefix = !version || !excluded.only_under || version == excluded.only_under;
+    const bool is_under_prefix = !version || !excluded.only_in_path_version || version == excluded.only_in_path_version;
     if (method_matches(excluded.method, request.method) && is_under_prefix && excluded.path.match(rest) &&
         !has_more_literal_endpoint(endpoints, excluded)) {
       return null_in_contract;

@@ -17,7 +17,7 @@ void Outages::note(const TargetInfo& info, const Exchange& exchange) {
   if (endpoint == nullptr || !endpoint->versioned || !names_its_version(exchange.intent)) return;
   if (exchange.response.succeeded()) served_.insert(*exchange.intent.version);
   const auto denial = denial_in(exchange);
-  if (denial && endpoint->is_read() && (!endpoint->needs_key || exchange.has_valid_key()) &&
+  if (denial && endpoint->is_read() && (!endpoint->requires_api_key || exchange.has_valid_key()) &&
       parameters_of(*endpoint).empty() && info.is_live(*endpoint, denial->version)) {
     denied_.insert(*denial);
   }

@@ -60,7 +60,8 @@ TEST(ScenarioSchema, HasTheSameKeys) {
                                     std::pair("send", "{id: a, steps: [{send: {KEY: 1}}]}"),
                                     std::pair("matcher", "{id: a, every_response: {json: {/a: {KEY: 1}}}}")}) {
     const auto mistake_with = [text = frame](const std::string& key) {
-      return mistake_from([&] { read_scenario(parse_document("a.yaml", replace_all(text, "KEY", key)), nullptr, {}); });
+      return input_error_from(
+          [&] { read_scenario(parse_document("a.yaml", replace_all(text, "KEY", key)), nullptr, {}); });
     };
     const auto keys = keys_of_definition(name);
     // The loader's hint lists its keys in order, and counts those that it leaves out.

@@ -28,7 +28,7 @@ std::vector<Feature> list_features() {
       {"discovery.gated", [](C c, O) { return c.discovery && c.discovery->gated; }},
       {"discovery.caller",
        [](C c, O) { return c.discovery && (c.discovery->pinned || c.discovery->effective || c.discovery->source); }},
-      {"discovery.auth", [](C c, O) { return c.discovery && c.endpoint(c.discovery->endpoint)->needs_key; }},
+      {"discovery.auth", [](C c, O) { return c.discovery && c.endpoint(c.discovery->endpoint)->requires_api_key; }},
       {"auth", [](C c, O) { return c.auth.has_value(); }},
       {"deprecations", [](C c, O) { return !c.deprecations.empty(); }},
       {"lifecycle",

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "harness/requests/exchange.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/contract_index.hpp"

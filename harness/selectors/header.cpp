@@ -12,7 +12,7 @@ std::vector<std::string> header_values(const HttpRequest& request, const Selecto
                                        const std::optional<std::string>& /*in_path*/) {
   std::vector<std::string> values;
   for (const auto& line : request.headers.all(selector.name)) {
-    if (!selector.format.names_service()) {
+    if (!selector.format.has_service_name()) {
       values.emplace_back(selector.format.within(line).value_or(line));
       continue;
     }

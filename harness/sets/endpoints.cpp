@@ -69,9 +69,9 @@ bool is_exempt_read(const Endpoint& endpoint) {
   return endpoint.is_read() && !endpoint.versioned && endpoint.operation != Operation::discovery;
 }
 bool is_discovery(const Endpoint& endpoint) { return endpoint.operation == Operation::discovery; }
-bool is_keyed_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.needs_key; }
+bool is_keyed_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.requires_api_key; }
 bool is_open_read(const Endpoint& endpoint) {
-  return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.needs_key;
+  return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.requires_api_key;
 }
 bool is_detail(const Endpoint& endpoint) {
   return is_versioned_read(endpoint) && endpoint.operation == Operation::read;
@@ -167,7 +167,7 @@ std::vector<Item> deprecated_endpoints(const Scope& scope) {
   const auto& info = scope.info();
   std::vector<Item> items;
   for (const auto& deprecation : info.contract.deprecations) {
-    if (!deprecation.is_announced(info.now()) || deprecation.is_over(info.now()) != Over) continue;
+    if (!deprecation.is_announced(info.now()) || deprecation.has_reached_sunset(info.now()) != Over) continue;
     for (const auto* endpoint : endpoints_under(info, deprecation)) {
       if (auto item = deprecated_item(info, *endpoint, deprecation)) items.push_back(std::move(*item));
     }

@@ -133,7 +133,7 @@ std::vector<Item> other_spellings(const Scope& scope) {
 std::vector<Item> service_headers(const Scope& scope) {
   std::vector<Item> items;
   for (const auto& selector : scope.info().contract.selectors) {
-    if (!selector.has_own_header() || !selector.format.names_service()) continue;
+    if (!selector.has_own_header() || !selector.format.has_service_name()) continue;
     items.push_back({.value = selector.name, .fields = {{"service", std::string(trim(selector.format.before))}}});
   }
   return items;
@@ -147,7 +147,7 @@ std::vector<Item> recased_headers(const Scope& scope) {
   std::vector<Item> items;
   for (const auto recase : {to_lower, to_upper}) {
     auto format = selector->format;
-    if (format.names_service()) format.before = recase(format.before);
+    if (format.has_service_name()) format.before = recase(format.before);
     items.push_back({.value = recase(selector->name), .fields = {{"value", format.serialize(*scope.version())}}});
   }
   return items;

@@ -57,7 +57,7 @@ std::vector<Version> lacking_versions(const TargetInfo& info, const Endpoint* en
   const auto& all = info.selectable(endpoint);
   const auto is_served = [&](const Version& version) {
     const auto* deprecation = info.contract.deprecation_of(endpoint, version);
-    return deprecation == nullptr || !deprecation->is_over(info.now());
+    return deprecation == nullptr || !deprecation->has_reached_sunset(info.now());
   };
   if (endpoint->added) {
     const auto first = std::ranges::lower_bound(all, *endpoint->added);

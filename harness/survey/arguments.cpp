@@ -102,7 +102,7 @@ std::vector<Field> ArgumentFinder::most_telling(const Endpoint& endpoint, const 
       call.arguments = name_values(endpoint, choice, version);
       const auto* exchange = fetch_(call);
       if (exchange == nullptr || !exchange->response.succeeded() || !exchange->json) break;
-      if (!info_.shapes.judge(endpoint, Direction::response, version, *exchange->json).witnessed.empty()) {
+      if (!info_.shapes.judge(endpoint, Direction::response, version, *exchange->json).observed_changes.empty()) {
         return call.arguments;
       }
     }
@@ -196,7 +196,7 @@ std::vector<std::string> ArgumentFinder::values_in(const Need& need, const Endpo
   if (!need.resource.empty()) return ids_in(info_, source, *info_.contract.resource(need.resource), exchange);
   if (!exchange.json) return {};
   const auto& parameter = *parameter_named(info_.contract, need.parameter);
-  if (!parameter.take_key) return ids_at(*exchange.json, parameter.at);
+  if (!parameter.use_member_name) return ids_at(*exchange.json, parameter.at);
   std::vector<std::string> keys;
   for (const auto& found : find_all(*exchange.json, parameter.at)) {
     if (!found.at.empty()) keys.push_back(found.at.tokens.back());

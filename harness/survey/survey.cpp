@@ -146,7 +146,7 @@ class Surveyor {
 
   void learn_of_key(const Exchange& exchange, const Endpoint& endpoint) {
     constexpr int most_rejections = 4;
-    const bool tests_key = endpoint.needs_key && exchange.has_valid_key();
+    const bool tests_key = endpoint.requires_api_key && exchange.has_valid_key();
     if (exchange.response.succeeded()) {
       info_.canaries.try_emplace(tests_key ? exchange.key : "", exchange.request);
       // A key that only discovery turns away is discovery's fault, so any other route is the better test.
@@ -202,7 +202,7 @@ class Surveyor {
       return !statuses.empty() && std::ranges::count(statuses, status) == std::ssize(statuses);
     };
     if (endpoint.optional && (always(404) || always(405))) info_.absent.insert(&endpoint);
-    if (endpoint.needs_key && always(403)) {
+    if (endpoint.requires_api_key && always(403)) {
       info_.obstacles[&endpoint] =
           "the key 'default' gets 403 here at every version; give one that may read this route";
     } else if (endpoint.is_documented() && (always(400) || always(422) || (always(404) && !endpoint.query.empty()))) {

@@ -10,7 +10,7 @@ TargetInfo::TargetInfo(const Contract& the_contract, const Options& the_options,
     : contract(the_contract),
       options(the_options),
       index(the_contract),
-      gated(the_contract.gated_versions()),
+      gated(the_contract.versions_with_changes()),
       shapes(the_contract),
       error_schema(contract.errors.schema ? std::optional(Schema::compile(*contract.errors.schema)) : std::nullopt),
       now_(time),
@@ -66,7 +66,7 @@ const std::vector<Version>& TargetInfo::selectable(const Endpoint* endpoint) con
 bool TargetInfo::is_live(const Endpoint& endpoint, const Version& version) const {
   if (!contract.has_endpoint_at(endpoint, version)) return false;
   const auto* deprecation = contract.deprecation_of(&endpoint, version);
-  return deprecation == nullptr || !deprecation->is_over(now_);
+  return deprecation == nullptr || !deprecation->has_reached_sunset(now_);
 }
 
 std::optional<Version> TargetInfo::oldest_live(const Endpoint& endpoint) const {

@@ -28,7 +28,7 @@ std::set<PathVersion> versions_in_paths(const openapi::Document& document) {
   static const Pattern version_segment(R"(^(v[1-9][0-9]*(\.[0-9]+)?|[0-9]+\.[0-9]+|[0-9]{4}-[0-9]{2}(-[0-9]{2})?)$)");
   std::set<PathVersion> found;
   for (const auto& operation : document.operations) {
-    const auto path = document.whole_path(operation);
+    const auto path = operation.full_path();
     for (const auto segment : split(std::string_view(path).substr(0, path.find('{')), '/')) {
       if (version_segment.search(segment) != true) continue;
       const auto version = segment.substr(segment.starts_with('v') ? 1 : 0);

@@ -46,7 +46,7 @@ struct Inferred {
   /// The URL to pass to `check`: the target's URL without a version in its path.
   std::string url;
   int requests = 0;
-  bool needs_key = false;
+  bool requires_api_key = false;
 };
 
 /// `init --url`: infers a contract by sending read-only requests. Throws InputError for an unusable hint, and Stopped

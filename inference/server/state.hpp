@@ -24,7 +24,7 @@ struct EndpointSamples {
   /// A path and query, without the prefix of a path selector.
   std::string path;
   bool versioned = true;
-  bool needs_key = false;
+  bool requires_api_key = false;
   /// Oldest first. There is a sample directly before and directly after every change.
   std::vector<Sample> samples;
   std::vector<Change> changes;

@@ -86,7 +86,7 @@ class ContractWriter {
     return block("discovery", entry("route", scalar(found.endpoint), 1) + entry("floor", serialize(found.floor), 1) +
                                   entry("current", serialize(found.current), 1) +
                                   entry("supported", serialize(found.supported), 1) +
-                                  entry("auth", observed_.auth && !endpoint.needs_key ? "false" : "", 1) +
+                                  entry("auth", observed_.auth && !endpoint.requires_api_key ? "false" : "", 1) +
                                   entry("versioned", endpoint.versioned ? "true" : "", 1));
   }
 
@@ -103,7 +103,7 @@ class ContractWriter {
     std::string lines;
     for (const auto& endpoint : state_.endpoints) {
       const auto details = entry("versioned", endpoint.versioned ? "" : "false", 2) +
-                           entry("auth", observed_.auth && !endpoint.needs_key ? "false" : "", 2) +
+                           entry("auth", observed_.auth && !endpoint.requires_api_key ? "false" : "", 2) +
                            entry("schema", endpoint.schema ? flow_value(*endpoint.schema) : "", 2);
       const auto name = scalar("GET " + endpoint.path);
       lines += details.empty() ? entry(name, "{}", 1) : block("  " + name, details);

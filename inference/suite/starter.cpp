@@ -19,14 +19,14 @@ std::string starter_versions(const Contract& example) {
   if (!example.majors.empty()) {
     text += block("majors", entry("served", flow_mapping({{example.majors.front().number, "{}"}}), 1));
   }
-  if (!example.selectors.front().format.names_service()) return text;
+  if (!example.selectors.front().format.has_service_name()) return text;
   return text + "\n" + comment("The word before the version is the service name. To change it, add your own 'select'.");
 }
 
 std::string starter_changes(const Contract& example, const std::string& endpoint) {
   if (!example.is_versioned()) return "";
   const auto& supported = example.versions.supported;
-  const auto version = supported.is_date_range() ? example.gated_versions().back() : supported.listed.back();
+  const auto version = supported.is_date_range() ? example.versions_with_changes().back() : supported.listed.back();
   return fmt::format(
       "\n# How each version differs from the previous version.\n"
       "# changes:\n"

@@ -76,7 +76,7 @@ std::string serialize(const Selector& selector) {
 std::string serialize(const Echo& echo) {
   return flow_mapping({{"header", scalar(echo.header)},
                        {"value", scalar(echo.format.around("{version}"))},
-                       {"shows", echo.shows_inflection ? "inflection" : ""},
+                       {"shows", echo.shows_last_change ? "inflection" : ""},
                        {"except", echo.on_unauthenticated ? "" : "[refusals, unauthenticated]"}});
 }
 
@@ -132,7 +132,7 @@ std::string serialize(const Deprecation& deprecation) {
 std::string serialize(const Lifecycle& lifecycle) {
   constexpr std::array dialects{"rfc9745", "http-date", "true", "none"};
   return flow_mapping({{"deprecation", dialects.at(static_cast<std::size_t>(lifecycle.dialect))},
-                       {"date", lifecycle.dated_at_sunset ? "sunset" : ""}});
+                       {"date", lifecycle.date_is_sunset ? "sunset" : ""}});
 }
 
 std::string serialize(const std::optional<FieldLocation>& location) { return location ? scalar(location->text()) : ""; }

@@ -133,7 +133,8 @@ CheckResult picks_newest_by_number(const ClientRequest& request, ClientMemory& m
 
 CheckResult avoids_deprecated(const ClientRequest& request, ClientMemory& /*memory*/) {
   const Deprecation* deprecation = request.trace.deprecation;
-  if (request.trace.endpoint == nullptr || (deprecation != nullptr && deprecation->is_over(request.call.now))) {
+  if (request.trace.endpoint == nullptr ||
+      (deprecation != nullptr && deprecation->has_reached_sunset(request.call.now))) {
     return std::nullopt;
   }
   if (deprecation == nullptr) return passed;

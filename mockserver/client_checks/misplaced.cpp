@@ -33,7 +33,7 @@ bool is_misplaced(const Contract& contract, const Trace& trace, bool (Selector::
       continue;
     }
     // The header is the right one, but a value without the service's name is ignored.
-    return sent_none && selector.format.names_service() && field.value.find(' ') == std::string::npos;
+    return sent_none && selector.format.has_service_name() && field.value.find(' ') == std::string::npos;
   }
   // If a version is also in the right place, the extra version matters only if the provider forbids it.
   if (!sent_none && !contract.promises.only_selectors_select) return false;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "mockserver/state/instance.hpp"
 
 namespace pinproof::mock::control {

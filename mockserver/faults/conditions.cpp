@@ -27,12 +27,13 @@ bool is_on_last_endpoint(const Call& call, const Trace& trace) {
 }
 
 bool is_at_floor(const Call& call, const Trace& trace) {
-  const auto is_over = [&](const Version& version) {
+  const auto has_reached_sunset = [&](const Version& version) {
     const Deprecation* deprecation = call.contract().deprecation_of(nullptr, version);
-    return deprecation != nullptr && deprecation->is_over(call.now);
+    return deprecation != nullptr && deprecation->has_reached_sunset(call.now);
   };
   const auto before = supported_for(call.contract(), trace.routing).before(trace.resolution.version, call.today());
-  return !trace.resolution.version_error && !is_over(trace.resolution.version) && (!before || is_over(*before));
+  return !trace.resolution.version_error && !has_reached_sunset(trace.resolution.version) &&
+         (!before || has_reached_sunset(*before));
 }
 
 bool is_at_current(const Call& call, const Trace& trace) {

@@ -18,7 +18,7 @@ std::vector<const Change*> only_visible(const Contract& contract, std::vector<co
   std::erase_if(changes, [&](const Change* change) {
     const bool has_both_sides =
         change->version > supported.floor() && change->version <= supported.current(end_of_time);
-    return !has_both_sides || change->optional || !edits_field(*change);
+    return !has_both_sides || change->optional || !change->edits_body();
   });
   return changes;
 }
@@ -82,7 +82,8 @@ bool is_plain_get(const Endpoint& endpoint) {
 
 const Endpoint* last_endpoint(const Contract& contract) {
   for (const Endpoint& endpoint : std::views::reverse(contract.endpoints)) {
-    const bool everywhere = !endpoint.added && !endpoint.dropped && (!endpoint.only_under || !contract.majors.empty());
+    const bool everywhere =
+        !endpoint.added && !endpoint.dropped && (!endpoint.only_in_path_version || !contract.majors.empty());
     const bool deprecated = std::ranges::count(contract.deprecations, endpoint.name, &Deprecation::endpoint) > 0;
     if (is_plain_get(endpoint) && everywhere && !deprecated) return &endpoint;
   }
@@ -99,14 +100,6 @@ bool can_create_and_delete(const Contract& contract, const Endpoint& create) {
     return endpoint.operation == Endpoint::Operation::remove && endpoint.resource == create.resource;
   };
   return !contract.resource(create.resource)->examples.empty() && std::ranges::any_of(contract.endpoints, deletes);
-}
-
-bool edits_field(const Change& change) {
-  return visit_edit(
-      change.edit, [](const edit::Remove&) { return true; }, [](const edit::Add&) { return true; },
-      [](const edit::Move&) { return true; }, [](const edit::Retype&) { return true; },
-      [](const edit::MapValues&) { return true; }, [](const edit::Status&) { return false; },
-      [](const edit::AddEndpoint&) { return false; }, [](const edit::DropEndpoint&) { return false; });
 }
 
 std::vector<const Change*> visible_changes(const Contract& contract, const Endpoint& endpoint, Direction direction) {

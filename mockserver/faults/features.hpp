@@ -89,7 +89,6 @@ const Endpoint* last_endpoint(const Contract& contract);
 inline bool has_last_endpoint(const Contract& contract) { return last_endpoint(contract) != nullptr; }
 bool has_second_page(const Contract& contract, const Endpoint& endpoint);
 bool can_create_and_delete(const Contract& contract, const Endpoint& create);
-bool edits_field(const Change& change);
 /// The changes to fields that show in every record and lie between two supported versions, oldest first.
 std::vector<const Change*> visible_changes(const Contract& contract, const Endpoint& endpoint,
                                            Direction direction = Direction::response);

@@ -23,7 +23,7 @@ class MutatedApis {
     if (!mutated) {
       Contract contract = api->contract;
       mutate_(contract);
-      std::ranges::stable_sort(contract.changes, {}, &Change::version);
+      contract.changes.update([](auto& changes) { std::ranges::stable_sort(changes, {}, &Change::version); });
       mutated = std::make_unique<const Api>(std::move(contract));
     }
     return mutated.get();

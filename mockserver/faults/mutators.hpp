@@ -9,14 +9,16 @@ namespace pinproof::mock::faults {
 
 template <bool Change::* Body>
 void never_reshape(Contract& contract) {
-  for (auto& change : contract.changes) change.*Body = change.*Body && !edits_field(change);
+  for (auto& change : contract.changes) change.*Body = change.*Body && !change.edits_body();
 }
 constexpr auto never_upgrade = never_reshape<&Change::in_request>;
 constexpr auto never_downgrade = never_reshape<&Change::in_response>;
 
 template <typename Kind>
 void never_undo(Contract& contract) {
-  std::erase_if(contract.changes, [](const Change& change) { return std::holds_alternative<Kind>(change.edit); });
+  contract.changes.update([](auto& changes) {
+    std::erase_if(changes, [](const Change& change) { return std::holds_alternative<Kind>(change.edit); });
+  });
 }
 
 /// A reference to the floor becomes the current version. Any other reference becomes the floor.

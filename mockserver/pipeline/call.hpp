@@ -35,7 +35,7 @@ struct Call {
   const Api* api = nullptr;
   State* state = nullptr;
   Instant now;
-  transport::ClientLink link;
+  transport::ConnectionInfo link;
 
   const Contract& contract() const { return api->contract; }
   Date today() const { return date_of(now); }

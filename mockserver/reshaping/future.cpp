@@ -58,29 +58,18 @@ struct SchemaParts {
   }
 };
 
-/// The edited field in the newest shape, or null if there is none.
-const Pointer* edited_field(const Edit& edit) {
-  constexpr const Pointer* none = nullptr;
-  return visit_edit(
-      edit, [](const edit::Add& it) { return &it.field; }, [](const edit::Move& it) { return &it.to; },
-      [](const edit::Retype& it) { return &it.field; }, [](const edit::MapValues& it) { return &it.field; },
-      [](const edit::Remove&) { return none; }, [](const edit::Status&) { return none; },
-      [](const edit::AddEndpoint&) { return none; }, [](const edit::DropEndpoint&) { return none; });
-}
-
 /// Applies the `mock.future` changes to the values of one resource or endpoint.
 class FutureChanger {
  public:
-  FutureChanger(const Contract& contract, std::string_view owner, const BodySpec& spec, Future future)
+  FutureChanger(const Contract& contract, std::string_view owner, const BodySpec& spec, FutureChanges future)
       : contract_(contract), spec_(spec), future_(future) {
     const auto protect = [&](const Pointer& field) {
       protected_fields_.insert(protected_fields_.end(), field.tokens.begin(), field.tokens.end());
     };
     if (const Resource* resource = contract.resource(owner)) protect(resource->id);
     for (const auto& nested : spec.nested) protect(nested.at);
-    for (const auto& change : contract.changes) {
-      const Pointer* field = edited_field(change.edit);
-      if (change.owner == owner && field != nullptr) protect(*field);
+    for (const Change* change : contract.changes_of(owner)) {
+      if (change->edits_body() && !std::holds_alternative<edit::Remove>(change->edit)) protect(*change->field());
     }
   }
 
@@ -107,7 +96,7 @@ class FutureChanger {
     for (const auto& [name, member] : value.items()) {
       const bool known =
           schema.documents(name) || name == unforeseen || std::ranges::count(protected_fields_, name) > 0;
-      if (!known && future_.undocumented_fields_go && schema.lists_every_field()) continue;
+      if (!known && future_.drops_undocumented_fields && schema.lists_every_field()) continue;
       alter(member, schema.at(known ? Pointer{{"properties", name}} : Pointer{{"additionalProperties"}}));
       kept[name] = std::move(member);
     }
@@ -117,14 +106,14 @@ class FutureChanger {
 
   const Contract& contract_;
   const BodySpec& spec_;
-  Future future_;
+  FutureChanges future_;
   /// Fields that the contract mentions outside the schema.
   std::vector<std::string> protected_fields_;
 };
 
 /// Existing records keep their values, because tests rely on them. New enum values go in one extra record.
 void alter_records(const Contract& contract, Resource& resource) {
-  Future in_place = contract.mock.future;
+  FutureChanges in_place = contract.mock.future;
   in_place.new_enum_values = false;
   const FutureChanger changer(contract, resource.name, resource.response, in_place);
   for (auto& record : resource.records) record = share(changer.altered(*record));
@@ -162,12 +151,12 @@ Json unforeseen_code(const Json& code) {
   return plain_text(code) == to_upper(plain_text(code)) ? to_upper(unforeseen) : unforeseen;
 }
 
-void alter_errors(const Contract& today, MockChoices& mock) {
+void alter_errors(const Contract& today, MockSettings& mock) {
   for (std::size_t i = 0; i < error_kind_names().size(); ++i) {
     const auto kind = static_cast<ErrorKind>(i);
     const auto promised = promised_kind(today, kind);
     if (promised != kind && !today.mock.errors.contains(kind)) continue;
-    ErrorWording& wording = mock.errors[kind];
+    ErrorTemplate& wording = mock.errors[kind];
     if (mock.future.new_error_codes && !today.errors.promise(promised).code) {
       wording.code = share(unforeseen_code(error_code_of(today, kind)));
     }

@@ -21,11 +21,6 @@ struct Reshaper::Pass {
   }
 };
 
-Reshaper::Reshaper(const Contract& contract) {
-  for (const auto& resource : contract.resources) resources_[resource.name] = &resource;
-  for (const auto& change : contract.changes) changes_[change.owner].push_back(&change);
-}
-
 std::optional<std::string> Reshaper::upgrade(const Endpoint& endpoint, const Version& from, Json& body) const {
   Pass pass{Direction::request, from};
   if (endpoint.versioned) upgrade_value(pass, endpoint.name, endpoint.request, body);
@@ -44,13 +39,6 @@ void Reshaper::rename_fields_to(const Endpoint& endpoint, const Version& version
   downgrade_value(pass, endpoint.name, endpoint.request, body);
 }
 
-std::span<const Change* const> Reshaper::changes_after(std::string_view owner, const Version& version) const {
-  const auto found = changes_.find(owner);
-  if (found == changes_.end()) return {};
-  const auto& changes = found->second;
-  return {std::ranges::upper_bound(changes, version, {}, &Change::version), changes.end()};
-}
-
 // A BodySpec locates resources in the newest shape, so an upgrade visits them last and a downgrade visits them first.
 
 void Reshaper::upgrade_value(Pass& pass, std::string_view owner, const BodySpec& spec, Json& value) const {
@@ -63,15 +51,14 @@ void Reshaper::upgrade_value(Pass& pass, std::string_view owner, const BodySpec&
 
 void Reshaper::downgrade_value(Pass& pass, std::string_view owner, const BodySpec& spec, Json& value) const {
   visit_nested(&Reshaper::downgrade_value, pass, spec, value);
-  const auto changes = changes_after(owner, pass.version);
-  std::for_each(changes.rbegin(), changes.rend(), [&](const Change* change) {
+  for (const Change* change : std::views::reverse(changes_after(owner, pass.version))) {
     if (pass.takes(*change)) undo_edit(change->edit, value);
-  });
+  }
 }
 
 void Reshaper::visit_nested(Step step, Pass& pass, const BodySpec& spec, Json& value) const {
   for (const auto& nested : spec.nested) {
-    const Resource& resource = *resources_.at(nested.resource);
+    const Resource& resource = *contract_.resource(nested.resource);
     const BodySpec& inner_spec = pass.direction == Direction::request ? resource.request : resource.response;
     for_each_at(value, nested.at, [&](Json& inner) { (this->*step)(pass, resource.name, inner_spec, inner); });
   }

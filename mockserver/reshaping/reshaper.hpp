@@ -1,10 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "contract/contract.hpp"
@@ -16,7 +15,7 @@ namespace pinproof::mock {
 class Reshaper {
  public:
   /// The contract must outlive the Reshaper.
-  explicit Reshaper(const Contract& contract);
+  explicit Reshaper(const Contract& contract) : contract_(contract) {}
 
   /// Upgrades a request body. Returns the reason if a field cannot be converted to its newest type.
   std::optional<std::string> upgrade(const Endpoint& endpoint, const Version& from, Json& body) const;
@@ -25,7 +24,10 @@ class Reshaper {
   /// Renames the request fields that have a later version's names to their names at `version`.
   void rename_fields_to(const Endpoint& endpoint, const Version& version, Json& body) const;
   /// The changes of a resource or an endpoint that came after `version`, oldest first.
-  std::span<const Change* const> changes_after(std::string_view owner, const Version& version) const;
+  auto changes_after(std::string_view owner, const Version& version) const {
+    const auto all = contract_.changes_of(owner);
+    return std::views::drop(all, std::ranges::upper_bound(all, version, {}, &Change::version) - all.begin());
+  }
 
  private:
   struct Pass;
@@ -34,8 +36,7 @@ class Reshaper {
   using Step = void (Reshaper::*)(Pass&, std::string_view, const BodySpec&, Json&) const;
   void visit_nested(Step step, Pass& pass, const BodySpec& spec, Json& value) const;
 
-  std::unordered_map<std::string_view, const Resource*> resources_;
-  std::unordered_map<std::string_view, std::vector<const Change*>> changes_;
+  const Contract& contract_;
 };
 
 }  // namespace pinproof::mock

@@ -19,7 +19,7 @@ std::vector<SentVersion> sent_in_header(const Selector& selector, const HttpRequ
   const auto value = request.headers.get(selector.name);
   if (!value) return sent;
   for (const auto entry : split(*value, ',')) {
-    if (!selector.format.names_service() || value->empty()) {
+    if (!selector.format.has_service_name() || value->empty()) {
       sent.push_back(strip_format(selector.format, trim(entry)));
     } else if (auto own = entry_for_service(selector.format, trim(entry))) {
       sent.push_back(std::move(*own));

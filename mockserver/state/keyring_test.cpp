@@ -27,7 +27,7 @@ TEST(Keyring, ASecretDependsOnNothingButItsName) {
 }
 
 TEST(Keyring, RejectsOneSecretForTwoKeys) {
-  EXPECT_EQ(mistake_from([] { Keyring(contract_with_keys({{"a", {}, "same"}, {"b", {}, "same"}})); }),
+  EXPECT_EQ(input_error_from([] { Keyring(contract_with_keys({{"a", {}, "same"}, {"b", {}, "same"}})); }),
             "the API keys 'a' and 'b' have the same secret");
 }
 

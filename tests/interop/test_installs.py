@@ -1,5 +1,6 @@
 """Each way of installing, tried outside the checkout. `./dev interop` has run `./dev package`."""
 
+import os
 import shlex
 import shutil
 import subprocess
@@ -65,7 +66,13 @@ def test_the_wheel_has_the_program_and_the_plugin(tmp_path):
 
 
 def test_pip_installs_from_a_git_url(tmp_path):
-    # Unoptimised, to spare minutes: the wheel's test has the real build.
-    line = installs.GIT.replace("URL", ROOT.as_uri())
-    scripts = installed_by_pip(tmp_path, line, CMAKE_ARGS="-DCMAKE_CXX_FLAGS_RELEASE=-O0")
+    # Built as ./dev builds, so that ccache has the objects already.
+    cached = {
+        "TMPDIR": str(tmp_path),
+        "CCACHE_BASEDIR": str(tmp_path),
+        "CMAKE_CXX_COMPILER_LAUNCHER": shutil.which("ccache") or "",
+        "SKBUILD_BUILD_DIR": "build",
+        "SKBUILD_CMAKE_DEFINE": f"PINPROOF_WERROR={os.environ.get('CI', 'OFF')}",
+    }
+    scripts = installed_by_pip(tmp_path, installs.GIT.replace("URL", ROOT.as_uri()), **cached)
     assert verdict_of(scripts / "pinproof", tmp_path) == "Conforms"

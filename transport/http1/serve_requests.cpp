@@ -11,7 +11,7 @@
 namespace pinproof::transport {
 namespace {
 
-Reply reply_to(const RequestHead& head, Handler& handler, ClientLink link) {
+Reply reply_to(const RequestHead& head, Handler& handler, ConnectionInfo link) {
   if (head.rejection) return {handler.reject(head.request, head.rejection->status, head.rejection->detail)};
   try {
     return handler.handle(head.request, link);
@@ -49,7 +49,8 @@ void write_response(BufferedStream& stream, const HttpResponse& response, const 
 
 }  // namespace
 
-void serve_requests(Stream& connection, Handler& handler, ClientLink link, const std::function<void()>& on_request) {
+void serve_requests(Stream& connection, Handler& handler, ConnectionInfo link,
+                    const std::function<void()>& on_request) {
   BufferedStream stream(connection);
   while (auto head = read_request_head(stream)) {
     if (!head->rejection) head->rejection = read_request_body(stream, *head);

@@ -44,7 +44,7 @@ struct FakeConnection final : Stream, Handler {
     return true;
   }
 
-  Reply handle(const HttpRequest& request, ClientLink /*link*/) override {
+  Reply handle(const HttpRequest& request, ConnectionInfo /*link*/) override {
     if (throws) throw std::runtime_error("it broke");
     handled.push_back(request);
     return reply;

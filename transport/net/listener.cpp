@@ -1,4 +1,4 @@
-#include "transport/listener.hpp"
+#include "transport/net/listener.hpp"
 
 #include <array>
 #include <cerrno>

@@ -82,7 +82,9 @@ class LimitsComparison {
     const auto& before = before_.patterns;
     const auto& after = after_.patterns;
     if (before == after) return;
-    const auto text = [](const std::set<std::string>& patterns) { return some_of({patterns.begin(), patterns.end()}); };
+    const auto text = [](const std::set<std::string>& patterns) {
+      return abbreviated_list({patterns.begin(), patterns.end()});
+    };
     found(std::ranges::includes(before, after)   ? "pattern-widened"
           : std::ranges::includes(after, before) ? "pattern-narrowed"
                                                  : "pattern-changed",

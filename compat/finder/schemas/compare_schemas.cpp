@@ -43,7 +43,7 @@ class FlatSchemaComparison {
     if (before_.remote_references != after_.remote_references) {
       const auto& shown = after_.remote_references.empty() ? before_ : after_;
       return found("remote-schema-changed", fmt::format("{} refers to {}", &shown == &after_ ? "now" : "no longer",
-                                                        some_of(listed(shown.remote_references))));
+                                                        abbreviated_list(listed(shown.remote_references))));
     }
     compare_variants();
     compare_nullability();
@@ -105,7 +105,8 @@ class FlatSchemaComparison {
   }
 
   void report_options(std::string_view kind, const std::vector<std::string>& options, bool are_new) {
-    if (!options.empty()) found(kind, fmt::format("may {} be {}", are_new ? "also" : "no longer", some_of(options)));
+    if (!options.empty())
+      found(kind, fmt::format("may {} be {}", are_new ? "also" : "no longer", abbreviated_list(options)));
   }
 
   void compare_values(const Variant& before, const Variant& after) {
@@ -113,10 +114,10 @@ class FlatSchemaComparison {
     const bool was_limited = before.values && !was_open;
     const bool is_limited = after.values && !after.constraints->values_are_open;
     if (is_limited && !was_limited) {
-      return found("enum-narrowed", "is now limited to " + some_of(listed(*after.values)));
+      return found("enum-narrowed", "is now limited to " + abbreviated_list(listed(*after.values)));
     }
     if (was_limited && !is_limited) {
-      found("constraint-widened", "is no longer limited to " + some_of(listed(*before.values)));
+      found("constraint-widened", "is no longer limited to " + abbreviated_list(listed(*before.values)));
     }
     if (!before.values || !after.values) return;
     const auto removed = only_in(*before.values, *after.values);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "compat/finder/schemas/fingerprint.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::compat {
 

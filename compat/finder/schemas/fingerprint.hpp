@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "formats/schema/references.hpp"
 
 namespace pinproof::compat {

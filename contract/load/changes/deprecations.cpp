@@ -21,7 +21,7 @@ Lifecycle read_lifecycle(const Node& node) {
                                                                 {"none", Dialect::none}});
   }
   if (const Node* date = value_at(node, "date")) {
-    lifecycle.dated_at_sunset = date->as_choice<bool>("date", {{"announced", false}, {"sunset", true}});
+    lifecycle.date_is_sunset = date->as_choice<bool>("date", {{"announced", false}, {"sunset", true}});
   }
   if (const Node* link = value_at(node, "link")) {
     const auto& relation = read_single_line(*link);
@@ -81,9 +81,10 @@ Deprecation read_subject(const Node& node, EndpointRegistry& endpoints, std::siz
   if (kind == "version") return {.version = read_known_version(subject, contract.versions), .place = place};
   if (kind == "code") return {.code = read_single_line(subject), .place = place};
   const Endpoint& endpoint = read_deprecated_endpoint(subject, endpoints, declared, contract);
-  const auto prefix =
-      endpoint.only_under ? endpoint.only_under : read_endpoint_name(subject, contract, endpoint.versioned).only_under;
-  return {.endpoint = endpoint.name, .only_under = prefix, .place = place};
+  const auto prefix = endpoint.only_in_path_version
+                          ? endpoint.only_in_path_version
+                          : read_endpoint_name(subject, contract, endpoint.versioned).only_in_path_version;
+  return {.endpoint = endpoint.name, .only_in_path_version = prefix, .place = place};
 }
 
 void read_deprecation_details(const Node& node, Deprecation& deprecation) {
@@ -113,7 +114,8 @@ void read_deprecations(const Node& root, EndpointRegistry& endpoints, Contract& 
     auto added = read_subject(node, endpoints, declared, contract);
     read_deprecation_details(node, added);
     for (const auto* other : contract.deprecations.find_all(added.subject())) {
-      if (other->only_under == added.only_under) fail_duplicate(node, "this deprecation", other->place);
+      if (other->only_in_path_version == added.only_in_path_version)
+        fail_duplicate(node, "this deprecation", other->place);
     }
     contract.deprecations.push_back(std::move(added));
   }

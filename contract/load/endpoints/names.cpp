@@ -113,7 +113,7 @@ ParsedPath read_path(const Node& node, std::string_view text, const Contract& co
     }
   }
   ParsedPath parsed_path{std::string(text), read_path_template(node, text)};
-  if (!contract.majors.empty()) parsed_path.only_under = major_in(node, text, contract.majors);
+  if (!contract.majors.empty()) parsed_path.only_in_path_version = major_in(node, text, contract.majors);
   return parsed_path;
 }
 
@@ -130,8 +130,8 @@ Endpoint make_endpoint(std::string method, const ParsedPath& parsed_path, const 
   endpoint.name = method + " " + parsed_path.written;
   endpoint.method = std::move(method);
   endpoint.path = parsed_path.path;
-  endpoint.only_under = parsed_path.only_under;
-  endpoint.needs_key = contract.auth.has_value();
+  endpoint.only_in_path_version = parsed_path.only_in_path_version;
+  endpoint.requires_api_key = contract.auth.has_value();
   endpoint.place = place;
   return endpoint;
 }
@@ -175,8 +175,8 @@ std::vector<NestedResource> read_nested(const Node& node, const Contract& contra
 }
 
 void read_access(const Node& details, const Contract& contract, Endpoint& endpoint) {
-  endpoint.needs_key = flag_at(details, "auth", endpoint.needs_key);
-  if (endpoint.needs_key && !contract.auth) {
+  endpoint.requires_api_key = flag_at(details, "auth", endpoint.requires_api_key);
+  if (endpoint.requires_api_key && !contract.auth) {
     key_of(details, "auth").fail("this contract has no API keys", "add, for example, 'auth: bearer' at the top level");
   }
   endpoint.optional = flag_at(details, "optional", endpoint.optional);

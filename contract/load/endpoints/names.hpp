@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::loader {
 
@@ -15,7 +15,7 @@ struct ParsedPath {
   /// The path for the endpoint's name. Omits a prefix that was written with the selector's placeholder.
   std::string written;
   PathTemplate path;
-  std::optional<std::string> only_under;
+  std::optional<std::string> only_in_path_version;
 };
 
 /// The parts of a text such as "get /a?b=c".

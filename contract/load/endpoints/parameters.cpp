@@ -19,13 +19,13 @@ Parameter read_parameter(const Member& member, EndpointRegistry& endpoints) {
   }
   if (!source.is_mapping()) return {name.text(), read_single_line(source)};
 
-  const bool take_key = read_kind(source, "parameter", {"value", "key"}, {"from"}) == 1;
-  const std::string_view pointer_key = take_key ? "key" : "value";
+  const bool use_member_name = read_kind(source, "parameter", {"value", "key"}, {"from"}) == 1;
+  const std::string_view pointer_key = use_member_name ? "key" : "value";
   source.allow_keys({"from", pointer_key});
   const Node& from = required(source, "from", "name the endpoint whose response contains the value");
   const Endpoint& endpoint = endpoints.read_reference(from);
   if (!endpoint.is_read()) from.fail("a parameter's value must come from a GET endpoint", "name a GET endpoint");
-  return {name.text(), "", endpoint.name, read_pointer(source.require(pointer_key)), take_key};
+  return {name.text(), "", endpoint.name, read_pointer(source.require(pointer_key)), use_member_name};
 }
 
 /// The endpoint that supplies a parameter may need parameters itself. Rejects a chain of these that is circular or too
@@ -43,7 +43,7 @@ class ParameterChainCheck {
     if (const auto known = lengths_.find(name); known != lengths_.end()) return known->second;
     enter(name);
     std::size_t rest = 0;
-    for (const auto& needed : source->open_parameters) rest = std::max(rest, follow(needed));
+    for (const auto& needed : source->unresolved_parameters) rest = std::max(rest, follow(needed));
     reject_if_too_long(chain_.size() + rest);
     chain_.pop_back();
     return lengths_[name] = rest + 1;

@@ -21,8 +21,8 @@ Endpoint& EndpointRegistry::add(Endpoint endpoint, const Node& node) {
   if (const Endpoint* same_name = contract_.endpoint(endpoint.name))
     fail_duplicate(node, endpoint.name, same_name->place);
   for (const Endpoint* other : with_same_signature(endpoint)) {
-    if (other->only_under == endpoint.only_under) fail_duplicate(node, endpoint.name, other->place);
-    if (endpoint.versioned && other->versioned && (!endpoint.only_under || !other->only_under)) {
+    if (other->only_in_path_version == endpoint.only_in_path_version) fail_duplicate(node, endpoint.name, other->place);
+    if (endpoint.versioned && other->versioned && (!endpoint.only_in_path_version || !other->only_in_path_version)) {
       node.fail(fmt::format("{} overlaps {}", endpoint.name, other->name),
                 "give both a version prefix, or keep only the one without a prefix");
     }
@@ -52,7 +52,7 @@ void EndpointRegistry::put_discovery_last() {
 
 Endpoint* EndpointRegistry::find_equivalent(const Endpoint& endpoint) {
   const auto others = with_same_signature(endpoint);
-  const auto same = std::ranges::find(others, endpoint.only_under, &Endpoint::only_under);
+  const auto same = std::ranges::find(others, endpoint.only_in_path_version, &Endpoint::only_in_path_version);
   return same == others.end() ? nullptr : *same;
 }
 
@@ -62,7 +62,7 @@ Endpoint* EndpointRegistry::find(const Node& reference) {
   if (Endpoint* same = find_equivalent(wanted)) return same;
   auto candidates = with_same_signature(wanted);
   std::erase_if(candidates, [&](const Endpoint* endpoint) {
-    return !endpoint->versioned || (endpoint->only_under && wanted.only_under);
+    return !endpoint->versioned || (endpoint->only_in_path_version && wanted.only_in_path_version);
   });
   if (candidates.size() > 1) {
     reference.fail(fmt::format("{} exists under several version prefixes", wanted.name),

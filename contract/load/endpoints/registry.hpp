@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::loader {
 

@@ -124,7 +124,7 @@ class SpecReader {
         contract_(contract),
         selector_(contract.path_selector()) {
     has_prefixes_ = std::ranges::any_of(loaded.document.operations, [&](const openapi::Operation& operation) {
-      return prefix_of(encode_target(loaded.document.whole_path(operation))).has_value();
+      return prefix_of(encode_target(operation.full_path())).has_value();
     });
   }
 
@@ -136,7 +136,7 @@ class SpecReader {
     if (endpoint == nullptr) endpoint = &endpoints_.add_unchecked(std::move(*written));
     if (endpoint->is_documented() && endpoint->specs.back()->since == version_) return;
     const auto& alternatives = operation.security.alternatives;
-    endpoint->needs_key =
+    endpoint->requires_api_key =
         contract_.auth && !alternatives.empty() &&
         std::ranges::none_of(alternatives, [](const auto& alternative) { return alternative.empty(); });
     endpoint->query = required_query(operation, loaded_, contract_);
@@ -155,7 +155,7 @@ class SpecReader {
 
   /// Skips an operation of another version, the discovery endpoint, and a path that a contract does not allow.
   std::optional<Endpoint> endpoint_for(const openapi::Operation& operation) const {
-    auto path = loaded_.document.whole_path(operation);
+    auto path = operation.full_path();
     const auto prefix = prefix_of(encode_target(path));
     if (prefix && *prefix != selector_->format.serialize(version_)) return std::nullopt;
     if (prefix) path.erase(0, leading_segments(path, *prefix).size());
@@ -211,7 +211,7 @@ void read_openapi_documents(const Node& root, EndpointRegistry& endpoints, Contr
   std::size_t operations = 0;
   for (const auto& [version, file] : documents) operations += file->document.operations.size();
   require_at_most(key_of(root, "openapi"), "this API", operations, "operations over all its versions",
-                  contract_limits::described_operations);
+                  contract_limits::openapi_operations);
 
   const auto discovery = discovery_signature(root, contract);
   for (const auto& [version, file] : documents) {
@@ -236,8 +236,10 @@ void add_openapi_deprecations(Contract& contract) {
     }
     for (const auto& [prefix, spec] : served) {
       if (!spec->notice.deprecated && !spec->notice.sunset) continue;
-      contract.deprecations.push_back(
-          {.endpoint = endpoint.name, .only_under = prefix, .sunset = spec->notice.sunset, .place = endpoint.place});
+      contract.deprecations.push_back({.endpoint = endpoint.name,
+                                       .only_in_path_version = prefix,
+                                       .sunset = spec->notice.sunset,
+                                       .place = endpoint.place});
     }
   }
 }

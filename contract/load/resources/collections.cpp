@@ -131,14 +131,14 @@ RecordPaths record_paths(const Node& root, const Contract& contract) {
     if (path == nullptr) continue;
     const auto parsed_path = read_path(*path, path->text(), contract);
     const auto collection = parsed_path.path.unnamed();
-    paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), parsed_path.only_under}] = name.text();
+    paths[{collection + (collection.ends_with('/') ? "{}" : "/{}"), parsed_path.only_in_path_version}] = name.text();
   }
   for (const auto& endpoint : contract.endpoints) {
     const bool is_on_a_record =
         !endpoint.resource.empty() && endpoint.operation != Operation::list && endpoint.operation != Operation::create;
     if (!endpoint.is_documented() || !is_on_a_record) continue;
     const auto path = endpoint.path.unnamed();
-    paths.try_emplace({path.substr(0, path.rfind('}') + 1), endpoint.only_under}, endpoint.resource);
+    paths.try_emplace({path.substr(0, path.rfind('}') + 1), endpoint.only_in_path_version}, endpoint.resource);
   }
   return paths;
 }
@@ -148,7 +148,7 @@ std::vector<RecordParameter> records_in(const Endpoint& endpoint, const RecordPa
   for (const auto& name : endpoint.path.parameters()) {
     const auto braced = "{" + name + "}";
     const auto start = PathTemplate{endpoint.path.text.substr(0, endpoint.path.text.find(braced)) + braced}.unnamed();
-    auto found = paths.find({start, endpoint.only_under});
+    auto found = paths.find({start, endpoint.only_in_path_version});
     if (found == paths.end()) found = paths.find({start, std::nullopt});
     if (found != paths.end()) records.push_back({name, found->second});
   }
@@ -186,7 +186,7 @@ void link_records(const Node& root, Contract& contract) {
   }
   for (auto& endpoint : contract.endpoints) {
     endpoint.records = records_in(endpoint, paths);
-    endpoint.open_parameters = open_parameters_of(endpoint, listed_resources);
+    endpoint.unresolved_parameters = open_parameters_of(endpoint, listed_resources);
   }
 }
 

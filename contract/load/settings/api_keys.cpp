@@ -66,7 +66,7 @@ void read_api_keys(const Node& root, Contract& contract) {
 
   std::map<std::string, Place> variables;
   for (const auto& member : members_at(root, "keys")) {
-    const auto [first, is_new] = variables.emplace(key_variable(read_api_key_name(member.key)), member.key.place());
+    const auto [first, is_new] = variables.emplace(api_key_variable(read_api_key_name(member.key)), member.key.place());
     if (!is_new) fail_duplicate(member.key, "the API key for " + first->first, first->second);
     contract.keys.push_back(read_api_key(member, contract));
   }

@@ -36,23 +36,23 @@ std::vector<Field> read_mock_headers(const Node& owner) {
   return headers;
 }
 
-ErrorWording read_error_template(const Node& node) {
+ErrorTemplate read_error_template(const Node& node) {
   node.allow_keys({"status", "code", "message", "body", "headers"});
-  ErrorWording wording{
+  ErrorTemplate wording{
       {}, json_at(node, "code"), text_at(node, "message"), json_at(node, "body"), read_mock_headers(node)};
   wording.status = integer_at(node, "status", 400, 599);
   if (const Node* code = value_at(node, "code")) read_single_line(*code);
   return wording;
 }
 
-Future read_future(const Node& node) {
-  Future future{false, false, false, false};
+FutureChanges read_future(const Node& node) {
+  FutureChanges future{false, false, false, false};
   for (const auto& item : node.as_list()) {
-    future.*item.as_choice<bool Future::*>("kind of change",
-                                           {{"new-fields", &Future::new_fields},
-                                            {"new-enum-values", &Future::new_enum_values},
-                                            {"new-error-codes", &Future::new_error_codes},
-                                            {"undocumented-fields-go", &Future::undocumented_fields_go}}) = true;
+    future.*item.as_choice<bool FutureChanges::*>(
+                "kind of change", {{"new-fields", &FutureChanges::new_fields},
+                                   {"new-enum-values", &FutureChanges::new_enum_values},
+                                   {"new-error-codes", &FutureChanges::new_error_codes},
+                                   {"undocumented-fields-go", &FutureChanges::drops_undocumented_fields}}) = true;
   }
   return future;
 }

@@ -111,7 +111,7 @@ Echo read_echo(const Node& node, const Contract& contract) {
     }
   }
   if (const Node* shows = value_at(node, "shows")) {
-    echo.shows_inflection = shows->as_choice<bool>("value", {{"version", false}, {"inflection", true}});
+    echo.shows_last_change = shows->as_choice<bool>("value", {{"version", false}, {"inflection", true}});
   }
   if (const Node* except = value_at(node, "except")) {
     echo.on_version_errors = true;

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "contract/contract.hpp"
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::loader {
 

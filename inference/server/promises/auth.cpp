@@ -65,7 +65,7 @@ Probe probe_that_succeeds(const InferenceState& state, const std::string& path) 
 /// Marks the endpoints that fail without the credential. Returns whether any request without it got 401 or 403.
 bool mark_authenticated_endpoints(InferenceState& state) {
   for (auto& endpoint : state.endpoints) {
-    endpoint.needs_key =
+    endpoint.requires_api_key =
         !state.prober.send(probe_that_succeeds(state, endpoint.path), Probe::Credential::none).succeeded();
   }
   return std::ranges::any_of(state.prober.replies(), [](const Reply* reply) {
@@ -87,7 +87,7 @@ void find_credential_among_headers(InferenceState& state) {
     prober.target().headers = headers;
     prober.use_credential(std::nullopt, "");
   }
-  for (auto& endpoint : state.endpoints) endpoint.needs_key = false;
+  for (auto& endpoint : state.endpoints) endpoint.requires_api_key = false;
 }
 
 }  // namespace
@@ -117,7 +117,7 @@ void find_authenticated_endpoints(InferenceState& state) {
   state.observed.auth = state.prober.auth();
   if (!state.observed.auth) return;
   const auto text = "the API key is sent " + describe_auth(*state.observed.auth);
-  if (std::ranges::any_of(state.endpoints, &EndpointSamples::needs_key)) return state.saw(Topic::auth, text);
+  if (std::ranges::any_of(state.endpoints, &EndpointSamples::requires_api_key)) return state.saw(Topic::auth, text);
   state.guessed(Topic::auth, text + "; no endpoint required the key");
 }
 

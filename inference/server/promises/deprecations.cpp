@@ -117,9 +117,9 @@ class DeprecationFinder {
     lifecycle.dialect =
         !date ? Dialect::boolean : (http_date(**first, "Deprecation") ? Dialect::http_date : Dialect::rfc9745);
     // RFC 9745 allows a future date. So "Deprecation equals Sunset" is the API's rule only if it is always true.
-    lifecycle.dated_at_sunset = date > now_ && std::ranges::all_of(replies, [&](const Reply* it) {
-                                  return !deprecation_date(*it) || deprecation_date(*it) == http_date(*it, "Sunset");
-                                });
+    lifecycle.date_is_sunset = date > now_ && std::ranges::all_of(replies, [&](const Reply* it) {
+                                 return !deprecation_date(*it) || deprecation_date(*it) == http_date(*it, "Sunset");
+                               });
   }
 
   /// The latest possible day of the announcement, for when no header has the date.
@@ -135,15 +135,15 @@ class DeprecationFinder {
     if (deprecation.sunset && *deprecation.sunset < deprecation.announced) {
       return "has a Sunset date before its Deprecation date";
     }
-    if (deprecation.is_over(now_) && reply.succeeded()) return "still succeeds after its Sunset date";
-    if (!deprecation.is_over(now_) && !reply.succeeded()) return "is gone before its Sunset date";
+    if (deprecation.has_reached_sunset(now_) && reply.succeeded()) return "still succeeds after its Sunset date";
+    if (!deprecation.has_reached_sunset(now_) && !reply.succeeded()) return "is gone before its Sunset date";
     return std::nullopt;
   }
 
   /// A contract requires the Deprecation header on a 401 too, unless its echo has an exception for 401.
   bool has_header_on_401(const EndpointSamples& endpoint, const Reply& reply) const {
     const auto& echo = state_.observed.echo;
-    if (state_.suite != nullptr || !endpoint.needs_key || (echo && !echo->on_unauthenticated)) return true;
+    if (state_.suite != nullptr || !endpoint.requires_api_key || (echo && !echo->on_unauthenticated)) return true;
     if (state_.prober.requests_left() <= 0) return false;
     return !reply.succeeded() || state_.prober.send(reply.probe, Probe::Credential::none).header("Deprecation");
   }
@@ -166,7 +166,7 @@ class DeprecationFinder {
     if (!reply.header("Deprecation") && !reply.header(lifecycle.own_header) && reply.succeeded()) {
       return omit(Note::Kind::unsure, "has a Sunset header and no Deprecation header");
     }
-    const auto date = lifecycle.dated_at_sunset ? std::nullopt : deprecation_date(reply);
+    const auto date = lifecycle.date_is_sunset ? std::nullopt : deprecation_date(reply);
     deprecation.announced = date ? *date : latest_announcement(deprecation.sunset);
     if (const auto problem = inconsistency_in(deprecation, reply)) return omit(Note::Kind::fault, *problem);
     if (!has_header_on_401(endpoint, reply)) return omit(Note::Kind::unsure, "has no Deprecation header on a 401");

@@ -36,8 +36,8 @@ struct Side {
   ObservedShape shape;
 
   /// Reads only the first body, because the others repeat the same records.
-  std::vector<Located> values(const Pointer& at) const {
-    return bodies.empty() || !bodies.front() ? std::vector<Located>() : find_all(*bodies.front(), at);
+  std::vector<PointerMatch> values(const Pointer& at) const {
+    return bodies.empty() || !bodies.front() ? std::vector<PointerMatch>() : find_all(*bodies.front(), at);
   }
 
   /// The fields that this side always has, and that the other side is known not to have.
@@ -46,7 +46,7 @@ struct Side {
     for (const auto& [at, observed] : shape) {
       if (at.empty() || at.tokens.back() == "*" || observed.optional || other.shape.contains(at)) continue;
       if (is_under_any(at, explained)) continue;
-      if (could_show(other.shape, at) || std::ranges::binary_search(fields, at.parent())) fields.push_back(at);
+      if (has_parent_object(other.shape, at) || std::ranges::binary_search(fields, at.parent())) fields.push_back(at);
     }
     return fields;
   }
@@ -84,12 +84,13 @@ class EditFinder {
   /// Whether both fields have the same values. Values such as 0, "" and true do not count: they match by chance.
   bool has_same_values(const Pointer& old_at, const Pointer& new_at) const {
     const auto before = old_.values(old_at);
-    const auto is_distinctive = [](const Located& it) {
+    const auto is_distinctive = [](const PointerMatch& it) {
       return !it.value->is_boolean() && !it.value->empty() && !plain_text(*it.value).empty() && *it.value != 0;
     };
     return up_to_last_wildcard(old_at) == up_to_last_wildcard(new_at) && std::ranges::any_of(before, is_distinctive) &&
-           std::ranges::equal(before, new_.values(new_at),
-                              [](const Located& a, const Located& b) { return same_json(*a.value, *b.value); });
+           std::ranges::equal(before, new_.values(new_at), [](const PointerMatch& a, const PointerMatch& b) {
+             return same_json(*a.value, *b.value);
+           });
   }
 
   void add_move(const Pointer& from, const std::vector<Pointer>& candidates) {
@@ -106,7 +107,7 @@ class EditFinder {
   bool is_unexplained(const Pointer& at, const Side& side) const {
     const auto& other = &side == &old_ ? new_ : old_;
     const auto contains_move = [&](const Pointer& moved) { return moved.starts_with(at); };
-    return could_show(other.shape, at) && !is_under_any(at, explained_) &&
+    return has_parent_object(other.shape, at) && !is_under_any(at, explained_) &&
            std::ranges::none_of(explained_, contains_move);
   }
 
@@ -114,7 +115,7 @@ class EditFinder {
   bool add_removal(const Pointer& at) {
     const auto values = old_.values(at);
     const auto& types = old_.shape.at(at).types;
-    const bool has_null = std::ranges::any_of(values, [](const Located& it) { return it.value->is_null(); });
+    const bool has_null = std::ranges::any_of(values, [](const PointerMatch& it) { return it.value->is_null(); });
     if (types.size() + (has_null ? 1 : 0) > 1) return false;
     edits_.emplace_back(edit::Remove{at, share(placeholder_value(type_at(old_.shape, at)))});
     return true;
@@ -124,8 +125,9 @@ class EditFinder {
   static std::optional<Pointer> key_of_items(const Pointer& at, const Side& arrays, const Side& objects) {
     const auto maps = objects.values(at);
     const auto items = at / "*";
-    const auto is_a_key = [&](const Located& it) {
-      return std::ranges::any_of(maps, [&](const Located& map) { return map.value->contains(plain_text(*it.value)); });
+    const auto is_a_key = [&](const PointerMatch& it) {
+      return std::ranges::any_of(maps,
+                                 [&](const PointerMatch& map) { return map.value->contains(plain_text(*it.value)); });
     };
     for (const auto& [field, observed] : arrays.shape) {
       if (field == items || up_to_last_wildcard(field) != items) continue;

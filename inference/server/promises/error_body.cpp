@@ -90,7 +90,7 @@ void send_bad_requests(InferenceState& state) {
     state.send(fmt::format("{}/pinproof-no-such-route", path), version);
   }
 
-  const auto authenticated = std::ranges::find_if(state.endpoints, &EndpointSamples::needs_key);
+  const auto authenticated = std::ranges::find_if(state.endpoints, &EndpointSamples::requires_api_key);
   if (authenticated == state.endpoints.end()) return;
   if (state.prober.send(state.probe(authenticated->path, version), Probe::Credential::invalid).succeeded()) {
     state.fault(Topic::auth, authenticated->name() + " accepts an invalid API key");

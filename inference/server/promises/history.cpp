@@ -53,7 +53,7 @@ class Bisection {
 
   bool differ(const Reply& a, const Reply& b) const {
     const auto differ_in = [&](std::string_view header) { return a.header(header) != b.header(header); };
-    const bool has_inflections = state_.observed.echo && state_.observed.echo->shows_inflection;
+    const bool has_inflections = state_.observed.echo && state_.observed.echo->shows_last_change;
     return differ_in("Deprecation") || differ_in("Sunset") ||
            (has_inflections && differ_in(state_.observed.echo->header)) || responses_differ(a, b);
   }

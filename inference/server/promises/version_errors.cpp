@@ -97,7 +97,7 @@ void find_retired(InferenceState& state) {
 
 /// In a contract, a word and a space before the version are a service name, and the header may list several services.
 void try_another_service(InferenceState& state) {
-  if (!state.selector()->format.names_service()) return;
+  if (!state.selector()->format.has_service_name()) return;
   const auto& alone = state.best_reply(state.current().text);
   auto probe = state.probe(alone.probe.path, state.current().text);
   probe.selectors.front().format.before.insert(0, "another-service 9.9, ");

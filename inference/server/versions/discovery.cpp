@@ -57,7 +57,7 @@ bool works_at_floor_and_current(const InferenceState& state, const std::string& 
 
 Endpoint discovery_endpoint(const InferenceState& state, const std::string& path) {
   Endpoint endpoint{.name = "GET " + path, .path = {path}};
-  endpoint.needs_key = !state.prober.send({path}, Probe::Credential::none).succeeded();
+  endpoint.requires_api_key = !state.prober.send({path}, Probe::Credential::none).succeeded();
   endpoint.versioned = !state.selector()->is_in_path() && state.send(path, invalid_version).is_client_error();
   return endpoint;
 }

@@ -47,7 +47,7 @@ bool deprecates_linked_pages(const Contract& contract) {
 
 /// The deprecation is announced, and its sunset has not passed.
 bool is_deprecated(const Call& call, const Trace& trace) {
-  return trace.deprecation != nullptr && !trace.deprecation->is_over(call.now);
+  return trace.deprecation != nullptr && !trace.deprecation->has_reached_sunset(call.now);
 }
 bool has_next_page(const Call& /*call*/, const Trace& trace) { return trace.next_page.has_value(); }
 
@@ -172,7 +172,7 @@ std::vector<Fault> deprecation() {
        with_mutated_contract(use_other_dialect)},
       {"deprecation-wrong-date", "Deprecation confuses the announcement and the sunset.", announces_dates,
        with_mutated_contract(
-           [](Contract& contract) { contract.lifecycle.dated_at_sunset = !contract.lifecycle.dated_at_sunset; })},
+           [](Contract& contract) { contract.lifecycle.date_is_sunset = !contract.lifecycle.date_is_sunset; })},
       {"sunset-missing", "A planned removal has no Sunset.", announces, dropping_header(is_deprecated, "Sunset")},
       {"sunset-as-iso-date", "Sunset is an ISO date.", announces,
        modifying(is_deprecated, rewrite_sunset<as_iso_date>)},

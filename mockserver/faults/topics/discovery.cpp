@@ -16,7 +16,7 @@ constexpr Condition is_served_discovery = when<is_discovery, is_served>;
 
 bool has_discovery(const Contract& contract) { return contract.discovery.has_value(); }
 bool discovery_needs_key(const Contract& contract) {
-  return has_discovery(contract) && contract.endpoint(contract.discovery->endpoint)->needs_key;
+  return has_discovery(contract) && contract.endpoint(contract.discovery->endpoint)->requires_api_key;
 }
 bool lists_versions(const Contract& contract) { return !has_date_range(contract) && has_several_versions(contract); }
 
@@ -27,7 +27,7 @@ bool discovery_has(const Contract& contract) {
 
 template <bool NeedsKey>
 void set_discovery_needs_key(Contract& contract) {
-  std::ranges::find(contract.endpoints, contract.discovery->endpoint, &Endpoint::name)->needs_key = NeedsKey;
+  std::ranges::find(contract.endpoints, contract.discovery->endpoint, &Endpoint::name)->requires_api_key = NeedsKey;
 }
 
 /// Overwrites one field of the discovery response with the result of `WrongValue`.

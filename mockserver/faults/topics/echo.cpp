@@ -21,7 +21,7 @@ bool echoes_on_version_errors(const Contract& contract) {
 bool echo_has_template(const Contract& contract) {
   return has_echo(contract) && !contract.echo->format.around("").empty();
 }
-bool echoes_inflection(const Contract& contract) { return has_echo(contract) && contract.echo->shows_inflection; }
+bool echoes_inflection(const Contract& contract) { return has_echo(contract) && contract.echo->shows_last_change; }
 
 bool echo_can_differ_from_request(const Contract& contract) {
   const Scheme& scheme = contract.versions.scheme;

@@ -38,7 +38,7 @@ void drop_code_header(const Call& call, Outcome& outcome) {
 
 template <bool NeedsKey>
 void set_needs_key(Contract& contract) {
-  for (auto& endpoint : contract.endpoints) endpoint.needs_key = NeedsKey;
+  for (auto& endpoint : contract.endpoints) endpoint.requires_api_key = NeedsKey;
 }
 
 bool is_unknown_path(const Call& call, const Trace& trace) {
@@ -50,7 +50,7 @@ bool is_unknown_record(const Call& call, const Trace& trace) {
 }
 
 bool is_open_plain_get(const Endpoint& endpoint) {
-  return endpoint.is_read() && !endpoint.needs_key && endpoint.versioned &&
+  return endpoint.is_read() && !endpoint.requires_api_key && endpoint.versioned &&
          endpoint.operation != Endpoint::Operation::discovery;
 }
 bool has_open_endpoint(const Contract& contract) {

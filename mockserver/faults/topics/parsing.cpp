@@ -24,8 +24,8 @@ bool has_minors(const Contract& contract) {
   return takes_whole_version(contract) && contract.versions.scheme.parts() > 1;
 }
 bool has_aliases(const Contract& contract) { return !contract.versions.aliases.empty(); }
-bool names_service(const Contract& contract) {
-  return takes_version_header(contract) && contract.first_explicit_selector()->format.names_service();
+bool has_service_name(const Contract& contract) {
+  return takes_version_header(contract) && contract.first_explicit_selector()->format.has_service_name();
 }
 
 template <bool Scheme::* Option>
@@ -221,11 +221,11 @@ std::vector<Fault> parsing() {
        with_mutated_contract([](Contract& contract) { contract.versions.aliases.clear(); })},
       {"alias-misleads", "An alias such as latest gives the wrong version.", with<has_aliases, shows_version>,
        with_mutated_contract(swap_aliases)},
-      {"first-service-only", "Only the first service in the header is read.", names_service,
+      {"first-service-only", "Only the first service in the header is read.", has_service_name,
        handling(reading_service<first_entry>)},
-      {"other-service-selects", "Another service's version in the header is used.", names_service,
+      {"other-service-selects", "Another service's version in the header is used.", has_service_name,
        handling(reading_service<any_service>)},
-      {"service-case-matters", "The service's name is case-sensitive.", names_service,
+      {"service-case-matters", "The service's name is case-sensitive.", has_service_name,
        handling(reading_service<exact_service>)},
       {"huge-version-wraps", "A number beyond 32 bits overflows to a supported version.", has_numbers,
        misreading(is_unsupported, in_32_bits)},

@@ -65,7 +65,7 @@ bool has_several_changes(const Contract& contract) { return visible_changes(cont
 bool reaches_a_change(const Contract& contract) { return reshapes(contract) && takes_whole_version(contract); }
 
 bool has_unchanged_version(const Contract& contract) {
-  const auto gated = contract.gated_versions();
+  const auto gated = contract.versions_with_changes();
   const auto& listed = contract.versions.supported.listed;
   return has_date_range(contract) || std::any_of(listed.begin() + 1, listed.end(), [&](const Version& it) {
            return !std::ranges::binary_search(gated, it);
@@ -87,7 +87,7 @@ Version just_after(Version version) {
 
 void always_downgrade(Contract& contract) {
   for (auto& change : contract.changes) {
-    if (edits_field(change)) {
+    if (change.edits_body()) {
       change.version = just_after(std::max(change.version, contract.versions.supported.current(end_of_time)));
     }
   }
@@ -103,18 +103,18 @@ void bring_forward(const Contract& contract, Change& change) {
 
 void change_early(Contract& contract) {
   for (auto& change : contract.changes) {
-    if (edits_field(change)) bring_forward(contract, change);
+    if (change.edits_body()) bring_forward(contract, change);
   }
 }
 
 void change_late(Contract& contract) {
   for (auto& change : contract.changes) {
-    if (edits_field(change)) change.version = just_after(change.version);
+    if (change.edits_body()) change.version = just_after(change.version);
   }
 }
 
 void round_up_to_next_change(Contract& contract) {
-  const auto gated = contract.gated_versions();
+  const auto gated = contract.versions_with_changes();
   for (auto& change : contract.changes) {
     const auto own = std::ranges::lower_bound(gated, change.version);
     change.version = just_after(own == gated.begin() ? contract.versions.supported.floor() : *(own - 1));

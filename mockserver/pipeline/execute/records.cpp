@@ -141,9 +141,9 @@ std::optional<Problem> Records::perform(Store& store, const Action& action) {
     if (value != nullptr && same_json(*value, *wanted)) continue;
     const auto unmet = fmt::format("{} must be {} first.", at.text(), dump_json(*wanted));
     return Problem{.kind = ErrorKind::conflict,
-                   .detail = action.refusal_message.empty() ? unmet : action.refusal_message,
-                   .code = action.refusal_code,
-                   .message = action.refusal_message};
+                   .detail = action.conflict_message.empty() ? unmet : action.conflict_message,
+                   .code = action.conflict_code,
+                   .message = action.conflict_message};
   }
   Json record = *own.record;
   for (const auto& [at, value] : action.set) set_at(record, at, filled(*value));

@@ -41,7 +41,7 @@ Caller authenticate(const Call& call, const Routing& routing) {
 }
 
 std::optional<Problem> check_api_key(const Contract& contract, const Caller& caller, const Endpoint* endpoint) {
-  if (!contract.auth || caller.key || (endpoint != nullptr && !endpoint->needs_key)) return std::nullopt;
+  if (!contract.auth || caller.key || (endpoint != nullptr && !endpoint->requires_api_key)) return std::nullopt;
   if (caller.sent_credential) return Problem{ErrorKind::invalid_key, "The API key is unknown."};
   if (endpoint == nullptr) return std::nullopt;
   return Problem{ErrorKind::unauthenticated, how_to_send_key(*contract.auth)};

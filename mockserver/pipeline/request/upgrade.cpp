@@ -35,7 +35,7 @@ std::vector<Mismatch> request_mismatches(const Api& api, const Endpoint& endpoin
 }
 
 /// A body that has a field under both of its names is valid at every version.
-bool has_both_names(const ForeignField& field, const Version& version, const Json& body) {
+bool has_both_names(const OtherVersionField& field, const Version& version, const Json& body) {
   const auto* move = std::get_if<edit::Move>(&field.change->edit);
   if (move == nullptr) return false;
   const bool is_early = field.change->version > version;
@@ -45,7 +45,7 @@ bool has_both_names(const ForeignField& field, const Version& version, const Jso
 }
 
 std::optional<Version> version_matching_names(const Call& call, const Trace& trace,
-                                              const std::vector<ForeignField>& foreign, const Json& body) {
+                                              const std::vector<OtherVersionField>& foreign, const Json& body) {
   const Version& version = trace.resolution.version;
   for (const auto& field : foreign) {
     if (has_both_names(field, version, body) || (field.change->was_alias && field.change->version > version)) continue;
@@ -66,7 +66,7 @@ std::optional<Version> version_matching_body(const Call& call, const Trace& trac
   std::reverse(shapes.begin(), std::ranges::upper_bound(shapes, trace.resolution.version));
   const auto found = std::ranges::find_if(shapes, [&](const Version& version) {
     return request_mismatches(api, endpoint, version, body).empty() &&
-           api.shapes.foreign_fields(endpoint, version, body).empty();
+           api.shapes.other_version_fields(endpoint, version, body).empty();
   });
   return found == shapes.end() ? std::nullopt : std::optional(*found);
 }
@@ -88,7 +88,7 @@ std::optional<Problem> validate_request(const Call& call, Trace& trace, Json& bo
   const Api& api = *call.api;
   const Endpoint& endpoint = *trace.endpoint;
   const Version& version = trace.resolution.version;
-  const auto foreign = api.shapes.foreign_fields(endpoint, version, body);
+  const auto foreign = api.shapes.other_version_fields(endpoint, version, body);
   trace.body_version = version_matching_names(call, trace, foreign, body);
 
   Json renamed;

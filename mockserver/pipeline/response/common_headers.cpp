@@ -36,7 +36,7 @@ void add_echo_headers(const Api& api, const Trace& trace, Headers& headers) {
   const Echo& echo = *api.contract.echo;
   const Resolution& resolution = trace.resolution;
   headers.add(echo.header,
-              echo.format.serialize(echo.shows_inflection ? inflection_of(api, trace) : resolution.version));
+              echo.format.serialize(echo.shows_last_change ? inflection_of(api, trace) : resolution.version));
   if (!echo.source_header.empty()) headers.add(echo.source_header, resolution.source());
 }
 
@@ -68,7 +68,7 @@ void add_common_headers(const Call& call, const Trace& trace, HttpResponse& resp
 
   // Some values come from the request, and must not be able to inject a header line.
   for (auto& line : headers.lines) {
-    std::ranges::replace_if(line.value, [](unsigned char byte) { return byte < ' ' || byte == 0x7f; }, ' ');
+    std::ranges::replace_if(line.value, is_control_character, ' ');
   }
 }
 

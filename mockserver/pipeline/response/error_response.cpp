@@ -12,8 +12,8 @@
 namespace pinproof::mock {
 namespace {
 
-const ErrorWording& wording_of(const Contract& contract, ErrorKind kind) {
-  static const ErrorWording none;
+const ErrorTemplate& wording_of(const Contract& contract, ErrorKind kind) {
+  static const ErrorTemplate none;
   const auto& wordings = contract.mock.errors;
   const auto found = wordings.find(wordings.contains(kind) ? kind : promised_kind(contract, kind));
   return found == wordings.end() ? none : found->second;
@@ -125,7 +125,7 @@ Json error_code_of(const Contract& contract, ErrorKind kind) {
 
 HttpResponse error_response(const Call& call, const Trace& trace, const Problem& problem) {
   const Contract& contract = call.contract();
-  const ErrorWording& wording = wording_of(contract, problem.kind);
+  const ErrorTemplate& wording = wording_of(contract, problem.kind);
   const ErrorValues values{call, trace, problem, problem.status.value_or(error_status(contract, trace, problem.kind)),
                            problem.code.empty() ? error_code_of(contract, problem.kind) : typed_code(problem.code)};
 

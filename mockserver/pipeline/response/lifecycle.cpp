@@ -12,7 +12,7 @@ namespace {
 std::string deprecation_value(const Lifecycle& lifecycle, const Deprecation& deprecation) {
   if (lifecycle.dialect == Lifecycle::Dialect::boolean) return "true";
   const Instant date =
-      lifecycle.dated_at_sunset && deprecation.sunset ? *deprecation.sunset : deprecation.announced.value_or(Instant{});
+      lifecycle.date_is_sunset && deprecation.sunset ? *deprecation.sunset : deprecation.announced.value_or(Instant{});
   if (lifecycle.dialect == Lifecycle::Dialect::http_date) return format_http_date(date);
   return fmt::format("@{}", date.time_since_epoch().count());
 }
@@ -30,7 +30,7 @@ std::string notice_of(const Contract& contract, const Deprecation& deprecation) 
 
 std::optional<Problem> check_sunset(const Call& call, const Trace& trace) {
   const Deprecation* deprecation = trace.deprecation;
-  if (deprecation == nullptr || !deprecation->is_over(call.now)) return std::nullopt;
+  if (deprecation == nullptr || !deprecation->has_reached_sunset(call.now)) return std::nullopt;
   auto detail = fmt::format("{} was removed on {}.",
                             deprecation->version ? "Version " + deprecation->version->text : "This endpoint",
                             format_date(date_of(*deprecation->sunset)));
@@ -56,7 +56,7 @@ void add_lifecycle_headers(const Call& call, const Trace& trace, Headers& header
   if (!lifecycle.own_header.empty()) headers.add(lifecycle.own_header, notice_of(call.contract(), deprecation));
 
   // After the sunset, the response links to the successor even if the contract promises no link.
-  if (!deprecation.successor.empty() && (!lifecycle.link.empty() || deprecation.is_over(call.now))) {
+  if (!deprecation.successor.empty() && (!lifecycle.link.empty() || deprecation.has_reached_sunset(call.now))) {
     add_link(headers, successor_of(trace), lifecycle.link.empty() ? "successor-version" : lifecycle.link);
   }
   if (has_headers && !deprecation.guide.empty() && lifecycle.link != "deprecation") {
