@@ -11,8 +11,8 @@
 namespace pinproof::harness {
 namespace {
 
-/// Whether what the contract promises is different at the two times.
-bool promises_turn_between(const Contract& contract, Instant start, Instant end) {
+/// Whether the contract requires something different at the two times.
+bool requirements_change_between(const Contract& contract, Instant start, Instant end) {
   const auto grows_daily = [](const VersionSet& set) { return set.is_date_range() && !set.last_day; };
   const bool has_daily_range =
       grows_daily(contract.versions.supported) || std::ranges::any_of(contract.majors, grows_daily, &Major::supported);
@@ -23,7 +23,7 @@ bool promises_turn_between(const Contract& contract, Instant start, Instant end)
   });
 }
 
-std::vector<reports::Removal> removals_of(const Contract& contract, Instant now) {
+std::vector<reports::Removal> planned_removals(const Contract& contract, Instant now) {
   std::vector<reports::Removal> removals;
   const auto* path = contract.path_selector();
   for (const auto& deprecation : contract.deprecations) {
@@ -44,14 +44,14 @@ reports::Report check_once(const Contract& contract, const Options& options, con
                            const Connect& connect, Traffic& traffic) {
   reports::Report report{.command = "check", .contract = contract.name, .target = options.target.url()};
   TargetInfo info(contract, options, options.traffic.timer.now());
-  // Before anything is sent. The plan counts again, with what the survey has found.
-  refuse_vast_scenarios(scenarios, info);
+  // Checked before any request is sent. `plan` checks again, with the versions that the survey found.
+  enforce_scenario_limits(scenarios, info);
   try {
     Client client(connect(), traffic);
     const auto first_responses = survey(info, client);
     report.time = info.now();
     report.notes = info.notes;
-    report.removals = removals_of(contract, info.now());
+    report.removals = planned_removals(contract, info.now());
     run_cases(info, plan(scenarios, info), first_responses, client, connect, report);
     if (options.compare) options.compare(info, client, report);
   } catch (const Stopped& stopped) {
@@ -67,7 +67,7 @@ reports::Result result_of(const Stopped& stopped) {
   const auto id = fmt::format("target/{}", stopped.cause());
   return {.id = id,
           .scenario = id,
-          .requirement = "The target can be judged.",
+          .requirement = "The target can be checked.",
           .status = reports::Status::error,
           .reason = stopped.what()};
 }
@@ -82,7 +82,7 @@ reports::Report check(const Contract& contract, const Options& options, const Co
   constexpr std::chrono::seconds lag{2};
   const auto summary = reports::summarize(report);
   if (summary.failed + summary.warned > 0 && !traffic.stopped() &&
-      promises_turn_between(contract, *report.time, traffic.now() + lag)) {
+      requirements_change_between(contract, *report.time, traffic.now() + lag)) {
     traffic.wait(lag, true);
     report = check_once(contract, options, scenarios, connect, traffic);
   }
@@ -95,7 +95,7 @@ reports::Report check(const Contract& contract, const Options& options, const Co
 std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options) {
   const auto scenarios = load_scenarios(&contract, options);
   TargetInfo info(contract, options, options.traffic.timer.now());
-  survey_on_paper(info);
+  survey_without_requests(info);
   std::vector<PlannedRequest> requests;
   for (const auto& planned : plan(scenarios, info)) {
     try {
@@ -103,9 +103,10 @@ std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& op
       for (const auto& step : planned.scenario->steps) {
         expand(step.for_each, {planned.expansion.scope}, [&](const Expansion& expansion) {
           const auto call = expansion.obstacle.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
-          if (call)
+          if (call) {
             requests.insert(requests.end(), step.repeat,
                             {planned.id, permit(info, *call, planned.scenario->builtin).request});
+          }
         });
       }
     } catch (const Skipped&) {
@@ -116,11 +117,9 @@ std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& op
 }
 
 std::vector<ScenarioSummary> builtin_scenarios() {
-  std::vector<ScenarioSummary> summaries;
-  for (const auto& scenario : load_scenarios(nullptr, {})) {
-    summaries.push_back({scenario.id, scenario.level, scenario.requirement});
-  }
-  return summaries;
+  return collect(load_scenarios(nullptr, {}), [](const Scenario& scenario) {
+    return ScenarioSummary{scenario.id, scenario.level, scenario.requirement};
+  });
 }
 
 }  // namespace pinproof::harness

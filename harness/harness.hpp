@@ -4,24 +4,23 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "harness/client/connection.hpp"
-#include "harness/options.hpp"
+#include "harness/client/client.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::harness {
 
-/// Judges the target by the contract. Whatever the target does becomes a result.
-/// Throws InputError for a mistake in a scenario or a glob that matches nothing.
+/// Checks the target against the contract. Any behaviour of the target becomes a result, never an exception. Throws
+/// InputError for a mistake in a scenario or a glob that matches nothing.
 reports::Report check(const Contract& contract, const Options& options, const Connect& connect);
 
-/// The one error of a run that could not go on.
+/// The error result of a run that had to stop.
 reports::Result result_of(const Stopped& stopped);
 
 struct PlannedRequest {
   std::string case_id;
   HttpRequest request;
 };
-/// What `check` would send, as far as that can be told without asking the target: ids keep their braces.
+/// The requests that `check` would send. The target is not contacted, so record ids stay as `{id}`.
 std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options);
 
 struct ScenarioSummary {

@@ -5,11 +5,12 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "formats/http/http.hpp"
 #include "formats/http/url.hpp"
-#include "harness/client/traffic.hpp"
+#include "formats/text/time.hpp"
 
 namespace pinproof::reports {
 struct Report;
@@ -20,15 +21,14 @@ namespace pinproof::harness {
 class Client;
 class TargetInfo;
 
-/// What is sent as a key that does not exist.
+/// The secret that is sent as an invalid API key.
 constexpr std::string_view invalid_secret = "pinproof-no-such-key";
 
-/// The deployment to judge.
 struct Target {
   std::string origin;
-  /// What comes before every route: empty, or "/api" with no slash at its end.
+  /// The prefix of every path: empty, or "/api" without a final slash.
   std::string base_path;
-  /// Secrets, by the name of their key.
+  /// The secret of each API key, by the key's name.
   std::map<std::string, std::string, std::less<>> keys;
   /// Sent with every request.
   std::vector<Field> headers;
@@ -38,14 +38,31 @@ struct Target {
   std::string url() const { return origin + base_path; }
 };
 
-/// Which checks to run.
 struct Selection {
-  /// Globs. Each matches an id, or the ids below it.
+  /// Globs. A glob also selects the ids below the id that it matches.
   std::vector<std::string> only;
   std::vector<std::string> skip;
   /// Counted from 1.
   int shard = 1;
   int shards = 1;
+};
+
+using Duration = std::chrono::steady_clock::duration;
+
+/// The clock. Tests replace it so that they do not have to wait.
+struct Timer {
+  std::function<Duration()> elapsed = [] { return std::chrono::steady_clock::now().time_since_epoch(); };
+  std::function<Instant()> now = system_now;
+  std::function<void(Duration)> sleep = [](Duration duration) { std::this_thread::sleep_for(duration); };
+};
+
+struct TrafficOptions {
+  int concurrency = 4;
+  /// Requests a second; 0 for no cap.
+  double rate = 0;
+  /// Polled, so that a signal handler's flag can end the run.
+  std::function<bool()> interrupted = [] { return false; };
+  Timer timer;
 };
 
 struct Options {
@@ -57,9 +74,9 @@ struct Options {
   /// Runs after the scenarios and adds results whose ids start with `drift/`. May be empty.
   std::function<void(const TargetInfo&, Client&, reports::Report&)> compare;
   bool allow_writes = false;
-  /// The target's data is thrown away afterwards, so a run may add to it what it cannot take back.
+  /// The target's data is discarded afterwards, so a run may create records that it cannot delete.
   bool disposable = false;
-  /// The run started the target itself, so every record on it is the run's own.
+  /// The run started the target itself, so the run may change any record.
   bool owns_target = false;
   bool thorough = false;
   std::optional<int> sunset_within_days;

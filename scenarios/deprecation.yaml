@@ -1,99 +1,100 @@
-# Nothing goes unannounced, and what has gone says where to turn. Time is the target's Date header.
+# Deprecations are announced in headers, and a removed endpoint refers to its replacement.
+# The current time is taken from the target's Date header.
 id: deprecation/answers-until-sunset
-requirement: Until its sunset a deprecated route answers as before, with its old fields filled.
+requirement: Until its sunset, a deprecated endpoint responds as before, including its old fields.
 needs: deprecations
 for_each: {route: deprecated}
 steps:
   - send: {version: "{route.version}"}
     expect: {shape: "{route.version}"}
-  # An error, for the checks on every response to look at.
+  # Causes an error response, so that the every_response scenarios can check its headers.
   - send: {version: "{route.version}", key: none}
 ---
 id: deprecation/gone-after-sunset
-requirement: After its sunset a route answers 410 and points to its replacement.
+requirement: After its sunset, an endpoint returns 410 and refers to its replacement.
 needs: deprecations
-for_each: {route: sunset}
+for_each: {route: past-sunset}
 steps:
   - repeat: 2
     send: {version: "{route.version}"}
-    expect: {holds: gone}
+    expect: {satisfies: gone-after-sunset}
 ---
 id: deprecation/header-on-every-response
-requirement: Every response of a deprecated route has a Deprecation header with the declared date.
+requirement: Every response of a deprecated endpoint has a Deprecation header with the declared date.
 needs: [deprecations, lifecycle]
-every_response: {holds: deprecation-told}
-provoked_by: [deprecation, shapes/later-pages]
+every_response: {satisfies: deprecation-header}
+traffic_from: [deprecation, shapes/later-pages]
 ---
 id: deprecation/sunset-on-every-response
-requirement: Every response of a route with a planned removal has a Sunset header with the declared date.
+requirement: Every response of an endpoint that will be removed has a Sunset header with the declared date.
 needs: [deprecations, lifecycle]
-every_response: {holds: sunset-told}
-provoked_by: [deprecation, shapes/later-pages]
+every_response: {satisfies: sunset-header}
+traffic_from: [deprecation, shapes/later-pages]
 ---
 id: deprecation/successor-on-every-response
-requirement: Every response of a deprecated route links to its successor.
+requirement: Every response of a deprecated endpoint links to its successor.
 needs: [deprecations, lifecycle]
-every_response: {holds: successor-told}
-provoked_by: [deprecation, shapes/later-pages]
+every_response: {satisfies: successor-link}
+traffic_from: [deprecation, shapes/later-pages]
 ---
 id: deprecation/paging-link-survives
-requirement: A deprecated list keeps its link to the next page beside the link to its successor.
+requirement: A deprecated list has a link to its next page as well as the link to its successor.
 needs: [deprecations, lifecycle]
 for_each: {route: deprecated}
 steps:
   - send: {version: "{route.version}", page_size: 1}
-    expect: {holds: next-link}
+    expect: {satisfies: next-link}
 ---
 id: deprecation/header-is-well-formed
-requirement: A Deprecation header is in the contract's dialect.
+requirement: A Deprecation header has the format that the contract specifies.
 needs: lifecycle
-every_response: {holds: deprecation-syntax}
-provoked_by: shapes/route-at-version
+every_response: {satisfies: deprecation-syntax}
+traffic_from: shapes/route-at-version
 ---
 id: deprecation/sunset-is-well-formed
-requirement: A Sunset header is one HTTP date, and not before the Deprecation.
+requirement: A Sunset header is one HTTP date, which is not earlier than the Deprecation date.
 needs: lifecycle
-every_response: {holds: sunset-syntax}
-provoked_by: shapes/route-at-version
+every_response: {satisfies: sunset-syntax}
+traffic_from: shapes/route-at-version
 ---
 id: deprecation/dates-are-tidy
-requirement: Dates are in the one form that RFC 9110 lets a sender use, and a route that answers has its sunset ahead.
+requirement: Dates have the format that RFC 9110 requires, and the sunset of a working endpoint is in the future.
 level: should
 needs: lifecycle
-every_response: {holds: [tidy-dates, sunset-ahead]}
-provoked_by: shapes/route-at-version
+every_response: {satisfies: [standard-date-format, sunset-in-future]}
+traffic_from: shapes/route-at-version
 ---
 id: deprecation/notice-is-long-enough
-requirement: The promised notice lies between an announcement and its sunset.
+requirement: The time from the announcement to the sunset is at least the promised notice period.
 needs: promises.notice_days
-every_response: {holds: notice}
-provoked_by: deprecation
+every_response: {satisfies: notice-period}
+traffic_from: deprecation
 ---
 id: deprecation/only-what-is-declared
-requirement: No route is marked as deprecated without an entry that says why and what replaces it.
+requirement: An endpoint is marked as deprecated only if the contract declares that deprecation.
 level: should
 needs: promises.documented_deprecations
-every_response: {holds: declared-only}
-provoked_by: shapes/route-at-version
+every_response: {satisfies: no-undeclared-deprecation}
+traffic_from: shapes/route-at-version
 ---
 id: deprecation/floor-has-no-sunset
-requirement: The oldest version is neither deprecated nor given a sunset.
+requirement: The oldest version is not deprecated and has no sunset.
 needs: promises.floor_stays
-every_response: {holds: floor-stays}
-provoked_by: shapes/route-at-version
+every_response: {satisfies: floor-not-deprecated}
+traffic_from: shapes/route-at-version
 ---
 id: deprecation/newest-majors-are-kept
-requirement: As many of the newest majors as are promised are still served.
+requirement: The promised number of the newest major versions is still served.
 level: should
 needs: promises.majors_kept
-for_each: {route: probes, version: kept-majors}
+for_each: {route: probes, version: promised-majors}
 steps:
   - send: {version: "{version}"}
     expect: {status: 2xx}
 ---
 id: deprecation/no-sunset-is-near
-requirement: Nothing that answers today goes within the days that --sunset-within gives.
+requirement: No working endpoint has its sunset within the number of days in --sunset-within.
 level: should
 needs: run.sunset-within
-every_response: {holds: no-sunset-soon}
-provoked_by: [deprecation, shapes/route-at-version]
+every_response: {satisfies: no-sunset-soon}
+traffic_from: [deprecation, shapes/route-at-version]

@@ -1,37 +1,37 @@
-# The route that tells which versions there are. The range and the pins that it reports are what all other scenarios
-# hold the server to, so discovery that is at odds with the server fails there.
+# The endpoint that lists the supported versions. The other scenarios check the server against the versions and the
+# pins that this endpoint reports, so they fail if it disagrees with the server.
 id: discovery/tells-the-range
-requirement: Discovery tells the range that is served, in the same shape at every version.
+requirement: The discovery endpoint reports the supported versions, in the same shape at every version.
 needs: discovery
 for_each: {route: discovery}
 steps:
   - for_each: {version: supported}
     send: {version: "{version}"}
-    expect: {status: 2xx, holds: told-range}
+    expect: {status: 2xx, satisfies: discovery-range}
 ---
 id: discovery/tells-the-gated-versions
-requirement: Discovery lists just the versions that changed a shape.
+requirement: The discovery endpoint lists exactly the versions that changed a shape.
 needs: discovery.gated
 for_each: {route: discovery}
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {version: "{version}"}
-    expect: {holds: told-gates}
+    expect: {satisfies: discovery-gated-versions}
 ---
 id: discovery/tells-the-caller
-requirement: Discovery tells any key its pin, and the request its version and where that came from.
+requirement: The discovery endpoint reports the API key's pin, the request's version and the selector that chose it.
 needs: discovery.caller
 for_each: {route: discovery, key: keys}
-alone: true
+exclusive: true
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {key: "{key}", version: "{version}"}
-    expect: {status: 2xx, holds: told-caller}
+    expect: {status: 2xx, satisfies: discovery-caller}
   - send: {key: "{key}"}
-    expect: {holds: told-caller}
+    expect: {satisfies: discovery-caller}
 ---
 id: discovery/needs-a-key
-requirement: Discovery is not open to callers without a key.
+requirement: The discovery endpoint requires a valid API key.
 needs: discovery.auth
 for_each: {route: discovery}
 steps:
@@ -43,18 +43,18 @@ steps:
     expect: {status: [401, 403]}
 ---
 id: discovery/floor-stays
-requirement: The oldest version is supported for good.
+requirement: The oldest version in the contract is still supported.
 needs: [promises.floor_stays, discovery]
 for_each: {route: discovery}
 steps:
   - send: {version: "{current}"}
-    expect: {holds: floor-kept}
+    expect: {satisfies: discovery-has-floor}
 ---
 id: discovery/has-the-contracts-versions
-requirement: The deployment has every version that the contract lists. Those that it lacks are not checked.
+requirement: The deployment supports every version in the contract. Missing versions are not checked.
 level: should
 needs: discovery
 for_each: {route: discovery}
 steps:
   - send: {version: "{current}"}
-    expect: {holds: whole-range}
+    expect: {satisfies: discovery-has-all-versions}

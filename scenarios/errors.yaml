@@ -1,82 +1,82 @@
-# Ordinary mistakes at a good version. Besides their own checks, these give the promises about every response their
-# 401s, 404s and 405s to look at.
+# Common client errors at a valid version. These scenarios also produce 401, 404 and 405 responses for the
+# every_response scenarios to check.
 id: errors/unknown-path
-requirement: A path that is no route gets the contract's 404, at every version.
+requirement: An unknown path gets the contract's 404 error, at every version.
 needs: versioned
 for_each: {route: probes}
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {get: "{route.unknown_path}", version: "{version}"}
     expect: {error: not_found}
 ---
 id: errors/unknown-record
-requirement: An id that no record has gets a client error, at every version.
-for_each: {route: details}
+requirement: An unknown record id gets a 4xx, at every version.
+for_each: {route: detail-routes}
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {id: "{route.unknown_id}", version: "{version}"}
     expect: {status: 4xx}
 ---
 id: errors/key-is-required
-requirement: A route that needs a key needs one at every version.
+requirement: An endpoint that requires an API key requires it at every version.
 needs: auth
-for_each: {route: keyed-routes}
+for_each: {route: authenticated-routes}
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {key: none, version: "{version}"}
     expect: {error: unauthenticated}
 ---
 id: errors/unknown-key-is-rejected
-requirement: A key that does not exist is rejected, whichever version it asks for.
+requirement: An API key that does not exist is rejected, at every version.
 needs: auth
-for_each: {probe: keyed-probes}
+for_each: {probe: authenticated-probe}
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {key: invalid, version: "{version}"}
     expect: {error: invalid_key}
 ---
 id: errors/open-routes-need-no-key
-requirement: A route that is open to all needs no key at any version.
+requirement: A public endpoint works without an API key, at every version.
 needs: auth
-for_each: {route: open-routes}
+for_each: {route: public-routes}
 steps:
   - control: true
-    for_each: {version: edges}
+    for_each: {version: floor-and-current}
     send: {version: "{version}"}
     expect: {status: 2xx}
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {key: none, version: "{version}"}
     expect: {status: 2xx}
 ---
 id: errors/bad-body
-requirement: A body that is not JSON gets a client error, at every version.
+requirement: A request body that is not JSON gets a 4xx, at every version.
 for_each: {resource: writable}
-alone: true
+exclusive: true
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {version: "{version}", body: "[not JSON"}
     expect: {status: 4xx}
 ---
 id: errors/wrong-method
-requirement: A method that a route lacks is turned down, at every version.
+requirement: A method that a path does not support is rejected, at every version.
 needs: versioned
 for_each: {probe: probes}
 steps:
-  # Only safe methods, and a server may answer OPTIONS and HEAD if it likes.
-  - for_each: {version: edges}
+  # Only safe methods are sent. A server may support OPTIONS and HEAD.
+  - for_each: {version: floor-and-current}
     send: {method: OPTIONS, version: "{version}"}
     expect: {status: [2xx, 4xx, 501]}
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {method: HEAD, version: "{version}"}
     expect: {status: [2xx, 4xx, 501]}
-  - for_each: {route: write-only-routes, version: edges}
+  - for_each: {route: write-only-routes, version: floor-and-current}
     send: {method: GET, version: "{version}"}
     expect: {status: 4xx}
 ---
 id: errors/codes-are-stable
-requirement: The same mistake gets the same status and code at every version.
+requirement: The same invalid request gets the same status and error code at every version.
 needs: promises.stable_codes
-for_each: {route: details}
+for_each: {route: detail-routes}
 steps:
   - name: oldest
     control: true
@@ -87,19 +87,19 @@ steps:
     expect: {same_error_as: oldest}
 ---
 id: errors/body-on-every-error
-requirement: Every error has the contract's error body.
+requirement: Every error response has the contract's error body.
 needs: errors
-every_response: {holds: error-body}
-provoked_by: [errors, resolution/nonsense-is-refused, deprecation/gone-after-sunset]
+every_response: {satisfies: error-body}
+traffic_from: [errors, resolution/nonsense-is-refused, deprecation/gone-after-sunset]
 ---
 id: errors/codes-have-no-version
-requirement: No error code ends in a version.
+requirement: No error code ends in a version number.
 needs: promises.unsuffixed_codes
-every_response: {holds: unsuffixed-code}
-provoked_by: [errors, deprecation/gone-after-sunset]
+every_response: {satisfies: no-version-in-code}
+traffic_from: [errors, deprecation/gone-after-sunset]
 ---
 id: errors/no-server-errors
-requirement: No request of the run makes the server fail.
+requirement: No request of the run gets a 5xx.
 needs: versioned
-every_response: {holds: no-server-error}
-provoked_by: errors
+every_response: {satisfies: no-server-error}
+traffic_from: errors

@@ -1,25 +1,25 @@
 # What caches, browsers and plain HTTP clients need from a versioned API.
 id: http/vary-on-cacheable-responses
-requirement: A response that a cache may reuse names in Vary the headers that select its version.
+requirement: A cacheable response lists the version headers in Vary.
 level: should
 needs: [vary.cacheable, [select.header, select.media-type]]
-every_response: {holds: cacheable-vary}
-provoked_by: [shapes/route-at-version, resolution/pin-applies, resolution/default-applies, http]
+every_response: {satisfies: vary-on-cacheable}
+traffic_from: [shapes/route-at-version, resolution/pin-applies, resolution/default-applies, http]
 ---
 id: http/vary-on-every-response
-requirement: Every response, errors included, names in Vary the headers that select its version.
+requirement: Every response, including errors, lists the version headers in Vary.
 needs: vary.always
-every_response: {holds: vary}
-provoked_by: [errors, shapes/route-at-version, http]
+every_response: {satisfies: vary}
+traffic_from: [errors, shapes/route-at-version, http]
 ---
 id: http/vary-on-refusals
-requirement: The refusal of a version names in Vary the headers that select one.
+requirement: A version error lists the version headers in Vary.
 needs: vary.always
-every_response: {holds: refusal-vary}
-provoked_by: [resolution/nonsense-is-refused, resolution/out-of-range-is-refused]
+every_response: {satisfies: vary-on-version-error}
+traffic_from: [resolution/nonsense-is-refused, resolution/out-of-range-is-refused]
 ---
 id: http/etag-differs-by-shape
-requirement: Two shapes of one URL never share an ETag.
+requirement: Two different shapes of one URL have different ETags.
 needs: select.explicit
 for_each: {route: routes}
 steps:
@@ -28,10 +28,10 @@ steps:
     send: {version: "{floor}"}
     expect: {status: 2xx}
   - send: {version: "{current}"}
-    expect: {other_etag_than: oldest}
+    expect: {etag_differs_from: oldest}
 ---
 id: http/etag-is-stale-in-another-shape
-requirement: The ETag of one shape never gets a 304 at a version that has another.
+requirement: An ETag from one version does not get a 304 at a version with a different shape.
 needs: select.explicit
 for_each: {route: probes}
 steps:
@@ -41,7 +41,7 @@ steps:
     expect: {status: 2xx}
   - control: true
     send: {version: "{current}"}
-    expect: {other_etag_than: oldest}
+    expect: {etag_differs_from: oldest}
   - control: true
     send: {version: "{floor}"}
     capture: {tag: "header:ETag"}
@@ -49,7 +49,7 @@ steps:
     expect: {status: 2xx}
 ---
 id: http/accept-is-optional
-requirement: A request with no Accept header, or one that accepts anything, is served.
+requirement: A request succeeds without an Accept header, and with one that accepts any type.
 needs: versioned
 unless: select.media-type
 for_each: {route: probes}
@@ -63,7 +63,7 @@ steps:
     expect: {status: 2xx}
 ---
 id: http/no-accept-means-the-default
-requirement: Where Accept selects the version, a request without one is served at the default.
+requirement: If Accept selects the version, a request without Accept gets the default version.
 needs: [select.media-type, select.default]
 for_each: {route: probes}
 steps:
@@ -74,16 +74,16 @@ steps:
     expect: {status: 2xx}
 ---
 id: http/browsers-can-read-the-headers
-requirement: Where CORS is on, scripts are allowed to read the echo and the lifecycle headers.
+requirement: If CORS is on, browser scripts may read the echo header and the lifecycle headers.
 level: should
 needs: versioned
 steps:
-  - for_each: {route: routes, version: edges}
+  - for_each: {route: routes, version: floor-and-current}
     send: {version: "{version}", headers: {Origin: "https://app.example.com"}}
-    expect: {holds: exposed-headers}
+    expect: {satisfies: exposed-headers}
 ---
 id: http/preflight-needs-no-version
-requirement: Where CORS is on, a preflight, which carries no version and no key, allows the version header.
+requirement: If CORS is on, a preflight succeeds without a version or an API key, and allows the version header.
 level: should
 needs: select.header
 for_each: {route: probes, selector: header-selectors}
@@ -91,7 +91,7 @@ steps:
   - name: request
     control: true
     send: {version: "{current}", headers: {Origin: "https://app.example.com"}}
-    expect: {holds: cors}
+    expect: {satisfies: cors}
   - send:
       method: OPTIONS
       key: none
@@ -100,19 +100,19 @@ steps:
         Access-Control-Request-Method: GET
         Access-Control-Request-Headers: "{selector.lower_case_header}"
         Accept: "*/*"
-        # A browser sends no credentials with a preflight, so those of -H stay out too.
+        # A browser sends no credentials with a preflight, so any credentials from -H are omitted too.
         Authorization: null
         Cookie: null
     expect: {preflight_for: request}
 ---
 id: http/links-are-well-formed
-requirement: Every Link header can be read as RFC 8288 defines it.
-every_response: {holds: link-syntax}
-provoked_by: [shapes/route-at-version, shapes/later-pages]
+requirement: Every Link header has the syntax that RFC 8288 defines.
+every_response: {satisfies: link-syntax}
+traffic_from: [shapes/route-at-version, shapes/later-pages]
 ---
 id: http/service-version-is-in-server
-requirement: The service's semantic version, if it is shown at all, is in the Server header.
+requirement: If a header shows the service's semantic version, the Server header shows it.
 level: should
 needs: promises.version_in_server
-every_response: {holds: version-in-server}
-provoked_by: shapes/route-at-version
+every_response: {satisfies: version-in-server}
+traffic_from: shapes/route-at-version

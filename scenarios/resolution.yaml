@@ -1,20 +1,20 @@
-# How a request comes by its version, what a bad one gets, and how the response says which was served.
+# How a request gets its version, how a bad version is rejected, and how the response reports the version.
 id: resolution/supported-versions-are-served
-requirement: Every version of the range is accepted, and served as itself.
+requirement: Every supported version is accepted, and the server uses exactly that version.
 needs: select.explicit
 for_each: {route: probes, selector: selectors}
 steps:
-  - for_each: {version: range}
+  - for_each: {version: version-sweep}
     send: {version: "{version}", via: "{selector}"}
     expect: {accepted: "{version}", source: "{selector}"}
 ---
 id: resolution/every-route-at-every-version
-requirement: A route answers at every supported version that has it.
+requirement: An endpoint works at every supported version in which it exists.
 needs: versioned
 for_each: {route: routes}
 steps:
-  # Twice, because a cache or a lazy start may get only the second answer wrong.
-  - for_each: {version: edges}
+  # Two steps, because a cache or lazy initialisation may make only the second response wrong.
+  - for_each: {version: floor-and-current}
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
   - for_each: {version: supported}
@@ -22,112 +22,112 @@ steps:
     expect: {accepted: "{version}"}
 ---
 id: resolution/other-spellings-are-accepted
-requirement: Each accepted spelling means its version on every route, and the echo is the canonical one.
+requirement: Every accepted way to write a version works on every endpoint, and the echo has the canonical form.
 needs: select.explicit
 for_each: {route: probes}
 steps:
-  - for_each: {each: routes, spelling: spellings}
-    send: {verbatim: "{spelling}"}
-    expect: {accepted: "{spelling.means}"}
+  - for_each: {each: routes, format: alternative-formats}
+    send: {raw_version: "{format}"}
+    expect: {accepted: "{format.canonical}"}
 ---
 id: resolution/other-services-are-passed-over
-requirement: Among the versions of several services, only this service's counts.
+requirement: If the version header lists several services, only this service's version is used.
 needs: select.header
 for_each: {route: probes, header: service-headers}
 steps:
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {headers: {"{header}": "another-service 9.9, {header.service} {version}"}}
     expect: {served: "{version}"}
-  - for_each: {caller: unpinned-callers, version: opposites}
-    send: {key: "{caller}", headers: {"{header}": "another-service {version}"}}
-    expect: {served: "{caller.version}"}
+  - for_each: {key: unpinned-keys, version: distinct-floor-and-current}
+    send: {key: "{key}", headers: {"{header}": "another-service {version}"}}
+    expect: {served: "{key.version}"}
 ---
 id: resolution/header-is-read-in-any-case
-requirement: The name of the version header matches in any case, as proxies and HTTP/2 may change it.
+requirement: The name of the version header is case-insensitive, because proxies and HTTP/2 may change its case.
 needs: select.header
 for_each: {route: probes}
 steps:
   - control: true
-    for_each: {version: edges}
+    for_each: {version: floor-and-current}
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
-  - for_each: {version: edges, header: recased-headers}
+  - for_each: {version: floor-and-current, header: header-case-variants}
     send: {headers: {"{header}": "{header.value}"}}
     expect: {accepted: "{version}"}
 ---
 id: resolution/first-selector-wins
-requirement: Where a request names a version in two ways, the selector that comes first decides.
+requirement: If a request sends a version with two selectors, the selector that the contract lists first is used.
 needs: select.explicit
 for_each: {route: probes, pair: selector-pairs}
 steps:
   - control: true
-    for_each: {version: opposites}
+    for_each: {version: distinct-floor-and-current}
     send: {version: "{version}", via: "{pair}"}
     expect: {accepted: "{version}"}
-  - for_each: {version: opposites}
-    send: {version: ["{version}", "{version.opposite}"], via: ["{pair}", "{pair.weaker}"]}
+  - for_each: {version: distinct-floor-and-current}
+    send: {version: ["{version}", "{version.other_end}"], via: ["{pair}", "{pair.overridden}"]}
     expect: {served: "{version}", source: "{pair}"}
 ---
 id: resolution/pin-applies
-requirement: A request that names no version is served at its key's pin, on every route.
+requirement: A request without a version gets the pin of its API key, on every endpoint.
 needs: select.key
 unless: select.path
 for_each: {key: keys}
 steps:
-  - for_each: {route: keyed-routes}
+  - for_each: {route: authenticated-routes}
     send: {key: "{key}"}
     expect: {served: "{key.pin}", source: key}
 ---
 id: resolution/header-overrides-pin
-requirement: A version header wins over the key's pin, for that request only.
+requirement: A version header overrides the pin of the API key, for that request only.
 needs: [select.header, select.key]
-for_each: {route: probes, key: keys, version: edges}
-alone: true
+for_each: {route: probes, key: keys, version: floor-and-current}
+exclusive: true
 steps:
-  # On every route, since without an echo only some of them may tell this version from the pin.
-  - for_each: {each: keyed-routes}
+  # Every endpoint is used, because without an echo only some endpoints show the difference from the pin.
+  - for_each: {each: authenticated-routes}
     send: {key: "{key}", version: "{version}", via: header}
     expect: {served: "{version}", source: header}
   - send: {key: "{key}"}
     expect: {served: "{key.pin}", source: key}
 ---
 id: resolution/default-applies
-requirement: A request with no version and no pin is served at the default.
+requirement: A request with no version and no pin gets the default version.
 needs: [select.default, versioned]
 for_each: {route: probes}
 steps:
-  - for_each: {caller: unpinned-callers, each: routes}
-    send: {key: "{caller}"}
-    expect: {served: "{caller.version}", source: default}
+  - for_each: {key: unpinned-keys, each: routes}
+    send: {key: "{key}"}
+    expect: {served: "{key.version}", source: default}
 ---
 id: resolution/version-lasts-one-request
-requirement: A version holds for the request that names it, and not for the next on that connection.
+requirement: A version applies only to the request that sends it, not to the next request on the connection.
 needs: [select.explicit, select.default]
-for_each: {route: probes, caller: unpinned-callers, version: edges}
-alone: true
+for_each: {route: probes, key: unpinned-keys, version: floor-and-current}
+exclusive: true
 steps:
   - control: true
-    send: {key: "{caller}", version: "{version}"}
-  - send: {key: "{caller}"}
-    expect: {served: "{caller.version}"}
+    send: {key: "{key}", version: "{version}"}
+  - send: {key: "{key}"}
+    expect: {served: "{key.version}"}
 ---
 id: resolution/concurrent-requests-keep-their-versions
-requirement: Requests that are in flight together are each served at their own version.
+requirement: Concurrent requests each get the version that they sent.
 needs: [select.explicit, run.concurrent]
 for_each: {route: probes}
 steps:
   - control: true
-    for_each: {version: opposites}
+    for_each: {version: distinct-floor-and-current}
     send: {version: "{version}"}
     expect: {served: "{version}"}
-  - for_each: {version: opposites}
+  - for_each: {version: distinct-floor-and-current}
     repeat: 12
-    at_once: true
+    concurrent: true
     send: {version: "{version}"}
     expect: {served: "{version}"}
 ---
 id: resolution/missing-version-is-refused
-requirement: Where there is no default, a request that names no version is refused.
+requirement: If there is no default version, a request without a version is rejected.
 needs: select.explicit
 unless: [select.default, select.key]
 for_each: {route: routes}
@@ -136,35 +136,35 @@ steps:
     send: {version: "{current}"}
     expect: {status: 2xx}
   - send: {}
-    expect: {refused: missing}
+    expect: {rejected: missing}
 ---
 id: resolution/nonsense-is-refused
-requirement: A value that is no version gets the contract's refusal.
+requirement: A value that is not a version gets the contract's version error.
 needs: select.explicit
 for_each: {route: probes, selector: selectors}
 steps:
   - control: true
     send: {version: "{current}", via: "{selector}"}
     expect: {status: 2xx}
-  - for_each: {value: nonsense}
+  - for_each: {value: invalid-versions}
     repeat: 2
-    send: {verbatim: "{value}", via: "{selector}"}
-    expect: {refused: "{value.refusal}"}
+    send: {raw_version: "{value}", via: "{selector}"}
+    expect: {rejected: "{value.error}"}
 ---
 id: resolution/near-misses-are-refused
-requirement: A value that is almost a version is refused, not read leniently.
+requirement: A slightly malformed version is rejected, not parsed leniently.
 needs: select.explicit
 for_each: {route: probes, selector: selectors}
 steps:
   - control: true
     send: {version: "{current}", via: "{selector}"}
     expect: {status: 2xx}
-  - for_each: {value: near-misses}
-    send: {verbatim: "{value}", via: "{selector}"}
-    expect: {refused: "{value.refusal}"}
+  - for_each: {value: malformed-versions}
+    send: {raw_version: "{value}", via: "{selector}"}
+    expect: {rejected: "{value.error}"}
 ---
 id: resolution/out-of-range-is-refused
-requirement: A well-formed version that is not supported gets the contract's refusal.
+requirement: A well-formed version that is not supported gets the contract's version error.
 needs: select.explicit
 for_each: {route: probes, selector: selectors}
 steps:
@@ -172,11 +172,11 @@ steps:
     send: {version: "{current}", via: "{selector}"}
     expect: {status: 2xx}
   - for_each: {value: out-of-range}
-    send: {verbatim: "{value}", via: "{selector}"}
-    expect: {refused: "{value.refusal}"}
+    send: {raw_version: "{value}", via: "{selector}"}
+    expect: {rejected: "{value.error}"}
 ---
 id: resolution/retired-versions-are-refused
-requirement: A retired version is no longer served as itself.
+requirement: A retired version is no longer served.
 needs: select.explicit
 for_each: {route: probes}
 steps:
@@ -184,11 +184,11 @@ steps:
     send: {version: "{current}"}
     expect: {status: 2xx}
   - for_each: {value: retired}
-    send: {verbatim: "{value}"}
-    expect: {refused: retired}
+    send: {raw_version: "{value}"}
+    expect: {rejected: retired}
 ---
 id: resolution/every-route-refuses
-requirement: No route serves a version that the API does not have.
+requirement: Every endpoint rejects an invalid or unsupported version.
 needs: select.explicit
 for_each: {route: routes}
 steps:
@@ -196,54 +196,54 @@ steps:
     send: {version: "{current}"}
     expect: {status: 2xx}
   - for_each: {value: bad-versions}
-    send: {verbatim: "{value}"}
-    expect: {refused: "{value.refusal}"}
+    send: {raw_version: "{value}"}
+    expect: {rejected: "{value.error}"}
 ---
 id: resolution/every-key-is-refused
-requirement: No key is served a version that the API does not have, whatever its pin.
+requirement: An invalid or unsupported version is rejected with every API key, whatever its pin.
 needs: [select.explicit, select.key]
 for_each: {route: probes, key: keys}
 steps:
   - control: true
     for_each: {value: bad-versions}
-    send: {verbatim: "{value}"}
-    expect: {refused: "{value.refusal}"}
+    send: {raw_version: "{value}"}
+    expect: {rejected: "{value.error}"}
   - control: true
     send: {key: "{key}", version: "{current}"}
     expect: {status: 2xx}
   - for_each: {value: bad-versions}
-    send: {key: "{key}", verbatim: "{value}"}
-    expect: {refused: "{value.refusal}"}
+    send: {key: "{key}", raw_version: "{value}"}
+    expect: {rejected: "{value.error}"}
 ---
 id: resolution/writes-are-refused
-requirement: A write that names a version which the API does not have is refused like a read.
+requirement: A write with an invalid or unsupported version is rejected in the same way as a read.
 needs: select.explicit
 for_each: {resource: writable}
-alone: true
+exclusive: true
 steps:
   - control: true
-    send: {version: "{described}", example: "{described}"}
+    send: {version: "{newest_known}", example: "{newest_known}"}
     expect: {status: 2xx}
-  # Names may have to be unique.
+  # Deletes the first record, because names may have to be unique.
   - control: true
-    send: {route: "{resource.delete}", id: "{created}", version: "{described}"}
+    send: {route: "{resource.delete}", id: "{created}", version: "{newest_known}"}
   - for_each: {value: bad-versions}
-    send: {verbatim: "{value}", example: "{described}"}
-    expect: {refused: "{value.refusal}"}
+    send: {raw_version: "{value}", example: "{newest_known}"}
+    expect: {rejected: "{value.error}"}
 ---
 id: resolution/empty-version-is-handled
-requirement: An empty version is refused or taken as absent; it never crashes the server.
+requirement: An empty version is rejected or ignored, and never causes a server error.
 needs: select.explicit
 for_each: {route: probes, selector: repeatable-selectors}
 steps:
   - control: true
     send: {version: "{current}", via: "{selector}"}
     expect: {status: 2xx}
-  - send: {verbatim: "", via: "{selector}"}
-    expect: {refused_or_served: any}
+  - send: {raw_version: "", via: "{selector}"}
+    expect: {rejected_or_served: any}
 ---
 id: resolution/repeated-version-is-handled
-requirement: A request that names a version twice is refused, or served at one that it named.
+requirement: A request that sends two versions is rejected, or gets one of those two versions.
 needs: select.explicit
 for_each: {route: probes, selector: repeatable-selectors}
 steps:
@@ -251,79 +251,79 @@ steps:
     send: {version: "{current}", via: "{selector}"}
     expect: {status: 2xx}
   - send: {version: ["{current}", "{current}"], via: "{selector}"}
-    expect: {refused_or_served: "{current}"}
+    expect: {rejected_or_served: "{current}"}
   - send: {version: ["{floor}", "{current}"], via: "{selector}"}
-    expect: {refused_or_served: ["{floor}", "{current}"]}
+    expect: {rejected_or_served: ["{floor}", "{current}"]}
 ---
 id: resolution/minor-cannot-be-selected
-requirement: The path holds the major alone; a minor or a patch has no URL.
+requirement: The path selects only the major version. A path with a minor or a patch is rejected.
 needs: select.path
 for_each: {route: probes}
 steps:
   - control: true
     send: {version: "{current}"}
     expect: {status: 2xx}
-  - for_each: {value: minors}
-    send: {verbatim: "{value}"}
-    expect: {refused: any}
+  - for_each: {value: minors-in-path}
+    send: {raw_version: "{value}"}
+    expect: {rejected: any}
 ---
 id: resolution/only-served-majors-have-a-path
-requirement: The path holds a major that is served, and never a minor or a patch.
+requirement: A path with an unsupported major, a minor or a patch is rejected.
 needs: majors
 for_each: {route: probes}
 steps:
   - control: true
     send: {version: "{current}"}
     expect: {status: 2xx}
-  - for_each: {path: foreign-paths}
+  - for_each: {path: unsupported-major-paths}
     send: {get: "{path}", version: "{current}"}
     expect: {status: 4xx}
 ---
 id: resolution/nothing-else-selects
 requirement: A header, query parameter or media type that is not a selector does not change the version.
 needs: promises.only_selectors_select
-for_each: {route: probes, version: opposites}
+for_each: {route: probes, version: distinct-floor-and-current}
 steps:
   - control: true
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
-  - for_each: {header: decoy-headers, value: decoy-values}
+  - for_each: {header: non-selector-headers, value: conflicting-versions}
     send: {version: "{version}", headers: {"{header}": "{value}"}}
     expect: {served: "{version}"}
-  - for_each: {parameter: decoy-queries, value: decoy-values}
+  - for_each: {parameter: non-selector-queries, value: conflicting-versions}
     send: {version: "{version}", query: {"{parameter}": "{value}"}}
-    expect: {refused_or_served: "{version}"}
-  - for_each: {parameter: decoy-media-parameters, value: decoy-values}
+    expect: {rejected_or_served: "{version}"}
+  - for_each: {parameter: non-selector-media-parameters, value: conflicting-versions}
     send: {version: "{version}", headers: {Accept: "application/json; {parameter}={value}"}}
-    expect: {refused_or_served: "{version}"}
+    expect: {rejected_or_served: "{version}"}
 ---
 id: resolution/exempt-routes-need-no-version
-requirement: An exempt route answers a request that names no version.
-for_each: {route: exempt-routes}
+requirement: An unversioned endpoint accepts a request without a version.
+for_each: {route: unversioned-routes}
 steps:
   - send: {}
     expect: {status: 2xx}
 ---
 id: resolution/exempt-routes-take-a-version
-requirement: An exempt route also answers a client that sends its version with every request.
+requirement: An unversioned endpoint also accepts a request with a version, because many clients always send one.
 level: should
 needs: select.explicit
-# A router that finds routes by their version finds no exempt one for a request that has a version.
+# A router that matches on the version finds no unversioned endpoint for a request that has a version.
 unless: [select.path, select.routing]
-for_each: {route: exempt-routes}
+for_each: {route: unversioned-routes}
 steps:
   - control: true
     send: {}
     expect: {status: 2xx}
-  - for_each: {version: edges}
+  - for_each: {version: floor-and-current}
     send: {version: "{version}"}
     expect: {status: 2xx}
 ---
 id: resolution/echo-on-every-response
-requirement: Every response, errors included, names the version that it was served at.
+requirement: Every response, including errors, reports the version that the server used.
 needs: echo
-every_response: {holds: echo}
-provoked_by:
+every_response: {satisfies: echo}
+traffic_from:
   - errors
   - resolution/every-route-at-every-version
   - resolution/default-applies
@@ -332,13 +332,13 @@ provoked_by:
   - deprecation/gone-after-sunset
 ---
 id: resolution/source-on-every-response
-requirement: Every response, errors included, says which selector chose its version.
+requirement: Every response, including errors, reports which selector chose its version.
 needs: echo.source
-every_response: {holds: echo-source}
-provoked_by: [errors, resolution/every-route-at-every-version]
+every_response: {satisfies: echo-source}
+traffic_from: [errors, resolution/every-route-at-every-version]
 ---
 id: resolution/echo-on-refusals
-requirement: The refusal of a version has the version header too.
-needs: echo.refusals
-every_response: {holds: refusal-echo}
-provoked_by: [resolution/nonsense-is-refused, resolution/out-of-range-is-refused]
+requirement: A version error has the echo header too.
+needs: echo.version-errors
+every_response: {satisfies: echo-on-version-error}
+traffic_from: [resolution/nonsense-is-refused, resolution/out-of-range-is-refused]

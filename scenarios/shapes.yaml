@@ -1,15 +1,15 @@
-# Each version keeps its wire format: in lists, details and nested resources, going out and coming in.
+# Each version keeps its shapes, in requests and responses: in lists, single records and nested resources.
 id: shapes/route-at-version
-requirement: A route answers in the shape of the version that was asked for.
+requirement: An endpoint's response has the shape of the requested version.
 needs: versioned
-for_each: {route: routes, version: described}
+for_each: {route: routes, version: known-change-boundaries}
 steps:
   - send: {version: "{version}"}
     expect: {shape: "{version}"}
 ---
 id: shapes/route-is-absent
-requirement: A route is not there before the version that adds it, nor from the one that drops it.
-for_each: {route: routes, version: lacking}
+requirement: An endpoint does not exist before the version that adds it, or from the version that removes it.
+for_each: {route: routes, version: versions-without-route}
 steps:
   - control: true
     send: {version: "{current}"}
@@ -18,41 +18,41 @@ steps:
     expect: {status: [404, 405, 410]}
 ---
 id: shapes/body-agrees-with-version
-requirement: Every body has the shape of the version that its response claims.
-every_response: {holds: claimed-shape}
-provoked_by: [resolution/every-route-at-every-version, resolution/pin-applies, resolution/default-applies]
+requirement: Every body has the shape of the version that its response reports, or that its request asked for.
+every_response: {satisfies: shape-matches-version}
+traffic_from: [resolution/every-route-at-every-version, resolution/pin-applies, resolution/default-applies]
 ---
 id: shapes/later-pages
-requirement: The later pages of a list, and the links to them, stay at the version of the first.
-for_each: {route: paged-lists, version: edges, selector: selectors}
+requirement: The later pages of a list, and the links to them, use the same version as the first page.
+for_each: {route: paged-lists, version: floor-and-current, selector: selectors}
 steps:
   - control: true
     send: {version: "{version}", via: "{selector}", page_size: 1}
     expect: {status: 2xx}
   - repeat: 3
     send: {follow: next, version: "{version}", via: "{selector}"}
-    expect: {asks_for: "{version}", shape: "{version}"}
+    expect: {requested_version: "{version}", shape: "{version}"}
 ---
 id: shapes/additions-reach-old-versions
-requirement: A field that no change declares is there at every version, not only the newest.
+requirement: A field that no declared change adds is present at every version, not only at the newest.
 needs: [[promises.additions_reach_all, promises.complete_changes]]
 for_each: {route: routes}
 steps:
   - name: newest
     control: true
     repeat: 6
-    send: {version: "{described}"}
+    send: {version: "{newest_known}"}
     expect: {status: 2xx}
-  - name: second-opinion
+  - name: all-versions
     control: true
     for_each: {version: supported}
     send: {version: "{version}"}
   - for_each: {version: supported}
     send: {version: "{version}"}
-    expect: {keeps_fields_of: newest}
+    expect: {has_fields_of: newest}
 ---
 id: shapes/no-undeclared-removals
-requirement: A version has every field of the floor, but for those that a declared change takes away.
+requirement: Every version has all fields of the oldest version, except those that a declared change removes.
 needs: promises.complete_changes
 for_each: {route: routes}
 steps:
@@ -61,90 +61,90 @@ steps:
     repeat: 6
     send: {version: "{floor}"}
     expect: {status: 2xx}
-  - name: second-opinion
+  - name: all-versions
     control: true
     for_each: {version: supported}
     send: {version: "{version}"}
   - for_each: {version: supported}
     send: {version: "{version}"}
-    expect: {keeps_fields_of: oldest}
+    expect: {has_fields_of: oldest}
 ---
 id: shapes/majors-are-separate
-requirement: A record of one major is not found under another.
+requirement: A record of one major version is not found under another major version.
 needs: promises.separate_majors
-for_each: {route: details, twin: twins-with-ids}
+for_each: {route: detail-routes, other: same-record-in-other-major}
 steps:
   - control: true
-    send: {version: "{described}"}
+    send: {version: "{newest_known}"}
     expect: {status: 2xx}
-  - send: {route: "{twin}", id: "{twin.id}", version: "{twin.version}"}
+  - send: {route: "{other}", id: "{other.id}", version: "{other.version}"}
     expect: {status: 4xx}
 ---
 id: shapes/new-records-stay-in-their-major
-requirement: A record that is created under one major is not found under another.
+requirement: A record that is created under one major version is not found under another major version.
 needs: promises.separate_majors
-for_each: {resource: writable, twin: twins}
-alone: true
+for_each: {resource: writable, other: same-route-in-other-major}
+exclusive: true
 steps:
   - control: true
-    send: {version: "{described}", example: "{described}"}
+    send: {version: "{newest_known}", example: "{newest_known}"}
     expect: {status: 2xx}
-  - send: {route: "{twin}", id: "{created}", version: "{twin.version}"}
+  - send: {route: "{other}", id: "{created}", version: "{other.version}"}
     expect: {status: 4xx}
 ---
 id: shapes/writes-at-version
-requirement: A request in a version's own shape is understood, and answered in that shape.
-for_each: {resource: writable, version: described}
-alone: true
+requirement: A write in the shape of its version is accepted, and the response has that version's shape.
+for_each: {resource: writable, version: known-change-boundaries}
+exclusive: true
 steps:
   - send: {version: "{version}", example: "{version}"}
     expect: {shape: "{version}"}
   - send: {follow: location, version: "{version}"}
-    expect: {asks_for: "{version}", shape: "{version}"}
+    expect: {requested_version: "{version}", shape: "{version}"}
   - send: {route: "{resource.update}", id: "{created}", version: "{version}", example: "{version}"}
     expect: {shape: "{version}"}
   - send: {route: "{resource.delete}", id: "{created}", version: "{version}"}
     expect: {shape: "{version}"}
 ---
 id: shapes/old-requests-are-upgraded
-requirement: A request in an old shape makes the same record as the newest shape does.
-for_each: {resource: writable, version: old-request-shapes}
-alone: true
+requirement: A create in an old shape produces the same record as a create in the newest shape.
+for_each: {resource: writable, version: before-request-changes}
+exclusive: true
 steps:
   - control: true
-    send: {version: "{described}", example: "{described}"}
+    send: {version: "{newest_known}", example: "{newest_known}"}
     expect: {status: 2xx}
   - name: reference
     control: true
-    send: {route: "{resource.read}", id: "{created}", version: "{described}"}
+    send: {route: "{resource.read}", id: "{created}", version: "{newest_known}"}
     expect: {status: 2xx}
-  # Names may have to be unique.
+  # Deletes the first record, because names may have to be unique.
   - control: true
-    send: {route: "{resource.delete}", id: "{created}", version: "{described}"}
+    send: {route: "{resource.delete}", id: "{created}", version: "{newest_known}"}
   - control: true
     send: {version: "{version}", example: "{version}"}
     expect: {status: 2xx}
-  - send: {route: "{resource.read}", id: "{created}", version: "{described}"}
+  - send: {route: "{resource.read}", id: "{created}", version: "{newest_known}"}
     expect: {same_record_as: reference}
 ---
 id: shapes/old-updates-are-upgraded
-requirement: An update in an old shape alters the same fields as one in the newest shape does.
-for_each: {resource: updatable, version: old-request-shapes}
-alone: true
+requirement: An update in an old shape changes the same fields as an update in the newest shape.
+for_each: {resource: updatable, version: before-request-changes}
+exclusive: true
 steps:
   - control: true
-    send: {version: "{described}", example: "{described}"}
+    send: {version: "{newest_known}", example: "{newest_known}"}
     expect: {status: 2xx}
   - name: reference
     control: true
-    send: {route: "{resource.read}", id: "{created}", version: "{described}"}
+    send: {route: "{resource.read}", id: "{created}", version: "{newest_known}"}
     expect: {status: 2xx}
-  # Away from the example, so that the old update has something to put back.
+  # Changes the record first, so that the update in the old shape has something to change back.
   - control: true
-    send: {route: "{resource.update}", id: "{created}", version: "{described}", body: "{resource.other_example}"}
+    send: {route: "{resource.update}", id: "{created}", version: "{newest_known}", body: "{resource.other_example}"}
     expect: {status: 2xx}
   - control: true
     send: {route: "{resource.update}", id: "{created}", version: "{version}", example: "{version}"}
     expect: {status: 2xx}
-  - send: {route: "{resource.read}", id: "{created}", version: "{described}"}
+  - send: {route: "{resource.read}", id: "{created}", version: "{newest_known}"}
     expect: {same_record_as: reference}

@@ -98,7 +98,7 @@ def test_the_single_command(project):
 def test_a_good_deployment_passes_with_a_warning_of_the_coming_sunset(project, jobs):
     assert project.pipeline(jobs) == [0, 0, 0, 0]
     assert project.failures() == []
-    assert "GET /v1/templates goes on 2026-07-20" in (project.folder / "reports/pinproof.html").read_text()
+    assert "GET /v1/templates has its sunset on 2026-07-20" in (project.folder / "reports/pinproof.html").read_text()
     assert not [file for file in project.folder.rglob("*.*") if KEY in file.read_text()]
 
 

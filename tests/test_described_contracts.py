@@ -104,7 +104,7 @@ def test_a_server_that_keeps_its_descriptions_raises_no_alarm(library):
         verdict = check(library, "--url", target.url, "--key", "default=token", "--allow-writes")
     assert verdict.alarms == set(), verdict.console
     assert (
-        "answers 422 to a body from its description"
+        "answers 422 to a body generated from the OpenAPI document"
         in verdict.results["shapes/writes-at-version/POST-books/2"]["reason"]
     )
 

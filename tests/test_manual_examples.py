@@ -35,7 +35,8 @@ def kind_of(block):
     if block.language != "yaml":
         return block.language
     keys = set(next(yaml.safe_load_all(block.text)))
-    marks = {"pinproof_baseline": "baseline", "pinproof_policy": "policy", "steps": "scenario", "pinproof": "contract"}
+    marks = {"pinproof_baseline": "baseline", "pinproof_policy": "policy"}
+    marks |= {"steps": "scenario", "every_response": "scenario", "pinproof": "contract"}
     if block.page == "docs/ci.md":
         return "pipeline"
     return next((kind for key, kind in marks.items() if key in keys), "fragment" if keys <= CONTRACT_KEYS else "yaml")

@@ -7,7 +7,7 @@
 namespace pinproof::harness {
 namespace {
 
-void compile_holds(const Node& argument, std::vector<Check>& checks) {
+void compile_satisfies(const Node& argument, std::vector<Check>& checks) {
   for (const auto& name : argument.as_list()) {
     checks.emplace_back(choose_by_name(name, "invariant", vocabulary().invariants).decide);
   }
@@ -21,8 +21,8 @@ Verdict failed(std::string expected, std::string got, std::vector<std::string> d
   return {Verdict::Kind::failed, std::move(expected), std::move(got), std::move(differences)};
 }
 
-Verdict pass_if(bool holds, std::string expected, std::string got) {
-  return holds ? passed(std::move(expected)) : failed(std::move(expected), std::move(got));
+Verdict pass_if(bool is_met, std::string expected, std::string got) {
+  return is_met ? passed(std::move(expected)) : failed(std::move(expected), std::move(got));
 }
 
 Verdict pass_unless(std::vector<std::string> differences, std::string expected, std::string_view lead) {
@@ -71,7 +71,7 @@ Assertion with_earlier(std::string name, Verdict (*decide)(const AssertionContex
 
 const Vocabulary& vocabulary() {
   static const auto whole = [] {
-    Vocabulary all{.assertions = {{"holds", compile_holds}}};
+    Vocabulary all{.assertions = {{"satisfies", compile_satisfies}}};
     for (auto* topic : {value_vocabulary, resolution_vocabulary, discovery_vocabulary, shape_vocabulary,
                         comparison_vocabulary, lifecycle_vocabulary, error_vocabulary, http_vocabulary}) {
       const auto part = topic();

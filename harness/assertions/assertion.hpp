@@ -1,12 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "formats/json/document.hpp"
-#include "harness/assertions/earlier.hpp"
+#include "harness/assertions/earlier_steps.hpp"
 #include "harness/requests/exchange.hpp"
+#include "harness/scenario/aliases.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/target_info.hpp"
 
@@ -16,41 +18,44 @@ struct Verdict {
   enum class Kind {
     passed,
     failed,
-    /// The promise applies, and the response shows nothing either way.
+    /// The requirement applies, but the response neither meets nor violates it.
     inconclusive,
-    /// The promise does not apply to this contract or this response.
+    /// The requirement does not apply to this contract or this response.
     not_applicable,
   };
 
   Kind kind = Kind::not_applicable;
   std::string expected;
-  /// For `unproven`, the reason and how to lift it.
+  /// For `inconclusive`: the reason, and how to enable the check.
   std::string got;
   std::vector<std::string> differences;
+
+  bool has_passed() const { return kind == Kind::passed; }
+  bool has_failed() const { return kind == Kind::failed; }
 };
 
 Verdict passed(std::string expected);
 Verdict failed(std::string expected, std::string got, std::vector<std::string> differences = {});
-Verdict pass_if(bool holds, std::string expected, std::string got);
-/// `got` is the lead and how many differences there are, as in "a body with 2 differences".
+Verdict pass_if(bool is_met, std::string expected, std::string got);
+/// `got` is `lead` followed by the number of differences, as in "a body with 2 differences".
 Verdict pass_unless(std::vector<std::string> differences, std::string expected, std::string_view lead = {});
 Verdict inconclusive(std::string reason);
 inline Verdict not_applicable() { return {}; }
 
-/// One response, and all that an assertion may consult about it.
+/// One exchange, and everything else that an assertion may use.
 struct AssertionContext {
   const Contract& contract;
   const TargetInfo& info;
   const Scope& scope;
   const Exchange& exchange;
-  const Earlier& earlier;
+  const EarlierSteps& earlier;
 
-  /// The version that a text of the scenario names. Throws Skipped if it names none.
+  /// Parses a version from the scenario. Throws Skipped if the text is not a version.
   Version version(const std::string& text) const;
 };
 
 using Check = std::function<Verdict(const AssertionContext&)>;
-/// Runs the check. One that cannot be made is unproven.
+/// Runs the check. A check that throws Skipped is inconclusive.
 Verdict judge(const Check& check, const AssertionContext& context);
 
 /// A key of `expect`.
@@ -58,17 +63,17 @@ struct Assertion {
   enum class Argument { own, template_text, earlier_step };
 
   std::string name;
-  /// Reads the argument, and adds a check for each thing that it asks. Throws InputError.
+  /// Reads the argument, and adds a check for each of its conditions. Throws InputError.
   std::function<void(const Node& argument, std::vector<Check>& checks)> compile;
   Argument argument = Argument::own;
 };
 
 /// An assertion whose argument is a text with placeholders.
 Assertion with_text(std::string name, Verdict (*decide)(const AssertionContext&, const std::string& text));
-/// An assertion that compares the response with the first of the earlier step that its argument names.
+/// An assertion that compares the response with the first response of the step that its argument names.
 Assertion with_earlier(std::string name, Verdict (*decide)(const AssertionContext&, const Exchange& earlier));
 
-/// A value of `holds`: a promise whose details the contract and the request settle.
+/// A value of `satisfies`: a requirement that needs no argument, because the contract and the request determine it.
 struct Invariant {
   std::string name;
   Verdict (*decide)(const AssertionContext&);
@@ -81,7 +86,7 @@ struct Vocabulary {
 
 const Vocabulary& vocabulary();
 
-// A file for each topic. A new assertion or invariant is a function there, and a line in the table at its end.
+// Each topic has a file. To add an assertion or invariant, add a function there and a row in the table at its end.
 Vocabulary value_vocabulary();
 Vocabulary resolution_vocabulary();
 Vocabulary discovery_vocabulary();
@@ -91,21 +96,19 @@ Vocabulary lifecycle_vocabulary();
 Vocabulary error_vocabulary();
 Vocabulary http_vocabulary();
 
-/// The entry of a table that the node names. Throws InputError, suggesting the nearest.
+/// The entry of a table that has the node's name, current or old. Throws InputError, suggesting the nearest name.
 template <typename Entry>
-const Entry& choose_by_name(const Node& node, std::string_view what, const std::vector<Entry>& entries) {
-  for (const auto& entry : entries) {
-    if (entry.name == node.as_text()) return entry;
-  }
-  std::vector<std::string> names;
-  names.reserve(entries.size());
-  for (const auto& entry : entries) names.push_back(entry.name);
-  return entries[node.as_choice(what, names)];
+const Entry& choose_by_name(const Node& node, std::string_view kind, const std::vector<Entry>& entries) {
+  const auto found = std::ranges::find(entries, current_name(kind, node.as_text()), &Entry::name);
+  return found != entries.end() ? *found : entries[node.as_choice(kind, collect(entries, &Entry::name))];
 }
 
 /// "Name: value", or "no Name header".
 std::string shown_header(const Exchange& exchange, std::string_view name);
-/// The status, with the error's code if the contract says where that is.
+/// The status, with the error code if the contract gives its location.
 std::string shown_status(const Contract& contract, const Exchange& exchange);
+inline std::string shown_status(const AssertionContext& context) {
+  return shown_status(context.contract, context.exchange);
+}
 
 }  // namespace pinproof::harness

@@ -10,28 +10,30 @@ namespace pinproof::harness {
 namespace {
 
 /// Each field of the earlier responses is in this one too, unless a declared change between their versions explains it.
-Verdict judge_keeps_fields(const AssertionContext& context, const Exchange& earlier) {
+Verdict judge_has_fields_of(const AssertionContext& context, const Exchange& earlier) {
   const auto& exchange = context.exchange;
   const auto& from = earlier.intent.version;
   const auto& to = exchange.intent.version;
-  if (exchange.intent.endpoint == nullptr || !from || !to || !exchange.response.succeeded() || !exchange.json)
+  if (exchange.intent.endpoint == nullptr || !from || !to || !exchange.response.succeeded() || !exchange.json) {
     return not_applicable();
-  if (!context.info.is_described(*from) || !context.info.is_described(*to)) return not_applicable();
-  // What the contract describes is judged by the shapes, and one cause should be one finding.
+  }
+  if (!context.info.has_known_shapes(*from) || !context.info.has_known_shapes(*to)) return not_applicable();
+  // The `shape` assertion reports such a mismatch, and one cause should be one finding.
   if (!context.info.shapes.judge(*exchange.intent.endpoint, Direction::response, *to, *exchange.json)
            .mismatches.empty()) {
     return not_applicable();
   }
 
-  // A field that comes and goes says nothing of versions: it must be in every body of the one, and none of the other.
+  // A field may be optional. It counts only if every body of one version has it, and no body of the other does.
   const auto reference = context.earlier.fields_at(*from, exchange);
   if (!reference) return not_applicable();
   const auto own = context.earlier.fields_at(*to, exchange)->in_any;
   std::vector<std::string> differences;
   bool has_compared = false;
   for (const auto& [field, use] : with_maps_of(reference->in_all, own)) {
-    if (!could_show(own, field) || context.info.shapes.is_changed(*exchange.intent.endpoint, *from, field, *to))
+    if (!could_show(own, field) || context.info.shapes.is_changed(*exchange.intent.endpoint, *from, field, *to)) {
       continue;
+    }
     has_compared = true;
     const auto found = own.find(field);
     if (found == own.end()) differences.push_back(field.text() + " is missing");
@@ -45,17 +47,17 @@ Verdict judge_keeps_fields(const AssertionContext& context, const Exchange& earl
   if (!differences.empty()) return failed(expected, got, std::move(differences));
   return has_compared ? passed(expected)
                       : inconclusive(exchange.intent.endpoint->name +
-                                     " gives no fields to compare; create a record on the target");
+                                     " returns no fields to compare; create a record on the target");
 }
 
-/// Whatever the earlier record kept of the resource's newest example, this one has kept too.
+/// Each value of the resource's newest example that the earlier record has stored is in this record too.
 Verdict judge_same_record(const AssertionContext& context, const Exchange& earlier) {
   const auto* endpoint = context.exchange.intent.endpoint;
   const auto* resource = endpoint != nullptr ? context.contract.resource(endpoint->resource) : nullptr;
   if (resource == nullptr || resource->examples.empty() || !earlier.json) return not_applicable();
-  const std::string expected = "the record that the newest version's request makes";
+  const std::string expected = "the same record as a request at the newest version creates";
   if (!context.exchange.response.succeeded() || !context.exchange.json) {
-    return failed(expected, shown_status(context.contract, context.exchange));
+    return failed(expected, shown_status(context));
   }
 
   std::vector<std::string> differences;
@@ -73,26 +75,27 @@ Verdict judge_same_record(const AssertionContext& context, const Exchange& earli
     differences.push_back(
         fmt::format("{} is {}, not {}", leaf.key(), own != nullptr ? dump_json(*own) : "missing", dump_json(*kept)));
   }
-  if (!has_compared) return inconclusive(endpoint->name + " shows none of the fields that were written");
-  return pass_unless(std::move(differences), expected, "one with ");
+  if (!has_compared) return inconclusive(endpoint->name + " returns none of the fields that were written");
+  return pass_unless(std::move(differences), expected, "a record with ");
 }
 
-Verdict judge_other_etag(const AssertionContext& context, const Exchange& earlier) {
+Verdict judge_etag_differs(const AssertionContext& context, const Exchange& earlier) {
   const auto& exchange = context.exchange;
   const auto tag = earlier.header("ETag");
-  if (!tag || earlier.request.target != exchange.request.target || !exchange.response.succeeded())
+  if (!tag || earlier.request.target != exchange.request.target || !exchange.response.succeeded()) {
     return not_applicable();
+  }
   if (observe_shape(earlier.json) == observe_shape(exchange.json)) return not_applicable();
-  return pass_if(exchange.header("ETag") != tag, "another ETag for another shape",
+  return pass_if(exchange.header("ETag") != tag, "a different ETag for a different shape",
                  fmt::format("ETag: {} for both", *tag));
 }
 
 }  // namespace
 
 Vocabulary comparison_vocabulary() {
-  return {.assertions = {with_earlier("keeps_fields_of", judge_keeps_fields),
+  return {.assertions = {with_earlier("has_fields_of", judge_has_fields_of),
                          with_earlier("same_record_as", judge_same_record),
-                         with_earlier("other_etag_than", judge_other_etag)}};
+                         with_earlier("etag_differs_from", judge_etag_differs)}};
 }
 
 }  // namespace pinproof::harness

@@ -6,17 +6,17 @@
 #include "contract/lint/lint.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
-#include "harness/assertions/resolution.hpp"
+#include "harness/assertions/served_version.hpp"
 #include "harness/assertions/values.hpp"
 #include "harness/survey/discovery.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-/// The promise for a kind, or for the kind that stands in for it where the contract is silent.
+/// If the contract does not define `retired`, the definition of `unsupported` applies.
 const ErrorPromise& promise_for(const Errors& errors, ErrorKind kind) {
-  const bool stands_in = kind == ErrorKind::retired && !errors.kinds.contains(kind);
-  return errors.promise(stands_in ? ErrorKind::unsupported : kind);
+  const bool uses_unsupported = kind == ErrorKind::retired && !errors.kinds.contains(kind);
+  return errors.promise(uses_unsupported ? ErrorKind::unsupported : kind);
 }
 
 Verdict judge_error(const AssertionContext& context, const ErrorPromise& promise) {
@@ -25,9 +25,9 @@ Verdict judge_error(const AssertionContext& context, const ErrorPromise& promise
   const bool has_code = promise.code && context.contract.errors.code;
   const auto expected =
       (status ? std::to_string(*status) : "4xx") + (has_code ? " with the code " + *promise.code : "");
-  const bool status_fits = status ? exchange.status() == *status : exchange.status() >= 400 && exchange.status() < 500;
+  const bool status_fits = status ? exchange.status() == *status : exchange.is_client_error();
   if (!status_fits || (has_code && exchange.text_at(*context.contract.errors.code) != promise.code)) {
-    return failed(expected, shown_status(context.contract, exchange));
+    return failed(expected, shown_status(context));
   }
   if (exchange.status() == 405 && exchange.response.headers.lists("Allow", exchange.request.method)) {
     return failed(expected, fmt::format("405, though Allow lists {}", exchange.request.method));
@@ -35,23 +35,23 @@ Verdict judge_error(const AssertionContext& context, const ErrorPromise& promise
   return passed(expected);
 }
 
-Verdict judge_range_told(const AssertionContext& context, const ErrorPromise& promise) {
+Verdict judge_range_in_error(const AssertionContext& context, const ErrorPromise& promise) {
   const auto& supported = context.info.supported(context.exchange.intent.endpoint);
   const auto today = context.info.today();
   for (const auto& [location, version] :
        {std::pair(promise.floor, supported.floor()), std::pair(promise.current, supported.current(today))}) {
     if (!location || version_at(context.contract, context.exchange, location) == version) continue;
-    return failed(fmt::format("a refusal that has {} at {}", version.text, location->text()),
+    return failed(fmt::format("a version error that has {} at {}", version.text, location->text()),
                   context.exchange.text_at(*location).value_or("nothing there"));
   }
   if (promise.supported) {
-    // The list may be prose, and may leave out what is deprecated.
+    // The list may be a sentence, and may omit deprecated versions.
     const auto listed = context.exchange.list_at(*promise.supported);
     const auto text =
         listed ? join(*listed, ", ") : context.exchange.text_at(*promise.supported).value_or("nothing there");
     const auto current = supported.current(today).text;
     if (text.find(current) == std::string::npos) {
-      return failed(fmt::format("a refusal that lists the supported versions, {} among them, at {}", current,
+      return failed(fmt::format("a version error that lists the supported versions, including {}, at {}", current,
                                 promise.supported->text()),
                     text);
     }
@@ -59,48 +59,51 @@ Verdict judge_range_told(const AssertionContext& context, const ErrorPromise& pr
   return not_applicable();
 }
 
-Verdict judge_refusal_of_kind(const AssertionContext& context, ErrorKind kind) {
+Verdict judge_version_error(const AssertionContext& context, ErrorKind kind) {
   const auto& promise = promise_for(context.contract.errors, kind);
   if (promise.unspecified) return not_applicable();
-  if (promise.falls_forward)
+  if (promise.falls_forward) {
     return judge_served(context, context.info.supported(context.exchange.intent.endpoint).floor());
+  }
   auto verdict = judge_error(context, promise);
-  if (verdict.kind != Verdict::Kind::passed) {
+  if (!verdict.has_passed()) {
     const auto echoed = context.exchange.response.succeeded() ? echoed_version(context) : std::nullopt;
     if (echoed) verdict.got += ", served as " + echoed->text;
     return verdict;
   }
-  auto range = judge_range_told(context, promise);
-  return range.kind == Verdict::Kind::failed ? range : verdict;
+  auto range = judge_range_in_error(context, promise);
+  return range.has_failed() ? range : verdict;
 }
 
-Verdict judge_any_refusal(const AssertionContext& context, std::initializer_list<ErrorKind> kinds) {
+Verdict judge_any_version_error(const AssertionContext& context, std::initializer_list<ErrorKind> kinds) {
   std::optional<Verdict> first;
   for (const auto kind : kinds) {
-    auto verdict = judge_refusal_of_kind(context, kind);
-    if (verdict.kind != Verdict::Kind::failed) return verdict;
+    auto verdict = judge_version_error(context, kind);
+    if (!verdict.has_failed()) return verdict;
     if (!first) first = std::move(verdict);
   }
   return *first;
 }
 
-const std::vector<std::string> refusal_names{"missing", "malformed", "unsupported", "retired", "any"};
+const std::vector<std::string> version_error_names{"missing", "malformed", "unsupported", "retired", "any"};
 
-void compile_refused(const Node& argument, std::vector<Check>& checks) {
-  if (placeholders_in(argument.as_text()).empty()) argument.as_choice("refusal", refusal_names);
+void compile_rejected(const Node& argument, std::vector<Check>& checks) {
+  if (placeholders_in(argument.as_text()).empty()) argument.as_choice("version error", version_error_names);
   checks.emplace_back([text = argument.text()](const AssertionContext& context) {
-    const auto index = std::ranges::find(refusal_names, context.scope.fill(text)) - refusal_names.begin();
-    auto verdict = index <= static_cast<int>(ErrorKind::retired)
-                       ? judge_refusal_of_kind(context, static_cast<ErrorKind>(index))
-                       : judge_any_refusal(context, {ErrorKind::unsupported, ErrorKind::malformed, ErrorKind::retired});
-    if (!context.exchange.intent.sent.empty())
+    const auto index = std::ranges::find(version_error_names, context.scope.fill(text)) - version_error_names.begin();
+    auto verdict =
+        index <= static_cast<int>(ErrorKind::retired)
+            ? judge_version_error(context, static_cast<ErrorKind>(index))
+            : judge_any_version_error(context, {ErrorKind::unsupported, ErrorKind::malformed, ErrorKind::retired});
+    if (!context.exchange.intent.sent.empty()) {
       verdict.expected += fmt::format(", for '{}'", context.exchange.intent.sent);
+    }
     return verdict;
   });
 }
 
-/// A kind that the contract is silent on takes any 4xx, which would let a stray 404 pass for a promised 400.
-bool is_status_of_a_refusal(const Errors& errors, int status) {
+/// A kind that the contract does not define accepts any 4xx. Without this test, a 404 would pass for a required 400.
+bool is_version_error_status(const Errors& errors, int status) {
   std::vector<int> promised;
   for (const auto& [kind, promise] : errors.kinds) {
     if (pinproof::is_version_error(kind) && promise.status) promised.push_back(*promise.status);
@@ -108,33 +111,33 @@ bool is_status_of_a_refusal(const Errors& errors, int status) {
   return status == 400 || promised.empty() || std::ranges::count(promised, status) > 0;
 }
 
-bool is_cleanly_refused(const AssertionContext& context) {
+bool is_correctly_rejected(const AssertionContext& context) {
   const auto status = context.exchange.status();
-  const auto refusal = judge_any_refusal(context, {ErrorKind::malformed, ErrorKind::unsupported, ErrorKind::missing});
-  // Where a refusal is unspecified, all that is left to ask is that the server does not fail.
-  if (refusal.kind == Verdict::Kind::not_applicable) return status < 500;
-  return refusal.kind == Verdict::Kind::passed && is_status_of_a_refusal(context.contract.errors, status);
+  const auto error =
+      judge_any_version_error(context, {ErrorKind::malformed, ErrorKind::unsupported, ErrorKind::missing});
+  // If the version error is unspecified, the only requirement is that the server does not fail.
+  if (error.kind == Verdict::Kind::not_applicable) return status < 500;
+  return error.has_passed() && is_version_error_status(context.contract.errors, status);
 }
 
-/// For a request that the contract does not settle: either outcome will do, if it is a clean one.
-Verdict judge_refused_or_served(const AssertionContext& context, std::vector<std::string> versions) {
+/// For a request whose outcome the contract leaves open: a correct version error and a correct success both pass.
+Verdict judge_rejected_or_served(const AssertionContext& context, std::vector<std::string> versions) {
   for (auto& version : versions) version = context.scope.fill(version);
   const auto fits = [&](const std::string& version) {
-    return version == "any" || judge_served(context, context.version(version)).kind != Verdict::Kind::failed;
+    return version == "any" || !judge_served(context, context.version(version)).has_failed();
   };
   const bool is_served = context.exchange.response.succeeded() && std::ranges::any_of(versions, fits);
   return pass_if(
-      is_served || is_cleanly_refused(context),
-      "the contract's refusal, or success at " + (versions.front() == "any" ? "some version" : one_of(versions)),
-      shown_status(context.contract, context.exchange));
+      is_served || is_correctly_rejected(context),
+      "the contract's version error, or success at " + (versions.front() == "any" ? "some version" : one_of(versions)),
+      shown_status(context));
 }
 
-void compile_refused_or_served(const Node& argument, std::vector<Check>& checks) {
-  std::vector<std::string> versions;
-  for (const auto& version : argument.as_list()) versions.push_back(version.as_text());
+void compile_rejected_or_served(const Node& argument, std::vector<Check>& checks) {
+  const auto versions = collect(argument.as_list(), &Node::as_text);
   if (versions.empty()) argument.fail("expected a version, or `any`");
   checks.emplace_back(
-      [versions](const AssertionContext& context) { return judge_refused_or_served(context, versions); });
+      [versions](const AssertionContext& context) { return judge_rejected_or_served(context, versions); });
 }
 
 void compile_error(const Node& argument, std::vector<Check>& checks) {
@@ -146,14 +149,14 @@ void compile_error(const Node& argument, std::vector<Check>& checks) {
 
 Verdict judge_same_error(const AssertionContext& context, const Exchange& first) {
   const auto expected = shown_status(context.contract, first);
-  const auto got = shown_status(context.contract, context.exchange);
+  const auto got = shown_status(context);
   return pass_if(got == expected,
                  fmt::format("{}, as at {}", expected, first.intent.version ? first.intent.version->text : "first"),
                  got);
 }
 
-/// A path that is no route may be answered by a gateway in its own way, unless the contract promises its 404.
-bool is_promised_error(const AssertionContext& context) {
+/// A gateway may answer an unknown path in its own format, unless the contract defines `not_found`.
+bool needs_error_body(const AssertionContext& context) {
   const auto& exchange = context.exchange;
   if (exchange.status() < 400 || exchange.request.method == "HEAD" || !reached_the_service(context)) return false;
   const auto* path = context.contract.path_selector();
@@ -163,13 +166,14 @@ bool is_promised_error(const AssertionContext& context) {
 }
 
 Verdict judge_error_body(const AssertionContext& context) {
-  if (!is_promised_error(context)) return not_applicable();
+  if (!needs_error_body(context)) return not_applicable();
   const auto& errors = context.contract.errors;
   const auto& exchange = context.exchange;
   std::vector<std::string> differences;
   for (const auto* location : {&errors.code, &errors.message}) {
-    if (*location && exchange.text_at(**location).value_or("").empty())
+    if (*location && exchange.text_at(**location).value_or("").empty()) {
       differences.push_back((*location)->text() + " is missing");
+    }
   }
   if (!errors.code_header.empty() && errors.code &&
       exchange.header(errors.code_header) != exchange.text_at(*errors.code)) {
@@ -183,33 +187,33 @@ Verdict judge_error_body(const AssertionContext& context) {
   if (differences.empty()) return passed(expected);
   return failed(
       expected,
-      fmt::format("{} with {}", exchange.status(), exchange.json ? "another body" : "a body that is not JSON"),
+      fmt::format("{} with {}", exchange.status(), exchange.json ? "a different body" : "a body that is not JSON"),
       std::move(differences));
 }
 
-Verdict judge_unsuffixed_code(const AssertionContext& context) {
+Verdict judge_no_version_in_code(const AssertionContext& context) {
   const auto& location = context.contract.errors.code;
   const auto code = location && context.exchange.status() >= 400 ? context.exchange.text_at(*location) : std::nullopt;
-  return code ? pass_if(!ends_in_version(*code), "a code that ends in no version", *code) : not_applicable();
+  return code ? pass_if(!ends_in_version(*code), "a code that does not end in a version", *code) : not_applicable();
 }
 
-/// 501 is how HTTP lets a server turn down a method.
+/// HTTP lets a server reject a method with 501.
 Verdict judge_no_server_error(const AssertionContext& context) {
   const auto status = context.exchange.status();
   return pass_if(status < 500 || (status == 501 && context.exchange.intent.endpoint == nullptr), "no 5xx",
-                 shown_status(context.contract, context.exchange));
+                 shown_status(context));
 }
 
 }  // namespace
 
 Vocabulary error_vocabulary() {
   using Argument = Assertion::Argument;
-  return {.assertions = {{"refused", compile_refused, Argument::template_text},
-                         {"refused_or_served", compile_refused_or_served, Argument::template_text},
+  return {.assertions = {{"rejected", compile_rejected, Argument::template_text},
+                         {"rejected_or_served", compile_rejected_or_served, Argument::template_text},
                          {"error", compile_error},
                          with_earlier("same_error_as", judge_same_error)},
           .invariants = {{"error-body", judge_error_body},
-                         {"unsuffixed-code", judge_unsuffixed_code},
+                         {"no-version-in-code", judge_no_version_in_code},
                          {"no-server-error", judge_no_server_error}}};
 }
 

@@ -7,12 +7,12 @@
 #include "formats/text/pattern.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
-#include "harness/assertions/resolution.hpp"
+#include "harness/assertions/served_version.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-bool lists_or_stars(const Exchange& exchange, std::string_view header, std::string_view member) {
+bool lists_or_has_wildcard(const Exchange& exchange, std::string_view header, std::string_view member) {
   return exchange.response.headers.lists(header, member) || exchange.response.headers.lists(header, "*");
 }
 
@@ -23,9 +23,9 @@ Verdict judge_vary_names_selectors(const AssertionContext& context) {
   for (const auto& selector : context.contract.selectors) {
     const auto header = selector.request_header();
     if (!header || !selector.is_explicit()) continue;
-    verdict = pass_if(lists_or_stars(context.exchange, "Vary", *header), "a Vary that names " + *header,
+    verdict = pass_if(lists_or_has_wildcard(context.exchange, "Vary", *header), "a Vary that lists " + *header,
                       fmt::format("{} with {}", context.exchange.status(), shown_header(context.exchange, "Vary")));
-    if (verdict.kind == Verdict::Kind::failed) break;
+    if (verdict.has_failed()) break;
   }
   return verdict;
 }
@@ -33,12 +33,12 @@ Verdict judge_vary_names_selectors(const AssertionContext& context) {
 Verdict judge_vary(const AssertionContext& context) {
   return is_version_error(context.exchange) ? not_applicable() : judge_vary_names_selectors(context);
 }
-Verdict judge_refusal_vary(const AssertionContext& context) {
+Verdict judge_vary_on_version_error(const AssertionContext& context) {
   return is_version_error(context.exchange) ? judge_vary_names_selectors(context) : not_applicable();
 }
 
-/// RFC 9110 lets Vary be left out where Cache-Control already keeps a cache from reusing the response.
-Verdict judge_cacheable_vary(const AssertionContext& context) {
+/// RFC 9110 allows a server to omit Vary if Cache-Control already stops caches from reusing the response.
+Verdict judge_vary_on_cacheable(const AssertionContext& context) {
   const auto& exchange = context.exchange;
   if (exchange.request.method != "GET" || !exchange.response.succeeded() ||
       !is_reusable_by_caches(exchange.response.headers, context.info.now())) {
@@ -48,7 +48,7 @@ Verdict judge_cacheable_vary(const AssertionContext& context) {
 }
 
 Verdict judge_cors(const AssertionContext& context) {
-  return context.exchange.header("Access-Control-Allow-Origin") ? passed("an answer that a browser may read")
+  return context.exchange.header("Access-Control-Allow-Origin") ? passed("a response that a browser may read")
                                                                 : not_applicable();
 }
 
@@ -60,9 +60,10 @@ Verdict judge_exposed(const AssertionContext& context) {
   std::erase_if(names, [&](const std::string& name) { return !context.exchange.header(name); });
   if (names.empty()) return not_applicable();
   constexpr std::string_view header = "Access-Control-Expose-Headers";
-  return pass_if(std::ranges::all_of(
-                     names, [&](const std::string& name) { return lists_or_stars(context.exchange, header, name); }),
-                 fmt::format("{} names {}", header, join(names, ", ")), shown_header(context.exchange, header));
+  return pass_if(
+      std::ranges::all_of(
+          names, [&](const std::string& name) { return lists_or_has_wildcard(context.exchange, header, name); }),
+      fmt::format("{} lists {}", header, join(names, ", ")), shown_header(context.exchange, header));
 }
 
 /// The name of the first header of a preflight's response for which a browser would block the request, by the Fetch
@@ -86,7 +87,7 @@ std::optional<std::string_view> blocking_header(const Exchange& exchange, const 
   const auto asked = exchange.request.headers.get("Access-Control-Request-Headers").value_or("");
   const auto is_allowed = [&](std::string_view name) {
     return equal_ignoring_case(name, "Authorization") ? exchange.response.headers.lists(names_header, name)
-                                                      : lists_or_stars(exchange, names_header, name);
+                                                      : lists_or_has_wildcard(exchange, names_header, name);
   };
   if (!std::ranges::all_of(split_members(names), is_token) || !std::ranges::all_of(split_members(asked), is_allowed)) {
     return names_header;
@@ -101,7 +102,7 @@ Verdict judge_preflight_from(const AssertionContext& context, const std::optiona
   const auto expected = fmt::format("a successful preflight that allows {}{} from {}",
                                     asked("Access-Control-Request-Method").value_or("GET"),
                                     names ? " with " + *names : "", origin.value_or("any origin"));
-  if (!exchange.response.succeeded()) return failed(expected, shown_status(context.contract, exchange));
+  if (!exchange.response.succeeded()) return failed(expected, shown_status(context));
   const auto blocking = blocking_header(exchange, origin);
   return blocking ? failed(expected, shown_header(exchange, *blocking)) : passed(expected);
 }
@@ -110,7 +111,7 @@ Verdict judge_preflight(const AssertionContext& context) {
   return judge_preflight_from(context, context.exchange.request.headers.get("Origin"));
 }
 
-/// Many servers name their one allowed origin whoever asks. Their preflight must then name the same one.
+/// Many servers send one fixed allowed origin to every client. Their preflight must then send the same origin.
 Verdict judge_preflight_for(const AssertionContext& context, const Exchange& earlier) {
   const auto allowed = earlier.header("Access-Control-Allow-Origin");
   return allowed && Url::parse(*allowed) ? judge_preflight_from(context, allowed) : judge_preflight(context);
@@ -146,8 +147,8 @@ Verdict judge_next_link(const AssertionContext& context) {
   return pass_if(is_linked, "a Link with rel=\"next\"", shown_header(context.exchange, "Link"));
 }
 
-/// For a link that was followed: whether the link itself names the version, where links must.
-Verdict judge_asks_for(const AssertionContext& context, const std::string& text) {
+/// Checks that a followed link leads to the expected version and major.
+Verdict judge_requested_version(const AssertionContext& context, const std::string& text) {
   const auto& asked = context.exchange.intent.version;
   const auto major_of = [&](const Endpoint* endpoint) {
     return endpoint != nullptr ? context.contract.major_of(*endpoint) : nullptr;
@@ -155,19 +156,20 @@ Verdict judge_asks_for(const AssertionContext& context, const std::string& text)
   const auto* own = major_of(context.scope.bound_endpoint());
   const auto* reached = major_of(context.exchange.intent.endpoint);
   if (own != nullptr && reached != nullptr && own != reached) {
-    return failed("a link that stays under " + own->prefix, "one that leads to " + reached->prefix);
+    return failed("a link that stays under " + own->prefix, "a link that leads to " + reached->prefix);
   }
   return pass_if(asked == context.version(text), "a link that stays at " + text,
-                 "one that leads to " + (asked ? asked->text : "no version"));
+                 "a link that leads to " + (asked ? asked->text : "no version"));
 }
 
 }  // namespace
 
 Vocabulary http_vocabulary() {
-  return {.assertions = {with_text("asks_for", judge_asks_for), with_earlier("preflight_for", judge_preflight_for)},
+  return {.assertions = {with_text("requested_version", judge_requested_version),
+                         with_earlier("preflight_for", judge_preflight_for)},
           .invariants = {{"vary", judge_vary},
-                         {"refusal-vary", judge_refusal_vary},
-                         {"cacheable-vary", judge_cacheable_vary},
+                         {"vary-on-version-error", judge_vary_on_version_error},
+                         {"vary-on-cacheable", judge_vary_on_cacheable},
                          {"cors", judge_cors},
                          {"exposed-headers", judge_exposed},
                          {"preflight", judge_preflight},

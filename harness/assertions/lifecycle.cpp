@@ -6,14 +6,14 @@
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
-#include "harness/assertions/resolution.hpp"
+#include "harness/assertions/served_version.hpp"
 
 namespace pinproof::harness {
 namespace {
 
 using Dialect = Lifecycle::Dialect;
 
-/// The announced deprecation that the response falls under, or null.
+/// The announced deprecation that applies to the response, or null.
 const Deprecation* deprecation_in_force(const AssertionContext& context) {
   const auto& intent = context.exchange.intent;
   if (!intent.version || !reached_the_service(context)) return nullptr;
@@ -24,16 +24,17 @@ const Deprecation* deprecation_in_force(const AssertionContext& context) {
   return context.contract.deprecation_of(intent.endpoint, *intent.version, context.info.now());
 }
 
-/// The same, while its headers are owed: on a route, before the sunset.
-const Deprecation* deprecation_to_tell(const AssertionContext& context) {
+/// The same deprecation, but only while its headers are required: on a known endpoint, before the sunset.
+const Deprecation* deprecation_to_announce(const AssertionContext& context) {
   const auto* deprecation = deprecation_in_force(context);
-  const bool is_owed = deprecation != nullptr && context.exchange.intent.endpoint != nullptr &&
-                       !deprecation->is_over(context.info.now());
-  return is_owed ? deprecation : nullptr;
+  const bool is_required = deprecation != nullptr && context.exchange.intent.endpoint != nullptr &&
+                           !deprecation->is_over(context.info.now());
+  return is_required ? deprecation : nullptr;
 }
 
 std::optional<Instant> http_date_in(const AssertionContext& context, std::string_view header) {
-  return date_in(context.exchange.response, header, context.info.now());
+  const auto date = parse_http_date(context.exchange.header(header).value_or(""), context.info.now());
+  return date ? std::optional(date->instant) : std::nullopt;
 }
 
 std::optional<Instant> deprecation_date(const AssertionContext& context) {
@@ -44,27 +45,29 @@ std::optional<Instant> deprecation_date(const AssertionContext& context) {
   return date <= far_future ? date : std::nullopt;
 }
 
-/// A contract that gives only a day leaves the hour to the server.
-bool is_on(Instant told, Instant declared) {
-  return told == declared || (declared == date_of(declared) && date_of(told) == declared);
+/// If the contract gives only a day, the server may choose the time of day.
+bool is_on(Instant reported, Instant declared) {
+  return reported == declared || (declared == date_of(declared) && date_of(reported) == declared);
 }
 
-bool tells_in_headers(const AssertionContext& context) { return context.contract.lifecycle.dialect != Dialect::none; }
+bool uses_lifecycle_headers(const AssertionContext& context) {
+  return context.contract.lifecycle.dialect != Dialect::none;
+}
 
 Verdict judge_deprecation_syntax(const AssertionContext& context) {
-  if (!tells_in_headers(context) || !context.exchange.header("Deprecation")) return not_applicable();
+  if (!uses_lifecycle_headers(context) || !context.exchange.header("Deprecation")) return not_applicable();
   const auto got = shown_header(context.exchange, "Deprecation");
-  switch (context.contract.lifecycle.dialect) {
-    case Dialect::boolean: return pass_if(context.exchange.header("Deprecation") == "true", "Deprecation: true", got);
-    case Dialect::http_date: return pass_if(deprecation_date(context).has_value(), "an HTTP date in Deprecation", got);
-    default:
-      return pass_if(deprecation_date(context).has_value(), "@ and the seconds since 1970 in Deprecation (RFC 9745)",
-                     got);
+  const auto dialect = context.contract.lifecycle.dialect;
+  if (dialect == Dialect::boolean) {
+    return pass_if(context.exchange.header("Deprecation") == "true", "Deprecation: true", got);
   }
+  const std::string format = dialect == Dialect::http_date ? "an HTTP date in Deprecation"
+                                                           : "@ and the seconds since 1970 in Deprecation (RFC 9745)";
+  return pass_if(deprecation_date(context).has_value(), format, got);
 }
 
 Verdict judge_sunset_syntax(const AssertionContext& context) {
-  if (!tells_in_headers(context) || !context.exchange.header("Sunset")) return not_applicable();
+  if (!uses_lifecycle_headers(context) || !context.exchange.header("Sunset")) return not_applicable();
   const auto sunset = http_date_in(context, "Sunset");
   const auto got = shown_header(context.exchange, "Sunset");
   if (!sunset) return failed("an HTTP date in Sunset (RFC 8594)", got);
@@ -72,11 +75,11 @@ Verdict judge_sunset_syntax(const AssertionContext& context) {
                  fmt::format("{}, {}", got, shown_header(context.exchange, "Deprecation")));
 }
 
-Verdict judge_tidy_dates(const AssertionContext& context) {
+Verdict judge_standard_date_format(const AssertionContext& context) {
   auto verdict = not_applicable();
   for (const std::string_view header : {"Deprecation", "Sunset"}) {
     const auto date = parse_http_date(context.exchange.header(header).value_or(""), context.info.now());
-    if (!date || !tells_in_headers(context)) continue;
+    if (!date || !uses_lifecycle_headers(context)) continue;
     const auto expected = fmt::format("{}: {}", header, format_http_date(date->instant));
     if (!date->blemish.empty()) {
       return failed(expected, fmt::format("{} ({})", shown_header(context.exchange, header), date->blemish));
@@ -86,12 +89,13 @@ Verdict judge_tidy_dates(const AssertionContext& context) {
   return verdict;
 }
 
-Verdict judge_sunset_ahead(const AssertionContext& context) {
+Verdict judge_sunset_in_future(const AssertionContext& context) {
   const auto sunset = http_date_in(context, "Sunset");
   const auto* deprecation = deprecation_in_force(context);
-  if (!sunset || !context.exchange.response.succeeded() || !tells_in_headers(context) || deprecation != nullptr)
+  if (!sunset || !context.exchange.response.succeeded() || !uses_lifecycle_headers(context) || deprecation != nullptr) {
     return not_applicable();
-  return pass_if(*sunset > context.info.now(), "a Sunset in the future, since the route still answers",
+  }
+  return pass_if(*sunset > context.info.now(), "a Sunset in the future, because the endpoint still works",
                  shown_header(context.exchange, "Sunset"));
 }
 
@@ -104,37 +108,37 @@ Verdict judge_link_syntax(const AssertionContext& context) {
                  shown_header(context.exchange, "Link"));
 }
 
-Verdict judge_lifecycle_shown(const AssertionContext& context) {
+Verdict judge_has_lifecycle_headers(const AssertionContext& context) {
   if (context.exchange.has_lifecycle_headers()) return passed("a Deprecation, Sunset or Link header");
   return inconclusive(fmt::format("{} answers {} with no Deprecation, Sunset or Link header",
                                   context.exchange.request_line(), context.exchange.status()));
 }
 
-Verdict judge_deprecation_told(const AssertionContext& context) {
-  const auto* deprecation = deprecation_to_tell(context);
+Verdict judge_deprecation_header(const AssertionContext& context) {
+  const auto* deprecation = deprecation_to_announce(context);
   if (deprecation == nullptr) return not_applicable();
   if (const auto& own = context.contract.lifecycle.own_header; !own.empty()) {
     auto flagged = pass_if(!context.exchange.header(own).value_or("").empty(), "a notice in " + own,
                            shown_header(context.exchange, own));
-    if (flagged.kind == Verdict::Kind::failed || !tells_in_headers(context)) return flagged;
+    if (flagged.has_failed() || !uses_lifecycle_headers(context)) return flagged;
   }
-  if (!tells_in_headers(context)) return not_applicable();
+  if (!uses_lifecycle_headers(context)) return not_applicable();
   const auto declared = context.contract.lifecycle.dated_at_sunset ? deprecation->sunset : deprecation->announced;
   const auto got = shown_header(context.exchange, "Deprecation");
   if (!context.exchange.header("Deprecation")) return failed("a Deprecation header", got);
-  const auto told = deprecation_date(context);
-  if (!told || !declared) return passed("a Deprecation header");
-  return pass_if(is_on(*told, *declared), "a Deprecation header dated " + format_date(date_of(*declared)), got);
+  const auto reported = deprecation_date(context);
+  if (!reported || !declared) return passed("a Deprecation header");
+  return pass_if(is_on(*reported, *declared), "a Deprecation header dated " + format_date(date_of(*declared)), got);
 }
 
-Verdict judge_sunset_told(const AssertionContext& context) {
-  const auto* deprecation = deprecation_to_tell(context);
-  if (deprecation == nullptr || !deprecation->sunset || !tells_in_headers(context)) return not_applicable();
-  const auto told = http_date_in(context, "Sunset");
-  // One that cannot be read is a finding of its own.
-  if (!told && context.exchange.header("Sunset")) return not_applicable();
-  return pass_if(told && is_on(*told, *deprecation->sunset), "Sunset: " + format_http_date(*deprecation->sunset),
-                 shown_header(context.exchange, "Sunset"));
+Verdict judge_sunset_header(const AssertionContext& context) {
+  const auto* deprecation = deprecation_to_announce(context);
+  if (deprecation == nullptr || !deprecation->sunset || !uses_lifecycle_headers(context)) return not_applicable();
+  const auto reported = http_date_in(context, "Sunset");
+  // `sunset-syntax` reports a header that cannot be parsed.
+  if (!reported && context.exchange.header("Sunset")) return not_applicable();
+  return pass_if(reported && is_on(*reported, *deprecation->sunset),
+                 "Sunset: " + format_http_date(*deprecation->sunset), shown_header(context.exchange, "Sunset"));
 }
 
 bool leads_back(const Exchange& exchange, const std::string& link) {
@@ -144,10 +148,11 @@ bool leads_back(const Exchange& exchange, const std::string& link) {
          query_of(target->target).empty();
 }
 
-Verdict judge_successor_told(const AssertionContext& context) {
-  const auto* deprecation = deprecation_to_tell(context);
+Verdict judge_successor_link(const AssertionContext& context) {
+  const auto* deprecation = deprecation_to_announce(context);
   const auto& relation = context.contract.lifecycle.link;
-  if (deprecation == nullptr || deprecation->successor.empty() || relation.empty() || !tells_in_headers(context)) {
+  if (deprecation == nullptr || deprecation->successor.empty() || relation.empty() ||
+      !uses_lifecycle_headers(context)) {
     return not_applicable();
   }
   const auto link = find_link(context.exchange.response.headers, relation);
@@ -181,7 +186,7 @@ Verdict judge_gone(const AssertionContext& context) {
   if (exchange.status() != status || (promise.code && code && exchange.text_at(*code) != promise.code)) {
     return failed(fmt::format("{}{}, sunset was {}", status, promise.code ? " with the code " + *promise.code : "",
                               format_date(date_of(*deprecation->sunset))),
-                  promise.code ? shown_status(context.contract, exchange) : std::to_string(exchange.status()));
+                  promise.code ? shown_status(context) : std::to_string(exchange.status()));
   }
   if (deprecation->successor.empty()) return passed(std::to_string(status));
   const auto is_linked = [&](const std::string& relation) {
@@ -192,11 +197,11 @@ Verdict judge_gone(const AssertionContext& context) {
   const bool points =
       std::ranges::any_of(relations, is_linked) || exchange.header("Location") ||
       names_replacement(*(exchange.json ? exchange.json : share(exchange.response.body)), "", *deprecation);
-  return pass_if(points, fmt::format("{} with a pointer to {}", status, deprecation->successor),
-                 fmt::format("{} with none, in Link or in the body", status));
+  return pass_if(points, fmt::format("{} with a reference to {}", status, deprecation->successor),
+                 fmt::format("{} with no such reference in Link or in the body", status));
 }
 
-Verdict judge_notice(const AssertionContext& context) {
+Verdict judge_notice_period(const AssertionContext& context) {
   const auto* deprecation = deprecation_in_force(context);
   const auto days = context.contract.promises.notice_days;
   auto sunset = http_date_in(context, "Sunset");
@@ -212,7 +217,7 @@ Verdict judge_notice(const AssertionContext& context) {
       fmt::format("{} days, from {} to {}", notice, format_date(date_of(*announced)), format_date(date_of(*sunset))));
 }
 
-/// The lifecycle header of a response that the contract has no deprecation for.
+/// Fails if the response has a Sunset or Deprecation header although the contract declares no deprecation for it.
 Verdict judge_nothing_undeclared(const AssertionContext& context, const std::string& expected) {
   const auto& intent = context.exchange.intent;
   if (intent.endpoint == nullptr || !intent.version ||
@@ -225,11 +230,11 @@ Verdict judge_nothing_undeclared(const AssertionContext& context, const std::str
   return passed(expected);
 }
 
-Verdict judge_declared_only(const AssertionContext& context) {
-  return judge_nothing_undeclared(context, "no deprecation but those that the contract lists");
+Verdict judge_no_undeclared_deprecation(const AssertionContext& context) {
+  return judge_nothing_undeclared(context, "only the deprecations that the contract lists");
 }
 
-Verdict judge_floor_stays(const AssertionContext& context) {
+Verdict judge_floor_not_deprecated(const AssertionContext& context) {
   const auto floor = context.contract.versions.supported.floor();
   return context.exchange.intent.version == floor
              ? judge_nothing_undeclared(context, "no sunset for the floor, " + floor.text)
@@ -244,7 +249,8 @@ Verdict judge_no_sunset_soon(const AssertionContext& context) {
   if (!sunset && deprecation != nullptr) sunset = deprecation->sunset;
   const auto expected = fmt::format("no sunset within {}", counted(*days, "day"));
   if (!sunset || *sunset > context.info.now() + std::chrono::days(*days)) return passed(expected);
-  return failed(expected, fmt::format("{} goes on {}", context.exchange.request_line(), format_date(date_of(*sunset))));
+  return failed(expected,
+                fmt::format("{} has its sunset on {}", context.exchange.request_line(), format_date(date_of(*sunset))));
 }
 
 }  // namespace
@@ -253,16 +259,16 @@ Vocabulary lifecycle_vocabulary() {
   return {.invariants = {{"deprecation-syntax", judge_deprecation_syntax},
                          {"sunset-syntax", judge_sunset_syntax},
                          {"link-syntax", judge_link_syntax},
-                         {"lifecycle-shown", judge_lifecycle_shown},
-                         {"tidy-dates", judge_tidy_dates},
-                         {"sunset-ahead", judge_sunset_ahead},
-                         {"deprecation-told", judge_deprecation_told},
-                         {"sunset-told", judge_sunset_told},
-                         {"successor-told", judge_successor_told},
-                         {"gone", judge_gone},
-                         {"notice", judge_notice},
-                         {"declared-only", judge_declared_only},
-                         {"floor-stays", judge_floor_stays},
+                         {"has-lifecycle-headers", judge_has_lifecycle_headers},
+                         {"standard-date-format", judge_standard_date_format},
+                         {"sunset-in-future", judge_sunset_in_future},
+                         {"deprecation-header", judge_deprecation_header},
+                         {"sunset-header", judge_sunset_header},
+                         {"successor-link", judge_successor_link},
+                         {"gone-after-sunset", judge_gone},
+                         {"notice-period", judge_notice_period},
+                         {"no-undeclared-deprecation", judge_no_undeclared_deprecation},
+                         {"floor-not-deprecated", judge_floor_not_deprecated},
                          {"no-sunset-soon", judge_no_sunset_soon}}};
 }
 

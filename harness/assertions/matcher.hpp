@@ -9,16 +9,16 @@
 
 namespace pinproof::harness {
 
-/// What a scenario asks of one header or one value: a plain value, or a mapping such as `{matches: ^v}`.
+/// The conditions on one header or JSON value: a plain value, or a mapping such as `{matches: ^v}`.
 class Matcher {
  public:
   /// A header has only text, so `1.10` there is not a number.
   enum class Subject { header, json };
 
   struct Condition {
-    /// Its placeholders are filled before it is shown.
+    /// For messages. May contain placeholders.
     std::string clause;
-    std::function<bool(const Json&, const Scope&)> holds;
+    std::function<bool(const Json&, const Scope&)> is_met;
   };
 
   /// Throws InputError.
@@ -28,7 +28,6 @@ class Matcher {
   bool matches(const Json* value, const Scope& scope) const;
   /// A clause such as "is present and matches ^v".
   std::string describe(const Scope& scope) const;
-  /// Whether a value that is not there would do.
   bool wants_absence() const { return wants_absence_; }
 
  private:

@@ -1,9 +1,7 @@
-#include "harness/assertions/resolution.hpp"
-
 #include <fmt/core.h>
 
 #include "formats/text/text.hpp"
-#include "harness/assertions/shapes.hpp"
+#include "harness/assertions/served_version.hpp"
 #include "harness/selectors/selectors.hpp"
 
 namespace pinproof::harness {
@@ -26,8 +24,8 @@ Verdict judge_source_of(const AssertionContext& context, const Selector& selecto
 
 bool has_source_header(const Contract& contract) { return contract.echo && !contract.echo->source_header.empty(); }
 
-/// A request may be due an error and still have a version: it has no key, or its route is not live there.
-bool is_due_success(const AssertionContext& context, const Version& version) {
+/// A request with a valid version may still be expected to fail: it has no API key, or its endpoint is not live.
+bool expects_success(const AssertionContext& context, const Version& version) {
   const auto* endpoint = context.exchange.intent.endpoint;
   return endpoint == nullptr ||
          ((!endpoint->needs_key || context.exchange.has_valid_key()) && context.info.is_live(*endpoint, version));
@@ -40,46 +38,46 @@ Verdict judge_served_text(const AssertionContext& context, const std::string& te
 Verdict judge_source(const AssertionContext& context, const std::string& name) {
   const auto* selector = find_selector(context.contract, name);
   if (selector == nullptr) {
-    throw Skipped(fmt::format("the scenario expects the selector '{}', which the contract lacks", name));
+    throw Skipped(fmt::format("the scenario expects the selector '{}', which the contract does not have", name));
   }
-  // A header that is missing is one finding of its own.
-  if (!has_source_header(context.contract) || !context.exchange.header(context.contract.echo->source_header))
+  // `echo-source` reports a missing header.
+  if (!has_source_header(context.contract) || !context.exchange.header(context.contract.echo->source_header)) {
     return not_applicable();
+  }
   return judge_source_of(context, *selector);
 }
 
-/// The version is accepted, and the response does not say that another was served. Unlike `served`, this needs no
-/// proof.
+/// Like `served`, but a success is enough if nothing in the response shows the version.
 Verdict judge_accepted(const AssertionContext& context, const std::string& text) {
   auto verdict = judge_served_text(context, text);
-  const bool lacks_only_proof = verdict.kind != Verdict::Kind::passed && verdict.kind != Verdict::Kind::failed &&
-                                context.exchange.response.succeeded();
-  return lacks_only_proof ? passed("success at " + text) : verdict;
+  const bool is_undecided = !verdict.has_passed() && !verdict.has_failed();
+  return is_undecided && context.exchange.response.succeeded() ? passed("success at " + text) : verdict;
 }
 
-bool is_due_echo(const AssertionContext& context) {
+bool expects_echo(const AssertionContext& context) {
   const auto* endpoint = context.exchange.intent.endpoint;
   if (!context.contract.echo || !context.exchange.intent.version || !reached_the_service(context)) return false;
   return endpoint == nullptr || endpoint->versioned || endpoint->operation == Endpoint::Operation::discovery;
 }
 
 Verdict judge_echo(const AssertionContext& context) {
-  return is_due_echo(context) ? judge_echo_of(context, *context.exchange.intent.version) : not_applicable();
+  return expects_echo(context) ? judge_echo_of(context, *context.exchange.intent.version) : not_applicable();
 }
 
 Verdict judge_echo_source(const AssertionContext& context) {
-  return is_due_echo(context) && has_source_header(context.contract)
+  return expects_echo(context) && has_source_header(context.contract)
              ? judge_source_of(context, *context.exchange.intent.chosen_by)
              : not_applicable();
 }
 
-/// What a refusal echoes is the server's choice; only that it does is promised.
-Verdict judge_refusal_echo(const AssertionContext& context) {
+/// The server may choose the value. The contract requires only that the header is present.
+Verdict judge_echo_on_version_error(const AssertionContext& context) {
   const auto& echo = context.contract.echo;
-  if (!echo || !echo->on_version_errors || !is_version_error(context.exchange) || !reached_the_service(context))
+  if (!echo || !echo->on_version_errors || !is_version_error(context.exchange) || !reached_the_service(context)) {
     return not_applicable();
+  }
   return pass_if(context.exchange.header(echo->header).has_value(),
-                 fmt::format("the {} header on a refusal too", echo->header),
+                 fmt::format("the {} header on a version error too", echo->header),
                  fmt::format("{} with no {} header", context.exchange.status(), echo->header));
 }
 
@@ -89,11 +87,11 @@ std::optional<Version> echoed_version(const AssertionContext& context) {
   const auto& echo = context.contract.echo;
   const auto text = echo ? context.exchange.header(echo->header) : std::nullopt;
   const auto value = text ? echo->format.within(*text) : std::nullopt;
-  return value ? meaning_of(context.info, context.exchange.intent.endpoint, echo->format, *value) : std::nullopt;
+  return value ? version_meant_by(context.info, context.exchange.intent.endpoint, echo->format, *value) : std::nullopt;
 }
 
 bool is_version_error(const Exchange& exchange) {
-  return !exchange.intent.version && exchange.status() >= 400 && exchange.status() < 500 && exchange.status() != 401;
+  return !exchange.intent.version && exchange.is_client_error() && exchange.status() != 401;
 }
 
 bool reached_the_service(const AssertionContext& context) {
@@ -107,13 +105,13 @@ bool reached_the_service(const AssertionContext& context) {
 
 Verdict judge_served(const AssertionContext& context, const Version& version) {
   const auto& exchange = context.exchange;
-  const bool due_success = is_due_success(context, version);
-  if (due_success && !exchange.response.succeeded()) {
-    return failed("success at " + version.text, shown_status(context.contract, exchange));
+  const bool needs_success = expects_success(context, version);
+  if (needs_success && !exchange.response.succeeded()) {
+    return failed("success at " + version.text, shown_status(context));
   }
   if (context.contract.echo && exchange.header(context.contract.echo->header)) return judge_echo_of(context, version);
-  if (!context.contract.echo && !shape_tells_version(context)) return not_applicable();
-  if (!due_success || !shape_tells_version(context)) {
+  if (!context.contract.echo && !shape_shows_version(context)) return not_applicable();
+  if (!needs_success || !shape_shows_version(context)) {
     return inconclusive("neither an echo nor a change of shape shows which version was served");
   }
   auto shape = judge_shape(context, version);
@@ -123,10 +121,11 @@ Verdict judge_served(const AssertionContext& context, const Version& version) {
 }
 
 Vocabulary resolution_vocabulary() {
-  return {
-      .assertions = {with_text("served", judge_served_text), with_text("accepted", judge_accepted),
-                     with_text("source", judge_source)},
-      .invariants = {{"echo", judge_echo}, {"echo-source", judge_echo_source}, {"refusal-echo", judge_refusal_echo}}};
+  return {.assertions = {with_text("served", judge_served_text), with_text("accepted", judge_accepted),
+                         with_text("source", judge_source)},
+          .invariants = {{"echo", judge_echo},
+                         {"echo-source", judge_echo_source},
+                         {"echo-on-version-error", judge_echo_on_version_error}}};
 }
 
 }  // namespace pinproof::harness

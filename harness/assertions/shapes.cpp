@@ -1,4 +1,3 @@
-#include "harness/assertions/shapes.hpp"
 
 #include <algorithm>
 
@@ -6,8 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/operation_spec.hpp"
-#include "formats/text/text.hpp"
-#include "harness/assertions/resolution.hpp"
+#include "harness/assertions/served_version.hpp"
 #include "harness/assertions/values.hpp"
 
 namespace pinproof::harness {
@@ -15,12 +13,12 @@ namespace {
 
 bool has_layout(const AssertionContext& context, const Endpoint& endpoint) {
   return endpoint.response.schema || endpoint.is_documented() || !endpoint.response.nested.empty() ||
-         shape_tells_version(context);
+         shape_shows_version(context);
 }
 
 Verdict judge_media_type(const AssertionContext& context, const std::string& expected) {
   const auto& exchange = context.exchange;
-  // A client that does not ask for JSON may fairly be given something else.
+  // A client that does not ask for JSON may get another media type.
   const bool asked_for_json = exchange.request.headers.get("Accept").value_or("").find("json") != std::string::npos;
   const auto type = exchange.header("Content-Type");
   if (type && !MediaType::parse(*type).is_json()) {
@@ -30,32 +28,33 @@ Verdict judge_media_type(const AssertionContext& context, const std::string& exp
   return passed(expected);
 }
 
-/// A body that fits the schema may still break a rule of the business, which is no fault of the version.
-bool refuses_made_up_body(const AssertionContext& context, const Endpoint& endpoint) {
+/// A body that was generated from a schema may violate a business rule, which is not a versioning bug.
+bool rejects_generated_body(const AssertionContext& context, const Endpoint& endpoint) {
   const auto status = context.exchange.status();
   return endpoint.is_documented() && !context.exchange.request.body.empty() &&
          (status == 400 || status == 409 || status == 422);
 }
 
-/// The route answers as it should at that version, in that version's shape.
-Verdict judge_answer(const AssertionContext& context, const std::string& text) {
+/// Checks the status and the shape that the endpoint has at that version.
+Verdict judge_status_and_shape(const AssertionContext& context, const std::string& text) {
   const auto version = context.version(text);
   const auto* endpoint = context.exchange.intent.endpoint;
   const auto status = endpoint != nullptr ? endpoint->at(version).status : std::nullopt;
   const auto expected = fmt::format("{} at {}", status ? std::to_string(*status) : "success", version.text);
-  if (endpoint != nullptr && refuses_made_up_body(context, *endpoint)) {
-    return inconclusive(fmt::format("{} answers {} to a body from its description; put an example that it takes there",
-                                    endpoint->name, context.exchange.status()));
+  if (endpoint != nullptr && rejects_generated_body(context, *endpoint)) {
+    return inconclusive(
+        fmt::format("{} answers {} to a body generated from the OpenAPI document; add a valid example to that document",
+                    endpoint->name, context.exchange.status()));
   }
   if (status ? context.exchange.status() != *status : !context.exchange.response.succeeded()) {
-    return failed(expected, shown_status(context.contract, context.exchange));
+    return failed(expected, shown_status(context));
   }
   const auto shape = judge_shape(context, version);
   return shape.kind == Verdict::Kind::not_applicable ? passed(expected) : shape;
 }
 
-/// The echo is a claim, and without one the request's own version is.
-Verdict judge_claimed_shape(const AssertionContext& context) {
+/// Checks the shape against the version in the echo, or else against the version that the request asked for.
+Verdict judge_shape_matches_version(const AssertionContext& context) {
   const auto echoed = echoed_version(context);
   const auto version = echoed ? echoed : context.exchange.intent.version;
   return version && context.exchange.response.succeeded() ? judge_shape(context, *version) : not_applicable();
@@ -63,7 +62,7 @@ Verdict judge_claimed_shape(const AssertionContext& context) {
 
 }  // namespace
 
-bool shape_tells_version(const AssertionContext& context) {
+bool shape_shows_version(const AssertionContext& context) {
   const auto* endpoint = context.exchange.intent.endpoint;
   return endpoint != nullptr && endpoint->versioned &&
          !context.info.shapes.changes_on(*endpoint, Direction::response).empty();
@@ -72,34 +71,32 @@ bool shape_tells_version(const AssertionContext& context) {
 Verdict judge_shape(const AssertionContext& context, const Version& version) {
   const auto& exchange = context.exchange;
   const auto* endpoint = exchange.intent.endpoint;
-  if (endpoint == nullptr || !has_layout(context, *endpoint) || !context.info.is_described(version))
+  if (endpoint == nullptr || !has_layout(context, *endpoint) || !context.info.has_known_shapes(version)) {
     return not_applicable();
+  }
   if (exchange.status() == 204 && !endpoint->is_read()) return not_applicable();
   const auto success = endpoint->at(version);
   // A 202 describes a job, not the record.
   if (!success.has_body || (exchange.status() == 202 && success.status != 202)) return not_applicable();
-  if (const OperationSpec* spec = endpoint->at(version).spec; spec != nullptr && exchange.status() != spec->status) {
-    return not_applicable();
-  }
+  if (success.spec != nullptr && exchange.status() != success.spec->status) return not_applicable();
 
   const auto expected = "the shape of " + version.text;
-  if (auto type = judge_media_type(context, expected); type.kind != Verdict::Kind::passed) return type;
+  if (auto type = judge_media_type(context, expected); !type.has_passed()) return type;
   const auto verdict = context.info.shapes.judge(*endpoint, Direction::response, version, *exchange.json);
   if (!verdict.mismatches.empty()) return pass_unless(lines_of(verdict.mismatches), expected, "a body with ");
   if (!verdict.described) return not_applicable();
-  if (!verdict.has_data) return inconclusive(endpoint->name + " gives no records; create one on the target");
-  if (verdict.witnessed.empty() && shape_tells_version(context)) {
-    const auto changes = context.info.shapes.changes_on(*endpoint, Direction::response);
-    if (!std::ranges::all_of(changes, &Change::optional)) {
-      return inconclusive(endpoint->name +
-                          " shows none of the fields that differ between versions; create a record that has them");
-    }
+  if (!verdict.has_data) return inconclusive(endpoint->name + " returns no records; create one on the target");
+  if (verdict.witnessed.empty() && shape_shows_version(context) &&
+      !std::ranges::all_of(context.info.shapes.changes_on(*endpoint, Direction::response), &Change::optional)) {
+    return inconclusive(endpoint->name +
+                        " returns none of the fields that differ between versions; create a record that has them");
   }
   return passed(expected);
 }
 
 Vocabulary shape_vocabulary() {
-  return {.assertions = {with_text("shape", judge_answer)}, .invariants = {{"claimed-shape", judge_claimed_shape}}};
+  return {.assertions = {with_text("shape", judge_status_and_shape)},
+          .invariants = {{"shape-matches-version", judge_shape_matches_version}}};
 }
 
 }  // namespace pinproof::harness

@@ -24,15 +24,14 @@ std::string read_status(const Node& node) {
 }
 
 void compile_status(const Node& argument, std::vector<Check>& checks) {
-  std::vector<std::string> wanted;
-  for (const auto& status : argument.as_list()) wanted.push_back(read_status(status));
+  const auto wanted = collect(argument.as_list(), read_status);
   if (wanted.empty()) argument.fail("expected a status");
   checks.emplace_back([wanted](const AssertionContext& context) {
     const auto status = std::to_string(context.exchange.status());
     const auto fits = [&](const std::string& text) {
       return text == status || (text.ends_with("xx") && text[0] == status[0]);
     };
-    return pass_if(std::ranges::any_of(wanted, fits), one_of(wanted), shown_status(context.contract, context.exchange));
+    return pass_if(std::ranges::any_of(wanted, fits), one_of(wanted), shown_status(context));
   });
 }
 
@@ -50,29 +49,29 @@ void compile_headers(const Node& argument, std::vector<Check>& checks) {
   }
 }
 
-/// Every place that the pointer means: with `*`, one for each item, whether or not the item has the rest.
-std::vector<Pointer> places_meant(const Json& body, const Pointer& pointer) {
+Verdict failed_as_not_json(const AssertionContext& context, const std::string& expected) {
+  return failed(expected, fmt::format("{} with a body that is not JSON", context.exchange.status()));
+}
+
+/// Expands the pointer's `*` to one pointer for each item, even if the item does not have the rest of the pointer.
+std::vector<Pointer> expand_wildcards(const Json& body, const Pointer& pointer) {
   const auto last_wildcard = std::find(pointer.tokens.rbegin(), pointer.tokens.rend(), "*").base();
   const Pointer rest{{last_wildcard, pointer.tokens.end()}};
-  std::vector<Pointer> places;
-  for (const auto& item : find_all(body, Pointer{{pointer.tokens.begin(), last_wildcard}})) {
-    places.push_back(item.at / rest);
-  }
-  return places;
+  return collect(find_all(body, Pointer{{pointer.tokens.begin(), last_wildcard}}),
+                 [&](const auto& item) { return item.at / rest; });
 }
 
 Verdict judge_json(const AssertionContext& context, Pointer pointer, const Matcher& matcher) {
   for (auto& token : pointer.tokens) token = context.scope.fill(token);
   const auto expected = fmt::format("{} {}", pointer_label(pointer), matcher.describe(context.scope));
-  if (!context.exchange.json)
-    return failed(expected, fmt::format("{} with a body that is not JSON", context.exchange.status()));
+  if (!context.exchange.json) return failed_as_not_json(context, expected);
   const auto& body = *context.exchange.json;
-  // That the first item is absent is a fair thing to say of an empty list; that one of its fields is absent is not.
+  // An empty list proves that its first item is absent, but proves nothing about the fields of that item.
   const auto* parent = find_at(body, pointer.parent());
   const bool asks_for_emptiness = matcher.wants_absence() && parent != nullptr && parent->is_array();
   if (const auto reason = empty_list_before(body, pointer); reason && !asks_for_emptiness) return inconclusive(*reason);
 
-  const auto places = places_meant(body, pointer);
+  const auto places = expand_wildcards(body, pointer);
   if (places.empty()) return pass_if(asks_for_emptiness, expected, "there is nothing at " + pointer.text());
   for (const auto& place : places) {
     const auto* value = find_at(body, place);
@@ -92,9 +91,8 @@ void compile_json(const Node& argument, std::vector<Check>& checks) {
 
 void compile_schema(const Node& argument, std::vector<Check>& checks) {
   checks.emplace_back([schema = Schema::compile(read_schema(argument))](const AssertionContext& context) {
-    const std::string expected = "a body that fits the schema";
-    if (!context.exchange.json)
-      return failed(expected, fmt::format("{} with a body that is not JSON", context.exchange.status()));
+    const std::string expected = "a body that matches the schema";
+    if (!context.exchange.json) return failed_as_not_json(context, expected);
     return pass_unless(lines_of(schema.validate(*context.exchange.json)), expected);
   });
 }

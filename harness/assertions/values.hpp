@@ -5,19 +5,17 @@
 #include <vector>
 
 #include "formats/json/pointer.hpp"
+#include "harness/collect.hpp"
 
 namespace pinproof::harness {
 
 /// A line for each violation of a schema or mismatch of a shape: "/id is missing".
 template <typename Flaw>
 std::vector<std::string> lines_of(const std::vector<Flaw>& flaws) {
-  std::vector<std::string> lines;
-  lines.reserve(flaws.size());
-  for (const auto& flaw : flaws) lines.push_back(pointer_label(flaw.at) + ' ' + flaw.problem);
-  return lines;
+  return collect(flaws, [](const Flaw& flaw) { return pointer_label(flaw.at) + ' ' + flaw.problem; });
 }
 
-/// If the pointer finds nothing because a list on its way is empty: the reason to give for the skip.
+/// The reason for a skip, if the pointer finds nothing because it leads through an empty list.
 std::optional<std::string> empty_list_before(const Json& body, const Pointer& pointer);
 
 }  // namespace pinproof::harness

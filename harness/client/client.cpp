@@ -34,7 +34,7 @@ bool is_suspect(const SendResult& answer) {
 
 Stopped blocked_by_page(const std::string& url, const std::string& request, const HttpResponse& page) {
   return {"blocked", fmt::format("a login or maintenance page seems to be in front of {}: {} gives {}; check the URL, "
-                                 "send the gate's credential with -H, or try later",
+                                 "send the page's credential with -H, or try later",
                                  url, request, describe_status(page))};
 }
 
@@ -83,7 +83,7 @@ SendResult Client::reach(const std::string& url, std::span<const HttpRequest> re
   }
 }
 
-/// An endpoint that is broken fails hundreds of requests, and waiting for each would take minutes.
+/// A broken endpoint fails hundreds of requests, and a long backoff for each would take minutes.
 Client::Backoff Client::usual_backoff() const {
   constexpr int most_patient_failures = 2;
   return traffic_.lasting_failures() < most_patient_failures ? patient : brief;
@@ -97,8 +97,8 @@ std::vector<SendResult> Client::send_together(std::span<const HttpRequest> reque
   auto answers = connection_->send(requests);
   for (std::size_t i = 0; i < requests.size(); ++i) {
     const auto& response = answers[i].response;
-    const bool is_turned_away = answers[i].cause == Failure::not_connected || (response && is_rate_limit(*response));
-    if (!is_safe_method(requests[i].method) && !is_turned_away) ++writes_sent_;
+    const bool was_not_processed = answers[i].cause == Failure::not_connected || (response && is_rate_limit(*response));
+    if (!is_safe_method(requests[i].method) && !was_not_processed) ++writes_sent_;
   }
   return answers;
 }
@@ -108,7 +108,7 @@ SendResult Client::send_once(const HttpRequest& request, bool urgent) {
 }
 
 SendResult Client::wait_out_rate_limit(const HttpRequest& request, SendResult answer, bool urgent) {
-  // Tries at one request: while nothing else gets through either, and in all.
+  // Limits on the tries for one request: while no other request succeeds, and in total.
   constexpr int most_idle_tries = 5;
   constexpr int most_tries = 12;
   int idle_tries = 0;
@@ -122,8 +122,9 @@ SendResult Client::wait_out_rate_limit(const HttpRequest& request, SendResult an
     answer = send_once(request, urgent);
     if (traffic_.progress() != progress) idle_tries = 0;
   }
-  if (answer.response && !is_gateway_error(answer.response->status))
+  if (answer.response && !is_gateway_error(answer.response->status)) {
     traffic_.answered(time_shown(*answer.response, traffic_.now()));
+  }
   if (answer.response && is_safe_method(request.method) && !is_suspect(answer)) {
     traffic_.offer_canary(request, answer.response->succeeded());
   }
@@ -151,13 +152,13 @@ SendResult Client::repeat_if_transient(const HttpRequest& request, SendResult an
   }
   if (repeats == 0 || may_be_transient(answer) || !answer.response) return answer;
   traffic_.count_recovery(repeats);
-  // nginx's rate limiter answers 503. One alone may be chance, but two in a row call for a lower rate.
+  // nginx's rate limiter answers 503. One 503 may be chance, but after two in a row the rate is lowered.
   if (unavailable > 0) traffic_.note_load_shedding();
   if (unavailable > 1) traffic_.back_off({});
   return answer;
 }
 
-/// Tells a failure of this request from trouble with the whole target, which may also have ended just now.
+/// Distinguishes a failure of this request from an outage of the whole target, which may have ended a moment ago.
 SendResult Client::confirm(const HttpRequest& request, SendResult answer) {
   if (!is_suspect(answer) || !traffic_.canary()) return answer;
   require_target_up();

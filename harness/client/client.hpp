@@ -5,25 +5,26 @@
 #include <vector>
 
 #include "harness/client/connection.hpp"
+#include "harness/client/failures.hpp"
 #include "harness/client/traffic.hpp"
-#include "harness/client/trouble.hpp"
 
 namespace pinproof::harness {
 
-/// Ends a run in which every request gets a page like this one. `request` is a line such as "GET /widgets".
+/// The error for a target that answers every request with this page. `request` is a line such as "GET /widgets".
 Stopped blocked_by_page(const std::string& url, const std::string& request, const HttpResponse& page);
 
-/// One thread's polite sender. It keeps to the run's caps and waits out rate limits. It repeats a safe request that
-/// meets transient trouble, so an error that it returns for one has lasted while the target answered other requests.
-/// It repeats a write only if a rate limiter rejected it.
+/// Sends the requests of one thread, within the run's limits, and waits when it is rate-limited. A safe request is
+/// repeated after a temporary failure, so a returned error has persisted while the target answered other requests. A
+/// write is repeated only if a rate limiter rejected it.
 class Client {
  public:
   Client(std::unique_ptr<Connection> connection, Traffic& traffic);
 
-  /// As many at a time as the run allows. Throws Stopped if the run is over, or the target is down or rate-limited.
+  /// Sends concurrently, up to the run's limit. Throws Stopped if the run has stopped, or the target is down or
+  /// rate-limited.
   std::vector<SendResult> send(std::span<const HttpRequest> requests);
   SendResult send(const HttpRequest& request);
-  /// Sends even though the run is over: for cleaning up.
+  /// Sends even after the run has stopped. Used for cleanup.
   SendResult send_regardless(const HttpRequest& request);
 
   /// Tries the requests in turn, with a pause after the last, until one shows that the service at `url` is up.
@@ -35,7 +36,7 @@ class Client {
   int writes_sent() const { return writes_sent_; }
 
  private:
-  /// How to repeat a request that meets transient trouble. The pause doubles each time.
+  /// How to repeat a request after a temporary failure. The pause doubles each time.
   struct Backoff {
     int repeats;
     std::chrono::milliseconds first_pause;

@@ -50,7 +50,7 @@ class ScriptedClient : public testing::Test {
   const HttpRequest post{.method = "POST", .target = "http://127.0.0.1/a"};
 };
 
-TEST_F(ScriptedClient, KeepsToTheRate) {
+TEST_F(ScriptedClient, ObeysTheRateLimit) {
   auto& sender = client_for({status(200)}, 10);
   for (int i = 0; i < 3; ++i) sender.send(get);
   EXPECT_THAT(sent_at, testing::ElementsAre(milliseconds(0), milliseconds(100), milliseconds(200)));
@@ -88,7 +88,7 @@ TEST_F(ScriptedClient, RepeatsAWriteOnlyIfARateLimiterRejectedIt) {
   EXPECT_EQ(client_for({status(503, {{"Retry-After", "1"}}), status(201)}).send(post).response->status, 503);
 }
 
-TEST_F(ScriptedClient, SendsOnlyToCleanUpOnceInterrupted) {
+TEST_F(ScriptedClient, SendsOnlyCleanupAfterAnInterrupt) {
   auto& sender = client_for({status(204)});
   interrupted = true;
   EXPECT_THROW(sender.send(get), Stopped);

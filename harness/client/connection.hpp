@@ -35,11 +35,11 @@ struct SendResult {
   std::string proxy;
 };
 
-/// One thread's way to the target. Safe requests sent one after another share a connection where the target allows it.
+/// One thread's connection to the target. Consecutive safe requests share a socket if the target allows it.
 class Connection {
  public:
   virtual ~Connection() = default;
-  /// Sends the requests at the same time, and answers in their order. Follows no redirect.
+  /// Sends the requests concurrently, and returns the results in the same order. Does not follow redirects.
   virtual std::vector<SendResult> send(std::span<const HttpRequest> requests) = 0;
 };
 
@@ -53,7 +53,7 @@ struct NetworkOptions {
   std::string client_certificate;
   std::string client_key;
   bool insecure = false;
-  /// Nothing leaves it to the usual environment variables; an empty one means no proxy.
+  /// If unset, the usual environment variables apply. An empty string means no proxy.
   std::optional<std::string> proxy;
 };
 

@@ -17,8 +17,8 @@ namespace {
 
 constexpr std::size_t max_header_size = std::size_t{256} << 10U;
 
-/// RFC 9112 has a client discard such a response, where libcurl goes by the last length.
-bool has_rival_lengths(const Headers& headers) {
+/// RFC 9112 requires a client to discard such a response, but libcurl would use the last length.
+bool has_conflicting_lengths(const Headers& headers) {
   const auto text = headers.get("Content-Length").value_or("");
   const auto lengths = split_members(text);
   return std::ranges::adjacent_find(lengths, std::not_equal_to()) != lengths.end();
@@ -68,7 +68,7 @@ class Transfer {
     response_ = {};
     header_size_ = 0;
     has_whole_head_ = false;
-    refusal_.clear();
+    abort_reason_.clear();
     error_[0] = '\0';
     result_ = CURLE_FAILED_INIT;
 
@@ -88,7 +88,7 @@ class Transfer {
     set(CURLOPT_CUSTOMREQUEST, request.method.c_str());
 
     headers_.reset();
-    // To libcurl "Name;" is an empty header, and "Name:" withholds one that it would add by itself.
+    // For libcurl, "Name;" is an empty header, and "Name:" suppresses a header that libcurl would add.
     for (const auto& [name, value] : request.headers.lines) {
       add_header(value.empty() ? name + ";" : fmt::format("{}: {}", name, value));
     }
@@ -122,8 +122,9 @@ class Transfer {
       return {.failure = "the connection was closed in the middle of the response's headers",
               .cause = Failure::cut_short};
     }
-    if (status < 100 || status > 999)
+    if (status < 100 || status > 999) {
       return {.failure = "the response has no valid status", .cause = Failure::unusable};
+    }
     if (ends_in_mid_json()) {
       return {.failure = "the connection was closed in the middle of the response's JSON", .cause = Failure::cut_short};
     }
@@ -144,7 +145,7 @@ class Transfer {
   }
 
   Failure cause() const {
-    if (!refusal_.empty()) return Failure::unusable;
+    if (!abort_reason_.empty()) return Failure::unusable;
     switch (result_) {
       case CURLE_COULDNT_RESOLVE_PROXY:
       case CURLE_COULDNT_RESOLVE_HOST:
@@ -163,15 +164,15 @@ class Transfer {
   }
 
   std::string failure() const {
-    if (!refusal_.empty()) return refusal_;
+    if (!abort_reason_.empty()) return abort_reason_;
     std::string detail = error_[0] != '\0' ? error_ : curl_easy_strerror(result_);
     switch (result_) {
       case CURLE_OPERATION_TIMEDOUT:
-        return fmt::format("no complete answer within {:g} s (--timeout allows longer)",
+        return fmt::format("no complete response within {:g} s (--timeout allows longer)",
                            std::chrono::duration<double>(options_.timeout).count());
       case CURLE_COULDNT_CONNECT:
         return proxy_->empty() ? "could not connect; is the server running on that port?" : "could not connect";
-      case CURLE_GOT_NOTHING: return "the connection was closed without an answer";
+      case CURLE_GOT_NOTHING: return "the connection was closed without a response";
       case CURLE_PEER_FAILED_VERIFICATION: return detail + " (--cacert trusts a private CA)";
       default: return detail;
     }
@@ -181,7 +182,7 @@ class Transfer {
     auto& self = *static_cast<Transfer*>(transfer);
     self.header_size_ += size;
     if (self.header_size_ > max_header_size) {
-      self.refusal_ = fmt::format("the response's headers are over {} KiB", max_header_size >> 10U);
+      self.abort_reason_ = fmt::format("the response's headers are over {} KiB", max_header_size >> 10U);
       return 0;
     }
     const std::string_view line(data, size);
@@ -191,8 +192,8 @@ class Transfer {
       self.has_whole_head_ = false;
     } else if (line == "\r\n" || line == "\n") {
       self.has_whole_head_ = true;
-      if (has_rival_lengths(headers)) {
-        self.refusal_ = "the response has Content-Length headers that disagree";
+      if (has_conflicting_lengths(headers)) {
+        self.abort_reason_ = "the response has Content-Length headers that disagree";
         return 0;
       }
     } else if ((line.starts_with(' ') || line.starts_with('\t')) && !headers.lines.empty()) {
@@ -206,7 +207,7 @@ class Transfer {
   static std::size_t on_body(char* data, std::size_t /*one*/, std::size_t size, void* transfer) {
     auto& self = *static_cast<Transfer*>(transfer);
     if (self.response_.body.size() + size > self.options_.max_response_size) {
-      self.refusal_ =
+      self.abort_reason_ =
           fmt::format("the response is over {} bytes (--max-response allows more)", self.options_.max_response_size);
       return 0;
     }
@@ -222,13 +223,12 @@ class Transfer {
   HttpResponse response_;
   std::size_t header_size_ = 0;
   bool has_whole_head_ = false;
-  /// Why we broke the transfer off.
-  std::string refusal_;
+  std::string abort_reason_;
   char error_[CURL_ERROR_SIZE] = {};
   CURLcode result_ = CURLE_FAILED_INIT;
 };
 
-/// A multi handle owns its pool of connections, so each of these keeps its own.
+/// A multi handle owns its connection pool, so each CurlConnection has a separate pool.
 class CurlConnection : public Connection {
  public:
   explicit CurlConnection(NetworkOptions options) : options_(std::move(options)), multi_(curl_multi_init()) {

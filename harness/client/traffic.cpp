@@ -1,7 +1,6 @@
 #include "harness/client/traffic.hpp"
 
 #include <algorithm>
-#include <thread>
 
 #include <fmt/core.h>
 
@@ -16,8 +15,6 @@ Duration gap_at(double rate) {
 
 }  // namespace
 
-void Timer::sleep_for(Duration duration) { std::this_thread::sleep_for(duration); }
-
 Traffic::Traffic(TrafficOptions options)
     : options_(std::move(options)), least_gap_(gap_at(options_.rate)), gap_(least_gap_) {}
 
@@ -28,7 +25,7 @@ Instant Traffic::now() const {
 
 std::optional<std::string> Traffic::note_on_repeats() const {
   if (recoveries_ == 0) return std::nullopt;
-  return fmt::format("{} met passing trouble, such as a 502 or a reset, and worked when repeated ({} in all)",
+  return fmt::format("{} had a temporary failure, such as a 502 or a reset, and worked when repeated ({} in all)",
                      counted(recoveries_, "request"), counted(repeats_of_recoveries_, "repeat"));
 }
 
@@ -110,7 +107,7 @@ void Traffic::count_recovery(int repeats) {
 void Traffic::unanswered(const std::string& message) {
   constexpr int most_unanswered = 8;
   if (++unanswered_ > most_unanswered) {
-    throw Stopped("unreliable", "too many requests went unanswered; last, " + message);
+    throw Stopped("unreliable", "too many requests got no response; the last was " + message);
   }
 }
 

@@ -1,19 +1,16 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
-#include <functional>
 #include <mutex>
 #include <optional>
 #include <stdexcept>
 #include <string>
 
-#include "formats/http/http.hpp"
-#include "formats/text/time.hpp"
+#include "harness/options.hpp"
 
 namespace pinproof::harness {
 
-/// Ends a run that cannot go on. It becomes the run's one error, under the id `target/<cause>`.
+/// Ends a run that cannot continue. It becomes one error result, with the id `target/<cause>`.
 class Stopped : public std::runtime_error {
  public:
   Stopped(const char* cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}
@@ -23,28 +20,7 @@ class Stopped : public std::runtime_error {
   const char* cause_;
 };
 
-using Duration = std::chrono::steady_clock::duration;
-
-/// The passing of time, handed in so that tests need not wait.
-struct Timer {
-  std::function<Duration()> elapsed = [] { return std::chrono::steady_clock::now().time_since_epoch(); };
-  std::function<Instant()> now = system_now;
-  std::function<void(Duration)> sleep = sleep_for;
-
- private:
-  static void sleep_for(Duration duration);
-};
-
-struct TrafficOptions {
-  int concurrency = 4;
-  /// Requests a second; 0 for no cap.
-  double rate = 0;
-  /// Polled, so that a signal handler's flag can end the run.
-  std::function<bool()> interrupted = [] { return false; };
-  Timer timer;
-};
-
-/// What all the threads of a run know together: how fast they may send, and whether they should at all.
+/// The state that all threads of a run share: how fast they may send, and whether the run has stopped.
 class Traffic {
  public:
   explicit Traffic(TrafficOptions options);
@@ -52,31 +28,31 @@ class Traffic {
   int concurrency() const { return options_.concurrency; }
   Duration elapsed() const { return options_.timer.elapsed(); }
   int requests() const { return requests_; }
-  /// How many responses were not a request to slow down.
+  /// How many responses came from the service, and not from a rate limiter or a gateway.
   int progress() const { return progress_; }
-  /// Of `requests`, those that only repeated another or checked that the target was up.
+  /// How many of the requests were repeats, or checks that the target is up.
   int repeats() const { return repeats_; }
   /// How many requests kept failing while the target answered others.
   int lasting_failures() const { return lasting_failures_; }
-  /// Says how many requests worked only when they were repeated. Nothing if there were none.
+  /// A note on how many requests succeeded only when repeated. Returns nothing if there were none.
   std::optional<std::string> note_on_repeats() const;
-  /// A request that the API has answered, by which to tell a failure of one request from the target being down.
+  /// A request that the API has answered before. Repeating it shows whether the whole target is down.
   std::optional<HttpRequest> canary() const;
-  /// The latest time that the target has shown, else this machine's.
+  /// The latest time in the target's Date headers, or else the local time.
   Instant now() const;
 
-  /// Waits until one more request may go. Unless `urgent`, throws Stopped once the run is over.
+  /// Waits until another request may be sent. Unless `urgent`, throws Stopped if the run has stopped.
   void await_turn(bool urgent);
   void wait(Duration duration, bool urgent = false);
-  /// Behind a limiter that answers 503, waits until it has room: a write that got a 503 could not be repeated.
+  /// If a rate limiter has answered 503, waits before a write, because a write that gets a 503 cannot be repeated.
   void make_room_for_write(bool urgent);
-  /// Holds every thread back for a while.
+  /// Pauses every thread.
   void pause(Duration duration);
-  /// The same, and sends more slowly from then on.
+  /// Pauses every thread, and lowers the rate.
   void back_off(Duration duration);
 
   void answered(std::optional<Instant> time);
-  /// The first is kept, unless a later one is the first to succeed.
+  /// Keeps the first request that succeeded, or the first request if none has.
   void offer_canary(const HttpRequest& request, bool succeeded);
   void note_load_shedding() { sheds_load_ = true; }
   void count_repeat() { ++repeats_; }
@@ -85,7 +61,7 @@ class Traffic {
   /// Counts a request that got no answer from a target that is otherwise up. Throws Stopped after several.
   void unanswered(const std::string& message);
 
-  /// The first reason given is the one that is kept.
+  /// Only the first reason is stored.
   void stop(const Stopped& reason);
   std::optional<Stopped> stopped() const;
 

@@ -20,11 +20,11 @@ std::string endpoint_target(const TargetInfo& info, const Call& call) {
     const auto found = std::ranges::find(values, name, &Field::name);
     return found != values.end() ? std::optional(found->value) : std::nullopt;
   };
-  if (const auto found = info.arguments(*call.endpoint, version_in_view(info, call))) {
+  if (const auto found = info.arguments(*call.endpoint, version_of_call(info, call))) {
     values.insert(values.end(), found->values.begin(), found->values.end());
     const auto names = parameters_of(*call.endpoint);
     if (!std::ranges::all_of(names, [&](const std::string& name) { return value_of(name).has_value(); })) {
-      throw Skipped(found->lacking);
+      throw Skipped(found->skip_reason);
     }
   }
   auto target = call.endpoint->path.fill(values);
@@ -41,14 +41,15 @@ void add_own_headers(HttpRequest& request, const TargetInfo& info, const Call& c
     for (const auto& header : *headers) request.headers.remove(header.name);
     for (const auto& [name, value] : *headers) request.headers.add(name, value);
   }
-  for (const auto& name : call.withheld_headers) request.headers.remove(name);
+  for (const auto& name : call.omitted_headers) request.headers.remove(name);
 }
 
-/// A header or a version may have been captured from the target, which must not get to write our headers.
-void refuse_broken_lines(const Headers& headers) {
+/// A value may have been captured from a response. The target must not be able to inject headers that way.
+void require_valid_headers(const Headers& headers) {
   for (const auto& [name, value] : headers.lines) {
     if (!is_token(name) || value.find_first_of(std::string_view("\r\n\0", 3)) != std::string::npos) {
-      throw Skipped(fmt::format("the header {} cannot be sent: it would break its line", name));
+      throw Skipped(
+          fmt::format("the header {} cannot be sent: it has a line break or another invalid character", name));
     }
   }
 }
@@ -58,14 +59,14 @@ void refuse_broken_lines(const Headers& headers) {
 Call call_at(const Contract& contract, const Endpoint& endpoint, const Version& version) {
   Call call{.endpoint = &endpoint};
   if (const auto* via = contract.first_explicit_selector()) {
-    call.picks.push_back({via, via->format.value_of(version)});
+    call.sent_versions.push_back({via, via->format.value_of(version)});
   }
   return call;
 }
 
-Version version_in_view(const TargetInfo& info, const Call& call) {
-  for (const auto& [via, value] : call.picks) {
-    if (auto version = meaning_of(info, call.endpoint, via->format, value)) return *version;
+Version version_of_call(const TargetInfo& info, const Call& call) {
+  for (const auto& [via, value] : call.sent_versions) {
+    if (auto version = version_meant_by(info, call.endpoint, via->format, value)) return *version;
   }
   return info.newest_live(*call.endpoint).value_or(info.supported(call.endpoint).current(info.today()));
 }
@@ -82,7 +83,7 @@ std::optional<SampleUse> sample_used_by(const TargetInfo& info, const Call& call
   if (call.endpoint == nullptr || !call.path.empty()) return std::nullopt;
   const auto is_given = [&](const std::string& name) { return std::ranges::count(call.arguments, name, &Field::name); };
   if (std::ranges::all_of(parameters_of(*call.endpoint), is_given)) return std::nullopt;
-  auto version = version_in_view(info, call);
+  auto version = version_of_call(info, call);
   const auto arguments = info.arguments(*call.endpoint, version);
   if (!arguments) return std::nullopt;
   return SampleUse{call.endpoint, std::move(version), arguments->values};
@@ -106,7 +107,7 @@ std::string key_for(const TargetInfo& info, const Call& call) {
   auto name = call.key.empty() ? "default" : call.key;
   if (info.options.target.keys.contains(name)) return name;
   if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->needs_key) return std::string(no_key);
-  throw Skipped(fmt::format("there is no secret for the key '{0}'; give one with --key {0}=SECRET", name));
+  throw Skipped(fmt::format("there is no secret for the API key '{0}'; give one with --key {0}=SECRET", name));
 }
 
 HttpRequest serialize(const TargetInfo& info, const Call& call) {
@@ -118,7 +119,7 @@ HttpRequest serialize(const TargetInfo& info, const Call& call) {
                       .target = call.path.empty() ? endpoint_target(info, call) : call.path,
                       .body = call.body};
   const bool takes_prefix = call.endpoint == nullptr || call.endpoint->versioned;
-  for (const auto& [via, value] : call.picks) {
+  for (const auto& [via, value] : call.sent_versions) {
     if (takes_prefix || !via->is_in_path()) carry_version(request, *via, value);
   }
   for (const auto& [name, value] : call.query) request.target = with_query(request.target, name, value);
@@ -127,7 +128,7 @@ HttpRequest serialize(const TargetInfo& info, const Call& call) {
     carry_credential(request, *info.contract.auth, secret);
   }
   add_own_headers(request, info, call);
-  refuse_broken_lines(request.headers);
+  require_valid_headers(request.headers);
   request.target = info.options.target.url() + (request.target.starts_with('/') ? "" : "/") + request.target;
   if (const auto reason = exclusion_of(info, request)) throw Skipped(*reason);
   return request;

@@ -12,33 +12,32 @@ namespace pinproof::harness {
 
 class TargetInfo;
 
-/// The names of the keys that stand for sending none, and for sending one that does not exist.
+/// The reserved API key names: send no API key, and send one that does not exist.
 constexpr std::string_view no_key = "none";
 constexpr std::string_view invalid_key = "invalid";
 
-/// A version, and the selector by which it is sent.
-struct Pick {
+struct SentVersion {
   const Selector* via;
-  /// What stands in the selector's placeholder.
+  /// The text for the placeholder in the selector's format.
   std::string value;
 };
 
-/// A request in the contract's terms. `spell` turns it into HTTP.
+/// A request in the contract's terms. `serialize` turns it into HTTP.
 struct Call {
-  /// Empty for the route's own.
+  /// Empty means the endpoint's method.
   std::string method;
   const Endpoint* endpoint = nullptr;
-  /// In place of the route's: a path and query below the target's base path, percent-encoded.
+  /// Overrides the endpoint's path: a path and query below the target's base path, percent-encoded.
   std::string path;
-  /// Take the place of the values that the survey found.
+  /// Parameter values that override the ones that the survey found.
   std::vector<Field> arguments;
-  std::vector<Pick> picks;
-  /// Empty for `default` where there is such a key.
+  std::vector<SentVersion> sent_versions;
+  /// The name of the API key. Empty means `default`, if there is such a key.
   std::string key;
   std::vector<Field> query;
   /// These replace the headers that would be sent anyway.
   std::vector<Field> headers;
-  std::vector<std::string> withheld_headers;
+  std::vector<std::string> omitted_headers;
   std::string body;
 };
 
@@ -49,28 +48,29 @@ struct SampleUse {
   std::vector<Field> values;
 };
 
-/// The check cannot be made. `what()` says why, and how to lift that.
+/// The check cannot run. `what()` says why, and how to enable the check.
 class Skipped : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-/// The route at that version, by the contract's first selector.
+/// A call to the endpoint that sends the version with the contract's first selector.
 Call call_at(const Contract& contract, const Endpoint& endpoint, const Version& version);
 
-/// The version whose records the call is about. The call must have a route.
-Version version_in_view(const TargetInfo& info, const Call& call);
+/// The version whose records the call uses. The call must have an endpoint.
+Version version_of_call(const TargetInfo& info, const Call& call);
 
-/// The names of all the parameters in a route's path and query.
+/// The names of the parameters in the endpoint's path and query.
 std::vector<std::string> parameters_of(const Endpoint& endpoint);
 
-/// Nothing if the call gives every parameter itself.
+/// Returns nothing if the call sets every parameter itself.
 std::optional<SampleUse> sample_used_by(const TargetInfo& info, const Call& call);
 
 void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret);
-/// The name of the key that goes with the call: one of the target's, `invalid`, or `none`. Throws Skipped.
+/// The name of the call's API key: one of the target's, `invalid` or `none`. Throws Skipped.
 std::string key_for(const TargetInfo& info, const Call& call);
-/// The URL is always on the target's origin. Throws Skipped if an id or a key is lacking, or the endpoint is excluded.
+/// The URL is always on the target's origin. Throws Skipped if a record id or an API key is missing, or the endpoint is
+/// excluded.
 HttpRequest serialize(const TargetInfo& info, const Call& call);
 
 }  // namespace pinproof::harness

@@ -14,7 +14,7 @@ namespace {
 
 constexpr auto null_in_contract = "the contract sets this endpoint to null, so it gets no request";
 
-std::string excluded_by(const std::string& glob) { return fmt::format("--exclude '{}' keeps requests away", glob); }
+std::string excluded_by(const std::string& glob) { return fmt::format("--exclude '{}' excludes this request", glob); }
 
 std::string_view path_of_glob(std::string_view glob) { return glob.substr(glob.find(' ') + 1); }
 
@@ -28,7 +28,7 @@ bool method_matches(std::string_view glob, std::string_view method) {
   return glob_matches(glob, method) || (is_safe_method(method) && glob_matches(glob, "GET"));
 }
 
-/// A glob that names one version's prefix leaves the endpoint's other versions alone, so it does not match here.
+/// A glob with one version's path prefix does not exclude the endpoint's other versions, so it does not match here.
 bool matches_endpoint(const TargetInfo& info, const std::string& glob, const Endpoint& endpoint) {
   const auto matches = [&](std::string_view path) {
     return glob_excludes(glob, endpoint.method, info.options.target.base_path, path);
@@ -49,7 +49,7 @@ bool touches_endpoint(const TargetInfo& info, const std::string& glob, const End
           endpoint.path.match(split_path(info, path_of_glob(glob)).rest));
 }
 
-std::vector<std::string> idle_globs(const TargetInfo& info) {
+std::vector<std::string> unmatched_globs(const TargetInfo& info) {
   auto globs = info.options.target.excluded;
   std::erase_if(globs, [&](const std::string& glob) {
     const auto is_touched = [&](const Endpoint& endpoint) { return touches_endpoint(info, glob, endpoint); };
@@ -59,7 +59,7 @@ std::vector<std::string> idle_globs(const TargetInfo& info) {
   return globs;
 }
 
-/// /users/{id} does not stand for /users/me where that is an endpoint of its own.
+/// /users/{id} does not cover /users/me if that is a separate endpoint.
 bool has_more_literal_endpoint(const std::vector<const Endpoint*>& endpoints, const Endpoint& endpoint) {
   return std::ranges::any_of(endpoints, [&](const Endpoint* other) {
     return other->method == endpoint.method && other->path.parameters().size() < endpoint.path.parameters().size();
@@ -110,14 +110,14 @@ std::optional<std::string> exclusion_of(const TargetInfo& info, const HttpReques
   const auto [version, rest] = split_path(info, path);
   const auto endpoints = info.index.endpoints_at(rest);
 
-  std::vector<std::string> spellings{std::string(path), rest};
+  std::vector<std::string> path_variants{std::string(path), rest};
   for (const auto* endpoint : endpoints) {
     if (has_more_literal_endpoint(endpoints, *endpoint)) continue;
     const auto prefix = path.substr(0, path.size() - std::min(path.size(), rest.size()));
-    spellings.insert(spellings.end(), {endpoint->path.text, fmt::format("{}{}", prefix, endpoint->path.text)});
+    path_variants.insert(path_variants.end(), {endpoint->path.text, fmt::format("{}{}", prefix, endpoint->path.text)});
   }
   for (const auto& glob : target.excluded) {
-    for (const auto& format : spellings) {
+    for (const auto& format : path_variants) {
       if (glob_excludes(glob, request.method, target.base_path, format)) return excluded_by(glob);
     }
   }
@@ -131,10 +131,10 @@ std::optional<std::string> exclusion_of(const TargetInfo& info, const HttpReques
   return std::nullopt;
 }
 
-void refuse_mistyped_exclusions(const TargetInfo& info) {
-  for (const auto& glob : idle_globs(info)) {
-    std::vector<std::string> paths;
-    for (const auto& endpoint : info.contract.endpoints) paths.emplace_back(path_of_glob(endpoint.name));
+void reject_mistyped_exclusions(const TargetInfo& info) {
+  for (const auto& glob : unmatched_globs(info)) {
+    const auto paths =
+        collect(info.contract.endpoints, [](const Endpoint& it) { return std::string(path_of_glob(it.name)); });
     const auto near = closest(path_of_glob(glob), paths);
     if (!near || *near == path_of_glob(glob)) continue;
     throw InputError(fmt::format("--exclude '{}' matches no endpoint; did you mean '{}'?", glob, *near));
@@ -148,7 +148,7 @@ std::vector<std::string> notes_on_exclusions(const TargetInfo& info) {
   }
   std::vector<std::string> notes;
   if (!names.empty()) notes.push_back("these endpoints are excluded, and got no request: " + join(names, ", "));
-  for (const auto& glob : idle_globs(info)) {
+  for (const auto& glob : unmatched_globs(info)) {
     notes.push_back(fmt::format("--exclude '{}' matches no endpoint of the contract", glob));
   }
   return notes;

@@ -10,8 +10,8 @@
 namespace pinproof::harness {
 namespace {
 
-/// "1.x" fits 1.2.0; "*" fits everything.
-bool fits_wildcard(std::string_view pattern, const Version& version) {
+/// "1.x" matches 1.2.0, and "*" matches every version.
+bool matches_wildcard(std::string_view pattern, const Version& version) {
   const auto parts = split(pattern, '.');
   const auto is_wild = [](std::string_view part) { return part == "x" || part == "*"; };
   if (parts.size() > version.rank.size() || !is_wild(parts.back())) return false;
@@ -21,7 +21,6 @@ bool fits_wildcard(std::string_view pattern, const Version& version) {
   return true;
 }
 
-/// The newest version that a major alone stands for.
 std::optional<Version> newest_of_major(const std::vector<Version>& versions, const VersionFormat& format,
                                        std::string_view text) {
   const auto later = std::ranges::upper_bound(versions, parse_digits(text).value_or(-1), {},
@@ -30,7 +29,7 @@ std::optional<Version> newest_of_major(const std::vector<Version>& versions, con
   return *std::prev(later);
 }
 
-/// Of the routes that fit, the one that the version has and that spells out the most.
+/// Of the endpoints that match, prefers one that exists at the version, and then the one with the fewest parameters.
 const Endpoint* find_endpoint(const ContractIndex& index, std::string_view method, std::string_view path,
                               const std::optional<Version>& version) {
   const auto fit = [&](const Endpoint& endpoint) {
@@ -46,8 +45,8 @@ const Endpoint* find_endpoint(const ContractIndex& index, std::string_view metho
 
 }  // namespace
 
-std::optional<Version> meaning_of(const TargetInfo& info, const Endpoint* endpoint, const VersionFormat& format,
-                                  std::string_view text) {
+std::optional<Version> version_meant_by(const TargetInfo& info, const Endpoint* endpoint, const VersionFormat& format,
+                                        std::string_view text) {
   const auto& versions = info.contract.versions;
   const auto& supported = info.supported(endpoint);
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
@@ -57,7 +56,7 @@ std::optional<Version> meaning_of(const TargetInfo& info, const Endpoint* endpoi
   if (format.major_only) return newest_of_major(selectable, format, text);
   if (versions.scheme.wildcards && (text.ends_with('x') || text.ends_with('*'))) {
     const auto newest = std::find_if(selectable.rbegin(), selectable.rend(),
-                                     [&](const Version& version) { return fits_wildcard(text, version); });
+                                     [&](const Version& version) { return matches_wildcard(text, version); });
     if (newest != selectable.rend()) return *newest;
   }
   const auto version = versions.scheme.parse(text);
@@ -72,8 +71,8 @@ SplitPath split_path(const TargetInfo& info, std::string_view path) {
   const auto value = selector->format.within(prefix);
   const auto rest = end < path.size() ? path.substr(end) : "/";
   const auto has_path = [&](std::string_view candidate) { return !info.index.endpoints_at(candidate).empty(); };
-  // "/videos" starts as "/v1" does, so a prefix must also read as a version or leave a route behind.
-  if (value && (meaning_of(info, nullptr, selector->format, *value) || (has_path(rest) && !has_path(path)))) {
+  // "/videos" starts like "/v1", so a prefix must also be a version, or be followed by the path of an endpoint.
+  if (value && (version_meant_by(info, nullptr, selector->format, *value) || (has_path(rest) && !has_path(path)))) {
     return {.version = std::string(*value), .rest = std::string(rest)};
   }
   return {.rest = std::string(path)};
@@ -97,11 +96,11 @@ Intent intent_of(const TargetInfo& info, const HttpRequest& request, std::string
       if (contract.key(key) == nullptr) continue;
       intent.version = info.pin(*contract.key(key));
     } else {
-      const auto values = versions_carried(request, selector, path.version);
+      const auto values = versions_sent(request, selector, path.version);
       if (values.empty()) continue;
       intent.sent = join(values, ", ");
-      // What two values mean is the server's choice.
-      if (values.size() == 1) intent.version = meaning_of(info, in_range_of, selector.format, values.front());
+      // The server may choose what two values mean.
+      if (values.size() == 1) intent.version = version_meant_by(info, in_range_of, selector.format, values.front());
     }
     intent.chosen_by = &selector;
     break;

@@ -3,7 +3,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "contract/contract.hpp"
 #include "formats/http/http.hpp"
@@ -12,28 +11,29 @@ namespace pinproof::harness {
 
 class TargetInfo;
 
-/// What a request asks for, read back from the request itself so that links and hand-written paths count too.
-/// Promises about every response are judged against it.
+/// The endpoint and the version that a request asks for. They are read from the request itself, so that links and
+/// hand-written paths are covered too.
 struct Intent {
-  /// Null if no route has this method and path.
+  /// Null if no endpoint has this method and path.
   const Endpoint* endpoint = nullptr;
-  /// The version that it is due, and the selector that decides. No version means that it may be refused.
+  /// The version that the server should use, and the selector that decides. Without a version, the server may reject
+  /// the request.
   std::optional<Version> version;
   const Selector* chosen_by = nullptr;
-  /// What that selector carried, for messages.
+  /// The value that was sent with that selector, for messages.
   std::string sent;
 };
 
 Intent intent_of(const TargetInfo& info, const HttpRequest& request, std::string_view key);
 
-/// The supported version that this text stands for in the spelling's placeholder.
-std::optional<Version> meaning_of(const TargetInfo& info, const Endpoint* endpoint, const VersionFormat& format,
-                                  std::string_view text);
+/// The supported version that the text means in the format's placeholder.
+std::optional<Version> version_meant_by(const TargetInfo& info, const Endpoint* endpoint, const VersionFormat& format,
+                                        std::string_view text);
 
-/// The path of a request that has been spelled, less the target's origin and base path.
+/// The path of a serialized request, without the target's origin and base path.
 std::string_view path_below_target(const TargetInfo& info, const HttpRequest& request);
 
-/// A path, with the prefix of a path selector taken off if it has one.
+/// A path, split into the value of the path selector, if any, and the rest.
 struct SplitPath {
   std::optional<std::string> version;
   std::string rest;

@@ -9,7 +9,7 @@
 
 namespace pinproof::harness {
 
-/// What the user's scenarios may come to, all together. docs/scenarios.md states both.
+/// Limits on all the user's scenarios together. docs/scenarios.md states both.
 constexpr std::size_t most_own_cases = 100'000;
 constexpr std::size_t most_own_requests = 1'000'000;
 
@@ -17,15 +17,15 @@ constexpr std::size_t most_own_requests = 1'000'000;
 struct Expansion {
   Scope scope;
   std::vector<std::string> labels;
-  /// Of the innermost item that has one.
+  /// The place of the innermost item that has a place.
   Place place;
   std::string obstacle;
 };
 
-/// Makes one combination at a time, so that their number costs no memory.
+/// Creates one combination at a time, so that memory use does not grow with their number.
 void expand(std::span<const Loop> loops, Expansion outer, const std::function<void(Expansion)>& visit);
 
 /// Counts the cases and requests of the user's scenarios without making them. Throws InputError past a limit.
-void refuse_vast_scenarios(const std::vector<Scenario>& scenarios, const TargetInfo& info);
+void enforce_scenario_limits(const std::vector<Scenario>& scenarios, const TargetInfo& info);
 
 }  // namespace pinproof::harness

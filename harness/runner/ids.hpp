@@ -15,7 +15,7 @@ constexpr std::string_view drift_topic = "drift";
 /// "GET /v1/content/{id}" gives "GET-v1-content-id": one segment, with nothing that a shell or a glob would act on.
 std::string id_segment(std::string_view label);
 
-/// Tells apart what would have the same id: the second gets "~2".
+/// Makes ids unique: the second use of an id gets the suffix "~2".
 class UniqueIds {
  public:
   std::string claim(std::string id);
@@ -24,10 +24,10 @@ class UniqueIds {
   std::map<std::string, int> uses_;
 };
 
-/// Whether the glob matches the id, or a path that the id lies below.
+/// Whether the glob matches the id or a parent path of the id.
 bool selects(const std::string& glob, std::string_view id);
 bool any_selects(const std::vector<std::string>& globs, std::string_view id);
-/// By a hash of the id, so that a case stays in its shard as others come and go.
+/// Uses a hash of the id, so that a case stays in its shard when other cases are added or removed.
 bool is_in_shard(const Selection& selection, std::string_view id);
 
 }  // namespace pinproof::harness

@@ -10,11 +10,11 @@
 namespace pinproof::harness {
 namespace {
 
-/// Of one built-in scenario. Only --thorough over many routes and years of dates gets there.
+/// The limit for one built-in scenario. Only --thorough with many endpoints and years of dates reaches it.
 constexpr std::size_t most_builtin_cases = 200'000;
 
 std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const TargetInfo& info) {
-  refuse_vast_scenarios(scenarios, info);
+  enforce_scenario_limits(scenarios, info);
   std::vector<Case> cases;
   UniqueIds ids;
   for (const auto& scenario : scenarios) {
@@ -23,7 +23,7 @@ std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const Target
     expand(scenario.for_each, {Scope(info)}, [&](Expansion expansion) {
       if (cases.size() - before == most_builtin_cases) {
         throw InputError(
-            fmt::format("{} comes to more than {} results; check fewer routes at once, or leave out --thorough",
+            fmt::format("{} expands to more than {} results; check fewer endpoints at once, or omit --thorough",
                         scenario.id, most_builtin_cases));
       }
       auto id = scenario.id;
@@ -34,10 +34,11 @@ std::vector<Case> all_cases(const std::vector<Scenario>& scenarios, const Target
   return cases;
 }
 
-void refuse_idle_globs(std::string_view flag, const std::vector<std::string>& globs,
-                       const std::vector<Scenario>& scenarios, const std::vector<Case>& cases, const Options& options) {
+void require_globs_match(std::string_view flag, const std::vector<std::string>& globs,
+                         const std::vector<Scenario>& scenarios, const std::vector<Case>& cases,
+                         const Options& options) {
   for (const auto& glob : globs) {
-    // Which of these ids there are depends on what has drifted.
+    // These ids are known only after the comparison.
     if (options.compare && glob.starts_with(drift_topic)) continue;
     if (std::ranges::any_of(cases, [&](const Case& planned) { return selects(glob, planned.id); })) continue;
     if (std::ranges::any_of(scenarios, [&](const Scenario& scenario) { return selects(glob, scenario.id); })) continue;
@@ -52,7 +53,7 @@ void refuse_idle_globs(std::string_view flag, const std::vector<std::string>& gl
   }
 }
 
-/// The line of the contract that makes the promise, or of the user's scenario.
+/// The line of the contract that states the requirement, or the line of the user's scenario.
 Place place_of(const Case& planned) {
   if (!planned.scenario->builtin) return planned.scenario->place;
   if (planned.expansion.place.source) return planned.expansion.place;
@@ -71,23 +72,24 @@ Place place_of(const Case& planned) {
 std::vector<Case> plan(const std::vector<Scenario>& scenarios, const TargetInfo& info) {
   const auto& selection = info.options.selection;
   auto cases = all_cases(scenarios, info);
-  refuse_idle_globs("--only", selection.only, scenarios, cases, info.options);
-  refuse_idle_globs("--skip", selection.skip, scenarios, cases, info.options);
-  // Every shard watches its own traffic.
+  require_globs_match("--only", selection.only, scenarios, cases, info.options);
+  require_globs_match("--skip", selection.skip, scenarios, cases, info.options);
+  // Watchers run in every shard, on the responses of that shard.
   std::erase_if(cases, [&](const Case& planned) {
     return any_selects(selection.skip, planned.id) ||
            (!planned.scenario->is_watcher() && !is_in_shard(selection, planned.id));
   });
 
-  std::vector<std::string> provoking;
+  std::vector<std::string> traffic_sources;
   for (auto& planned : cases) {
     planned.reported = selection.only.empty() || any_selects(selection.only, planned.id);
     if (planned.reported) {
-      provoking.insert(provoking.end(), planned.scenario->provoked_by.begin(), planned.scenario->provoked_by.end());
+      traffic_sources.insert(traffic_sources.end(), planned.scenario->traffic_from.begin(),
+                             planned.scenario->traffic_from.end());
     }
   }
   std::erase_if(cases, [&](const Case& planned) {
-    return !planned.reported && (planned.scenario->is_watcher() || !any_selects(provoking, planned.id));
+    return !planned.reported && (planned.scenario->is_watcher() || !any_selects(traffic_sources, planned.id));
   });
   return cases;
 }
@@ -104,6 +106,13 @@ reports::Result blank_result(const Case& planned) {
   if (const auto place = place_of(planned); place.source) {
     result.location = {place.source->name, place.line, place.column};
   }
+  return result;
+}
+
+reports::Result skipped_result(const Case& planned, std::string reason) {
+  auto result = blank_result(planned);
+  result.status = reports::Status::skip;
+  result.reason = std::move(reason);
   return result;
 }
 

@@ -12,7 +12,7 @@ struct Case {
   const Scenario* scenario;
   Expansion expansion;
   std::string id;
-  /// False if it runs only to give a selected watcher its traffic.
+  /// False if the case runs only to produce responses for a selected watcher.
   bool reported = true;
 };
 
@@ -20,7 +20,8 @@ struct Case {
 /// Throws InputError for a glob that matches nothing, or for too many cases or requests.
 std::vector<Case> plan(const std::vector<Scenario>& scenarios, const TargetInfo& info);
 
-/// A result with all that is known before anything is sent.
+/// A result with the fields that are known before any request is sent.
 reports::Result blank_result(const Case& planned);
+reports::Result skipped_result(const Case& planned, std::string reason);
 
 }  // namespace pinproof::harness

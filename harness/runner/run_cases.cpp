@@ -8,25 +8,25 @@
 
 #include <fmt/core.h>
 
-#include "harness/runner/run_case.hpp"
+#include "harness/runner/attempt.hpp"
 
 namespace pinproof::harness {
 namespace {
 
-/// Of the built-in checks that fail only because a whole version is denied, the first stays a failure. The others
-/// could not be made, and become skips that name it.
-void fold_outages(const std::vector<Case>& cases, const Outages& outages, std::vector<CaseOutcome>& outcomes) {
-  std::map<Denial, std::string> reported_by;
+/// If built-in checks fail only because the target rejects a whole version, the first stays a failure. The others
+/// become skips that refer to it.
+void fold_rejected_versions(const std::vector<Case>& cases, const RejectedVersions& rejected_versions,
+                            std::vector<CaseOutcome>& outcomes) {
+  std::map<VersionRejection, std::string> reported_by;
   for (std::size_t i = 0; i < cases.size(); ++i) {
-    auto& [result, denial, notes] = outcomes[i];
+    auto& [result, rejection, notes] = outcomes[i];
     if (!result || result->status != reports::Status::fail || !cases[i].scenario->builtin) continue;
-    if (!denial || !outages.explains(*denial)) continue;
-    const auto [first, is_new] = reported_by.emplace(*denial, result->id);
+    if (!rejection || !rejected_versions.explains(*rejection)) continue;
+    const auto [first, is_new] = reported_by.emplace(*rejection, result->id);
     if (is_new) continue;
-    result = blank_result(cases[i]);
-    result->status = reports::Status::skip;
-    result->reason =
-        fmt::format("{} is refused altogether, as {} reports; mend that first", denial->version.text, first->second);
+    result =
+        skipped_result(cases[i], fmt::format("the target rejects every request at {}, as {} reports; fix that first",
+                                             rejection->version.text, first->second));
   }
 }
 
@@ -38,17 +38,17 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
   std::vector<const Case*> queue;
   for (const auto& planned : cases) (planned.scenario->is_watcher() ? watchers : queue).push_back(&planned);
   const auto shares_the_target = [](const Case* planned) {
-    return !planned->scenario->alone && std::ranges::none_of(planned->scenario->steps, &Step::at_once);
+    return !planned->scenario->exclusive && std::ranges::none_of(planned->scenario->steps, &Step::concurrent);
   };
   const auto shared = queue.size() - std::ranges::stable_partition(queue, shares_the_target).size();
 
-  const Watch blank(watchers);
+  const WatcherResults blank(watchers);
   auto first = blank.fresh();
   for (const auto& exchange : first_responses) {
     first.observe(exchange);
-    first.outages.note(info, exchange);
+    first.rejected_versions.note(info, exchange);
   }
-  OrderedWatch watched(std::move(first));
+  WatcherMerger merger(std::move(first));
 
   auto& traffic = client.traffic();
   std::vector<CaseOutcome> outcomes(cases.size());
@@ -57,9 +57,9 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
   std::size_t done = 0;
   const auto run_at = [&](std::size_t position, Client& own_client) {
     if (traffic.stopped()) return;
-    auto watch = blank.fresh();
-    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watch, writes);
-    watched.hand_in(position, std::move(watch));
+    auto watched = blank.fresh();
+    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watched, writes);
+    merger.submit(position, std::move(watched));
     const std::scoped_lock lock(progress_mutex);
     info.options.on_progress(++done, queue.size());
   };
@@ -79,12 +79,12 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
   for (auto& other : others) other.get();
   for (auto position = shared; position < queue.size(); ++position) run_at(position, client);
 
-  auto watch = std::move(watched).finish();
+  auto watched = std::move(merger).finish();
   for (std::size_t i = 0; i < cases.size(); ++i) {
-    if (cases[i].scenario->is_watcher()) outcomes[i] = watch.take_outcome(cases[i]);
+    if (cases[i].scenario->is_watcher()) outcomes[i] = watched.take_outcome(cases[i]);
     if (!cases[i].reported) outcomes[i].result.reset();
   }
-  fold_outages(cases, watch.outages, outcomes);
+  fold_rejected_versions(cases, watched.rejected_versions, outcomes);
   for (auto& outcome : outcomes) {
     if (outcome.result) report.results.push_back(std::move(*outcome.result));
     std::ranges::move(outcome.notes, std::back_inserter(report.notes));

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t most_wrong = 20;
 constexpr std::size_t most_right = 2;
-/// Far more than a report shows, so that a secret which this cuts in two is never seen.
+/// Far longer than a report shows, so that a secret which is cut in two at this limit never appears.
 constexpr std::size_t longest_kept_body = std::size_t{256} << 10U;
 
 }  // namespace
@@ -23,39 +23,37 @@ reports::Exchange exchange_of(const Exchange& exchange) {
 }
 
 bool Tally::add(std::span<const Verdict> verdicts, const Exchange& exchange) {
-  const auto is_wrong = [](const Verdict& verdict) { return verdict.kind == Verdict::Kind::failed; };
-  const auto first = std::ranges::find_if(verdicts, is_wrong);
+  const auto first = std::ranges::find_if(verdicts, &Verdict::has_failed);
   if (first == verdicts.end()) {
-    if (std::ranges::count(verdicts, Verdict::Kind::passed, &Verdict::kind) == 0) return false;
+    if (std::ranges::none_of(verdicts, &Verdict::has_passed)) return false;
     ++checked_;
     if (right_.size() >= most_right) return false;
     std::vector<std::string> expectations;
     for (const auto& verdict : verdicts) {
-      if (verdict.kind == Verdict::Kind::passed) expectations.push_back(verdict.expected);
+      if (verdict.has_passed()) expectations.push_back(verdict.expected);
     }
     right_.push_back({.expected = join(expectations, "; "), .exchange = exchange_of(exchange)});
     return false;
   }
 
   ++checked_;
-  count_wrong(1, denial_in(exchange));
+  count_wrong(1, version_rejection_in(exchange));
   if (!would_keep_wrong(first->expected, first->got, exchange.request)) return true;
   auto& evidence =
       wrong_.emplace_back(reports::Evidence{first->expected, first->got, first->differences, exchange_of(exchange)});
   for (const auto& other : std::span(std::next(first), verdicts.end())) {
-    if (is_wrong(other)) {
-      evidence.differences.push_back(fmt::format("also expected {}, got {}", other.expected, other.got));
-    }
+    if (!other.has_failed()) continue;
+    evidence.differences.push_back(fmt::format("also expected {}, got {}", other.expected, other.got));
   }
   return true;
 }
 
-void Tally::count_wrong(int count, const std::optional<Denial>& denial) {
-  sole_denial_ = !has_failed() || sole_denial_ == denial ? denial : std::nullopt;
+void Tally::count_wrong(int count, const std::optional<VersionRejection>& rejection) {
+  sole_rejection_ = !has_failed() || sole_rejection_ == rejection ? rejection : std::nullopt;
   wrong_count_ += count;
 }
 
-/// The same mistake at the same path adds nothing to the count's story.
+/// A second example of the same failure at the same path adds no information.
 bool Tally::would_keep_wrong(const std::string& expected, const std::string& got, const HttpRequest& request) const {
   const auto is_same = [&](const reports::Evidence& kept) {
     return kept.expected == expected && kept.got == got &&
@@ -66,7 +64,7 @@ bool Tally::would_keep_wrong(const std::string& expected, const std::string& got
 
 void Tally::merge(Tally other) {
   checked_ += other.checked_;
-  if (other.has_failed()) count_wrong(other.wrong_count_, other.sole_denial_);
+  if (other.has_failed()) count_wrong(other.wrong_count_, other.sole_rejection_);
   for (auto& evidence : other.wrong_) {
     if (would_keep_wrong(evidence.expected, evidence.got, evidence.exchange->request)) {
       wrong_.push_back(std::move(evidence));
@@ -79,7 +77,7 @@ void Tally::merge(Tally other) {
 
 void Tally::write_to(CaseOutcome& outcome) && {
   using reports::Status;
-  outcome.sole_denial = sole_denial_;
+  outcome.sole_rejection = sole_rejection_;
   auto& result = *outcome.result;
   result.status = !has_failed() ? Status::pass : result.level == reports::Level::must ? Status::fail : Status::warn;
   result.checked = checked_;

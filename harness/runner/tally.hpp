@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "harness/assertions/assertion.hpp"
-#include "harness/runner/outages.hpp"
+#include "harness/runner/rejected_versions.hpp"
 #include "reports/result.hpp"
 
 namespace pinproof::harness {
@@ -17,33 +17,33 @@ reports::Exchange exchange_of(const Exchange& exchange);
 struct CaseOutcome {
   /// Nothing if the case turned out not to apply, or the run was stopped before it ended.
   std::optional<reports::Result> result;
-  /// Set if every response that was wrong was this one denial.
-  std::optional<Denial> sole_denial;
+  /// Set if every failed response was this same rejection.
+  std::optional<VersionRejection> sole_rejection;
   std::vector<std::string> notes;
 };
 
-/// Gathers the verdicts on many responses into one result, with a count and a few telling examples.
+/// Combines the verdicts on many responses into one result, with a count and a few examples.
 class Tally {
  public:
-  /// The verdicts of several checks on one response. True if one of them is broken.
+  /// Adds the verdicts of several checks on one response. Returns true if any of them failed.
   bool add(std::span<const Verdict> verdicts, const Exchange& exchange);
   void merge(Tally other);
 
   bool has_failed() const { return wrong_count_ > 0; }
   bool is_empty() const { return checked_ == 0; }
-  /// Only if it is broken.
+  /// Requires `has_failed()`.
   const reports::Evidence& first_wrong() const { return wrong_.front(); }
 
-  /// Sets the status, the counts and the evidence of the outcome's result, which must be there.
+  /// Sets the status, the counts and the evidence of `outcome.result`, which must have a value.
   void write_to(CaseOutcome& outcome) &&;
 
  private:
-  void count_wrong(int count, const std::optional<Denial>& denial);
+  void count_wrong(int count, const std::optional<VersionRejection>& rejection);
   bool would_keep_wrong(const std::string& expected, const std::string& got, const HttpRequest& request) const;
 
   int checked_ = 0;
   int wrong_count_ = 0;
-  std::optional<Denial> sole_denial_;
+  std::optional<VersionRejection> sole_rejection_;
   std::vector<reports::Evidence> wrong_;
   std::vector<reports::Evidence> right_;
 };

@@ -4,8 +4,8 @@
 
 namespace pinproof::harness {
 
-void Watch::observe(const Exchange& exchange) {
-  static const Earlier nothing_earlier;
+void WatcherResults::observe(const Exchange& exchange) {
+  static const EarlierSteps nothing_earlier;
   std::vector<Verdict> verdicts;
   for (std::size_t i = 0; i < watchers_.size(); ++i) {
     const auto& scope = watchers_[i]->expansion.scope;
@@ -17,32 +17,28 @@ void Watch::observe(const Exchange& exchange) {
   }
 }
 
-void Watch::merge(Watch other) {
-  outages.merge(std::move(other.outages));
+void WatcherResults::merge(WatcherResults other) {
+  rejected_versions.merge(std::move(other.rejected_versions));
   for (std::size_t i = 0; i < tallies_.size(); ++i) tallies_[i].merge(std::move(other.tallies_[i]));
 }
 
-CaseOutcome Watch::take_outcome(const Case& watcher) {
+CaseOutcome WatcherResults::take_outcome(const Case& watcher) {
   auto& tally = tallies_[std::ranges::find(watchers_, &watcher) - watchers_.begin()];
   if (tally.is_empty() && watcher.scenario->builtin) return {};
+  if (tally.is_empty()) return {.result = skipped_result(watcher, "the scenario applies to no response of this run")};
   CaseOutcome outcome{.result = blank_result(watcher)};
-  if (tally.is_empty()) {
-    outcome.result->status = reports::Status::skip;
-    outcome.result->reason = "no response of this run showed anything either way";
-  } else {
-    std::move(tally).write_to(outcome);
-  }
+  std::move(tally).write_to(outcome);
   return outcome;
 }
 
-void OrderedWatch::hand_in(std::size_t position, Watch watch) {
+void WatcherMerger::submit(std::size_t position, WatcherResults watched) {
   const std::scoped_lock lock(mutex_);
-  early_.emplace(position, std::move(watch));
+  early_.emplace(position, std::move(watched));
   for (; early_.contains(next_); ++next_) merged_.merge(std::move(early_.extract(next_).mapped()));
 }
 
-Watch OrderedWatch::finish() && {
-  for (auto& [position, watch] : early_) merged_.merge(std::move(watch));
+WatcherResults WatcherMerger::finish() && {
+  for (auto& [position, watched] : early_) merged_.merge(std::move(watched));
   return std::move(merged_);
 }
 

@@ -9,19 +9,20 @@
 
 namespace pinproof::harness {
 
-/// What the scenarios about every response have made of some of the run's responses.
-class Watch {
+/// The results of the watchers (the scenarios with `every_response`) for some of the run's responses.
+class WatcherResults {
  public:
-  /// The watchers among the cases. They must outlive this.
-  explicit Watch(std::vector<const Case*> watchers) : watchers_(std::move(watchers)), tallies_(watchers_.size()) {}
+  /// The cases must outlive this object.
+  explicit WatcherResults(std::vector<const Case*> watchers)
+      : watchers_(std::move(watchers)), tallies_(watchers_.size()) {}
 
-  /// Is shown every response, where the watchers see only those that no step has reported.
-  Outages outages;
+  /// Gets every response. The watchers get only the responses that no step has reported.
+  RejectedVersions rejected_versions;
 
-  Watch fresh() const { return Watch(watchers_); }
+  WatcherResults fresh() const { return WatcherResults(watchers_); }
   void observe(const Exchange& exchange);
-  void merge(Watch other);
-  /// It has no result for a built-in watcher that no response concerned.
+  void merge(WatcherResults other);
+  /// The outcome has no result if a built-in watcher applied to no response.
   CaseOutcome take_outcome(const Case& watcher);
 
  private:
@@ -29,20 +30,20 @@ class Watch {
   std::vector<Tally> tallies_;
 };
 
-/// Merges the watches of cases in the cases' order, whatever order they end in, so that evidence is the same every run.
-class OrderedWatch {
+/// Merges results in the order of the cases, not in the order in which they finish, so that evidence is reproducible.
+class WatcherMerger {
  public:
-  explicit OrderedWatch(Watch first) : merged_(std::move(first)) {}
+  explicit WatcherMerger(WatcherResults first) : merged_(std::move(first)) {}
 
   /// Positions count from 0. Safe to call from many threads.
-  void hand_in(std::size_t position, Watch watch);
-  Watch finish() &&;
+  void submit(std::size_t position, WatcherResults watched);
+  WatcherResults finish() &&;
 
  private:
   std::mutex mutex_;
-  Watch merged_;
+  WatcherResults merged_;
   std::size_t next_ = 0;
-  std::map<std::size_t, Watch> early_;
+  std::map<std::size_t, WatcherResults> early_;
 };
 
 }  // namespace pinproof::harness

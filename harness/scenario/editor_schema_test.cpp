@@ -1,4 +1,4 @@
-// Holds schemas/scenario.schema.json to the loader.
+// Checks that schemas/scenario.schema.json agrees with the loader.
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
@@ -25,19 +25,26 @@ std::vector<std::string> keys_of_definition(const char* name) {
   return keys;
 }
 
+/// The current names, and the old names of that kind.
 template <typename Entry>
-auto are_the_names_of(const std::vector<Entry>& entries) {
-  std::vector<std::string> names;
-  names.reserve(entries.size());
-  for (const auto& entry : entries) names.push_back(entry.name);
+auto are_the_names_of(const std::vector<Entry>& entries, std::string_view kind) {
+  auto names = collect(entries, &Entry::name);
+  for (const auto& alias : all_aliases()) {
+    if (alias.kind != kind) continue;
+    EXPECT_THAT(names, testing::Contains(alias.name));
+    names.emplace_back(alias.old_name);
+  }
   return testing::UnorderedElementsAreArray(names);
 }
 
-TEST(ScenarioSchema, AcceptsTheBuiltInScenariosAndTheFrozenSample) {
+TEST(ScenarioSchema, AcceptsTheBuiltInScenariosAndTheReleasedOnes) {
   const auto schema = Schema::compile(scenario_schema());
   std::vector<std::string> paths{"tests/frozen/scenarios-1.yaml"};
   for (const auto& file : builtin_files()) {
     if (file.path.starts_with("scenarios/")) paths.emplace_back(file.path);
+  }
+  for (const auto& file : std::filesystem::directory_iterator("tests/released/scenarios")) {
+    paths.push_back(file.path().string());
   }
   for (const auto& path : paths) {
     for (const auto& document : parse_documents(path, read_file(path))) {
@@ -49,10 +56,10 @@ TEST(ScenarioSchema, AcceptsTheBuiltInScenariosAndTheFrozenSample) {
 
 TEST(ScenarioSchema, HasTheSameVocabulary) {
   using Names = std::vector<std::string>;
-  EXPECT_THAT(definition("feature").at("enum").get<Names>(), are_the_names_of(all_features()));
-  EXPECT_THAT(definition("set").at("enum").get<Names>(), are_the_names_of(all_sets()));
-  EXPECT_THAT(definition("invariant").at("enum").get<Names>(), are_the_names_of(vocabulary().invariants));
-  EXPECT_THAT(keys_of_definition("expect"), are_the_names_of(vocabulary().assertions));
+  EXPECT_THAT(definition("feature").at("enum").get<Names>(), are_the_names_of(all_features(), "feature"));
+  EXPECT_THAT(definition("set").at("enum").get<Names>(), are_the_names_of(all_sets(), "set"));
+  EXPECT_THAT(definition("invariant").at("enum").get<Names>(), are_the_names_of(vocabulary().invariants, "invariant"));
+  EXPECT_THAT(keys_of_definition("expect"), are_the_names_of(vocabulary().assertions, "assertion"));
 }
 
 TEST(ScenarioSchema, HasTheSameKeys) {
@@ -62,10 +69,12 @@ TEST(ScenarioSchema, HasTheSameKeys) {
     const auto mistake_with = [text = frame](const std::string& key) {
       return mistake_from([&] { read_scenario(parse_document("a.yaml", replace_all(text, "KEY", key)), nullptr, {}); });
     };
-    const auto keys = keys_of_definition(name);
-    // The loader's hint lists its keys in order, and counts those that it leaves out.
-    EXPECT_THAT(mistake_with("zzzzzzzz"), testing::EndsWith(suggest("zzzzzzzz", keys)));
+    auto keys = keys_of_definition(name);
     for (const auto& key : keys) EXPECT_THAT(mistake_with(key), testing::Not(testing::HasSubstr("unknown key")));
+    // The loader's hint lists its current keys in order, and counts the keys that it omits.
+    std::erase_if(keys,
+                  [kind = std::string(name) + " key"](const auto& key) { return current_name(kind, key) != key; });
+    EXPECT_THAT(mistake_with("zzzzzzzz"), testing::EndsWith(suggest("zzzzzzzz", keys)));
   }
 }
 

@@ -20,7 +20,7 @@ std::vector<Feature> list_features() {
       {"majors", [](C c, O) { return !c.majors.empty(); }},
       {"echo", [](C c, O) { return c.echo.has_value(); }},
       {"echo.source", [](C c, O) { return c.echo && !c.echo->source_header.empty(); }},
-      {"echo.refusals", [](C c, O) { return c.echo && c.echo->on_version_errors; }},
+      {"echo.version-errors", [](C c, O) { return c.echo && c.echo->on_version_errors; }},
       {"vary.always", [](C c, O) { return c.vary == VaryPromise::always; }},
       {"vary.cacheable", [](C c, O) { return c.vary == VaryPromise::cacheable; }},
       {"errors", [](C c, O) { return c.errors.code || c.errors.message || c.errors.schema; }},

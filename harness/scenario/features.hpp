@@ -9,11 +9,11 @@
 
 namespace pinproof::harness {
 
-/// Something that a contract declares or a run asks for, by which `needs` and `unless` say where a scenario applies.
-/// What comes before the dot in its name is the section of the contract that decides it.
+/// A property of the contract or the run, for `needs` and `unless`. The part of the name before the dot is the section
+/// of the contract that decides it.
 struct Feature {
   std::string name;
-  std::function<bool(const Contract&, const Options&)> is_there;
+  std::function<bool(const Contract&, const Options&)> is_present;
 };
 
 const std::vector<Feature>& all_features();

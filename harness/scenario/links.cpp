@@ -9,7 +9,7 @@
 namespace pinproof::harness {
 namespace {
 
-/// What a list's body has at a pointer of its paging, wherever that lies at the response's version.
+/// The text at a paging pointer. The pointer is for the newest version, and is adapted to the response's version.
 std::optional<std::string> paging_text(const TargetInfo& info, const Exchange& exchange,
                                        const std::optional<Pointer>& newest) {
   const auto& intent = exchange.intent;
@@ -20,7 +20,7 @@ std::optional<std::string> paging_text(const TargetInfo& info, const Exchange& e
   return text && !text->empty() ? text : std::nullopt;
 }
 
-/// The value of the paging parameter for the page after this one, where the list gives no link.
+/// The value of the paging parameter for the next page, for a list that has no link to it.
 std::optional<std::string> next_position(const TargetInfo& info, const Exchange& exchange,
                                          const std::vector<Field>& query, bool may_be_past_end) {
   const auto& paging = *exchange.intent.endpoint->paging;
@@ -34,7 +34,7 @@ std::optional<std::string> next_position(const TargetInfo& info, const Exchange&
   const auto size = number(paging.size_parameter, paging.size);
   const bool by_page = paging.style == Paging::Style::page;
   const auto position = number(paging.parameter, by_page ? 1 : 0);
-  // Some servers answer 404 past the last page, so only a total lets us go on.
+  // Some servers answer 404 after the last page, so continue only if the total shows that there is more.
   const auto total = parse_digits(paging_text(info, exchange, paging.total).value_or(""));
   if (total ? *total <= (by_page ? position * size : position + size) : !may_be_past_end) return std::nullopt;
   return std::to_string(position + (by_page ? 1 : size));
@@ -64,16 +64,16 @@ std::string without_credential(const Contract& contract, const std::string& targ
 
 std::string below_base_path(const TargetInfo& info, std::string_view target) {
   const auto& base = info.options.target.base_path;
-  const auto is_a_endpoint = [&](std::string_view path) {
+  const auto is_endpoint = [&](std::string_view path) {
     return !info.index.endpoints_at(split_path(info, path_of(path)).rest).empty();
   };
   if (base.empty() || !target.starts_with(base + "/")) return std::string(target);
-  // The routes themselves may start as the base path does.
+  // An endpoint's own path may start with the same text as the base path.
   const auto below = target.substr(base.size());
-  return std::string(!is_a_endpoint(below) && is_a_endpoint(target) ? target : below);
+  return std::string(!is_endpoint(below) && is_endpoint(target) ? target : below);
 }
 
-bool aim_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const Exchange& previous) {
+bool point_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const Exchange& previous) {
   const auto link = follow == Send::Follow::location
                         ? previous.header("Location")
                         : next_page_link(info, previous, follow == Send::Follow::possible_page);
@@ -82,13 +82,13 @@ bool aim_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const 
 
   call.method = "GET";
   call.path = without_credential(info.contract, encode_target(below_base_path(info, url->target)));
-  // A client adds its headers to a link, but takes the URL as it is.
-  std::erase_if(call.picks, [](const Pick& pick) { return !pick.via->request_header(); });
+  // A client that follows a link sends its usual headers, but does not change the URL.
+  std::erase_if(call.sent_versions, [](const SentVersion& pick) { return !pick.via->request_header(); });
 
   const auto endpoints = info.index.endpoints_at(split_path(info, path_of(call.path)).rest);
   if (std::ranges::count(endpoints, "GET", &Endpoint::method) > 0) return true;
   if (follow == Send::Follow::location) return false;
-  throw Skipped("the link to the next page leads to no route of the contract, so it is not followed");
+  throw Skipped("the link to the next page leads to no endpoint of the contract, so it is not followed");
 }
 
 }  // namespace pinproof::harness

@@ -7,11 +7,11 @@
 
 namespace pinproof::harness {
 
-/// A path and query as the target gave them, less the base path. Behind a proxy they often come without it.
+/// Removes the base path from a link's path and query. Behind a proxy, links often have no base path.
 std::string below_base_path(const TargetInfo& info, std::string_view target);
 
 /// Points the call at the next page or the Location of a response, as a client would. False if there is none.
 /// Only the link's path and query are used, so the request goes to the target's origin whatever the link says.
-bool aim_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const Exchange& previous);
+bool point_at_link(Call& call, const TargetInfo& info, Send::Follow follow, const Exchange& previous);
 
 }  // namespace pinproof::harness

@@ -36,7 +36,7 @@ std::string scenario_text(const std::string& file) {
   return builtin ? std::string(*builtin) : read_file(file);
 }
 
-/// Reports follow this order of topics, which is the order in which a request meets them.
+/// Reports list the topics in this order, which is the order in which a server handles a request.
 std::vector<BuiltinFile> builtin_scenario_files() {
   const std::vector<std::string_view> topics{"resolution", "discovery", "shapes", "deprecation", "errors", "http"};
   const auto rank = [&](const BuiltinFile& file) {
@@ -49,13 +49,13 @@ std::vector<BuiltinFile> builtin_scenario_files() {
   return files;
 }
 
-void refuse_repeated_ids(const std::vector<Scenario>& scenarios) {
+void require_unique_ids(const std::vector<Scenario>& scenarios) {
   std::map<std::string_view, const Scenario*> by_id;
   for (const auto& scenario : scenarios) {
     const auto [first, is_new] = by_id.emplace(scenario.id, &scenario);
     if (is_new) continue;
     throw InputError(scenario.place, fmt::format("the id '{}' is taken", scenario.id),
-                     first->second->builtin ? "a built-in scenario has it" : "see " + first->second->place.text());
+                     first->second->builtin ? "a built-in scenario has this id" : "see " + first->second->place.text());
   }
 }
 
@@ -84,7 +84,7 @@ std::vector<Scenario> load_scenarios(const Contract* contract, const Options& op
       }
     }
   }
-  refuse_repeated_ids(scenarios);
+  require_unique_ids(scenarios);
   return scenarios;
 }
 

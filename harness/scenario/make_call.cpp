@@ -14,15 +14,15 @@
 namespace pinproof::harness {
 namespace {
 
-/// What goes in the placeholder for a version that a scenario names.
+/// The text for the format's placeholder when a scenario sends this version.
 std::string value_for(const Scheme& scheme, const VersionFormat& format, const std::string& text) {
   const auto version = format.major_only ? scheme.parse(text) : std::nullopt;
   return version ? format.value_of(*version) : scheme.plain(text);
 }
 
-std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
+std::vector<SentVersion> sent_versions_of(const Send& send, const Scope& scope) {
   const auto& contract = scope.info().contract;
-  std::vector<Pick> picks;
+  std::vector<SentVersion> sent_versions;
   for (std::size_t i = 0; i < send.versions.size(); ++i) {
     const auto* via = contract.first_explicit_selector();
     if (!send.via.empty()) {
@@ -32,19 +32,20 @@ std::vector<Pick> picks_of(const Send& send, const Scope& scope) {
     }
     if (via == nullptr) continue;
     const auto text = scope.fill(send.versions[i]);
-    picks.push_back({via, send.verbatim ? text : value_for(contract.versions.scheme, via->format, text)});
+    sent_versions.push_back({via, send.verbatim ? text : value_for(contract.versions.scheme, via->format, text)});
   }
-  return picks;
+  return sent_versions;
 }
 
-/// A placeholder within a path is one segment or value. One that starts the path is a path or a link.
+/// A placeholder inside a path is percent-encoded. A placeholder at the start is itself a path or a URL.
 std::string path_for(const Send& send, const Scope& scope) {
   const auto lead = send.path.starts_with('{') ? send.path.substr(0, send.path.find('}') + 1) : "";
   auto start = scope.fill(lead);
   if (!start.empty() && !start.starts_with('/')) {
     const auto url = Url::parse(start);
     if (!url || url->origin != scope.info().options.target.origin) {
-      throw Skipped(fmt::format("{} is not on the target's origin, and nothing is sent elsewhere", lead));
+      throw Skipped(
+          fmt::format("{} is not on the target's origin, and pinproof sends no request to another origin", lead));
     }
     start = below_base_path(scope.info(), url->target);
   }
@@ -56,25 +57,25 @@ std::string path_for(const Send& send, const Scope& scope) {
 }
 
 /// False if there is nothing to send.
-bool aim(Call& call, const Send& send, const Scope& scope, const Exchange* previous) {
+bool set_destination(Call& call, const Send& send, const Scope& scope, const Exchange* previous) {
   const auto& info = scope.info();
   if (send.follow != Send::Follow::nothing) {
-    return previous != nullptr && aim_at_link(call, info, send.follow, *previous);
+    return previous != nullptr && point_at_link(call, info, send.follow, *previous);
   }
   if (!send.path.empty()) {
     call.path = path_for(send, scope);
-    const auto is_in_path = [](const Pick& pick) { return pick.via->is_in_path(); };
-    if (split_path(info, path_of(call.path)).version) std::erase_if(call.picks, is_in_path);
+    const auto is_in_path = [](const SentVersion& pick) { return pick.via->is_in_path(); };
+    if (split_path(info, path_of(call.path)).version) std::erase_if(call.sent_versions, is_in_path);
     return true;
   }
   if (!send.endpoint) {
     call.endpoint = scope.endpoint();
-    if (call.endpoint == nullptr) throw Skipped("no route answered, so there is nothing to try this on");
+    if (call.endpoint == nullptr) throw Skipped("no endpoint returned a success, so this check has no endpoint to use");
     return true;
   }
   const auto name = send.endpoint->starts_with('{') ? scope.fill(*send.endpoint) : *send.endpoint;
   call.endpoint = info.index.endpoint(name);
-  if (call.endpoint == nullptr && !name.empty()) throw Skipped(fmt::format("the contract has no route '{}'", name));
+  if (call.endpoint == nullptr && !name.empty()) throw Skipped(fmt::format("the contract has no endpoint '{}'", name));
   return call.endpoint != nullptr;
 }
 
@@ -97,13 +98,13 @@ std::string example_body(const TargetInfo& info, const Endpoint* endpoint, const
 
 std::optional<Call> make_call(const Send& send, const Scope& scope, const Exchange* previous) {
   Call call{.method = send.method,
-            .picks = picks_of(send, scope),
+            .sent_versions = sent_versions_of(send, scope),
             .key = scope.fill(send.key),
-            .withheld_headers = send.withheld_headers};
-  if (!aim(call, send, scope, previous)) return std::nullopt;
+            .omitted_headers = send.omitted_headers};
+  if (!set_destination(call, send, scope, previous)) return std::nullopt;
 
   if (send.id == "{created}" && !scope.look_up("created") && previous != nullptr) {
-    throw Skipped("no record was created to go on with");
+    throw Skipped("this step needs {created}, but no earlier step created a record");
   }
   if (send.id && call.endpoint != nullptr && !call.endpoint->path.parameters().empty()) {
     call.arguments.push_back({call.endpoint->path.parameters().back(), scope.fill(*send.id)});

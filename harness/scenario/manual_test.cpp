@@ -25,5 +25,12 @@ TEST(ScenarioManual, HasEveryWordOfTheLanguage) {
   EXPECT_THAT(undocumented(vocabulary().invariants, page), testing::IsEmpty());
 }
 
+TEST(ScenarioManual, ListsEveryOldName) {
+  const auto text = read_file("docs/scenarios.md");
+  for (const auto& [kind, old_name, name] : all_aliases()) {
+    EXPECT_THAT(text, testing::HasSubstr("`" + std::string(old_name) + "` → `" + std::string(name) + "`"));
+  }
+}
+
 }  // namespace
 }  // namespace pinproof::harness

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cctype>
 
 #include <fmt/core.h>
 
@@ -11,10 +12,7 @@ namespace {
 bool flag_of(const Node& node, std::string_view key) { return node.find(key) != nullptr && node.find(key)->as_bool(); }
 
 std::string read_id(const Node& node) {
-  const auto is_allowed = [](char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-' || c == '_' ||
-           c == '.';
-  };
+  const auto is_allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.'; };
   for (const auto segment : split(node.as_text(), '/')) {
     if (segment.empty() || !std::ranges::all_of(segment, is_allowed)) {
       node.fail(fmt::format("'{}' is not an id", node.text()),
@@ -32,7 +30,7 @@ FieldLocation read_capture_location(const Node& node) {
   return {.pointer = node.as_pointer()};
 }
 
-/// Reads a scenario from top to bottom, keeping track of the names that it may use by then.
+/// Reads a scenario from top to bottom, and tracks the placeholders and step names that are defined so far.
 class ScenarioReader {
  public:
   ScenarioReader(const ContractIndex* index, const Options& options)
@@ -40,14 +38,16 @@ class ScenarioReader {
     placeholders_.emplace_back("created");
   }
 
-  Scenario read(const Node& node) {
+  Scenario read(const Node& written) {
+    const auto node = with_current_keys(written, "scenario key");
     if (const auto* format = node.find("pinproof"); format != nullptr && format->as_text() != "1") {
       format->fail(fmt::format("this pinproof reads format 1, not {}", format->text()), "a newer pinproof may read it");
     }
-    node.allow_keys({"pinproof", "id", "requirement", "level", "needs", "unless", "for_each", "alone", "steps",
-                     "finally", "every_response", "provoked_by"});
-    Scenario scenario{
-        .id = read_id(node.require("id")), .alone = flag_of(node, "alone"), .place = node.require("id").place()};
+    node.allow_keys({"pinproof", "id", "requirement", "level", "needs", "unless", "for_each", "exclusive", "steps",
+                     "finally", "every_response", "traffic_from"});
+    Scenario scenario{.id = read_id(node.require("id")),
+                      .exclusive = flag_of(node, "exclusive"),
+                      .place = node.require("id").place()};
     if (const auto* requirement = node.find("requirement")) scenario.requirement = trim(requirement->as_text());
     if (const auto* level = node.find("level")) {
       scenario.level = level->as_choice<reports::Level>(
@@ -66,33 +66,36 @@ class ScenarioReader {
  private:
   static void read_conditions(const Node& node, Scenario& scenario) {
     const auto features_of = [](const Node& names) {
-      std::vector<const Feature*> features;
-      for (const auto& name : names.as_list()) features.push_back(&choose_by_name(name, "feature", all_features()));
-      return features;
+      return collect(names.as_list(),
+                     [](const Node& name) { return &choose_by_name(name, "feature", all_features()); });
     };
-    if (const auto* needs = node.find("needs")) {
-      for (const auto& group : needs->as_list()) scenario.needs.push_back(features_of(group));
-    }
+    if (const auto* needs = node.find("needs")) scenario.needs = collect(needs->as_list(), features_of);
     if (const auto* unless = node.find("unless")) scenario.unless = features_of(*unless);
   }
 
   void read_watcher(const Node& node, Scenario& scenario) {
-    for (const std::string_view key : {"steps", "finally", "for_each", "alone"}) {
-      if (const auto* stray = node.find(key)) stray->fail(fmt::format("'{}' cannot go with 'every_response'", key));
+    for (const std::string_view key : {"steps", "finally", "for_each", "exclusive"}) {
+      if (const auto* stray = node.find(key)) {
+        stray->fail(fmt::format("'{}' cannot be used with 'every_response'", key));
+      }
     }
     scenario.every_response = read_checks(node.require("every_response"));
-    if (scenario.every_response.empty()) node.require("every_response").fail("this expects nothing");
-    if (const auto* globs = node.find("provoked_by")) {
-      for (const auto& glob : globs->as_list()) scenario.provoked_by.push_back(glob.as_text());
+    if (scenario.every_response.empty()) {
+      node.require("every_response").fail("'every_response' needs at least one assertion");
+    }
+    if (const auto* globs = node.find("traffic_from")) {
+      scenario.traffic_from = collect(globs->as_list(), &Node::as_text);
     }
   }
 
   void read_steps(const Node& node, Scenario& scenario) {
-    if (const auto* stray = node.find("provoked_by")) stray->fail("'provoked_by' goes with 'every_response'");
+    if (const auto* stray = node.find("traffic_from")) {
+      stray->fail("'traffic_from' can only be used with 'every_response'");
+    }
     scenario.for_each = read_loops(node);
     for (const auto& step : node.require("steps").as_list()) scenario.steps.push_back(read_step(step));
     if (std::ranges::all_of(scenario.steps, [](const Step& step) { return step.control || step.checks.empty(); })) {
-      node.require("id").fail("this scenario cannot fail", "give a step that is not a control an `expect`");
+      node.require("id").fail("this scenario cannot fail", "add `expect` to a step that is not a control step");
     }
     if (const auto* sends = node.find("finally")) {
       for (const auto& send : sends->as_list()) scenario.finally.push_back(read_checked_send(send));
@@ -103,7 +106,7 @@ class ScenarioReader {
       const auto& method = step.send.method.empty() && endpoint != nullptr ? endpoint->method : step.send.method;
       return !method.empty() && !is_safe_method(method);
     };
-    scenario.alone = scenario.alone || std::ranges::any_of(scenario.steps, writes);
+    scenario.exclusive = scenario.exclusive || std::ranges::any_of(scenario.steps, writes);
   }
 
   std::vector<Loop> read_loops(const Node& owner) {
@@ -114,7 +117,7 @@ class ScenarioReader {
       if (loops.size() == most_loops) variable.fail(fmt::format("a `for_each` has at most {} variables", most_loops));
       auto& loop = loops.emplace_back(Loop{.variable = read_variable(variable)});
       if (source.is_sequence()) {
-        for (const auto& value : source.items()) loop.values.push_back(value.as_text());
+        loop.values = collect(source.items(), &Node::as_text);
         continue;
       }
       loop.set = &choose_by_name(source, "set", all_sets());
@@ -125,18 +128,19 @@ class ScenarioReader {
 
   std::string read_variable(const Node& node) {
     if (placeholders_in("{" + node.as_text() + "}") != std::vector{node.text()}) {
-      node.fail(fmt::format("'{}' cannot name a placeholder", node.text()));
+      node.fail(fmt::format("'{}' is not a valid placeholder name", node.text()));
     }
     placeholders_.push_back(node.text());
     return node.text();
   }
 
-  Step read_step(const Node& node) {
+  Step read_step(const Node& written) {
+    const auto node = with_current_keys(written, "step key");
     constexpr int most_repeats = 10'000;
-    node.allow_keys({"name", "for_each", "repeat", "at_once", "control", "send", "expect", "capture"});
+    node.allow_keys({"name", "for_each", "repeat", "concurrent", "control", "send", "expect", "capture"});
     const auto outer = placeholders_.size();
     Step step{.for_each = read_loops(node),
-              .at_once = flag_of(node, "at_once"),
+              .concurrent = flag_of(node, "concurrent"),
               .control = flag_of(node, "control"),
               .send = read_checked_send(node.require("send"))};
     if (const auto* repeat = node.find("repeat")) step.repeat = static_cast<int>(repeat->as_integer(1, most_repeats));
@@ -154,7 +158,7 @@ class ScenarioReader {
   Send read_checked_send(const Node& node) const {
     auto send = read_send(node, index_);
     for (const auto& [key, value] : node.members()) {
-      // A route's name has parameters in braces, and a raw body may have anything.
+      // An endpoint's name has parameters in braces, and a raw body may have anything.
       const bool has_own_braces = key.text() == "body" || (key.text() == "route" && !value.text().starts_with('{'));
       if (!has_own_braces) check_placeholders(value);
     }
@@ -174,7 +178,7 @@ class ScenarioReader {
 
   void check_placeholders(const Node& node) const {
     for (const auto& name : placeholders_in(node.text())) {
-      if (std::ranges::count(placeholders_, name) == 0) {
+      if (std::ranges::count(placeholders_, name) + std::ranges::count(placeholders_, current_placeholder(name)) == 0) {
         node.fail(fmt::format("unknown placeholder {{{}}}", name), suggest(name, placeholders_));
       }
     }
@@ -194,9 +198,9 @@ class ScenarioReader {
 }  // namespace
 
 bool Scenario::applies_to(const Contract& contract, const Options& options) const {
-  const auto is_there = [&](const Feature* feature) { return feature->is_there(contract, options); };
-  return std::ranges::none_of(unless, is_there) &&
-         std::ranges::all_of(needs, [&](const auto& group) { return std::ranges::any_of(group, is_there); });
+  const auto is_present = [&](const Feature* feature) { return feature->is_present(contract, options); };
+  return std::ranges::none_of(unless, is_present) &&
+         std::ranges::all_of(needs, [&](const auto& group) { return std::ranges::any_of(group, is_present); });
 }
 
 Scenario read_scenario(const Node& document, const ContractIndex* index, const Options& options) {

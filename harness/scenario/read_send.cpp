@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/text/text.hpp"
+#include "harness/scenario/aliases.hpp"
 #include "harness/scenario/send.hpp"
 #include "harness/selectors/selectors.hpp"
 
@@ -15,9 +16,7 @@ const std::vector<std::string> method_keys{"get", "head", "options", "post", "pu
 std::string text_or_empty(const Node* node) { return node != nullptr ? node->as_text() : ""; }
 
 std::vector<std::string> texts_of(const Node* node) {
-  std::vector<std::string> texts;
-  for (const auto& item : node != nullptr ? node->as_list() : std::span<const Node>()) texts.push_back(item.as_text());
-  return texts;
+  return node != nullptr ? collect(node->as_list(), &Node::as_text) : std::vector<std::string>{};
 }
 
 /// `GET:` means `get:`.
@@ -31,13 +30,13 @@ Node with_methods_in_lower_case(const Node& send) {
   return Node::mapping(std::move(members), send.place());
 }
 
-/// Of keys that exclude each other, the one that is there.
+/// Returns the member that has one of these keys, or null. Throws InputError if there are two.
 const Member* at_most_one(const Node& node, std::span<const std::string> keys) {
   const Member* found = nullptr;
   for (const auto& member : node.members()) {
     if (std::ranges::count(keys, member.key.text()) == 0) continue;
     if (found != nullptr) {
-      member.key.fail(fmt::format("'{}' cannot go with '{}'", member.key.text(), found->key.text()));
+      member.key.fail(fmt::format("'{}' cannot be used with '{}'", member.key.text(), found->key.text()));
     }
     found = &member;
   }
@@ -67,9 +66,9 @@ void read_destination(const Node& node, Send& send) {
 void read_headers(const Node& node, Send& send) {
   for (const auto& [name, value] : node.as_mapping()) {
     if (!is_token(name.as_text()) && placeholders_in(name.text()).empty()) {
-      name.fail(fmt::format("'{}' is not a header's name", name.text()));
+      name.fail(fmt::format("'{}' is not a valid header name", name.text()));
     }
-    if (value.is_null()) send.withheld_headers.push_back(name.text());
+    if (value.is_null()) send.omitted_headers.push_back(name.text());
     for (const auto& line : value.as_list()) {
       if (line.as_text().find_first_of("\r\n") != std::string::npos) {
         line.fail("a header's value cannot have a line break");
@@ -79,8 +78,8 @@ void read_headers(const Node& node, Send& send) {
   }
 }
 
-/// What a placeholder stands for is known only when the step is sent.
-void refuse_name(const Node& node, std::string_view what, const std::vector<std::string>& names) {
+/// A placeholder is accepted, because its value is known only when the step is sent.
+void fail_unless_placeholder(const Node& node, std::string_view what, const std::vector<std::string>& names) {
   if (!node.text().starts_with('{')) {
     node.fail(fmt::format("the contract has no {} '{}'", what, node.text()), suggest(node.text(), names));
   }
@@ -89,15 +88,12 @@ void refuse_name(const Node& node, std::string_view what, const std::vector<std:
 void check_names(const Node& node, const ContractIndex& index) {
   const auto& contract = index.contract;
   if (const auto* endpoint = node.find("route"); endpoint != nullptr && index.endpoint(endpoint->text()) == nullptr) {
-    std::vector<std::string> names;
-    names.reserve(contract.endpoints.size());
-    for (const auto& known : contract.endpoints) names.push_back(known.name);
-    refuse_name(*endpoint, "route", names);
+    fail_unless_placeholder(*endpoint, "endpoint", collect(contract.endpoints, &Endpoint::name));
   }
   if (const auto* key = node.find("key")) {
     std::vector names{std::string(no_key), std::string(invalid_key)};
     for (const auto& known : contract.keys) names.push_back(known.name);
-    if (std::ranges::count(names, key->text()) == 0) refuse_name(*key, "key", names);
+    if (std::ranges::count(names, key->text()) == 0) fail_unless_placeholder(*key, "API key", names);
   }
   if (const auto* via = node.find("via")) {
     std::vector<std::string> names;
@@ -106,7 +102,7 @@ void check_names(const Node& node, const ContractIndex& index) {
     }
     for (const auto& name : via->as_list()) {
       const auto* selector = find_selector(contract, name.text());
-      if (selector == nullptr || !selector->is_explicit()) refuse_name(name, "selector", names);
+      if (selector == nullptr || !selector->is_explicit()) fail_unless_placeholder(name, "selector", names);
     }
   }
 }
@@ -114,23 +110,23 @@ void check_names(const Node& node, const ContractIndex& index) {
 }  // namespace
 
 Send read_send(const Node& written, const ContractIndex* index) {
-  const auto node = with_methods_in_lower_case(written);
+  const auto node = with_methods_in_lower_case(with_current_keys(written, "send key"));
   auto keys = method_keys;
-  keys.insert(keys.end(), {"route", "follow", "method", "id", "version", "verbatim", "via", "key", "query", "headers",
-                           "page_size", "json", "body", "example"});
+  keys.insert(keys.end(), {"route", "follow", "method", "id", "version", "raw_version", "via", "key", "query",
+                           "headers", "page_size", "json", "body", "example"});
   node.allow_keys(keys);
-  at_most_one(node, std::vector<std::string>{"version", "verbatim"});
+  at_most_one(node, std::vector<std::string>{"version", "raw_version"});
   at_most_one(node, std::vector<std::string>{"json", "body", "example"});
 
-  Send send{.verbatim = node.find("verbatim") != nullptr,
+  Send send{.verbatim = node.find("raw_version") != nullptr,
             .via = texts_of(node.find("via")),
             .key = text_or_empty(node.find("key")),
             .body = text_or_empty(node.find("body")),
             .example = text_or_empty(node.find("example"))};
   read_destination(node, send);
-  send.versions = texts_of(node.find(send.verbatim ? "verbatim" : "version"));
+  send.versions = texts_of(node.find(send.verbatim ? "raw_version" : "version"));
   if (send.via.size() > 1 && send.via.size() != send.versions.size()) {
-    node.find("via")->fail("several selectors need as many versions");
+    node.find("via")->fail("'via' must list one selector, or one selector for each version");
   }
   if (const auto* method = node.find("method")) {
     if (!is_token(method->as_text())) method->fail(fmt::format("'{}' is not a method", method->text()));

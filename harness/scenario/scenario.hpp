@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,36 +24,36 @@ struct Capture {
 };
 
 struct Step {
-  /// By which later steps refer to its responses. May be empty.
+  /// Later steps use this name to refer to the step's responses. May be empty.
   std::string name;
   std::vector<Loop> for_each;
   int repeat = 1;
-  bool at_once = false;
-  /// It sets the stage: what it expects is no evidence, and if that does not hold the case is skipped.
+  bool concurrent = false;
+  /// A control step is not evidence. If it fails, the case is skipped.
   bool control = false;
   Send send;
   std::vector<Check> checks;
   std::vector<Capture> captures;
 };
 
-/// A scenario file's document: either steps, or checks that every response of the run must pass.
+/// One document of a scenario file: either steps, or checks on every response of the run (a "watcher").
 struct Scenario {
   std::string id;
   std::string requirement;
   reports::Level level = reports::Level::must;
-  /// It applies if, of each group, one feature is there, and none of `unless` is.
+  /// The scenario applies if at least one feature of each group is present, and no feature of `unless` is.
   std::vector<std::vector<const Feature*>> needs;
   std::vector<const Feature*> unless;
   std::vector<Loop> for_each;
-  /// Nothing else is sent while it runs.
-  bool alone = false;
+  /// No other request is sent while the scenario runs.
+  bool exclusive = false;
   std::vector<Step> steps;
-  /// Sent afterwards, however the steps ended.
+  /// Sent after the steps, even if a step failed.
   std::vector<Send> finally;
 
   std::vector<Check> every_response;
-  /// Globs of the scenarios whose traffic it needs. They run unreported when --only leaves them out.
-  std::vector<std::string> provoked_by;
+  /// Globs of the scenarios whose responses a watcher needs. If --only omits them, they run without being reported.
+  std::vector<std::string> traffic_from;
 
   bool builtin = false;
   Place place;
@@ -63,8 +62,8 @@ struct Scenario {
   bool applies_to(const Contract& contract, const Options& options) const;
 };
 
-/// Reads one document. If a contract is given and the scenario applies to it, the names that it uses must be there.
-/// Throws InputError.
+/// Reads one document. If the scenario applies to the given contract, the names that it uses must exist in that
+/// contract. Throws InputError.
 Scenario read_scenario(const Node& document, const ContractIndex* index, const Options& options);
 
 /// The built-in scenarios, then those of the contract and of the options. Throws InputError.

@@ -11,9 +11,9 @@
 
 namespace pinproof::harness {
 
-/// What a step sends, with its placeholders still open. docs/scenarios.md says what each part means.
+/// What a step sends, before its placeholders are filled. docs/scenarios.md explains each member.
 struct Send {
-  /// `possible_page` also asks for the next page where nothing says that there is one.
+  /// `possible_page` requests the next page even if the response does not show that there is one.
   enum class Follow { nothing, next_page, possible_page, location };
 
   std::string method;
@@ -23,29 +23,27 @@ struct Send {
   std::optional<std::string> id;
 
   std::vector<std::string> versions;
-  /// The versions go into the selector as they are, even where it would take only their major.
+  /// `raw_version`: the versions are sent exactly as written, even if the selector takes only a major.
   bool verbatim = false;
   std::vector<std::string> via;
   std::string key;
 
   std::vector<Field> query;
   std::vector<Field> headers;
-  std::vector<std::string> withheld_headers;
+  std::vector<std::string> omitted_headers;
   std::optional<int> page_size;
   std::string body;
   SharedJson json;
   std::string example;
 };
 
-/// The routes, keys and selectors that it names outright must be in the contract, if there is one.
-/// Throws InputError.
+/// If `index` is not null, the endpoints, API keys and selectors in the request must exist in it. Throws InputError.
 Send read_send(const Node& written, const ContractIndex* index);
 
 /// The body that creates or updates a record at that version: an example, or a sample of the schema. Throws Skipped.
 std::string example_body(const TargetInfo& info, const Endpoint* endpoint, const std::string& version_text);
 
-/// Nothing if there is nothing to send: the route's name came out empty, or `previous` has no link to follow.
-/// Throws Skipped.
+/// Returns nothing if the endpoint's name is empty, or `previous` has no link to follow. Throws Skipped.
 std::optional<Call> make_call(const Send& send, const Scope& scope, const Exchange* previous);
 
 }  // namespace pinproof::harness

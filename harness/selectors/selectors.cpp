@@ -29,8 +29,8 @@ void carry_version(HttpRequest& request, const Selector& selector, std::string_v
   if (const auto* writer = writer_for(selector)) writer->write(request, selector, value);
 }
 
-std::vector<std::string> versions_carried(const HttpRequest& request, const Selector& selector,
-                                          const std::optional<std::string>& in_path) {
+std::vector<std::string> versions_sent(const HttpRequest& request, const Selector& selector,
+                                       const std::optional<std::string>& in_path) {
   const auto* writer = writer_for(selector);
   return writer != nullptr ? writer->read_back(request, selector, in_path) : std::vector<std::string>{};
 }

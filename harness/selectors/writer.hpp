@@ -9,12 +9,12 @@
 
 namespace pinproof::harness {
 
-/// How the harness uses one kind of selector. Each is defined in the file of its name.
+/// How the harness uses one kind of selector. Each writer is defined in its own file.
 struct SelectorWriter {
   /// Puts any value, good or bad, in the selector's placeholder. The request's target is still a path and query.
   void (*write)(HttpRequest& request, const Selector& selector, std::string_view value);
-  /// What the request has in the placeholder, once for each time that it is there.
-  /// `in_path` comes from `split_path`, since only the endpoints show where a path's prefix ends.
+  /// The values of the selector in the request, one for each occurrence. `in_path` comes from `split_path`, because
+  /// only the endpoints show where a path prefix ends.
   std::vector<std::string> (*read_back)(const HttpRequest& request, const Selector& selector,
                                         const std::optional<std::string>& in_path);
 };

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "formats/text/text.hpp"
 #include "harness/requests/intent.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/target_info.hpp"
@@ -10,8 +9,8 @@
 namespace pinproof::harness {
 namespace {
 
-/// Collects values for the placeholder of the selector in view, each with the refusal that it is due.
-/// Whatever the contract accepts after all is left out, so the builders below need not know its options.
+/// Collects bad values for the first selector, each with the version error that it should get. Values that the contract
+/// accepts are dropped, so the functions below do not need to know the contract's options.
 class BadValues {
  public:
   explicit BadValues(const Scope& scope)
@@ -21,24 +20,24 @@ class BadValues {
   const VersionSet& supported() const { return info_.supported(endpoint_); }
   Version current() const { return supported().current(info_.today()); }
   bool is_in_path() const { return selector_ != nullptr && selector_->is_in_path(); }
-  /// How many numbers the placeholder holds.
+  /// How many numbers the selector's value has.
   int parts() const {
     return selector_ != nullptr && selector_->format.major_only ? 1 : info_.contract.versions.scheme.parts();
   }
-  std::string spelled(const Version& version) const {
+  std::string formatted(const Version& version) const {
     return selector_ != nullptr ? selector_->format.value_of(version) : version.text;
   }
   std::string numbered(std::int64_t major, std::int64_t minor = 0, std::int64_t patch = 0) const {
-    return spelled(info_.contract.versions.scheme.numbered(major, minor, patch));
+    return formatted(info_.contract.versions.scheme.numbered(major, minor, patch));
   }
 
-  /// `refusal` is "any" where servers may fairly differ on which of the refusals it is.
-  void add(std::string label, const std::string& text, std::string refusal) {
-    if (selector_ == nullptr || meaning_of(info_, endpoint_, selector_->format, text)) return;
+  /// `error` is "any" if correct servers may differ on the kind of version error.
+  void add(std::string label, const std::string& text, std::string error) {
+    if (selector_ == nullptr || version_meant_by(info_, endpoint_, selector_->format, text)) return;
     if (std::ranges::count(items_, text, &Item::value) > 0) return;
-    const auto is_spelled_so = [&](const Version& version) { return spelled(version) == text; };
-    if (refusal != "retired" && std::ranges::any_of(info_.contract.versions.retired, is_spelled_so)) return;
-    items_.push_back({.value = text, .fields = {{"refusal", std::move(refusal)}}, .label = std::move(label)});
+    const auto is_formatted_so = [&](const Version& version) { return formatted(version) == text; };
+    if (error != "retired" && std::ranges::any_of(info_.contract.versions.retired, is_formatted_so)) return;
+    items_.push_back({.value = text, .fields = {{"error", std::move(error)}}, .label = std::move(label)});
   }
 
   std::vector<Item> take() { return std::move(items_); }
@@ -57,15 +56,15 @@ std::vector<Item> bad_values(const Scope& scope) {
   return values.take();
 }
 
-void add_nonsense(BadValues& values) {
+void add_invalid(BadValues& values) {
   const bool is_list = values.info().contract.versions.scheme.is_listed();
   values.add("word", "banana", is_list ? "any" : "malformed");
 }
 
-void add_near_misses(BadValues& values) {
+void add_malformed(BadValues& values) {
   const auto& kind = *values.info().contract.versions.scheme.kind;
   for (auto& [label, text, may_be_unsupported] :
-       kind.malformed(values.spelled(values.current()), values.supported().floor().text)) {
+       kind.malformed(values.formatted(values.current()), values.supported().floor().text)) {
     // In a path, the selector's own prefix often ends in a v.
     if (label == "v-prefix" && values.is_in_path()) continue;
     values.add(std::move(label), text, may_be_unsupported ? "any" : "malformed");
@@ -81,21 +80,21 @@ void add_numbers_out_of_range(BadValues& values) {
   if (has_minor) values.add("next-minor", values.numbered(major, minor + 1), "unsupported");
   values.add("next-major", values.numbered(major + 1), "unsupported");
 
-  // Held as a float, 1.10 is 1.1.
+  // A server that parses versions as floats reads 1.10 as 1.1.
   for (const auto& version : listed) {
     if (has_minor && version.rank[1] > 0 && &version - listed.data() < 3) {
       values.add(version.text + "-as-float", values.numbered(version.rank[0], version.rank[1] * 10, version.rank[2]),
                  "unsupported");
     }
   }
-  // What lies between the versions that only the target knows cannot be told.
+  // Gaps are unknown among the versions that only the target lists.
   const auto known = contract.versions.supported.current(values.info().today());
   for (std::size_t i = 1, gaps = 0; i < listed.size() && listed[i] <= known && gaps < most_gaps; ++i) {
     const auto& [older_major, older_minor, older_patch] = listed[i - 1].rank;
     const auto next = has_minor ? contract.versions.scheme.numbered(older_major, older_minor + 1)
                                 : contract.versions.scheme.numbered(older_major + 1);
     if (next >= listed[i]) continue;
-    values.add("after-" + listed[i - 1].text, values.spelled(next), "unsupported");
+    values.add("after-" + listed[i - 1].text, values.formatted(next), "unsupported");
     ++gaps;
   }
   const auto [floor_major, floor_minor, floor_patch] = values.supported().floor().rank;
@@ -105,7 +104,7 @@ void add_numbers_out_of_range(BadValues& values) {
   constexpr std::int64_t wrap = std::int64_t{1} << 32U;
   values.add("huge", has_minor ? values.numbered(major, minor + wrap, patch) : values.numbered(major + wrap), "any");
   // Overflows 64 bits.
-  values.add("enormous", values.spelled(values.current()) + std::string(20, '9'), "any");
+  values.add("enormous", values.formatted(values.current()) + std::string(20, '9'), "any");
   values.add("zero", values.numbered(0), "any");
 }
 
@@ -130,24 +129,24 @@ void add_out_of_range(BadValues& values) {
   if (values.parts() > 0) add_numbers_out_of_range(values);
   if (versions.scheme.is_daily()) add_dates_out_of_range(values);
   for (const auto& version : versions.upcoming) {
-    values.add("upcoming-" + version.text, values.spelled(version), "unsupported");
+    values.add("upcoming-" + version.text, values.formatted(version), "unsupported");
   }
-  // What discovery leaves out of the contract's list must not be served either.
+  // A version that the contract lists and discovery omits must not be served either.
   const auto& contract = values.info().contract;
   for (const auto& version : versions.supported.listed) {
     if (contract.discovery && contract.discovery->supported && contract.deprecation_of(nullptr, version) == nullptr) {
-      values.add("untold-" + version.text, values.spelled(version), "any");
+      values.add("untold-" + version.text, values.formatted(version), "any");
     }
   }
 }
 
 void add_retired(BadValues& values) {
   for (const auto& version : values.info().contract.versions.retired) {
-    values.add(version.text, values.spelled(version), "retired");
+    values.add(version.text, values.formatted(version), "retired");
   }
 }
 
-/// Where the path holds only the major: the same path with more of the version in it.
+/// For a path that contains only the major: values that also have the minor or the patch.
 void add_minors(BadValues& values) {
   if (!values.is_in_path() || values.parts() != 1) return;
   for (const auto& version : {values.supported().floor(), values.current()}) {
@@ -157,9 +156,9 @@ void add_minors(BadValues& values) {
   }
 }
 
-/// One of each kind, for checks that go over every route.
+/// One invalid and one unsupported version, for checks that cover every endpoint.
 std::vector<Item> typical_bad_values(const Scope& scope) {
-  auto items = bad_values<add_nonsense>(scope);
+  auto items = bad_values<add_invalid>(scope);
   auto beyond = bad_values<add_out_of_range>(scope);
   if (!beyond.empty()) items.push_back(std::move(beyond.front()));
   return items;
@@ -169,12 +168,12 @@ std::vector<Item> typical_bad_values(const Scope& scope) {
 
 std::vector<Set> bad_version_sets() {
   return {
-      {"nonsense", {"refusal"}, bad_values<add_nonsense>},
-      {"near-misses", {"refusal"}, bad_values<add_near_misses>},
-      {"out-of-range", {"refusal"}, bad_values<add_out_of_range>},
-      {"retired", {"refusal"}, bad_values<add_retired>},
-      {"minors", {"refusal"}, bad_values<add_minors>},
-      {"bad-versions", {"refusal"}, typical_bad_values},
+      {"invalid-versions", {"error"}, bad_values<add_invalid>},
+      {"malformed-versions", {"error"}, bad_values<add_malformed>},
+      {"out-of-range", {"error"}, bad_values<add_out_of_range>},
+      {"retired", {"error"}, bad_values<add_retired>},
+      {"minors-in-path", {"error"}, bad_values<add_minors>},
+      {"bad-versions", {"error"}, typical_bad_values},
   };
 }
 

@@ -13,13 +13,13 @@ namespace {
 
 using Operation = Endpoint::Operation;
 
-/// Whether the last segment is a record's id, beside which any other word is an id too.
+/// Whether the last segment looks like a record id. Any other word in that position would be read as an id too.
 bool ends_in_id(std::string_view path) {
   const auto segment = path.substr(path.rfind('/') + 1);
   return parse_digits(segment) || std::ranges::count_if(segment, [](char c) { return c >= '0' && c <= '9'; }) > 3;
 }
 
-/// A path beside the route's own, so that it reaches the same service and not just the gateway before it.
+/// An unknown path next to the endpoint's path, so that it reaches the same service and not only a gateway.
 std::string unknown_path_beside(const TargetInfo& info, const Endpoint& endpoint) {
   const auto* major = info.contract.major_of(endpoint);
   auto path = endpoint.path.text.substr(0, endpoint.path.text.find("/{"));
@@ -65,12 +65,12 @@ std::vector<Item> live_endpoints(const Scope& scope) {
 bool is_versioned_read(const Endpoint& endpoint) {
   return endpoint.is_read() && endpoint.versioned && endpoint.operation != Operation::discovery;
 }
-bool is_exempt_read(const Endpoint& endpoint) {
+bool is_unversioned_read(const Endpoint& endpoint) {
   return endpoint.is_read() && !endpoint.versioned && endpoint.operation != Operation::discovery;
 }
 bool is_discovery(const Endpoint& endpoint) { return endpoint.operation == Operation::discovery; }
-bool is_keyed_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.needs_key; }
-bool is_open_read(const Endpoint& endpoint) {
+bool is_authenticated_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.needs_key; }
+bool is_public_read(const Endpoint& endpoint) {
   return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.needs_key;
 }
 bool is_detail(const Endpoint& endpoint) {
@@ -85,7 +85,7 @@ std::vector<Item> discovery_endpoint(const Scope& scope) {
   return items;
 }
 
-/// One route of each path that has no GET.
+/// One endpoint of each path that has no GET.
 std::vector<Item> write_only_endpoints(const Scope& scope) {
   auto items = live_endpoints<is_versioned_write>(scope);
   std::erase_if(items, [&](const Item& item) {
@@ -101,20 +101,20 @@ std::vector<Item> probe_endpoints(const Scope& scope) {
   for (const auto& [prefix, endpoint] : info.probes) {
     const bool has_key = !info.contract.auth || info.options.target.keys.contains("default");
     auto& item = items.emplace_back(endpoint != nullptr ? endpoint_item(info, *endpoint) : Item{});
-    // Which route serves as the probe depends on the target's data, so it stays out of the id.
+    // The choice of probe depends on the target's data, so its name is not part of the id.
     item.label = prefix.substr(prefix.rfind('/') + 1);
     item.place = {};
     if (endpoint == nullptr) {
-      item.obstacle = has_key ? "no route answered, so there is nothing to try this on"
-                              : "there is no secret for the key 'default'; give one with --key default=SECRET";
+      item.obstacle = has_key ? "no endpoint returned a success, so this check has no endpoint to use"
+                              : "there is no secret for the API key 'default'; give one with --key default=SECRET";
     }
   }
   return items;
 }
 
-/// One route that needs a key: many failed logins may lock an account.
-std::vector<Item> keyed_probe(const Scope& scope) {
-  auto items = live_endpoints<is_keyed_read>(scope);
+/// One endpoint that needs a key: many failed logins may lock an account.
+std::vector<Item> authenticated_probe(const Scope& scope) {
+  auto items = live_endpoints<is_authenticated_read>(scope);
   const auto best = std::ranges::find_if(items, [&](const Item& item) {
     return parameters_of(*item.endpoint).empty() && !exclusion_of(scope.info(), *item.endpoint);
   });
@@ -122,7 +122,7 @@ std::vector<Item> keyed_probe(const Scope& scope) {
   return {{.value = best->value, .fields = best->fields, .endpoint = best->endpoint}};
 }
 
-/// "GET /v1/drafts": the route's name with the prefix that a path selector gives it at that version.
+/// "GET /v1/drafts": the endpoint's name with the prefix that a path selector gives it at that version.
 std::string name_at(const Contract& contract, const Endpoint& endpoint, const Version& version) {
   const auto* path = contract.path_selector();
   const auto prefix = path != nullptr && endpoint.versioned ? path->format.serialize(version) : "";
@@ -139,16 +139,15 @@ std::vector<const Endpoint*> endpoints_under(const TargetInfo& info, const Depre
   return endpoints;
 }
 
-/// The route at the newest version to which that deprecation applies, if there is one.
+/// The endpoint at the newest version to which that deprecation applies, if there is one.
 std::optional<Item> deprecated_item(const TargetInfo& info, const Endpoint& endpoint, const Deprecation& deprecation) {
   const auto& contract = info.contract;
-  const auto& versions = info.selectable(&endpoint);
-  const auto version = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& candidate) {
+  const auto version = info.newest_where(endpoint, [&](const Version& candidate) {
     return (!deprecation.version || deprecation.version == candidate) &&
            contract.has_endpoint_at(endpoint, candidate) &&
            contract.deprecation_of(&endpoint, candidate, info.now()) == &deprecation;
   });
-  if (version == versions.rend()) return std::nullopt;
+  if (!version) return std::nullopt;
   auto item = endpoint_item(info, endpoint);
   item.fields.push_back({"version", version->text});
   item.version = *version;
@@ -161,7 +160,7 @@ std::optional<Item> deprecated_item(const TargetInfo& info, const Endpoint& endp
   return item;
 }
 
-/// Each route under a deprecation that is `Over`, or that is not.
+/// The deprecated endpoints that are past their sunset, or those that are not.
 template <bool Over>
 std::vector<Item> deprecated_endpoints(const Scope& scope) {
   const auto& info = scope.info();
@@ -182,17 +181,17 @@ std::vector<Set> endpoint_sets() {
   with_version.emplace_back("version");
   return {
       {"probes", endpoint_fields, probe_endpoints},
-      {"keyed-probes", endpoint_fields, keyed_probe},
+      {"authenticated-probe", endpoint_fields, authenticated_probe},
       {"routes", endpoint_fields, live_endpoints<is_versioned_read>},
-      {"exempt-routes", endpoint_fields, live_endpoints<is_exempt_read>},
-      {"keyed-routes", endpoint_fields, live_endpoints<is_keyed_read>},
-      {"open-routes", endpoint_fields, live_endpoints<is_open_read>},
-      {"details", endpoint_fields, live_endpoints<is_detail>},
+      {"unversioned-routes", endpoint_fields, live_endpoints<is_unversioned_read>},
+      {"authenticated-routes", endpoint_fields, live_endpoints<is_authenticated_read>},
+      {"public-routes", endpoint_fields, live_endpoints<is_public_read>},
+      {"detail-routes", endpoint_fields, live_endpoints<is_detail>},
       {"paged-lists", endpoint_fields, live_endpoints<is_paged_list>},
       {"write-only-routes", endpoint_fields, write_only_endpoints},
       {"discovery", endpoint_fields, discovery_endpoint},
       {"deprecated", with_version, deprecated_endpoints<false>},
-      {"sunset", with_version, deprecated_endpoints<true>},
+      {"past-sunset", with_version, deprecated_endpoints<true>},
   };
 }
 

@@ -19,7 +19,7 @@ std::vector<Item> writable_resources(const Scope& scope) {
   std::vector<Item> items;
   for (const auto& endpoint : info.contract.endpoints) {
     const auto* resource = info.contract.resource(endpoint.resource);
-    const auto version = info.newest_described(endpoint);
+    const auto version = info.newest_known(endpoint);
     if (endpoint.operation != Endpoint::Operation::create || resource == nullptr || !version ||
         info.absent.contains(&endpoint)) {
       continue;
@@ -41,7 +41,7 @@ std::vector<Item> writable_resources(const Scope& scope) {
   return items;
 }
 
-/// Gives each free text another value, unless the schema limits it.
+/// Changes the value of each free-text field, unless the schema restricts that field.
 void vary_free_text(const Resource& resource, Json& value, const Pointer& at, const Json* schema) {
   const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
   if (std::ranges::any_of(std::array{"enum", "const", "pattern", "format", "$ref"}, is_limited)) return;
@@ -53,7 +53,7 @@ void vary_free_text(const Resource& resource, Json& value, const Pointer& at, co
   }
 }
 
-/// Those that can be updated too, each with an `other_example` in the newest shape.
+/// The writable resources that can also be updated, each with an `other_example` in the newest shape.
 std::vector<Item> updatable_resources(const Scope& scope) {
   std::vector<Item> items;
   for (auto& item : writable_resources(scope)) {
@@ -63,7 +63,10 @@ std::vector<Item> updatable_resources(const Scope& scope) {
     const auto& example = *resource.examples.back().body;
     auto other = example;
     vary_free_text(resource, other, {}, resource.request.schema.get());
-    if (other == example) item.obstacle = fmt::format("the example of '{}' has no free text to alter", resource.name);
+    if (other == example) {
+      item.obstacle =
+          fmt::format("the example of '{}' has no free-text field that an update could change", resource.name);
+    }
     item.fields.push_back({"other_example", dump_json(other)});
     items.push_back(std::move(item));
   }

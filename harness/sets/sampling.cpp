@@ -12,7 +12,7 @@ constexpr std::size_t few_versions = 6;
 constexpr std::size_t short_list = 50;
 constexpr std::size_t widest_sweep = 150;
 
-/// Positions in the list of a route's live versions.
+/// A selection among the versions at which an endpoint is live.
 class Sample {
  public:
   Sample(const TargetInfo& info, const Endpoint* endpoint, std::size_t all_up_to) {
@@ -37,7 +37,7 @@ class Sample {
     for (std::size_t at = 0; at < live_.size(); at += stride) chosen_.insert(at);
   }
 
-  void add_turns_of_the_calendar() {
+  void add_leap_days_and_year_ends() {
     using std::chrono::February;
     using std::chrono::January;
     for (std::size_t at = 1; at < live_.size(); ++at) {
@@ -51,10 +51,7 @@ class Sample {
   std::size_t population() const { return live_.size(); }
 
   std::vector<Version> versions() const {
-    std::vector<Version> versions;
-    versions.reserve(chosen_.size());
-    for (const auto at : chosen_) versions.push_back(*live_[at]);
-    return versions;
+    return collect(chosen_, [&](std::size_t at) { return *live_[at]; });
   }
 
  private:
@@ -75,7 +72,7 @@ Sample around_all_changes(const TargetInfo& info, const Endpoint* endpoint) {
 
 }  // namespace
 
-std::vector<Version> landmark_versions(const TargetInfo& info, const Endpoint* endpoint) {
+std::vector<Version> change_boundaries(const TargetInfo& info, const Endpoint* endpoint) {
   if (endpoint == nullptr) return sampled_versions(info, endpoint);
   Sample sample(info, endpoint, few_versions);
   for (const auto direction : {Direction::request, Direction::response}) {
@@ -83,7 +80,7 @@ std::vector<Version> landmark_versions(const TargetInfo& info, const Endpoint* e
   }
   for (const auto* change : info.index.changes_of(endpoint->name)) sample.add_both_sides_of(change->version);
   for (const auto& spec : endpoint->specs) sample.add_both_sides_of(spec->since);
-  if (info.undescribed_from) sample.add_both_sides_of(*info.undescribed_from);
+  if (info.unknown_shapes_from) sample.add_both_sides_of(*info.unknown_shapes_from);
   return sample.versions();
 }
 
@@ -97,7 +94,7 @@ std::vector<Version> swept_versions(const TargetInfo& info, const Endpoint* endp
   const auto stride = sample.population() / widest_sweep + 1;
   if (info.supported(endpoint).is_date_range()) {
     sample.add_every(std::max(stride, shortest_month));
-    sample.add_turns_of_the_calendar();
+    sample.add_leap_days_and_year_ends();
   } else {
     sample.add_every(stride);
   }

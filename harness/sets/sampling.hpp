@@ -6,14 +6,14 @@
 
 namespace pinproof::harness {
 
-// Each gives versions at which the route is live, oldest first, and all of them under --thorough.
-// With no route, they are the versions of the API as a whole.
+// Each function returns versions at which the endpoint is live, oldest first. With --thorough it returns all of them.
+// For a null endpoint it uses the versions of the whole API.
 
-/// The ends of the route's life and both sides of each change that shows on it; all, if there are only a few.
-std::vector<Version> landmark_versions(const TargetInfo& info, const Endpoint* endpoint);
-/// Every version of a short list. Of a long one, the ends, both sides of every change, and one between each two.
+/// The endpoint's first and last version, and both sides of each change to it. All versions if there are only a few.
+std::vector<Version> change_boundaries(const TargetInfo& info, const Endpoint* endpoint);
+/// Every version of a short list. For a long list: both ends, both sides of every change, and one in each gap.
 std::vector<Version> sampled_versions(const TargetInfo& info, const Endpoint* endpoint);
-/// Those, and enough others to find a hole: a day in each month, and the days on which calendars go wrong.
+/// The sampled versions and enough others to find a hole. For dates: a day in each month, leap days and year ends.
 std::vector<Version> swept_versions(const TargetInfo& info, const Endpoint* endpoint);
 
 }  // namespace pinproof::harness

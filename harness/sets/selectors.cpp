@@ -12,87 +12,83 @@ namespace pinproof::harness {
 namespace {
 
 std::vector<Item> key_items(const Scope& scope) {
-  const auto& info = scope.info();
-  std::vector<Item> items;
-  items.reserve(info.contract.keys.size());
-  for (const auto& key : info.contract.keys) {
-    items.push_back({.value = key.name, .fields = {{"pin", info.pin(key).text}}, .label = key.name});
-  }
-  return items;
+  return collect(scope.info().contract.keys, [&](const ApiKey& key) {
+    return Item{.value = key.name, .fields = {{"pin", scope.info().pin(key).text}}, .label = key.name};
+  });
 }
 
-std::vector<Item> explicit_selectors(const Scope& scope) {
+/// The selectors that a client can send and that meet the condition.
+template <typename Condition>
+std::vector<Item> selector_items(const Scope& scope, Condition meets) {
   const auto& contract = scope.info().contract;
   std::vector<Item> items;
   for (const auto& selector : contract.selectors) {
-    // A pin that comes first wins over all that follows it.
+    // A pin or a default always applies, so the selectors after it are never used.
     if (!selector.is_explicit()) break;
+    if (!std::invoke(meets, selector)) continue;
     const auto name = selector_name(contract, selector);
     items.push_back({.value = name, .fields = {{"header", selector.request_header().value_or("")}}, .label = name});
   }
   return items;
 }
 
-/// Those that a request can carry twice or empty.
+std::vector<Item> explicit_selectors(const Scope& scope) { return selector_items(scope, &Selector::is_explicit); }
+
+/// The selectors that a request can send twice, or with an empty value.
 std::vector<Item> repeatable_selectors(const Scope& scope) {
-  auto items = explicit_selectors(scope);
-  std::erase_if(items, [](const Item& item) { return item.value.starts_with(name_of(Selector::Kind::path)); });
-  return items;
+  return selector_items(scope, std::not_fn(&Selector::is_in_path));
 }
 
-/// Those for which a browser asks leave first.
+/// The selectors for which a browser sends a CORS preflight.
 std::vector<Item> header_selectors(const Scope& scope) {
-  auto items = explicit_selectors(scope);
-  std::erase_if(items, [](const Item& item) { return !item.value.starts_with(name_of(Selector::Kind::header)); });
+  auto items = selector_items(scope, &Selector::has_own_header);
   for (auto& item : items) item.fields.push_back({"lower_case_header", to_lower(item.fields.front().value)});
   return items;
 }
 
 std::vector<Item> selector_pairs(const Scope& scope) {
-  const auto& contract = scope.info().contract;
-  auto singles = explicit_selectors(scope);
-  std::erase_if(singles, [&](const Item& item) { return find_selector(contract, item.value)->legacy; });
+  const auto singles = selector_items(scope, std::not_fn(&Selector::legacy));
   std::vector<Item> pairs;
   for (auto stronger = singles.begin(); stronger != singles.end(); ++stronger) {
     for (auto weaker = std::next(stronger); weaker != singles.end(); ++weaker) {
       pairs.push_back({.value = stronger->value,
-                       .fields = {{"weaker", weaker->value}},
+                       .fields = {{"overridden", weaker->value}},
                        .label = stronger->label + " over " + weaker->label});
     }
   }
   return pairs;
 }
 
-/// The two ends of the range, each with the other as its `opposite`.
-std::vector<Item> opposite_versions(const Scope& scope) {
+/// The floor and current if they differ, each with the other as its `other_end`.
+std::vector<Item> distinct_floor_and_current(const Scope& scope) {
   const auto floor = *scope.look_up("floor");
   const auto current = *scope.look_up("current");
   if (floor == current) return {};
   const auto item = [&](const std::string& label, const std::string& own, const std::string& other) {
     return Item{.value = own,
-                .fields = {{"opposite", other}},
+                .fields = {{"other_end", other}},
                 .label = label,
                 .version = scope.info().contract.versions.scheme.parse(own)};
   };
   return {item("floor", floor, current), item("current", current, floor)};
 }
 
-/// The end of the range that is not the version in view, bare and as the first selector spells it.
-std::vector<Item> decoy_values(const Scope& scope) {
+/// The end of the range that is not the scope's version, both plain and in the first selector's format.
+std::vector<Item> conflicting_versions(const Scope& scope) {
   const auto& contract = scope.info().contract;
   const auto* selector = contract.first_explicit_selector();
   const bool is_at_floor = scope.version() && scope.version()->text == scope.look_up("floor");
   const auto other = contract.versions.scheme.parse(*scope.look_up(is_at_floor ? "current" : "floor"));
   if (selector == nullptr || !other) return {};
-  auto spelled = selector->format.serialize(*other);
-  spelled.erase(0, spelled.rfind('/') + 1);
+  auto formatted = selector->format.serialize(*other);
+  formatted.erase(0, formatted.rfind('/') + 1);
   std::vector<Item> items{{.value = selector->format.value_of(*other)}};
-  if (spelled != items.front().value) items.push_back({.value = spelled});
+  if (formatted != items.front().value) items.push_back({.value = formatted});
   return items;
 }
 
-/// The key, or lack of one, that leaves a request to the default, with the `version` that this gives.
-std::vector<Item> unpinned_callers(const Scope& scope) {
+/// The API key, or `none`, with which a request gets the default version. The field `version` is that default.
+std::vector<Item> unpinned_keys(const Scope& scope) {
   const auto& info = scope.info();
   const auto* fallback = info.contract.default_selector();
   if (fallback == nullptr) return {};
@@ -101,15 +97,13 @@ std::vector<Item> unpinned_callers(const Scope& scope) {
            .fields = {{"version", fallback->version.in(info.supported(scope.endpoint()), info.today()).text}}}};
 }
 
-/// Other ways to write a supported version, each with the version that it `means`.
-std::vector<Item> other_spellings(const Scope& scope) {
+/// Other accepted ways to write a supported version, each with its `canonical` form.
+std::vector<Item> alternative_formats(const Scope& scope) {
   const auto& info = scope.info();
   const auto& versions = info.contract.versions;
   const auto* selector = info.contract.first_explicit_selector();
   if (selector == nullptr) return {};
-  std::vector<std::string> texts;
-  texts.reserve(versions.aliases.size());
-  for (const auto& [alias, version] : versions.aliases) texts.push_back(alias);
+  auto texts = collect(versions.aliases, [](const auto& alias) { return alias.first; });
   for (const auto& text : {*scope.look_up("floor"), *scope.look_up("current")}) {
     const auto major = text.substr(0, text.find('.'));
     if (versions.scheme.v_prefix) texts.push_back("v" + text);
@@ -122,14 +116,14 @@ std::vector<Item> other_spellings(const Scope& scope) {
   }
   std::vector<Item> items;
   for (const auto& text : texts) {
-    const auto version = meaning_of(info, scope.endpoint(), selector->format, text);
+    const auto version = version_meant_by(info, scope.endpoint(), selector->format, text);
     if (!version || std::ranges::count(items, text, &Item::value) > 0) continue;
-    items.push_back({.value = text, .fields = {{"means", version->text}}, .label = text});
+    items.push_back({.value = text, .fields = {{"canonical", version->text}}, .label = text});
   }
   return items;
 }
 
-/// The headers in which a version follows a service's name, among those of other services.
+/// The selector headers that can list several services, each with its version.
 std::vector<Item> service_headers(const Scope& scope) {
   std::vector<Item> items;
   for (const auto& selector : scope.info().contract.selectors) {
@@ -139,43 +133,41 @@ std::vector<Item> service_headers(const Scope& scope) {
   return items;
 }
 
-/// The name of the selecting header in lower and in upper case, with the version in view as its `value`. The name of
-/// a service, which matches in any case too, goes along.
-std::vector<Item> recased_headers(const Scope& scope) {
+/// The name of the selector header in lower and in upper case, with the scope's version as its `value`. A service name
+/// in the value is also case-insensitive, so its case changes too.
+std::vector<Item> header_case_variants(const Scope& scope) {
   const auto* selector = scope.info().contract.first_explicit_selector();
   if (selector == nullptr || !selector->has_own_header() || !scope.version()) return {};
   std::vector<Item> items;
-  for (const auto recase : {to_lower, to_upper}) {
+  for (const auto change_case : {to_lower, to_upper}) {
     auto format = selector->format;
-    if (format.names_service()) format.before = recase(format.before);
-    items.push_back({.value = recase(selector->name), .fields = {{"value", format.serialize(*scope.version())}}});
+    if (format.names_service()) format.before = change_case(format.before);
+    items.push_back({.value = change_case(selector->name), .fields = {{"value", format.serialize(*scope.version())}}});
   }
   return items;
 }
 
-/// Names by which other APIs select a version, and the echo's own, less those that this contract does select by.
-std::vector<Item> decoys(const Scope& scope, Selector::Kind kind, std::vector<std::string> names) {
-  const auto& contract = scope.info().contract;
-  if (kind == Selector::Kind::header && contract.echo) names.insert(names.begin(), contract.echo->header);
-  std::vector<Item> items;
-  for (const auto& name : names) {
-    const auto selects = [&](const Selector& selector) {
-      return selector.kind == kind && equal_ignoring_case(selector.name, name);
-    };
-    if (std::ranges::none_of(contract.selectors, selects)) items.push_back({.value = name, .label = name});
+/// Omits each name that the contract uses for a selector with this property.
+std::vector<Item> unused_names(const Scope& scope, bool (Selector::*property)() const, std::vector<std::string> names) {
+  for (const auto& selector : scope.info().contract.selectors) {
+    if (!(selector.*property)()) continue;
+    std::erase_if(names, [&](const std::string& name) { return equal_ignoring_case(selector.name, name); });
   }
-  return items;
+  return collect(names, [](const std::string& name) { return Item{.value = name, .label = name}; });
 }
 
-std::vector<Item> decoy_headers(const Scope& scope) {
-  return decoys(scope, Selector::Kind::header, {"Api-Version", "Accept-Version", "X-Api-Version"});
+/// The echo header, and headers that select a version in other APIs.
+std::vector<Item> non_selector_headers(const Scope& scope) {
+  std::vector<std::string> names{"Api-Version", "Accept-Version", "X-Api-Version"};
+  if (const auto& echo = scope.info().contract.echo) names.insert(names.begin(), echo->header);
+  return unused_names(scope, &Selector::has_own_header, std::move(names));
 }
-std::vector<Item> decoy_queries(const Scope& scope) {
-  return decoys(scope, Selector::Kind::query, {"version", "api-version"});
+std::vector<Item> non_selector_queries(const Scope& scope) {
+  return unused_names(scope, &Selector::is_in_query, {"version", "api-version"});
 }
-std::vector<Item> decoy_media_parameters(const Scope& scope) {
-  if (scope.info().contract.selector(Selector::Kind::media_type) != nullptr) return {};
-  return decoys(scope, Selector::Kind::media_type, {"version"});
+std::vector<Item> non_selector_media_parameters(const Scope& scope) {
+  if (std::ranges::any_of(scope.info().contract.selectors, &Selector::is_negotiated)) return {};
+  return {{.value = "version", .label = "version"}};
 }
 
 }  // namespace
@@ -186,16 +178,16 @@ std::vector<Set> selection_sets() {
       {"selectors", {"header"}, explicit_selectors},
       {"repeatable-selectors", {"header"}, repeatable_selectors},
       {"header-selectors", {"header", "lower_case_header"}, header_selectors},
-      {"selector-pairs", {"weaker"}, selector_pairs},
-      {"opposites", {"opposite"}, opposite_versions},
-      {"unpinned-callers", {"version"}, unpinned_callers},
-      {"decoy-values", {}, decoy_values},
-      {"spellings", {"means"}, other_spellings},
+      {"selector-pairs", {"overridden"}, selector_pairs},
+      {"distinct-floor-and-current", {"other_end"}, distinct_floor_and_current},
+      {"unpinned-keys", {"version"}, unpinned_keys},
+      {"conflicting-versions", {}, conflicting_versions},
+      {"alternative-formats", {"canonical"}, alternative_formats},
       {"service-headers", {"service"}, service_headers},
-      {"recased-headers", {"value"}, recased_headers},
-      {"decoy-headers", {}, decoy_headers},
-      {"decoy-queries", {}, decoy_queries},
-      {"decoy-media-parameters", {}, decoy_media_parameters},
+      {"header-case-variants", {"value"}, header_case_variants},
+      {"non-selector-headers", {}, non_selector_headers},
+      {"non-selector-queries", {}, non_selector_queries},
+      {"non-selector-media-parameters", {}, non_selector_media_parameters},
   };
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/text/text.hpp"
+#include "harness/scenario/aliases.hpp"
 #include "harness/survey/target_info.hpp"
 
 namespace pinproof::harness {
@@ -21,25 +22,27 @@ Scope Scope::with(const std::string& variable, const Item& item) const {
 void Scope::set(const std::string& name, SharedJson value) { values_[name] = std::move(value); }
 
 const std::vector<std::string>& Scope::globals() {
-  static const std::vector<std::string> names{"floor", "current", "described", "today", "mark"};
+  static const std::vector<std::string> names{"floor", "current", "newest_known", "today", "mark"};
   return names;
 }
 
 SharedJson Scope::value(std::string_view name) const {
-  const auto found = values_.find(name);
+  auto found = values_.find(name);
+  if (found == values_.end() && name.find('.') != name.npos) found = values_.find(current_placeholder(name));
   return found != values_.end() ? found->second : nullptr;
 }
 
 std::optional<std::string> Scope::look_up(std::string_view name) const {
   if (const auto found = value(name)) return plain_text(*found);
-  const auto* in_view = endpoint();
+  name = current_name("placeholder", name);
+  const auto* in_scope = endpoint();
   const auto of_endpoint = [&](auto pick, const Version& otherwise) {
-    return (in_view != nullptr ? (info_->*pick)(*in_view) : std::nullopt).value_or(otherwise).text;
+    return (in_scope != nullptr ? (info_->*pick)(*in_scope) : std::nullopt).value_or(otherwise).text;
   };
-  const auto& supported = info_->supported(in_view);
+  const auto& supported = info_->supported(in_scope);
   if (name == "floor") return of_endpoint(&TargetInfo::oldest_live, supported.floor());
   if (name == "current") return of_endpoint(&TargetInfo::newest_live, supported.current(info_->today()));
-  if (name == "described") return of_endpoint(&TargetInfo::newest_described, supported.current(info_->today()));
+  if (name == "newest_known") return of_endpoint(&TargetInfo::newest_known, supported.current(info_->today()));
   if (name == "today") return format_date(info_->today());
   return std::nullopt;
 }

@@ -15,30 +15,30 @@ class TargetInfo;
 
 /// One member of a set that a scenario is expanded over.
 struct Item {
-  /// What `{variable}` stands for, and what `{variable.field}` does.
+  /// The values of `{variable}` and `{variable.field}`.
   std::string value;
   std::vector<Field> fields;
-  /// What ids and subjects call it. It must not depend on the day or on the target's data. May be empty.
+  /// The item's name in result ids and subjects. Must not depend on the date or on the target's data. May be empty.
   std::string label;
-  /// Binding the item makes these the route and the version that are in view.
+  /// If set, these become the scope's endpoint and version.
   const Endpoint* endpoint = nullptr;
   std::optional<Version> version;
-  /// Where the contract declares it.
+  /// Where the contract declares the item.
   Place place;
-  /// Why it cannot be tried, if it cannot.
+  /// Empty unless the item cannot be checked.
   std::string obstacle;
 };
 
-/// The name under which a scope holds the newest example as the case sends it. No placeholder can have this name.
+/// A scope stores the newest example, as the case sends it, under this name. No placeholder can have this name.
 constexpr auto written_example = "written example";
 
-/// What the placeholders of a scenario stand for at one point of it.
+/// The values of the placeholders at one point in a scenario.
 class Scope {
  public:
   explicit Scope(const TargetInfo& info) : info_(&info) {}
 
   const TargetInfo& info() const { return *info_; }
-  /// The route in view, else the first probe. Null if there is none.
+  /// The endpoint that a `for_each` has bound, or else the first probe. Null if there is neither.
   const Endpoint* endpoint() const;
   const Endpoint* bound_endpoint() const { return endpoint_; }
   const std::optional<Version>& version() const { return version_; }
@@ -50,7 +50,7 @@ class Scope {
   SharedJson value(std::string_view name) const;
   std::optional<std::string> look_up(std::string_view name) const;
   std::string fill(std::string_view text) const;
-  /// Fills every string. One that is a lone placeholder takes the value with its type.
+  /// Fills every string. A string that is exactly one placeholder takes the value with its JSON type.
   Json fill_json(const Json& value) const;
 
   /// The placeholders that need no `for_each`.
@@ -63,7 +63,7 @@ class Scope {
   std::map<std::string, SharedJson, std::less<>> values_;
 };
 
-/// A named set. It may depend on the route and the version in view, and on nothing else in the scope.
+/// A named set. Its items may depend on the scope's endpoint and version, but on nothing else in the scope.
 struct Set {
   std::string name;
   std::vector<std::string> fields;
@@ -72,7 +72,7 @@ struct Set {
 
 const std::vector<Set>& all_sets();
 
-// A file for each kind. A new set is a function there, and a line in the table at its end.
+// Each kind of set has a file. To add a set, add a function there and a row in the table at the end of that file.
 std::vector<Set> version_sets();
 std::vector<Set> bad_version_sets();
 std::vector<Set> endpoint_sets();

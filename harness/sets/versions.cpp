@@ -11,14 +11,10 @@ std::vector<Item> version_items(const Scope& scope, const std::vector<Version>& 
   const auto& info = scope.info();
   const auto& supported = info.supported(scope.endpoint());
   const bool ends_today = supported.is_date_range() && !supported.last_day;
-  std::vector<Item> items;
-  items.reserve(versions.size());
-  for (const auto& version : versions) {
-    items.push_back({.value = version.text,
-                     .label = ends_today && version_date(version) == info.today() ? "today" : version.text,
-                     .version = version});
-  }
-  return items;
+  return collect(versions, [&](const Version& version) {
+    const bool is_today = ends_today && version_date(version) == info.today();
+    return Item{.value = version.text, .label = is_today ? "today" : version.text, .version = version};
+  });
 }
 
 template <auto Choose>
@@ -26,39 +22,36 @@ std::vector<Item> chosen_by(const Scope& scope) {
   return version_items(scope, Choose(scope.info(), scope.endpoint()));
 }
 
-std::vector<Version> edge_versions(const TargetInfo& info, const Endpoint* endpoint) {
-  auto versions = landmark_versions(info, endpoint);
+std::vector<Version> floor_and_current(const TargetInfo& info, const Endpoint* endpoint) {
+  auto versions = change_boundaries(info, endpoint);
   if (versions.size() > 2) versions.erase(versions.begin() + 1, versions.end() - 1);
   return versions;
 }
 
-std::vector<Version> described_versions(const TargetInfo& info, const Endpoint* endpoint) {
-  auto versions = landmark_versions(info, endpoint);
-  std::erase_if(versions, [&](const Version& version) { return !info.is_described(version); });
+std::vector<Version> known_change_boundaries(const TargetInfo& info, const Endpoint* endpoint) {
+  auto versions = change_boundaries(info, endpoint);
+  std::erase_if(versions, [&](const Version& version) { return !info.has_known_shapes(version); });
   return versions;
 }
 
-/// The last version before each change to the route's requests.
+/// The last version before each change to the endpoint's requests.
 std::vector<Version> old_request_versions(const TargetInfo& info, const Endpoint* endpoint) {
   std::set<Version> versions;
-  const auto landmarks = described_versions(info, endpoint);
+  const auto boundaries = known_change_boundaries(info, endpoint);
   for (const auto* change :
        endpoint != nullptr ? info.shapes.changes_on(*endpoint, Direction::request) : std::vector<const Change*>{}) {
-    const auto at = std::ranges::lower_bound(landmarks, change->version);
-    if (at != landmarks.begin() && at != landmarks.end()) versions.insert(*std::prev(at));
+    const auto at = std::ranges::lower_bound(boundaries, change->version);
+    if (at != boundaries.begin() && at != boundaries.end()) versions.insert(*std::prev(at));
   }
   return {versions.begin(), versions.end()};
 }
 
-/// The last version before a change adds the route, and the first after one drops it.
-std::vector<Version> lacking_versions(const TargetInfo& info, const Endpoint* endpoint) {
+/// The last version before the endpoint is added, and the first version after it is removed.
+std::vector<Version> versions_without_endpoint(const TargetInfo& info, const Endpoint* endpoint) {
   std::vector<Version> versions;
   if (endpoint == nullptr) return versions;
   const auto& all = info.selectable(endpoint);
-  const auto is_served = [&](const Version& version) {
-    const auto* deprecation = info.contract.deprecation_of(endpoint, version);
-    return deprecation == nullptr || !deprecation->is_over(info.now());
-  };
+  const auto is_served = [&](const Version& version) { return !info.is_past_sunset(endpoint, version); };
   if (endpoint->added) {
     const auto first = std::ranges::lower_bound(all, *endpoint->added);
     if (first != all.begin() && is_served(*std::prev(first))) versions.push_back(*std::prev(first));
@@ -70,8 +63,8 @@ std::vector<Version> lacking_versions(const TargetInfo& info, const Endpoint* en
   return versions;
 }
 
-/// The newest version of each of the majors that are promised to be kept, whether the contract serves them or not.
-std::vector<Item> kept_majors(const Scope& scope) {
+/// The newest version of each major that `promises.majors_kept` covers, even if the contract has retired it.
+std::vector<Item> promised_majors(const Scope& scope) {
   const auto& info = scope.info();
   const auto& contract = info.contract;
   std::set<Version> all(contract.versions.retired.begin(), contract.versions.retired.end());
@@ -91,10 +84,14 @@ std::vector<Item> kept_majors(const Scope& scope) {
 
 std::vector<Set> version_sets() {
   return {
-      {"supported", {}, chosen_by<sampled_versions>},   {"range", {}, chosen_by<swept_versions>},
-      {"edges", {}, chosen_by<edge_versions>},          {"landmarks", {}, chosen_by<landmark_versions>},
-      {"described", {}, chosen_by<described_versions>}, {"old-request-shapes", {}, chosen_by<old_request_versions>},
-      {"lacking", {}, chosen_by<lacking_versions>},     {"kept-majors", {}, kept_majors},
+      {"supported", {}, chosen_by<sampled_versions>},
+      {"version-sweep", {}, chosen_by<swept_versions>},
+      {"floor-and-current", {}, chosen_by<floor_and_current>},
+      {"change-boundaries", {}, chosen_by<change_boundaries>},
+      {"known-change-boundaries", {}, chosen_by<known_change_boundaries>},
+      {"before-request-changes", {}, chosen_by<old_request_versions>},
+      {"versions-without-route", {}, chosen_by<versions_without_endpoint>},
+      {"promised-majors", {}, promised_majors},
   };
 }
 

@@ -10,7 +10,7 @@
 namespace pinproof::harness {
 namespace {
 
-/// How many records are tried in search of one that has what is wanted below it.
+/// How many parent records are tried in the search for one that has a child record.
 constexpr std::size_t most_choices = 5;
 
 const Parameter* parameter_named(const Contract& contract, std::string_view name) {
@@ -27,7 +27,7 @@ std::vector<std::string> ids_at(const Json& body, const Pointer& pointer) {
   return values;
 }
 
-/// The newest version of each scope in which the route is live.
+/// The newest version of each scope in which the endpoint is live.
 std::vector<Version> one_version_per_scope(const TargetInfo& info, const Endpoint& endpoint) {
   std::vector<Version> versions;
   std::set<std::string> scopes;
@@ -41,8 +41,8 @@ std::vector<Version> one_version_per_scope(const TargetInfo& info, const Endpoin
 
 }  // namespace
 
-std::vector<Call> calls_at_edges(const TargetInfo& info, const Endpoint& endpoint) {
-  const auto newest = info.newest_described(endpoint);
+std::vector<Call> calls_at_floor_and_current(const TargetInfo& info, const Endpoint& endpoint) {
+  const auto newest = info.newest_known(endpoint);
   if (!newest) return {};
   if (!endpoint.versioned) return {Call{.endpoint = &endpoint}};
   std::vector calls{call_at(info.contract, endpoint, *newest)};
@@ -72,9 +72,7 @@ std::vector<std::pair<std::string, const Json*>> records_in(const TargetInfo& in
 
 std::vector<std::string> ids_in(const TargetInfo& info, const Endpoint& endpoint, const Resource& resource,
                                 const Exchange& exchange) {
-  std::vector<std::string> ids;
-  for (auto& [id, record] : records_in(info, endpoint, resource, exchange)) ids.push_back(std::move(id));
-  return ids;
+  return collect(records_in(info, endpoint, resource, exchange), [](auto& record) { return std::move(record.first); });
 }
 
 void ArgumentFinder::find_arguments(const Endpoint& endpoint) {
@@ -86,15 +84,15 @@ void ArgumentFinder::find_arguments(const Endpoint& endpoint) {
 
 Arguments ArgumentFinder::arguments_at(const Endpoint& endpoint, const Version& version) {
   auto found = satisfy(endpoint, version);
-  Arguments arguments{.lacking = std::move(found.lacking)};
-  if (!found.choices.empty()) arguments.values = most_telling(endpoint, found.choices, version);
+  Arguments arguments{.skip_reason = std::move(found.skip_reason)};
+  if (!found.choices.empty()) arguments.values = best_choice(endpoint, found.choices, version);
   for (const auto& choice : found.choices) arguments.others.push_back(name_values(endpoint, choice, version));
   std::erase(arguments.others, arguments.values);
   return arguments;
 }
 
-std::vector<Field> ArgumentFinder::most_telling(const Endpoint& endpoint, const std::vector<Values>& choices,
-                                                const Version& version) {
+std::vector<Field> ArgumentFinder::best_choice(const Endpoint& endpoint, const std::vector<Values>& choices,
+                                               const Version& version) {
   const bool has_changes = !info_.shapes.changes_on(endpoint, Direction::response).empty();
   if (endpoint.is_read() && has_changes && info_.is_live(endpoint, version)) {
     auto call = call_at(info_.contract, endpoint, version);
@@ -140,7 +138,7 @@ const Endpoint* ArgumentFinder::source_of(const Need& need, const Version& versi
 ArgumentFinder::Found ArgumentFinder::satisfy(const Endpoint& endpoint, const Version& version) {
   Found found{.choices = {Values{}}};
   const auto names = parameters_of(endpoint);
-  // Last first: a record's id brings along those of its parents.
+  // Start with the last parameter, because a record's id determines the ids of its parents.
   for (const auto& name : std::views::reverse(names)) {
     const auto need = need_of(endpoint, name, version);
     if (found.choices.front().contains(need)) continue;
@@ -153,8 +151,8 @@ ArgumentFinder::Found ArgumentFinder::satisfy(const Endpoint& endpoint, const Ve
 }
 
 const ArgumentFinder::Found& ArgumentFinder::look_up(const Need& need, const Version& version) {
-  const auto [entry, is_new] =
-      found_.try_emplace({need, info_.scope_of(version)}, Found{.lacking = "its parameters depend on each other"});
+  const auto [entry, is_new] = found_.try_emplace(
+      {need, info_.scope_of(version)}, Found{.skip_reason = "the endpoint's parameters depend on each other"});
   if (is_new) entry->second = search(need, version);
   return entry->second;
 }
@@ -166,16 +164,17 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
   if (parameter != nullptr && parameter->endpoint.empty()) return {.choices = {{{need, parameter->value}}}};
   const auto* source = need.resource.empty() && parameter == nullptr ? nullptr : source_of(need, version);
   if (source == nullptr) {
-    return {.lacking = fmt::format("no route gives a {}; name one under `parameters` in the contract", wanted)};
+    return {.skip_reason =
+                fmt::format("no endpoint returns a {}; add a source under `parameters` in the contract", wanted)};
   }
 
   auto parents = satisfy(*source, version);
   if (parents.choices.empty()) return parents;
-  auto calls = calls_at_edges(info_, *source);
+  auto calls = calls_at_floor_and_current(info_, *source);
   if (!info_.scope_of(version).empty()) calls = {call_at(info_.contract, *source, version)};
   const auto obstacle = info_.obstacles.find(source);
-  Found found{.lacking = fmt::format("{} could not be read, so there is no {}{}", source->name, wanted,
-                                     obstacle != info_.obstacles.end() ? ": " + obstacle->second : "")};
+  Found found{.skip_reason = fmt::format("{} could not be read, so there is no {}{}", source->name, wanted,
+                                         obstacle != info_.obstacles.end() ? ": " + obstacle->second : "")};
   for (const auto& parent : parents.choices) {
     for (auto call : calls) {
       call.arguments = name_values(*source, parent, version);
@@ -185,7 +184,7 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
         if (found.choices.size() < most_choices) found.choices.emplace_back(parent).emplace(need, value);
       }
       if (!found.choices.empty()) return {.choices = std::move(found.choices)};
-      found.lacking = fmt::format("{} gives no {}; create one on the target", source->name, wanted);
+      found.skip_reason = fmt::format("{} returns no {}; create one on the target", source->name, wanted);
     }
   }
   return found;

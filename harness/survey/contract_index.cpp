@@ -8,7 +8,6 @@
 namespace pinproof::harness {
 namespace {
 
-/// What the map has under the key, or else an empty value.
 template <typename Value, typename Map, typename Key>
 Value value_under(const Map& map, const Key& key) {
   const auto found = map.find(key);
@@ -47,8 +46,7 @@ const Endpoint* ContractIndex::endpoint(std::string_view name) const {
 }
 
 std::vector<const Endpoint*> ContractIndex::endpoints_at(std::string_view path) const {
-  std::vector<const Endpoint*> endpoints;
-  for (const auto position : paths_.find(path)) endpoints.push_back(&contract.endpoints[position]);
+  auto endpoints = collect(paths_.find(path), [&](std::size_t position) { return &contract.endpoints[position]; });
   std::ranges::sort(endpoints);
   return endpoints;
 }

@@ -7,10 +7,11 @@
 #include <vector>
 
 #include "contract/contract.hpp"
+#include "harness/collect.hpp"
 
 namespace pinproof::harness {
 
-/// Look-ups that every request needs, and that must not cost more as the contract grows. Lists are in its order.
+/// Look-ups that every request needs, and that must stay fast for a large contract. Lists are in the contract's order.
 class ContractIndex {
  public:
   /// The contract must outlive this.
@@ -18,14 +19,14 @@ class ContractIndex {
 
   const Contract& contract;
 
-  /// By its name as `plain_endpoint_name` reads it, with or without the prefix of a path selector. Or null.
+  /// Finds an endpoint by its name, with or without the prefix of a path selector. Null if there is none.
   const Endpoint* endpoint(std::string_view name) const;
-  /// The routes, of any method, that this percent-encoded path fits.
+  /// The endpoints, of any method, that match this percent-encoded path.
   std::vector<const Endpoint*> endpoints_at(std::string_view path) const;
   std::span<const Endpoint* const> endpoints_of(std::string_view resource) const;
-  /// Some route of the major that the path lies under, or null.
+  /// Any endpoint of the major whose prefix the path has, or null.
   const Endpoint* endpoint_in_major_of(std::string_view path) const;
-  /// Those that name this route or resource as their owner.
+  /// The changes whose owner is this endpoint or resource.
   std::span<const Change* const> changes_of(std::string_view owner) const;
 
  private:
@@ -36,7 +37,7 @@ class ContractIndex {
   std::map<std::string_view, std::vector<const Change*>> changes_by_owner_;
 };
 
-/// "GET /café" for "get  /caf%C3%A9": what all ways to write a route's name have in common.
+/// "GET /café" for "get  /caf%C3%A9": what all ways to write an endpoint's name have in common.
 std::string plain_endpoint_name(std::string_view name);
 
 }  // namespace pinproof::harness

@@ -1,6 +1,5 @@
 #include "harness/survey/deleted_records.hpp"
 
-#include <algorithm>
 #include <deque>
 
 #include "harness/survey/arguments.hpp"
@@ -8,7 +7,7 @@
 namespace pinproof::harness {
 
 bool may_show_deletion(const Exchange& exchange) {
-  return exchange.sample && exchange.sample->endpoint->is_read() && exchange.status() >= 400 && exchange.status() < 500;
+  return exchange.sample && exchange.sample->endpoint->is_read() && exchange.is_client_error();
 }
 
 bool replace_deleted_record(const TargetInfo& info, Client& client, const SampleUse& used) {
@@ -25,7 +24,7 @@ bool replace_deleted_record(const TargetInfo& info, Client& client, const Sample
       return nullptr;
     }
   };
-  auto calls = calls_at_edges(info, endpoint);
+  auto calls = calls_at_floor_and_current(info, endpoint);
   if (!info.scope_of(used.version).empty()) calls = {call_at(info.contract, endpoint, used.version)};
   for (auto& call : calls) {
     call.arguments = used.values;
@@ -39,7 +38,7 @@ bool replace_deleted_record(const TargetInfo& info, Client& client, const Sample
     fresh.values = fresh.others.back();
     fresh.others.pop_back();
   }
-  // A list may lag behind a deletion. It is believed unless another of its records can be read where this one could.
+  // A list may still show a deleted record. That counts as a deletion only if another listed record can be read.
   if (is_listed) {
     calls.front().arguments = fresh.values;
     const auto* other = info.working_versions.contains(&endpoint) ? fetch(calls.front()) : nullptr;

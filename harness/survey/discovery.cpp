@@ -8,13 +8,13 @@
 namespace pinproof::harness {
 namespace {
 
-/// The newest version that the contract describes, held back or not.
-Version newest_known(const TargetInfo& info) {
+/// The newest version in the contract, including upcoming versions.
+Version newest_in_contract(const TargetInfo& info) {
   const auto& versions = info.contract.versions;
   return versions.upcoming.empty() ? versions.supported.current(info.today()) : versions.upcoming.back();
 }
 
-/// The contract's versions between the two ends, and those that must have been released on the way to `current`.
+/// The contract's versions from `floor` to `current`, and the minors that must have been released before `current`.
 std::vector<Version> versions_between(const TargetInfo& info, const Version& floor, const Version& current) {
   constexpr std::int64_t most_unknown = 1000;
   const auto& versions = info.contract.versions;
@@ -23,7 +23,7 @@ std::vector<Version> versions_between(const TargetInfo& info, const Version& flo
   all.insert(versions.upcoming.begin(), versions.upcoming.end());
   all.insert({floor, current});
 
-  const auto known = newest_known(info);
+  const auto known = newest_in_contract(info);
   if (scheme.parts() == 2) {
     const auto first = current.rank[0] == known.rank[0] ? known.rank[1] : 0;
     for (auto minor = first; current > known && minor < current.rank[1] && minor - first < most_unknown; ++minor) {
@@ -33,63 +33,63 @@ std::vector<Version> versions_between(const TargetInfo& info, const Version& flo
   return {all.lower_bound(floor), all.upper_bound(current)};
 }
 
-VersionSet range_told(const TargetInfo& info, const Exchange& exchange) {
+VersionSet reported_range(const TargetInfo& info, const Exchange& exchange) {
   const auto& contract = info.contract;
   auto range = contract.versions.supported;
-  if (const auto listed = versions_at(contract, exchange, contract.discovery->supported); listed && !listed->empty()) {
-    if (!range.is_date_range()) return {.listed = *listed};
-  }
+  const auto listed = versions_at(contract, exchange, contract.discovery->supported);
+  if (listed && !listed->empty() && !range.is_date_range()) return {.listed = *listed};
   const auto floor = version_at(contract, exchange, contract.discovery->floor).value_or(range.floor());
   const auto current =
       version_at(contract, exchange, contract.discovery->current).value_or(range.current(info.today()));
   if (floor > current) return range;
   if (!range.is_date_range()) return {.listed = versions_between(info, floor, current)};
-  // A range that ends today goes on past its newest inflection, whichever of the two is reported as current.
+  // A range that ends today still ends today if the target reports the date of its latest change as current.
   range.first_day = version_date(floor);
   if (range.last_day) range.last_day = version_date(current);
   return range;
 }
 
-/// Whether a few routes that answer at a version of the contract all turn this one down.
-bool is_refused_by_endpoints(const TargetInfo& info, const Version& version, const Fetch& fetch) {
-  constexpr int most_witnesses = 3;
-  int witnesses = 0;
+/// Whether a few endpoints that work at a version of the contract all reject this version.
+bool is_rejected_by_endpoints(const TargetInfo& info, const Version& version, const Fetch& fetch) {
+  constexpr int enough_rejections = 3;
+  int rejections = 0;
   for (const auto& endpoint : info.contract.endpoints) {
-    const bool can_tell = endpoint.is_read() && endpoint.versioned &&
-                          endpoint.operation != Endpoint::Operation::discovery &&
-                          info.contract.major_of(endpoint) == nullptr && info.is_live(endpoint, version);
-    const auto known = can_tell && parameters_of(endpoint).empty() && !info.obstacles.contains(&endpoint)
+    const bool is_usable = endpoint.is_read() && endpoint.versioned &&
+                           endpoint.operation != Endpoint::Operation::discovery &&
+                           info.contract.major_of(endpoint) == nullptr && info.is_live(endpoint, version);
+    const auto known = is_usable && parameters_of(endpoint).empty() && !info.obstacles.contains(&endpoint)
                            ? info.newest_live(endpoint)
                            : std::nullopt;
     if (!known) continue;
     const auto* exchange = fetch(call_at(info.contract, endpoint, version));
-    if (exchange == nullptr || exchange->status() < 400 || exchange->status() >= 500 || exchange->status() == 401)
-      return false;
+    if (exchange == nullptr || !exchange->is_client_error() || exchange->status() == 401) return false;
     const auto* control = fetch(call_at(info.contract, endpoint, *known));
-    if (control != nullptr && control->response.succeeded() && ++witnesses == most_witnesses) break;
+    if (control != nullptr && control->response.succeeded() && ++rejections == enough_rejections) break;
   }
-  return witnesses > 0;
+  return rejections > 0;
 }
 
-/// Every check would fail at such a version, for one cause. Without it in the range, discovery alone is wrong.
-/// A version that the contract lists is never dropped, so no promise goes unchecked.
-void drop_phantoms(TargetInfo& info, std::vector<Version>& told, const Fetch& fetch) {
-  constexpr std::size_t most_phantoms = 20;
-  const auto is_phantom = [&](const Version& version) {
-    return told.size() > 1 && info.phantoms.size() < most_phantoms &&
+/// Removes versions that only discovery lists and that the endpoints reject. Otherwise every check would fail at such a
+/// version, for one cause. A version that the contract lists is never removed, so every requirement is checked.
+void drop_falsely_listed(TargetInfo& info, std::vector<Version>& reported, const Fetch& fetch) {
+  constexpr std::size_t most_dropped = 20;
+  const auto is_falsely_listed = [&](const Version& version) {
+    return reported.size() > 1 && info.falsely_listed.size() < most_dropped &&
            !info.contract.versions.supported.contains(version, info.today()) &&
-           is_refused_by_endpoints(info, version, fetch);
+           is_rejected_by_endpoints(info, version, fetch);
   };
-  if (told.empty()) return;
-  for (; is_phantom(told.back()); told.pop_back()) info.phantoms.insert(told.back());
-  for (; is_phantom(told.front()); told.erase(told.begin())) info.phantoms.insert(told.front());
-  for (const auto& phantom : info.phantoms) {
-    info.notes.push_back(
-        fmt::format("discovery tells of {}, which the routes refuse, so it counts as unsupported", phantom.text));
+  if (reported.empty()) return;
+  for (; is_falsely_listed(reported.back()); reported.pop_back()) info.falsely_listed.insert(reported.back());
+  for (; is_falsely_listed(reported.front()); reported.erase(reported.begin())) {
+    info.falsely_listed.insert(reported.front());
+  }
+  for (const auto& listed_version : info.falsely_listed) {
+    info.notes.push_back(fmt::format("discovery lists {}, which the endpoints reject, so it counts as unsupported",
+                                     listed_version.text));
   }
 }
 
-/// A number so large is no release, and counting on from it could overflow.
+/// Rejects numbers that are too large to be a real version, because adding to them could overflow.
 std::optional<Version> parse_plausible(const Scheme& scheme, std::string_view text) {
   constexpr std::int64_t largest = 1'000'000'000'000'000;
   auto version = scheme.parse(text);
@@ -123,7 +123,7 @@ std::optional<std::vector<Version>> versions_at(const Contract& contract, const 
   for (const auto& text : *texts) {
     auto version = read_reported(contract, text);
     if (version) versions.insert(std::move(*version));
-    // A plain list has no way to place a name that it does not know.
+    // A scheme that is a list of names cannot order an unknown name, so that name is ignored.
     if (!version && !contract.versions.scheme.is_listed()) return std::nullopt;
   }
   return std::vector(versions.begin(), versions.end());
@@ -139,28 +139,29 @@ Call discovery_call(const TargetInfo& info) {
 }
 
 void learn_range(TargetInfo& info, const Exchange& discovery, const Fetch& fetch) {
-  auto range = range_told(info, discovery);
-  drop_phantoms(info, range.listed, fetch);
+  auto range = reported_range(info, discovery);
+  drop_falsely_listed(info, range.listed, fetch);
   info.set_supported(std::move(range));
-  const auto known = newest_known(info);
+  const auto known = newest_in_contract(info);
   const auto current = info.supported(nullptr).current(info.today());
   if (current <= known) return;
 
   const auto gated = versions_at(info.contract, discovery, info.contract.discovery->gated);
   const auto& suspects = gated ? *gated : info.selectable(nullptr);
   if (const auto first = std::ranges::upper_bound(suspects, known); first != suspects.end()) {
-    info.undescribed_from = *first;
+    info.unknown_shapes_from = *first;
   }
   info.notes.push_back(fmt::format(
       "the target's current version is {}, and the contract knows up to {}{}", current.text, known.text,
-      info.undescribed_from ? fmt::format("; shapes are not judged from {} on", info.undescribed_from->text) : ""));
+      info.unknown_shapes_from ? fmt::format("; shapes are not checked from {} on", info.unknown_shapes_from->text)
+                               : ""));
 }
 
 void learn_pin(TargetInfo& info, const ApiKey& key, const Exchange& discovery) {
   const auto pin = version_at(info.contract, discovery, info.contract.discovery->pinned);
   if (!pin || !info.supported(nullptr).contains(*pin, info.today())) return;
   if (*pin != info.pin(key)) {
-    info.notes.push_back(fmt::format("the key '{}' is pinned to {}, where the contract has {}", key.name, pin->text,
+    info.notes.push_back(fmt::format("the API key '{}' is pinned to {}, but the contract has {}", key.name, pin->text,
                                      info.pin(key).text));
   }
   info.set_pin(key.name, *pin);

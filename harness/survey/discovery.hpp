@@ -10,18 +10,18 @@
 
 namespace pinproof::harness {
 
-/// Reads a version as a target reports it: bare, or spelled as one of the selectors spells it.
+/// Parses a version that the target reports, either plain or in the format of one of the selectors.
 std::optional<Version> read_reported(const Contract& contract, std::string_view text);
 std::optional<Version> version_at(const Contract& contract, const Exchange& exchange,
                                   const std::optional<FieldLocation>& location);
-/// Oldest first. Nothing if there is no list, or it holds something that is not a version.
+/// Oldest first. Returns nothing if there is no list, or if an item is not a version.
 std::optional<std::vector<Version>> versions_at(const Contract& contract, const Exchange& exchange,
                                                 const std::optional<FieldLocation>& location);
 
-/// Names a version only if the route cannot do without one, since the range is not known yet.
+/// Sends a version only if the endpoint requires one, because the supported versions are not known yet.
 Call discovery_call(const TargetInfo& info);
-/// Takes the target's word for its range, but for versions that only discovery knows and the routes refuse.
-/// Notes where the range differs from the contract's.
+/// Adopts the range that discovery reports, except for versions that the contract does not list and the endpoints
+/// reject. Adds a note if the range differs from the contract's.
 void learn_range(TargetInfo& info, const Exchange& discovery, const Fetch& fetch);
 void learn_pin(TargetInfo& info, const ApiKey& key, const Exchange& discovery);
 

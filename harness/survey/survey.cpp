@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <tuple>
 
 #include <fmt/core.h>
 
@@ -12,6 +11,7 @@
 #include "harness/survey/arguments.hpp"
 #include "harness/survey/deleted_records.hpp"
 #include "harness/survey/discovery.hpp"
+#include "harness/survey/probes.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -24,29 +24,6 @@ std::string fingerprint(const HttpRequest& request) {
   return text;
 }
 
-/// The routes on which resolution could be tried, and whether each showed something of its shape.
-using Candidates = std::map<const Endpoint*, bool>;
-
-/// The best probe is there at every version, and looks different at as many as possible.
-void choose_probes(TargetInfo& info, const Candidates& candidates) {
-  const auto merit = [&](const Endpoint& endpoint) {
-    const auto& versions = info.selectable(&endpoint);
-    const auto live = std::ranges::count_if(versions, [&](const Version& version) {
-      return info.is_live(endpoint, version) && info.contract.deprecation_of(&endpoint, version) == nullptr;
-    });
-    const auto changes = candidates.at(&endpoint) ? info.shapes.changes_on(endpoint, Direction::response).size() : 0;
-    return std::tuple(endpoint.operation != Endpoint::Operation::discovery, live, changes > 0, !endpoint.optional,
-                      parameters_of(endpoint).empty(), changes);
-  };
-  for (const auto& endpoint : info.contract.endpoints) {
-    if (!endpoint.is_read() || !endpoint.versioned || !info.newest_live(endpoint)) continue;
-    const auto* major = info.contract.major_of(endpoint);
-    if (major == nullptr && !info.contract.majors.empty()) continue;
-    auto& best = info.probes[major != nullptr ? major->prefix : ""];
-    if (candidates.contains(&endpoint) && (best == nullptr || merit(endpoint) > merit(*best))) best = &endpoint;
-  }
-}
-
 class Surveyor {
  public:
   Surveyor(TargetInfo& info, Client& client)
@@ -56,60 +33,29 @@ class Surveyor {
         finder_(info, fetch_) {}
 
   std::vector<Exchange> run() {
-    refuse_mistyped_exclusions(info_);
+    reject_mistyped_exclusions(info_);
     info_.notes = notes_on_exclusions(info_);
     reach();
     if (info_.contract.discovery) read_discovery();
     for (const auto& endpoint : info_.contract.endpoints) visit(endpoint);
-    require_no_gate();
+    require_no_blocking_page();
     require_success();
     require_keys();
-    if (!has_time_)
-      info_.notes.emplace_back("the target sends no Date header, so this machine's clock stands in for its own");
+    if (!has_time_) info_.notes.emplace_back("the target sends no Date header, so the run uses the local clock");
     choose_probes(info_, candidates_);
-    if (!info_.absent.empty()) note_absent_endpoints();
-    // What each request was due is known only now.
+    const auto absent = join(collect(info_.absent, &Endpoint::name), ", ");
+    if (!absent.empty()) info_.notes.push_back("the target does not have these optional endpoints: " + absent);
+    // The expected version of each request is known only now.
     for (auto& exchange : exchanges_) exchange.intent = intent_of(info_, exchange.request, exchange.key);
     for (const auto& exchange : exchanges_) remember_ids(exchange);
     return {std::move_iterator(exchanges_.begin()), std::move_iterator(exchanges_.end())};
   }
 
  private:
-  /// A few, at different versions and endpoints, since one that is broken does not make the target unreachable.
-  std::vector<Call> first_calls() const {
-    constexpr std::size_t enough = 3;
-    std::vector<Call> calls;
-    for (const auto& endpoint : info_.contract.endpoints) {
-      if (!endpoint.is_read() || !parameters_of(endpoint).empty() || info_.obstacles.contains(&endpoint)) continue;
-      std::ranges::reverse_copy(calls_at_edges(info_, endpoint), std::back_inserter(calls));
-      if (calls.size() >= enough) break;
-    }
-    if (calls.empty()) return {{.method = "GET", .path = "/", .key = std::string(no_key)}};
-    calls.resize(std::min(calls.size(), enough));
-    for (auto& call : calls) {
-      if (!info_.options.target.keys.contains("default")) call.key = no_key;
-    }
-    return calls;
-  }
-
-  std::vector<HttpRequest> first_requests() const {
-    std::vector<HttpRequest> requests;
-    std::string obstacle;
-    for (const auto& call : first_calls()) {
-      try {
-        requests.push_back(serialize(info_, call));
-      } catch (const Skipped& skipped) {
-        obstacle = skipped.what();
-      }
-    }
-    if (requests.empty()) throw InputError(obstacle);
-    return requests;
-  }
-
   void reach() {
     constexpr std::chrono::milliseconds pause{250};
     const auto& options = info_.options;
-    const auto answer = client_.reach(options.target.url(), first_requests(), options.wait, pause);
+    const auto answer = client_.reach(options.target.url(), first_requests(info_), options.wait, pause);
     has_time_ = answer.response && take_time_from(*answer.response);
   }
 
@@ -119,7 +65,7 @@ class Surveyor {
     return time.has_value();
   }
 
-  /// Null if the request could not be made or got no answer. The scenarios will report either.
+  /// Null if the request could not be sent or got no response. The scenarios report both cases later.
   const Exchange* attempt(const Call& call) {
     try {
       auto prepared = prepare(info_, call);
@@ -138,7 +84,6 @@ class Surveyor {
     return &exchanges_.back();
   }
 
-  /// Null unless it succeeds.
   const Exchange* success_of(const Call& call) {
     const auto* exchange = attempt(call);
     return exchange != nullptr && exchange->response.succeeded() ? exchange : nullptr;
@@ -149,10 +94,10 @@ class Surveyor {
     const bool tests_key = endpoint.needs_key && exchange.has_valid_key();
     if (exchange.response.succeeded()) {
       info_.canaries.try_emplace(tests_key ? exchange.key : "", exchange.request);
-      // A key that only discovery turns away is discovery's fault, so any other route is the better test.
+      // If only discovery rejects an API key, discovery is wrong. So any other endpoint is a better test of a key.
       const bool wants_endpoint =
-          keyed_endpoint_ == nullptr || keyed_endpoint_->operation == Endpoint::Operation::discovery;
-      if (tests_key && wants_endpoint) keyed_endpoint_ = &endpoint;
+          authenticated_endpoint_ == nullptr || authenticated_endpoint_->operation == Endpoint::Operation::discovery;
+      if (tests_key && wants_endpoint) authenticated_endpoint_ = &endpoint;
     } else if (tests_key && is_rejection(exchange.status()) && !info_.canaries.contains(exchange.key)) {
       rejections_.try_emplace(exchange.key, fmt::format("{} answers {}", exchange.request_line(), exchange.status()));
       // Many failed logins may lock an account.
@@ -162,7 +107,7 @@ class Surveyor {
 
   [[noreturn]] void reject(const std::string& key) const {
     throw Stopped("key-rejected",
-                  fmt::format("{} rejects the key '{}': {}", info_.options.target.url(), key, rejections_.at(key)));
+                  fmt::format("{} rejects the API key '{}': {}", info_.options.target.url(), key, rejections_.at(key)));
   }
 
   void read_discovery() {
@@ -179,11 +124,11 @@ class Surveyor {
   void visit(const Endpoint& endpoint) {
     if (info_.obstacles.contains(&endpoint)) return;
     finder_.find_arguments(endpoint);
-    if (endpoint.optional && lacks_source(endpoint)) info_.absent.insert(&endpoint);
+    if (endpoint.optional && is_list_absent(endpoint)) info_.absent.insert(&endpoint);
     if (!endpoint.is_read() || info_.absent.contains(&endpoint)) return;
 
     std::vector<int> statuses;
-    for (const auto& call : calls_at_edges(info_, endpoint)) {
+    for (const auto& call : calls_at_floor_and_current(info_, endpoint)) {
       const auto* exchange = attempt(call);
       if (exchange != nullptr && may_show_deletion(*exchange) &&
           replace_deleted_record(info_, client_, *exchange->sample)) {
@@ -204,22 +149,23 @@ class Surveyor {
     if (endpoint.optional && (always(404) || always(405))) info_.absent.insert(&endpoint);
     if (endpoint.needs_key && always(403)) {
       info_.obstacles[&endpoint] =
-          "the key 'default' gets 403 here at every version; give one that may read this route";
+          "the API key 'default' gets 403 at every version; give an API key that may read this endpoint";
     } else if (endpoint.is_documented() && (always(400) || always(422) || (always(404) && !endpoint.query.empty()))) {
       info_.obstacles[&endpoint] =
-          "the route wants more than its description tells; name it with a query under `routes`, or add -H";
+          "the server rejected this request at every version; it may need a parameter that the OpenAPI "
+          "document omits; add the parameter under `routes`, or pass it with -H";
     }
   }
 
-  /// Whether the list of what the route is about has turned out to be absent.
-  bool lacks_source(const Endpoint& endpoint) const {
-    const auto lacks_list = [&](std::string_view resource) {
+  /// Whether the target does not have the list endpoint for a resource that this endpoint needs.
+  bool is_list_absent(const Endpoint& endpoint) const {
+    const auto has_absent_list = [&](std::string_view resource) {
       return std::ranges::any_of(info_.index.endpoints_of(resource), [&](const Endpoint* other) {
         return other->operation == Endpoint::Operation::list && info_.absent.contains(other);
       });
     };
-    return (!endpoint.resource.empty() && lacks_list(endpoint.resource)) ||
-           std::ranges::any_of(endpoint.records, lacks_list, &RecordParameter::resource);
+    return (!endpoint.resource.empty() && has_absent_list(endpoint.resource)) ||
+           std::ranges::any_of(endpoint.records, has_absent_list, &RecordParameter::resource);
   }
 
   void remember_ids(const Exchange& exchange) {
@@ -231,8 +177,8 @@ class Surveyor {
     }
   }
 
-  /// Whether the response is a page that shows no sign of having come from the API.
-  bool is_foreign_page(const Exchange& exchange) const {
+  /// Whether the response looks like a login or maintenance page, and has nothing that the API would send.
+  bool is_blocking_page(const Exchange& exchange) const {
     const auto& contract = info_.contract;
     const auto* endpoint = exchange.intent.endpoint;
     const auto* spec =
@@ -243,17 +189,17 @@ class Surveyor {
            (contract.is_versioned() || gate_named_by(exchange.response));
   }
 
-  /// A gate often lets a health check through, so only the versioned endpoints count.
-  void require_no_gate() {
+  /// A login or maintenance page often lets a health check through, so only the versioned endpoints count.
+  void require_no_blocking_page() {
     const Exchange* page = nullptr;
     for (const auto& exchange : exchanges_) {
       if (exchange.intent.endpoint != nullptr && !exchange.intent.endpoint->versioned) continue;
-      if (!is_foreign_page(exchange)) return;
+      if (!is_blocking_page(exchange)) return;
       if (page == nullptr && exchange.response.succeeded() && exchange.intent.endpoint != nullptr) page = &exchange;
     }
     if (page == nullptr) return;
-    for (const auto& call : calls_at_edges(info_, *page->intent.endpoint)) {
-      if (const auto* other = attempt(call); other != nullptr && !is_foreign_page(*other)) return;
+    for (const auto& call : calls_at_floor_and_current(info_, *page->intent.endpoint)) {
+      if (const auto* other = attempt(call); other != nullptr && !is_blocking_page(*other)) return;
     }
     throw blocked_by_page(info_.options.target.url(), page->request_line(), page->response);
   }
@@ -261,25 +207,25 @@ class Surveyor {
   void require_success() const {
     if (rejections_.contains("default") && !info_.canaries.contains("default")) reject("default");
     if (!info_.canaries.empty()) return;
-    // Where only such headers are checked, a route that has moved or gone is answer enough.
+    // A contract without versions checks only lifecycle headers, so a response that has them is enough.
     if (!info_.contract.is_versioned() && std::ranges::any_of(exchanges_, &Exchange::has_lifecycle_headers)) return;
     const auto url = info_.options.target.url();
     if (!exchanges_.empty()) {
       const auto& first = exchanges_.front();
       throw Stopped("no-route",
-                    fmt::format("no route of the contract answers at {}: {} gives {}; {}", url, first.request_line(),
+                    fmt::format("no endpoint of the contract answers at {}: {} gives {}; {}", url, first.request_line(),
                                 describe_status(first.response),
                                 is_rejection(first.status()) && !info_.contract.auth ? "send a credential with -H"
                                                                                      : "check the URL"));
     }
-    if (!first_failure_.empty()) throw Stopped("unreliable", "cannot judge " + first_failure_);
-    if (!first_skip_.empty()) throw Stopped("no-route", fmt::format("cannot judge {}: {}", url, first_skip_));
+    if (!first_failure_.empty()) throw Stopped("unreliable", "cannot check " + first_failure_);
+    if (!first_skip_.empty()) throw Stopped("no-route", fmt::format("cannot check {}: {}", url, first_skip_));
   }
 
   void require_keys() {
     for (const auto& [key, secret] : info_.options.target.keys) {
-      if (keyed_endpoint_ != nullptr && !info_.canaries.contains(key)) {
-        for (auto call : calls_at_edges(info_, *keyed_endpoint_)) {
+      if (authenticated_endpoint_ != nullptr && !info_.canaries.contains(key)) {
+        for (auto call : calls_at_floor_and_current(info_, *authenticated_endpoint_)) {
           call.key = key;
           if (success_of(call) != nullptr) break;
         }
@@ -288,22 +234,15 @@ class Surveyor {
     }
   }
 
-  void note_absent_endpoints() {
-    std::vector<std::string> names;
-    names.reserve(info_.absent.size());
-    for (const auto* endpoint : info_.absent) names.push_back(endpoint->name);
-    info_.notes.push_back("the target lacks these optional routes: " + join(names, ", "));
-  }
-
   TargetInfo& info_;
   Client& client_;
   Fetch fetch_;
   ArgumentFinder finder_;
   std::deque<Exchange> exchanges_;
-  /// By their requests, so that nothing is asked twice.
+  /// The exchanges by request, so that no request is sent twice.
   std::map<std::string, const Exchange*> asked_;
   Candidates candidates_;
-  const Endpoint* keyed_endpoint_ = nullptr;
+  const Endpoint* authenticated_endpoint_ = nullptr;
   std::map<std::string, std::string> rejections_;
   int unauthenticated_ = 0;
   std::string first_skip_;
@@ -315,8 +254,8 @@ class Surveyor {
 
 std::vector<Exchange> survey(TargetInfo& info, Client& client) { return Surveyor(info, client).run(); }
 
-void survey_on_paper(TargetInfo& info) {
-  refuse_mistyped_exclusions(info);
+void survey_without_requests(TargetInfo& info) {
+  reject_mistyped_exclusions(info);
   Candidates candidates;
   for (const auto& endpoint : info.contract.endpoints) {
     if (!info.obstacles.contains(&endpoint)) candidates[&endpoint] = true;

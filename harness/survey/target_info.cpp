@@ -63,10 +63,13 @@ const std::vector<Version>& TargetInfo::selectable(const Endpoint* endpoint) con
   return selectable_.at(endpoint != nullptr ? contract.major_of(*endpoint) : nullptr);
 }
 
+bool TargetInfo::is_past_sunset(const Endpoint* endpoint, const Version& version) const {
+  const auto* deprecation = contract.deprecation_of(endpoint, version);
+  return deprecation != nullptr && deprecation->is_over(now_);
+}
+
 bool TargetInfo::is_live(const Endpoint& endpoint, const Version& version) const {
-  if (!contract.has_endpoint_at(endpoint, version)) return false;
-  const auto* deprecation = contract.deprecation_of(&endpoint, version);
-  return deprecation == nullptr || !deprecation->is_over(now_);
+  return contract.has_endpoint_at(endpoint, version) && !is_past_sunset(&endpoint, version);
 }
 
 std::optional<Version> TargetInfo::oldest_live(const Endpoint& endpoint) const {
@@ -75,19 +78,21 @@ std::optional<Version> TargetInfo::oldest_live(const Endpoint& endpoint) const {
   return found != versions.end() ? std::optional(*found) : std::nullopt;
 }
 
-std::optional<Version> TargetInfo::newest_live(const Endpoint& endpoint) const {
+std::optional<Version> TargetInfo::newest_where(const Endpoint& endpoint,
+                                                const std::function<bool(const Version&)>& meets) const {
   const auto& versions = selectable(&endpoint);
-  const auto found = std::find_if(versions.rbegin(), versions.rend(),
-                                  [&](const Version& version) { return is_live(endpoint, version); });
+  const auto found = std::find_if(versions.rbegin(), versions.rend(), std::cref(meets));
   return found != versions.rend() ? std::optional(*found) : std::nullopt;
 }
 
-std::optional<Version> TargetInfo::newest_described(const Endpoint& endpoint) const {
-  const auto& versions = selectable(&endpoint);
-  const auto found = std::find_if(versions.rbegin(), versions.rend(), [&](const Version& version) {
-    return is_described(version) && is_live(endpoint, version);
-  });
-  return found != versions.rend() ? std::optional(*found) : newest_live(endpoint);
+std::optional<Version> TargetInfo::newest_live(const Endpoint& endpoint) const {
+  return newest_where(endpoint, [&](const Version& version) { return is_live(endpoint, version); });
+}
+
+std::optional<Version> TargetInfo::newest_known(const Endpoint& endpoint) const {
+  const auto found =
+      newest_where(endpoint, [&](const Version& it) { return has_known_shapes(it) && is_live(endpoint, it); });
+  return found ? found : newest_live(endpoint);
 }
 
 Version TargetInfo::inflection(const Endpoint* endpoint, const Version& version) const {
@@ -97,7 +102,7 @@ Version TargetInfo::inflection(const Endpoint* endpoint, const Version& version)
 }
 
 Version TargetInfo::pin(const ApiKey& key) const {
-  if (const auto told = pins_.find(key.name); told != pins_.end()) return told->second;
+  if (const auto reported = pins_.find(key.name); reported != pins_.end()) return reported->second;
   return key.pin.value_or(VersionRef{}).in(supported_, today());
 }
 

@@ -16,12 +16,12 @@
 
 namespace pinproof::harness {
 
-/// The values of a route's parameters, or why there are none.
+/// The values of an endpoint's parameters, or why there are none.
 struct Arguments {
   std::vector<Field> values;
-  /// Those of a few more records.
+  /// The values for a few other records.
   std::vector<std::vector<Field>> others;
-  std::string lacking;
+  std::string skip_reason;
 };
 
 /// What a run knows: the contract, and what the survey has learned of the target.
@@ -39,24 +39,23 @@ class TargetInfo {
   const Shapes shapes;
   const std::optional<Schema> error_schema;
 
-  /// The route on which resolution is tried: one for each major that stands apart. It may be null.
+  /// The endpoint on which version selection is tested, by the prefix of its major. May be null.
   std::map<std::string, const Endpoint*> probes;
-  /// Optional routes that the target lacks.
+  /// The optional endpoints that the target does not have.
   std::set<const Endpoint*> absent;
   /// Why no request goes to an endpoint: it is excluded, or it rejects our requests at every version.
   std::map<const Endpoint*, std::string> obstacles;
   /// The version at which each endpoint answered the survey with a success.
   std::map<const Endpoint*, std::optional<Version>> working_versions;
-  /// The ids that the survey saw, by the name of their resource. Those below a parent are left out.
+  /// The ids that the survey saw, by resource name. Records below a parent are not included.
   std::map<std::string, std::set<std::string>, std::less<>> known_ids;
-  /// Requests that are known to succeed, by which to tell that an API key has expired.
-  /// By the name of the key that they carry; "" for none.
+  /// A request that has succeeded, for each API key ("" for none). Repeating it shows whether the key has expired.
   std::map<std::string, HttpRequest, std::less<>> canaries;
-  /// Versions that discovery tells of, the contract does not list and the routes refuse. They count as unsupported.
-  std::set<Version> phantoms;
+  /// Versions that discovery lists, the contract does not list, and the endpoints reject. They count as unsupported.
+  std::set<Version> falsely_listed;
   std::vector<std::string> notes;
   /// The oldest version that may have changes which the contract does not know.
-  std::optional<Version> undescribed_from;
+  std::optional<Version> unknown_shapes_from;
 
   Instant now() const { return now_; }
   Date today() const { return date_of(now_); }
@@ -66,24 +65,27 @@ class TargetInfo {
   /// Safe to call from many threads, since a record may be deleted and replaced in mid-run.
   void set_arguments(const Endpoint& endpoint, const Version& version, Arguments arguments) const;
 
-  /// For a null route, those of the API as a whole.
+  /// For a null endpoint, the versions of the whole API.
   const VersionSet& supported(const Endpoint* endpoint) const;
-  /// The supported versions that a request can name, oldest first. A path that holds only the major names its newest.
+  /// The supported versions that a request can select, oldest first. A path with only a major selects its newest minor.
   const std::vector<Version>& selectable(const Endpoint* endpoint) const;
-  /// Whether the route should answer at that version: it is part of it, and not past a sunset.
+  bool is_past_sunset(const Endpoint* endpoint, const Version& version) const;
+  /// Whether the endpoint exists at that version, and is not past its sunset.
   bool is_live(const Endpoint& endpoint, const Version& version) const;
+  /// The newest selectable version of the endpoint that meets the condition.
+  std::optional<Version> newest_where(const Endpoint& endpoint, const std::function<bool(const Version&)>& meets) const;
   std::optional<Version> oldest_live(const Endpoint& endpoint) const;
   std::optional<Version> newest_live(const Endpoint& endpoint) const;
   /// The newest live version whose shapes the contract knows.
-  std::optional<Version> newest_described(const Endpoint& endpoint) const;
-  bool is_described(const Version& version) const { return !undescribed_from || version < *undescribed_from; }
+  std::optional<Version> newest_known(const Endpoint& endpoint) const;
+  bool has_known_shapes(const Version& version) const { return !unknown_shapes_from || version < *unknown_shapes_from; }
   /// The newest change at or before the version, else the floor.
   Version inflection(const Endpoint* endpoint, const Version& version) const;
 
   Version pin(const ApiKey& key) const;
-  /// Null if the survey has not looked for them.
+  /// Null if the survey has not searched for this endpoint's arguments.
   std::shared_ptr<const Arguments> arguments(const Endpoint& endpoint, const Version& version) const;
-  /// Versions in the same scope see the same records.
+  /// Versions for which this returns the same text share their records.
   std::string scope_of(const Version& version) const;
   const Endpoint* first_probe() const;
 
@@ -98,7 +100,7 @@ class TargetInfo {
   mutable std::map<std::pair<const Endpoint*, std::string>, std::shared_ptr<const Arguments>> arguments_;
 };
 
-/// The route by which that resource is listed, read, created and so on at a version. Null if there is none.
+/// The endpoint for that operation on the resource at a version. Null if there is none.
 const Endpoint* endpoint_for(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation,
                              const Version& version);
 

@@ -1,7 +1,6 @@
 #include "harness/writes/collection.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include <nlohmann/json.hpp>
 
@@ -11,18 +10,12 @@
 namespace pinproof::harness {
 namespace {
 
-std::optional<Exchange> answer_to(Client& client, PreparedRequest prepared) {
-  auto answer = client.send_regardless(prepared.request);
-  if (!answer.response) return std::nullopt;
-  return exchange_from(std::move(prepared), std::move(*answer.response));
-}
-
 std::optional<PreparedRequest> request_for_next_page(const TargetInfo& info, const Exchange& page) {
   auto call = call_at(info.contract, *page.intent.endpoint, page.intent.version.value_or(Version{}));
   call.key = page.key;
   try {
-    return aim_at_link(call, info, Send::Follow::possible_page, page) ? std::optional(prepare(info, call))
-                                                                      : std::nullopt;
+    return point_at_link(call, info, Send::Follow::possible_page, page) ? std::optional(prepare(info, call))
+                                                                        : std::nullopt;
   } catch (const Skipped&) {
     return std::nullopt;
   }
@@ -50,7 +43,7 @@ std::vector<PreparedRequest> Collection::requests(Endpoint::Operation operation,
   std::vector<PreparedRequest> requests;
   const auto add = [&](const Endpoint& endpoint, const Version& version) {
     const auto names = endpoint.path.parameters();
-    // A create such as POST /articles/{id}/copy has parameters that the record's own path lacks.
+    // A create such as POST /articles/{id}/copy has parameters that the record's own path does not have.
     auto values = names.size() > (id ? 1 : 0) ? parents_ : std::vector<std::string>{};
     if (id) values.push_back(*id);
     if (values.size() != names.size()) return;
@@ -65,14 +58,12 @@ std::vector<PreparedRequest> Collection::requests(Endpoint::Operation operation,
   };
   for (const auto* endpoint : info.index.endpoints_of(resource_->name)) {
     if (endpoint->operation != operation) continue;
-    auto versions = std::views::reverse(info.selectable(endpoint));
-    const auto newest = std::ranges::find_if(versions, [&](const Version& version) {
-      return info.is_live(*endpoint, version) && info.is_described(version) &&
+    const auto newest = info.newest_where(*endpoint, [&](const Version& version) {
+      return info.is_live(*endpoint, version) && info.has_known_shapes(version) &&
              info.scope_of(version) == info.scope_of(version_);
     });
-    if (newest != versions.end()) add(*endpoint, *newest);
-    if ((newest == versions.end() || *newest != version_) && info.is_live(*endpoint, version_))
-      add(*endpoint, version_);
+    if (newest) add(*endpoint, *newest);
+    if (newest != version_ && info.is_live(*endpoint, version_)) add(*endpoint, version_);
   }
   return requests;
 }
@@ -82,7 +73,7 @@ std::optional<Listing> Collection::list(Client& client, int most_pages) const {
     Listing listing;
     std::optional<PreparedRequest> request = std::move(first);
     for (int pages = 0; pages < most_pages; ++pages) {
-      const auto page = answer_to(client, std::move(*request));
+      const auto page = send_regardless(client, std::move(*request));
       // Some servers answer 404 past the last page.
       if (pages > 0 && page && page->status() == 404) return Listing{std::move(listing.records), true};
       if (!page || !page->response.succeeded() || !page->json || page->intent.endpoint == nullptr) break;
@@ -101,7 +92,7 @@ std::optional<Listing> Collection::list(Client& client, int most_pages) const {
 std::optional<Exchange> Collection::read(Client& client, const std::string& id) const {
   std::optional<Exchange> last;
   for (auto& request : requests(Endpoint::Operation::read, id)) {
-    last = answer_to(client, std::move(request));
+    last = send_regardless(client, std::move(request));
     if (!last || last->response.succeeded()) break;
   }
   return last;

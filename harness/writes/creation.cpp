@@ -21,7 +21,7 @@ constexpr int most_list_pages = 20;
 std::string claimed_id(const TargetInfo& info, const Endpoint& endpoint, const Resource& resource,
                        const Exchange& exchange) {
   if (auto ids = ids_in(info, endpoint, resource, exchange); !ids.empty()) return std::move(ids.front());
-  // An endpoint's own `body` says where it has the id by a placeholder.
+  // If the contract gives the endpoint a `body`, a placeholder in that body marks the id.
   const auto leaves = endpoint.body ? endpoint.body->flatten() : Json::object();
   for (const auto& leaf : leaves.items()) {
     if (leaf.value() == fmt::format("{{{}.id}}", resource.name)) {
@@ -86,7 +86,7 @@ bool Creation::was_seen_before(const std::string& id) const {
          (is_comparable && known != info_->known_ids.end() && known->second.contains(id));
 }
 
-/// An upsert writes the mark into an existing record too, so the mark is not enough where there are signs of one.
+/// An upsert also writes the mark into an existing record, so the mark is not enough if the create may be an upsert.
 bool Creation::mark_proves(const Json& record) const {
   // A time without a zone may be a day off.
   constexpr auto leeway = 24h;
@@ -96,9 +96,9 @@ bool Creation::mark_proves(const Json& record) const {
   return has_mark(record, marked_.words) && !is_old && (is_new || marked_.unmarked.empty());
 }
 
-void Creation::take_answer(const Exchange* response) {
+void Creation::take_response(const Exchange* response) {
   status_ = response != nullptr ? response->status() : 0;
-  outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no usable answer";
+  outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no usable response";
   if (status_ >= 400 && status_ < 500) {
     // A server may store the record first, and reject the request afterwards.
     const auto after = is_searchable() ? collection_.list(*client_, pages_) : std::nullopt;
@@ -115,8 +115,9 @@ void Creation::take_answer(const Exchange* response) {
     state_ = State::existing;
     return;
   }
-  if (was_seen_before(id_))
+  if (was_seen_before(id_)) {
     outcome_ += fmt::format(" with the id '{}', which was in use before", std::exchange(id_, {}));
+  }
 
   // A new record may take a moment to show. The application's own 5xx or 3xx comes after it has finished.
   const bool may_lag = status_ < 300 || is_gateway_error(status_);
@@ -126,7 +127,7 @@ void Creation::take_answer(const Exchange* response) {
 }
 
 void Creation::search_again() {
-  if (!is_answered()) return take_answer(nullptr);
+  if (!is_answered()) return take_response(nullptr);
   if (state_ == State::unknown) search();
 }
 
@@ -174,7 +175,7 @@ bool Creation::is_listed() const {
   return found != listing.records.end() && (marked_.words.empty() || has_mark(*found->second, marked_.words));
 }
 
-std::string Creation::describe_doubt() const {
+std::string Creation::describe_uncertainty() const {
   const auto& resource = collection_.resource().name;
   if (state_ == State::existing) {
     return fmt::format(

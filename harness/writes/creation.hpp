@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "harness/writes/collection.hpp"
 #include "harness/writes/mark.hpp"
@@ -16,9 +15,9 @@ namespace pinproof::harness {
 class Creation {
  public:
   enum class State {
-    /// No answer yet, or one that leaves open whether a record was made.
+    /// There is no response yet, or the response does not show whether a record was created.
     unknown,
-    /// The server made nothing.
+    /// The server created no record.
     nothing,
     /// The server answered with a record that was there before.
     existing,
@@ -27,13 +26,13 @@ class Creation {
     ours,
   };
 
-  /// Looks at the collection before the request goes out. Throws Skipped if it would overwrite a record.
-  /// A scenario of the user's may repeat the values of an existing record on purpose; `is_builtin` ones never do.
+  /// Reads the collection before the request is sent. Throws Skipped if the request could overwrite a record. A user's
+  /// scenario may repeat the values of an existing record on purpose, but a built-in scenario never does.
   Creation(const TargetInfo& info, Client& client, Collection collection, const PreparedRequest& request,
            MarkedBody marked, bool is_builtin);
 
-  /// Works out which record the request made. Null stands for a request that got no response.
-  void take_answer(const Exchange* response);
+  /// Determines which record the request created. Null means that there was no response.
+  void take_response(const Exchange* response);
   /// Looks once more for a record that has not shown up.
   void search_again();
 
@@ -46,13 +45,13 @@ class Creation {
   bool is_searchable() const { return before_ && !marked_.words.empty(); }
   /// For a record of ours: whether the list shows it now.
   bool is_listed() const;
-  /// For a record that is not proved to be ours: what may be on the target, and how to find it.
-  std::string describe_doubt() const;
+  /// For a record that is not proved to be ours: a message on what may be left on the target, and how to find it.
+  std::string describe_uncertainty() const;
 
  private:
   bool was_seen_before(const std::string& id) const;
   bool mark_proves(const Json& record) const;
-  /// False if the target did not answer, so that waiting is of no use.
+  /// Returns false if the target did not respond, in which case waiting does not help.
   bool search();
   void search_list(const Listing& after);
 
@@ -64,7 +63,7 @@ class Creation {
   int pages_;
   std::optional<Listing> before_;
   Instant sent_at_;
-  /// Of the create's response; 0 if there was none.
+  /// 0 if the create got no response.
   int status_ = 0;
   std::string outcome_;
   std::string id_;

@@ -27,9 +27,7 @@ const Endpoint* endpoint_at_path(const TargetInfo& info, const PreparedRequest& 
 
 std::vector<std::string> path_values(const TargetInfo& info, const Endpoint& endpoint, const HttpRequest& request) {
   const auto fields = endpoint.path.match(split_path(info, path_below_target(info, request)).rest);
-  std::vector<std::string> values;
-  for (const auto& field : fields.value_or(std::vector<Field>{})) values.push_back(field.value);
-  return values;
+  return collect(fields.value_or(std::vector<Field>{}), &Field::value);
 }
 
 void set_leading_arguments(Call& call, const std::vector<std::string>& values) {
@@ -50,7 +48,7 @@ Ledger::Ledger(const TargetInfo& info, Client& client, Mark mark, bool is_builti
 
 PreparedRequest Ledger::admit(Call call) {
   require_write_permission(info_, call);
-  if (call.endpoint != nullptr && call.path.empty()) aim_at_own_records(call);
+  if (call.endpoint != nullptr && call.path.empty()) point_at_own_records(call);
   auto marked = mark_body(call);
   auto prepared = permit(info_, call, is_builtin_);
   if (is_safe_method(prepared.request.method)) return prepared;
@@ -63,38 +61,42 @@ PreparedRequest Ledger::admit(Call call) {
   return prepared;
 }
 
-/// Before the write goes out, since its answer may never come.
+/// Called before the write is sent, because its response may never arrive.
 void Ledger::track(const PreparedRequest& prepared, const Endpoint* endpoint, const std::vector<std::string>& values,
                    MarkedBody marked) {
-  if (std::exchange(writes_before_, client_.writes_sent()) != client_.writes_sent()) undo_.clear();
+  if (checkpoint_.writes_sent != client_.writes_sent()) {
+    checkpoint_ = {client_.writes_sent(), entries_.size(), open_writes_.size()};
+  }
   auto* deleted =
       endpoint != nullptr && prepared.request.method == "DELETE" ? owned(endpoint->resource, values) : nullptr;
   if (const auto* resource = resource_created_by(info_, prepared)) {
     const auto version =
-        prepared.intent.version.value_or(info_.newest_described(*prepared.intent.endpoint).value_or(Version{}));
-    if (is_builtin_ && history_.obstacles.contains(resource->name))
+        prepared.intent.version.value_or(info_.newest_known(*prepared.intent.endpoint).value_or(Version{}));
+    if (is_builtin_ && history_.obstacles.contains(resource->name)) {
       throw Skipped(history_.obstacles.at(resource->name));
+    }
     has_marked_create_ = !marked.words.empty();
     Collection collection(info_, *resource, values, version, prepared.key);
     entries_.push_back({Creation(info_, client_, std::move(collection), prepared, std::move(marked), is_builtin_)});
-    undo_.emplace_back([this] { entries_.pop_back(); });
   } else if (deleted != nullptr) {
-    undo_.emplace_back([deleted, earlier = deleted->deletion] { deleted->deletion = earlier; });
+    checkpoint_.deletions.try_emplace(deleted, deleted->deletion);
     deleted->deletion.note(prepared, nullptr);
   } else if (!is_builtin_ || endpoint == nullptr || endpoint->operation != Endpoint::Operation::update) {
     open_writes_.push_back(prepared.request_line());
-    undo_.emplace_back([this] { open_writes_.pop_back(); });
   }
   has_written_ = true;
 }
 
 void Ledger::forget_unsent() {
-  if (client_.writes_sent() != writes_before_) undo_.clear();
-  for (; !undo_.empty(); undo_.pop_back()) undo_.back()();
+  if (checkpoint_.writes_sent != client_.writes_sent()) return;
+  for (const auto& [entry, deletion] : checkpoint_.deletions) entry->deletion = deletion;
+  while (entries_.size() > checkpoint_.entries) entries_.pop_back();
+  open_writes_.resize(checkpoint_.open_writes);
+  checkpoint_ = {};
 }
 
-/// The survey's parent may be another than the one below which the record was created.
-void Ledger::aim_at_own_records(Call& call) {
+/// The record may have been created below a different parent from the one that the survey picked.
+void Ledger::point_at_own_records(Call& call) {
   const auto& endpoint = *call.endpoint;
   if (is_builtin_ && call.method.empty() && needs_own_parents(info_, endpoint)) {
     if (!own_parents_) own_parents_ = create_parents(endpoint, call.key);
@@ -115,14 +117,14 @@ std::vector<std::string> Ledger::create_parents(const Endpoint& endpoint, const 
   own_parents_.emplace();
   try {
     for (const auto* creator : creators) {
-      const auto version = info_.newest_described(*creator).value_or(Version{});
+      const auto version = info_.newest_known(*creator).value_or(Version{});
       auto call = call_at(info_.contract, *creator, version);
       call.key = key;
       call.body = example_body(info_, creator, version.text);
       const auto exchange = send_call(info_, client_, admit(std::move(call)));
       const auto* parent = record(exchange);
       if (parent == nullptr || parent->state() != State::ours) {
-        throw Skipped(fmt::format("{} needs a parent that this run created, and {} gave none (it answered {})",
+        throw Skipped(fmt::format("{} needs a parent that this run created, and {} created none (it answered {})",
                                   endpoint.name, creator->name, exchange.status()));
       }
       own_parents_->push_back(parent->id());
@@ -150,8 +152,8 @@ MarkedBody Ledger::mark_body(Call& call) const {
     const std::vector words{mark_.word};
     return {share(*body), has_mark(*body, words) ? words : std::vector<std::string>{}};
   }
-  // Examples are marked by what a create allows, so that an update repeats the values of the create.
-  const auto version = version_in_view(info_, call);
+  // The mark follows the schema of the create, so that an update sends the same values as the create.
+  const auto version = version_of_call(info_, call);
   const auto* create = endpoint_for(info_, resource->name, Endpoint::Operation::create, version);
   const bool has_examples = !resource->examples.empty();
   auto marked = with_mark(info_, create != nullptr && has_examples ? *create : *call.endpoint, version, *body, mark_);
@@ -175,18 +177,20 @@ void Ledger::require_own_target(const PreparedRequest& prepared, const Endpoint&
   const bool only_adds = endpoint.operation == Endpoint::Operation::create && prepared.intent.endpoint != nullptr;
   if (info_.options.disposable && !deletes && (only_adds || !is_builtin_)) return;
 
-  // A scenario may well expect a 404 for an id that it made up.
+  // A user's scenario may write to an id that does not exist, to check for a 404.
   const auto* resource = info_.contract.resource(endpoint.resource);
   if (!is_builtin_ && !prepared.sample && resource != nullptr && !only_adds && prepared.request.method != "PUT") {
     const Collection collection(info_, *resource, {values.begin(), values.end() - 1},
                                 prepared.intent.version.value_or(Version{}), prepared.key);
     const auto found = collection.read(client_, values.back());
     if (found && found->status() == 404 &&
-        !collection.list(client_, 1).value_or(Listing{}).records.contains(values.back()))
+        !collection.list(client_, 1).value_or(Listing{}).records.contains(values.back())) {
       return;
+    }
   }
   throw Skipped(fmt::format("{} would change a record that this run is not proved to have created{}",
-                            prepared.request_line(), deletes || is_builtin_ ? "" : "; --disposable lets it"));
+                            prepared.request_line(),
+                            deletes || is_builtin_ ? "" : "; pass --disposable to allow this"));
 }
 
 Ledger::Entry* Ledger::owned(std::string_view resource, std::span<const std::string> values) {
@@ -205,32 +209,29 @@ Ledger::Entry* Ledger::owned(std::string_view resource, std::span<const std::str
 const Creation* Ledger::record(const Exchange& exchange) {
   if (resource_created_by(info_, exchange) != nullptr) {
     const auto entry = std::ranges::find_if(entries_, [](const Entry& it) { return !it.creation.is_answered(); });
-    entry->creation.take_answer(&exchange);
+    entry->creation.take_response(&exchange);
     return &entry->creation;
   }
   const auto open = std::ranges::find(open_writes_, exchange.request_line());
   if (open != open_writes_.end() && !is_gateway_error(exchange.status())) open_writes_.erase(open);
   const auto* endpoint = exchange.request.method == "DELETE" ? endpoint_at_path(info_, exchange) : nullptr;
-  if (auto* entry =
-          endpoint != nullptr ? owned(endpoint->resource, path_values(info_, *endpoint, exchange.request)) : nullptr) {
-    entry->deletion.note(exchange, &exchange.response);
-  }
+  if (endpoint == nullptr) return nullptr;
+  auto* entry = owned(endpoint->resource, path_values(info_, *endpoint, exchange.request));
+  if (entry != nullptr) entry->deletion.note(exchange, &exchange.response);
   return nullptr;
 }
 
 void Ledger::Deletion::note(const PreparedRequest& request, const HttpResponse* response) {
   const int status = response != nullptr ? response->status : 0;
   outcome = fmt::format("DELETE {} gave {}", path_of(request.request.target),
-                        response != nullptr ? std::to_string(status) : "no answer");
+                        response != nullptr ? std::to_string(status) : "no response");
   is_pending = status == 0 || status == 202 || is_gateway_error(status);
   is_done = response != nullptr && response->succeeded() && status != 202 && !is_html(*response);
   if (response != nullptr && request.intent.version) tried.push_back(*request.intent.version);
 }
 
 void Ledger::send_finally(const Call& call) {
-  auto prepared = admit(call);
-  auto answer = client_.send_regardless(prepared.request);
-  if (answer.response) record(exchange_from(std::move(prepared), std::move(*answer.response)));
+  if (const auto exchange = send_regardless(client_, admit(call))) record(*exchange);
 }
 
 bool Ledger::is_gone(const Entry& entry) {
@@ -261,7 +262,7 @@ bool Ledger::delete_record(Entry& entry) {
 
 std::string Ledger::describe_leftover(const Entry& entry) {
   const auto& [creation, deletion] = entry;
-  if (creation.state() != State::ours) return creation.describe_doubt();
+  if (creation.state() != State::ours) return creation.describe_uncertainty();
   if (deletion.is_done) return "a record that this run created is still in the list, though " + deletion.outcome;
   if (!deletion.outcome.empty()) return "a record that this run created is still on the target: " + deletion.outcome;
   return fmt::format("the {} '{}', which this run created, is still on the target: no DELETE could be sent",
@@ -271,7 +272,7 @@ std::string Ledger::describe_leftover(const Entry& entry) {
 std::vector<std::string> Ledger::clean_up() {
   std::vector<std::string> notes;
   for (const auto& request : open_writes_) {
-    notes.push_back(request + " may have taken effect, though its answer was lost; check the target");
+    notes.push_back(request + " may have taken effect, though its response was lost; check the target");
     is_clean_ = false;
   }
   for (auto& entry : std::views::reverse(entries_)) {

@@ -82,13 +82,13 @@ bool is_email_or_url(std::string_view value) {
   return value.find('@') != value.npos || value.find("://") != value.npos;
 }
 
-/// A value to put in a field, and the word by which to find it again.
+/// A new value for a field, and the word to search for afterwards.
 struct Replacement {
   std::string value;
   std::string word;
 };
 
-/// The same for the same mark and value, so that each request of a case gets the same replacement.
+/// Seeded with the mark and the value, so that each request of a case gets the same replacement.
 std::mt19937 generator_for(const std::string& word, const std::string& value) {
   const auto text = word + value;
   std::seed_seq seed(text.begin(), text.end());
@@ -102,7 +102,7 @@ Replacement random_uuid(std::mt19937 random) {
   return {uuid, uuid};
 }
 
-/// Other letters and digits in the last places, which most patterns allow. Nothing if too few can change.
+/// Replaces the last letters and digits, which most patterns allow. Returns nothing if too few can be replaced.
 std::optional<Replacement> scrambled(std::string value, std::mt19937 random) {
   std::size_t left = random_characters;
   for (auto c = value.rbegin(); c != value.rend() && left > 0; ++c) {
@@ -115,7 +115,7 @@ std::optional<Replacement> scrambled(std::string value, std::mt19937 random) {
   return left == 0 ? std::optional(Replacement{value, value}) : std::nullopt;
 }
 
-/// Those closest to the example come first.
+/// The replacements that are most similar to the original value come first.
 std::vector<Replacement> replacements_for(const std::string& value, FieldRole role, const std::string& mark) {
   const auto random = generator_for(mark, value);
   if (is_uuid(value)) return role == FieldRole::key ? std::vector{random_uuid(random)} : std::vector<Replacement>{};
@@ -145,7 +145,7 @@ void for_each_leaf(const Json& value, const Pointer& at,
   for (const auto& member : value.items()) for_each_leaf(member.value(), at / member.key(), visit);
 }
 
-/// Goes by value and not by place, because versions keep one field in different places. False if it is not there.
+/// Searches by value, because a field's pointer may differ between versions. Returns false if the value is not found.
 bool replace_value(Json& body, const std::string& value, const std::string& replacement) {
   if (body.is_string() && plain_text(body) == value + altered_suffix) body = replacement + altered_suffix;
   if (body.is_string() && plain_text(body) == value) {
@@ -159,7 +159,7 @@ bool replace_value(Json& body, const std::string& value, const std::string& repl
   return found;
 }
 
-/// The bodies that must all stay valid, and describe one record. The last is the one whose fields are looked at.
+/// The examples of one record, which must all stay valid. The fields of the last example decide what is marked.
 class MarkedExamples {
  public:
   MarkedExamples(const TargetInfo& info, const Endpoint& endpoint) : info_(info), endpoint_(endpoint) {}

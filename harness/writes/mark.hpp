@@ -6,15 +6,15 @@
 #include "contract/contract.hpp"
 #include "formats/json/json.hpp"
 
-// A mark is a random word in the fields of a new record. It keeps a get-or-create or an upsert from finding someone
-// else's record, and reading it back shows that a record is the run's own.
+// A mark is a random word in the fields of a new record. The mark stops a get-or-create or an upsert from matching
+// someone else's record. Reading the mark back shows that the run created the record.
 
 namespace pinproof::harness {
 
 class TargetInfo;
 
 struct Mark {
-  /// Which fields get it. A server may limit a field in ways that its schema does not say, and reject the mark there.
+  /// Which fields get the mark. A server may restrict a field more than its schema does, and reject the mark there.
   enum class Reach { all_text, names_and_keys, nothing };
 
   /// "pp" and eight random letters and digits.
@@ -24,18 +24,18 @@ struct Mark {
   static Mark random(Reach reach);
 };
 
-/// What `other_example` appends to a value. Such a value gets the mark too.
+/// The suffix that `other_example` adds to a value. Such a value gets the mark too.
 constexpr auto altered_suffix = "2";
 
 struct UnmarkedField {
   Pointer at;
-  /// Its name suggests that it identifies a record.
+  /// The field's name suggests that it identifies a record.
   bool is_key = false;
 };
 
 struct MarkedBody {
   SharedJson body;
-  /// What was put in. A record that has one of these was written by this run.
+  /// The inserted words. A record that contains one of them was written by this run.
   std::vector<std::string> words;
   /// The fields with no mark, by which an upsert may still find another record.
   std::vector<UnmarkedField> unmarked;
@@ -45,7 +45,7 @@ struct MarkedBody {
 MarkedBody with_mark(const TargetInfo& info, const Endpoint& endpoint, const Version& version, const Json& body,
                      const Mark& mark);
 
-/// Whether a field of an example holds text to which a server would let a client add.
+/// Whether a field of an example is free text, which a server would let a client change.
 bool is_free_text(const Pointer& at, const std::string& value, const Resource& resource);
 
 /// Whether one of the words is in the value, in any case.

@@ -65,7 +65,7 @@ void require_unused_keys(const TargetInfo& info, const Resource& resource, const
     if (listing && shows_every_value(*listing, field)) continue;
     throw Skipped(
         fmt::format("{} might overwrite a record: {} cannot be made unique, and the list does not show that "
-                    "no record has the example's value; --disposable lets it be sent",
+                    "no record has the example's value; pass --disposable to send it anyway",
                     request.request_line(), field.text()));
   }
 }

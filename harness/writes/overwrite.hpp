@@ -5,16 +5,15 @@
 #include "harness/writes/collection.hpp"
 #include "harness/writes/mark.hpp"
 
-// A create may be an upsert. These throw Skipped for one that could then overwrite an existing record.
+// A create may be an upsert. These functions throw Skipped for a create that could overwrite an existing record.
 
 namespace pinproof::harness {
 
-/// For a body that has an id with no mark in it. `listing` is nothing if the list cannot be read.
+/// Checks an id that has no mark. `listing` has no value if the list cannot be read.
 void require_unused_id(const TargetInfo& info, Client& client, const Collection& collection,
                        const std::optional<Listing>& listing, const PreparedRequest& request, const MarkedBody& marked);
 
-/// For the other fields with no mark. A name or a key must be shown to be in no record, unless the target is
-/// disposable.
+/// Checks the other unmarked fields. Unless the target is disposable, the list must show that a name or key is unused.
 void require_unused_keys(const TargetInfo& info, const Resource& resource, const std::optional<Listing>& listing,
                          const PreparedRequest& request, const MarkedBody& marked);
 

@@ -9,19 +9,25 @@
 namespace pinproof::harness {
 namespace {
 
-/// Why what this endpoint creates could not be taken back. Empty if it could.
-std::string obstacle_to_cleanup(const TargetInfo& info, const Endpoint& create) {
+/// Why a record that this endpoint creates could not be cleaned up. Empty if it could.
+std::string cleanup_problem(const TargetInfo& info, const Endpoint& create) {
   if (!can_do(info, create.resource, Endpoint::Operation::remove)) return "could not be deleted again";
   const bool can_check = can_do(info, create.resource, Endpoint::Operation::read) ||
                          can_do(info, create.resource, Endpoint::Operation::list);
   return can_check ? "" : "could not be read back, and so would not be deleted";
 }
 
+void require_cleanup(const TargetInfo& info, const Endpoint& create) {
+  const auto problem = cleanup_problem(info, create);
+  if (problem.empty()) return;
+  throw Skipped(fmt::format("the record that {} creates {}; pass --disposable if it may stay", create.name, problem));
+}
+
 }  // namespace
 
 void require_write_permission(const TargetInfo& info, const Call& call) {
   if (!is_safe_method(call.method.empty() ? call.endpoint->method : call.method) && !info.options.allow_writes) {
-    throw Skipped("this writes to the target; --allow-writes lets it");
+    throw Skipped("this check writes to the target; pass --allow-writes to run it");
   }
 }
 
@@ -29,11 +35,10 @@ PreparedRequest permit(const TargetInfo& info, const Call& call, bool is_builtin
   require_write_permission(info, call);
   auto prepared = prepare(info, call);
   const auto* endpoint = prepared.intent.endpoint;
-  if (endpoint == nullptr || endpoint->operation != Endpoint::Operation::create || info.options.disposable)
+  if (endpoint == nullptr || endpoint->operation != Endpoint::Operation::create || info.options.disposable) {
     return prepared;
-  if (const auto obstacle = obstacle_to_cleanup(info, *endpoint); !obstacle.empty()) {
-    throw Skipped(fmt::format("what {} creates {}; --disposable lets it stay", endpoint->name, obstacle));
   }
+  require_cleanup(info, *endpoint);
   if (is_builtin && needs_own_parents(info, *endpoint)) parent_creators(info, *endpoint);
   return prepared;
 }
@@ -44,7 +49,7 @@ bool needs_own_parents(const TargetInfo& info, const Endpoint& endpoint) {
 }
 
 std::vector<const Endpoint*> parent_creators(const TargetInfo& info, const Endpoint& endpoint) {
-  const auto version = info.newest_described(endpoint).value_or(Version{});
+  const auto version = info.newest_known(endpoint).value_or(Version{});
   std::vector<const Endpoint*> creators;
   for (const auto& name : endpoint.path.parameters()) {
     const auto parent = std::ranges::find(endpoint.records, name, &RecordParameter::name);
@@ -52,17 +57,15 @@ std::vector<const Endpoint*> parent_creators(const TargetInfo& info, const Endpo
                               ? endpoint_for(info, parent->resource, Endpoint::Operation::create, version)
                               : nullptr;
     if (creator == nullptr || creator->path.parameters().size() != creators.size() ||
-        info.obstacles.contains(creator) || !obstacle_to_cleanup(info, *creator).empty()) {
+        info.obstacles.contains(creator) || !cleanup_problem(info, *creator).empty()) {
       throw Skipped(
           fmt::format("{} writes below {{{}}}, which this run cannot create and delete itself; "
-                      "--disposable lets it write below an existing record",
+                      "pass --disposable to write below an existing record",
                       endpoint.name, name));
     }
     creators.push_back(creator);
   }
-  if (const auto obstacle = obstacle_to_cleanup(info, endpoint); !obstacle.empty()) {
-    throw Skipped(fmt::format("what {} creates {}; --disposable lets it stay", endpoint.name, obstacle));
-  }
+  require_cleanup(info, endpoint);
   return creators;
 }
 

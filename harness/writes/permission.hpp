@@ -1,24 +1,23 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "harness/requests/exchange.hpp"
 #include "harness/survey/target_info.hpp"
 
-// What the flags let a run write, as far as the contract alone can tell.
+// Decides which writes the flags allow. Uses only the contract, and sends nothing.
 
 namespace pinproof::harness {
 
-/// The call, ready to go. Throws Skipped if it cannot be made, writes without --allow-writes, or could not be undone.
+/// Prepares the call. Throws Skipped if it cannot be sent, writes without --allow-writes, or could not be undone.
 PreparedRequest permit(const TargetInfo& info, const Call& call, bool is_builtin);
 
 /// Throws Skipped unless the call only reads, or the run may write.
 void require_write_permission(const TargetInfo& info, const Call& call);
 
-/// Whether a built-in scenario that creates by this endpoint must first create the parents in its path.
+/// Whether a built-in scenario must create the parents in this endpoint's path before it uses the endpoint.
 bool needs_own_parents(const TargetInfo& info, const Endpoint& endpoint);
-/// The endpoints that create those parents, outermost first. Throws Skipped if one cannot be created and deleted again.
+/// The endpoints that create the parents, outermost first. Throws Skipped if one cannot be created and deleted again.
 std::vector<const Endpoint*> parent_creators(const TargetInfo& info, const Endpoint& endpoint);
 
 }  // namespace pinproof::harness

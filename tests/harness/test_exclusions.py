@@ -25,7 +25,7 @@ def test_an_excluded_endpoint_gets_no_request_and_is_named(tmp_path, glob):
     with with_logout() as target:
         verdict = check(write(tmp_path / "api.yaml", LOGOUT_FIRST), "--url", target.url, "--exclude", glob)
     assert (verdict.status, "/logout" in paths(target), "/widgets" in paths(target)) == (0, False, True)
-    assert verdict.results["shapes/route-at-version/GET-logout/1"]["reason"].endswith("keeps requests away")
+    assert verdict.results["shapes/route-at-version/GET-logout/1"]["reason"].endswith("excludes this request")
     assert verdict.report["notes"] == ["these endpoints are excluded, and got no request: GET /logout"]
 
 

@@ -99,7 +99,7 @@ def test_rfc_8594_allows_any_of_these_after_the_sunset(status):
 
 def test_sunset_within_needs_no_contract():
     verdict = check_route(ANNOUNCED, 200, "--sunset-within", "365")
-    assert verdict.finding("deprecation/no-sunset-is-near")[1] == "GET /a goes on 2027-01-01"
+    assert verdict.finding("deprecation/no-sunset-is-near")[1] == "GET /a has its sunset on 2027-01-01"
 
 
 def any_api(request):

@@ -63,7 +63,7 @@ def test_a_parent_that_cannot_be_created_and_deleted_is_a_skip(tmp_path):
     assert writes == []
     assert result["reason"] == (
         "POST /users/{id}/roles writes below {id}, which this run cannot create and delete itself; "
-        "--disposable lets it write below an existing record"
+        "pass --disposable to write below an existing record"
     )
 
 

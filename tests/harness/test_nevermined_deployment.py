@@ -74,15 +74,15 @@ def test_a_faithful_server_raises_no_alarm():
 def test_a_missing_key_is_a_skip_that_says_how_to_lift_it():
     result = judge(Platform()).results["resolution/pin-applies/legacy"]
     assert result["status"] == "skip"
-    assert result["reason"] == "there is no secret for the key 'legacy'; give one with --key legacy=SECRET"
+    assert result["reason"] == "there is no secret for the API key 'legacy'; give one with --key legacy=SECRET"
 
 
 def test_a_newer_deployment_is_a_note():
     verdict = judge(Platform(minor=3, gated=["1.1", "1.3"], pin="1.2"))
     assert verdict.alarms == set(), verdict.console
     assert verdict.report["notes"][:2] == [
-        "the target's current version is 1.3, and the contract knows up to 1.1; shapes are not judged from 1.3 on",
-        "the key 'default' is pinned to 1.2, where the contract has 1.3",
+        "the target's current version is 1.3, and the contract knows up to 1.1; shapes are not checked from 1.3 on",
+        "the API key 'default' is pinned to 1.2, but the contract has 1.3",
     ]
     assert "shapes/route-at-version/GET-api-v1-x402-permissions/1.2" in verdict.ids("pass")
 
@@ -109,8 +109,8 @@ def test_versions_that_only_discovery_has_are_one_finding():
     verdict = judge(Platform(gated=["1.1", "1.3"], claims={"current": "1.3"}))
     assert verdict.ids("fail", "warn", "error") == {"discovery/tells-the-range"}
     assert verdict.results["discovery/tells-the-range"]["evidence"][0]["differences"] == [
-        "/current is 1.3, which the routes refuse",
-        "/gatedVersions lists 1.3, which the routes refuse",
+        "/current is 1.3, which the endpoints reject",
+        "/gatedVersions lists 1.3, which the endpoints reject",
     ]
     assert verdict.ids("skip") == judge(Platform()).ids("skip")
 
@@ -124,5 +124,6 @@ def test_a_version_of_the_contract_that_is_refused_altogether_is_reported_once()
     verdict = judge(Platform(minor=0, pin="1.0", claims={"current": "1.1"}))
     assert "resolution/supported-versions-are-served/header" in verdict.ids("fail")
     assert verdict.results["shapes/route-at-version/GET-api-v1-x402-permissions/1.1"]["reason"] == (
-        "1.1 is refused altogether, as resolution/supported-versions-are-served/header reports; mend that first"
+        "the target rejects every request at 1.1, "
+        "as resolution/supported-versions-are-served/header reports; fix that first"
     )

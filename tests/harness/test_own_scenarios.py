@@ -67,7 +67,7 @@ def test_what_holds_passes(tmp_path, shop, expectation):
         ("json: {/v: {matches: '^2'}}", "/v matches ^2", '/v is "1.10"'),
         ("json: {/tags: {contains: c}}", '/tags contains "c"', '/tags is ["a","b"]'),
         ("json: {/tags: {length: 3}}", "/tags has the length 3", '/tags is ["a","b"]'),
-        ("schema: {required: [total]}", "a body that fits the schema", "1 difference"),
+        ("schema: {required: [total]}", "a body that matches the schema", "1 difference"),
     ],
 )
 def test_what_does_not_hold_fails_and_says_how(tmp_path, shop, expectation, expected, got):
@@ -134,7 +134,8 @@ def test_a_captured_url_or_token_goes_nowhere_else(tmp_path):
     with serving(Widgets()) as elsewhere, serving(answer) as target:
         verdict = run_scenario(tmp_path, target, text)
     assert (
-        verdict.results["mine/link"]["reason"] == "{next} is not on the target's origin, and nothing is sent elsewhere"
+        verdict.results["mine/link"]["reason"]
+        == "{next} is not on the target's origin, and pinproof sends no request to another origin"
     )
     assert elsewhere.requests == []
     assert "own-token-1234" not in json.dumps(verdict.report) + verdict.console
@@ -151,7 +152,7 @@ def test_a_capture_cannot_write_a_header_of_its_own(tmp_path, send):
     api = Widgets()
     with serving(lambda r: Reply(200, {"text": "1\r\nX-Added: 1"}) if r.path == "/start" else api(r)) as target:
         result = run_scenario(tmp_path, target, text).results["mine"]
-    assert result["reason"].endswith("cannot be sent: it would break its line")
+    assert result["reason"].endswith("cannot be sent: it has a line break or another invalid character")
     assert [request for request in target.requests if "X-Added" in request.headers] == []
 
 
@@ -172,11 +173,11 @@ def test_a_contract_names_a_folder_of_scenarios(tmp_path, shop):
         ("{send: {}, expect: {json: {/a: {matchs: x}}}}", 37, "unknown key 'matchs'", "did you mean 'matches'?"),
         ("{send: {}, expect: {same_error_as: first}}", 40, "unknown step 'first'", "there are none"),
         ("{send: {version: '{curent}'}}", 22, "unknown placeholder {curent}", "did you mean 'current'?"),
-        ("{send: {route: GET /widget}}", 20, "the contract has no route 'GET /widget'", "'GET /widgets'?"),
-        ("{send: {key: admin}}", 18, "the contract has no key 'admin'", "expected none or invalid"),
+        ("{send: {route: GET /widget}}", 20, "the contract has no endpoint 'GET /widget'", "'GET /widgets'?"),
+        ("{send: {key: admin}}", 18, "the contract has no API key 'admin'", "expected none or invalid"),
         ("{send: {get: 'http://127.0.0.1/'}}", 18, "a path starts with a slash", "come from --url"),
-        ("{send: {get: /a, post: /a}}", 22, "'post' cannot go with 'get'", ""),
-        ("{send: {get: /a, GET: /a}}", 22, "'get' cannot go with 'get'", ""),
+        ("{send: {get: /a, post: /a}}", 22, "'post' cannot be used with 'get'", ""),
+        ("{send: {get: /a, GET: /a}}", 22, "'get' cannot be used with 'get'", ""),
         ("{for_each: {v: suported}, send: {}}", 20, "unknown set 'suported'", "did you mean 'supported'?"),
     ],
 )

@@ -54,7 +54,7 @@ def test_one_note_counts_the_repeats(tmp_path):
     verdict = check_widgets(tmp_path, between(9, 11, TROUBLES["502"]), "--concurrency", 1)
     assert (verdict.status, verdict.report["notes"]) == (
         0,
-        ["1 request met passing trouble, such as a 502 or a reset, and worked when repeated (3 repeats in all)"],
+        ["1 request had a temporary failure, such as a 502 or a reset, and worked when repeated (3 repeats in all)"],
     )
 
 

@@ -24,7 +24,10 @@ def test_only_safe_methods_and_only_the_targets_own_ids(tmp_path):
     assert {request.method for request in target.requests} == {"GET", "HEAD", "OPTIONS"}
     assert "/widgets/w-71" in {request.path for request in target.requests}
     skip = verdict.results["shapes/writes-at-version/POST-widgets/1"]
-    assert (skip["status"], skip["reason"]) == ("skip", "this writes to the target; --allow-writes lets it")
+    assert (skip["status"], skip["reason"]) == (
+        "skip",
+        "this check writes to the target; pass --allow-writes to run it",
+    )
 
 
 def test_what_a_run_creates_it_deletes(tmp_path):
@@ -196,7 +199,7 @@ def test_a_route_that_the_key_may_not_read_is_a_skip(tmp_path):
     with serving(answer) as target:
         verdict = check(contract, "--url", target.url, "--key", "default=narrow-key")
     assert verdict.alarms == set(), verdict.console
-    assert "gets 403 here" in verdict.results["resolution/every-route-at-every-version/GET-audit"]["reason"]
+    assert "gets 403 at every version" in verdict.results["resolution/every-route-at-every-version/GET-audit"]["reason"]
 
 
 def test_midnight_in_mid_run_raises_no_alarm(tmp_path):

@@ -77,4 +77,4 @@ def test_sunset_within_warns_only_of_what_is_near():
     assert run(29).alarms == set()
     near = run(30)
     assert (near.status, near.alarms) == (0, {"deprecation/no-sunset-is-near"})
-    assert near.finding("deprecation/no-sunset-is-near")[1] == "GET /v1/drafts goes on 2026-08-01"
+    assert near.finding("deprecation/no-sunset-is-near")[1] == "GET /v1/drafts has its sunset on 2026-08-01"

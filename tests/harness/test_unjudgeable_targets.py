@@ -33,27 +33,27 @@ def test_a_target_that_hangs():
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = f"http://127.0.0.1:{silent.getsockname()[1]}"
         line = one_line(pinproof("check", "railway", "--url", url, "--timeout", "0.2"))
-    assert "no complete answer within 0.2 s (--timeout allows longer)" in line
+    assert "no complete response within 0.2 s (--timeout allows longer)" in line
 
 
 @pytest.mark.parametrize("status", [401, 403])
 def test_a_wrong_key(status):
     with serving(lambda _: Reply(status, {"message": "wrong-secret is unknown"})) as target:
         line = one_line(pinproof("check", "layers", "--url", target.url, "--key", "default=wrong-secret"))
-    assert f"rejects the key 'default': GET /v2/content answers {status}" in line
+    assert f"rejects the API key 'default': GET /v2/content answers {status}" in line
     assert len(target.requests) <= 12
 
 
 def test_no_key_where_every_route_needs_one():
     with serving(lambda _: Reply(401, {})) as target:
         line = one_line(pinproof("check", "layers", "--url", target.url))
-    assert "there is no secret for the key 'default'; give one with --key default=SECRET" in line
+    assert "there is no secret for the API key 'default'; give one with --key default=SECRET" in line
 
 
 def test_some_other_server():
     with serving(lambda _: Reply(404, b"<h1>nothing here</h1>")) as target:
         line = one_line(pinproof("check", "railway", "--url", target.url))
-    assert "no route of the contract answers" in line
+    assert "no endpoint of the contract answers" in line
 
 
 def test_a_redirect_is_named_and_not_followed():
@@ -176,7 +176,7 @@ def test_a_slow_drip_ends_at_the_timeout(tmp_path):
 
     with widgets_but(drip) as target:
         result = check_in_every_format(tmp_path, target, "--timeout", "1")
-    assert result["reason"].endswith("no complete answer within 1 s (--timeout allows longer)")
+    assert result["reason"].endswith("no complete response within 1 s (--timeout allows longer)")
 
 
 @pytest.mark.parametrize("name", NOT_JSON | ODD_JSON)
@@ -236,7 +236,7 @@ def test_init_writes_a_contract_that_loads_or_says_why_not(tmp_path, name):
     with widgets_but(EVERY_REPLY[name]) as target:
         run = pinproof("init", "--url", target.url, "--route", "/widgets", DETAIL, *LIMITS, "-o", path)
     if name in UNUSABLE and run.returncode != 0:
-        assert f"too many requests went unanswered; last, {DETAIL}: " in one_line(run)
+        assert f"too many requests got no response; the last was {DETAIL}: " in one_line(run)
         assert not path.exists()
     else:
         assert (run.returncode, pinproof("lint", path).returncode) == (0, 0), run.stderr
@@ -259,8 +259,8 @@ def test_a_run_of_nothing_but_skips_is_no_verdict(tmp_path):
         verdict = check(widgets.contract(tmp_path), "--url", target.url, "--only", "shapes/route-at-version")
     assert verdict.status == 3
     assert {result["reason"] for result in verdict.results.values()} == {
-        "GET /widgets gives no records; create one on the target",
-        "GET /widgets gives no widget record; create one on the target",
+        "GET /widgets returns no records; create one on the target",
+        "GET /widgets returns no widget record; create one on the target",
     }
 
 

@@ -130,7 +130,7 @@ def test_502s_on_one_read_in_twenty_change_no_verdict_and_no_data(placement):
 def test_a_wrong_token_is_one_line(placement):
     run = pinproof("check", "openstack", "--url", placement, "--key", "default=intruder")
     assert (run.returncode, run.stdout, run.stderr.count("\n")) == (3, "", 1)
-    assert "rejects the key 'default': GET /resource_providers answers 403" in run.stderr
+    assert "rejects the API key 'default': GET /resource_providers answers 403" in run.stderr
 
 
 def test_a_deployment_with_other_data_has_not_drifted(placement, tmp_path):

@@ -1,4 +1,4 @@
-#include "harness/assertions/earlier.hpp"
+#include "harness/assertions/earlier_steps.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -16,17 +16,17 @@ void add_to_sample(std::optional<FieldSample>& sample, const Exchange& exchange)
 
 }  // namespace
 
-void Earlier::add(const std::string& step, const Exchange& exchange) {
+void EarlierSteps::add(const std::string& step, const Exchange& exchange) {
   firsts_.try_emplace(step, exchange);
   if (exchange.intent.version) add_to_sample(samples_[{exchange.intent.endpoint, *exchange.intent.version}], exchange);
 }
 
-const Exchange* Earlier::first_of(std::string_view step) const {
+const Exchange* EarlierSteps::first_of(std::string_view step) const {
   const auto found = firsts_.find(step);
   return found != firsts_.end() ? &found->second : nullptr;
 }
 
-std::optional<FieldSample> Earlier::fields_at(const Version& version, const Exchange& exchange) const {
+std::optional<FieldSample> EarlierSteps::fields_at(const Version& version, const Exchange& exchange) const {
   const auto found = samples_.find({exchange.intent.endpoint, version});
   auto sample = found != samples_.end() ? found->second : std::nullopt;
   if (exchange.intent.version == version) add_to_sample(sample, exchange);

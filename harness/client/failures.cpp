@@ -1,4 +1,4 @@
-#include "harness/client/trouble.hpp"
+#include "harness/client/failures.hpp"
 
 #include <algorithm>
 
@@ -16,8 +16,8 @@ std::optional<std::int64_t> whole_part(std::string_view number) {
   return parse_digits(trim(number.substr(0, number.find('.'))));
 }
 
-/// A figure of the quota, from X-RateLimit-NAME and its other spellings, or from a parameter of the RateLimit header.
-std::optional<std::int64_t> quota_figure(const Headers& headers, std::string_view name, std::string_view short_name) {
+/// A number of the quota, from X-RateLimit-NAME and its variants, or from a parameter of the RateLimit header.
+std::optional<std::int64_t> quota_number(const Headers& headers, std::string_view name, std::string_view short_name) {
   for (const auto& [header, value] : headers.lines) {
     const auto plain = replace_all(to_lower(header), "-", "");
     if (plain.ends_with(fmt::format("ratelimit{}", name))) return whole_part(value);
@@ -31,7 +31,7 @@ std::optional<std::int64_t> quota_figure(const Headers& headers, std::string_vie
   return std::nullopt;
 }
 
-bool has_no_quota_left(const Headers& headers) { return quota_figure(headers, "remaining", "r") == 0; }
+bool has_no_quota_left(const Headers& headers) { return quota_number(headers, "remaining", "r") == 0; }
 
 /// Providers give the reset as a delay, or as a time in seconds or milliseconds since 1970.
 seconds time_until_reset(std::int64_t reset, Instant now) {
@@ -74,7 +74,7 @@ std::optional<seconds> requested_wait(const HttpResponse& response, Instant loca
   const auto now = time_shown(response, local_now).value_or(local_now);
   if (const auto delay = parse_digits(response.headers.get("Retry-After").value_or(""))) return seconds(*delay);
   if (const auto date = date_in(response, "Retry-After", now)) return std::max(*date - now, seconds(0));
-  const auto reset = has_no_quota_left(response.headers) ? quota_figure(response.headers, "reset", "t") : std::nullopt;
+  const auto reset = has_no_quota_left(response.headers) ? quota_number(response.headers, "reset", "t") : std::nullopt;
   return reset ? std::optional(time_until_reset(*reset, now)) : std::nullopt;
 }
 
@@ -82,7 +82,7 @@ bool is_html(const HttpResponse& response) {
   constexpr std::size_t start_size = 100;
   const auto start = to_lower(trim(std::string_view(response.body).substr(0, start_size)));
   if (start.starts_with("<!doctype html") || start.starts_with("<html")) return true;
-  // Some frameworks call everything text/html, JSON included.
+  // Some frameworks label every response as text/html, even JSON.
   return !start.empty() && !start.starts_with('{') && !start.starts_with('[') &&
          MediaType::parse(response.headers.get("Content-Type").value_or("")).essence.ends_with("html");
 }
@@ -108,7 +108,7 @@ std::string describe_status(const HttpResponse& response) {
   constexpr std::size_t longest_location = 200;
   const auto gate = gate_named_by(response);
   if (const auto location = response.headers.get("Location")) {
-    // The query of a redirect to a login page often holds a token.
+    // The query of a redirect to a login page often contains a token.
     return fmt::format("{}, a redirect to {}{}", response.status, shortened(path_of(*location), longest_location),
                        gate ? fmt::format(" ({})", *gate) : "");
   }

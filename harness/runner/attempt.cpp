@@ -1,7 +1,6 @@
-#include "harness/runner/run_case.hpp"
+#include "harness/runner/attempt.hpp"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include <fmt/core.h>
@@ -10,105 +9,82 @@
 #include "formats/text/text.hpp"
 #include "harness/assertions/values.hpp"
 #include "harness/survey/deleted_records.hpp"
-#include "harness/writes/ledger.hpp"
 
 namespace pinproof::harness {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// How one step went, over all the requests that it made.
+/// The outcome of all the requests of one step.
 struct StepRecord {
   Tally tally;
-  /// For each check: whether it held at least once, and else why it could not be judged.
+  /// For each check: whether it passed at least once, and the first reason why it was inconclusive.
   std::vector<bool> has_passed;
-  std::vector<std::string> doubts;
-  /// Why a request was not made.
+  std::vector<std::string> inconclusive_reasons;
   std::string obstacle;
   bool has_sent = false;
 
-  /// Why the step proves less than it asks; empty if it does not.
-  std::string doubt() const {
+  /// Why the step is inconclusive. Empty if it is not.
+  std::string inconclusive_reason() const {
     if (!has_sent) return obstacle;
-    for (std::size_t i = 0; i < doubts.size(); ++i) {
-      if (!has_passed[i] && !doubts[i].empty()) return doubts[i];
+    for (std::size_t i = 0; i < inconclusive_reasons.size(); ++i) {
+      if (!has_passed[i] && !inconclusive_reasons[i].empty()) return inconclusive_reasons[i];
     }
     return {};
   }
 };
 
-/// Requests that go out together, each with the scope in which its response is judged.
+/// Requests that are sent together, each with the scope for its assertions.
 struct Batch {
   std::vector<PreparedRequest> requests;
   std::vector<Scope> scopes;
 };
-
-/// What the earlier attempts at a case have shown.
-struct History {
-  Mark::Reach reach = Mark::Reach::all_text;
-  int replaced_records = 0;
-  /// For each attempt that ended because a write was lost or got a gateway error, the step at which it did.
-  std::vector<const Step*> troubled_steps;
-};
-
-constexpr std::size_t most_troubled_attempts = 3;
 
 /// The server rejected a marked example, so the case starts again with the mark in fewer fields.
 struct MarkRejected {};
 
 bool rejects_body(int status) { return status == 400 || status == 404 || status == 422; }
 
-/// One attempt at a case.
-class CaseRun {
+class StepRunner {
  public:
-  CaseRun(const Case& planned, Client& client, Watch& watch, History& history, WriteHistory& writes, const Mark& mark)
+  StepRunner(const Case& planned, Client& client, WatcherResults& watched, const AttemptHistory& history,
+             WriteHistory& writes, const Mark& mark)
       : planned_(planned),
         info_(planned.expansion.scope.info()),
         client_(client),
-        watch_(watch),
+        watched_(watched),
         history_(history),
         writes_(writes),
         scope_(planned.expansion.scope),
         ledger_(info_, client, mark, planned.scenario->builtin, writes) {
-    // A variable of that name wins.
+    // A `for_each` variable with this name takes precedence.
     if (!scope_.value("mark")) scope_.set("mark", share(mark.word));
     if (const auto example = ledger_.marked_example(scope_.bound_endpoint())) scope_.set(written_example, example);
   }
 
-  CaseOutcome run() {
-    CaseOutcome outcome{.result = blank_result(planned_)};
-    bool has_troubled_write = false;
+  Attempt run() && {
+    auto& outcome = attempt_.outcome;
+    outcome.result = blank_result(planned_);
     try {
       if (!run_steps(outcome)) outcome.result.reset();
     } catch (const Skipped& skipped) {
-      outcome.result->status = reports::Status::skip;
-      outcome.result->reason = skipped.what();
+      outcome.result = skipped_result(planned_, skipped.what());
     } catch (const NoResponse& unanswered) {
       report_unanswered(unanswered, *outcome.result);
-      has_troubled_write = !is_safe_method(unanswered.request().method) || unanswered.cause() == Failure::none;
+      const bool is_lost_write = !is_safe_method(unanswered.request().method) || unanswered.cause() == Failure::none;
+      if (is_lost_write) attempt_.lost_write_step = step_;
     } catch (const MarkRejected&) {
-      history_.reach = history_.reach == Mark::Reach::all_text ? Mark::Reach::names_and_keys : Mark::Reach::nothing;
-      needs_another_attempt_ = true;
+      attempt_.is_mark_rejected = true;
     } catch (const Stopped& stopped) {
       client_.traffic().stop(stopped);
       outcome.result.reset();
     }
-    outcome.notes = tidy_up();
-    if (has_troubled_write) {
-      history_.troubled_steps.push_back(step_);
-      needs_another_attempt_ = may_start_again() && history_.troubled_steps.size() < most_troubled_attempts;
-    } else if (!outcome.result || outcome.result->status != reports::Status::pass) {
-      replace_deleted_records(outcome);
-    }
-    return outcome;
+    outcome.notes = clean_up();
+    attempt_.is_repeatable = !ledger_.has_written() || (planned_.scenario->builtin && ledger_.is_clean());
+    return std::move(attempt_);
   }
 
-  bool needs_another_attempt() const { return needs_another_attempt_; }
-
  private:
-  /// A built-in scenario then writes other records, with a new mark. A user's would send the same writes twice.
-  bool may_start_again() const { return !ledger_.has_written() || (planned_.scenario->builtin && ledger_.is_clean()); }
-
   /// Whether the last request read a record just after a write, which a replica may not have yet.
   bool may_lag() const {
     return planned_.scenario->builtin && !info_.options.owns_target && ledger_.has_written() && previous_ &&
@@ -129,27 +105,11 @@ class CaseRun {
     evidence.got = fmt::format("a broken connection each time: {}", unanswered.what());
   }
 
-  void replace_deleted_records(CaseOutcome& outcome) {
-    try {
-      const auto is_replaced = [&](const auto& use) { return replace_deleted_record(info_, client_, use.second); };
-      if (std::ranges::count_if(doubtful_samples_, is_replaced) == 0) return;
-    } catch (const Stopped& stopped) {
-      client_.traffic().stop(stopped);
-      outcome.result.reset();
-      return;
-    }
-    needs_another_attempt_ = may_start_again() && history_.replaced_records++ < most_replaced_records;
-    watch_ = watch_.fresh();
-    outcome.result = blank_result(planned_);
-    outcome.result->status = reports::Status::skip;
-    outcome.result->reason = records_keep_disappearing;
-  }
-
-  /// False if the scenario turns out not to apply. Throws Skipped if it proves nothing.
+  /// Returns false if the scenario does not apply. Throws Skipped if it is inconclusive.
   bool run_steps(CaseOutcome& outcome) {
     if (!planned_.expansion.obstacle.empty()) throw Skipped(planned_.expansion.obstacle);
     Tally tally;
-    std::string doubt;
+    std::string inconclusive_reason;
     for (const auto& step : planned_.scenario->steps) {
       step_ = &step;
       auto record = run_step(step);
@@ -161,16 +121,16 @@ class CaseRun {
         const auto& wrong = record.tally.first_wrong();
         throw Skipped(fmt::format("the control request failed: expected {}, got {}", wrong.expected, wrong.got));
       }
-      if (!record.tally.has_failed() && doubt.empty()) doubt = record.doubt();
-      // Later steps count on this one.
-      if (!doubt.empty() && (step.control || !record.has_sent)) break;
+      if (!record.tally.has_failed() && inconclusive_reason.empty()) inconclusive_reason = record.inconclusive_reason();
+      // Later steps depend on this step.
+      if (!inconclusive_reason.empty() && (step.control || !record.has_sent)) break;
       if (step.control && record.has_sent && !step.checks.empty() && record.tally.is_empty()) return false;
       if (!step.control) tally.merge(std::move(record.tally));
       if (tally.has_failed()) break;
     }
-    if (!tally.has_failed() && !doubt.empty()) throw Skipped(doubt);
+    if (!tally.has_failed() && !inconclusive_reason.empty()) throw Skipped(inconclusive_reason);
     if (tally.is_empty() && !planned_.scenario->builtin) {
-      throw Skipped("nothing that it expects applies to this contract");
+      throw Skipped("none of the scenario's assertions applies to this contract");
     }
     const bool applies = !tally.is_empty();
     std::move(tally).write_to(outcome);
@@ -179,10 +139,10 @@ class CaseRun {
 
   StepRecord run_step(const Step& step) {
     StepRecord record{.has_passed = std::vector<bool>(step.checks.size()),
-                      .doubts = std::vector<std::string>(step.checks.size())};
-    // What the step captures is for later steps.
+                      .inconclusive_reasons = std::vector<std::string>(step.checks.size())};
+    // A copy, because only later steps may see what this step captures.
     const Expansion start{scope_};
-    const std::size_t batch_size = step.at_once ? client_.traffic().concurrency() : 1;
+    const std::size_t batch_size = step.concurrent ? client_.traffic().concurrency() : 1;
     Batch batch;
     for (int round = 0; round < step.repeat; ++round) {
       expand(step.for_each, start, [&](Expansion expansion) {
@@ -200,7 +160,7 @@ class CaseRun {
     return record;
   }
 
-  /// Nothing if there is nothing to send or it cannot be sent, which does not hold up the step's other requests.
+  /// Returns nothing if this request cannot be sent. The step's other requests are still sent.
   std::optional<PreparedRequest> request_for(const Step& step, const Expansion& expansion, StepRecord& record) {
     try {
       if (!expansion.obstacle.empty()) throw Skipped(expansion.obstacle);
@@ -214,20 +174,18 @@ class CaseRun {
 
   void send_batch(const Step& step, Batch batch, StepRecord& record) {
     auto responses = send_all(info_, client_, std::move(batch.requests));
-    // Judging may end the case, and each record must be deleted all the same.
-    std::vector<const Creation*> creations;
-    creations.reserve(responses.size());
-    for (const auto& exchange : responses) creations.push_back(ledger_.record(exchange));
+    // An assertion may end the case, so first register every new record for deletion.
+    const auto creations = collect(responses, [&](const Exchange& exchange) { return ledger_.record(exchange); });
     for (std::size_t i = 0; i < responses.size(); ++i) {
-      if (may_show_deletion(responses[i]))
-        doubtful_samples_.emplace(responses[i].sample->endpoint, *responses[i].sample);
+      const auto& sample = responses[i].sample;
+      if (may_show_deletion(responses[i])) attempt_.rejected_samples.emplace(sample->endpoint, *sample);
       const auto obstacle = creations[i] != nullptr ? take_creation(step, *creations[i], responses[i]) : "";
       judge_response(step, batch.scopes[i], std::move(responses[i]), record);
       if (!obstacle.empty() && !record.tally.has_failed()) throw Skipped(obstacle);
     }
   }
 
-  /// Gives the reason why a built-in scenario cannot go on with the record, if there is one.
+  /// Sets `{created}`. Returns the reason why a built-in scenario cannot use the record, or an empty string.
   std::string take_creation(const Step& step, const Creation& creation, const Exchange& exchange) {
     using State = Creation::State;
     const auto state = creation.state();
@@ -243,20 +201,20 @@ class CaseRun {
           fmt::format("{} answers 409, so the example conflicts with an existing record; give it other values",
                       exchange.request_line()));
     }
-    if (state == State::existing) throw Skipped(creation.describe_doubt());
-    return state == State::unknown && exchange.response.succeeded() ? creation.describe_doubt() : "";
+    if (state == State::existing) throw Skipped(creation.describe_uncertainty());
+    return state == State::unknown && exchange.response.succeeded() ? creation.describe_uncertainty() : "";
   }
 
-  /// A write is not repeated, so its gateway error counts only once the same step has met trouble in every attempt.
-  /// The same goes for a 404 at the case's own record, which someone else may have deleted.
-  void refuse_unconfirmed_error(const Exchange& exchange, const std::vector<Verdict>& verdicts) const {
+  /// A write is not repeated, so its gateway error counts only if the same step has failed in every attempt. The same
+  /// applies to a 404 for the case's own record, which someone else may have deleted.
+  void throw_if_error_is_unconfirmed(const Exchange& exchange, const std::vector<Verdict>& verdicts) const {
     const bool is_lost_write = !is_safe_method(exchange.request.method) && is_gateway_error(exchange.status());
     const bool is_lost_record = planned_.scenario->builtin && step_->send.id == "{created}" && !verdicts.empty() &&
                                 exchange.status() == 404 && ledger_.has_written() && !info_.options.disposable;
     if (!is_lost_write && !is_lost_record) return;
-    const auto has = [&](Verdict::Kind kind) { return std::ranges::count(verdicts, kind, &Verdict::kind) > 0; };
-    const bool is_expected = has(Verdict::Kind::passed) && !has(Verdict::Kind::failed);
-    if (is_expected || std::ranges::count(history_.troubled_steps, step_) + 1 == most_troubled_attempts) return;
+    const bool is_expected =
+        std::ranges::any_of(verdicts, &Verdict::has_passed) && std::ranges::none_of(verdicts, &Verdict::has_failed);
+    if (is_expected || std::ranges::count(history_.lost_write_steps, step_) + 1 == most_lost_writes) return;
     throw NoResponse(exchange.request,
                      {.failure = fmt::format("it answered {}, and a write is not sent twice", exchange.status())});
   }
@@ -267,21 +225,23 @@ class CaseRun {
     for (std::size_t i = 0; i < step.checks.size(); ++i) {
       const auto& verdict =
           verdicts.emplace_back(judge(step.checks[i], {info_.contract, info_, scope, exchange, earlier_}));
-      if (verdict.kind == Verdict::Kind::passed) record.has_passed[i] = true;
-      if (verdict.kind == Verdict::Kind::inconclusive && record.doubts[i].empty()) record.doubts[i] = verdict.got;
+      if (verdict.has_passed()) record.has_passed[i] = true;
+      if (verdict.kind == Verdict::Kind::inconclusive && record.inconclusive_reasons[i].empty()) {
+        record.inconclusive_reasons[i] = verdict.got;
+      }
     }
-    refuse_unconfirmed_error(exchange, verdicts);
-    std::string lacking;
+    throw_if_error_is_unconfirmed(exchange, verdicts);
+    std::string skip_reason;
     for (const auto& capture : step.captures) {
       auto verdict = take_capture(capture, exchange);
-      if (verdict.kind == Verdict::Kind::inconclusive) lacking = verdict.got;
+      if (verdict.kind == Verdict::Kind::inconclusive) skip_reason = verdict.got;
       verdicts.push_back(std::move(verdict));
     }
-    // What a step has reported is not reported again as a breach of a general promise.
+    // A response that a step has reported is not reported again by a watcher.
     const bool is_wrong = record.tally.add(verdicts, exchange);
-    if (!is_wrong || step.control || !planned_.reported) watch_.observe(exchange);
-    watch_.outages.note(info_, exchange);
-    if (!is_wrong && !lacking.empty()) throw Skipped(lacking);
+    if (!is_wrong || step.control || !planned_.reported) watched_.observe(exchange);
+    watched_.rejected_versions.note(info_, exchange);
+    if (!is_wrong && !skip_reason.empty()) throw Skipped(skip_reason);
     if (!step.name.empty() && !is_wrong) earlier_.add(step.name, exchange);
     previous_ = std::move(exchange);
   }
@@ -299,7 +259,7 @@ class CaseRun {
       }
       if (const auto reason = empty_list_before(*exchange.json, pointer)) return inconclusive(*reason);
     }
-    return failed(fmt::format("something at {} to capture as {{{}}}", capture.location.text(), capture.name),
+    return failed(fmt::format("a value at {} to capture as {{{}}}", capture.location.text(), capture.name),
                   fmt::format("{} with nothing there", exchange.status()));
   }
 
@@ -309,62 +269,49 @@ class CaseRun {
     return std::ranges::all_of(names, [&](const std::string& name) { return scope_.look_up(name).has_value(); });
   }
 
-  std::vector<std::string> tidy_up() {
+  std::vector<std::string> clean_up() {
     ledger_.forget_unsent();
     std::vector<std::string> notes;
-    const auto attempt = [&](const auto& work) {
+    const auto try_to = [&](const auto& work) {
       try {
         work();
       } catch (const Skipped& skipped) {
-        if (ledger_.has_written())
+        if (ledger_.has_written()) {
           notes.push_back(fmt::format("{} could not clean up: {}", planned_.id, skipped.what()));
+        }
       } catch (const Stopped& stopped) {
         notes.push_back(fmt::format("{} could not clean up: {}", planned_.id, stopped.what()));
       }
     };
     for (const auto& send : planned_.scenario->finally) {
-      attempt([&] {
+      try_to([&] {
         const auto call = previous_ && is_ready(send) ? make_call(send, scope_, &*previous_) : std::nullopt;
         if (call) ledger_.send_finally(*call);
       });
     }
-    attempt([&] { std::ranges::move(ledger_.clean_up(), std::back_inserter(notes)); });
+    try_to([&] { std::ranges::move(ledger_.clean_up(), std::back_inserter(notes)); });
     return notes;
   }
 
   const Case& planned_;
   const TargetInfo& info_;
   Client& client_;
-  Watch& watch_;
-  History& history_;
+  WatcherResults& watched_;
+  const AttemptHistory& history_;
   WriteHistory& writes_;
   Scope scope_;
   Ledger ledger_;
-  Earlier earlier_;
+  EarlierSteps earlier_;
   std::optional<Exchange> previous_;
   const Step* step_ = nullptr;
-  /// The records that the survey picked and that got a 4xx, by their endpoint.
-  std::map<const Endpoint*, SampleUse> doubtful_samples_;
-  bool needs_another_attempt_ = false;
+  Attempt attempt_;
 };
 
 }  // namespace
 
-CaseOutcome run_case(const Case& planned, Client& client, Watch& watch, WriteHistory& writes) {
-  History history;
-  if (const auto* endpoint = planned.expansion.scope.bound_endpoint()) {
-    const auto accepted = writes.accepted_reach.find(endpoint->resource);
-    if (accepted != writes.accepted_reach.end()) history.reach = accepted->second;
-  }
-  std::vector<std::string> notes;
-  for (;; watch = watch.fresh()) {
-    CaseRun attempt(planned, client, watch, history, writes, Mark::random(history.reach));
-    auto outcome = attempt.run();
-    std::ranges::move(outcome.notes, std::back_inserter(notes));
-    if (attempt.needs_another_attempt()) continue;
-    outcome.notes = std::move(notes);
-    return outcome;
-  }
+Attempt run_attempt(const Case& planned, Client& client, WatcherResults& watched, const AttemptHistory& history,
+                    WriteHistory& writes) {
+  return StepRunner(planned, client, watched, history, writes, Mark::random(history.reach)).run();
 }
 
 }  // namespace pinproof::harness

@@ -7,15 +7,15 @@
 #include "formats/text/time.hpp"
 #include "harness/client/connection.hpp"
 
-// Signs that an answer came from something in front of the API, or did not arrive whole.
+// Recognises responses that came from something in front of the API, or that arrived incomplete.
 
 namespace pinproof::harness {
 
-/// A gateway answers so while the service behind it is down.
+/// A gateway returns these statuses while the service behind it is down.
 inline bool is_gateway_error(int status) { return status >= 502 && status <= 504; }
 /// A gateway error, or a connection that broke. The same request may work a moment later.
 bool may_be_transient(const SendResult& answer);
-/// Why the service seems to be down. Nothing if it answered, however badly.
+/// Why the service seems to be down. Returns nothing if the service sent any response, even an invalid one.
 std::optional<std::string> sign_of_outage(const SendResult& answer);
 
 /// A 429, or a 403 that has Retry-After or says that no quota is left.
@@ -24,16 +24,16 @@ bool is_rate_limit(const HttpResponse& response);
 std::optional<std::chrono::seconds> requested_wait(const HttpResponse& response, Instant local_now);
 
 bool is_html(const HttpResponse& response);
-/// HTML in place of an answer, or a redirect: what a login or a maintenance page looks like to a client.
+/// Whether the response is HTML or a redirect, as a login page or a maintenance page would be.
 bool may_be_gate_page(const HttpResponse& response);
 /// "a login page" or "a maintenance page", if the HTML or the redirect has the usual words.
 std::optional<std::string> gate_named_by(const HttpResponse& response);
 /// "200 with a login page", "302, a redirect to /sso", or just "502".
 std::string describe_status(const HttpResponse& response);
 
-/// The HTTP date in a header, if it holds one. `now` gives a two-digit year its century.
+/// The HTTP date in a header. `now` decides the century of a two-digit year.
 std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now);
-/// The time that a response shows in Date.
+/// The time in the response's first Date header.
 std::optional<Instant> time_shown(const HttpResponse& response, Instant local_now);
 
 }  // namespace pinproof::harness

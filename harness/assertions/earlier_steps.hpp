@@ -10,21 +10,20 @@
 
 namespace pinproof::harness {
 
-/// The fields of several bodies.
 struct FieldSample {
   ObservedShape in_any;
-  /// Leaves out whatever varies from call to call.
+  /// The fields that every body has, with the same types.
   ObservedShape in_all;
 };
 
-/// What later steps may ask of a scenario's named steps. Of all but a step's first response, only the fields are kept.
-class Earlier {
+/// The responses of a scenario's named steps. Only a step's first response is stored whole; of the others, the fields.
+class EarlierSteps {
  public:
   void add(const std::string& step, const Exchange& exchange);
 
-  /// Null if the step has had no response that was right.
+  /// Null if no response of the step has passed.
   const Exchange* first_of(std::string_view step) const;
-  /// The fields of the successes of the route of `seen` at that version, in any named step and in `seen` itself.
+  /// The fields of the successful responses of the exchange's endpoint at that version, including `exchange` itself.
   std::optional<FieldSample> fields_at(const Version& version, const Exchange& exchange) const;
 
  private:

@@ -1,0 +1,72 @@
+#include "harness/requests/sending.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/http/url.hpp"
+#include "harness/survey/target_info.hpp"
+
+namespace pinproof::harness {
+namespace {
+
+/// Distinguishes a wrong 401 from an API key that has expired during the run.
+void require_key_still_valid(const TargetInfo& info, Client& client, const std::string& key) {
+  const auto canary = info.canaries.find(key);
+  if (canary == info.canaries.end()) return;
+  if (const auto answer = client.send(canary->second); answer.response && answer.response->status == 401) {
+    throw Stopped("key-rejected", fmt::format("the API key '{}' stopped working during the run", key));
+  }
+}
+
+/// Whether the connection broke at this version, although the endpoint works at another version.
+bool is_broken_at_version(const TargetInfo& info, const PreparedRequest& sent, const SendResult& answer) {
+  const auto& [endpoint, version, chosen_by, value] = sent.intent;
+  const auto working = info.working_versions.find(endpoint);
+  return (answer.cause == Failure::cut_short || answer.cause == Failure::reset) && version &&
+         working != info.working_versions.end() && working->second != version;
+}
+
+Exchange exchange_or_throw(const TargetInfo& info, Client& client, PreparedRequest sent, SendResult answer) {
+  if (!answer.response) {
+    const NoResponse unanswered(sent.request, answer, is_broken_at_version(info, sent, answer));
+    // Waiting for timeouts is slow, so the run gives up after a few.
+    if (answer.cause == Failure::other) client.traffic().unanswered(unanswered.what());
+    throw NoResponse(unanswered);
+  }
+  Exchange exchange = exchange_from(std::move(sent), std::move(*answer.response));
+  if (exchange.status() == 401) require_key_still_valid(info, client, exchange.key);
+  return exchange;
+}
+
+}  // namespace
+
+NoResponse::NoResponse(const HttpRequest& request, const SendResult& answer, bool is_violation)
+    : std::runtime_error(fmt::format("{} {}: {}", request.method, path_of(request.target), answer.failure)),
+      request_(std::make_shared<const HttpRequest>(request)),
+      cause_(answer.cause),
+      is_violation_(is_violation) {}
+
+Exchange send_call(const TargetInfo& info, Client& client, PreparedRequest prepared) {
+  auto answer = client.send(prepared.request);
+  return exchange_or_throw(info, client, std::move(prepared), std::move(answer));
+}
+
+std::optional<Exchange> send_regardless(Client& client, PreparedRequest prepared) {
+  auto answer = client.send_regardless(prepared.request);
+  if (!answer.response) return std::nullopt;
+  return exchange_from(std::move(prepared), std::move(*answer.response));
+}
+
+std::vector<Exchange> send_all(const TargetInfo& info, Client& client, std::vector<PreparedRequest> batch) {
+  auto requests = collect(batch, [](PreparedRequest& prepared) { return std::move(prepared.request); });
+  auto answers = client.send(requests);
+
+  std::vector<Exchange> all;
+  all.reserve(batch.size());
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    batch[i].request = std::move(requests[i]);
+    all.push_back(exchange_or_throw(info, client, std::move(batch[i]), std::move(answers[i])));
+  }
+  return all;
+}
+
+}  // namespace pinproof::harness
