@@ -29,3 +29,12 @@ def test_no_provider_is_named_in_the_engine(layer):
     provider = re.compile(r"nevermined|netilion|ibm-|x-layers|openstack", re.IGNORECASE)
     code = [path for path in sources(layer) if not path.stem.endswith("_test")]
     assert [path.name for path in code if provider.search(path.read_text())] == []
+
+
+def test_assertions_need_no_network():
+    reached, queue = set(), sources("harness/assertions")
+    while queue:
+        included = set(re.findall(r'#include "(harness/.*)"', queue.pop().read_text())) - reached
+        reached |= included
+        queue += [ROOT / header for header in included]
+    assert [header for header in reached if header.startswith("harness/client/")] == []
