@@ -1,4 +1,4 @@
-#include "harness/client/failures.hpp"
+#include "harness/client/trouble.hpp"
 
 #include <algorithm>
 
