@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "contract/operation_spec.hpp"
+#include "formats/http/url.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof {
 namespace {
@@ -24,6 +26,12 @@ EndpointVersion Endpoint::at(const Version& version) const {
   if (spec == nullptr || status) return {exists, status, status != 204, spec};
   return {exists, spec->has_other_successes ? std::nullopt : std::optional(spec->status), spec->has_json_response,
           spec};
+}
+
+std::string plain_endpoint_name(std::string_view name) {
+  name = trim(name);
+  const auto space = std::min(name.find(' '), name.size());
+  return to_upper(name.substr(0, space)) + ' ' + percent_decode(trim(name.substr(space)));
 }
 
 }  // namespace pinproof

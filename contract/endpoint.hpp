@@ -175,4 +175,7 @@ struct Parameter {
   bool use_member_name = false;
 };
 
+/// "GET /café" for "get  /caf%C3%A9": what all ways to write an endpoint's name have in common.
+std::string plain_endpoint_name(std::string_view name);
+
 }  // namespace pinproof

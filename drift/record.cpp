@@ -17,10 +17,10 @@ namespace {
 using harness::Exchange, harness::Expansion, harness::PreparedRequest, harness::Scope, harness::Send;
 
 // The scenario sets, and the fields of their members, from which the bad requests are made.
-constexpr auto detail_endpoints_set = "details";
-constexpr auto authenticated_probes_set = "keyed-probes";
+constexpr auto detail_endpoints_set = "detail-routes";
+constexpr auto authenticated_probes_set = "authenticated-probe";
 constexpr auto probes_set = "probes";
-constexpr auto invalid_versions_set = "nonsense";
+constexpr auto invalid_versions_set = "invalid-versions";
 constexpr auto unknown_id_field = "{it.unknown_id}";
 constexpr auto unknown_path_field = "{it.unknown_path}";
 
@@ -39,7 +39,7 @@ std::vector<Expansion> members_of_set(std::string_view set, const Scope& outer) 
   const harness::Loop loop{.variable = "it", .set = &*std::ranges::find(harness::all_sets(), set, &harness::Set::name)};
   std::vector<Expansion> members;
   harness::expand(std::span(&loop, 1), {outer}, [&](Expansion member) {
-    if (member.obstacle.empty()) members.push_back(std::move(member));
+    if (member.skip_reason.empty()) members.push_back(std::move(member));
   });
   return members;
 }
@@ -206,7 +206,8 @@ class Recorder {
       if (!is_comparison_) reject_gateway_error(request, version, summary.status);
       if (request.is_endpoint()) share_optional_fields(*request.scope.bound_endpoint(), version, summary);
       recording_.snapshot.add(request.name, version, std::move(summary));
-      if (is_comparison_) recording_.exchanges[{request.name, version}] = harness::exchange_of(exchanges.front());
+      if (is_comparison_)
+        recording_.exchanges[{request.name, version}] = harness::exchange_as_evidence(exchanges.front());
     }
   }
 

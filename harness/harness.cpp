@@ -92,17 +92,18 @@ reports::Report check(const Contract& contract, const Options& options, const Co
   return report;
 }
 
-std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options) {
+std::vector<PlannedRequest> planned_requests(const Contract& contract, const Options& options) {
   const auto scenarios = load_scenarios(&contract, options);
   TargetInfo info(contract, options, options.traffic.timer.now());
   survey_without_requests(info);
   std::vector<PlannedRequest> requests;
   for (const auto& planned : plan(scenarios, info)) {
     try {
-      if (!planned.expansion.obstacle.empty()) continue;
+      if (!planned.expansion.skip_reason.empty()) continue;
       for (const auto& step : planned.scenario->steps) {
         expand(step.for_each, {planned.expansion.scope}, [&](const Expansion& expansion) {
-          const auto call = expansion.obstacle.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
+          const auto call =
+              expansion.skip_reason.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
           if (call) {
             requests.insert(requests.end(), step.repeat,
                             {planned.id, permit(info, *call, planned.scenario->builtin).request});

@@ -21,7 +21,7 @@ struct PlannedRequest {
   HttpRequest request;
 };
 /// The requests that `check` would send. The target is not contacted, so record ids stay as `{id}`.
-std::vector<PlannedRequest> rehearse(const Contract& contract, const Options& options);
+std::vector<PlannedRequest> planned_requests(const Contract& contract, const Options& options);
 
 struct ScenarioSummary {
   std::string id;

@@ -108,7 +108,7 @@ int print_dry_run(const Contract& contract, harness::Options options) {
   // The secrets are removed before the requests are built, so that no secret can be printed.
   for (auto& [name, secret] : options.target.keys) secret = api_key_variable(name);
   options.target.headers.clear();
-  const auto requests = harness::rehearse(contract, options);
+  const auto requests = harness::planned_requests(contract, options);
   std::string_view last_id;
   for (const auto& [id, request] : requests) {
     if (id != last_id) print_to(stdout, fmt::format("{}\n", id));

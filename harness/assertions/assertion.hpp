@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 #include "harness/assertions/earlier_steps.hpp"
 #include "harness/requests/exchange.hpp"
 #include "harness/scenario/aliases.hpp"

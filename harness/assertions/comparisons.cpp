@@ -31,7 +31,8 @@ Verdict judge_has_fields_of(const AssertionContext& context, const Exchange& ear
   std::vector<std::string> differences;
   bool has_compared = false;
   for (const auto& [field, use] : with_maps_of(reference->in_all, own)) {
-    if (!could_show(own, field) || context.info.shapes.is_changed(*exchange.intent.endpoint, *from, field, *to)) {
+    if (!has_parent_object(own, field) ||
+        context.info.shapes.is_changed(*exchange.intent.endpoint, *from, field, *to)) {
       continue;
     }
     has_compared = true;

@@ -28,7 +28,7 @@ const Deprecation* deprecation_in_force(const AssertionContext& context) {
 const Deprecation* deprecation_to_announce(const AssertionContext& context) {
   const auto* deprecation = deprecation_in_force(context);
   const bool is_required = deprecation != nullptr && context.exchange.intent.endpoint != nullptr &&
-                           !deprecation->is_over(context.info.now());
+                           !deprecation->has_reached_sunset(context.info.now());
   return is_required ? deprecation : nullptr;
 }
 
@@ -81,8 +81,8 @@ Verdict judge_standard_date_format(const AssertionContext& context) {
     const auto date = parse_http_date(context.exchange.header(header).value_or(""), context.info.now());
     if (!date || !uses_lifecycle_headers(context)) continue;
     const auto expected = fmt::format("{}: {}", header, format_http_date(date->instant));
-    if (!date->blemish.empty()) {
-      return failed(expected, fmt::format("{} ({})", shown_header(context.exchange, header), date->blemish));
+    if (!date->format_problem.empty()) {
+      return failed(expected, fmt::format("{} ({})", shown_header(context.exchange, header), date->format_problem));
     }
     verdict = passed(expected);
   }
@@ -123,7 +123,7 @@ Verdict judge_deprecation_header(const AssertionContext& context) {
     if (flagged.has_failed() || !uses_lifecycle_headers(context)) return flagged;
   }
   if (!uses_lifecycle_headers(context)) return not_applicable();
-  const auto declared = context.contract.lifecycle.dated_at_sunset ? deprecation->sunset : deprecation->announced;
+  const auto declared = context.contract.lifecycle.date_is_sunset ? deprecation->sunset : deprecation->announced;
   const auto got = shown_header(context.exchange, "Deprecation");
   if (!context.exchange.header("Deprecation")) return failed("a Deprecation header", got);
   const auto reported = deprecation_date(context);
@@ -178,7 +178,7 @@ bool names_replacement(const Json& value, std::string_view key, const Deprecatio
 
 Verdict judge_gone(const AssertionContext& context) {
   const auto* deprecation = deprecation_in_force(context);
-  if (deprecation == nullptr || !deprecation->is_over(context.info.now())) return not_applicable();
+  if (deprecation == nullptr || !deprecation->has_reached_sunset(context.info.now())) return not_applicable();
   const auto& exchange = context.exchange;
   const auto& promise = context.contract.errors.promise(ErrorKind::gone);
   const auto status = promise.status.value_or(410);
@@ -205,7 +205,7 @@ Verdict judge_notice_period(const AssertionContext& context) {
   const auto* deprecation = deprecation_in_force(context);
   const auto days = context.contract.promises.notice_days;
   auto sunset = http_date_in(context, "Sunset");
-  auto announced = context.contract.lifecycle.dated_at_sunset ? std::nullopt : deprecation_date(context);
+  auto announced = context.contract.lifecycle.date_is_sunset ? std::nullopt : deprecation_date(context);
   if (deprecation != nullptr) {
     announced = deprecation->announced;
     if (!sunset) sunset = deprecation->sunset;

@@ -86,7 +86,7 @@ Verdict judge_shape(const AssertionContext& context, const Version& version) {
   if (!verdict.mismatches.empty()) return pass_unless(lines_of(verdict.mismatches), expected, "a body with ");
   if (!verdict.described) return not_applicable();
   if (!verdict.has_data) return inconclusive(endpoint->name + " returns no records; create one on the target");
-  if (verdict.witnessed.empty() && shape_shows_version(context) &&
+  if (verdict.observed_changes.empty() && shape_shows_version(context) &&
       !std::ranges::all_of(context.info.shapes.changes_on(*endpoint, Direction::response), &Change::optional)) {
     return inconclusive(endpoint->name +
                         " returns none of the fields that differ between versions; create a record that has them");

@@ -16,7 +16,8 @@ constexpr auto longest_pause = 60s;
 bool has_status(const SendResult& answer, int status) { return answer.response && answer.response->status == status; }
 
 bool is_suspect(const SendResult& answer) {
-  return sign_of_outage(answer) || may_be_transient(answer) || (answer.response && may_be_gate_page(*answer.response));
+  return sign_of_outage(answer) || may_be_transient(answer) ||
+         (answer.response && may_be_blocking_page(*answer.response));
 }
 
 [[noreturn]] void stop_at_rate_limit(const HttpRequest& request, const HttpResponse& response, Instant now) {
@@ -178,7 +179,7 @@ void Client::require_target_up() {
   if (const auto outage = sign_of_outage(answer)) {
     throw Stopped("unreachable", fmt::format("{} went down during the run: {}", origin, *outage));
   }
-  if (answer.response && may_be_gate_page(*answer.response)) {
+  if (answer.response && may_be_blocking_page(*answer.response)) {
     throw blocked_by_page(origin, fmt::format("{} {}", canary.method, path_of(canary.target)), *answer.response);
   }
 }

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "harness/client/connection.hpp"
+#include "harness/client/failures.hpp"
 #include "harness/client/traffic.hpp"
-#include "harness/client/trouble.hpp"
 
 namespace pinproof::harness {
 

@@ -89,7 +89,7 @@ std::optional<SampleUse> sample_used_by(const TargetInfo& info, const Call& call
   return SampleUse{call.endpoint, std::move(version), arguments->values};
 }
 
-void carry_credential(HttpRequest& request, const Auth& auth, const std::string& secret) {
+void attach_credential(HttpRequest& request, const Auth& auth, const std::string& secret) {
   switch (auth.kind) {
     case Auth::Kind::bearer: request.headers.set("Authorization", "Bearer " + secret); break;
     case Auth::Kind::basic:
@@ -106,26 +106,26 @@ std::string key_for(const TargetInfo& info, const Call& call) {
   if (call.key == invalid_key) return call.key;
   auto name = call.key.empty() ? "default" : call.key;
   if (info.options.target.keys.contains(name)) return name;
-  if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->needs_key) return std::string(no_key);
+  if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->requires_api_key) return std::string(no_key);
   throw Skipped(fmt::format("there is no secret for the API key '{0}'; give one with --key {0}=SECRET", name));
 }
 
 HttpRequest serialize(const TargetInfo& info, const Call& call) {
   const auto key = key_for(info, call);
-  if (const auto obstacle = info.obstacles.find(call.endpoint); obstacle != info.obstacles.end()) {
-    throw Skipped(obstacle->second);
+  if (const auto skip_reason = info.skip_reasons.find(call.endpoint); skip_reason != info.skip_reasons.end()) {
+    throw Skipped(skip_reason->second);
   }
   HttpRequest request{.method = call.method.empty() ? call.endpoint->method : call.method,
                       .target = call.path.empty() ? endpoint_target(info, call) : call.path,
                       .body = call.body};
   const bool takes_prefix = call.endpoint == nullptr || call.endpoint->versioned;
   for (const auto& [via, value] : call.sent_versions) {
-    if (takes_prefix || !via->is_in_path()) carry_version(request, *via, value);
+    if (takes_prefix || !via->is_in_path()) attach_version(request, *via, value);
   }
   for (const auto& [name, value] : call.query) request.target = with_query(request.target, name, value);
   if (key != no_key) {
     const auto secret = key == invalid_key ? std::string(invalid_secret) : info.options.target.keys.at(key);
-    carry_credential(request, *info.contract.auth, secret);
+    attach_credential(request, *info.contract.auth, secret);
   }
   add_own_headers(request, info, call);
   require_valid_headers(request.headers);

@@ -21,12 +21,12 @@ struct StepRecord {
   /// For each check: whether it passed at least once, and the first reason why it was inconclusive.
   std::vector<bool> has_passed;
   std::vector<std::string> inconclusive_reasons;
-  std::string obstacle;
+  std::string skip_reason;
   bool has_sent = false;
 
   /// Why the step is inconclusive. Empty if it is not.
   std::string inconclusive_reason() const {
-    if (!has_sent) return obstacle;
+    if (!has_sent) return skip_reason;
     for (std::size_t i = 0; i < inconclusive_reasons.size(); ++i) {
       if (!has_passed[i] && !inconclusive_reasons[i].empty()) return inconclusive_reasons[i];
     }
@@ -107,7 +107,7 @@ class StepRunner {
 
   /// Returns false if the scenario does not apply. Throws Skipped if it is inconclusive.
   bool run_steps(CaseOutcome& outcome) {
-    if (!planned_.expansion.obstacle.empty()) throw Skipped(planned_.expansion.obstacle);
+    if (!planned_.expansion.skip_reason.empty()) throw Skipped(planned_.expansion.skip_reason);
     Tally tally;
     std::string inconclusive_reason;
     for (const auto& step : planned_.scenario->steps) {
@@ -154,8 +154,8 @@ class StepRunner {
       });
     }
     send_batch(step, std::move(batch), record);
-    if (!record.has_sent && record.obstacle.empty() && step.send.follow == Send::Follow::next_page) {
-      record.obstacle = "the list has no second page; create two records on the target";
+    if (!record.has_sent && record.skip_reason.empty() && step.send.follow == Send::Follow::next_page) {
+      record.skip_reason = "the list has no second page; create two records on the target";
     }
     return record;
   }
@@ -163,11 +163,11 @@ class StepRunner {
   /// Returns nothing if this request cannot be sent. The step's other requests are still sent.
   std::optional<PreparedRequest> request_for(const Step& step, const Expansion& expansion, StepRecord& record) {
     try {
-      if (!expansion.obstacle.empty()) throw Skipped(expansion.obstacle);
+      if (!expansion.skip_reason.empty()) throw Skipped(expansion.skip_reason);
       const auto call = make_call(step.send, expansion.scope, previous_ ? &*previous_ : nullptr);
       return call ? std::optional(ledger_.admit(*call)) : std::nullopt;
     } catch (const Skipped& skipped) {
-      if (record.obstacle.empty()) record.obstacle = skipped.what();
+      if (record.skip_reason.empty()) record.skip_reason = skipped.what();
       return std::nullopt;
     }
   }
@@ -179,9 +179,9 @@ class StepRunner {
     for (std::size_t i = 0; i < responses.size(); ++i) {
       const auto& sample = responses[i].sample;
       if (may_show_deletion(responses[i])) attempt_.rejected_samples.emplace(sample->endpoint, *sample);
-      const auto obstacle = creations[i] != nullptr ? take_creation(step, *creations[i], responses[i]) : "";
+      const auto skip_reason = creations[i] != nullptr ? take_creation(step, *creations[i], responses[i]) : "";
       judge_response(step, batch.scopes[i], std::move(responses[i]), record);
-      if (!obstacle.empty() && !record.tally.has_failed()) throw Skipped(obstacle);
+      if (!skip_reason.empty() && !record.tally.has_failed()) throw Skipped(skip_reason);
     }
   }
 

@@ -62,10 +62,10 @@ class CombinationCounter {
 }  // namespace
 
 void expand(std::span<const Loop> loops, Expansion outer, const std::function<void(Expansion)>& visit) {
-  if (loops.empty() || !outer.obstacle.empty()) return visit(std::move(outer));
+  if (loops.empty() || !outer.skip_reason.empty()) return visit(std::move(outer));
   for (const auto& item : items_of(loops.front(), outer.scope)) {
     Expansion inner{outer.scope.with(loops.front().variable, item), outer.labels,
-                    item.place.source ? item.place : outer.place, item.obstacle};
+                    item.place.source ? item.place : outer.place, item.skip_reason};
     if (!item.label.empty()) inner.labels.push_back(item.label);
     expand(loops.subspan(1), std::move(inner), visit);
   }

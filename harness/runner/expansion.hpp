@@ -19,7 +19,7 @@ struct Expansion {
   std::vector<std::string> labels;
   /// The place of the innermost item that has a place.
   Place place;
-  std::string obstacle;
+  std::string skip_reason;
 };
 
 /// Creates one combination at a time, so that memory use does not grow with their number.

@@ -95,7 +95,7 @@ std::vector<Case> plan(const std::vector<Scenario>& scenarios, const TargetInfo&
 }
 
 reports::Result blank_result(const Case& planned) {
-  const auto& [scope, labels, item_place, obstacle] = planned.expansion;
+  const auto& [scope, labels, item_place, skip_reason] = planned.expansion;
   reports::Result result{.id = planned.id,
                          .scenario = planned.scenario->id,
                          .subject = join(labels, ", "),

@@ -17,7 +17,7 @@ constexpr std::size_t longest_kept_body = std::size_t{256} << 10U;
 
 }  // namespace
 
-reports::Exchange exchange_of(const Exchange& exchange) {
+reports::Exchange exchange_as_evidence(const Exchange& exchange) {
   const auto& [status, headers, body] = exchange.response;
   return {.request = exchange.request, .response = HttpResponse{status, headers, body.substr(0, longest_kept_body)}};
 }
@@ -32,15 +32,15 @@ bool Tally::add(std::span<const Verdict> verdicts, const Exchange& exchange) {
     for (const auto& verdict : verdicts) {
       if (verdict.has_passed()) expectations.push_back(verdict.expected);
     }
-    right_.push_back({.expected = join(expectations, "; "), .exchange = exchange_of(exchange)});
+    right_.push_back({.expected = join(expectations, "; "), .exchange = exchange_as_evidence(exchange)});
     return false;
   }
 
   ++checked_;
   count_wrong(1, version_rejection_in(exchange));
   if (!would_keep_wrong(first->expected, first->got, exchange.request)) return true;
-  auto& evidence =
-      wrong_.emplace_back(reports::Evidence{first->expected, first->got, first->differences, exchange_of(exchange)});
+  auto& evidence = wrong_.emplace_back(
+      reports::Evidence{first->expected, first->got, first->differences, exchange_as_evidence(exchange)});
   for (const auto& other : std::span(std::next(first), verdicts.end())) {
     if (!other.has_failed()) continue;
     evidence.differences.push_back(fmt::format("also expected {}, got {}", other.expected, other.got));

@@ -12,7 +12,7 @@
 namespace pinproof::harness {
 
 /// The request and the response, as evidence.
-reports::Exchange exchange_of(const Exchange& exchange);
+reports::Exchange exchange_as_evidence(const Exchange& exchange);
 
 struct CaseOutcome {
   /// Nothing if the case turned out not to apply, or the run was stopped before it ended.

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/json/document.hpp"
+#include "formats/document/document.hpp"
 
 namespace pinproof::harness {
 

@@ -25,7 +25,7 @@ const SelectorWriter* writer_for(const Selector& selector) {
 
 }  // namespace
 
-void carry_version(HttpRequest& request, const Selector& selector, std::string_view value) {
+void attach_version(HttpRequest& request, const Selector& selector, std::string_view value) {
   if (const auto* writer = writer_for(selector)) writer->write(request, selector, value);
 }
 

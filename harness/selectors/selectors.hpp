@@ -12,7 +12,7 @@
 
 namespace pinproof::harness {
 
-void carry_version(HttpRequest& request, const Selector& selector, std::string_view value);
+void attach_version(HttpRequest& request, const Selector& selector, std::string_view value);
 std::vector<std::string> versions_sent(const HttpRequest& request, const Selector& selector,
                                        const std::optional<std::string>& in_path);
 

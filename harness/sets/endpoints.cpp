@@ -69,9 +69,11 @@ bool is_unversioned_read(const Endpoint& endpoint) {
   return endpoint.is_read() && !endpoint.versioned && endpoint.operation != Operation::discovery;
 }
 bool is_discovery(const Endpoint& endpoint) { return endpoint.operation == Operation::discovery; }
-bool is_authenticated_read(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.needs_key; }
+bool is_authenticated_read(const Endpoint& endpoint) {
+  return is_versioned_read(endpoint) && endpoint.requires_api_key;
+}
 bool is_public_read(const Endpoint& endpoint) {
-  return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.needs_key;
+  return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.requires_api_key;
 }
 bool is_detail(const Endpoint& endpoint) {
   return is_versioned_read(endpoint) && endpoint.operation == Operation::read;
@@ -105,8 +107,8 @@ std::vector<Item> probe_endpoints(const Scope& scope) {
     item.label = prefix.substr(prefix.rfind('/') + 1);
     item.place = {};
     if (endpoint == nullptr) {
-      item.obstacle = has_key ? "no endpoint returned a success, so this check has no endpoint to use"
-                              : "there is no secret for the API key 'default'; give one with --key default=SECRET";
+      item.skip_reason = has_key ? "no endpoint returned a success, so this check has no endpoint to use"
+                                 : "there is no secret for the API key 'default'; give one with --key default=SECRET";
     }
   }
   return items;
@@ -155,7 +157,7 @@ std::optional<Item> deprecated_item(const TargetInfo& info, const Endpoint& endp
   item.label = name_at(contract, endpoint, *version);
   if (deprecation.version && contract.path_selector() == nullptr) item.label += " at " + version->text;
   if (!is_safe_method(endpoint.method)) {
-    item.obstacle = "pinproof does not know what this write would do; check it with a scenario of your own";
+    item.skip_reason = "pinproof does not know what this write would do; check it with a scenario of your own";
   }
   return item;
 }
@@ -166,7 +168,7 @@ std::vector<Item> deprecated_endpoints(const Scope& scope) {
   const auto& info = scope.info();
   std::vector<Item> items;
   for (const auto& deprecation : info.contract.deprecations) {
-    if (!deprecation.is_announced(info.now()) || deprecation.is_over(info.now()) != Over) continue;
+    if (!deprecation.is_announced(info.now()) || deprecation.has_reached_sunset(info.now()) != Over) continue;
     for (const auto* endpoint : endpoints_under(info, deprecation)) {
       if (auto item = deprecated_item(info, *endpoint, deprecation)) items.push_back(std::move(*item));
     }

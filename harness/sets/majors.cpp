@@ -53,9 +53,10 @@ std::vector<Item> same_record_in_other_majors(const Scope& scope) {
   auto items = same_endpoint_in_other_majors(scope);
   for (auto& item : items) {
     const auto& id = item.fields.back().value;
-    if (id.empty()) item.obstacle = "there is no record to look for; create one on the target";
+    if (id.empty()) item.skip_reason = "there is no record to look for; create one on the target";
     if (parse_digits(id)) {
-      item.obstacle = "ids are numbers, which two majors may both use; pass --allow-writes to check with a new record";
+      item.skip_reason =
+          "ids are numbers, which two majors may both use; pass --allow-writes to check with a new record";
     }
   }
   return items;

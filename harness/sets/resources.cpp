@@ -34,7 +34,7 @@ std::vector<Item> writable_resources(const Scope& scope) {
                    {"delete", sibling(Endpoint::Operation::remove)}};
     const OperationSpec* spec = endpoint.at(*version).spec;
     if (resource->examples.empty() && (spec == nullptr || spec->json_body(Direction::request) == nullptr)) {
-      item.obstacle =
+      item.skip_reason =
           fmt::format("there is no body to send; give the resource '{}' `examples` in the contract", resource->name);
     }
   }
@@ -64,7 +64,7 @@ std::vector<Item> updatable_resources(const Scope& scope) {
     auto other = example;
     vary_free_text(resource, other, {}, resource.request.schema.get());
     if (other == example) {
-      item.obstacle =
+      item.skip_reason =
           fmt::format("the example of '{}' has no free-text field that an update could change", resource.name);
     }
     item.fields.push_back({"other_example", dump_json(other)});

@@ -78,7 +78,7 @@ std::vector<Version> change_boundaries(const TargetInfo& info, const Endpoint* e
   for (const auto direction : {Direction::request, Direction::response}) {
     for (const auto* change : info.shapes.changes_on(*endpoint, direction)) sample.add_both_sides_of(change->version);
   }
-  for (const auto* change : info.index.changes_of(endpoint->name)) sample.add_both_sides_of(change->version);
+  for (const auto* change : info.contract.changes_of(endpoint->name)) sample.add_both_sides_of(change->version);
   for (const auto& spec : endpoint->specs) sample.add_both_sides_of(spec->since);
   if (info.unknown_shapes_from) sample.add_both_sides_of(*info.unknown_shapes_from);
   return sample.versions();

@@ -127,7 +127,7 @@ std::vector<Item> alternative_formats(const Scope& scope) {
 std::vector<Item> service_headers(const Scope& scope) {
   std::vector<Item> items;
   for (const auto& selector : scope.info().contract.selectors) {
-    if (!selector.has_own_header() || !selector.format.names_service()) continue;
+    if (!selector.has_own_header() || !selector.format.has_service_name()) continue;
     items.push_back({.value = selector.name, .fields = {{"service", std::string(trim(selector.format.before))}}});
   }
   return items;
@@ -141,7 +141,7 @@ std::vector<Item> header_case_variants(const Scope& scope) {
   std::vector<Item> items;
   for (const auto change_case : {to_lower, to_upper}) {
     auto format = selector->format;
-    if (format.names_service()) format.before = change_case(format.before);
+    if (format.has_service_name()) format.before = change_case(format.before);
     items.push_back({.value = change_case(selector->name), .fields = {{"value", format.serialize(*scope.version())}}});
   }
   return items;

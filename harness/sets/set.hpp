@@ -26,7 +26,7 @@ struct Item {
   /// Where the contract declares the item.
   Place place;
   /// Empty unless the item cannot be checked.
-  std::string obstacle;
+  std::string skip_reason;
 };
 
 /// A scope stores the newest example, as the case sends it, under this name. No placeholder can have this name.

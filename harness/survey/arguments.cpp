@@ -172,9 +172,9 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
   if (parents.choices.empty()) return parents;
   auto calls = calls_at_floor_and_current(info_, *source);
   if (!info_.scope_of(version).empty()) calls = {call_at(info_.contract, *source, version)};
-  const auto obstacle = info_.obstacles.find(source);
+  const auto skip_reason = info_.skip_reasons.find(source);
   Found found{.skip_reason = fmt::format("{} could not be read, so there is no {}{}", source->name, wanted,
-                                         obstacle != info_.obstacles.end() ? ": " + obstacle->second : "")};
+                                         skip_reason != info_.skip_reasons.end() ? ": " + skip_reason->second : "")};
   for (const auto& parent : parents.choices) {
     for (auto call : calls) {
       call.arguments = name_values(*source, parent, version);

@@ -2,19 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/http/url.hpp"
-#include "formats/text/text.hpp"
-
 namespace pinproof::harness {
-namespace {
-
-template <typename Value, typename Map, typename Key>
-Value value_under(const Map& map, const Key& key) {
-  const auto found = map.find(key);
-  return found != map.end() ? Value(found->second) : Value();
-}
-
-}  // namespace
 
 ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contract) {
   for (const auto& endpoint : contract.endpoints) {
@@ -23,7 +11,6 @@ ContractIndex::ContractIndex(const Contract& the_contract) : contract(the_contra
     endpoints_by_resource_[endpoint.resource].push_back(&endpoint);
     if (const auto* major = contract.major_of(endpoint)) endpoint_by_major_.emplace(major, &endpoint);
   }
-  for (const auto& change : contract.changes) changes_by_owner_[change.owner].push_back(&change);
 }
 
 const Endpoint* ContractIndex::endpoint(std::string_view name) const {
@@ -52,7 +39,8 @@ std::vector<const Endpoint*> ContractIndex::endpoints_at(std::string_view path) 
 }
 
 std::span<const Endpoint* const> ContractIndex::endpoints_of(std::string_view resource) const {
-  return value_under<std::span<const Endpoint* const>>(endpoints_by_resource_, resource);
+  const auto found = endpoints_by_resource_.find(resource);
+  return found != endpoints_by_resource_.end() ? found->second : std::span<const Endpoint* const>();
 }
 
 const Endpoint* ContractIndex::endpoint_in_major_of(std::string_view path) const {
@@ -60,16 +48,6 @@ const Endpoint* ContractIndex::endpoint_in_major_of(std::string_view path) const
     if (path.starts_with(major->prefix + "/")) return endpoint;
   }
   return nullptr;
-}
-
-std::span<const Change* const> ContractIndex::changes_of(std::string_view owner) const {
-  return value_under<std::span<const Change* const>>(changes_by_owner_, owner);
-}
-
-std::string plain_endpoint_name(std::string_view name) {
-  name = trim(name);
-  const auto space = std::min(name.find(' '), name.size());
-  return to_upper(name.substr(0, space)) + ' ' + percent_decode(trim(name.substr(space)));
 }
 
 }  // namespace pinproof::harness

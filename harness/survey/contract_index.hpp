@@ -26,18 +26,12 @@ class ContractIndex {
   std::span<const Endpoint* const> endpoints_of(std::string_view resource) const;
   /// Any endpoint of the major whose prefix the path has, or null.
   const Endpoint* endpoint_in_major_of(std::string_view path) const;
-  /// The changes whose owner is this endpoint or resource.
-  std::span<const Change* const> changes_of(std::string_view owner) const;
 
  private:
   PathTree paths_;
   std::map<std::string, const Endpoint*> endpoints_;
   std::map<std::string_view, std::vector<const Endpoint*>> endpoints_by_resource_;
   std::map<const Major*, const Endpoint*> endpoint_by_major_;
-  std::map<std::string_view, std::vector<const Change*>> changes_by_owner_;
 };
-
-/// "GET /café" for "get  /caf%C3%A9": what all ways to write an endpoint's name have in common.
-std::string plain_endpoint_name(std::string_view name);
 
 }  // namespace pinproof::harness

@@ -57,7 +57,7 @@ bool is_rejected_by_endpoints(const TargetInfo& info, const Version& version, co
     const bool is_usable = endpoint.is_read() && endpoint.versioned &&
                            endpoint.operation != Endpoint::Operation::discovery &&
                            info.contract.major_of(endpoint) == nullptr && info.is_live(endpoint, version);
-    const auto known = is_usable && parameters_of(endpoint).empty() && !info.obstacles.contains(&endpoint)
+    const auto known = is_usable && parameters_of(endpoint).empty() && !info.skip_reasons.contains(&endpoint)
                            ? info.newest_live(endpoint)
                            : std::nullopt;
     if (!known) continue;
@@ -98,7 +98,7 @@ std::optional<Version> parse_plausible(const Scheme& scheme, std::string_view te
 
 }  // namespace
 
-std::optional<Version> read_reported(const Contract& contract, std::string_view text) {
+std::optional<Version> parse_reported_version(const Contract& contract, std::string_view text) {
   if (auto version = parse_plausible(contract.versions.scheme, text)) return version;
   for (const auto& selector : contract.selectors) {
     auto format = selector.format;
@@ -112,7 +112,7 @@ std::optional<Version> read_reported(const Contract& contract, std::string_view 
 std::optional<Version> version_at(const Contract& contract, const Exchange& exchange,
                                   const std::optional<FieldLocation>& location) {
   const auto text = location ? exchange.text_at(*location) : std::nullopt;
-  return text ? read_reported(contract, *text) : std::nullopt;
+  return text ? parse_reported_version(contract, *text) : std::nullopt;
 }
 
 std::optional<std::vector<Version>> versions_at(const Contract& contract, const Exchange& exchange,
@@ -121,7 +121,7 @@ std::optional<std::vector<Version>> versions_at(const Contract& contract, const 
   if (!texts) return std::nullopt;
   std::set<Version> versions;
   for (const auto& text : *texts) {
-    auto version = read_reported(contract, text);
+    auto version = parse_reported_version(contract, text);
     if (version) versions.insert(std::move(*version));
     // A scheme that is a list of names cannot order an unknown name, so that name is ignored.
     if (!version && !contract.versions.scheme.is_listed()) return std::nullopt;

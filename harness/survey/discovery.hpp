@@ -11,7 +11,7 @@
 namespace pinproof::harness {
 
 /// Parses a version that the target reports, either plain or in the format of one of the selectors.
-std::optional<Version> read_reported(const Contract& contract, std::string_view text);
+std::optional<Version> parse_reported_version(const Contract& contract, std::string_view text);
 std::optional<Version> version_at(const Contract& contract, const Exchange& exchange,
                                   const std::optional<FieldLocation>& location);
 /// Oldest first. Returns nothing if there is no list, or if an item is not a version.

@@ -14,7 +14,7 @@ std::vector<Call> first_calls(const TargetInfo& info) {
   constexpr std::size_t enough = 3;
   std::vector<Call> calls;
   for (const auto& endpoint : info.contract.endpoints) {
-    if (!endpoint.is_read() || !parameters_of(endpoint).empty() || info.obstacles.contains(&endpoint)) continue;
+    if (!endpoint.is_read() || !parameters_of(endpoint).empty() || info.skip_reasons.contains(&endpoint)) continue;
     std::ranges::reverse_copy(calls_at_floor_and_current(info, endpoint), std::back_inserter(calls));
     if (calls.size() >= enough) break;
   }
@@ -30,15 +30,15 @@ std::vector<Call> first_calls(const TargetInfo& info) {
 
 std::vector<HttpRequest> first_requests(const TargetInfo& info) {
   std::vector<HttpRequest> requests;
-  std::string obstacle;
+  std::string skip_reason;
   for (const auto& call : first_calls(info)) {
     try {
       requests.push_back(serialize(info, call));
     } catch (const Skipped& skipped) {
-      obstacle = skipped.what();
+      skip_reason = skipped.what();
     }
   }
-  if (requests.empty()) throw InputError(obstacle);
+  if (requests.empty()) throw InputError(skip_reason);
   return requests;
 }
 

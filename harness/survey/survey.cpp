@@ -122,7 +122,7 @@ class Surveyor {
   }
 
   void visit(const Endpoint& endpoint) {
-    if (info_.obstacles.contains(&endpoint)) return;
+    if (info_.skip_reasons.contains(&endpoint)) return;
     finder_.find_arguments(endpoint);
     if (endpoint.optional && is_list_absent(endpoint)) info_.absent.insert(&endpoint);
     if (!endpoint.is_read() || info_.absent.contains(&endpoint)) return;
@@ -148,10 +148,10 @@ class Surveyor {
     };
     if (endpoint.optional && (always(404) || always(405))) info_.absent.insert(&endpoint);
     if (endpoint.requires_api_key && always(403)) {
-      info_.obstacles[&endpoint] =
+      info_.skip_reasons[&endpoint] =
           "the API key 'default' gets 403 at every version; give an API key that may read this endpoint";
     } else if (endpoint.is_documented() && (always(400) || always(422) || (always(404) && !endpoint.query.empty()))) {
-      info_.obstacles[&endpoint] =
+      info_.skip_reasons[&endpoint] =
           "the server rejected this request at every version; it may need a parameter that the OpenAPI "
           "document omits; add the parameter under `routes`, or pass it with -H";
     }
@@ -184,9 +184,9 @@ class Surveyor {
     const auto* spec =
         endpoint != nullptr && exchange.intent.version ? endpoint->at(*exchange.intent.version).spec : nullptr;
     const bool is_documented = spec != nullptr && spec->response && spec->response->media_type.ends_with("html");
-    return may_be_gate_page(exchange.response) && !is_documented && !exchange.header("Deprecation") &&
+    return may_be_blocking_page(exchange.response) && !is_documented && !exchange.header("Deprecation") &&
            !exchange.header("Sunset") && !(contract.echo && exchange.header(contract.echo->header)) &&
-           (contract.is_versioned() || gate_named_by(exchange.response));
+           (contract.is_versioned() || blocking_page_kind(exchange.response));
   }
 
   /// A login or maintenance page often lets a health check through, so only the versioned endpoints count.
@@ -258,7 +258,7 @@ void survey_without_requests(TargetInfo& info) {
   reject_mistyped_exclusions(info);
   Candidates candidates;
   for (const auto& endpoint : info.contract.endpoints) {
-    if (!info.obstacles.contains(&endpoint)) candidates[&endpoint] = true;
+    if (!info.skip_reasons.contains(&endpoint)) candidates[&endpoint] = true;
   }
   choose_probes(info, candidates);
 }

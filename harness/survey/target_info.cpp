@@ -10,14 +10,14 @@ TargetInfo::TargetInfo(const Contract& the_contract, const Options& the_options,
     : contract(the_contract),
       options(the_options),
       index(the_contract),
-      gated(the_contract.gated_versions()),
+      gated(the_contract.versions_with_changes()),
       shapes(the_contract),
       error_schema(contract.errors.schema ? std::optional(Schema::compile(*contract.errors.schema)) : std::nullopt),
       now_(time),
       supported_(the_contract.versions.supported) {
   list_selectable();
   for (const auto& endpoint : contract.endpoints) {
-    if (auto reason = exclusion_of(*this, endpoint)) obstacles[&endpoint] = std::move(*reason);
+    if (auto reason = exclusion_of(*this, endpoint)) skip_reasons[&endpoint] = std::move(*reason);
   }
 }
 
@@ -65,7 +65,7 @@ const std::vector<Version>& TargetInfo::selectable(const Endpoint* endpoint) con
 
 bool TargetInfo::is_past_sunset(const Endpoint* endpoint, const Version& version) const {
   const auto* deprecation = contract.deprecation_of(endpoint, version);
-  return deprecation != nullptr && deprecation->is_over(now_);
+  return deprecation != nullptr && deprecation->has_reached_sunset(now_);
 }
 
 bool TargetInfo::is_live(const Endpoint& endpoint, const Version& version) const {

@@ -44,7 +44,7 @@ class TargetInfo {
   /// The optional endpoints that the target does not have.
   std::set<const Endpoint*> absent;
   /// Why no request goes to an endpoint: it is excluded, or it rejects our requests at every version.
-  std::map<const Endpoint*, std::string> obstacles;
+  std::map<const Endpoint*, std::string> skip_reasons;
   /// The version at which each endpoint answered the survey with a success.
   std::map<const Endpoint*, std::optional<Version>> working_versions;
   /// The ids that the survey saw, by resource name. Records below a parent are not included.

@@ -25,7 +25,7 @@ std::optional<PreparedRequest> request_for_next_page(const TargetInfo& info, con
 
 bool can_do(const TargetInfo& info, std::string_view resource, Endpoint::Operation operation) {
   return std::ranges::any_of(info.index.endpoints_of(resource), [&](const Endpoint* endpoint) {
-    return endpoint->operation == operation && info.newest_live(*endpoint) && !info.obstacles.contains(endpoint);
+    return endpoint->operation == operation && info.newest_live(*endpoint) && !info.skip_reasons.contains(endpoint);
   });
 }
 

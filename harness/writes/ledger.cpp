@@ -72,8 +72,8 @@ void Ledger::track(const PreparedRequest& prepared, const Endpoint* endpoint, co
   if (const auto* resource = resource_created_by(info_, prepared)) {
     const auto version =
         prepared.intent.version.value_or(info_.newest_known(*prepared.intent.endpoint).value_or(Version{}));
-    if (is_builtin_ && history_.obstacles.contains(resource->name)) {
-      throw Skipped(history_.obstacles.at(resource->name));
+    if (is_builtin_ && history_.skip_reasons.contains(resource->name)) {
+      throw Skipped(history_.skip_reasons.at(resource->name));
     }
     has_marked_create_ = !marked.words.empty();
     Collection collection(info_, *resource, values, version, prepared.key);
@@ -289,7 +289,7 @@ std::vector<std::string> Ledger::clean_up() {
     is_clean_ = false;
     const auto& resource = creation.collection().resource().name;
     if (is_builtin_) {
-      history_.obstacles[resource] =
+      history_.skip_reasons[resource] =
           fmt::format("an earlier create of a {} could not be undone, as a note says, so no more are sent", resource);
     }
   }

@@ -16,7 +16,7 @@ struct WriteHistory {
   /// Which fields had the mark in the first create that succeeded.
   std::map<std::string, Mark::Reach> accepted_reach;
   /// Why no more records are created.
-  std::map<std::string, std::string> obstacles;
+  std::map<std::string, std::string> skip_reasons;
 };
 
 /// Tracks the writes of one case. Allows a write only to a record that the case is proved to have created, and deletes

@@ -57,7 +57,7 @@ std::vector<const Endpoint*> parent_creators(const TargetInfo& info, const Endpo
                               ? endpoint_for(info, parent->resource, Endpoint::Operation::create, version)
                               : nullptr;
     if (creator == nullptr || creator->path.parameters().size() != creators.size() ||
-        info.obstacles.contains(creator) || !cleanup_problem(info, *creator).empty()) {
+        info.skip_reasons.contains(creator) || !cleanup_problem(info, *creator).empty()) {
       throw Skipped(
           fmt::format("{} writes below {{{}}}, which this run cannot create and delete itself; "
                       "pass --disposable to write below an existing record",

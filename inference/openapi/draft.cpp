@@ -214,8 +214,8 @@ std::string excluded_endpoints_section(const Contract& contract, const std::vect
   for (const auto& glob : globs) {
     const harness::Options options{.target = {.excluded = {glob}}};
     const harness::TargetInfo info(contract, options, {});
-    if (info.obstacles.empty()) throw InputError(fmt::format("--exclude '{}' matches no endpoint", glob));
-    for (const auto& [endpoint, reason] : info.obstacles) names.insert(endpoint->name);
+    if (info.skip_reasons.empty()) throw InputError(fmt::format("--exclude '{}' matches no endpoint", glob));
+    for (const auto& [endpoint, reason] : info.skip_reasons) names.insert(endpoint->name);
   }
   std::string lines;
   for (const auto& name : names) lines += entry(scalar(name), "null", 1);

@@ -65,11 +65,11 @@ HttpRequest Prober::request_for(const Probe& probe) const {
   for (const auto& [name, value] : target_.headers) request.headers.set(name, value);
   for (const auto& selector : probe.selectors) {
     if (const auto header = selector.request_header()) request.headers.remove(*header);
-    harness::carry_version(request, selector, probe.value);
+    harness::attach_version(request, selector, probe.value);
   }
   if (auth_ && probe.credential != Probe::Credential::none) {
     const bool is_real = probe.credential == Probe::Credential::given;
-    harness::carry_credential(request, *auth_, is_real ? secret_ : std::string(harness::invalid_secret));
+    harness::attach_credential(request, *auth_, is_real ? secret_ : std::string(harness::invalid_secret));
   }
   request.target = target_.url() + request.target;
   return request;
@@ -157,8 +157,8 @@ void Prober::wait_until_reachable(const std::vector<std::string>& paths, std::ch
   const auto is_page = [](const harness::SendResult& result) {
     const auto names_a_version = [](const Field& header) { return is_version_name(header.name); };
     const auto& response = result.response;
-    return response && harness::may_be_gate_page(*response) &&
-           (response->succeeded() || harness::gate_named_by(*response)) && !response->headers.has("Deprecation") &&
+    return response && harness::may_be_blocking_page(*response) &&
+           (response->succeeded() || harness::blocking_page_kind(*response)) && !response->headers.has("Deprecation") &&
            !response->headers.has("Sunset") && std::ranges::none_of(response->headers.lines, names_a_version);
   };
   // A 401 or a 403 may only mean that the API key has not been tried yet.

@@ -14,13 +14,13 @@ constexpr std::size_t max_disruptions = 1000;
 const std::vector<std::string> filter_parts{"method", "path", "route", "key", "version"};
 
 /// Accepts the method in any case. An unknown endpoint is an error, because it would silently match nothing.
-std::string known_endpoint(const Contract& contract, std::string name) {
-  const auto method = name.substr(0, name.find(' '));
-  name.replace(0, method.size(), to_upper(method));
+std::string known_endpoint(const Contract& contract, const std::string& name) {
   if (name.empty() || contract.endpoint(name) != nullptr) return name;
   std::vector<std::string> names;
-  names.reserve(contract.endpoints.size());
-  for (const auto& endpoint : contract.endpoints) names.push_back(endpoint.name);
+  for (const auto& endpoint : contract.endpoints) {
+    if (plain_endpoint_name(endpoint.name) == plain_endpoint_name(name)) return endpoint.name;
+    names.push_back(endpoint.name);
+  }
   throw InputError(fmt::format("unknown endpoint '{}': {}", shortened(name, 200), suggest(name, names)));
 }
 

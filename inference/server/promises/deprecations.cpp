@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
-#include "harness/client/trouble.hpp"
+#include "harness/client/failures.hpp"
 #include "inference/server/steps.hpp"
 
 namespace pinproof::inference {

@@ -37,7 +37,7 @@ std::optional<Pointer> in_every_item(Pointer at) {
 bool lists_the_versions(const InferenceState& state, const Json& body, const Pointer& at) {
   std::set<Version> listed;
   for (const auto& match : find_all(body, at)) {
-    const auto version = harness::read_reported(state.observed, plain_text(*match.value));
+    const auto version = harness::parse_reported_version(state.observed, plain_text(*match.value));
     if (!version) return false;
     listed.insert(*version);
   }
@@ -74,7 +74,7 @@ std::vector<Pointer> scalars_in(const InferenceState& state, const Reply& reply)
 RangeLocations range_locations_in(const InferenceState& state, const Reply& reply) {
   RangeLocations locations;
   for (const auto& at : scalars_in(state, reply)) {
-    const auto version = harness::read_reported(state.observed, *reply.text_at(at));
+    const auto version = harness::parse_reported_version(state.observed, *reply.text_at(at));
     const auto& name = at.tokens.back();
     const auto every = in_every_item(at);
     if (!locations.floor && version == state.floor() && name_contains(name, {"min", "floor", "oldest", "earliest"})) {

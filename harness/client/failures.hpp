@@ -25,9 +25,9 @@ std::optional<std::chrono::seconds> requested_wait(const HttpResponse& response,
 
 bool is_html(const HttpResponse& response);
 /// Whether the response is HTML or a redirect, as a login page or a maintenance page would be.
-bool may_be_gate_page(const HttpResponse& response);
+bool may_be_blocking_page(const HttpResponse& response);
 /// "a login page" or "a maintenance page", if the HTML or the redirect has the usual words.
-std::optional<std::string> gate_named_by(const HttpResponse& response);
+std::optional<std::string> blocking_page_kind(const HttpResponse& response);
 /// "200 with a login page", "302, a redirect to /sso", or just "502".
 std::string describe_status(const HttpResponse& response);
 

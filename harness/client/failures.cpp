@@ -1,4 +1,4 @@
-#include "harness/client/trouble.hpp"
+#include "harness/client/failures.hpp"
 
 #include <algorithm>
 
@@ -87,12 +87,12 @@ bool is_html(const HttpResponse& response) {
          MediaType::parse(response.headers.get("Content-Type").value_or("")).essence.ends_with("html");
 }
 
-bool may_be_gate_page(const HttpResponse& response) {
+bool may_be_blocking_page(const HttpResponse& response) {
   if (is_temporary_redirect(response.status)) return true;
   return (response.succeeded() || response.status == 401 || response.status == 403) && is_html(response);
 }
 
-std::optional<std::string> gate_named_by(const HttpResponse& response) {
+std::optional<std::string> blocking_page_kind(const HttpResponse& response) {
   const auto text = to_lower(is_temporary_redirect(response.status) ? response.headers.get("Location").value_or("")
                              : is_html(response)                    ? response.body
                                                                     : "");
@@ -106,14 +106,14 @@ std::optional<std::string> gate_named_by(const HttpResponse& response) {
 
 std::string describe_status(const HttpResponse& response) {
   constexpr std::size_t longest_location = 200;
-  const auto gate = gate_named_by(response);
+  const auto gate = blocking_page_kind(response);
   if (const auto location = response.headers.get("Location")) {
     // The query of a redirect to a login page often contains a token.
     return fmt::format("{}, a redirect to {}{}", response.status, shortened(path_of(*location), longest_location),
                        gate ? fmt::format(" ({})", *gate) : "");
   }
   if (gate) return fmt::format("{} with {}", response.status, *gate);
-  return fmt::format("{}{}", response.status, may_be_gate_page(response) ? " with an HTML page" : "");
+  return fmt::format("{}{}", response.status, may_be_blocking_page(response) ? " with an HTML page" : "");
 }
 
 std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now) {
