@@ -1,19 +1,17 @@
-# Sources are compiled many to a unit, because each unit pays about four seconds for the JSON and standard templates.
+# The sources of a target are compiled as one unit, because each unit pays about four seconds for the JSON and standard templates.
 # Names in anonymous namespaces must therefore be unique within a layer.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+# GCC otherwise spends a fifth of its time collecting its own garbage. The number is in KiB.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1500000>)
 
-# Gives the target as few units as hold its sources, all of about the same size.
-function(pinproof_balance_units target)
-  set(most_sources 40)
-  get_target_property(sources ${target} SOURCES)
-  list(LENGTH sources count)
-  math(EXPR units "(${count} + ${most_sources} - 1) / ${most_sources}")
-  math(EXPR size "(${count} + ${units} - 1) / ${units}")
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${size})
-  # GCC otherwise spends a fifth of its time collecting its own garbage. The number is in KiB.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
+# For code that does no heavy work. It compiles in two thirds of the time, and still inlines the smallest functions.
+function(pinproof_optimize_lightly target)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+  endif()
 endfunction()
 
 function(pinproof_warnings target)
@@ -53,22 +51,36 @@ endfunction()
 # Makes the library pinproof_NAME of the current folder, and the program NAME_test of its x_test.cpp files.
 #   USES   the layers and libraries that its headers need
 #   HIDES  the libraries that only its sources need
-#   LIGHT  it does no heavy work, so it is optimised less and compiles sooner
+#   LIGHT  the folders that do no heavy work, separated by |, or ALL
 function(pinproof_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "LIGHT" "" "USES;HIDES")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "LIGHT" "USES;HIDES")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   set(tests ${sources})
   list(FILTER tests INCLUDE REGEX "_test\\.cpp$")
   list(FILTER sources EXCLUDE REGEX "(_test|/main)\\.cpp$")
 
+  set(light)
+  if(layer_LIGHT AND NOT layer_LIGHT STREQUAL ALL)
+    set(light ${sources})
+    list(FILTER light INCLUDE REGEX "/${name}/(${layer_LIGHT})/")
+    list(REMOVE_ITEM sources ${light})
+  endif()
+
   add_library(pinproof_${name} STATIC ${sources})
   target_include_directories(pinproof_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(pinproof_${name} PUBLIC ${layer_USES} PRIVATE ${layer_HIDES})
   pinproof_warnings(pinproof_${name})
-  pinproof_balance_units(pinproof_${name})
-  # Not -O0: these layers are linked first, so the whole program would use their copies of the standard templates.
-  if(layer_LIGHT AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")
-    target_compile_options(pinproof_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(layer_LIGHT STREQUAL ALL)
+    pinproof_optimize_lightly(pinproof_${name})
+  else()
+    set_property(GLOBAL APPEND PROPERTY PINPROOF_OPTIMIZED_OBJECTS $<TARGET_OBJECTS:pinproof_${name}>)
+  endif()
+  if(light)
+    add_library(pinproof_${name}_light OBJECT ${light})
+    target_link_libraries(pinproof_${name}_light PRIVATE ${layer_USES} ${layer_HIDES})
+    pinproof_warnings(pinproof_${name}_light)
+    pinproof_optimize_lightly(pinproof_${name}_light)
+    target_sources(pinproof_${name} PRIVATE $<TARGET_OBJECTS:pinproof_${name}_light>)
   endif()
   pinproof_hold_includes(${name} ${layer_USES} ${layer_HIDES})
 
@@ -78,7 +90,6 @@ function(pinproof_layer name)
     # Optimising tests costs more time than it saves.
     target_compile_options(${name}_test PRIVATE -O0)
     pinproof_warnings(${name}_test)
-    pinproof_balance_units(${name}_test)
     add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endfunction()

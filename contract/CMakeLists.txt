@@ -1,4 +1,5 @@
 pinproof_layer(contract
+  LIGHT "load|lint"
   USES pinproof_formats)
 
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)

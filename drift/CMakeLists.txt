@@ -1,2 +1,3 @@
-pinproof_layer(drift LIGHT
+pinproof_layer(drift
+  LIGHT ALL
   USES pinproof_compat pinproof_harness)

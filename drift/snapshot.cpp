@@ -115,9 +115,9 @@ Snapshot normalize_snapshot(const Snapshot& written, const harness::ContractInde
       .floor = scheme.plain(written.floor), .current = scheme.plain(written.current), .file_name = written.file_name};
   for (const auto& [request, groups] : written.answers) {
     auto name = request;
-    if (const auto plain = harness::plain_endpoint_name(request); plain.starts_with("GET /")) {
+    if (const auto plain = plain_endpoint_name(request); plain.starts_with("GET /")) {
       const auto* endpoint = index.endpoint(plain);
-      name = endpoint != nullptr && harness::plain_endpoint_name(endpoint->name) == plain ? endpoint->name : plain;
+      name = endpoint != nullptr && plain_endpoint_name(endpoint->name) == plain ? endpoint->name : plain;
     }
     const auto& place = written.places.at(request);
     if (const auto [first, is_new] = snapshot.places.emplace(name, place); !is_new) {

@@ -1,2 +1,3 @@
-pinproof_layer(inference LIGHT
+pinproof_layer(inference
+  LIGHT ALL
   USES pinproof_harness)

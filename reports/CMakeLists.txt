@@ -1,4 +1,5 @@
 pinproof_layer(reports
+  LIGHT ALL
   USES pinproof_formats
   HIDES pugixml::pugixml)
 target_compile_definitions(pinproof_reports PRIVATE PINPROOF_VERSION="${PROJECT_VERSION}")
