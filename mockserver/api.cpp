@@ -1,5 +1,6 @@
 #include "mockserver/api.hpp"
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::mock {
@@ -29,9 +30,7 @@ Api::Api(Contract served)
 }
 
 std::vector<const Endpoint*> Api::endpoints_at(std::string_view path) const {
-  std::vector<const Endpoint*> found;
-  for (const auto position : paths_.find(path)) found.push_back(&contract.endpoints[position]);
-  return found;
+  return collect(paths_.find(path), [&](const auto& position) { return &contract.endpoints[position]; });
 }
 
 }  // namespace pinproof::mock

@@ -4,6 +4,7 @@
 
 #include "contract/load/load.hpp"
 #include "formats/json/json.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/error.hpp"
 #include "mockserver/service.hpp"
 #include "reports/redaction/redact.hpp"
@@ -85,9 +86,7 @@ void MockServer::advance_clock(std::chrono::seconds by) {
 
 std::vector<MockRequest> MockServer::journal() const {
   const auto response = Json::parse(running_->control("GET", "/journal"));
-  std::vector<MockRequest> requests;
-  for (const auto& entry : response.at("requests")) requests.push_back(request_of_entry(entry));
-  return requests;
+  return collect(response.at("requests"), [&](const auto& entry) { return request_of_entry(entry); });
 }
 
 std::vector<std::string> MockServer::client_failures() const {

@@ -8,19 +8,12 @@
 #include <variant>
 #include <vector>
 
+#include "formats/text/collect.hpp"
+
 // Subcommands declare their flags as plain data. The parser, `--help` and shell completion all read that data.
 namespace pinproof::cli {
 
 using Words = std::vector<std::string>;
-
-/// One member of each row of a table, for messages and shell completion.
-template <typename Table, typename Member>
-Words names_of(const Table& table, Member member) {
-  Words names;
-  names.reserve(std::size(table));
-  for (const auto& row : table) names.emplace_back(std::invoke(member, row));
-  return names;
-}
 
 /// Called for each value of a flag, in the order in which the flags were declared. May throw InputError.
 using ValueHandler = std::function<void(const std::string& value)>;

@@ -5,6 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
 #include "formats/document/document.hpp"
+#include "formats/text/collect.hpp"
 #include "reports/merge.hpp"
 #include "reports/read.hpp"
 
@@ -18,9 +19,7 @@ struct ReportFlags {
 
 int run_report(const ReportFlags& flags) {
   OverwriteGuard guard(outputs_of(flags.output));
-  std::vector<reports::Report> parts;
-  parts.reserve(flags.files.size());
-  for (const auto& file : flags.files) parts.push_back(reports::read_report(load_document(file)));
+  auto parts = collect(flags.files, [&](const auto& file) { return reports::read_report(load_document(file)); });
   return publish(reports::merge(std::move(parts)), flags.output);
 }
 

@@ -19,7 +19,7 @@ using PairingKey = std::function<std::string(const Operation&)>;
 /// A view into `path`. Empty if no segment is a version.
 std::string_view version_segment(std::string_view path) {
   for (const auto segment : split(path, '/')) {
-    if (segment.size() > 1 && segment[0] == 'v' && segment[1] >= '0' && segment[1] <= '9') return segment;
+    if (segment.size() > 1 && segment[0] == 'v' && is_digit(segment[1])) return segment;
   }
   return {};
 }

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "contract/lint/rules.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::lint_rules {
@@ -34,9 +35,7 @@ std::map<std::int64_t, MajorRelease> first_releases(const Contract& contract) {
 }
 
 std::vector<std::int64_t> served_majors(const Contract& contract) {
-  std::vector<std::int64_t> numbers;
-  numbers.reserve(contract.majors.size());
-  for (const auto& major : contract.majors) numbers.push_back(parse_digits(major.number).value_or(0));
+  auto numbers = collect(contract.majors, [&](const auto& major) { return parse_digits(major.number).value_or(0); });
   if (!numbers.empty() || contract.versions.scheme.parts() == 0) return numbers;
   for (const auto& version : contract.versions.supported.listed) numbers.push_back(version.rank[0]);
   return numbers;

@@ -119,7 +119,9 @@ VersionFormat read_version_format(const Node& node, const Scheme& scheme) {
   return *format;
 }
 
-std::string encode_target(std::string_view target) { return percent_encode(target, "!#$%&'()*+,/:;=?@[]{|}"); }
+std::string encode_keeping_placeholders(std::string_view target) {
+  return percent_encode(target, "!#$%&'()*+,/:;=?@[]{|}");
+}
 
 VersionFormat read_prefix(const Node& node, const Scheme& scheme) {
   const auto format = read_version_format(node, scheme);
@@ -130,7 +132,7 @@ VersionFormat read_prefix(const Node& node, const Scheme& scheme) {
     node.fail("this path continues after the version",
               fmt::format("write {}, and put the rest in each endpoint's path", wanted));
   }
-  return {encode_target(format.before), encode_target(format.after), format.major_only};
+  return {encode_keeping_placeholders(format.before), encode_keeping_placeholders(format.after), format.major_only};
 }
 
 Date read_date(const Node& node) { return date_of(node.as_instant()); }

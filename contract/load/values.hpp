@@ -9,17 +9,10 @@
 #include "contract/selectors/selector.hpp"
 #include "formats/document/document.hpp"
 #include "formats/schema/schema.hpp"
+#include "formats/text/collect.hpp"
 
 /// Readers for values that several sections use. Each throws an InputError that points at the node.
 namespace pinproof::loader {
-
-/// The `name` member of each item, for hints.
-std::vector<std::string> names_of(const auto& items) {
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const auto& item : items) names.push_back(item.name);
-  return names;
-}
 
 /// The value of a key, or null if the key is absent or null.
 const Node* value_at(const Node& mapping, std::string_view key);
@@ -48,7 +41,7 @@ const std::string& read_single_line(const Node& node);
 const std::string& read_header_name(const Node& node);
 VersionFormat read_version_format(const Node& node, const Scheme& scheme);
 /// Percent-encodes the spaces and non-ASCII characters of a path or a URL. Keeps placeholders.
-std::string encode_target(std::string_view target);
+std::string encode_keeping_placeholders(std::string_view target);
 /// A path prefix such as "/api/v{major}", percent-encoded.
 VersionFormat read_prefix(const Node& node, const Scheme& scheme);
 Date read_date(const Node& node);

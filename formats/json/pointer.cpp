@@ -140,4 +140,9 @@ std::optional<Json> take_at(Json& root, const Pointer& pointer) {
   return taken;
 }
 
+Pointer up_to_last_wildcard(Pointer pointer) {
+  while (!pointer.empty() && pointer.tokens.back() != "*") pointer.tokens.pop_back();
+  return pointer;
+}
+
 }  // namespace pinproof

@@ -32,6 +32,9 @@ struct Pointer {
 /// For messages.
 inline std::string pointer_label(const Pointer& pointer) { return pointer.empty() ? "the body" : pointer.text(); }
 
+/// "/items/*" for "/items/*/name". Empty if the pointer has no `*`.
+Pointer up_to_last_wildcard(Pointer pointer);
+
 /// The first value at `pointer`, or null if there is none.
 const Json* find_at(const Json& root, const Pointer& pointer);
 Json* find_at(Json& root, const Pointer& pointer);

@@ -16,15 +16,14 @@ constexpr std::size_t max_field_depth = 32;
 constexpr std::size_t max_fields = 10'000;
 constexpr std::size_t max_record_keys = 1'000;
 
-bool is_ascii_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_ascii_upper(char c) { return c >= 'A' && c <= 'Z'; }
 bool is_ascii_lower(char c) { return c >= 'a' && c <= 'z'; }
 
 /// Whether the key looks like an id, a date, an email address or a URL, and not like a field name.
 bool is_obviously_data(std::string_view key) {
   constexpr std::size_t longest_name = 60;
-  const auto digits = std::ranges::count_if(key, is_ascii_digit);
-  if (key.empty() || key == "*" || key.size() > longest_name || digits > 3 || is_ascii_digit(key.front())) return true;
+  const auto digits = std::ranges::count_if(key, is_digit);
+  if (key.empty() || key == "*" || key.size() > longest_name || digits > 3 || is_digit(key.front())) return true;
   return key.find_first_of(" /") != std::string_view::npos ||
          (key.find('@', 1) != std::string_view::npos && key.find('.') != std::string_view::npos);
 }
@@ -59,7 +58,7 @@ class KeyClassifier {
     const bool is_uniform = all([&](const auto& member) {
       return member.value().type() == first.type() || (member.value().is_number() && first.is_number());
     });
-    const bool is_numbered = all([](const auto& member) { return std::ranges::any_of(member.key(), is_ascii_digit); });
+    const bool is_numbered = all([](const auto& member) { return std::ranges::any_of(member.key(), is_digit); });
     const bool has_similar_records = first.is_object() && is_uniform &&
                                      all([&](const auto& member) { return have_same_keys(first, member.value()); });
     // The body and the items of an array are records, unless their keys look like data.

@@ -1,7 +1,6 @@
 #include "formats/text/text.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <numeric>
 
@@ -45,9 +44,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 bool is_placeholder_name(std::string_view name) {
-  const auto is_letter = [](char c) { return (lower_ascii(c) >= 'a' && lower_ascii(c) <= 'z') || c == '_'; };
-  const auto is_allowed = [&](char c) { return is_letter(c) || (c >= '0' && c <= '9') || c == '.' || c == '-'; };
-  return !name.empty() && is_letter(name[0]) && std::ranges::all_of(name, is_allowed);
+  const auto is_allowed = [](char c) { return is_letter_or_digit(c) || is_one_of(c, "_.-"); };
+  return !name.empty() && (is_letter(name[0]) || name[0] == '_') && std::ranges::all_of(name, is_allowed);
 }
 
 }  // namespace
@@ -209,11 +207,30 @@ std::optional<std::string> closest(std::string_view word, std::span<const std::s
   return best;
 }
 
+std::vector<std::string> words_of_name(std::string_view name) {
+  const auto is_capital = [&](std::size_t at) { return name[at] >= 'A' && name[at] <= 'Z'; };
+  std::vector<std::string> words;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if (!is_letter(name[at])) continue;
+    const bool before_small = at + 1 < name.size() && is_letter(name[at + 1]) && !is_capital(at + 1);
+    if (at == 0 || !is_letter(name[at - 1]) || (is_capital(at) && (!is_capital(at - 1) || before_small))) {
+      words.emplace_back();
+    }
+    words.back() += is_capital(at) ? static_cast<char>(name[at] - 'A' + 'a') : name[at];
+  }
+  return words;
+}
+
+bool is_uuid(std::string_view text) {
+  constexpr std::size_t length = 36;
+  return text.size() == length && std::ranges::count(text, '-') == 4 &&
+         to_lower(text).find_first_not_of("0123456789abcdef-") == std::string::npos;
+}
+
 bool looks_generated(std::string_view text) {
   constexpr std::ptrdiff_t shortest_run = 16;
-  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
   for (auto begin = text.begin(); begin != text.end();) {
-    const auto end = std::find_if(begin, text.end(), [](unsigned char c) { return std::isalnum(c) == 0; });
+    const auto end = std::find_if_not(begin, text.end(), is_letter_or_digit);
     const auto digits = std::count_if(begin, end, is_digit);
     if (end - begin >= shortest_run && digits > 0 && digits < end - begin) return true;
     begin = end == text.end() ? end : end + 1;

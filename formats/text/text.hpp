@@ -10,6 +10,12 @@
 
 namespace pinproof {
 
+/// For ASCII only, whatever the locale.
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter_or_digit(char c) { return is_letter(c) || is_digit(c); }
+inline bool is_one_of(char c, std::string_view characters) { return characters.find(c) != std::string_view::npos; }
+
 /// Case is folded for ASCII only, as HTTP does it.
 std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
@@ -51,6 +57,9 @@ void append_code_point(std::string& text, char32_t code);
 /// The character that two units of UTF-16 stand for, if they are a surrogate pair.
 std::optional<char32_t> join_surrogates(char32_t high, char32_t low);
 
+/// In lower case and without digits: "displayName", "display_name" and "DisplayName2" all give "display", "name".
+std::vector<std::string> words_of_name(std::string_view name);
+bool is_uuid(std::string_view text);
 /// Whether the text has a long run that mixes letters and digits, as generated API keys do.
 bool looks_generated(std::string_view text);
 

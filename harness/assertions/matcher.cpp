@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/pattern.hpp"
 #include "formats/text/text.hpp"
-#include "harness/collect.hpp"
 
 namespace pinproof::harness {
 namespace {

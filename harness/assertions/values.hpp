@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/json/pointer.hpp"
-#include "harness/collect.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof::harness {
 

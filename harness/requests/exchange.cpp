@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/http/url.hpp"
-#include "harness/collect.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof::harness {
 

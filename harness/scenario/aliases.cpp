@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "harness/collect.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof::harness {
 

@@ -16,7 +16,7 @@ using Operation = Endpoint::Operation;
 /// Whether the last segment looks like a record id. Any other word in that position would be read as an id too.
 bool ends_in_id(std::string_view path) {
   const auto segment = path.substr(path.rfind('/') + 1);
-  return parse_digits(segment) || std::ranges::count_if(segment, [](char c) { return c >= '0' && c <= '9'; }) > 3;
+  return parse_digits(segment) || std::ranges::count_if(segment, is_digit) > 3;
 }
 
 /// An unknown path next to the endpoint's path, so that it reaches the same service and not only a gateway.
@@ -30,12 +30,11 @@ std::string unknown_path_beside(const TargetInfo& info, const Endpoint& endpoint
 
 /// An id that no record has, in the form of those that the target uses.
 std::string unknown_id_for(const TargetInfo& info, const Endpoint& endpoint) {
-  constexpr std::size_t uuid_length = 36;
   const auto version = info.newest_live(endpoint);
   const auto arguments = version ? info.arguments(endpoint, *version) : nullptr;
   const auto real = arguments != nullptr && !arguments->values.empty() ? arguments->values.back().value : "";
   if (parse_digits(real)) return "2147483646";
-  if (real.size() == uuid_length && std::ranges::count(real, '-') == 4) return "00000000-0000-4000-8000-00000000dead";
+  if (is_uuid(real)) return "00000000-0000-4000-8000-00000000dead";
   return "pinproof-no-such-id";
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "harness/collect.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof::harness {
 

@@ -27,19 +27,6 @@ enum class FieldRole {
   fixed,
 };
 
-/// "displayName" and "display_name" both give "display", "name".
-std::vector<std::string> words_of_name(std::string_view name) {
-  std::vector<std::string> words(1);
-  char previous = 0;
-  for (const unsigned char c : name) {
-    const bool starts_word = std::isalnum(c) == 0 || (std::isupper(c) != 0 && std::islower(previous) != 0);
-    if (starts_word && !words.back().empty()) words.emplace_back();
-    if (std::isalnum(c) != 0) words.back() += static_cast<char>(std::tolower(c));
-    previous = static_cast<char>(c & 0x7FU);
-  }
-  return words;
-}
-
 bool is_among(std::string_view word, std::string_view list) { return std::ranges::count(split(list, ' '), word) > 0; }
 
 FieldRole role_of(const Pointer& at, const Pointer& id) {
@@ -56,6 +43,8 @@ FieldRole role_of(const Pointer& at, const Pointer& id) {
     }
   }
   const auto words = words_of_name(at.tokens.back());
+  // An item of an array.
+  if (words.empty()) return FieldRole::fixed;
   if (is_among(words.back(), "id uuid")) {
     const bool is_own = words.size() == 1 ? at.tokens.size() == 1 : is_among(words.front(), "external unique");
     return is_own ? FieldRole::key : FieldRole::fixed;
@@ -66,13 +55,7 @@ FieldRole role_of(const Pointer& at, const Pointer& id) {
     return FieldRole::key;
   }
   if (is_among(words.back(), "name title label")) return FieldRole::name;
-  return parse_digits(at.tokens.back()) ? FieldRole::fixed : FieldRole::text;
-}
-
-bool is_uuid(std::string_view text) {
-  constexpr std::size_t length = 36;
-  return text.size() == length && std::ranges::count(text, '-') == 4 &&
-         to_lower(text).find_first_not_of("0123456789abcdef-") == std::string::npos;
+  return FieldRole::text;
 }
 
 /// What starts with a digit or a sign is a number, a date, a path or the like.

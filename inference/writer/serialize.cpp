@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "contract/versions/schemes.hpp"
+#include "formats/text/collect.hpp"
 #include "inference/writer/yaml.hpp"
 
 namespace pinproof::inference {
@@ -37,9 +38,7 @@ std::optional<std::pair<std::string, std::string>> ends_of_range(const VersionSe
 }  // namespace
 
 std::string serialize(const std::vector<Version>& versions) {
-  std::vector<std::string> texts;
-  texts.reserve(versions.size());
-  for (const auto& version : versions) texts.push_back(scalar(version.text));
+  auto texts = collect(versions, [&](const auto& version) { return scalar(version.text); });
   return flow_list(texts);
 }
 

@@ -13,12 +13,10 @@ namespace pinproof::inference {
 namespace {
 
 bool needs_no_quotes(std::string_view text) {
-  const auto is_one_of = [](unsigned char c, std::string_view punctuation) {
-    return std::isalnum(c) != 0 || punctuation.find(static_cast<char>(c)) != std::string_view::npos;
-  };
+  const auto is_plain = [](char c) { return is_letter_or_digit(c) || is_one_of(c, "/_-.* "); };
   const auto lower = to_lower(text);
-  return !text.empty() && is_one_of(text.front(), "/_") && !text.ends_with(' ') && lower != "null" && lower != "true" &&
-         lower != "false" && std::ranges::all_of(text, [&](char c) { return is_one_of(c, "/_-.* "); });
+  return !text.empty() && !is_one_of(text.front(), "-.* ") && !text.ends_with(' ') && lower != "null" &&
+         lower != "true" && lower != "false" && std::ranges::all_of(text, is_plain);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "formats/text/collect.hpp"
+
 namespace pinproof::compat {
 namespace {
 
@@ -68,9 +70,7 @@ void SchemaGraph::run(Task task) {
   }
   for (auto& difference : step.differences)
     findings_.emplace_back(differences_.add(std::move(difference)), task.vertex);
-  std::vector<Vertex> next;
-  next.reserve(step.schemas.size() + step.variants.size());
-  for (const auto& schemas : step.schemas) next.push_back(vertex_for(schemas));
+  auto next = collect(step.schemas, [&](const auto& schemas) { return vertex_for(schemas); });
   for (const auto& [before, after] : step.variants) next.push_back(vertex_for(*before, *after, step));
   next_[task.vertex] = std::move(next);
 }

@@ -33,11 +33,6 @@ Pointer read_field_pointer(const Node& node) {
   return pointer;
 }
 
-Pointer up_to_last_wildcard(Pointer pointer) {
-  while (!pointer.empty() && pointer.tokens.back() != "*") pointer.tokens.pop_back();
-  return pointer;
-}
-
 edit::Remove read_remove(const Node& change) {
   allow_edit_keys(change, {"remove", "was"});
   const auto was = json_at(change, "was");

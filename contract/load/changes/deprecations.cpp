@@ -43,7 +43,7 @@ std::string link_target_at(const Node& mapping, std::string_view key) {
   if (text.find_first_of("<>\"") != std::string::npos || (!text.starts_with('/') && !Url::parse(text))) {
     node->fail(fmt::format("'{}' is not a path or a URL", text), "start with / or https://");
   }
-  return encode_target(text);
+  return encode_keeping_placeholders(text);
 }
 
 /// Rejects an endpoint that looks like a typo of another one. A difference in digits, as in /v1 and /v2, is not a typo.

@@ -103,7 +103,7 @@ ParsedPath read_path(const Node& node, std::string_view text, const Contract& co
     const auto& format = selector->format;
     const auto start = leading_segments(text, format.before);
     const auto rest = text.substr(start.size());
-    const auto encoded_start = encode_target(start);
+    const auto encoded_start = encode_keeping_placeholders(start);
     const auto value = format.within(encoded_start);
     if (value == (format.major_only ? "{major}" : "{version}")) {
       return {std::string(rest.empty() ? text : rest), read_path_template(node, rest)};
@@ -120,7 +120,7 @@ ParsedPath read_path(const Node& node, std::string_view text, const Contract& co
 std::string signature_of(const Endpoint& endpoint) { return endpoint.method + " " + endpoint.path.unnamed(); }
 
 std::string without_digits(std::string path) {
-  std::erase_if(path, [](char c) { return c >= '0' && c <= '9'; });
+  std::erase_if(path, is_digit);
   return path;
 }
 

@@ -124,7 +124,7 @@ class SpecReader {
         contract_(contract),
         selector_(contract.path_selector()) {
     has_prefixes_ = std::ranges::any_of(loaded.document.operations, [&](const openapi::Operation& operation) {
-      return prefix_of(encode_target(operation.full_path())).has_value();
+      return prefix_of(encode_keeping_placeholders(operation.full_path())).has_value();
     });
   }
 
@@ -156,7 +156,7 @@ class SpecReader {
   /// Skips an operation of another version, the discovery endpoint, and a path that a contract does not allow.
   std::optional<Endpoint> endpoint_for(const openapi::Operation& operation) const {
     auto path = operation.full_path();
-    const auto prefix = prefix_of(encode_target(path));
+    const auto prefix = prefix_of(encode_keeping_placeholders(path));
     if (prefix && *prefix != selector_->format.serialize(version_)) return std::nullopt;
     if (prefix) path.erase(0, leading_segments(path, *prefix).size());
     if (path.empty()) path = "/";

@@ -10,6 +10,7 @@
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 #include "contract/versions/schemes.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::loader {
@@ -208,9 +209,7 @@ std::string supported_versions_hint(const VersionSet& set) {
     const bool ends_today = set.is_date_range() && !set.last_day;
     return fmt::format("expected {} to {}", set.floor().text, ends_today ? "today" : set.current(latest_day).text);
   }
-  std::vector<std::string> texts;
-  texts.reserve(set.listed.size());
-  for (const auto& version : set.listed) texts.push_back(version.text);
+  auto texts = collect(set.listed, [&](const auto& version) { return version.text; });
   return "expected " + one_of(texts);
 }
 

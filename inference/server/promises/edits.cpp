@@ -25,11 +25,6 @@ Json placeholder_value(std::string_view type) {
   return type == "array" ? Json::array() : (type == "object" ? Json::object() : Json());
 }
 
-Pointer up_to_last_wildcard(Pointer pointer) {
-  while (!pointer.empty() && pointer.tokens.back() != "*") pointer.tokens.pop_back();
-  return pointer;
-}
-
 /// The bodies before a change, or the bodies after it.
 struct Side {
   std::span<const SharedJson> bodies;

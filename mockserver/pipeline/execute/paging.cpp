@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/pipeline/response/fields.hpp"
 
@@ -45,10 +46,7 @@ std::string page_parameter(const Paging& paging, std::size_t start, std::size_t 
 }
 
 std::vector<SharedJson> records_in(std::span<const StoredRecord> list) {
-  std::vector<SharedJson> records;
-  records.reserve(list.size());
-  for (const auto& stored : list) records.push_back(stored.record);
-  return records;
+  return collect(list, [&](const auto& stored) { return stored.record; });
 }
 
 }  // namespace

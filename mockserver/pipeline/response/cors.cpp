@@ -1,5 +1,6 @@
 #include "mockserver/pipeline/response/cors.hpp"
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::mock {
@@ -25,9 +26,7 @@ void add_cors_headers(const HttpRequest& request, Headers& headers) {
   if (is_preflight(request)) {
     headers.set("Vary", *headers.get("Vary") + ", Access-Control-Request-Method, Access-Control-Request-Headers");
   } else {
-    std::vector<std::string> names;
-    names.reserve(headers.lines.size());
-    for (const auto& line : headers.lines) names.push_back(line.name);
+    auto names = names_of(headers.lines);
     headers.add("Access-Control-Expose-Headers", join(names, ", "));
   }
   headers.set("Access-Control-Allow-Origin", std::move(*origin));

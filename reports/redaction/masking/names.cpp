@@ -61,21 +61,6 @@ bool has_ending(std::string_view text, WordList endings) {
   return std::ranges::any_of(endings, [&](std::string_view ending) { return text.ends_with(ending); });
 }
 
-/// In lower case, without digits: "oldAPIKey2" gives old, api and key.
-std::vector<std::string> words_of_name(std::string_view name) {
-  const auto is_capital = [&](std::size_t at) { return name[at] >= 'A' && name[at] <= 'Z'; };
-  std::vector<std::string> words;
-  for (std::size_t at = 0; at < name.size(); ++at) {
-    if (!is_letter(name[at])) continue;
-    const bool before_small = at + 1 < name.size() && is_letter(name[at + 1]) && !is_capital(at + 1);
-    if (at == 0 || !is_letter(name[at - 1]) || (is_capital(at) && (!is_capital(at - 1) || before_small))) {
-      words.emplace_back();
-    }
-    words.back() += is_capital(at) ? static_cast<char>(name[at] - 'A' + 'a') : name[at];
-  }
-  return words;
-}
-
 /// `joined` is the whole name without separators, and `last` its last word.
 bool ends_as_credential(std::string_view joined, std::string_view last) {
   if (has_ending(joined, cursor_endings)) return false;

@@ -4,13 +4,10 @@
 #include <cstddef>
 #include <string_view>
 
+#include "formats/text/text.hpp"
+
 // Reads JSON as it appears in bodies and messages: truncated, inside other text, or with single quotes.
 namespace pinproof::reports {
-
-inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline bool is_letter_or_digit(char c) { return is_letter(c) || is_digit(c); }
-inline bool is_one_of(char c, std::string_view characters) { return characters.find(c) != std::string_view::npos; }
 
 inline std::size_t common_prefix_length(std::string_view a, std::string_view b) {
   return static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
