@@ -23,7 +23,7 @@ int parse_and_run(const Words& arguments) {
                   .footer =
                       "A contract is a YAML file that lists an API's versions, endpoints and versioning rules.\n"
                       "Run `pinproof COMMAND --help` for the flags of a command, with examples.\n"
-                      "Exit status: 0 conforms, 1 violations, 2 wrong usage or an invalid file, 3 could not judge.",
+                      "Exit status: 0 conforms, 1 violations, 2 wrong usage or an invalid file, 3 could not be judged.",
                   .subcommands = all_subcommands()};
   program.add("--version", {}, "Print pinproof's version");
   if (arguments.empty()) {

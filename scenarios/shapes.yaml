@@ -34,7 +34,7 @@ steps:
     expect: {requested_version: "{version}", shape: "{version}"}
 ---
 id: shapes/additions-reach-old-versions
-requirement: A field that no declared change adds is present at every version, not only at the newest.
+requirement: Every field of the newest version is in all older versions too, unless a declared change adds it.
 needs: [[promises.additions_reach_all, promises.complete_changes]]
 for_each: {route: routes}
 steps:

@@ -183,11 +183,11 @@ void add_check_flags(Command& command, CheckFlags& flags) {
               {.needs = "--against", .completions = compat::policy_names});
   command.add("--allow-writes", &flags.allow_writes, "Also run checks that create records and delete them afterwards");
   command.add("--disposable", &flags.disposable,
-              "With --allow-writes, also create records that cannot be deleted, and records under existing parents",
+              "With --allow-writes, also send writes that may not be undone; for a target whose data is thrown away",
               {.needs = "--allow-writes"});
   command.add("--thorough", &flags.thorough, "Check every version of a long range instead of a sample");
-  command.add("--sunset-within DAYS", &flags.sunset_within_days, "Warn about sunset dates within this many days",
-              {.range = Range{0, 36500}});
+  command.add("--sunset-within DAYS", &flags.sunset_within_days,
+              "Warn about sunset (removal) dates within this many days", {.range = Range{0, 36500}});
   command.add("--dry-run", &flags.dry_run, "List the requests without sending them");
 }
 

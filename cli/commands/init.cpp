@@ -152,7 +152,8 @@ Command init_command() {
   command.add("--route PATH...", store_endpoint(flags->endpoints), "The GET endpoints to probe at --url, with real ids",
               {.excludes = offline_sources});
   command.add("--openapi FILE...", &flags->documents, "Read one OpenAPI document, or one for each API version");
-  command.add("--from SUITE", &flags->suite, "Write a short contract that extends a built-in suite",
+  command.add("--from SUITE", &flags->suite,
+              "Write a short contract that extends a built-in suite (one provider's rules; see `pinproof list suites`)",
               {.excludes = {"--openapi", "--select"}, .completions = suite_names});
   command.add("--select PLACE", &flags->select,
               "Where requests send the version: header:NAME, query:NAME, media-type:PARAMETER or path");

@@ -115,14 +115,16 @@ void Creation::take_response(const Exchange* response) {
     state_ = State::existing;
     return;
   }
-  if (was_seen_before(id_)) {
-    outcome_ += fmt::format(" with the id '{}', which was in use before", std::exchange(id_, {}));
-  }
+  const auto earlier_id = was_seen_before(id_) ? std::exchange(id_, {}) : "";
 
   // A new record may take a moment to show. The application's own 5xx or 3xx comes after it has finished.
   const bool may_lag = status_ < 300 || is_gateway_error(status_);
   for (auto pause = 50ms; search() && state_ == State::unknown && may_lag && pause < 1s; pause *= 2) {
     client_->traffic().wait(pause, true);
+  }
+  if (state_ == State::unknown && status_ == 201 && !earlier_id.empty()) {
+    id_ = earlier_id;
+    state_ = State::existing;
   }
 }
 
@@ -177,13 +179,13 @@ bool Creation::is_listed() const {
 
 std::string Creation::describe_uncertainty() const {
   const auto& resource = collection_.resource().name;
+  const auto hint = marked_.words.empty() ? "" : fmt::format("; look for '{}' in its fields", marked_.words.front());
   if (state_ == State::existing) {
     return fmt::format(
-        "{} answered with the {} '{}', which was there before; the run sent it no update or delete, but if the create "
-        "is an upsert, that changed it",
-        request_line_, resource, id_);
+        "{} {} with the {} '{}', which existed before. The run sent it no update or delete, but if "
+        "the create is an upsert, it has changed that record{}",
+        request_line_, outcome_, resource, id_, hint);
   }
-  const auto hint = marked_.words.empty() ? "" : fmt::format("; look for '{}' in its fields", marked_.words.front());
   if (state_ == State::unproved) {
     return fmt::format(
         "the {} '{}' may be left on the target: {} {} with that id, but nothing proves that this run "

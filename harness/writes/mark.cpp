@@ -58,6 +58,13 @@ FieldRole role_of(const Pointer& at, const Pointer& id) {
   return FieldRole::text;
 }
 
+bool may_be_key(const Pointer& at, const Json& value) {
+  constexpr auto quantities = "length size count amount quantity price weight grams balance total width height limit";
+  const auto words = words_of_name(at.empty() ? "" : at.tokens.back());
+  if (words.empty() || is_among(words.back(), quantities)) return false;
+  return value.is_number_integer() || is_among(words.back(), "id uuid");
+}
+
 /// What starts with a digit or a sign is a number, a date, a path or the like.
 bool starts_as_word(std::string_view value) { return !value.empty() && value.find_first_of("0123456789+-#/") != 0; }
 
@@ -210,7 +217,8 @@ MarkedBody with_mark(const TargetInfo& info, const Endpoint& endpoint, const Ver
           (mark.reach == Mark::Reach::names_and_keys && (role != FieldRole::text || marked.words.empty()));
       const bool is_marked =
           is_in_reach && role != FieldRole::fixed && value.is_string() && mark_field(plain_text(value), role);
-      if (!is_marked) marked.unmarked.push_back({at, role == FieldRole::key || role == FieldRole::name});
+      if (!is_marked)
+        marked.unmarked.push_back({at, role == FieldRole::key || role == FieldRole::name, may_be_key(at, value)});
     });
   }
   marked.body = share(std::move(result));

@@ -31,6 +31,8 @@ struct UnmarkedField {
   Pointer at;
   /// The field's name suggests that it identifies a record.
   bool is_key = false;
+  /// It is a reference or a whole number, which many APIs identify a record by, whatever its name.
+  bool may_be_key = false;
 };
 
 struct MarkedBody {

@@ -11,16 +11,16 @@
 namespace pinproof::harness {
 namespace {
 
-[[noreturn]] void skip_match(const PreparedRequest& request, const Resource& resource, const std::string& id) {
+[[noreturn]] void skip_match(const PreparedRequest& request, const Resource& resource, const Pointer& field,
+                             const std::string& id) {
   throw Skipped(
-      fmt::format("the body for {} matches the existing {} '{}', which it might overwrite; "
-                  "give it values that no record has",
-                  request.request_line(), resource.name, id));
+      fmt::format("the body for {0} has the same {1} as the existing {2} '{3}', and might overwrite it; "
+                  "give {1} a value that no record has",
+                  request.request_line(), field.text(), resource.name, id));
 }
 
 /// Whether enough records have the field, each with another value, for it to be a unique key.
-bool looks_unique(const Listing& listing, const Pointer& field) {
-  constexpr std::size_t fewest_records = 5;
+bool looks_unique(const Listing& listing, const Pointer& field, std::size_t fewest_records) {
   std::set<std::string> values;
   for (const auto& [id, record] : listing.records) {
     if (const auto value = scalar_at(record, field); !value || !values.insert(*value).second) return false;
@@ -46,7 +46,7 @@ void require_unused_id(const TargetInfo& info, Client& client, const Collection&
   if (!id || !can_be_an_id(*id) || has_mark(*id, marked.words)) return;
   const auto found = collection.read(client, *id);
   if ((listing && listing->records.contains(*id)) || (found && found->response.succeeded())) {
-    skip_match(request, resource, *id);
+    skip_match(request, resource, *field, *id);
   }
 }
 
@@ -54,12 +54,12 @@ void require_unused_keys(const TargetInfo& info, const Resource& resource, const
                          const PreparedRequest& request, const MarkedBody& marked) {
   // The list is read at the newest version, so it is compared with the newest example.
   const auto& body = resource.examples.empty() ? marked.body : resource.examples.back().body;
-  for (const auto& [field, is_key] : marked.unmarked) {
+  for (const auto& [field, is_key, may_be_key] : marked.unmarked) {
     const auto value = scalar_at(body, field);
-    if (listing && value && (is_key || looks_unique(*listing, field))) {
+    if (listing && value && (is_key || looks_unique(*listing, field, may_be_key ? 1 : 5))) {
       const auto has_value = [&, &at = field](const auto& record) { return scalar_at(record.second, at) == value; };
       const auto match = std::ranges::find_if(listing->records, has_value);
-      if (match != listing->records.end()) skip_match(request, resource, match->first);
+      if (match != listing->records.end()) skip_match(request, resource, field, match->first);
     }
     if (!is_key || field == resource.id || info.options.disposable) continue;
     if (listing && shows_every_value(*listing, field)) continue;

@@ -140,9 +140,10 @@ def test_a_key_that_cannot_be_marked_and_is_taken_is_not_sent(tmp_path, contract
     api = Store(store.ordinary, parts(8) | {"9": {"title": "Bolt", "code": "AB-1"}}, store.PAGE_SIZE)
     verdict = run(tmp_path, api, *ONE_CASE, paged=True, **contract)
     assert verdict.writes == []
+    field = "/id" if "extra" in contract else "/code"
     assert verdict.results["shapes/writes-at-version/POST-parts/2"]["reason"] == (
-        "the body for POST /parts matches the existing part '9', which it might overwrite; "
-        "give it values that no record has"
+        f"the body for POST /parts has the same {field} as the existing part '9', and might overwrite it; "
+        f"give {field} a value that no record has"
     )
 
 
@@ -168,7 +169,7 @@ def test_pages_are_read_to_the_end_where_no_link_or_total_says_that_there_are_mo
         return reply
 
     verdict = run(tmp_path, answer, *ONE_CASE, code_schema=FIXED_CODE, more="paging: {style: page}")
-    assert "matches the existing part '9'" in verdict.results["shapes/writes-at-version/POST-parts/2"]["reason"]
+    assert "as the existing part '9'" in verdict.results["shapes/writes-at-version/POST-parts/2"]["reason"]
 
 
 def test_an_upsert_of_a_record_that_the_list_hides_deletes_nothing_and_is_not_sent_again(tmp_path):
@@ -182,6 +183,17 @@ def test_an_upsert_of_a_record_that_the_list_hides_deletes_nothing_and_is_not_se
     verdict = run(tmp_path, answer, *WRITES, extra="size: 5")
     assert ([it.method for it in verdict.writes], "9" in api.records) == (["POST"], True)
     assert "check that it is new before you delete it" in notes(verdict)[0]
+
+
+def test_a_number_that_a_listed_record_has_is_not_sent_however_short_the_list(tmp_path):
+    api = Store(store.upsert("seat"), {"1": {"title": "Bolt", "seat": 12}})
+    assert run(tmp_path, api, *WRITES, extra="seat: 12").writes == []
+
+
+def test_a_201_for_an_existing_record_is_named_and_ends_the_creates(tmp_path):
+    verdict = run(tmp_path, Store(store.always_the_last, parts()), *WRITES)
+    assert [it.method for it in verdict.writes] == ["POST"]
+    assert notes(verdict)[0].startswith("POST /parts answered 201 with the part '2', which existed before.")
 
 
 def test_a_record_that_a_delete_leaves_in_the_list_is_named(tmp_path):
