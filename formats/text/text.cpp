@@ -126,8 +126,9 @@ std::optional<std::int64_t> parse_digits(std::string_view text) {
 std::optional<char32_t> parse_hex_escape(std::string_view text, std::string_view prefix, std::size_t digits) {
   if (!skip_prefix(text, prefix) || text.size() < digits) return std::nullopt;
   unsigned number = 0;
-  const auto* end = std::from_chars(text.data(), text.data() + digits, number, 16).ptr;
-  return end == text.data() + digits ? std::optional<char32_t>(number) : std::nullopt;
+  const auto hex = text.substr(0, digits);
+  const auto* end = std::from_chars(hex.data(), hex.data() + hex.size(), number, 16).ptr;
+  return end == hex.data() + hex.size() ? std::optional<char32_t>(number) : std::nullopt;
 }
 
 std::string counted(std::size_t count, std::string_view noun) {
