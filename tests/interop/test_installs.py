@@ -68,6 +68,7 @@ def test_the_wheel_has_the_program_and_the_plugin(tmp_path):
 def test_pip_installs_from_a_git_url(tmp_path):
     # Built as ./dev builds, so that ccache has the objects already.
     cached = {
+        "CXX": os.environ.get("CXX", "c++"),
         "TMPDIR": str(tmp_path),
         "CCACHE_BASEDIR": str(tmp_path),
         "CMAKE_CXX_COMPILER_LAUNCHER": shutil.which("ccache") or "",
