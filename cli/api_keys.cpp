@@ -1,13 +1,13 @@
 #include "cli/api_keys.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 
 #include <fmt/core.h>
 
 #include "cli/io.hpp"
 #include "contract/contract.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/text.hpp"
 
@@ -17,12 +17,13 @@ namespace {
 /// A secret that was read from a file may include the file's byte-order mark and line ending.
 std::string_view trim_secret(std::string_view text) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  return trim(text.substr(text.starts_with(byte_order_mark) ? byte_order_mark.size() : 0));
+  skip_prefix(text, byte_order_mark);
+  return trim(text);
 }
 
 /// A line break would end the header that carries the secret, and start a new header.
 std::string checked_secret(std::string_view secret, std::string_view origin) {
-  if (std::ranges::any_of(secret, [](unsigned char byte) { return std::iscntrl(byte) != 0; })) {
+  if (std::ranges::any_of(secret, is_control_character)) {
     throw InputError(fmt::format("{} has a line break or another control character within the secret", origin));
   }
   return std::string(secret);
@@ -30,7 +31,7 @@ std::string checked_secret(std::string_view secret, std::string_view origin) {
 
 /// The message omits the name: if the user gave only a secret that ends in `=`, the "name" is that secret.
 void require_known_key(const Contract& contract, const std::string& name) {
-  const auto names = names_of(contract.keys, [](const auto& key) { return key.name; });
+  const auto names = names_of(contract.keys);
   if (std::ranges::count(names, name) > 0) return;
   if (names.empty()) throw InputError(fmt::format("--key was given, but {} has no API keys", contract.name));
   throw InputError(fmt::format("--key: {} has no API key with that name: {}", contract.name, suggest(name, names)));

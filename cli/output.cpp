@@ -8,6 +8,7 @@
 
 #include "cli/io.hpp"
 #include "formats/document/document.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"
@@ -19,9 +20,7 @@ namespace {
 Words report_formats() { return names_of(reports::writers(), &reports::Writer::format); }
 
 Words report_completions() {
-  auto formats = report_formats();
-  for (auto& format : formats) format += '=';
-  return formats;
+  return collect(report_formats(), [](const std::string& format) { return format + '='; });
 }
 
 /// In the order of reports::Bodies.

@@ -2,12 +2,12 @@
 
 #include <fstream>
 #include <sstream>
-#include <utility>
 
 #include <fmt/core.h>
 
 #include "cli/io.hpp"
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/text.hpp"
 
@@ -16,12 +16,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<Output> existing_outputs(std::vector<Output> outputs) {
-  std::erase_if(outputs, [](const Output& output) {
+std::vector<Output> existing_outputs(const std::vector<Output>& outputs) {
+  return filter(outputs, [](const Output& output) {
     std::error_code ignored;
-    return !fs::is_regular_file(resolved_path(destination_of(output.path)), ignored);
+    return fs::is_regular_file(resolved_path(destination_of(output.path)), ignored);
   });
-  return outputs;
 }
 
 /// The files that a document references. A schema is often loaded only when a response needs it, too late for the
@@ -54,8 +53,8 @@ std::vector<Output> outputs_of(const OutputOptions& options) {
   return outputs;
 }
 
-OverwriteGuard::OverwriteGuard(std::vector<Output> outputs)
-    : outputs_(existing_outputs(std::move(outputs))),
+OverwriteGuard::OverwriteGuard(const std::vector<Output>& outputs)
+    : outputs_(existing_outputs(outputs)),
       observer_([this](const fs::path& file, std::string_view text) { protect_with_references(file, text); }) {}
 
 void OverwriteGuard::protect(const fs::path& input) const {

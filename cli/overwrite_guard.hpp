@@ -22,7 +22,7 @@ std::vector<Output> outputs_of(const OutputOptions& options);
 /// reading a file throws InputError if that file, or a file that it references with `$ref`, is an output.
 class OverwriteGuard {
  public:
-  explicit OverwriteGuard(std::vector<Output> outputs);
+  explicit OverwriteGuard(const std::vector<Output>& outputs);
 
   /// For inputs that `read_file` does not read: certificates, and scenarios that the command does not run.
   void protect(const std::filesystem::path& input) const;

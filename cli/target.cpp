@@ -5,6 +5,7 @@
 
 #include "cli/credentials.hpp"
 #include "cli/io.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/exclusions.hpp"
 
@@ -91,11 +92,7 @@ void add_target_flags(Command& command, TargetFlags& flags) {
   command.add("--max-response BYTES", &network.max_response_size, "The largest response to read (default: 16MiB)");
 }
 
-Words exclusions_from(const TargetFlags& flags) {
-  auto globs = flags.excluded;
-  for (auto& glob : globs) glob = harness::parse_exclusion(glob);
-  return globs;
-}
+Words exclusions_from(const TargetFlags& flags) { return collect(flags.excluded, harness::parse_exclusion); }
 
 Deployment deployment_from(const TargetFlags& flags, const Contract& contract) {
   const auto url = target_url(flags);

@@ -1,14 +1,14 @@
 #include "contract/builtin.hpp"
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
 
 std::optional<std::string_view> builtin_text(std::string_view path) {
-  for (const auto& file : builtin_files()) {
-    if (file.path == path) return file.text;
-  }
-  return std::nullopt;
+  const auto files = builtin_files();
+  const auto* file = find_by(files, path, &BuiltinFile::path);
+  return file != nullptr ? std::optional(file->text) : std::nullopt;
 }
 
 std::vector<std::string> suite_names() {

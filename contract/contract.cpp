@@ -1,17 +1,10 @@
 #include "contract/contract.hpp"
 
-#include <algorithm>
-
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
 namespace {
-
-template <typename Item, typename Wanted, typename Projection>
-const Item* item_with(const std::vector<Item>& items, const Wanted& wanted, Projection projection) {
-  const auto found = std::ranges::find(items, wanted, projection);
-  return found == items.end() ? nullptr : &*found;
-}
 
 /// Whether the version is served under the path prefix that `only_in_path_version` names. True if there is no such
 /// restriction.
@@ -39,14 +32,18 @@ std::string Deprecation::subject() const {
   return code.empty() ? endpoint : "code " + code;
 }
 
-const Selector* Contract::selector(Selector::Kind kind) const { return item_with(selectors, kind, &Selector::kind); }
+const Selector* Contract::selector(Selector::Kind kind) const { return find_by(selectors, kind, &Selector::kind); }
 
-const Selector* Contract::first_explicit_selector() const { return item_with(selectors, true, &Selector::is_explicit); }
+const Selector* Contract::first_explicit_selector() const { return find_by(selectors, true, &Selector::is_explicit); }
 
-const ApiKey* Contract::key(std::string_view key_name) const { return item_with(keys, key_name, &ApiKey::name); }
+const ApiKey* Contract::key(std::string_view key_name) const { return find_by(keys, key_name, &ApiKey::name); }
+
+const Parameter* Contract::parameter(std::string_view parameter_name) const {
+  return find_by(parameters, parameter_name, &Parameter::name);
+}
 
 const Major* Contract::major_of(const Endpoint& endpoint) const {
-  return endpoint.only_in_path_version ? item_with(majors, *endpoint.only_in_path_version, &Major::number) : nullptr;
+  return endpoint.only_in_path_version ? find_by(majors, *endpoint.only_in_path_version, &Major::number) : nullptr;
 }
 
 bool Contract::is_versioned() const { return first_explicit_selector() != nullptr || pin_selector() != nullptr; }
@@ -70,12 +67,17 @@ const Deprecation* Contract::deprecation_of(const Endpoint* endpoint, const Vers
   return first;
 }
 
+std::string Contract::subject_with_prefix(const Deprecation& deprecation) const {
+  const Endpoint* deprecated = endpoint(deprecation.endpoint);
+  const Selector* path = path_selector();
+  if (deprecated == nullptr || path == nullptr || !deprecation.only_in_path_version) return deprecation.subject();
+  return deprecated->method + " " + path->format.around(*deprecation.only_in_path_version) + deprecated->path.text;
+}
+
 std::vector<Version> Contract::versions_with_changes() const {
-  std::vector<Version> gated;
-  for (const auto& change : changes) {
-    if (gated.empty() || gated.back() != change.version) gated.push_back(change.version);
-  }
-  return gated;
+  auto all = collect(changes, &Change::version);
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  return all;
 }
 
 }  // namespace pinproof

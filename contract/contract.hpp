@@ -59,7 +59,6 @@ struct Echo {
   /// Whether version errors and responses to unauthenticated requests must have the header. All other responses must.
   bool on_version_errors = false;
   bool on_unauthenticated = true;
-  Place place;
 };
 
 /// Which responses must list the version headers in Vary.
@@ -75,7 +74,6 @@ struct Discovery {
   std::optional<FieldLocation> pinned;
   std::optional<FieldLocation> effective;
   std::optional<FieldLocation> source;
-  Place place;
 };
 
 /// How a request sends its API key.
@@ -110,7 +108,6 @@ struct Lifecycle {
   std::string link = "successor-version";
   /// A provider-specific header whose presence marks a deprecation. May be empty.
   std::string own_header;
-  Place place;
 };
 
 /// Deprecates exactly one of an endpoint, a version and an error code.
@@ -197,6 +194,7 @@ struct Contract {
   const Endpoint* endpoint(std::string_view endpoint_name) const { return endpoints.find(endpoint_name); }
   const Resource* resource(std::string_view resource_name) const { return resources.find(resource_name); }
   const ApiKey* key(std::string_view key_name) const;
+  const Parameter* parameter(std::string_view parameter_name) const;
   const Major* major_of(const Endpoint& endpoint) const;
 
   /// False if the only selector is a default, so that every request gets the same version.
@@ -207,6 +205,8 @@ struct Contract {
   /// earliest sunset. Null if none applies.
   const Deprecation* deprecation_of(const Endpoint* endpoint, const Version& version,
                                     Instant announced_by = Instant::max()) const;
+  /// The deprecation's subject, with the path prefix if only one prefix is deprecated: "GET /v1/drafts".
+  std::string subject_with_prefix(const Deprecation& deprecation) const;
   /// The changes of one resource or endpoint, in the order of `changes`.
   auto changes_of(std::string_view owner) const { return changes.find_all(owner); }
   /// The versions that have a change, oldest first.

@@ -159,6 +159,9 @@ struct Endpoint {
   EndpointVersion at(const Version& version) const;
   /// Whether the endpoint only reads, so that it is checked at each version and does not need --allow-writes.
   bool is_read() const { return method == "GET"; }
+  bool is_discovery() const { return operation == Operation::discovery; }
+  /// A GET that takes a version, other than discovery.
+  bool is_versioned_read() const { return is_read() && versioned && !is_discovery(); }
   /// Whether an OpenAPI document has the endpoint.
   bool is_documented() const { return !specs.empty(); }
 };

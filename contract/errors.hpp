@@ -79,7 +79,6 @@ struct Errors {
   /// The API's error codes, in addition to the codes in `kinds`.
   std::vector<CatalogueCode> catalogue;
   std::map<ErrorKind, ErrorPromise> kinds;
-  Place place;
 
   /// Returns an empty value for a kind that the contract does not mention.
   const ErrorPromise& promise(ErrorKind kind) const;

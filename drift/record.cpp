@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/runner/expansion.hpp"
 #include "harness/runner/tally.hpp"
@@ -66,7 +67,7 @@ std::vector<SnapshotRequest> all_requests(const TargetInfo& info) {
     add("unknown path", probe, {.method = "GET", .path = unknown_path_field});
     if (info.contract.first_explicit_selector() == nullptr) continue;
     for (const auto& invalid : members_of_set(invalid_versions_set, probe.scope)) {
-      add("malformed version", probe, {.versions = {invalid.scope.fill("{it}")}, .verbatim = true}, false);
+      add("malformed version", probe, {.versions = {invalid.scope.fill("{it}")}, .is_raw_version = true}, false);
     }
   }
   return requests;
@@ -80,7 +81,7 @@ std::vector<PreparedRequest> prepare_for_each_record(const SnapshotRequest& requ
   auto call = *harness::make_call(send, request.scope, nullptr);
   std::vector prepared{harness::prepare(info, call)};
 
-  const auto parsed = info.contract.versions.scheme.parse(version).value_or(info.supported(nullptr).floor());
+  const auto parsed = info.contract.versions.scheme.parse(version).value_or(info.floor(nullptr));
   const auto arguments = request.is_endpoint() ? info.arguments(*call.endpoint, parsed) : nullptr;
   if (arguments == nullptr) return prepared;
   for (const auto& values : arguments->others) {
@@ -108,7 +109,7 @@ void remove_secrets(ResponseSummary& summary, const harness::Target& target) {
 
 ResponseSummary summary_of(const TargetInfo& info, std::span<const Exchange> exchanges) {
   // A record may have been deleted since it was listed.
-  const auto success = std::ranges::find_if(exchanges, &HttpResponse::succeeded, &Exchange::response);
+  const auto success = std::ranges::find_if(exchanges, &Exchange::succeeded);
   const auto& exchange = success != exchanges.end() ? *success : exchanges.front();
   std::vector<SharedJson> bodies;
   for (const auto& other : exchanges) {
@@ -134,8 +135,7 @@ class Recorder {
       : info_(info), client_(client), is_comparison_(is_comparison) {
     const auto& supported = info.supported(nullptr);
     recording_.snapshot.floor = supported.floor().text;
-    recording_.snapshot.current =
-        supported.is_date_range() && !supported.last_day ? "today" : supported.current(info.today()).text;
+    recording_.snapshot.current = supported.ends_today() ? "today" : supported.current(info.today()).text;
   }
 
   /// Throws NoResponse and Stopped.
@@ -168,7 +168,7 @@ class Recorder {
     for (int replaced = 0;; ++replaced) {
       auto by_version = send_at(request, versions);
       const auto replace_if_deleted = [&](const VersionExchanges& sent) {
-        return std::ranges::none_of(sent.exchanges, &HttpResponse::succeeded, &Exchange::response) &&
+        return std::ranges::none_of(sent.exchanges, &Exchange::succeeded) &&
                harness::may_show_deletion(sent.exchanges.front()) &&
                harness::replace_deleted_record(info_, client_, *sent.exchanges.front().sample);
       };
@@ -241,15 +241,13 @@ class Recorder {
 
 std::vector<std::string> versions_to_record(const TargetInfo& info, const SnapshotRequest& request) {
   if (!request.is_versioned) return {std::string(any_version)};
-  std::vector<std::string> texts;
-  for (const auto& version : harness::sampled_versions(info, request.scope.endpoint())) texts.push_back(version.text);
-  return texts;
+  return collect(harness::sampled_versions(info, request.scope.endpoint()), &Version::text);
 }
 
 /// If the range ends today, its last days are different tomorrow. Keep them only if their response is new.
 void drop_recent_days(Snapshot& snapshot, const TargetInfo& info) {
   if (snapshot.current != "today" || info.options.thorough) return;
-  const auto last_change = info.inflection(nullptr, date_version(info.today())).text;
+  const auto last_change = info.last_change_at(nullptr, date_version(info.today())).text;
   for (auto& [request, groups] : snapshot.answers) {
     auto& versions = groups.back().versions;
     while (versions.size() > 1 && versions.back() > last_change) versions.pop_back();

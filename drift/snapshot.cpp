@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::drift {
@@ -50,20 +51,17 @@ VersionGroup read_group(const Node& node) {
   constexpr int min_status = 100;
   constexpr int max_status = 999;
   node.allow_keys({"versions", "status", "content_type", "code", "deprecated", "sunset", "fields"});
-  VersionGroup group;
-  for (const auto& version : node.require("versions").as_list()) group.versions.push_back(version.as_text());
+  VersionGroup group{collect(node.require("versions").as_list(), &Node::as_text)};
   auto& summary = group.summary;
   summary.status = static_cast<int>(node.require("status").as_integer(min_status, max_status));
-  if (const auto* type = node.find("content_type")) summary.content_type = to_lower(type->as_text());
-  if (const auto* code = node.find("code")) summary.code = code->as_text();
+  summary.content_type = to_lower(node.text_or_empty("content_type"));
+  summary.code = node.text_or_empty("code");
   if (const auto* deprecated = node.find("deprecated")) summary.deprecated = deprecated->as_bool();
   if (const auto* sunset = node.find("sunset")) summary.sunset = sunset->as_instant();
-  if (const auto* fields = node.find("fields")) {
-    for (const auto& [key, observed] : fields->as_mapping()) {
-      const auto pointer = key.as_pointer();
-      if (pointer.tokens.size() > max_json_depth) key.fail("this field is nested too deeply");
-      summary.fields[pointer] = read_field(observed);
-    }
+  for (const auto& [key, observed] : node.members_at("fields")) {
+    const auto pointer = key.as_pointer();
+    if (pointer.tokens.size() > max_json_depth) key.fail("this field is nested too deeply");
+    summary.fields[pointer] = read_field(observed);
   }
   return group;
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "harness/runner/run_cases.hpp"
 #include "harness/survey/survey.hpp"
 #include "harness/writes/permission.hpp"
@@ -13,9 +14,8 @@ namespace {
 
 /// Whether the contract requires something different at the two times.
 bool requirements_change_between(const Contract& contract, Instant start, Instant end) {
-  const auto grows_daily = [](const VersionSet& set) { return set.is_date_range() && !set.last_day; };
-  const bool has_daily_range =
-      grows_daily(contract.versions.supported) || std::ranges::any_of(contract.majors, grows_daily, &Major::supported);
+  const bool has_daily_range = contract.versions.supported.ends_today() ||
+                               std::ranges::any_of(contract.majors, &VersionSet::ends_today, &Major::supported);
   if (has_daily_range && date_of(start) != date_of(end)) return true;
   return std::ranges::any_of(contract.deprecations, [&](const Deprecation& deprecation) {
     return deprecation.is_announced(start) != deprecation.is_announced(end) ||
@@ -24,20 +24,11 @@ bool requirements_change_between(const Contract& contract, Instant start, Instan
 }
 
 std::vector<reports::Removal> planned_removals(const Contract& contract, Instant now) {
-  std::vector<reports::Removal> removals;
-  const auto* path = contract.path_selector();
-  for (const auto& deprecation : contract.deprecations) {
-    auto subject = deprecation.subject();
-    if (const auto* endpoint = contract.endpoint(deprecation.endpoint);
-        endpoint != nullptr && path != nullptr && deprecation.only_in_path_version) {
-      subject = fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_in_path_version),
-                            endpoint->path.text);
-    }
-    removals.push_back({std::move(subject),
-                        deprecation.announced.value_or(std::min(now, deprecation.sunset.value_or(now))),
-                        deprecation.sunset, deprecation.successor});
-  }
-  return removals;
+  return collect(contract.deprecations, [&](const Deprecation& deprecation) {
+    const auto announced = deprecation.announced.value_or(std::min(now, deprecation.sunset.value_or(now)));
+    return reports::Removal{contract.subject_with_prefix(deprecation), announced, deprecation.sunset,
+                            deprecation.successor};
+  });
 }
 
 reports::Report check_once(const Contract& contract, const Options& options, const std::vector<Scenario>& scenarios,
@@ -115,12 +106,6 @@ std::vector<PlannedRequest> planned_requests(const Contract& contract, const Opt
     }
   }
   return requests;
-}
-
-std::vector<ScenarioSummary> builtin_scenarios() {
-  return collect(load_scenarios(nullptr, {}), [](const Scenario& scenario) {
-    return ScenarioSummary{scenario.id, scenario.level, scenario.requirement};
-  });
 }
 
 }  // namespace pinproof::harness

@@ -23,11 +23,4 @@ struct PlannedRequest {
 /// The requests that `check` would send. The target is not contacted, so record ids stay as `{id}`.
 std::vector<PlannedRequest> planned_requests(const Contract& contract, const Options& options);
 
-struct ScenarioSummary {
-  std::string id;
-  reports::Level level;
-  std::string requirement;
-};
-std::vector<ScenarioSummary> builtin_scenarios();
-
 }  // namespace pinproof::harness

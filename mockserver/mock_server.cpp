@@ -68,12 +68,9 @@ MockServer::~MockServer() = default;
 std::string MockServer::url() const { return running_->server.url(); }
 
 std::string MockServer::key(const std::string& name) const {
-  std::vector<std::string> names;
-  for (const auto& credential : running_->service.credentials()) {
-    if (credential.name == name) return credential.secret;
-    names.push_back(credential.name);
-  }
-  throw InputError(fmt::format("unknown API key '{}': {}", name, suggest(name, names)));
+  const auto credentials = running_->service.credentials();
+  if (const auto* credential = find_by(credentials, name, &mock::Credential::name)) return credential->secret;
+  throw InputError(fmt::format("unknown API key '{}': {}", name, suggest(name, names_of(credentials))));
 }
 
 void MockServer::reset() { control("POST", "/reset"); }
@@ -86,7 +83,7 @@ void MockServer::advance_clock(std::chrono::seconds by) {
 
 std::vector<MockRequest> MockServer::journal() const {
   const auto response = Json::parse(running_->control("GET", "/journal"));
-  return collect(response.at("requests"), [&](const auto& entry) { return request_of_entry(entry); });
+  return collect(response.at("requests"), request_of_entry);
 }
 
 std::vector<std::string> MockServer::client_failures() const {

@@ -1,5 +1,6 @@
 #include "mockserver/service.hpp"
 
+#include "formats/text/collect.hpp"
 #include "mockserver/control/control.hpp"
 #include "mockserver/pipeline/pipeline.hpp"
 #include "mockserver/state/instance.hpp"
@@ -41,10 +42,8 @@ HttpResponse Service::reject(const HttpRequest& request, int status, std::string
 }
 
 std::vector<Credential> Service::credentials() const {
-  std::vector<Credential> credentials;
   const auto keys = instance_->state.keys.read();
-  for (const auto& key : keys->all()) credentials.push_back({key->name, key->secret});
-  return credentials;
+  return collect(keys->all(), [](const auto& key) { return Credential{key->name, key->secret}; });
 }
 
 reports::Report Service::client_verdict() const {

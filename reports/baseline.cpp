@@ -1,11 +1,11 @@
 #include "reports/baseline.hpp"
 
-#include <unordered_set>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "formats/document/document.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "reports/id_index.hpp"
 #include "reports/printable.hpp"
@@ -49,9 +49,7 @@ Baseline Baseline::read(const Node& document) {
   require_format(document, "baseline", baseline_version);
   document.allow_keys({"pinproof_baseline", "known"});
   Baseline baseline;
-  const auto* known = document.find("known");
-  if (known == nullptr) return baseline;
-  for (const auto& item : known->as_list()) {
+  for (const auto& item : document.items_at("known")) {
     item.allow_keys({"id", "reason"});
     const auto* reason = item.find("reason");
     const bool has_reason = reason != nullptr && !reason->is_null();
@@ -70,11 +68,8 @@ std::string Baseline::text() const {
 }
 
 void Baseline::add(const Baseline& other) {
-  std::unordered_set<std::string> patterns;
-  for (const auto& entry : entries) patterns.insert(entry.pattern);
-  for (const auto& entry : other.entries) {
-    if (patterns.insert(entry.pattern).second) entries.push_back(entry);
-  }
+  entries.insert(entries.end(), other.entries.begin(), other.entries.end());
+  remove_duplicates(entries, &Entry::pattern);
 }
 
 void Baseline::apply(Report& report, Coverage coverage) const {
@@ -84,8 +79,7 @@ void Baseline::apply(Report& report, Coverage coverage) const {
     const auto* entry = matches.entry_of[i];
     result.excuse = entry != nullptr && is_finding(result) ? std::optional(entry->reason) : std::nullopt;
   }
-  report.fixed.clear();
-  for (const auto& entry : matches.fixed) report.fixed.push_back(entry.pattern);
+  report.fixed = collect(matches.fixed, &Entry::pattern);
 }
 
 Baseline Baseline::updated(const RedactedReport& report, Coverage coverage) const {

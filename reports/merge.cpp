@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <limits>
 #include <span>
 #include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "reports/id_index.hpp"
 #include "reports/writers/wording.hpp"
@@ -26,22 +25,9 @@ bool is_worse(std::span<const std::string_view> order, std::string_view a, std::
 
 int capped_sum(int a, int b) { return a + std::min(b, std::numeric_limits<int>::max() - a); }
 
-/// Keeps the first item of each name.
-template <typename Item, typename Name = std::identity>
-void remove_duplicates(std::vector<Item>& items, Name name_of_item = {}) {
-  std::unordered_set<std::string> seen;
-  std::vector<Item> firsts;
-  for (auto& item : items) {
-    if (seen.insert(std::invoke(name_of_item, item)).second) firsts.push_back(std::move(item));
-  }
-  items = std::move(firsts);
-}
-
 std::string join_distinct(const std::vector<Report>& parts, std::string Report::* field) {
-  std::vector<std::string> values;
-  for (const auto& part : parts) {
-    if (!(part.*field).empty()) values.push_back(part.*field);
-  }
+  auto values = collect(parts, field);
+  std::erase(values, "");
   remove_duplicates(values);
   return join(values, ", ");
 }

@@ -5,17 +5,11 @@
 #include <fmt/core.h>
 
 #include "formats/document/document.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::reports {
 namespace {
-
-std::string read_text(const Node& node) { return node.as_text(); }
-
-std::string text_at(const Node& object, std::string_view key) {
-  const auto* node = object.find(key);
-  return node == nullptr ? "" : node->as_text();
-}
 
 int count_at(const Node& object, std::string_view key) {
   const auto* node = object.find(key);
@@ -27,62 +21,47 @@ std::optional<Instant> instant_at(const Node& object, std::string_view key) {
   return node == nullptr ? std::nullopt : std::optional(node->as_instant());
 }
 
-template <typename Item>
-std::vector<Item> list_at(const Node& object, std::string_view key, Item (*read)(const Node&)) {
-  std::vector<Item> items;
-  if (const auto* node = object.find(key)) {
-    for (const auto& item : node->as_list()) items.push_back(read(item));
-  }
-  return items;
-}
-
-Field read_header(const Node& node) { return {node.require("name").as_text(), text_at(node, "value")}; }
+Field read_header(const Node& node) { return {node.require("name").as_text(), node.text_or_empty("value")}; }
 
 Exchange read_exchange(const Node& evidence, const Node& request) {
   Exchange exchange{.request = {request.require("method").as_text(),
                                 request.require("url").as_text(),
-                                {list_at(request, "headers", read_header)},
-                                text_at(request, "body")},
-                    .curl = text_at(evidence, "curl")};
+                                {collect(request.items_at("headers"), read_header)},
+                                request.text_or_empty("body")},
+                    .curl = evidence.text_or_empty("curl")};
   if (const auto* response = evidence.find("response")) {
-    exchange.response = HttpResponse{
-        count_at(*response, "status"), {list_at(*response, "headers", read_header)}, text_at(*response, "body")};
+    exchange.response = HttpResponse{count_at(*response, "status"),
+                                     {collect(response->items_at("headers"), read_header)},
+                                     response->text_or_empty("body")};
   }
   return exchange;
 }
 
 Evidence read_evidence(const Node& node) {
-  Evidence evidence{text_at(node, "expected"), text_at(node, "got"), list_at(node, "differences", read_text)};
+  Evidence evidence{node.text_or_empty("expected"), node.text_or_empty("got"),
+                    collect(node.items_at("differences"), &Node::as_text)};
   if (const auto* request = node.find("request")) evidence.exchange = read_exchange(node, *request);
   return evidence;
-}
-
-Status read_status(const Node& node) {
-  return node.as_choice<Status>("status", {{"pass", Status::pass},
-                                           {"fail", Status::fail},
-                                           {"warn", Status::warn},
-                                           {"skip", Status::skip},
-                                           {"error", Status::error}});
 }
 
 Result read_result(const Node& node) {
   Result result;
   result.id = node.require("id").as_text();
-  result.status = read_status(node.require("status"));
+  result.status = static_cast<Status>(node.require("status").as_choice("status", status_names()));
   if (const auto* level = node.find("level")) {
     result.level = level->as_choice<Level>("level", {{"must", Level::must}, {"should", Level::should}});
   }
-  result.scenario = text_at(node, "scenario");
-  result.subject = text_at(node, "subject");
-  result.requirement = text_at(node, "requirement");
-  result.reason = text_at(node, "reason");
+  result.scenario = node.text_or_empty("scenario");
+  result.subject = node.text_or_empty("subject");
+  result.requirement = node.text_or_empty("requirement");
+  result.reason = node.text_or_empty("reason");
   result.checked = count_at(node, "checked");
   result.count = count_at(node, "count");
-  result.evidence = list_at(node, "evidence", read_evidence);
-  result.verdict = text_at(node, "verdict");
-  result.operations = list_at(node, "operations", read_text);
-  result.endpoint = text_at(node, "route");
-  result.version = text_at(node, "version");
+  result.evidence = collect(node.items_at("evidence"), read_evidence);
+  result.verdict = node.text_or_empty("verdict");
+  result.operations = collect(node.items_at("operations"), &Node::as_text);
+  result.endpoint = node.text_or_empty("route");
+  result.version = node.text_or_empty("version");
   if (const auto* at = node.find("location")) {
     result.location = {at->require("file").as_text(), count_at(*at, "line"), count_at(*at, "column")};
   }
@@ -94,7 +73,7 @@ Result read_result(const Node& node) {
 
 Removal read_removal(const Node& node) {
   return {node.require("subject").as_text(), node.require("announced").as_instant(), instant_at(node, "sunset"),
-          text_at(node, "successor")};
+          node.text_or_empty("successor")};
 }
 
 }  // namespace
@@ -115,18 +94,18 @@ Report read_report(const Node& document) {
   // A file without results would look like a run that found no problems.
   document.require("results");
   Report report;
-  report.command = text_at(document, "command");
-  report.contract = text_at(document, "contract");
-  report.target = text_at(document, "target");
+  report.command = document.text_or_empty("command");
+  report.contract = document.text_or_empty("contract");
+  report.target = document.text_or_empty("target");
   report.time = instant_at(document, "time");
   report.duration = std::chrono::milliseconds(count_at(document, "duration_ms"));
   report.requests = count_at(document, "requests");
   if (const auto* strict = document.find("strict")) report.strict = strict->as_bool();
-  report.results = list_at(document, "results", read_result);
-  report.notes = list_at(document, "notes", read_text);
-  report.removals = list_at(document, "removals", read_removal);
-  report.verdict = text_at(document, "verdict");
-  report.fixed = list_at(document, "fixed", read_text);
+  report.results = collect(document.items_at("results"), read_result);
+  report.notes = collect(document.items_at("notes"), &Node::as_text);
+  report.removals = collect(document.items_at("removals"), read_removal);
+  report.verdict = document.text_or_empty("verdict");
+  report.fixed = collect(document.items_at("fixed"), &Node::as_text);
   return report;
 }
 

@@ -4,16 +4,12 @@
 
 namespace pinproof::reports {
 
-std::string_view name_of(Status status) {
-  switch (status) {
-    case Status::pass: return "pass";
-    case Status::fail: return "fail";
-    case Status::warn: return "warn";
-    case Status::skip: return "skip";
-    case Status::error: return "error";
-  }
-  return {};
+const std::vector<std::string>& status_names() {
+  static const std::vector<std::string> names{"pass", "fail", "warn", "skip", "error"};
+  return names;
 }
+
+std::string_view name_of(Status status) { return status_names().at(static_cast<std::size_t>(status)); }
 
 std::string_view name_of(Level level) { return level == Level::must ? "must" : "should"; }
 

@@ -14,8 +14,12 @@ namespace pinproof::reports {
 enum class Status { pass, fail, warn, skip, error };
 enum class Level { must, should };
 
+/// In the order of the enumerators.
+const std::vector<std::string>& status_names();
 std::string_view name_of(Status status);
 std::string_view name_of(Level level);
+/// The status of a check of this level that did not pass.
+inline Status failing_status(Level level) { return level == Level::must ? Status::fail : Status::warn; }
 
 /// A request, whose target is a whole URL, and its response.
 struct Exchange {

@@ -8,6 +8,7 @@
 #include "contract/builtin.hpp"
 #include "formats/http/http.hpp"
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"
@@ -147,9 +148,7 @@ void reject_leftovers(const Command& command, const Words& leftovers) {
     throw InputError(command.name + " got too many arguments; put quotes around a value that contains a space");
   }
   const auto name = word->substr(0, word->starts_with("--") ? word->find('=') : 2);
-  auto flags = names_of(command.flags, &Flag::name);
-  std::erase_if(flags, std::not_fn(is_flag));
-  const auto similar = closest(name, flags);
+  const auto similar = closest(name, filter(names_of(command.flags), is_flag));
   throw InputError(
       fmt::format("unknown flag '{}': {}", name, similar ? fmt::format("did you mean '{}'?", *similar) : "see --help"));
 }

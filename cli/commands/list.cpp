@@ -9,8 +9,9 @@
 #include "compat/policy/rules.hpp"
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
-#include "harness/harness.hpp"
+#include "harness/scenario/scenario.hpp"
 #include "mockserver/faults/fault.hpp"
 
 namespace pinproof::cli {
@@ -22,15 +23,11 @@ struct ListRow {
 };
 
 std::vector<ListRow> list_suites() {
-  std::vector<ListRow> rows;
-  for (const auto& name : suite_names()) rows.push_back({name, load_contract(name).title});
-  return rows;
+  return collect(suite_names(), [](const std::string& name) { return ListRow{name, load_contract(name).title}; });
 }
 
 std::vector<ListRow> list_scenarios() {
-  std::vector<ListRow> rows;
-  for (const auto& scenario : harness::builtin_scenarios()) rows.push_back({scenario.id, scenario.requirement});
-  return rows;
+  return collect(harness::load_scenarios(nullptr, {}), [](const auto& it) { return ListRow{it.id, it.requirement}; });
 }
 
 std::vector<ListRow> list_faults(const Contract* contract) {

@@ -19,7 +19,7 @@ std::vector<std::string> environment_with(const std::vector<Field>& variables) {
   for (char** inherited = environ; *inherited != nullptr; ++inherited) {
     const std::string_view entry = *inherited;
     const auto name = entry.substr(0, entry.find('='));
-    if (std::ranges::find(variables, name, &Field::name) == variables.end()) entries.emplace_back(entry);
+    if (!find_value(variables, name)) entries.emplace_back(entry);
   }
   for (const auto& [name, value] : variables) entries.push_back(fmt::format("{}={}", name, value));
   return entries;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -43,9 +44,8 @@ std::string describe(const Edit& edit) {
         return fmt::format("{} changes from {} to {}", retype.field.text(), retype.from, retype.to);
       },
       [](const edit::MapValues& mapping) {
-        std::vector<std::string> pairs;
-        pairs.reserve(mapping.values.size());
-        for (const auto& [was, is] : mapping.values) pairs.push_back(dump_json(*was) + " to " + dump_json(*is));
+        const auto pairs = collect(
+            mapping.values, [](const auto& pair) { return dump_json(*pair.was) + " to " + dump_json(*pair.is); });
         return fmt::format("the values of {} change: {}", mapping.field.text(), join(pairs, ", "));
       },
       [](const edit::Status& status) {

@@ -178,12 +178,8 @@ bool affects_range(const Deprecation& deprecation, const Contract& contract, con
 
 std::string deprecation_heading(const Deprecation& deprecation, const Contract& contract) {
   if (deprecation.version) return "Version " + markdown_text(deprecation.version->text);
-  const Endpoint* endpoint = contract.endpoint(deprecation.endpoint);
-  if (endpoint == nullptr) return "Error code " + markdown_code(deprecation.code);
-  const Selector* path = contract.path_selector();
-  if (path == nullptr || !deprecation.only_in_path_version) return markdown_code(endpoint->name);
-  return markdown_code(fmt::format("{} {}{}", endpoint->method, path->format.around(*deprecation.only_in_path_version),
-                                   endpoint->path.text));
+  if (!deprecation.code.empty()) return "Error code " + markdown_code(deprecation.code);
+  return markdown_code(contract.subject_with_prefix(deprecation));
 }
 
 std::string deprecation_details(const Deprecation& deprecation) {

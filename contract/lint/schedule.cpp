@@ -127,7 +127,7 @@ void live_majors_that_end(const Contract& contract, Findings& findings) {
 
 void deprecated_majors_that_grow(const Contract& contract, Findings& findings) {
   for (const auto& major : contract.majors) {
-    if (!major.deprecated || !major.supported.is_date_range() || major.supported.last_day) continue;
+    if (!major.deprecated || !major.supported.ends_today()) continue;
     findings.push_back({major.place,
                         fmt::format("major {} is deprecated, but its versions have no end date", major.number),
                         fmt::format("write 'supported: {{from: {}, to: {}}}'", major.supported.floor().text,

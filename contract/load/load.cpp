@@ -12,18 +12,18 @@
 #include "contract/load/values.hpp"
 #include "contract/load/versions/versions.hpp"
 #include "formats/document/document.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof {
 namespace {
 
 Node without_extensions(const Node& document) {
-  std::vector<Member> members(document.members().begin(), document.members().end());
-  std::erase_if(members, [](const Member& member) { return member.key.text().starts_with("x-"); });
-  return Node::mapping(std::move(members), document.place());
+  const auto is_standard = [](const Member& member) { return !member.key.text().starts_with("x-"); };
+  return Node::mapping(filter(document.members(), is_standard), document.place());
 }
 
 void read_scenario_paths(const Node& root, Contract& contract) {
-  for (const auto& node : loader::items_at(root, "scenarios")) {
+  for (const auto& node : root.items_at("scenarios")) {
     auto path = loader::read_file_path(node).generic_string();
     const bool builtin =
         builtin_text(node.place().source->name) &&
@@ -101,7 +101,7 @@ void add_get_endpoints(Contract& contract, std::span<const std::string> targets,
 }
 
 Version parse_version_flag(const std::string& text, std::string_view flag, const Versions& versions, Date today) {
-  const auto version = loader::parse_written_version(text, versions.scheme);
+  const auto version = versions.scheme.parse_written(text);
   if (version && loader::is_known(*version, versions)) return *version;
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(versions.supported, today);

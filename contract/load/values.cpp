@@ -39,16 +39,6 @@ Node key_of(const Node& mapping, std::string_view key) {
   return mapping;
 }
 
-std::span<const Member> members_at(const Node& mapping, std::string_view key) {
-  const Node* value = value_at(mapping, key);
-  return value != nullptr ? value->as_mapping() : std::span<const Member>();
-}
-
-std::span<const Node> items_at(const Node& mapping, std::string_view key) {
-  const Node* value = value_at(mapping, key);
-  return value != nullptr ? value->as_list() : std::span<const Node>();
-}
-
 std::size_t read_kind(const Node& mapping, std::string_view what, const std::vector<std::string>& kinds,
                       std::vector<std::string> others) {
   std::optional<std::size_t> found;
@@ -150,16 +140,15 @@ Pointer read_exact_pointer(const Node& node) {
 }
 
 std::optional<FieldLocation> location_at(const Node& mapping, std::string_view key) {
-  constexpr std::string_view header_mark = "header:";
   const Node* node = value_at(mapping, key);
   if (node == nullptr) return std::nullopt;
-  const std::string_view text = read_single_line(*node);
+  std::string_view text = read_single_line(*node);
   if (text.starts_with('/')) return FieldLocation{"", read_pointer(*node)};
-  if (!text.starts_with(header_mark)) {
+  if (!skip_prefix(text, "header:")) {
     node->fail(fmt::format("'{}' is not a JSON Pointer or a header", text),
                fmt::format("write /{} for the body, or header:NAME", replace_all(text, ".", "/")));
   }
-  const auto name = trim(text.substr(header_mark.size()));
+  const auto name = trim(text);
   check_header_name(*node, name);
   return FieldLocation{std::string(name), {}};
 }
@@ -184,8 +173,7 @@ SharedJson schema_at(const Node& mapping, std::string_view key, SchemaFiles& fil
 
 std::filesystem::path read_file_path(const Node& node) {
   if (looks_like_http_url(node.text())) node.fail("this is a URL, where a local file is expected", download_first_hint);
-  const std::filesystem::path file = node.place().source->name;
-  return (file.parent_path() / read_single_line(node)).lexically_normal();
+  return sibling_path(node.place().source->name, read_single_line(node));
 }
 
 }  // namespace pinproof::loader

@@ -9,7 +9,6 @@
 #include "contract/selectors/selector.hpp"
 #include "formats/document/document.hpp"
 #include "formats/schema/schema.hpp"
-#include "formats/text/collect.hpp"
 
 /// Readers for values that several sections use. Each throws an InputError that points at the node.
 namespace pinproof::loader {
@@ -20,9 +19,6 @@ const Node* value_at(const Node& mapping, std::string_view key);
 const Node& required(const Node& mapping, std::string_view key, std::string_view hint);
 /// The node of the key itself, for an error that should point at the key.
 Node key_of(const Node& mapping, std::string_view key);
-/// The members or items at a key. Empty if the key is absent.
-std::span<const Member> members_at(const Node& mapping, std::string_view key);
-std::span<const Node> items_at(const Node& mapping, std::string_view key);
 /// The mapping must have exactly one of `kinds` as a key; returns its index. `others` are the other allowed keys.
 std::size_t read_kind(const Node& mapping, std::string_view what, const std::vector<std::string>& kinds,
                       std::vector<std::string> others);

@@ -128,7 +128,7 @@ class RuleCheck {
     if (is_there || (!rule_.optional && !is_request_ && !is<edit::Move>())) record_change_observed();
     if (!is_there) return;
     const auto at = anchor / rule_.at.tokens.back();
-    findings_.foreign.push_back({at, rule_.change});
+    findings_.from_other_versions.push_back({at, rule_.change});
     const bool tolerated = is_request_ || rule_.kind == FieldRule::Kind::early;
     report(at, why_absent(at), tolerated ? Finding::Basis::explanation : Finding::Basis::rule);
   }

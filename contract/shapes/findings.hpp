@@ -28,7 +28,7 @@ struct Finding {
 struct Findings {
   std::vector<Finding> found;
   std::vector<const Change*> observed_changes;
-  std::vector<OtherVersionField> foreign;
+  std::vector<OtherVersionField> from_other_versions;
 };
 
 Finding wrong_type_at(Pointer at, const Json& value, std::string_view type);

@@ -20,7 +20,7 @@ Version shape_version(const Endpoint& endpoint, const Version& version) {
   return endpoint.versioned ? version : beyond_all;
 }
 
-bool has_expectations(const VersionedBody* owner) { return owner->layout().schema || owner->history().newest() > 0; }
+bool has_expectations(const VersionedBody* owner) { return owner->spec().schema || owner->history().newest() > 0; }
 
 /// The body's schema in the OpenAPI document, or null.
 const Node* openapi_schema(const OperationSpec* spec, Direction direction) {
@@ -74,43 +74,44 @@ class BodyCheck {
     const auto& stage = owner.at(version_);
     for (const auto& rule : stage.rules) apply_field_rule(rule, direction_, value, findings);
     if (stage.schema) add_violations(stage.schema->validate(value, leniency_), findings);
-    for (const auto& inner : stage.inner) {
-      for (const auto& place : find_all(value, inner.at)) {
-        if (lists || inner.at.empty() || !place.value->is_null()) check_record(owner, inner, place, findings);
+    for (const auto& nested : stage.nested) {
+      for (const auto& place : find_all(value, nested.at)) {
+        if (lists || nested.at.empty() || !place.value->is_null()) check_record(owner, nested, place, findings);
       }
     }
   }
 
-  void check_record(const VersionedBody& outer, const NestedBody& inner, const PointerMatch& place,
+  void check_record(const VersionedBody& outer, const NestedBody& nested, const PointerMatch& place,
                     Findings& findings) {
     saw_a_record_ = true;
     Findings own;
     if (place.value->is_object()) {
-      check_value(*inner.owner, *place.value, false, own);
+      check_value(*nested.owner, *place.value, false, own);
     } else {
       own.found.push_back(wrong_type_at({}, *place.value, "object"));
     }
     for (auto& finding : own.found) {
-      if (is_changed_by_outer(outer, inner, finding.mismatch.at)) continue;
+      if (is_changed_by_outer(outer, nested, finding.mismatch.at)) continue;
       finding.mismatch.at = place.at / finding.mismatch.at;
       if (!finding.found_at.empty()) finding.found_at = place.at / finding.found_at;
       findings.found.push_back(std::move(finding));
     }
-    for (const auto& field : own.foreign) findings.foreign.push_back({place.at / field.at, field.change});
+    for (const auto& field : own.from_other_versions)
+      findings.from_other_versions.push_back({place.at / field.at, field.change});
     findings.observed_changes.insert(findings.observed_changes.end(), own.observed_changes.begin(),
                                      own.observed_changes.end());
   }
 
   /// Whether a change of the outer body affects this field of the nested record. If so, the outer body's rules apply.
-  bool is_changed_by_outer(const VersionedBody& outer, const NestedBody& inner, const Pointer& field) const {
-    const auto trace = outer.history().trace_back(inner.newest_at / field, version_);
-    return !trace || trace->at != inner.at / field || trace->retyped || trace->mapped;
+  bool is_changed_by_outer(const VersionedBody& outer, const NestedBody& nested, const Pointer& field) const {
+    const auto trace = outer.history().trace_back(nested.newest_at / field, version_);
+    return !trace || trace->at != nested.at / field || trace->retyped || trace->mapped;
   }
 
   void check_containers(const VersionedBody& owner, const Json& body, Findings& findings) const {
-    for (const auto& inner : owner.inner()) {
-      if (inner.at.empty() || inner.at.tokens.back() != "*") continue;
-      const auto trace = owner.history().trace_back(inner.at.parent(), version_);
+    for (const auto& nested : owner.nested()) {
+      if (nested.at.empty() || nested.at.tokens.back() != "*") continue;
+      const auto trace = owner.history().trace_back(nested.at.parent(), version_);
       if (!trace || trace->retyped || trace->at.has_wildcard()) continue;
       if (const auto* container = find_at(body, trace->at); container == nullptr) {
         findings.found.push_back({{trace->at, "is missing"}, Finding::Basis::schema, true});
@@ -138,18 +139,18 @@ bool is_changed_within(const VersionedBody& owner, const Version& version, const
   const auto explains = [&](const FieldRule& rule) {
     return rule.is_past != (rule.change->version <= other) && rule_touches(rule, at);
   };
-  const auto is_changed_in_nested = [&](const NestedBody& inner) {
-    return is_within(at, inner.at) &&
-           is_changed_within(*inner.owner, version, tail_of(at, inner.at.tokens.size()), other);
+  const auto is_changed_in_nested = [&](const NestedBody& nested) {
+    return is_within(at, nested.at) &&
+           is_changed_within(*nested.owner, version, tail_of(at, nested.at.tokens.size()), other);
   };
-  return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.inner, is_changed_in_nested);
+  return std::ranges::any_of(stage.rules, explains) || std::ranges::any_of(stage.nested, is_changed_in_nested);
 }
 
 std::optional<Pointer> locate_in(const VersionedBody& owner, const Version& version, Pointer newest) {
-  for (const auto& inner : owner.inner()) {
-    if (!is_within(newest, inner.at)) continue;
-    const auto size = inner.at.tokens.size();
-    const auto within = locate_in(*inner.owner, version, tail_of(newest, size));
+  for (const auto& nested : owner.nested()) {
+    if (!is_within(newest, nested.at)) continue;
+    const auto size = nested.at.tokens.size();
+    const auto within = locate_in(*nested.owner, version, tail_of(newest, size));
     if (!within) return std::nullopt;
     newest = head_of(newest, size) / *within;
     break;
@@ -178,8 +179,8 @@ struct Shapes::Cache {
     const auto own = contract.changes_of(part.name);
     const std::vector<const Change*> changes(own.begin(), own.end());
     for (const auto direction : {Direction::request, Direction::response}) {
-      const auto& layout = direction == Direction::request ? part.request : part.response;
-      owners.try_emplace({part.name, direction}, layout, shape_check::History(changes, direction));
+      const auto& spec = direction == Direction::request ? part.request : part.response;
+      owners.try_emplace({part.name, direction}, spec, shape_check::History(changes, direction));
     }
   }
 
@@ -192,7 +193,7 @@ Shapes::Shapes(const Contract& contract) : contract_(contract), cache_(std::make
   for (const auto& resource : contract.resources) cache_->add(resource, contract);
   for (const auto& endpoint : contract.endpoints) cache_->add(endpoint, contract);
   for (auto& [key, owner] : cache_->owners) {
-    for (const auto& nested : owner.layout().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
+    for (const auto& nested : owner.spec().nested) owner.link(cache_->of(nested.resource, key.second), nested.at);
   }
 }
 
@@ -217,7 +218,8 @@ ShapeCheckResult Shapes::judge(const Endpoint& endpoint, Direction direction, co
 std::vector<OtherVersionField> Shapes::other_version_fields(const Endpoint& endpoint, const Version& version,
                                                             const Json& request) const {
   const auto& owner = cache_->of(endpoint.name, Direction::request);
-  auto fields = shape_check::BodyCheck(endpoint, Direction::request, version).check_body(owner, request).foreign;
+  auto fields =
+      shape_check::BodyCheck(endpoint, Direction::request, version).check_body(owner, request).from_other_versions;
   std::ranges::stable_sort(fields, {}, &OtherVersionField::at);
   fields.erase(std::ranges::unique(fields, {}, &OtherVersionField::at).begin(), fields.end());
   return fields;

@@ -22,11 +22,11 @@ TEST(SuiteShapes, ARequestMayUseTheNameOfAnotherVersion) {
   EXPECT_EQ(create.request("1.0", "{plan: {creditsConfig: {proofRequired: 1}}}"),
             "/plan/creditsConfig/proofRequired is an integer, not a boolean");
 
-  const auto foreign =
+  const auto from_other_versions =
       create.shapes.other_version_fields(create.endpoint, create.version("1.0"), TestEndpoint::body(newer));
-  ASSERT_EQ(foreign.size(), 1U);
-  EXPECT_EQ(foreign[0].at.text(), "/plan/creditsConfig/onchainMirror");
-  EXPECT_EQ(foreign[0].change->version.text, "1.1");
+  ASSERT_EQ(from_other_versions.size(), 1U);
+  EXPECT_EQ(from_other_versions[0].at.text(), "/plan/creditsConfig/onchainMirror");
+  EXPECT_EQ(from_other_versions[0].change->version.text, "1.1");
   EXPECT_TRUE(
       create.shapes.other_version_fields(create.endpoint, create.version("1.1"), TestEndpoint::body(newer)).empty());
 }

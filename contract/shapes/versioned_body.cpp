@@ -29,26 +29,26 @@ const Stage& VersionedBody::at(const Version& version) const {
   return stage->second;
 }
 
-void VersionedBody::undo_changes_after(SchemaRewinder& draft, const Version& version) const {
+void VersionedBody::undo_changes_after(SchemaRewinder& rewinder, const Version& version) const {
   for (const auto& each : nested_) {
     // If the whole body is one resource, the endpoint's own schema follows that resource's changes.
-    each.at.empty() ? each.owner->undo_changes_after(draft, version) : draft.clear_constraints(each.at);
+    each.at.empty() ? each.owner->undo_changes_after(rewinder, version) : rewinder.clear_constraints(each.at);
   }
   const auto stage = history_.stage_of(version);
-  for (auto index = history_.newest(); index > stage; --index) draft.undo(*history_.changes()[index - 1]);
+  for (auto index = history_.newest(); index > stage; --index) rewinder.undo(*history_.changes()[index - 1]);
 }
 
 Stage VersionedBody::build(const Version& version) const {
   Stage stage;
-  std::optional<SchemaRewinder> draft;
-  if (layout_.schema) {
-    undo_changes_after(draft.emplace(*layout_.schema), version);
-    stage.schema = Schema::compile(draft->finished());
+  std::optional<SchemaRewinder> rewinder;
+  if (spec_.schema) {
+    undo_changes_after(rewinder.emplace(*spec_.schema), version);
+    stage.schema = Schema::compile(rewinder->finished());
   }
-  stage.rules = field_rules(history_, history_.stage_of(version), draft ? &*draft : nullptr);
+  stage.rules = field_rules(history_, history_.stage_of(version), rewinder ? &*rewinder : nullptr);
   for (const auto& each : nested_) {
     if (const auto trace = history_.trace_back(each.at, version)) {
-      stage.inner.push_back({each.owner, each.at, trace->at});
+      stage.nested.push_back({each.owner, each.at, trace->at});
     }
   }
   return stage;

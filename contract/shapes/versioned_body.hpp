@@ -27,21 +27,21 @@ struct NestedBody {
 struct Stage {
   std::optional<Schema> schema;
   std::vector<FieldRule> rules;
-  std::vector<NestedBody> inner;
+  std::vector<NestedBody> nested;
 };
 
 /// The request or the response body of one resource or endpoint, at all versions. Safe to share between threads after
 /// the last call to `link`.
 class VersionedBody {
  public:
-  VersionedBody(const BodySpec& layout, History history) : layout_(layout), history_(std::move(history)) {}
-  /// Connects one of the layout's nested resources to that resource's own VersionedBody.
+  VersionedBody(const BodySpec& spec, History history) : spec_(spec), history_(std::move(history)) {}
+  /// Connects one of the body's nested resources to that resource's own VersionedBody.
   void link(const VersionedBody& owner, const Pointer& at) { nested_.push_back({&owner, at, at}); }
 
-  const BodySpec& layout() const { return layout_; }
+  const BodySpec& spec() const { return spec_; }
   const History& history() const { return history_; }
   /// In the newest shape.
-  const std::vector<NestedBody>& inner() const { return nested_; }
+  const std::vector<NestedBody>& nested() const { return nested_; }
   /// This body and all bodies nested in it at any depth, without duplicates.
   std::vector<const VersionedBody*> with_nested() const;
 
@@ -49,10 +49,10 @@ class VersionedBody {
   const Stage& at(const Version& version) const;
 
  private:
-  void undo_changes_after(SchemaRewinder& draft, const Version& version) const;
+  void undo_changes_after(SchemaRewinder& rewinder, const Version& version) const;
   Stage build(const Version& version) const;
 
-  const BodySpec& layout_;
+  const BodySpec& spec_;
   History history_;
   std::vector<NestedBody> nested_;
   mutable std::mutex mutex_;

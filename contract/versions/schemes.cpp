@@ -1,5 +1,7 @@
 #include "contract/versions/schemes.hpp"
 
+#include "formats/text/collect.hpp"
+
 namespace pinproof {
 
 const std::vector<const SchemeKind*>& all_schemes() {
@@ -7,11 +9,7 @@ const std::vector<const SchemeKind*>& all_schemes() {
   return schemes;
 }
 
-std::vector<std::string> scheme_names() {
-  std::vector<std::string> names;
-  for (const auto* kind : all_schemes()) names.emplace_back(kind->name);
-  return names;
-}
+std::vector<std::string> scheme_names() { return names_of(all_schemes(), &SchemeKind::name); }
 
 const SchemeKind* recognize_scheme(std::string_view text) {
   for (const auto* kind : all_schemes()) {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/time.hpp"
 
 namespace pinproof {
@@ -22,6 +23,10 @@ struct Version {
   bool operator==(const Version& other) const { return rank == other.rank; }
   auto operator<=>(const Version& other) const { return rank <=> other.rank; }
 };
+
+inline std::vector<std::string> version_texts(const std::vector<Version>& versions) {
+  return collect(versions, &Version::text);
+}
 
 Version date_version(Date date);
 /// The day that a version of the date scheme names.
@@ -77,6 +82,8 @@ struct Scheme {
   std::optional<Version> parse(std::string_view text) const;
   /// In the date scheme, removes the time from a timestamp. Tools that rewrite YAML often turn a date into a timestamp.
   std::string plain(std::string_view text) const;
+  /// For a version in a file or a flag, which may be a timestamp.
+  std::optional<Version> parse_written(std::string_view text) const { return parse(plain(text)); }
   int parts() const { return kind->parts; }
   bool is_daily() const { return kind->is_daily; }
   bool is_listed() const { return kind->is_listed; }
@@ -93,6 +100,7 @@ struct VersionSet {
   std::optional<Date> last_day;
 
   bool is_date_range() const { return first_day.has_value(); }
+  bool ends_today() const { return first_day && !last_day; }
   bool contains(const Version& version, Date today) const;
   Version floor() const;
   Version current(Date today) const;

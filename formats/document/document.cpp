@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -178,6 +179,21 @@ const Node& Node::require(std::string_view key) const {
   fail(fmt::format("missing key '{}'", key));
 }
 
+std::span<const Node> Node::items_at(std::string_view key) const {
+  const Node* value = find(key);
+  return value != nullptr ? value->as_list() : std::span<const Node>();
+}
+
+std::span<const Member> Node::members_at(std::string_view key) const {
+  const Node* value = find(key);
+  return value != nullptr ? value->as_mapping() : std::span<const Member>();
+}
+
+std::string Node::text_or_empty(std::string_view key) const {
+  const Node* value = find(key);
+  return value != nullptr ? value->as_text() : "";
+}
+
 void Node::allow_keys(std::initializer_list<std::string_view> keys) const {
   allow_keys(std::vector<std::string>(keys.begin(), keys.end()));
 }
@@ -191,11 +207,7 @@ void Node::fail(std::string_view title, std::string_view hint) const { throw Inp
 Json Node::to_json() const {
   if (is_null()) return nullptr;
   if (is_scalar()) return is_quoted() ? Json(text()) : typed_scalar(text());
-  if (is_sequence()) {
-    auto array = Json::array();
-    for (const auto& item : items()) array.push_back(item.to_json());
-    return array;
-  }
+  if (is_sequence()) return collect(items(), &Node::to_json);
   // The keys are known to differ, so the object's linear search for each is bypassed.
   Json::object_t object;
   object.reserve(members().size());

@@ -69,6 +69,10 @@ class Node {
   }
 
   const Node& require(std::string_view key) const;
+  /// `as_list`, `as_mapping` and `as_text` for the value of an optional key. Empty if the key is absent.
+  std::span<const Node> items_at(std::string_view key) const;
+  std::span<const Member> members_at(std::string_view key) const;
+  std::string text_or_empty(std::string_view key) const;
   /// Throws unless this is a mapping with only these keys. The message suggests the closest key.
   void allow_keys(std::initializer_list<std::string_view> keys) const;
   void allow_keys(std::span<const std::string> keys) const;

@@ -12,24 +12,19 @@ class CacheControl {
     for (const auto member : split_members(value)) directives_.push_back(parse_header_parameter(member));
   }
 
-  bool has(std::string_view name) const { return first(name) != directives_.end(); }
+  bool has(std::string_view name) const { return find_value(directives_, name).has_value(); }
 
   /// With an argument, `no-cache` and `private` apply only to the headers that it lists.
   bool has_bare(const std::string& name) const { return std::ranges::count(directives_, Field{name, ""}) > 0; }
 
   /// Only the first occurrence counts, and a value that is not a number makes the response stale (4.2.1).
   bool has_positive_seconds(std::string_view name) const {
-    if (!has(name)) return false;
-    const auto& seconds = first(name)->value;
+    const auto seconds = find_value(directives_, name).value_or("");
     return seconds.find_first_not_of("0123456789") == std::string::npos &&
            seconds.find_first_not_of('0') != std::string::npos;
   }
 
  private:
-  std::vector<Field>::const_iterator first(std::string_view name) const {
-    return std::ranges::find(directives_, name, &Field::name);
-  }
-
   std::vector<Field> directives_;
 };
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <span>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -11,11 +12,6 @@ namespace {
 
 auto field_named(std::string_view name) {
   return [name](const Field& field) { return equal_ignoring_case(field.name, name); };
-}
-
-std::optional<std::string> first_field(const std::vector<Field>& fields, std::string_view name) {
-  const auto found = std::ranges::find_if(fields, field_named(name));
-  return found == fields.end() ? std::nullopt : std::optional(found->value);
 }
 
 std::string without_quotes(std::string_view text) {
@@ -45,12 +41,17 @@ std::optional<Link> parse_one_link(std::string_view member) {
     link.parameters.push_back(parse_header_parameter(piece));
     if (!is_token(link.parameters.back().name) || !has_one_value(piece)) return std::nullopt;
   }
-  const auto relations = first_field(link.parameters, "rel").value_or("");
+  const auto relations = find_value(link.parameters, "rel").value_or("");
   for (const auto relation : split_members(relations, ' ')) link.relations.push_back(to_lower(relation));
   return link;
 }
 
 }  // namespace
+
+std::optional<std::string> find_value(const std::vector<Field>& fields, std::string_view name) {
+  const auto* field = find_by(fields, name, &Field::name);
+  return field != nullptr ? std::optional(field->value) : std::nullopt;
+}
 
 bool Headers::has(std::string_view name) const { return std::ranges::any_of(lines, field_named(name)); }
 
@@ -162,7 +163,9 @@ MediaType MediaType::parse(std::string_view text) {
   return type;
 }
 
-std::optional<std::string> MediaType::parameter(std::string_view name) const { return first_field(parameters, name); }
+std::optional<std::string> MediaType::parameter(std::string_view name) const {
+  return find_value(parameters, to_lower(name));
+}
 
 bool MediaType::is_json() const { return essence == "application/json" || essence.ends_with("+json"); }
 
@@ -182,7 +185,7 @@ std::optional<std::string> find_link(const Headers& headers, std::string_view re
   const auto wanted = to_lower(relation);
   for (const auto& line : headers.all("Link")) {
     for (const auto& link : parse_links(line).links) {
-      if (first_field(link.parameters, "anchor")) continue;
+      if (find_value(link.parameters, "anchor")) continue;
       if (std::ranges::find(link.relations, wanted) != link.relations.end()) return link.target;
     }
   }

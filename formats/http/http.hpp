@@ -15,6 +15,9 @@ struct Field {
   bool operator==(const Field&) const = default;
 };
 
+/// The value of the first field with exactly this name.
+std::optional<std::string> find_value(const std::vector<Field>& fields, std::string_view name);
+
 /// Header lines in wire order. Names match in any case; values are kept byte for byte.
 struct Headers {
   std::vector<Field> lines;

@@ -1,8 +1,9 @@
 #include "formats/http/path_template.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -24,8 +25,8 @@ std::string filled_segment(std::string_view segment, const std::vector<Field>& v
   constexpr std::string_view allowed_in_segment = "!$&'()*+,;=:@";
   const auto name = segment_parameter(segment);
   if (!name) return percent_encode(segment, allowed_in_segment);
-  const auto value = std::ranges::find(values, *name, &Field::name);
-  return value == values.end() ? std::string(segment) : percent_encode(value->value, ":@");
+  const auto value = find_value(values, *name);
+  return value ? percent_encode(*value, ":@") : std::string(segment);
 }
 
 }  // namespace
@@ -53,9 +54,7 @@ std::optional<std::vector<Field>> PathTemplate::match(std::string_view path) con
 }
 
 std::string PathTemplate::fill(const std::vector<Field>& values) const {
-  std::vector<std::string> segments;
-  for (const auto segment : split(text, '/')) segments.push_back(filled_segment(segment, values));
-  return join(segments, "/");
+  return join(collect(split(text, '/'), [&](auto segment) { return filled_segment(segment, values); }), "/");
 }
 
 std::string PathTemplate::unnamed() const {
@@ -72,9 +71,7 @@ std::vector<std::string> parameters_in_path(std::string_view path) {
 std::string canonical_path(std::string_view path) {
   std::string unnamed(path);
   for (const auto& name : parameters_in_path(path)) unnamed = replace_all(unnamed, fmt::format("{{{}}}", name), "{}");
-  std::vector<std::string> segments;
-  for (const auto segment : split(unnamed, '/')) segments.push_back(percent_encode(percent_decode(segment)));
-  return join(segments, "/");
+  return join(collect(split(unnamed, '/'), [](auto segment) { return percent_encode(percent_decode(segment)); }), "/");
 }
 
 void PathTree::add(const PathTemplate& path) {

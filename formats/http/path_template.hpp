@@ -11,7 +11,7 @@
 
 namespace pinproof {
 
-/// A path whose whole segments may be parameters: "/content/{id}/approve". Held decoded.
+/// A path whose whole segments may be parameters: "/content/{id}/approve". The text is not percent-encoded.
 struct PathTemplate {
   std::string text;
 

@@ -13,13 +13,10 @@ namespace {
 
 constexpr std::string_view base64_alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
-bool is_unreserved(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-' || c == '.' ||
-         c == '_' || c == '~';
-}
+bool is_unreserved(char c) { return is_letter_or_digit(c) || c == '-' || c == '.' || c == '_' || c == '~'; }
 
 void append_encoded(std::string& text, char c, std::string_view keep) {
-  if (is_unreserved(c) || keep.find(c) != std::string_view::npos) {
+  if (is_unreserved(c) || is_one_of(c, keep)) {
     text += c;
   } else {
     text += fmt::format("%{:02X}", static_cast<unsigned char>(c));
@@ -168,10 +165,9 @@ bool is_host_and_port(std::string_view text) {
     in6_addr address{};
     return inet_pton(AF_INET6, std::string(text.substr(1, text.size() - 2)).c_str(), &address) == 1;
   }
-  constexpr std::string_view delimiters = "!$&'()*+,;=";
+
   for (; !text.empty(); text.remove_prefix(1)) {
-    if (!is_unreserved(text[0]) && delimiters.find(text[0]) == std::string_view::npos && !escaped_byte(text))
-      return false;
+    if (!is_unreserved(text[0]) && !is_one_of(text[0], "!$&'()*+,;=") && !escaped_byte(text)) return false;
   }
   return true;
 }

@@ -6,6 +6,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/text/text.hpp"
+
 namespace pinproof {
 namespace {
 
@@ -110,6 +112,25 @@ bool same_json(const Json& a, const Json& b) {
     if (other == b.end() || !same_json(*member, *other)) return false;
   }
   return true;
+}
+
+std::string filled_text(std::string_view text, const ValueLookup& lookup) {
+  return fill_placeholders(text, [&](std::string_view name) {
+    const auto value = lookup(name);
+    return value ? std::optional(plain_text(*value)) : std::nullopt;
+  });
+}
+
+Json filled_json(Json value, const ValueLookup& lookup) {
+  if (value.is_structured()) {
+    for (auto& child : value) child = filled_json(std::move(child), lookup);
+  } else if (value.is_string()) {
+    const std::string_view text = value.get_ref<const std::string&>();
+    const bool braced = text.starts_with('{') && text.ends_with('}');
+    if (auto whole = braced ? lookup(text.substr(1, text.size() - 2)) : std::nullopt) return std::move(*whole);
+    if (text.find('{') != std::string_view::npos) return filled_text(text, lookup);
+  }
+  return value;
 }
 
 std::string_view type_name(const Json& value) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -36,5 +37,11 @@ std::string plain_text(const Json& value);
 bool same_json(const Json& a, const Json& b);
 /// The type's name in JSON Schema. A number with no fraction is an "integer".
 std::string_view type_name(const Json& value);
+
+using ValueLookup = std::function<std::optional<Json>(std::string_view name)>;
+/// Replaces each `{name}` that `lookup` knows.
+std::string filled_text(std::string_view text, const ValueLookup& lookup);
+/// Fills the placeholders in every string. A string that is only a placeholder takes the type of its value.
+Json filled_json(Json value, const ValueLookup& lookup);
 
 }  // namespace pinproof

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
+#include <iterator>
 #include <string>
+#include <unordered_set>
 #include <vector>
 
 namespace pinproof {
@@ -23,6 +26,32 @@ std::vector<std::string> names_of(const Range& range, Function function) {
 template <typename Range>
 std::vector<std::string> names_of(const Range& range) {
   return names_of(range, [](const auto& element) { return element.name; });
+}
+
+/// The first element for which `projection` gives `wanted`, or null.
+template <typename Range, typename Wanted, typename Projection>
+auto* find_by(Range& range, const Wanted& wanted, Projection projection) {
+  const auto found = std::ranges::find(range, wanted, projection);
+  return found == std::ranges::end(range) ? nullptr : &*found;
+}
+
+/// Copies of the elements that meet the condition, in order.
+template <typename Range, typename Condition>
+auto filter(const Range& range, Condition condition) {
+  std::vector<std::decay_t<decltype(*std::begin(range))>> kept;
+  std::ranges::copy_if(range, std::back_inserter(kept), condition);
+  return kept;
+}
+
+/// Keeps the first item of each name.
+template <typename Item, typename Name = std::identity>
+void remove_duplicates(std::vector<Item>& items, Name name_of_item = {}) {
+  std::unordered_set<std::string> seen;
+  std::vector<Item> firsts;
+  for (auto& item : items) {
+    if (seen.insert(std::invoke(name_of_item, item)).second) firsts.push_back(std::move(item));
+  }
+  items = std::move(firsts);
 }
 
 }  // namespace pinproof

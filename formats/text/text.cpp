@@ -43,11 +43,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-bool is_placeholder_name(std::string_view name) {
-  const auto is_allowed = [](char c) { return is_letter_or_digit(c) || is_one_of(c, "_.-"); };
-  return !name.empty() && (is_letter(name[0]) || name[0] == '_') && std::ranges::all_of(name, is_allowed);
-}
-
 }  // namespace
 
 std::string to_lower(std::string_view text) {
@@ -64,6 +59,11 @@ std::string to_upper(std::string_view text) {
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_ascii, lower_ascii);
+}
+
+bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts) {
+  const auto lower = to_lower(text);
+  return std::ranges::any_of(parts, [&](std::string_view part) { return lower.find(part) != std::string::npos; });
 }
 
 std::string with_controls_blanked(std::string_view text) {
@@ -257,6 +257,11 @@ bool glob_matches(std::string_view pattern, std::string_view text) {
     }
   }
   return pattern.find_first_not_of('*', p) == std::string_view::npos;
+}
+
+bool is_placeholder_name(std::string_view name) {
+  const auto is_allowed = [](char c) { return is_letter_or_digit(c) || is_one_of(c, "_.-"); };
+  return !name.empty() && (is_letter(name[0]) || name[0] == '_') && std::ranges::all_of(name, is_allowed);
 }
 
 std::string fill_placeholders(std::string_view text, const Lookup& lookup) {

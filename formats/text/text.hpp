@@ -20,6 +20,8 @@ inline bool is_one_of(char c, std::string_view characters) { return characters.f
 std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
+/// Ignores the case of `text`. The parts must be in lower case.
+bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts);
 
 inline bool is_control_character(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
 /// Valid UTF-8 with a space in place of each control character, so that the other characters stay in their columns.
@@ -69,10 +71,12 @@ std::optional<std::string> closest(std::string_view word, std::span<const std::s
 /// `*` stands for any run of characters, and `?` for one.
 bool glob_matches(std::string_view pattern, std::string_view text);
 
+/// A name starts with a letter or `_`, and may continue with digits, dots and hyphens too.
+bool is_placeholder_name(std::string_view name);
 using Lookup = std::function<std::optional<std::string>(std::string_view name)>;
 /// Replaces each `{name}` that `lookup` knows, and leaves all other braces alone.
 std::string fill_placeholders(std::string_view text, const Lookup& lookup);
-/// The names of the `{name}` placeholders, in order. A name starts with a letter or `_`.
+/// The names of the `{name}` placeholders, in order.
 std::vector<std::string> placeholders_in(std::string_view text);
 
 }  // namespace pinproof

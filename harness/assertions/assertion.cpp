@@ -46,7 +46,7 @@ Version AssertionContext::version(const std::string& text) const {
   if (const auto alias = versions.aliases.find(text); alias != versions.aliases.end()) {
     return alias->second.in(info.supported(exchange.intent.endpoint), info.today());
   }
-  if (auto parsed = versions.scheme.parse(versions.scheme.plain(text))) return *parsed;
+  if (auto parsed = versions.scheme.parse_written(text)) return *parsed;
   throw Skipped(fmt::format("the scenario expects '{}', which is not a version of this contract", text));
 }
 

@@ -14,7 +14,7 @@ Verdict judge_has_fields_of(const AssertionContext& context, const Exchange& ear
   const auto& exchange = context.exchange;
   const auto& from = earlier.intent.version;
   const auto& to = exchange.intent.version;
-  if (exchange.intent.endpoint == nullptr || !from || !to || !exchange.response.succeeded() || !exchange.json) {
+  if (exchange.intent.endpoint == nullptr || !from || !to || !exchange.succeeded() || !exchange.json) {
     return not_applicable();
   }
   if (!context.info.has_known_shapes(*from) || !context.info.has_known_shapes(*to)) return not_applicable();
@@ -57,7 +57,7 @@ Verdict judge_same_record(const AssertionContext& context, const Exchange& earli
   const auto* resource = endpoint != nullptr ? context.contract.resource(endpoint->resource) : nullptr;
   if (resource == nullptr || resource->examples.empty() || !earlier.json) return not_applicable();
   const std::string expected = "the same record as a request at the newest version creates";
-  if (!context.exchange.response.succeeded() || !context.exchange.json) {
+  if (!context.exchange.succeeded() || !context.exchange.json) {
     return failed(expected, shown_status(context));
   }
 
@@ -83,7 +83,7 @@ Verdict judge_same_record(const AssertionContext& context, const Exchange& earli
 Verdict judge_etag_differs(const AssertionContext& context, const Exchange& earlier) {
   const auto& exchange = context.exchange;
   const auto tag = earlier.header("ETag");
-  if (!tag || earlier.request.target != exchange.request.target || !exchange.response.succeeded()) {
+  if (!tag || earlier.request.target != exchange.request.target || !exchange.succeeded()) {
     return not_applicable();
   }
   if (observe_shape(earlier.json) == observe_shape(exchange.json)) return not_applicable();

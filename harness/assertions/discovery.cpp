@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
 
@@ -11,13 +12,12 @@ namespace pinproof::harness {
 namespace {
 
 std::string listed_text(const std::vector<Version>& versions) {
-  return "[" + join(collect(versions, &Version::text), ", ") + "]";
+  return "[" + join(version_texts(versions), ", ") + "]";
 }
 
 bool is_discovery_response(const AssertionContext& context) {
   const auto* endpoint = context.exchange.intent.endpoint;
-  return endpoint != nullptr && endpoint->operation == Endpoint::Operation::discovery &&
-         context.exchange.response.succeeded();
+  return endpoint != nullptr && endpoint->is_discovery() && context.exchange.succeeded();
 }
 
 std::string shown_location(const Exchange& exchange, const FieldLocation& location) {
@@ -44,7 +44,7 @@ Verdict judge_discovery_range(const AssertionContext& context) {
   }
   const auto reported = version_at(contract, exchange, discovery.current);
   if (discovery.current && reported != current &&
-      !(supported.is_date_range() && reported == info.inflection(nullptr, current))) {
+      !(supported.is_date_range() && reported == info.last_change_at(nullptr, current))) {
     add_wrong_end(*discovery.current, current);
   }
   for (const auto* location : {&discovery.supported, &discovery.gated}) {
@@ -68,19 +68,16 @@ Verdict judge_discovery_gated_versions(const AssertionContext& context) {
                             ? versions_at(context.contract, context.exchange, context.contract.discovery->gated)
                             : std::nullopt;
   if (!reported) return not_applicable();
-  const auto today = context.info.today();
-  const auto& supported = context.info.supported(nullptr);
-  const auto known = context.contract.versions.supported.current(today);
-  auto declared = context.info.gated;
-  std::erase_if(declared, [&](const Version& version) {
-    return version <= supported.floor() || version > supported.current(today);
-  });
+  const auto floor = context.info.floor(nullptr);
+  const auto current = context.info.current(nullptr);
+  const auto known = context.contract.versions.supported.current(context.info.today());
+  const auto declared = filter(context.info.gated, [&](const Version& it) { return it > floor && it <= current; });
 
   const auto is_reported = [&](const Version& version) { return std::ranges::binary_search(*reported, version); };
   const auto is_explained = [&](const Version& version) {
     // `discovery-range` reports such a version.
     if (context.info.falsely_listed.contains(version)) return true;
-    if (version > supported.current(today)) return false;
+    if (version > current) return false;
     return !context.contract.promises.complete_changes || version > known ||
            std::ranges::binary_search(context.info.gated, version);
   };
@@ -111,7 +108,7 @@ Verdict judge_discovery_caller(const AssertionContext& context) {
 
 Verdict judge_discovery_has_floor(const AssertionContext& context) {
   const auto promised = context.contract.versions.supported.floor();
-  const auto reported = context.info.supported(nullptr).floor();
+  const auto reported = context.info.floor(nullptr);
   return is_discovery_response(context)
              ? pass_if(reported <= promised, "the floor " + promised.text, "the floor " + reported.text)
              : not_applicable();

@@ -4,13 +4,13 @@ namespace pinproof::harness {
 namespace {
 
 void add_to_sample(std::optional<FieldSample>& sample, const Exchange& exchange) {
-  if (!exchange.response.succeeded() || !exchange.json) return;
-  const auto outline = observe_shape(exchange.json);
-  if (!sample) sample = {.in_all = outline};
-  for (const auto& [pointer, use] : outline) sample->in_any[pointer].types.insert(use.types.begin(), use.types.end());
+  if (!exchange.succeeded() || !exchange.json) return;
+  const auto shape = observe_shape(exchange.json);
+  if (!sample) sample = {.in_all = shape};
+  for (const auto& [pointer, use] : shape) sample->in_any[pointer].types.insert(use.types.begin(), use.types.end());
   std::erase_if(sample->in_all, [&](const auto& field) {
-    const auto found = outline.find(field.first);
-    return found == outline.end() || found->second.types != field.second.types;
+    const auto found = shape.find(field.first);
+    return found == shape.end() || found->second.types != field.second.types;
   });
 }
 

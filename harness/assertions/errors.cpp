@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/lint/lint.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/served_version.hpp"
@@ -36,10 +37,9 @@ Verdict judge_error(const AssertionContext& context, const ErrorPromise& promise
 }
 
 Verdict judge_range_in_error(const AssertionContext& context, const ErrorPromise& promise) {
-  const auto& supported = context.info.supported(context.exchange.intent.endpoint);
-  const auto today = context.info.today();
-  for (const auto& [location, version] :
-       {std::pair(promise.floor, supported.floor()), std::pair(promise.current, supported.current(today))}) {
+  const auto floor = context.info.floor(context.exchange.intent.endpoint);
+  const auto current = context.info.current(context.exchange.intent.endpoint);
+  for (const auto& [location, version] : {std::pair(promise.floor, floor), std::pair(promise.current, current)}) {
     if (!location || version_at(context.contract, context.exchange, location) == version) continue;
     return failed(fmt::format("a version error that has {} at {}", version.text, location->text()),
                   context.exchange.text_at(*location).value_or("nothing there"));
@@ -49,9 +49,8 @@ Verdict judge_range_in_error(const AssertionContext& context, const ErrorPromise
     const auto listed = context.exchange.list_at(*promise.supported);
     const auto text =
         listed ? join(*listed, ", ") : context.exchange.text_at(*promise.supported).value_or("nothing there");
-    const auto current = supported.current(today).text;
-    if (text.find(current) == std::string::npos) {
-      return failed(fmt::format("a version error that lists the supported versions, including {}, at {}", current,
+    if (text.find(current.text) == std::string::npos) {
+      return failed(fmt::format("a version error that lists the supported versions, including {}, at {}", current.text,
                                 promise.supported->text()),
                     text);
     }
@@ -63,11 +62,11 @@ Verdict judge_version_error(const AssertionContext& context, ErrorKind kind) {
   const auto& promise = promise_for(context.contract.errors, kind);
   if (promise.unspecified) return not_applicable();
   if (promise.falls_forward) {
-    return judge_served(context, context.info.supported(context.exchange.intent.endpoint).floor());
+    return judge_served(context, context.info.floor(context.exchange.intent.endpoint));
   }
   auto verdict = judge_error(context, promise);
   if (!verdict.has_passed()) {
-    const auto echoed = context.exchange.response.succeeded() ? echoed_version(context) : std::nullopt;
+    const auto echoed = context.exchange.succeeded() ? echoed_version(context) : std::nullopt;
     if (echoed) verdict.got += ", served as " + echoed->text;
     return verdict;
   }
@@ -126,7 +125,7 @@ Verdict judge_rejected_or_served(const AssertionContext& context, std::vector<st
   const auto fits = [&](const std::string& version) {
     return version == "any" || !judge_served(context, context.version(version)).has_failed();
   };
-  const bool is_served = context.exchange.response.succeeded() && std::ranges::any_of(versions, fits);
+  const bool is_served = context.exchange.succeeded() && std::ranges::any_of(versions, fits);
   return pass_if(
       is_served || is_correctly_rejected(context),
       "the contract's version error, or success at " + (versions.front() == "any" ? "some version" : one_of(versions)),

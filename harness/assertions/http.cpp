@@ -40,7 +40,7 @@ Verdict judge_vary_on_version_error(const AssertionContext& context) {
 /// RFC 9110 allows a server to omit Vary if Cache-Control already stops caches from reusing the response.
 Verdict judge_vary_on_cacheable(const AssertionContext& context) {
   const auto& exchange = context.exchange;
-  if (exchange.request.method != "GET" || !exchange.response.succeeded() ||
+  if (exchange.request.method != "GET" || !exchange.succeeded() ||
       !is_reusable_by_caches(exchange.response.headers, context.info.now())) {
     return not_applicable();
   }
@@ -53,7 +53,7 @@ Verdict judge_cors(const AssertionContext& context) {
 }
 
 Verdict judge_exposed(const AssertionContext& context) {
-  if (judge_cors(context).kind == Verdict::Kind::not_applicable) return not_applicable();
+  if (!judge_cors(context).has_passed()) return not_applicable();
   std::vector<std::string> names{"Deprecation", "Sunset"};
   if (context.exchange.header("Deprecation")) names.emplace_back("Link");
   if (const auto& echo = context.contract.echo) names.insert(names.end(), {echo->header, echo->source_header});
@@ -102,7 +102,7 @@ Verdict judge_preflight_from(const AssertionContext& context, const std::optiona
   const auto expected = fmt::format("a successful preflight that allows {}{} from {}",
                                     asked("Access-Control-Request-Method").value_or("GET"),
                                     names ? " with " + *names : "", origin.value_or("any origin"));
-  if (!exchange.response.succeeded()) return failed(expected, shown_status(context));
+  if (!exchange.succeeded()) return failed(expected, shown_status(context));
   const auto blocking = blocking_header(exchange, origin);
   return blocking ? failed(expected, shown_header(exchange, *blocking)) : passed(expected);
 }
@@ -150,11 +150,9 @@ Verdict judge_next_link(const AssertionContext& context) {
 /// Checks that a followed link leads to the expected version and major.
 Verdict judge_requested_version(const AssertionContext& context, const std::string& text) {
   const auto& asked = context.exchange.intent.version;
-  const auto major_of = [&](const Endpoint* endpoint) {
-    return endpoint != nullptr ? context.contract.major_of(*endpoint) : nullptr;
-  };
-  const auto* own = major_of(context.scope.bound_endpoint());
-  const auto* reached = major_of(context.exchange.intent.endpoint);
+
+  const auto* own = context.info.major_of(context.scope.bound_endpoint());
+  const auto* reached = context.info.major_of(context.exchange.intent.endpoint);
   if (own != nullptr && reached != nullptr && own != reached) {
     return failed("a link that stays under " + own->prefix, "a link that leads to " + reached->prefix);
   }

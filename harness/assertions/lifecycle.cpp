@@ -7,6 +7,7 @@
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/served_version.hpp"
+#include "harness/client/failures.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -33,8 +34,7 @@ const Deprecation* deprecation_to_announce(const AssertionContext& context) {
 }
 
 std::optional<Instant> http_date_in(const AssertionContext& context, std::string_view header) {
-  const auto date = parse_http_date(context.exchange.header(header).value_or(""), context.info.now());
-  return date ? std::optional(date->instant) : std::nullopt;
+  return date_in(context.exchange.response, header, context.info.now());
 }
 
 std::optional<Instant> deprecation_date(const AssertionContext& context) {
@@ -92,7 +92,7 @@ Verdict judge_standard_date_format(const AssertionContext& context) {
 Verdict judge_sunset_in_future(const AssertionContext& context) {
   const auto sunset = http_date_in(context, "Sunset");
   const auto* deprecation = deprecation_in_force(context);
-  if (!sunset || !context.exchange.response.succeeded() || !uses_lifecycle_headers(context) || deprecation != nullptr) {
+  if (!sunset || !context.exchange.succeeded() || !uses_lifecycle_headers(context) || deprecation != nullptr) {
     return not_applicable();
   }
   return pass_if(*sunset > context.info.now(), "a Sunset in the future, because the endpoint still works",
@@ -164,10 +164,9 @@ Verdict judge_successor_link(const AssertionContext& context) {
 bool names_replacement(const Json& value, std::string_view key, const Deprecation& deprecation) {
   if (value.is_string()) {
     const auto text = plain_text(value);
-    const auto name = to_lower(key);
-    const bool is_such_field = name.find("successor") != std::string::npos || name.find("replace") != std::string::npos;
+    const bool is_replacement_field = contains_any(key, {"successor", "replace"});
     const auto stem = deprecation.successor.substr(0, deprecation.successor.find('{'));
-    return (is_such_field && !text.empty()) || text.find(stem) != std::string::npos ||
+    return (is_replacement_field && !text.empty()) || text.find(stem) != std::string::npos ||
            (!deprecation.guide.empty() && text.find(deprecation.guide) != std::string::npos);
   }
   if (!value.is_structured()) return false;
@@ -194,10 +193,10 @@ Verdict judge_gone(const AssertionContext& context) {
   };
   const std::vector<std::string> relations{
       context.contract.lifecycle.link, "successor-version", "latest-version", "alternate", "deprecation", "sunset"};
-  const bool points =
+  const bool has_reference =
       std::ranges::any_of(relations, is_linked) || exchange.header("Location") ||
       names_replacement(*(exchange.json ? exchange.json : share(exchange.response.body)), "", *deprecation);
-  return pass_if(points, fmt::format("{} with a reference to {}", status, deprecation->successor),
+  return pass_if(has_reference, fmt::format("{} with a reference to {}", status, deprecation->successor),
                  fmt::format("{} with no such reference in Link or in the body", status));
 }
 
@@ -243,7 +242,7 @@ Verdict judge_floor_not_deprecated(const AssertionContext& context) {
 
 Verdict judge_no_sunset_soon(const AssertionContext& context) {
   const auto days = context.info.options.sunset_within_days;
-  if (!days || !context.exchange.response.succeeded()) return not_applicable();
+  if (!days || !context.exchange.succeeded()) return not_applicable();
   const auto* deprecation = deprecation_in_force(context);
   auto sunset = http_date_in(context, "Sunset");
   if (!sunset && deprecation != nullptr) sunset = deprecation->sunset;

@@ -48,8 +48,7 @@ Condition read_equality(const Node& argument, Subject subject) {
 }
 
 Condition read_one_of(const Node& argument, Subject subject) {
-  auto choices = Json::array();
-  for (const auto& choice : argument.as_list()) choices.push_back(wanted_value(choice, subject));
+  const Json choices = collect(argument.as_list(), [&](const Node& choice) { return wanted_value(choice, subject); });
   const auto is_met = [=](const Json& value, const Scope& scope) {
     return std::ranges::any_of(choices,
                                [&](const Json& choice) { return equals_wanted(value, choice, scope, subject); });
@@ -114,8 +113,7 @@ constexpr ConditionKind condition_kinds[] = {
 };
 
 std::vector<std::string> matcher_keys() {
-  std::vector<std::string> keys;
-  for (const auto& kind : condition_kinds) keys.emplace_back(kind.key);
+  auto keys = names_of(condition_kinds, &ConditionKind::key);
   keys.insert(keys.end(), {"present", "absent"});
   return keys;
 }

@@ -10,7 +10,7 @@ namespace {
 Verdict judge_echo_of(const AssertionContext& context, const Version& version) {
   const auto& echo = *context.contract.echo;
   const auto wanted = echo.format.serialize(
-      echo.shows_last_change ? context.info.inflection(context.exchange.intent.endpoint, version) : version);
+      echo.shows_last_change ? context.info.last_change_at(context.exchange.intent.endpoint, version) : version);
   const auto got = context.exchange.header(echo.header).value_or("");
   return pass_if(echo.format.has_service_name() ? equal_ignoring_case(got, wanted) : got == wanted,
                  fmt::format("{}: {}", echo.header, wanted), shown_header(context.exchange, echo.header));
@@ -51,13 +51,13 @@ Verdict judge_source(const AssertionContext& context, const std::string& name) {
 Verdict judge_accepted(const AssertionContext& context, const std::string& text) {
   auto verdict = judge_served_text(context, text);
   const bool is_undecided = !verdict.has_passed() && !verdict.has_failed();
-  return is_undecided && context.exchange.response.succeeded() ? passed("success at " + text) : verdict;
+  return is_undecided && context.exchange.succeeded() ? passed("success at " + text) : verdict;
 }
 
 bool expects_echo(const AssertionContext& context) {
   const auto* endpoint = context.exchange.intent.endpoint;
   if (!context.contract.echo || !context.exchange.intent.version || !reached_the_service(context)) return false;
-  return endpoint == nullptr || endpoint->versioned || endpoint->operation == Endpoint::Operation::discovery;
+  return endpoint == nullptr || endpoint->versioned || endpoint->is_discovery();
 }
 
 Verdict judge_echo(const AssertionContext& context) {
@@ -99,14 +99,14 @@ bool reached_the_service(const AssertionContext& context) {
   const auto& echo = context.contract.echo;
   if (exchange.status() == 401 && echo && !echo->on_unauthenticated) return false;
   const bool is_for_cors =
-      exchange.request.method == "OPTIONS" && (exchange.response.succeeded() || exchange.request.headers.has("Origin"));
+      exchange.request.method == "OPTIONS" && (exchange.succeeded() || exchange.request.headers.has("Origin"));
   return !is_for_cors && exchange.status() < 500;
 }
 
 Verdict judge_served(const AssertionContext& context, const Version& version) {
   const auto& exchange = context.exchange;
   const bool needs_success = expects_success(context, version);
-  if (needs_success && !exchange.response.succeeded()) {
+  if (needs_success && !exchange.succeeded()) {
     return failed("success at " + version.text, shown_status(context));
   }
   if (context.contract.echo && exchange.header(context.contract.echo->header)) return judge_echo_of(context, version);

@@ -11,7 +11,7 @@
 namespace pinproof::harness {
 namespace {
 
-bool has_layout(const AssertionContext& context, const Endpoint& endpoint) {
+bool has_described_body(const AssertionContext& context, const Endpoint& endpoint) {
   return endpoint.response.schema || endpoint.is_documented() || !endpoint.response.nested.empty() ||
          shape_shows_version(context);
 }
@@ -46,7 +46,7 @@ Verdict judge_status_and_shape(const AssertionContext& context, const std::strin
         fmt::format("{} answers {} to a body generated from the OpenAPI document; add a valid example to that document",
                     endpoint->name, context.exchange.status()));
   }
-  if (status ? context.exchange.status() != *status : !context.exchange.response.succeeded()) {
+  if (status ? context.exchange.status() != *status : !context.exchange.succeeded()) {
     return failed(expected, shown_status(context));
   }
   const auto shape = judge_shape(context, version);
@@ -57,7 +57,7 @@ Verdict judge_status_and_shape(const AssertionContext& context, const std::strin
 Verdict judge_shape_matches_version(const AssertionContext& context) {
   const auto echoed = echoed_version(context);
   const auto version = echoed ? echoed : context.exchange.intent.version;
-  return version && context.exchange.response.succeeded() ? judge_shape(context, *version) : not_applicable();
+  return version && context.exchange.succeeded() ? judge_shape(context, *version) : not_applicable();
 }
 
 }  // namespace
@@ -71,7 +71,7 @@ bool shape_shows_version(const AssertionContext& context) {
 Verdict judge_shape(const AssertionContext& context, const Version& version) {
   const auto& exchange = context.exchange;
   const auto* endpoint = exchange.intent.endpoint;
-  if (endpoint == nullptr || !has_layout(context, *endpoint) || !context.info.has_known_shapes(version)) {
+  if (endpoint == nullptr || !has_described_body(context, *endpoint) || !context.info.has_known_shapes(version)) {
     return not_applicable();
   }
   if (exchange.status() == 204 && !endpoint->is_read()) return not_applicable();

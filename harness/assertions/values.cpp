@@ -55,10 +55,9 @@ Verdict failed_as_not_json(const AssertionContext& context, const std::string& e
 
 /// Expands the pointer's `*` to one pointer for each item, even if the item does not have the rest of the pointer.
 std::vector<Pointer> expand_wildcards(const Json& body, const Pointer& pointer) {
-  const auto last_wildcard = std::find(pointer.tokens.rbegin(), pointer.tokens.rend(), "*").base();
-  const Pointer rest{{last_wildcard, pointer.tokens.end()}};
-  return collect(find_all(body, Pointer{{pointer.tokens.begin(), last_wildcard}}),
-                 [&](const auto& item) { return item.at / rest; });
+  const auto items = up_to_last_wildcard(pointer);
+  const Pointer rest{{pointer.tokens.begin() + std::ssize(items.tokens), pointer.tokens.end()}};
+  return collect(find_all(body, items), [&](const auto& item) { return item.at / rest; });
 }
 
 Verdict judge_json(const AssertionContext& context, Pointer pointer, const Matcher& matcher) {

@@ -10,9 +10,9 @@
 namespace pinproof::harness {
 
 /// A line for each violation of a schema or mismatch of a shape: "/id is missing".
-template <typename Flaw>
-std::vector<std::string> lines_of(const std::vector<Flaw>& flaws) {
-  return collect(flaws, [](const Flaw& flaw) { return pointer_label(flaw.at) + ' ' + flaw.problem; });
+template <typename Problem>
+std::vector<std::string> lines_of(const std::vector<Problem>& problems) {
+  return collect(problems, [](const Problem& each) { return pointer_label(each.at) + ' ' + each.problem; });
 }
 
 /// The reason for a skip, if the pointer finds nothing because it leads through an empty list.

@@ -87,7 +87,7 @@ SendResult Client::reach(const std::string& url, std::span<const HttpRequest> re
 /// A broken endpoint fails hundreds of requests, and a long backoff for each would take minutes.
 Client::Backoff Client::usual_backoff() const {
   constexpr int most_patient_failures = 2;
-  return traffic_.lasting_failures() < most_patient_failures ? patient : brief;
+  return traffic_.persistent_failures() < most_patient_failures ? patient : brief;
 }
 
 std::vector<SendResult> Client::send_together(std::span<const HttpRequest> requests, bool urgent) {
@@ -166,7 +166,7 @@ SendResult Client::confirm(const HttpRequest& request, SendResult answer) {
   if (!is_safe_method(request.method) || (!answer.response && !may_be_transient(answer))) return answer;
   traffic_.count_repeat();
   answer = wait_out_rate_limit(request, send_once(request, false), false);
-  if (may_be_transient(answer)) traffic_.count_lasting_failure();
+  if (may_be_transient(answer)) traffic_.count_persistent_failure();
   if (!is_suspect(answer)) traffic_.count_recovery(1);
   return answer;
 }

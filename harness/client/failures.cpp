@@ -93,26 +93,24 @@ bool may_be_blocking_page(const HttpResponse& response) {
 }
 
 std::optional<std::string> blocking_page_kind(const HttpResponse& response) {
-  const auto text = to_lower(is_temporary_redirect(response.status) ? response.headers.get("Location").value_or("")
-                             : is_html(response)                    ? response.body
-                                                                    : "");
-  const auto mentions = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(words, [&](std::string_view word) { return text.find(word) != std::string::npos; });
-  };
-  if (mentions({"maintenance", "back soon", "back shortly"})) return "a maintenance page";
-  if (mentions({"password", "login", "log in", "signin", "sign in", "sign-in", "sign_in"})) return "a login page";
+  const auto text = is_temporary_redirect(response.status) ? response.headers.get("Location").value_or("")
+                    : is_html(response)                    ? response.body
+                                                           : "";
+  if (contains_any(text, {"maintenance", "back soon", "back shortly"})) return "a maintenance page";
+  if (contains_any(text, {"password", "login", "log in", "signin", "sign in", "sign-in", "sign_in"}))
+    return "a login page";
   return std::nullopt;
 }
 
 std::string describe_status(const HttpResponse& response) {
   constexpr std::size_t longest_location = 200;
-  const auto gate = blocking_page_kind(response);
+  const auto page = blocking_page_kind(response);
   if (const auto location = response.headers.get("Location")) {
     // The query of a redirect to a login page often contains a token.
     return fmt::format("{}, a redirect to {}{}", response.status, shortened(path_of(*location), longest_location),
-                       gate ? fmt::format(" ({})", *gate) : "");
+                       page ? fmt::format(" ({})", *page) : "");
   }
-  if (gate) return fmt::format("{} with {}", response.status, *gate);
+  if (page) return fmt::format("{} with {}", response.status, *page);
   return fmt::format("{}{}", response.status, may_be_blocking_page(response) ? " with an HTML page" : "");
 }
 

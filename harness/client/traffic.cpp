@@ -36,7 +36,7 @@ std::optional<HttpRequest> Traffic::canary() const {
 
 void Traffic::await_turn(bool urgent) {
   for (;;) {
-    if (!urgent) throw_if_over();
+    if (!urgent) throw_if_stopped();
     std::unique_lock lock(mutex_);
     const auto time = elapsed();
     const auto turn = std::max(next_turn_, paused_until_);
@@ -51,11 +51,11 @@ void Traffic::await_turn(bool urgent) {
 }
 
 void Traffic::wait(Duration duration, bool urgent) {
-  constexpr Duration nap = std::chrono::milliseconds(50);
+  constexpr Duration longest_sleep = std::chrono::milliseconds(50);
   const auto end = elapsed() + duration;
   for (auto time = elapsed(); time < end; time = elapsed()) {
-    if (!urgent) throw_if_over();
-    options_.timer.sleep(std::min(nap, end - time));
+    if (!urgent) throw_if_stopped();
+    options_.timer.sleep(std::min(longest_sleep, end - time));
   }
 }
 
@@ -121,7 +121,7 @@ std::optional<Stopped> Traffic::stopped() const {
   return stopped_;
 }
 
-void Traffic::throw_if_over() {
+void Traffic::throw_if_stopped() {
   if (options_.interrupted()) stop(Stopped("interrupted", "the run was interrupted"));
   if (const auto reason = stopped()) throw Stopped(*reason);
 }

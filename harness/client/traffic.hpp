@@ -33,7 +33,7 @@ class Traffic {
   /// How many of the requests were repeats, or checks that the target is up.
   int repeats() const { return repeats_; }
   /// How many requests kept failing while the target answered others.
-  int lasting_failures() const { return lasting_failures_; }
+  int persistent_failures() const { return persistent_failures_; }
   /// A note on how many requests succeeded only when repeated. Returns nothing if there were none.
   std::optional<std::string> note_on_repeats() const;
   /// A request that the API has answered before. Repeating it shows whether the whole target is down.
@@ -57,7 +57,7 @@ class Traffic {
   void note_load_shedding() { sheds_load_ = true; }
   void count_repeat() { ++repeats_; }
   void count_recovery(int repeats);
-  void count_lasting_failure() { ++lasting_failures_; }
+  void count_persistent_failure() { ++persistent_failures_; }
   /// Counts a request that got no answer from a target that is otherwise up. Throws Stopped after several.
   void unanswered(const std::string& message);
 
@@ -66,7 +66,7 @@ class Traffic {
   std::optional<Stopped> stopped() const;
 
  private:
-  void throw_if_over();
+  void throw_if_stopped();
 
   TrafficOptions options_;
   std::atomic<int> requests_ = 0;
@@ -75,7 +75,7 @@ class Traffic {
   std::atomic<int> repeats_ = 0;
   std::atomic<int> recoveries_ = 0;
   std::atomic<int> repeats_of_recoveries_ = 0;
-  std::atomic<int> lasting_failures_ = 0;
+  std::atomic<int> persistent_failures_ = 0;
   std::atomic<bool> sheds_load_ = false;
   mutable std::mutex mutex_;
   Duration least_gap_;

@@ -16,10 +16,7 @@ namespace {
 
 std::string endpoint_target(const TargetInfo& info, const Call& call) {
   auto values = call.arguments;
-  const auto value_of = [&](std::string_view name) -> std::optional<std::string> {
-    const auto found = std::ranges::find(values, name, &Field::name);
-    return found != values.end() ? std::optional(found->value) : std::nullopt;
-  };
+  const auto value_of = [&](std::string_view name) { return find_value(values, name); };
   if (const auto found = info.arguments(*call.endpoint, version_of_call(info, call))) {
     values.insert(values.end(), found->values.begin(), found->values.end());
     const auto names = parameters_of(*call.endpoint);
@@ -68,7 +65,7 @@ Version version_of_call(const TargetInfo& info, const Call& call) {
   for (const auto& [via, value] : call.sent_versions) {
     if (auto version = version_meant_by(info, call.endpoint, via->format, value)) return *version;
   }
-  return info.newest_live(*call.endpoint).value_or(info.supported(call.endpoint).current(info.today()));
+  return info.newest_live(*call.endpoint).value_or(info.current(call.endpoint));
 }
 
 std::vector<std::string> parameters_of(const Endpoint& endpoint) {
@@ -118,9 +115,9 @@ HttpRequest serialize(const TargetInfo& info, const Call& call) {
   HttpRequest request{.method = call.method.empty() ? call.endpoint->method : call.method,
                       .target = call.path.empty() ? endpoint_target(info, call) : call.path,
                       .body = call.body};
-  const bool takes_prefix = call.endpoint == nullptr || call.endpoint->versioned;
+  const bool needs_prefix = call.endpoint == nullptr || call.endpoint->versioned;
   for (const auto& [via, value] : call.sent_versions) {
-    if (takes_prefix || !via->is_in_path()) attach_version(request, *via, value);
+    if (needs_prefix || !via->is_in_path()) attach_version(request, *via, value);
   }
   for (const auto& [name, value] : call.query) request.target = with_query(request.target, name, value);
   if (key != no_key) {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/intent.hpp"
 #include "harness/survey/target_info.hpp"
@@ -16,7 +17,7 @@ constexpr auto null_in_contract = "the contract sets this endpoint to null, so i
 
 std::string excluded_by(const std::string& glob) { return fmt::format("--exclude '{}' excludes this request", glob); }
 
-std::string_view path_of_glob(std::string_view glob) { return glob.substr(glob.find(' ') + 1); }
+std::string_view path_after_method(std::string_view glob) { return glob.substr(glob.find(' ') + 1); }
 
 std::string comparable_path(std::string_view path) {
   auto plain = PathTemplate{to_lower(percent_decode(path))}.unnamed();
@@ -33,7 +34,7 @@ bool matches_endpoint(const TargetInfo& info, const std::string& glob, const End
   const auto matches = [&](std::string_view path) {
     return glob_excludes(glob, endpoint.method, info.options.target.base_path, path);
   };
-  return matches(endpoint.path.text) || matches(path_of_glob(endpoint.name));
+  return matches(endpoint.path.text) || matches(path_after_method(endpoint.name));
 }
 
 /// Whether the glob matches some request for the endpoint: at one version's prefix, or for one id.
@@ -46,17 +47,15 @@ bool touches_endpoint(const TargetInfo& info, const std::string& glob, const End
   };
   return (selector != nullptr && std::ranges::any_of(info.selectable(&endpoint), matches_at)) ||
          (method_matches(glob.substr(0, glob.find(' ')), endpoint.method) &&
-          endpoint.path.match(split_path(info, path_of_glob(glob)).rest));
+          endpoint.path.match(split_path(info, path_after_method(glob)).rest));
 }
 
 std::vector<std::string> unmatched_globs(const TargetInfo& info) {
-  auto globs = info.options.target.excluded;
-  std::erase_if(globs, [&](const std::string& glob) {
+  return filter(info.options.target.excluded, [&](const std::string& glob) {
     const auto is_touched = [&](const Endpoint& endpoint) { return touches_endpoint(info, glob, endpoint); };
-    return std::ranges::any_of(info.contract.endpoints, is_touched) ||
-           std::ranges::any_of(info.contract.excluded, is_touched);
+    return std::ranges::none_of(info.contract.endpoints, is_touched) &&
+           std::ranges::none_of(info.contract.excluded, is_touched);
   });
-  return globs;
 }
 
 /// /users/{id} does not cover /users/me if that is a separate endpoint.
@@ -84,7 +83,7 @@ std::string parse_exclusion(std::string_view glob) {
 }
 
 bool glob_excludes(std::string_view glob, std::string_view method, std::string_view base_path, std::string_view path) {
-  const auto wanted = comparable_path(path_of_glob(glob));
+  const auto wanted = comparable_path(path_after_method(glob));
   return method_matches(glob.substr(0, glob.find(' ')), method) &&
          (glob_matches(wanted, comparable_path(path)) ||
           glob_matches(wanted, comparable_path(fmt::format("{}{}", base_path, path))));
@@ -118,8 +117,8 @@ std::optional<std::string> exclusion_of(const TargetInfo& info, const HttpReques
     path_variants.insert(path_variants.end(), {endpoint->path.text, fmt::format("{}{}", prefix, endpoint->path.text)});
   }
   for (const auto& glob : target.excluded) {
-    for (const auto& format : path_variants) {
-      if (glob_excludes(glob, request.method, target.base_path, format)) return excluded_by(glob);
+    for (const auto& variant : path_variants) {
+      if (glob_excludes(glob, request.method, target.base_path, variant)) return excluded_by(glob);
     }
   }
   for (const auto& excluded : info.contract.excluded) {
@@ -135,9 +134,9 @@ std::optional<std::string> exclusion_of(const TargetInfo& info, const HttpReques
 void reject_mistyped_exclusions(const TargetInfo& info) {
   for (const auto& glob : unmatched_globs(info)) {
     const auto paths =
-        collect(info.contract.endpoints, [](const Endpoint& it) { return std::string(path_of_glob(it.name)); });
-    const auto near = closest(path_of_glob(glob), paths);
-    if (!near || *near == path_of_glob(glob)) continue;
+        collect(info.contract.endpoints, [](const Endpoint& it) { return std::string(path_after_method(it.name)); });
+    const auto near = closest(path_after_method(glob), paths);
+    if (!near || *near == path_after_method(glob)) continue;
     throw InputError(fmt::format("--exclude '{}' matches no endpoint; did you mean '{}'?", glob, *near));
   }
 }

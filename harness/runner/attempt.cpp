@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/values.hpp"
 #include "harness/survey/deleted_records.hpp"
@@ -99,7 +100,7 @@ class StepRunner {
       result.reason = unanswered.what();
       return;
     }
-    result.status = result.level == reports::Level::must ? reports::Status::fail : reports::Status::warn;
+    result.status = failing_status(result.level);
     result.checked = result.count = 1;
     evidence.expected = "a complete response, as at another version";
     evidence.got = fmt::format("a broken connection each time: {}", unanswered.what());
@@ -118,7 +119,7 @@ class StepRunner {
         record = run_step(step);
       }
       if (step.control && record.tally.has_failed()) {
-        const auto& wrong = record.tally.first_wrong();
+        const auto& wrong = record.tally.first_failure();
         throw Skipped(fmt::format("the control request failed: expected {}, got {}", wrong.expected, wrong.got));
       }
       if (!record.tally.has_failed() && inconclusive_reason.empty()) inconclusive_reason = record.inconclusive_reason();
@@ -192,7 +193,7 @@ class StepRunner {
     if (state != State::nothing) scope_.set("created", creation.id().empty() ? nullptr : share(creation.id()));
     if (!planned_.scenario->builtin || step.send.example.empty() || !exchange.intent.version) return {};
     const auto& resource = creation.collection().resource().name;
-    if (exchange.response.succeeded()) writes_.accepted_reach.emplace(resource, history_.reach);
+    if (exchange.succeeded()) writes_.accepted_reach.emplace(resource, history_.reach);
     if (rejects_body(exchange.status()) && ledger_.has_marked_create() && !writes_.accepted_reach.contains(resource)) {
       throw MarkRejected();
     }
@@ -202,7 +203,7 @@ class StepRunner {
                       exchange.request_line()));
     }
     if (state == State::existing) throw Skipped(creation.describe_uncertainty());
-    return state == State::unknown && exchange.response.succeeded() ? creation.describe_uncertainty() : "";
+    return state == State::unknown && exchange.succeeded() ? creation.describe_uncertainty() : "";
   }
 
   /// A write is not repeated, so its gateway error counts only if the same step has failed in every attempt. The same

@@ -1,7 +1,6 @@
 #include "harness/runner/ids.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cstdint>
 
 #include "formats/text/text.hpp"
@@ -11,8 +10,7 @@ namespace pinproof::harness {
 std::string id_segment(std::string_view label) {
   std::string segment;
   for (const char c : label) {
-    const bool is_kept = static_cast<unsigned char>(c) >= 0x80 || std::isalnum(static_cast<unsigned char>(c)) != 0 ||
-                         c == '.' || c == '_';
+    const bool is_kept = static_cast<unsigned char>(c) >= 0x80 || is_letter_or_digit(c) || is_one_of(c, "._");
     if (is_kept || (!segment.empty() && segment.back() != '-')) segment += is_kept ? c : '-';
   }
   if (segment.ends_with('-')) segment.pop_back();

@@ -15,7 +15,7 @@ std::optional<VersionRejection> version_rejection_in(const Exchange& exchange) {
 void RejectedVersions::note(const TargetInfo& info, const Exchange& exchange) {
   const auto* endpoint = exchange.intent.endpoint;
   if (endpoint == nullptr || !endpoint->versioned || !has_explicit_version(exchange.intent)) return;
-  if (exchange.response.succeeded()) served_.insert(*exchange.intent.version);
+  if (exchange.succeeded()) served_.insert(*exchange.intent.version);
   const auto rejection = version_rejection_in(exchange);
   if (rejection && endpoint->is_read() && (!endpoint->requires_api_key || exchange.has_valid_key()) &&
       parameters_of(*endpoint).empty() && info.is_live(*endpoint, rejection->version)) {

@@ -29,23 +29,23 @@ class Tally {
   bool add(std::span<const Verdict> verdicts, const Exchange& exchange);
   void merge(Tally other);
 
-  bool has_failed() const { return wrong_count_ > 0; }
+  bool has_failed() const { return failure_count_ > 0; }
   bool is_empty() const { return checked_ == 0; }
   /// Requires `has_failed()`.
-  const reports::Evidence& first_wrong() const { return wrong_.front(); }
+  const reports::Evidence& first_failure() const { return failures_.front(); }
 
   /// Sets the status, the counts and the evidence of `outcome.result`, which must have a value.
   void write_to(CaseOutcome& outcome) &&;
 
  private:
-  void count_wrong(int count, const std::optional<VersionRejection>& rejection);
-  bool would_keep_wrong(const std::string& expected, const std::string& got, const HttpRequest& request) const;
+  void count_failures(int count, const std::optional<VersionRejection>& rejection);
+  bool is_new_evidence(const std::string& expected, const std::string& got, const HttpRequest& request) const;
 
   int checked_ = 0;
-  int wrong_count_ = 0;
+  int failure_count_ = 0;
   std::optional<VersionRejection> sole_rejection_;
-  std::vector<reports::Evidence> wrong_;
-  std::vector<reports::Evidence> right_;
+  std::vector<reports::Evidence> failures_;
+  std::vector<reports::Evidence> passes_;
 };
 
 }  // namespace pinproof::harness

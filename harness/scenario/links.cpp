@@ -26,10 +26,9 @@ std::optional<std::string> next_position(const TargetInfo& info, const Exchange&
   const auto& paging = *exchange.intent.endpoint->paging;
   if (paging.style == Paging::Style::cursor) return paging_text(info, exchange, paging.next_cursor);
   const auto number = [&](const std::string& name, std::int64_t otherwise) {
-    const auto found = std::ranges::find(query, name, &Field::name);
     // The query may come from the target's own link, and two of its numbers are multiplied.
     constexpr std::int64_t largest = 1'000'000'000;
-    return std::min(parse_digits(found != query.end() ? found->value : "").value_or(otherwise), largest);
+    return std::min(parse_digits(find_value(query, name).value_or("")).value_or(otherwise), largest);
   };
   const auto size = number(paging.size_parameter, paging.size);
   const bool by_page = paging.style == Paging::Style::page;
@@ -83,7 +82,7 @@ bool point_at_link(Call& call, const TargetInfo& info, Send::Follow follow, cons
   call.method = "GET";
   call.path = without_credential(info.contract, encode_target(below_base_path(info, url->target)));
   // A client that follows a link sends its usual headers, but does not change the URL.
-  std::erase_if(call.sent_versions, [](const SentVersion& pick) { return !pick.via->request_header(); });
+  std::erase_if(call.sent_versions, [](const SentVersion& sent) { return !sent.via->request_header(); });
 
   const auto endpoints = info.index.endpoints_at(split_path(info, path_of(call.path)).rest);
   if (std::ranges::count(endpoints, "GET", &Endpoint::method) > 0) return true;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "contract/builtin.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"
 #include "harness/scenario/scenario.hpp"
@@ -42,9 +43,7 @@ std::vector<BuiltinFile> builtin_scenario_files() {
   const auto rank = [&](const BuiltinFile& file) {
     return std::ranges::find(topics, fs::path(file.path).stem().string()) - topics.begin();
   };
-  std::vector<BuiltinFile> files;
-  std::ranges::copy_if(builtin_files(), std::back_inserter(files),
-                       [](const BuiltinFile& file) { return file.path.starts_with("scenarios/"); });
+  auto files = filter(builtin_files(), [](const BuiltinFile& file) { return file.path.starts_with("scenarios/"); });
   std::ranges::stable_sort(files, {}, rank);
   return files;
 }

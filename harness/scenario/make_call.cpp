@@ -32,7 +32,7 @@ std::vector<SentVersion> sent_versions_of(const Send& send, const Scope& scope) 
     }
     if (via == nullptr) continue;
     const auto text = scope.fill(send.versions[i]);
-    sent_versions.push_back({via, send.verbatim ? text : value_for(contract.versions.scheme, via->format, text)});
+    sent_versions.push_back({via, send.is_raw_version ? text : value_for(contract.versions.scheme, via->format, text)});
   }
   return sent_versions;
 }
@@ -64,7 +64,7 @@ bool set_destination(Call& call, const Send& send, const Scope& scope, const Exc
   }
   if (!send.path.empty()) {
     call.path = path_for(send, scope);
-    const auto is_in_path = [](const SentVersion& pick) { return pick.via->is_in_path(); };
+    const auto is_in_path = [](const SentVersion& sent) { return sent.via->is_in_path(); };
     if (split_path(info, path_of(call.path)).version) std::erase_if(call.sent_versions, is_in_path);
     return true;
   }
@@ -82,9 +82,8 @@ bool set_destination(Call& call, const Send& send, const Scope& scope, const Exc
 }  // namespace
 
 std::string example_body(const TargetInfo& info, const Endpoint* endpoint, const std::string& version_text) {
-  const auto& scheme = info.contract.versions.scheme;
   const auto* resource = endpoint != nullptr ? info.contract.resource(endpoint->resource) : nullptr;
-  const auto version = scheme.parse(scheme.plain(version_text));
+  const auto version = info.contract.versions.scheme.parse_written(version_text);
   if (resource != nullptr && version) {
     const auto later = std::ranges::upper_bound(resource->examples, *version, {}, &Example::since);
     if (later != resource->examples.begin()) return dump_json(*std::prev(later)->body);

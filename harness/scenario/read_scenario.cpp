@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <cctype>
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/scenario/scenario.hpp"
 
@@ -12,7 +12,7 @@ namespace {
 bool flag_of(const Node& node, std::string_view key) { return node.find(key) != nullptr && node.find(key)->as_bool(); }
 
 std::string read_id(const Node& node) {
-  const auto is_allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.'; };
+  const auto is_allowed = [](char c) { return is_letter_or_digit(c) || is_one_of(c, "-_."); };
   for (const auto segment : split(node.as_text(), '/')) {
     if (segment.empty() || !std::ranges::all_of(segment, is_allowed)) {
       node.fail(fmt::format("'{}' is not an id", node.text()),
@@ -23,10 +23,8 @@ std::string read_id(const Node& node) {
 }
 
 FieldLocation read_capture_location(const Node& node) {
-  constexpr std::string_view prefix = "header:";
-  if (node.as_text().starts_with(prefix)) {
-    return {.header = std::string(trim(std::string_view(node.text()).substr(prefix.size())))};
-  }
+  std::string_view text = node.as_text();
+  if (skip_prefix(text, "header:")) return {.header = std::string(trim(text))};
   return {.pointer = node.as_pointer()};
 }
 
@@ -48,7 +46,7 @@ class ScenarioReader {
     Scenario scenario{.id = read_id(node.require("id")),
                       .exclusive = flag_of(node, "exclusive"),
                       .place = node.require("id").place()};
-    if (const auto* requirement = node.find("requirement")) scenario.requirement = trim(requirement->as_text());
+    scenario.requirement = trim(node.text_or_empty("requirement"));
     if (const auto* level = node.find("level")) {
       scenario.level = level->as_choice<reports::Level>(
           "level", {{"must", reports::Level::must}, {"should", reports::Level::should}});
@@ -69,7 +67,7 @@ class ScenarioReader {
       return collect(names.as_list(),
                      [](const Node& name) { return &choose_by_name(name, "feature", all_features()); });
     };
-    if (const auto* needs = node.find("needs")) scenario.needs = collect(needs->as_list(), features_of);
+    scenario.needs = collect(node.items_at("needs"), features_of);
     if (const auto* unless = node.find("unless")) scenario.unless = features_of(*unless);
   }
 
@@ -83,9 +81,7 @@ class ScenarioReader {
     if (scenario.every_response.empty()) {
       node.require("every_response").fail("'every_response' needs at least one assertion");
     }
-    if (const auto* globs = node.find("traffic_from")) {
-      scenario.traffic_from = collect(globs->as_list(), &Node::as_text);
-    }
+    scenario.traffic_from = collect(node.items_at("traffic_from"), &Node::as_text);
   }
 
   void read_steps(const Node& node, Scenario& scenario) {
@@ -97,9 +93,7 @@ class ScenarioReader {
     if (std::ranges::all_of(scenario.steps, [](const Step& step) { return step.control || step.checks.empty(); })) {
       node.require("id").fail("this scenario cannot fail", "add `expect` to a step that is not a control step");
     }
-    if (const auto* sends = node.find("finally")) {
-      for (const auto& send : sends->as_list()) scenario.finally.push_back(read_checked_send(send));
-    }
+    for (const auto& send : node.items_at("finally")) scenario.finally.push_back(read_checked_send(send));
     // A write changes what the other scenarios read.
     const auto writes = [&](const Step& step) {
       const auto* endpoint = index_ != nullptr && step.send.endpoint ? index_->endpoint(*step.send.endpoint) : nullptr;
@@ -112,8 +106,7 @@ class ScenarioReader {
   std::vector<Loop> read_loops(const Node& owner) {
     constexpr std::size_t most_loops = 32;
     std::vector<Loop> loops;
-    const auto* node = owner.find("for_each");
-    for (const auto& [variable, source] : node != nullptr ? node->as_mapping() : std::span<const Member>()) {
+    for (const auto& [variable, source] : owner.members_at("for_each")) {
       if (loops.size() == most_loops) variable.fail(fmt::format("a `for_each` has at most {} variables", most_loops));
       auto& loop = loops.emplace_back(Loop{.variable = read_variable(variable)});
       if (source.is_sequence()) {
@@ -127,7 +120,7 @@ class ScenarioReader {
   }
 
   std::string read_variable(const Node& node) {
-    if (placeholders_in("{" + node.as_text() + "}") != std::vector{node.text()}) {
+    if (!is_placeholder_name(node.as_text())) {
       node.fail(fmt::format("'{}' is not a valid placeholder name", node.text()));
     }
     placeholders_.push_back(node.text());
@@ -147,10 +140,8 @@ class ScenarioReader {
     if (const auto* expect = node.find("expect")) step.checks = read_checks(*expect);
     placeholders_.resize(outer);
     if (const auto* name = node.find("name")) step.name = step_names_.emplace_back(name->as_text());
-    if (const auto* captures = node.find("capture")) {
-      for (const auto& [name, location] : captures->as_mapping()) {
-        step.captures.push_back({read_variable(name), read_capture_location(location)});
-      }
+    for (const auto& [name, location] : node.members_at("capture")) {
+      step.captures.push_back({read_variable(name), read_capture_location(location)});
     }
     return step;
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/scenario/aliases.hpp"
 #include "harness/scenario/send.hpp"
@@ -12,12 +13,6 @@ namespace pinproof::harness {
 namespace {
 
 const std::vector<std::string> method_keys{"get", "head", "options", "post", "put", "patch", "delete"};
-
-std::string text_or_empty(const Node* node) { return node != nullptr ? node->as_text() : ""; }
-
-std::vector<std::string> texts_of(const Node* node) {
-  return node != nullptr ? collect(node->as_list(), &Node::as_text) : std::vector<std::string>{};
-}
 
 /// `GET:` means `get:`.
 Node with_methods_in_lower_case(const Node& send) {
@@ -64,7 +59,7 @@ void read_destination(const Node& node, Send& send) {
 }
 
 void read_headers(const Node& node, Send& send) {
-  for (const auto& [name, value] : node.as_mapping()) {
+  for (const auto& [name, value] : node.members_at("headers")) {
     if (!is_token(name.as_text()) && placeholders_in(name.text()).empty()) {
       name.fail(fmt::format("'{}' is not a valid header name", name.text()));
     }
@@ -95,15 +90,13 @@ void check_names(const Node& node, const ContractIndex& index) {
     for (const auto& known : contract.keys) names.push_back(known.name);
     if (std::ranges::count(names, key->text()) == 0) fail_unless_placeholder(*key, "API key", names);
   }
-  if (const auto* via = node.find("via")) {
-    std::vector<std::string> names;
-    for (const auto& selector : contract.selectors) {
-      if (selector.is_explicit()) names.push_back(selector_name(contract, selector));
-    }
-    for (const auto& name : via->as_list()) {
-      const auto* selector = find_selector(contract, name.text());
-      if (selector == nullptr || !selector->is_explicit()) fail_unless_placeholder(name, "selector", names);
-    }
+  std::vector<std::string> names;
+  for (const auto& selector : contract.selectors) {
+    if (selector.is_explicit()) names.push_back(selector_name(contract, selector));
+  }
+  for (const auto& name : node.items_at("via")) {
+    const auto* selector = find_selector(contract, name.text());
+    if (selector == nullptr || !selector->is_explicit()) fail_unless_placeholder(name, "selector", names);
   }
 }
 
@@ -118,13 +111,13 @@ Send read_send(const Node& written, const ContractIndex* index) {
   at_most_one(node, std::vector<std::string>{"version", "raw_version"});
   at_most_one(node, std::vector<std::string>{"json", "body", "example"});
 
-  Send send{.verbatim = node.find("raw_version") != nullptr,
-            .via = texts_of(node.find("via")),
-            .key = text_or_empty(node.find("key")),
-            .body = text_or_empty(node.find("body")),
-            .example = text_or_empty(node.find("example"))};
+  Send send{.is_raw_version = node.find("raw_version") != nullptr,
+            .via = collect(node.items_at("via"), &Node::as_text),
+            .key = node.text_or_empty("key"),
+            .body = node.text_or_empty("body"),
+            .example = node.text_or_empty("example")};
   read_destination(node, send);
-  send.versions = texts_of(node.find(send.verbatim ? "raw_version" : "version"));
+  send.versions = collect(node.items_at(send.is_raw_version ? "raw_version" : "version"), &Node::as_text);
   if (send.via.size() > 1 && send.via.size() != send.versions.size()) {
     node.find("via")->fail("'via' must list one selector, or one selector for each version");
   }
@@ -133,11 +126,9 @@ Send read_send(const Node& written, const ContractIndex* index) {
     send.method = to_upper(method->text());
   }
   if (const auto* id = node.find("id")) send.id = id->as_text();
-  if (const auto* headers = node.find("headers")) read_headers(*headers, send);
-  if (const auto* query = node.find("query")) {
-    for (const auto& [name, value] : query->as_mapping()) {
-      for (const auto& each : value.as_list()) send.query.push_back({name.as_text(), each.as_text()});
-    }
+  read_headers(node, send);
+  for (const auto& [name, value] : node.members_at("query")) {
+    for (const auto& each : value.as_list()) send.query.push_back({name.as_text(), each.as_text()});
   }
   constexpr int largest_page = 1'000'000;
   if (const auto* size = node.find("page_size")) send.page_size = static_cast<int>(size->as_integer(1, largest_page));

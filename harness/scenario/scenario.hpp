@@ -66,7 +66,7 @@ struct Scenario {
 /// contract. Throws InputError.
 Scenario read_scenario(const Node& document, const ContractIndex* index, const Options& options);
 
-/// The built-in scenarios, then those of the contract and of the options. Throws InputError.
+/// The built-in scenarios, then those of the contract, which may be null, and of the options. Throws InputError.
 std::vector<Scenario> load_scenarios(const Contract* contract, const Options& options);
 
 }  // namespace pinproof::harness

@@ -24,7 +24,7 @@ struct Send {
 
   std::vector<std::string> versions;
   /// `raw_version`: the versions are sent exactly as written, even if the selector takes only a major.
-  bool verbatim = false;
+  bool is_raw_version = false;
   std::vector<std::string> via;
   std::string key;
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "harness/selectors/writer.hpp"
+#include "harness/selectors/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {

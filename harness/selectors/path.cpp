@@ -1,5 +1,5 @@
 #include "formats/http/url.hpp"
-#include "harness/selectors/writer.hpp"
+#include "harness/selectors/selectors.hpp"
 
 namespace pinproof::harness {
 namespace {

@@ -5,7 +5,6 @@
 #include <fmt/core.h>
 
 #include "formats/text/text.hpp"
-#include "harness/selectors/writer.hpp"
 
 namespace pinproof::harness {
 namespace {

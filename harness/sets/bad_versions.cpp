@@ -18,7 +18,7 @@ class BadValues {
 
   const TargetInfo& info() const { return info_; }
   const VersionSet& supported() const { return info_.supported(endpoint_); }
-  Version current() const { return supported().current(info_.today()); }
+  Version current() const { return info_.current(endpoint_); }
   bool is_in_path() const { return selector_ != nullptr && selector_->is_in_path(); }
   /// How many numbers the selector's value has.
   int parts() const {
@@ -35,8 +35,8 @@ class BadValues {
   void add(std::string label, const std::string& text, std::string error) {
     if (selector_ == nullptr || version_meant_by(info_, endpoint_, selector_->format, text)) return;
     if (std::ranges::count(items_, text, &Item::value) > 0) return;
-    const auto is_formatted_so = [&](const Version& version) { return formatted(version) == text; };
-    if (error != "retired" && std::ranges::any_of(info_.contract.versions.retired, is_formatted_so)) return;
+    const auto has_this_text = [&](const Version& version) { return formatted(version) == text; };
+    if (error != "retired" && std::ranges::any_of(info_.contract.versions.retired, has_this_text)) return;
     items_.push_back({.value = text, .fields = {{"error", std::move(error)}}, .label = std::move(label)});
   }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 
 #include <fmt/core.h>
 
@@ -49,39 +50,35 @@ Item endpoint_item(const TargetInfo& info, const Endpoint& endpoint) {
       .place = endpoint.place};
 }
 
-template <bool (*Wanted)(const Endpoint&)>
+template <auto Wanted>
 std::vector<Item> live_endpoints(const Scope& scope) {
   const auto& info = scope.info();
   std::vector<Item> items;
   for (const auto& endpoint : info.contract.endpoints) {
-    if (Wanted(endpoint) && !info.absent.contains(&endpoint) && info.newest_live(endpoint)) {
+    if (std::invoke(Wanted, endpoint) && !info.absent.contains(&endpoint) && info.newest_live(endpoint)) {
       items.push_back(endpoint_item(info, endpoint));
     }
   }
   return items;
 }
 
-bool is_versioned_read(const Endpoint& endpoint) {
-  return endpoint.is_read() && endpoint.versioned && endpoint.operation != Operation::discovery;
-}
 bool is_unversioned_read(const Endpoint& endpoint) {
-  return endpoint.is_read() && !endpoint.versioned && endpoint.operation != Operation::discovery;
+  return endpoint.is_read() && !endpoint.versioned && !endpoint.is_discovery();
 }
-bool is_discovery(const Endpoint& endpoint) { return endpoint.operation == Operation::discovery; }
 bool is_authenticated_read(const Endpoint& endpoint) {
-  return is_versioned_read(endpoint) && endpoint.requires_api_key;
+  return endpoint.is_versioned_read() && endpoint.requires_api_key;
 }
 bool is_public_read(const Endpoint& endpoint) {
-  return (is_versioned_read(endpoint) || is_discovery(endpoint)) && !endpoint.requires_api_key;
+  return (endpoint.is_versioned_read() || endpoint.is_discovery()) && !endpoint.requires_api_key;
 }
 bool is_detail(const Endpoint& endpoint) {
-  return is_versioned_read(endpoint) && endpoint.operation == Operation::read;
+  return endpoint.is_versioned_read() && endpoint.operation == Operation::read;
 }
-bool is_paged_list(const Endpoint& endpoint) { return is_versioned_read(endpoint) && endpoint.paging.has_value(); }
+bool is_paged_list(const Endpoint& endpoint) { return endpoint.is_versioned_read() && endpoint.paging.has_value(); }
 bool is_versioned_write(const Endpoint& endpoint) { return !is_safe_method(endpoint.method) && endpoint.versioned; }
 
 std::vector<Item> discovery_endpoint(const Scope& scope) {
-  auto items = live_endpoints<is_discovery>(scope);
+  auto items = live_endpoints<&Endpoint::is_discovery>(scope);
   for (auto& item : items) item.label.clear();
   return items;
 }
@@ -135,7 +132,7 @@ std::vector<const Endpoint*> endpoints_under(const TargetInfo& info, const Depre
   std::vector<const Endpoint*> endpoints;
   if (!deprecation.version) return endpoints;
   for (const auto& endpoint : info.contract.endpoints) {
-    if (is_versioned_read(endpoint) && !info.absent.contains(&endpoint)) endpoints.push_back(&endpoint);
+    if (endpoint.is_versioned_read() && !info.absent.contains(&endpoint)) endpoints.push_back(&endpoint);
   }
   return endpoints;
 }
@@ -162,12 +159,12 @@ std::optional<Item> deprecated_item(const TargetInfo& info, const Endpoint& endp
 }
 
 /// The deprecated endpoints that are past their sunset, or those that are not.
-template <bool Over>
+template <bool IsPastSunset>
 std::vector<Item> deprecated_endpoints(const Scope& scope) {
   const auto& info = scope.info();
   std::vector<Item> items;
   for (const auto& deprecation : info.contract.deprecations) {
-    if (!deprecation.is_announced(info.now()) || deprecation.has_reached_sunset(info.now()) != Over) continue;
+    if (!deprecation.is_announced(info.now()) || deprecation.has_reached_sunset(info.now()) != IsPastSunset) continue;
     for (const auto* endpoint : endpoints_under(info, deprecation)) {
       if (auto item = deprecated_item(info, *endpoint, deprecation)) items.push_back(std::move(*item));
     }
@@ -183,7 +180,7 @@ std::vector<Set> endpoint_sets() {
   return {
       {"probes", endpoint_fields, probe_endpoints},
       {"authenticated-probe", endpoint_fields, authenticated_probe},
-      {"routes", endpoint_fields, live_endpoints<is_versioned_read>},
+      {"routes", endpoint_fields, live_endpoints<&Endpoint::is_versioned_read>},
       {"unversioned-routes", endpoint_fields, live_endpoints<is_unversioned_read>},
       {"authenticated-routes", endpoint_fields, live_endpoints<is_authenticated_read>},
       {"public-routes", endpoint_fields, live_endpoints<is_public_read>},

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/sets/set.hpp"
 #include "harness/survey/target_info.hpp"
@@ -66,7 +67,7 @@ std::vector<Item> same_record_in_other_majors(const Scope& scope) {
 std::vector<Item> unsupported_major_paths(const Scope& scope) {
   const auto& contract = scope.info().contract;
   const auto* endpoint = scope.endpoint();
-  const auto* major = endpoint != nullptr ? contract.major_of(*endpoint) : nullptr;
+  const auto* major = scope.info().major_of(endpoint);
   if (major == nullptr || !endpoint->path.parameters().empty()) return {};
   const auto at = major->prefix.rfind(major->number);
   std::int64_t newest = 0;

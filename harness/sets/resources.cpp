@@ -58,8 +58,7 @@ std::vector<Item> updatable_resources(const Scope& scope) {
   std::vector<Item> items;
   for (auto& item : writable_resources(scope)) {
     const auto& resource = *scope.info().contract.resource(item.endpoint->resource);
-    const auto update = std::ranges::find(item.fields, "update", &Field::name);
-    if (update->value.empty() || resource.examples.empty()) continue;
+    if (find_value(item.fields, "update") == "" || resource.examples.empty()) continue;
     const auto& example = *resource.examples.back().body;
     auto other = example;
     vary_free_text(resource, other, {}, resource.request.schema.get());

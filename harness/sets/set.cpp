@@ -39,10 +39,10 @@ std::optional<std::string> Scope::look_up(std::string_view name) const {
   const auto of_endpoint = [&](auto pick, const Version& otherwise) {
     return (in_scope != nullptr ? (info_->*pick)(*in_scope) : std::nullopt).value_or(otherwise).text;
   };
-  const auto& supported = info_->supported(in_scope);
-  if (name == "floor") return of_endpoint(&TargetInfo::oldest_live, supported.floor());
-  if (name == "current") return of_endpoint(&TargetInfo::newest_live, supported.current(info_->today()));
-  if (name == "newest_known") return of_endpoint(&TargetInfo::newest_known, supported.current(info_->today()));
+
+  if (name == "floor") return of_endpoint(&TargetInfo::oldest_live, info_->floor(in_scope));
+  if (name == "current") return of_endpoint(&TargetInfo::newest_live, info_->current(in_scope));
+  if (name == "newest_known") return of_endpoint(&TargetInfo::newest_known, info_->current(in_scope));
   if (name == "today") return format_date(info_->today());
   return std::nullopt;
 }
@@ -51,18 +51,12 @@ std::string Scope::fill(std::string_view text) const {
   return fill_placeholders(text, [this](std::string_view name) { return look_up(name); });
 }
 
-Json Scope::fill_json(const Json& value) const {
-  if (value.is_string()) {
-    const std::string_view text = value.get_ref<const std::string&>();
-    const bool is_lone = text.size() > 2 && text.front() == '{' && text.back() == '}';
-    const auto found = is_lone ? this->value(text.substr(1, text.size() - 2)) : nullptr;
-    return found ? *found : Json(fill(text));
-  }
-  Json filled = value;
-  if (filled.is_structured()) {
-    for (auto& member : filled) member = fill_json(member);
-  }
-  return filled;
+Json Scope::fill_json(const Json& json) const {
+  return filled_json(json, [this](std::string_view name) -> std::optional<Json> {
+    if (const auto found = value(name)) return *found;
+    const auto text = look_up(name);
+    return text ? std::optional<Json>(*text) : std::nullopt;
+  });
 }
 
 const std::vector<Set>& all_sets() {

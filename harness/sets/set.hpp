@@ -51,7 +51,7 @@ class Scope {
   std::optional<std::string> look_up(std::string_view name) const;
   std::string fill(std::string_view text) const;
   /// Fills every string. A string that is exactly one placeholder takes the value with its JSON type.
-  Json fill_json(const Json& value) const;
+  Json fill_json(const Json& json) const;
 
   /// The placeholders that need no `for_each`.
   static const std::vector<std::string>& globals();

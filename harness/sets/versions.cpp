@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/text/collect.hpp"
 #include "harness/sets/sampling.hpp"
 #include "harness/sets/set.hpp"
 
@@ -9,8 +10,7 @@ namespace {
 
 std::vector<Item> version_items(const Scope& scope, const std::vector<Version>& versions) {
   const auto& info = scope.info();
-  const auto& supported = info.supported(scope.endpoint());
-  const bool ends_today = supported.is_date_range() && !supported.last_day;
+  const bool ends_today = info.supported(scope.endpoint()).ends_today();
   return collect(versions, [&](const Version& version) {
     const bool is_today = ends_today && version_date(version) == info.today();
     return Item{.value = version.text, .label = is_today ? "today" : version.text, .version = version};
@@ -29,9 +29,7 @@ std::vector<Version> floor_and_current(const TargetInfo& info, const Endpoint* e
 }
 
 std::vector<Version> known_change_boundaries(const TargetInfo& info, const Endpoint* endpoint) {
-  auto versions = change_boundaries(info, endpoint);
-  std::erase_if(versions, [&](const Version& version) { return !info.has_known_shapes(version); });
-  return versions;
+  return filter(change_boundaries(info, endpoint), [&](const Version& it) { return info.has_known_shapes(it); });
 }
 
 /// The last version before each change to the endpoint's requests.

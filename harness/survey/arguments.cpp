@@ -7,16 +7,13 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
+
 namespace pinproof::harness {
 namespace {
 
 /// How many parent records are tried in the search for one that has a child record.
 constexpr std::size_t most_choices = 5;
-
-const Parameter* parameter_named(const Contract& contract, std::string_view name) {
-  const auto found = std::ranges::find(contract.parameters, name, &Parameter::name);
-  return found != contract.parameters.end() ? &*found : nullptr;
-}
 
 std::vector<std::string> ids_at(const Json& body, const Pointer& pointer) {
   std::vector<std::string> values;
@@ -99,7 +96,7 @@ std::vector<Field> ArgumentFinder::best_choice(const Endpoint& endpoint, const s
     for (const auto& choice : choices) {
       call.arguments = name_values(endpoint, choice, version);
       const auto* exchange = fetch_(call);
-      if (exchange == nullptr || !exchange->response.succeeded() || !exchange->json) break;
+      if (exchange == nullptr || !exchange->succeeded() || !exchange->json) break;
       if (!info_.shapes.judge(endpoint, Direction::response, version, *exchange->json).observed_changes.empty()) {
         return call.arguments;
       }
@@ -113,7 +110,7 @@ ArgumentFinder::Need ArgumentFinder::need_of(const Endpoint& endpoint, const std
   const auto record = std::ranges::find(endpoint.records, name, &RecordParameter::name);
   if (record == endpoint.records.end()) return {.parameter = name};
   Need need{.resource = record->resource};
-  if (source_of(need, version) == nullptr && parameter_named(info_.contract, name) != nullptr) {
+  if (source_of(need, version) == nullptr && info_.contract.parameter(name) != nullptr) {
     return {.parameter = name};
   }
   return need;
@@ -127,7 +124,7 @@ std::vector<Field> ArgumentFinder::name_values(const Endpoint& endpoint, const V
 }
 
 const Endpoint* ArgumentFinder::source_of(const Need& need, const Version& version) const {
-  if (need.resource.empty()) return info_.contract.endpoint(parameter_named(info_.contract, need.parameter)->endpoint);
+  if (need.resource.empty()) return info_.contract.endpoint(info_.contract.parameter(need.parameter)->endpoint);
   if (const auto* list = endpoint_for(info_, need.resource, Endpoint::Operation::list, version)) return list;
   for (const auto* endpoint : info_.index.endpoints_of(need.resource)) {
     if (endpoint->operation == Endpoint::Operation::list && info_.newest_live(*endpoint)) return endpoint;
@@ -160,7 +157,7 @@ const ArgumentFinder::Found& ArgumentFinder::look_up(const Need& need, const Ver
 ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& version) {
   const auto wanted =
       need.resource.empty() ? fmt::format("value for {{{}}}", need.parameter) : need.resource + " record";
-  const auto* parameter = parameter_named(info_.contract, need.parameter);
+  const auto* parameter = info_.contract.parameter(need.parameter);
   if (parameter != nullptr && parameter->endpoint.empty()) return {.choices = {{{need, parameter->value}}}};
   const auto* source = need.resource.empty() && parameter == nullptr ? nullptr : source_of(need, version);
   if (source == nullptr) {
@@ -179,7 +176,7 @@ ArgumentFinder::Found ArgumentFinder::search(const Need& need, const Version& ve
     for (auto call : calls) {
       call.arguments = name_values(*source, parent, version);
       const auto* exchange = fetch_(call);
-      if (exchange == nullptr || !exchange->response.succeeded()) continue;
+      if (exchange == nullptr || !exchange->succeeded()) continue;
       for (const auto& value : values_in(need, *source, *exchange)) {
         if (found.choices.size() < most_choices) found.choices.emplace_back(parent).emplace(need, value);
       }
@@ -194,7 +191,7 @@ std::vector<std::string> ArgumentFinder::values_in(const Need& need, const Endpo
                                                    const Exchange& exchange) const {
   if (!need.resource.empty()) return ids_in(info_, source, *info_.contract.resource(need.resource), exchange);
   if (!exchange.json) return {};
-  const auto& parameter = *parameter_named(info_.contract, need.parameter);
+  const auto& parameter = *info_.contract.parameter(need.parameter);
   if (!parameter.use_member_name) return ids_at(*exchange.json, parameter.at);
   std::vector<std::string> keys;
   for (const auto& found : find_all(*exchange.json, parameter.at)) {

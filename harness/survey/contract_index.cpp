@@ -25,8 +25,8 @@ const Endpoint* ContractIndex::endpoint(std::string_view name) const {
     if (!plain.starts_with(start)) continue;
     const PathTemplate rest{plain.substr(start.size())};
     for (const auto* endpoint : endpoints_at(rest.fill({}))) {
-      const bool is_named_so = endpoint->method == method && endpoint->path.text == rest.text;
-      if (is_named_so && endpoint->versioned && contract.has_endpoint_at(*endpoint, version)) return endpoint;
+      const bool has_this_name = endpoint->method == method && endpoint->path.text == rest.text;
+      if (has_this_name && endpoint->versioned && contract.has_endpoint_at(*endpoint, version)) return endpoint;
     }
   }
   return nullptr;

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "contract/contract.hpp"
-#include "formats/text/collect.hpp"
 
 namespace pinproof::harness {
 

@@ -28,7 +28,7 @@ bool replace_deleted_record(const TargetInfo& info, Client& client, const Sample
   if (!info.scope_of(used.version).empty()) calls = {call_at(info.contract, endpoint, used.version)};
   for (auto& call : calls) {
     call.arguments = used.values;
-    if (const auto* exchange = fetch(call); exchange == nullptr || exchange->response.succeeded()) return false;
+    if (const auto* exchange = fetch(call); exchange == nullptr || exchange->succeeded()) return false;
   }
 
   auto fresh = ArgumentFinder(info, fetch).arguments_at(endpoint, used.version);
@@ -42,7 +42,7 @@ bool replace_deleted_record(const TargetInfo& info, Client& client, const Sample
   if (is_listed) {
     calls.front().arguments = fresh.values;
     const auto* other = info.working_versions.contains(&endpoint) ? fetch(calls.front()) : nullptr;
-    if (other == nullptr || !other->response.succeeded()) return false;
+    if (other == nullptr || !other->succeeded()) return false;
   }
   info.set_arguments(endpoint, used.version, std::move(fresh));
   return true;

@@ -54,9 +54,8 @@ bool is_rejected_by_endpoints(const TargetInfo& info, const Version& version, co
   constexpr int enough_rejections = 3;
   int rejections = 0;
   for (const auto& endpoint : info.contract.endpoints) {
-    const bool is_usable = endpoint.is_read() && endpoint.versioned &&
-                           endpoint.operation != Endpoint::Operation::discovery &&
-                           info.contract.major_of(endpoint) == nullptr && info.is_live(endpoint, version);
+    const bool is_usable =
+        endpoint.is_versioned_read() && info.contract.major_of(endpoint) == nullptr && info.is_live(endpoint, version);
     const auto known = is_usable && parameters_of(endpoint).empty() && !info.skip_reasons.contains(&endpoint)
                            ? info.newest_live(endpoint)
                            : std::nullopt;
@@ -64,7 +63,7 @@ bool is_rejected_by_endpoints(const TargetInfo& info, const Version& version, co
     const auto* exchange = fetch(call_at(info.contract, endpoint, version));
     if (exchange == nullptr || !exchange->is_client_error() || exchange->status() == 401) return false;
     const auto* control = fetch(call_at(info.contract, endpoint, *known));
-    if (control != nullptr && control->response.succeeded() && ++rejections == enough_rejections) break;
+    if (control != nullptr && control->succeeded() && ++rejections == enough_rejections) break;
   }
   return rejections > 0;
 }
@@ -143,7 +142,7 @@ void learn_range(TargetInfo& info, const Exchange& discovery, const Fetch& fetch
   drop_falsely_listed(info, range.listed, fetch);
   info.set_supported(std::move(range));
   const auto known = newest_in_contract(info);
-  const auto current = info.supported(nullptr).current(info.today());
+  const auto current = info.current(nullptr);
   if (current <= known) return;
 
   const auto gated = versions_at(info.contract, discovery, info.contract.discovery->gated);

@@ -50,8 +50,8 @@ void choose_probes(TargetInfo& info, const Candidates& candidates) {
       return info.is_live(endpoint, version) && info.contract.deprecation_of(&endpoint, version) == nullptr;
     });
     const auto changes = candidates.at(&endpoint) ? info.shapes.changes_on(endpoint, Direction::response).size() : 0;
-    return std::tuple(endpoint.operation != Endpoint::Operation::discovery, live, changes > 0, !endpoint.optional,
-                      parameters_of(endpoint).empty(), changes);
+    return std::tuple(!endpoint.is_discovery(), live, changes > 0, !endpoint.optional, parameters_of(endpoint).empty(),
+                      changes);
   };
   for (const auto& endpoint : info.contract.endpoints) {
     if (!endpoint.is_read() || !endpoint.versioned || !info.newest_live(endpoint)) continue;

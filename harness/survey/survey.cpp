@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "contract/operation_spec.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/exclusions.hpp"
 #include "harness/survey/arguments.hpp"
@@ -80,23 +81,22 @@ class Surveyor {
       return nullptr;
     }
     if (!has_time_) has_time_ = take_time_from(exchanges_.back().response);
-    learn_of_key(exchanges_.back(), *call.endpoint);
+    note_key_result(exchanges_.back(), *call.endpoint);
     return &exchanges_.back();
   }
 
   const Exchange* success_of(const Call& call) {
     const auto* exchange = attempt(call);
-    return exchange != nullptr && exchange->response.succeeded() ? exchange : nullptr;
+    return exchange != nullptr && exchange->succeeded() ? exchange : nullptr;
   }
 
-  void learn_of_key(const Exchange& exchange, const Endpoint& endpoint) {
+  void note_key_result(const Exchange& exchange, const Endpoint& endpoint) {
     constexpr int most_rejections = 4;
     const bool tests_key = endpoint.requires_api_key && exchange.has_valid_key();
-    if (exchange.response.succeeded()) {
+    if (exchange.succeeded()) {
       info_.canaries.try_emplace(tests_key ? exchange.key : "", exchange.request);
       // If only discovery rejects an API key, discovery is wrong. So any other endpoint is a better test of a key.
-      const bool wants_endpoint =
-          authenticated_endpoint_ == nullptr || authenticated_endpoint_->operation == Endpoint::Operation::discovery;
+      const bool wants_endpoint = authenticated_endpoint_ == nullptr || authenticated_endpoint_->is_discovery();
       if (tests_key && wants_endpoint) authenticated_endpoint_ = &endpoint;
     } else if (tests_key && is_rejection(exchange.status()) && !info_.canaries.contains(exchange.key)) {
       rejections_.try_emplace(exchange.key, fmt::format("{} answers {}", exchange.request_line(), exchange.status()));
@@ -134,7 +134,7 @@ class Surveyor {
           replace_deleted_record(info_, client_, *exchange->sample)) {
         exchange = attempt(call);
       }
-      if (exchange != nullptr && exchange->response.succeeded()) {
+      if (exchange != nullptr && exchange->succeeded()) {
         info_.working_versions[&endpoint] = exchange->intent.version;
         candidates_[&endpoint] =
             exchange->json && exchange->intent.version &&
@@ -170,7 +170,7 @@ class Surveyor {
 
   void remember_ids(const Exchange& exchange) {
     const auto* endpoint = exchange.intent.endpoint;
-    if (endpoint == nullptr || !exchange.response.succeeded() || !endpoint->path.parameters().empty()) return;
+    if (endpoint == nullptr || !exchange.succeeded() || !endpoint->path.parameters().empty()) return;
     for (const auto& nested : endpoint->response.nested) {
       const auto ids = ids_in(info_, *endpoint, *info_.contract.resource(nested.resource), exchange);
       info_.known_ids[nested.resource].insert(ids.begin(), ids.end());
@@ -195,7 +195,7 @@ class Surveyor {
     for (const auto& exchange : exchanges_) {
       if (exchange.intent.endpoint != nullptr && !exchange.intent.endpoint->versioned) continue;
       if (!is_blocking_page(exchange)) return;
-      if (page == nullptr && exchange.response.succeeded() && exchange.intent.endpoint != nullptr) page = &exchange;
+      if (page == nullptr && exchange.succeeded() && exchange.intent.endpoint != nullptr) page = &exchange;
     }
     if (page == nullptr) return;
     for (const auto& call : calls_at_floor_and_current(info_, *page->intent.endpoint)) {

@@ -55,12 +55,12 @@ void TargetInfo::list_selectable() {
 }
 
 const VersionSet& TargetInfo::supported(const Endpoint* endpoint) const {
-  const auto* major = endpoint != nullptr ? contract.major_of(*endpoint) : nullptr;
+  const auto* major = major_of(endpoint);
   return major != nullptr ? major->supported : supported_;
 }
 
 const std::vector<Version>& TargetInfo::selectable(const Endpoint* endpoint) const {
-  return selectable_.at(endpoint != nullptr ? contract.major_of(*endpoint) : nullptr);
+  return selectable_.at(major_of(endpoint));
 }
 
 bool TargetInfo::is_past_sunset(const Endpoint* endpoint, const Version& version) const {
@@ -95,10 +95,9 @@ std::optional<Version> TargetInfo::newest_known(const Endpoint& endpoint) const 
   return found ? found : newest_live(endpoint);
 }
 
-Version TargetInfo::inflection(const Endpoint* endpoint, const Version& version) const {
-  const auto floor = supported(endpoint).floor();
+Version TargetInfo::last_change_at(const Endpoint* endpoint, const Version& version) const {
   const auto after = std::ranges::upper_bound(gated, version);
-  return after == gated.begin() ? floor : std::max(floor, *std::prev(after));
+  return after == gated.begin() ? floor(endpoint) : std::max(floor(endpoint), *std::prev(after));
 }
 
 Version TargetInfo::pin(const ApiKey& key) const {

@@ -65,8 +65,12 @@ class TargetInfo {
   /// Safe to call from many threads, since a record may be deleted and replaced in mid-run.
   void set_arguments(const Endpoint& endpoint, const Version& version, Arguments arguments) const;
 
+  /// Null for a null endpoint too.
+  const Major* major_of(const Endpoint* endpoint) const { return endpoint ? contract.major_of(*endpoint) : nullptr; }
   /// For a null endpoint, the versions of the whole API.
   const VersionSet& supported(const Endpoint* endpoint) const;
+  Version floor(const Endpoint* endpoint) const { return supported(endpoint).floor(); }
+  Version current(const Endpoint* endpoint) const { return supported(endpoint).current(today()); }
   /// The supported versions that a request can select, oldest first. A path with only a major selects its newest minor.
   const std::vector<Version>& selectable(const Endpoint* endpoint) const;
   bool is_past_sunset(const Endpoint* endpoint, const Version& version) const;
@@ -80,7 +84,7 @@ class TargetInfo {
   std::optional<Version> newest_known(const Endpoint& endpoint) const;
   bool has_known_shapes(const Version& version) const { return !unknown_shapes_from || version < *unknown_shapes_from; }
   /// The newest change at or before the version, else the floor.
-  Version inflection(const Endpoint* endpoint, const Version& version) const;
+  Version last_change_at(const Endpoint* endpoint, const Version& version) const;
 
   Version pin(const ApiKey& key) const;
   /// Null if the survey has not searched for this endpoint's arguments.

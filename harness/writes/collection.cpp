@@ -76,7 +76,7 @@ std::optional<Listing> Collection::list(Client& client, int most_pages) const {
       const auto page = send_regardless(client, std::move(*request));
       // Some servers answer 404 past the last page.
       if (pages > 0 && page && page->status() == 404) return Listing{std::move(listing.records), true};
-      if (!page || !page->response.succeeded() || !page->json || page->intent.endpoint == nullptr) break;
+      if (!page || !page->succeeded() || !page->json || page->intent.endpoint == nullptr) break;
       const auto count = listing.records.size();
       for (auto& [id, record] : records_in(*info_, *page->intent.endpoint, *resource_, *page)) {
         listing.records.emplace(std::move(id), share(*record));
@@ -93,7 +93,7 @@ std::optional<Exchange> Collection::read(Client& client, const std::string& id) 
   std::optional<Exchange> last;
   for (auto& request : requests(Endpoint::Operation::read, id)) {
     last = send_regardless(client, std::move(request));
-    if (!last || last->response.succeeded()) break;
+    if (!last || last->succeeded()) break;
   }
   return last;
 }

@@ -133,7 +133,7 @@ void Creation::search_again() {
 
 bool Creation::search() {
   const auto record = id_.empty() ? std::nullopt : collection_.read(*client_, id_);
-  const bool is_readable = record && record->response.succeeded();
+  const bool is_readable = record && record->succeeded();
   if (is_readable && record->json && mark_proves(*record->json)) {
     state_ = State::ours;
     return true;
@@ -159,7 +159,7 @@ void Creation::search_list(const Listing& after) {
     // A list may show only a summary of each record.
     if (!is_ours && !marked_.words.empty() && ++reads <= most_reads) {
       const auto record = collection_.read(*client_, id);
-      is_ours = record && record->response.succeeded() && record->json && shows_it(*record->json);
+      is_ours = record && record->succeeded() && record->json && shows_it(*record->json);
     }
     if (!is_ours) continue;
     id_ = id;

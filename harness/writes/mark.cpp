@@ -1,7 +1,6 @@
 #include "harness/writes/mark.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <random>
 #include <set>
 

@@ -11,7 +11,6 @@
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
-#include "inference/server/promises/edits.hpp"
 #include "inference/server/steps.hpp"
 #include "inference/writer/serialize.hpp"
 #include "inference/writer/yaml.hpp"
@@ -116,7 +115,7 @@ void drop_contradicted_claims(InferenceState& state) {
       if (matches_samples(contract, shapes, endpoint)) continue;
       endpoint.schema = nullptr;
       if (!drops_edits) continue;
-      std::erase_if(endpoint.changes, [](const Change& change) { return traits_of(change.edit).is_about_field; });
+      std::erase_if(endpoint.changes, std::mem_fn(&Change::edits_body));
       state.has_all_changes = false;
       state.unsure(Topic::changes, fmt::format("the fields of {} differ between versions in a way that 'changes' "
                                                "cannot describe, so its field changes are omitted",

@@ -1,7 +1,6 @@
 #include "inference/server/mentions.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include <nlohmann/json.hpp>
 
@@ -15,9 +14,7 @@ constexpr std::size_t max_mentions = 64;
 constexpr std::size_t longest_word = 60;
 
 bool is_made_of(std::string_view text, std::string_view punctuation) {
-  return std::ranges::all_of(text, [&](unsigned char c) {
-    return std::isalnum(c) != 0 || punctuation.find(static_cast<char>(c)) != std::string_view::npos;
-  });
+  return std::ranges::all_of(text, [&](char c) { return is_letter_or_digit(c) || is_one_of(c, punctuation); });
 }
 
 const SchemeKind* plausible_scheme_of(std::string_view word) {
@@ -35,7 +32,7 @@ bool is_named_release(std::string_view word) {
     return word.size() < date_length ||
            (word.size() > date_length + 1 && word.find_first_of("-.", date_length) == date_length);
   }
-  return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && name_contains(word, {"alpha", "beta"});
+  return word.size() > 1 && word[0] == 'v' && parse_digits(word.substr(1, 1)) && contains_any(word, {"alpha", "beta"});
 }
 
 void collect_versions(const Json& value, bool under_version_key, std::vector<std::string>& found) {
@@ -44,7 +41,7 @@ void collect_versions(const Json& value, bool under_version_key, std::vector<std
     append_unique(found, versions_in(plain_text(value)));
   if (!value.is_structured()) return;
   for (const auto& member : value.items()) {
-    const bool is_about_versions = name_contains(member.key(), {"version", "supported", "current", "latest"});
+    const bool is_about_versions = contains_any(member.key(), {"version", "supported", "current", "latest"});
     if (value.is_object()) append_unique(found, versions_in(member.key()));
     collect_versions(member.value(), under_version_key || is_about_versions, found);
   }
@@ -113,12 +110,7 @@ std::optional<FormattedVersion> split_version(std::string_view text) {
                           versions.front()};
 }
 
-bool name_contains(std::string_view name, std::initializer_list<std::string_view> parts) {
-  const auto lower = to_lower(name);
-  return std::ranges::any_of(parts, [&](std::string_view part) { return lower.find(part) != std::string::npos; });
-}
-
-bool is_version_name(std::string_view name) { return name_contains(name, {"version", "revision", "release"}); }
+bool is_version_name(std::string_view name) { return contains_any(name, {"version", "revision", "release"}); }
 
 void append_unique(std::vector<std::string>& list, const std::vector<std::string>& more) {
   for (const auto& text : more) {

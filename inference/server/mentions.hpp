@@ -36,8 +36,6 @@ struct FormattedVersion {
 /// Nothing unless the text contains exactly one version.
 std::optional<FormattedVersion> split_version(std::string_view text);
 
-/// Ignores the case of `name`. The parts must be in lower case.
-bool name_contains(std::string_view name, std::initializer_list<std::string_view> parts);
 /// Whether a header or parameter with this name probably contains a version.
 bool is_version_name(std::string_view name);
 void append_unique(std::vector<std::string>& list, const std::vector<std::string>& more);

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/exchange.hpp"
 #include "harness/requests/exclusions.hpp"
@@ -28,7 +29,7 @@ Reply reply_from(const Probe& probe, harness::SendResult result) {
   reply.failure = std::move(result.failure);
   // The text of a body is needed only for a short error message that is not JSON or HTML.
   constexpr std::size_t max_error_text = 2000;
-  if (reply.json || reply.response.body.size() > max_error_text || name_contains(type.value_or(""), {"html"})) {
+  if (reply.json || reply.response.body.size() > max_error_text || contains_any(type.value_or(""), {"html"})) {
     std::string().swap(reply.response.body);
   }
   return reply;
@@ -129,9 +130,8 @@ const Reply& Prober::send_again(const Reply& reply) {
 
 void Prober::require_not_deleted(const std::string& path) {
   const auto is_not_found = [](int status) { return status == 404 || status == 410; };
-  auto replies = in_order_;
-  std::erase_if(replies, [&](const Reply* reply) {
-    return reply->probe.path != path || reply->probe.credential != Probe::Credential::given;
+  const auto replies = filter(in_order_, [&](const Reply* reply) {
+    return reply->probe.path == path && reply->probe.credential == Probe::Credential::given;
   });
   const auto success = std::ranges::find_if(replies, &Reply::succeeded);
   if (success == replies.end() || std::ranges::none_of(replies, is_not_found, &Reply::status)) return;
@@ -149,10 +149,8 @@ void Prober::wait_until_reachable(const std::vector<std::string>& paths, std::ch
   const auto pause = std::max<harness::Duration>(std::chrono::milliseconds(250), harness::Duration(wait) / 40);
   // Several paths, because one broken endpoint does not make the target unreachable.
   constexpr std::size_t max_paths = 3;
-  std::vector<HttpRequest> requests;
-  for (const auto& path : paths) {
-    if (requests.size() < max_paths) requests.push_back(request_for({path}));
-  }
+  const auto first_paths = std::span(paths).first(std::min(paths.size(), max_paths));
+  const auto requests = collect(first_paths, [&](const std::string& path) { return request_for({path}); });
   const auto first = client_.reach(target_.url(), requests, wait, pause);
   const auto is_page = [](const harness::SendResult& result) {
     const auto names_a_version = [](const Field& header) { return is_version_name(header.name); };

@@ -8,6 +8,7 @@
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "inference/server/mentions.hpp"
 #include "reports/printable.hpp"
 
@@ -37,11 +38,7 @@ InferenceState::InferenceState(Prober& target_prober, const Hints& user_hints)
   for (const auto& text : hints.known) known.push_back(split_version(text).value_or(FormattedVersion{{}, text}).value);
 }
 
-std::vector<std::string> InferenceState::paths() const {
-  std::vector<std::string> all(endpoints.size());
-  std::ranges::transform(endpoints, all.begin(), &EndpointSamples::path);
-  return all;
-}
+std::vector<std::string> InferenceState::paths() const { return collect(endpoints, &EndpointSamples::path); }
 
 bool InferenceState::is_endpoint_request(const Probe& probe) const {
   return !probe.is_options && std::ranges::count(endpoints, probe.path, &EndpointSamples::path) > 0;

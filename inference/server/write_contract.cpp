@@ -1,5 +1,6 @@
 #include <map>
 
+#include "formats/text/collect.hpp"
 #include "inference/server/steps.hpp"
 #include "inference/writer/serialize.hpp"
 #include "inference/writer/yaml.hpp"
@@ -54,9 +55,7 @@ class ContractWriter {
 
   std::string majors() const {
     if (inherited_.majors.empty()) return "";
-    std::vector<Field> served;
-    served.reserve(observed_.majors.size());
-    for (const auto& major : observed_.majors) served.push_back({major.number, "{}"});
+    const auto served = collect(observed_.majors, [](const Major& major) { return Field{major.number, "{}"}; });
     return entry("majors", served.empty() ? "null" : flow_mapping({{"served", flow_mapping(served)}}));
   }
 

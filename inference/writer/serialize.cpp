@@ -12,9 +12,7 @@ namespace {
 
 std::string unless_empty(const std::string& text) { return text.empty() ? "" : scalar(text); }
 
-std::string day_or_time(Instant instant) {
-  return instant == date_of(instant) ? format_date(date_of(instant)) : scalar(format_instant(instant));
-}
+std::string day_or_time(Instant instant) { return scalar(format_date_or_instant(instant)); }
 
 /// Whether the list is long, and has every version from its first to its last.
 bool is_consecutive(const std::vector<Version>& versions) {
@@ -38,8 +36,7 @@ std::optional<std::pair<std::string, std::string>> ends_of_range(const VersionSe
 }  // namespace
 
 std::string serialize(const std::vector<Version>& versions) {
-  auto texts = collect(versions, [&](const auto& version) { return scalar(version.text); });
-  return flow_list(texts);
+  return flow_list(collect(versions, [](const Version& version) { return scalar(version.text); }));
 }
 
 std::string serialize(const VersionSet& versions) {

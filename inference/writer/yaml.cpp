@@ -1,7 +1,6 @@
 #include "inference/writer/yaml.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -41,11 +41,6 @@ int capped(std::int64_t count) {
   return static_cast<int>(std::min<std::int64_t>(count, std::numeric_limits<int>::max()));
 }
 
-reports::Status status_of_check(const ClientCheck& check, bool failed) {
-  if (!failed) return reports::Status::pass;
-  return check.level == reports::Level::must ? reports::Status::fail : reports::Status::warn;
-}
-
 }  // namespace
 
 void ClientChecker::observe(const Call& call, const Outcome& outcome, Date real_today) {
@@ -82,7 +77,7 @@ reports::Report ClientChecker::verdict(const Contract& contract, Instant now) co
                                 .subject = endpoint,
                                 .requirement = std::string(check.requirement),
                                 .level = check.level,
-                                .status = status_of_check(check, tally.wrong > 0),
+                                .status = tally.wrong > 0 ? failing_status(check.level) : reports::Status::pass,
                                 .checked = capped(tally.checked),
                                 .count = capped(tally.wrong),
                                 .evidence = tally.evidence,

@@ -16,7 +16,7 @@ const Observation passed;
 
 /// Discovery needs no version, because a client calls it to learn the versions.
 bool needs_version(const ClientRequest& request) {
-  return request.endpoint.versioned && request.endpoint.operation != Endpoint::Operation::discovery &&
+  return request.endpoint.versioned && !request.endpoint.is_discovery() &&
          request.call.contract().first_explicit_selector() != nullptr;
 }
 
@@ -79,8 +79,8 @@ CheckResult keeps_version_while_paging(const ClientRequest& request, ClientMemor
   if (memory.pages.size() >= max_pages) memory.pages.clear();
   if (trace.next_page) memory.pages[page(*trace.next_page)].insert(sent);
 
-  const auto* mark = find_value(trace.routing.query, request.endpoint.paging->parameter);
-  const auto offer = mark == nullptr ? memory.pages.end() : memory.pages.find(page(*mark));
+  const auto mark = find_value(trace.routing.query, request.endpoint.paging->parameter);
+  const auto offer = mark ? memory.pages.find(page(*mark)) : memory.pages.end();
   if (offer == memory.pages.end() || offer->second.rbegin()->empty()) return std::nullopt;
   if (offer->second.contains(sent)) return passed;
   return Observation{*offer->second.rbegin() + ", as for the page before", sent.empty() ? "no version" : sent};
@@ -120,7 +120,7 @@ CheckResult picks_newest_by_number(const ClientRequest& request, ClientMemory& m
   const bool sent_valid_version = resolution.sent_by != nullptr && !resolution.version_error;
   const bool had_read = memory.read_discovery;
   if (!had_read && sent_valid_version) memory.known_beforehand.insert(resolution.version.text);
-  memory.read_discovery |= request.endpoint.operation == Endpoint::Operation::discovery && !request.trace.problem;
+  memory.read_discovery |= request.endpoint.is_discovery() && !request.trace.problem;
 
   const auto& listed = supported_for(request.call.contract(), request.trace.routing).listed;
   if (!had_read || !sent_valid_version || request.call.contract().versions.scheme.parts() == 0) return std::nullopt;

@@ -52,7 +52,7 @@ std::optional<std::string> misplaced_version(const Call& call, const Trace& trac
     return "the header " + line.name + (omits_service ? ", without the service's name" : "");
   }
   for (const auto& parameter : trace.routing.query) {
-    if (trace.endpoint != nullptr && find_value(trace.endpoint->query, parameter.name) != nullptr) continue;
+    if (trace.endpoint != nullptr && find_value(trace.endpoint->query, parameter.name)) continue;
     if (is_misplaced(contract, trace, &Selector::is_in_query, parameter)) {
       return "the query parameter " + parameter.name;
     }

@@ -130,8 +130,8 @@ HttpResponse dispatch(Instance& instance, const HttpRequest& request) {
 }  // namespace control
 
 bool is_control_request(const HttpRequest& request) {
-  const std::string_view target = request.target;
-  return target.starts_with(control::root) && target.substr(control::root.size()).starts_with('/');
+  std::string_view target = request.target;
+  return skip_prefix(target, control::root) && target.starts_with('/');
 }
 
 HttpResponse handle_control(Instance& instance, const HttpRequest& request) {

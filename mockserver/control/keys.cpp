@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
 #include "mockserver/pipeline/request/resolve.hpp"
@@ -49,10 +50,8 @@ std::string new_key_name(const Command& command, const Keyring& keys) {
 }  // namespace
 
 Json list_keys(const Command& command) {
-  Json listed = Json::array();
   const auto keys = command.mock.state.keys.read();
-  for (const auto& key : keys->all()) listed.push_back(key_as_json(command, *key));
-  return {{"keys", std::move(listed)}};
+  return {{"keys", collect(keys->all(), [&](const auto& key) { return key_as_json(command, *key); })}};
 }
 
 Json create_key(const Command& command) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
 #include "mockserver/pipeline/response/common_headers.hpp"
@@ -11,11 +12,8 @@ namespace pinproof::mock::control {
 namespace {
 
 const Resource& named_resource(const Command& command) {
-  std::vector<std::string> names;
-  for (const auto& resource : command.api.contract.resources) {
-    if (resource.name == command.name) return resource;
-    names.push_back(resource.name);
-  }
+  if (const auto* resource = command.api.contract.resource(command.name)) return *resource;
+  const auto names = names_of(command.api.contract.resources);
   throw Failure(404,
                 fmt::format("unknown resource '{}': {}", shortened(command.name, 60), suggest(command.name, names)));
 }
@@ -58,10 +56,8 @@ Json store_records(const Command& command, bool replace_existing) {
 
 Json list_records(const Command& command) {
   const auto collection = collection_of(command.api.contract, named_resource(command).name, version_in_query(command));
-  const auto held = command.mock.state.store.read()->list(collection);
-  Json records = Json::array();
-  for (const auto& stored : held) records.push_back(*stored.record);
-  return {{"records", std::move(records)}};
+  const auto listed = command.mock.state.store.read()->list(collection);
+  return {{"records", collect(listed, [](const StoredRecord& stored) { return *stored.record; })}};
 }
 
 Json add_records(const Command& command) { return store_records(command, false); }

@@ -4,7 +4,6 @@
 
 #include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
-#include "mockserver/pipeline/response/fields.hpp"
 
 namespace pinproof::mock::control {
 namespace {
@@ -71,8 +70,7 @@ Json show_versions(const Command& command) {
 Json release_version(const Command& command) {
   command.body.allow_keys({});
   if (command.mock.release()) return show_versions(command);
-  const VersionSet& supported = command.api.contract.versions.supported;
-  throw Failure(409, supported.is_date_range() && !supported.last_day
+  throw Failure(409, command.api.contract.versions.supported.ends_today()
                          ? "a date is released by the clock: advance it"
                          : "there is no version to release: list one under 'versions.upcoming'");
 }

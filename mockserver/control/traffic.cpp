@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/control/command.hpp"
 #include "reports/writers/writers.hpp"
@@ -16,12 +17,11 @@ const std::vector<std::string> filter_parts{"method", "path", "route", "key", "v
 /// Accepts the method in any case. An unknown endpoint is an error, because it would silently match nothing.
 std::string known_endpoint(const Contract& contract, const std::string& name) {
   if (name.empty() || contract.endpoint(name) != nullptr) return name;
-  std::vector<std::string> names;
   for (const auto& endpoint : contract.endpoints) {
     if (plain_endpoint_name(endpoint.name) == plain_endpoint_name(name)) return endpoint.name;
-    names.push_back(endpoint.name);
   }
-  throw InputError(fmt::format("unknown endpoint '{}': {}", shortened(name, 200), suggest(name, names)));
+  throw InputError(
+      fmt::format("unknown endpoint '{}': {}", shortened(name, 200), suggest(name, names_of(contract.endpoints))));
 }
 
 RequestFilter read_match(const Command& command) {
@@ -133,10 +133,7 @@ Json entry_as_json(const JournalEntry& entry) {
 }  // namespace
 
 Json list_disruptions(const Command& command) {
-  Json listed = Json::array();
-  const auto pending = command.mock.disruptions.read();
-  for (const auto& disruption : *pending) listed.push_back(disruption_as_json(disruption));
-  return {{"disruptions", std::move(listed)}};
+  return {{"disruptions", collect(*command.mock.disruptions.read(), disruption_as_json)}};
 }
 
 Json add_disruption(const Command& command) {
@@ -160,9 +157,7 @@ Json show_journal(const Command& command) {
     return entry.number > query.after && query.status.value_or(entry.status) == entry.status &&
            query.filter.matches(entry);
   });
-  Json requests = Json::array();
-  for (const auto& entry : excerpt.entries) requests.push_back(entry_as_json(entry));
-  return {{"forgotten", excerpt.forgotten}, {"requests", std::move(requests)}};
+  return {{"forgotten", excerpt.forgotten}, {"requests", collect(excerpt.entries, entry_as_json)}};
 }
 
 Json clear_journal(const Command& command) {

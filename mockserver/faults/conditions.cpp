@@ -12,8 +12,8 @@ bool is_rejected(const Call& /*call*/, const Trace& trace) {
 bool is_later_page(const Call& /*call*/, const Trace& trace) {
   if (trace.endpoint == nullptr || !trace.endpoint->paging) return false;
   const Paging& paging = *trace.endpoint->paging;
-  const auto* mark = find_value(trace.routing.query, paging.parameter);
-  return mark != nullptr && *mark != (paging.style == Paging::Style::page ? "1" : "0");
+  const auto mark = find_value(trace.routing.query, paging.parameter);
+  return mark && *mark != (paging.style == Paging::Style::page ? "1" : "0");
 }
 
 bool uses_last_key(const Call& call, const Trace& trace) {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/faults/topics.hpp"
 
@@ -22,12 +23,8 @@ std::vector<Fault> gather_faults() {
 }
 
 const Fault& fault_named(const std::string& name) {
-  std::vector<std::string> names;
-  for (const auto& fault : all_faults()) {
-    if (fault.name == name) return fault;
-    names.push_back(fault.name);
-  }
-  const auto suggestion = closest(name, names);
+  if (const auto* fault = find_by(all_faults(), name, &Fault::name)) return *fault;
+  const auto suggestion = closest(name, names_of(all_faults()));
   throw InputError(
       fmt::format("unknown fault '{}': {}", name,
                   suggestion ? fmt::format("did you mean '{}'?", *suggestion) : "see `pinproof list faults`"));

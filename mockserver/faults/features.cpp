@@ -1,9 +1,9 @@
 #include "mockserver/faults/features.hpp"
 
-#include <algorithm>
 #include <ranges>
 
 #include "contract/shapes/shapes.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -13,14 +13,13 @@ bool rejects_kind(const Contract& contract, ErrorKind kind) {
   return takes_version(contract) && !promise.falls_forward && !promise.unspecified;
 }
 
-std::vector<const Change*> only_visible(const Contract& contract, std::vector<const Change*> changes) {
+std::vector<const Change*> only_visible(const Contract& contract, const std::vector<const Change*>& changes) {
   const VersionSet& supported = contract.versions.supported;
-  std::erase_if(changes, [&](const Change* change) {
+  return filter(changes, [&](const Change* change) {
     const bool has_both_sides =
         change->version > supported.floor() && change->version <= supported.current(end_of_time);
-    return !has_both_sides || change->optional || !change->edits_body();
+    return has_both_sides && !change->optional && change->edits_body();
   });
-  return changes;
 }
 
 }  // namespace
@@ -75,11 +74,6 @@ bool has_writes(const Contract& contract) {
                              [&](const Endpoint& endpoint) { return can_create_and_delete(contract, endpoint); });
 }
 
-bool is_plain_get(const Endpoint& endpoint) {
-  return endpoint.is_read() && endpoint.versioned && !endpoint.optional &&
-         endpoint.operation != Endpoint::Operation::discovery;
-}
-
 const Endpoint* last_endpoint(const Contract& contract) {
   for (const Endpoint& endpoint : std::views::reverse(contract.endpoints)) {
     const bool everywhere =
@@ -116,7 +110,7 @@ std::vector<const Change*> visible_changes(const Contract& contract) {
   // The pointers point into the contract's list of changes, which is oldest first.
   std::ranges::sort(changes);
   changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
-  return only_visible(contract, std::move(changes));
+  return only_visible(contract, changes);
 }
 
 }  // namespace pinproof::mock::faults

@@ -83,7 +83,7 @@ bool reshapes(const Contract& contract);
 bool has_writes(const Contract& contract);
 
 /// A GET that every deployment has and that takes a version.
-bool is_plain_get(const Endpoint& endpoint);
+inline bool is_plain_get(const Endpoint& endpoint) { return endpoint.is_versioned_read() && !endpoint.optional; }
 /// The last plain GET that exists at every version and is not deprecated. May be null.
 const Endpoint* last_endpoint(const Contract& contract);
 inline bool has_last_endpoint(const Contract& contract) { return last_endpoint(contract) != nullptr; }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
@@ -110,12 +109,6 @@ using Handler = std::function<Outcome(const Call&)>;
 /// The versions that are supported for the request: those of its major, if it has a major.
 inline const VersionSet& supported_for(const Contract& contract, const Routing& routing) {
   return routing.major != nullptr ? routing.major->supported : contract.versions.supported;
-}
-
-/// The value of the first field with exactly this name, or null.
-inline const std::string* find_value(const std::vector<Field>& fields, std::string_view name) {
-  const auto found = std::ranges::find(fields, name, &Field::name);
-  return found == fields.end() ? nullptr : &found->value;
 }
 
 }  // namespace pinproof::mock

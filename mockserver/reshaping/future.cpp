@@ -134,7 +134,7 @@ void alter_body(const Contract& contract, Endpoint& endpoint) {
   };
   const bool is_envelope =
       !endpoint.response.nested.empty() && std::ranges::none_of(endpoint.response.nested, is_whole_body);
-  if (!endpoint.body && !is_envelope && endpoint.operation != Endpoint::Operation::discovery) return;
+  if (!endpoint.body && !is_envelope && !endpoint.is_discovery()) return;
   const FutureChanger changer(contract, endpoint.name, endpoint.response, contract.mock.future);
   endpoint.body = share(changer.altered(endpoint.body ? *endpoint.body : Json::object()));
 }
@@ -161,7 +161,7 @@ void alter_errors(const Contract& today, MockSettings& mock) {
       wording.code = share(unforeseen_code(error_code_of(today, kind)));
     }
     if (!mock.future.new_fields) continue;
-    Json body = error_template(today);
+    Json body = error_body_template(today);
     if (wording.body) merge_over(body, *wording.body);
     add_unforeseen_details(body);
     wording.body = share(std::move(body));

@@ -1,7 +1,5 @@
 #include "mockserver/reshaping/reshaper.hpp"
 
-#include <algorithm>
-
 #include <nlohmann/json.hpp>
 
 #include "mockserver/reshaping/edits.hpp"

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <string>
-#include <string_view>
 
 #include "formats/json/json.hpp"
 #include "formats/json/pointer.hpp"
@@ -20,11 +18,5 @@ void fill_defaults(Json& value, const Json& defaults);
 /// Like `object[name] = value`, but does not deep-copy the other members when the object grows.
 void put_member(Json& object, const std::string& name, Json value);
 void move_last_member_to(Json& object, std::size_t position);
-
-using ValueLookup = std::function<std::optional<Json>(std::string_view name)>;
-/// Replaces each `{name}` that `lookup` knows.
-std::string filled_text(std::string_view text, const ValueLookup& lookup);
-/// Fills the placeholders in every string. A string that is only a placeholder takes the type of its value.
-Json filled_json(Json value, const ValueLookup& lookup);
 
 }  // namespace pinproof::mock

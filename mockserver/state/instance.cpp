@@ -79,8 +79,7 @@ bool Instance::release() {
   const std::scoped_lock lock(deploying_);
   const auto before = deployment()->api;
   const Versions& versions = before->contract.versions;
-  const bool grows_by_itself = versions.supported.is_date_range() && !versions.supported.last_day;
-  if (versions.upcoming.empty() || grows_by_itself) return false;
+  if (versions.upcoming.empty() || versions.supported.ends_today()) return false;
   const Date today = date_of(now());
   freeze_pins(*state.keys.write(), versions.supported, today);
   deploy(std::make_shared<const Api>(with_next_version(before->contract)));

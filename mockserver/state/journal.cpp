@@ -1,10 +1,9 @@
 #include "mockserver/state/journal.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "mockserver/state/redaction.hpp"
 
@@ -56,9 +55,7 @@ void Journal::add(JournalEntry entry) {
 
 Journal::Excerpt Journal::read(const std::function<bool(const JournalEntry&)>& wanted) const {
   const std::scoped_lock lock(mutex_);
-  Excerpt excerpt{{}, added_ - entries_.size()};
-  std::ranges::copy_if(entries_, std::back_inserter(excerpt.entries), wanted);
-  return excerpt;
+  return {filter(entries_, wanted), added_ - entries_.size()};
 }
 
 void Journal::clear() {

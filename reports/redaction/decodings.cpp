@@ -18,11 +18,10 @@ struct Unescaped {
   std::size_t length;
 };
 
-std::optional<std::uint32_t> number_at(std::string_view text, std::size_t at, std::size_t digits, int base = 16) {
-  if (at + digits > text.size()) return std::nullopt;
+std::optional<std::uint32_t> parse_in_base(std::string_view text, int base) {
   std::uint32_t value = 0;
-  const auto [end, error] = std::from_chars(text.data() + at, text.data() + at + digits, value, base);
-  return error == std::errc{} && end == text.data() + at + digits ? std::optional(value) : std::nullopt;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, base);
+  return error == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
 std::string utf8_of(char32_t code) {
@@ -32,7 +31,7 @@ std::string utf8_of(char32_t code) {
 }
 
 std::optional<Unescaped> decode_percent(std::string_view text) {
-  const auto byte = number_at(text, 1, 2);
+  const auto byte = parse_hex_escape(text, "%", 2);
   if (!byte) return std::nullopt;
   return Unescaped{{static_cast<char>(*byte)}, 3};
 }
@@ -42,12 +41,9 @@ std::optional<Unescaped> decode_form(std::string_view text) {
 }
 
 std::optional<Unescaped> decode_backslash(std::string_view text) {
-  if (text.starts_with("\\x")) {
-    if (const auto byte = number_at(text, 2, 2)) return Unescaped{{static_cast<char>(*byte)}, 4};
-  }
-  if (const auto unit = text.starts_with("\\u") ? number_at(text, 2, 4) : std::nullopt) {
-    const auto low = text.substr(6).starts_with("\\u") ? number_at(text, 8, 4) : std::nullopt;
-    const auto pair = join_surrogates(*unit, low.value_or(0));
+  if (const auto byte = parse_hex_escape(text, "\\x", 2)) return Unescaped{{static_cast<char>(*byte)}, 4};
+  if (const auto unit = parse_hex_escape(text, "\\u", 4)) {
+    const auto pair = join_surrogates(*unit, parse_hex_escape(text.substr(6), "\\u", 4).value_or(0));
     return pair ? Unescaped{utf8_of(*pair), 12} : Unescaped{utf8_of(*unit), 6};
   }
   constexpr std::string_view letters = "\"'\\/bfnrt";
@@ -64,7 +60,7 @@ std::optional<Unescaped> decode_html_reference(std::string_view text) {
   const auto name = text.substr(1, end - 1);
   if (name.starts_with('#')) {
     const bool hex = name.starts_with("#x") || name.starts_with("#X");
-    const auto code = hex ? number_at(name, 2, name.size() - 2) : number_at(name, 1, name.size() - 1, 10);
+    const auto code = parse_in_base(name.substr(hex ? 2 : 1), hex ? 16 : 10);
     if (!code) return std::nullopt;
     return Unescaped{utf8_of(*code), end + 1};
   }

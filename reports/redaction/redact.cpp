@@ -1,7 +1,6 @@
 #include "reports/redaction/redact.hpp"
 
 #include <algorithm>
-#include <array>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -203,11 +202,8 @@ class ReportRedactor {
 }  // namespace
 
 bool is_sensitive_header(std::string_view name) {
-  constexpr std::array<std::string_view, 10> signs{
-      "cookie",  "authorization", "authentication-info", "token", "secret", "password", "session",
-      "api-key", "apikey",        "credential"};
-  const auto lower = to_lower(name);
-  return std::ranges::any_of(signs, [&](auto sign) { return lower.find(sign) != std::string::npos; });
+  return contains_any(name, {"cookie", "authorization", "authentication-info", "token", "secret", "password", "session",
+                             "api-key", "apikey", "credential"});
 }
 
 RedactedReport redact(Report report, const std::vector<Secret>& secrets, const std::vector<std::string>& curl_options,

@@ -1,10 +1,10 @@
 
 #include <algorithm>
 #include <span>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "reports/printable.hpp"
 #include "reports/writers/groups.hpp"
@@ -34,11 +34,8 @@ std::string_view status_colour(std::string_view mark) {
 }
 
 std::vector<std::string> scenarios_in(const Group& group) {
-  std::vector<std::string> scenarios;
-  std::unordered_set<std::string> seen;
-  for (const auto* result : group.results) {
-    if (auto scenario = scenario_of(*result); seen.insert(scenario).second) scenarios.push_back(std::move(scenario));
-  }
+  auto scenarios = collect(group.results, [](const Result* result) { return scenario_of(*result); });
+  remove_duplicates(scenarios);
   return scenarios;
 }
 

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "reports/printable.hpp"
 
@@ -111,8 +112,7 @@ std::string format_request_stats(const Report& report) {
 std::vector<std::string> notes_of(const Report& report) {
   auto notes = report.notes;
   for (const auto& entry : report.fixed) notes.push_back(entry + " now passes: remove it from the baseline");
-  for (auto& note : notes) note = printable(note);
-  return notes;
+  return collect(notes, printable);
 }
 
 std::string_view status_name(const Result& result) { return result.excuse ? "known" : name_of(result.status); }

@@ -233,7 +233,7 @@ void read_changes(const Node& root, EndpointRegistry& endpoints, Contract& contr
   if (const Node* section = value_at(root, "changes"); section != nullptr && !section->is_mapping()) {
     section->fail("'changes' must be a mapping from versions to changes", "write, for example, 'changes: {2: [...]}'");
   }
-  for (const auto& [version, list] : read_by_version(members_at(root, "changes"), contract.versions)) {
+  for (const auto& [version, list] : read_by_version(root.members_at("changes"), contract.versions)) {
     for (const auto& node : list.value.as_list())
       contract.changes.push_back(read_change(node, version, endpoints, contract));
   }

@@ -105,12 +105,9 @@ void read_deprecation_details(const Node& node, Deprecation& deprecation) {
 }  // namespace
 
 void read_deprecations(const Node& root, EndpointRegistry& endpoints, Contract& contract) {
-  if (const Node* lifecycle = value_at(root, "lifecycle")) {
-    contract.lifecycle = read_lifecycle(*lifecycle);
-    contract.lifecycle.place = key_of(root, "lifecycle").place();
-  }
+  if (const Node* lifecycle = value_at(root, "lifecycle")) contract.lifecycle = read_lifecycle(*lifecycle);
   const auto declared = contract.endpoints.size();
-  for (const auto& node : items_at(root, "deprecations")) {
+  for (const auto& node : root.items_at("deprecations")) {
     auto added = read_subject(node, endpoints, declared, contract);
     read_deprecation_details(node, added);
     for (const auto* other : contract.deprecations.find_all(added.subject())) {

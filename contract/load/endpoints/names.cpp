@@ -9,6 +9,7 @@
 #include "contract/load/values.hpp"
 #include "contract/load/versions/versions.hpp"
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::loader {
@@ -70,11 +71,8 @@ bool is_prefix_value(const Node& node, std::string_view value, const VersionForm
 
 std::optional<std::string> major_in(const Node& node, std::string_view path, const std::vector<Major>& majors) {
   const auto start = leading_segments(path, majors.front().prefix);
-  std::vector<std::string> prefixes;
-  for (const auto& major : majors) {
-    if (major.prefix == start) return major.number;
-    prefixes.push_back(major.prefix);
-  }
+  if (const auto* major = find_by(majors, start, &Major::prefix)) return major->number;
+  const auto prefixes = collect(majors, &Major::prefix);
   const auto stem = without_digits(std::string(start));
   if (stem != start && stem == without_digits(prefixes.front())) {
     node.fail(fmt::format("no major is served under {}", start), "expected " + one_of(prefixes));
@@ -167,11 +165,9 @@ const std::string& read_resource_reference(const Node& reference, const Contract
 
 std::vector<NestedResource> read_nested(const Node& node, const Contract& contract) {
   if (node.is_scalar()) return {{{}, read_resource_reference(node, contract)}};
-  std::vector<NestedResource> nested;
-  for (const auto& [at, resource] : node.as_mapping()) {
-    nested.push_back({read_pointer(at), read_resource_reference(resource, contract)});
-  }
-  return nested;
+  return collect(node.as_mapping(), [&](const Member& member) {
+    return NestedResource{read_pointer(member.key), read_resource_reference(member.value, contract)};
+  });
 }
 
 void read_access(const Node& details, const Contract& contract, Endpoint& endpoint) {

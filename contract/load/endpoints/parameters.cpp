@@ -13,7 +13,7 @@ namespace {
 
 Parameter read_parameter(const Member& member, EndpointRegistry& endpoints) {
   const auto& [name, source] = member;
-  if (placeholders_in("{" + name.text() + "}") != std::vector{name.text()}) {
+  if (!is_placeholder_name(name.text())) {
     name.fail(fmt::format("'{}' is not a valid parameter name", name.text()),
               "write the name as it appears in the path, without braces");
   }

@@ -7,6 +7,7 @@
 
 #include "contract/load/endpoints/names.hpp"
 #include "contract/load/values.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::loader {
@@ -45,8 +46,7 @@ void EndpointRegistry::copy_name_and_path(Endpoint& endpoint, const Endpoint& ot
 void EndpointRegistry::put_discovery_last() {
   auto endpoints = std::exchange(contract_.endpoints, {});
   positions_by_signature_.clear();
-  std::ranges::stable_partition(
-      endpoints, [](const Endpoint& endpoint) { return endpoint.operation != Endpoint::Operation::discovery; });
+  std::ranges::stable_partition(endpoints, [](const Endpoint& endpoint) { return !endpoint.is_discovery(); });
   for (auto& endpoint : endpoints) add_unchecked(std::move(endpoint));
 }
 
@@ -80,11 +80,8 @@ Endpoint& EndpointRegistry::read_reference(const Node& reference) {
 }
 
 std::vector<Endpoint*> EndpointRegistry::with_same_signature(const Endpoint& endpoint) {
-  std::vector<Endpoint*> endpoints;
-  const auto found = positions_by_signature_.find(signature_of(endpoint));
-  if (found == positions_by_signature_.end()) return endpoints;
-  for (const auto position : found->second) endpoints.push_back(&contract_.endpoints[position]);
-  return endpoints;
+  return collect(positions_by_signature_[signature_of(endpoint)],
+                 [&](std::size_t position) { return &contract_.endpoints[position]; });
 }
 
 }  // namespace pinproof::loader

@@ -10,7 +10,7 @@
 namespace pinproof::loader {
 namespace {
 
-void read_discovery(const Node& node, const Place& place, EndpointRegistry& endpoints, Contract& contract) {
+void read_discovery(const Node& node, EndpointRegistry& endpoints, Contract& contract) {
   node.allow_keys({"route", "current", "floor", "supported", "gated", "pinned", "effective", "source", "auth",
                    "versioned", "body"});
   const Node& name = required(node, "route", "name the endpoint, as in 'route: GET /versions'");
@@ -26,8 +26,7 @@ void read_discovery(const Node& node, const Place& place, EndpointRegistry& endp
                                  location_at(node, "gated"),
                                  location_at(node, "pinned"),
                                  location_at(node, "effective"),
-                                 location_at(node, "source"),
-                                 place};
+                                 location_at(node, "source")};
 }
 
 void read_creates(const Node& node, const Contract& contract, Endpoint& endpoint) {
@@ -66,7 +65,7 @@ Endpoint& endpoint_for_entry(const Node& name, const Node& details, EndpointRegi
   if (existing == nullptr) return endpoints.add(std::move(written), name);
   if (entries.contains(existing->name)) fail_duplicate(name, existing->name, entries.at(existing->name));
   // The entry's parameter names win, because its query and its body use them.
-  if (existing->operation != Endpoint::Operation::discovery) endpoints.copy_name_and_path(*existing, written);
+  if (!existing->is_discovery()) endpoints.copy_name_and_path(*existing, written);
   if (!written.query.empty()) existing->query = written.query;
   existing->versioned = flag_at(details, "versioned", existing->versioned);
   return *existing;
@@ -75,9 +74,7 @@ Endpoint& endpoint_for_entry(const Node& name, const Node& details, EndpointRegi
 }  // namespace
 
 void read_endpoints(const Node& root, SchemaFiles& files, EndpointRegistry& endpoints, Contract& contract) {
-  if (const Node* discovery = value_at(root, "discovery")) {
-    read_discovery(*discovery, key_of(root, "discovery").place(), endpoints, contract);
-  }
+  if (const Node* discovery = value_at(root, "discovery")) read_discovery(*discovery, endpoints, contract);
   std::map<std::string, Place> entries;
   const auto read_entry = [&](const Node& name, const Node& details) {
     details.allow_keys(
@@ -98,7 +95,7 @@ void read_endpoints(const Node& root, SchemaFiles& files, EndpointRegistry& endp
       if (endpoints.find(name) == nullptr) read_entry(name, details);
     }
   } else {
-    for (const auto& name : items_at(root, "routes")) {
+    for (const auto& name : root.items_at("routes")) {
       if (name.is_mapping())
         name.fail("a list under 'routes' can contain only endpoint names",
                   "to add details, remove the dashes so that 'routes' is a mapping");

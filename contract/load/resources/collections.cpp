@@ -8,6 +8,7 @@
 #include "contract/load/endpoints/names.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::loader {
@@ -33,9 +34,7 @@ std::vector<Verb> read_verbs(const Node& details) {
     wanted.clear();
     for (const auto& item : operations->as_list()) wanted.insert(names[item.as_choice("operation", names)]);
   }
-  auto verbs = collection_verbs;
-  std::erase_if(verbs, [&](const Verb& verb) { return !wanted.contains(verb.name); });
-  return verbs;
+  return filter(collection_verbs, [&](const Verb& verb) { return wanted.contains(verb.name); });
 }
 
 /// Appends a segment. An API whose collection paths end with a slash is assumed to end all paths with a slash.
@@ -47,16 +46,14 @@ std::string path_below(const std::string& path, std::string_view segment) {
 std::string id_parameter(const Resource& resource, const std::string& collection) {
   const auto& field = resource.id.tokens.back();
   const auto braced = "{" + field + "}";
-  if (placeholders_in(braced) != std::vector{field}) return "{id}";
+  if (!is_placeholder_name(field)) return "{id}";
   return collection.find(braced) == std::string::npos ? braced : fmt::format("{{{}_{}}}", resource.name, field);
 }
 
 std::vector<Assignment> read_assignments(const Node& action, std::string_view key) {
-  std::vector<Assignment> assignments;
-  for (const auto& [at, value] : members_at(action, key)) {
-    assignments.push_back({read_exact_pointer(at), share(value.to_json())});
-  }
-  return assignments;
+  return collect(action.members_at(key), [](const Member& member) {
+    return Assignment{read_exact_pointer(member.key), share(member.value.to_json())};
+  });
 }
 
 Action read_action(const Node& node, const Contract& contract) {
@@ -67,7 +64,7 @@ Action read_action(const Node& node, const Contract& contract) {
   return action;
 }
 
-void read_list_layout(const Node& root, const Node& details, const Resource& resource, Endpoint& endpoint) {
+void read_list_body(const Node& root, const Node& details, const Resource& resource, Endpoint& endpoint) {
   const Node* list = value_at(details, "list");
   const auto at = list != nullptr ? read_exact_pointer(*list) : Pointer{};
   endpoint.response.nested = {{at / "*", resource.name}};
@@ -97,13 +94,13 @@ void add_resource_endpoints(const Node& root, const Node& details, const Resourc
   for (const auto& [name, method, operation] : read_verbs(details)) {
     const bool on_collection = operation == Operation::list || operation == Operation::create;
     Endpoint& endpoint = add(method, on_collection ? collection : record, operation, path);
-    if (operation == Operation::list) read_list_layout(root, details, resource, endpoint);
+    if (operation == Operation::list) read_list_body(root, details, resource, endpoint);
     if (operation == Operation::remove) endpoint.response.nested.clear();
     if (operation == Operation::create || operation == Operation::update) {
       endpoint.request.nested = endpoint.response.nested;
     }
   }
-  for (const auto& [name, action] : members_at(details, "actions")) {
+  for (const auto& [name, action] : details.members_at("actions")) {
     if (read_single_line(name).starts_with('/')) {
       name.fail("an action's name cannot start with a slash", "write " + name.text().substr(1));
     }
@@ -126,7 +123,7 @@ using RecordPaths = std::map<std::pair<std::string, std::optional<std::string>>,
 
 RecordPaths record_paths(const Node& root, const Contract& contract) {
   RecordPaths paths;
-  for (const auto& [name, details] : members_at(root, "resources")) {
+  for (const auto& [name, details] : root.members_at("resources")) {
     const Node* path = value_at(details, "path");
     if (path == nullptr) continue;
     const auto parsed_path = read_path(*path, path->text(), contract);
@@ -155,7 +152,8 @@ std::vector<RecordParameter> records_in(const Endpoint& endpoint, const RecordPa
   return records;
 }
 
-std::vector<std::string> open_parameters_of(const Endpoint& endpoint, const std::set<std::string>& listed_resources) {
+std::vector<std::string> unresolved_parameters_of(const Endpoint& endpoint,
+                                                  const std::set<std::string>& listed_resources) {
   auto names = endpoint.path.parameters();
   for (const auto& record : endpoint.records) {
     if (listed_resources.contains(record.resource)) std::erase(names, record.name);
@@ -169,7 +167,7 @@ std::vector<std::string> open_parameters_of(const Endpoint& endpoint, const std:
 void read_collections(const Node& root, EndpointRegistry& endpoints, Contract& contract) {
   // Validates the top-level `paging` even if no list uses it.
   read_paging(root, root);
-  for (const auto& [name, details] : members_at(root, "resources")) {
+  for (const auto& [name, details] : root.members_at("resources")) {
     if (value_at(details, "path") == nullptr) {
       reject_endpoint_keys(details);
     } else {
@@ -186,7 +184,7 @@ void link_records(const Node& root, Contract& contract) {
   }
   for (auto& endpoint : contract.endpoints) {
     endpoint.records = records_in(endpoint, paths);
-    endpoint.unresolved_parameters = open_parameters_of(endpoint, listed_resources);
+    endpoint.unresolved_parameters = unresolved_parameters_of(endpoint, listed_resources);
   }
 }
 

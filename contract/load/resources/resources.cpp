@@ -21,7 +21,7 @@ Pointer read_id_pointer(const Node& details) {
 
 void read_records(const Node& details, Resource& resource) {
   std::map<std::string, Place> ids;
-  for (const auto& record : items_at(details, "records")) {
+  for (const auto& record : details.items_at("records")) {
     if (!record.is_mapping()) record.fail("a record must be a mapping", "write, for example, {id: 1}");
     const Node* id = record.find(resource.id);
     if (id == nullptr || !id->is_scalar() || id->text().empty()) {
@@ -48,7 +48,7 @@ void read_resource(const Node& details, SchemaFiles& files, const Contract& cont
       nested->fail("a nested resource needs a pointer to its field", "write, for example, {/author: person}");
     }
   }
-  for (const auto& [version, example] : read_by_version(members_at(details, "examples"), contract.versions)) {
+  for (const auto& [version, example] : read_by_version(details.members_at("examples"), contract.versions)) {
     const Node& body = example.value;
     if (!body.is_mapping())
       body.fail("an example must be a request body, written as a mapping", "write, for example, {name: probe}");
@@ -61,7 +61,7 @@ void read_resource(const Node& details, SchemaFiles& files, const Contract& cont
 }  // namespace
 
 void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
-  const auto members = members_at(root, "resources");
+  const auto members = root.members_at("resources");
   std::size_t records = 0;
   // Registers all names first, because a resource may nest another one that is declared further down.
   for (const auto& [name, details] : members) {
@@ -70,7 +70,7 @@ void read_resources(const Node& root, SchemaFiles& files, Contract& contract) {
       name.fail(fmt::format("'{}' is not a valid resource name", name.text()),
                 "write one word, and put the path in 'path'");
     }
-    records += items_at(details, "records").size();
+    records += details.items_at("records").size();
     require_at_most(key_of(details, "records"), "this contract", records, "records", contract_limits::records);
     contract.resources.push_back({.name = name.text(), .place = name.place()});
   }

@@ -65,7 +65,7 @@ void read_api_keys(const Node& root, Contract& contract) {
   contract.auth = auth != nullptr ? read_auth(*auth) : Auth{};
 
   std::map<std::string, Place> variables;
-  for (const auto& member : members_at(root, "keys")) {
+  for (const auto& member : root.members_at("keys")) {
     const auto [first, is_new] = variables.emplace(api_key_variable(read_api_key_name(member.key)), member.key.place());
     if (!is_new) fail_duplicate(member.key, "the API key for " + first->first, first->second);
     contract.keys.push_back(read_api_key(member, contract));

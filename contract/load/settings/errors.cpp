@@ -57,20 +57,16 @@ void read_error_kinds(const Node& section, bool version_errors, std::vector<std:
 
 void read_errors(const Node& root, SchemaFiles& files, Contract& contract) {
   auto& errors = contract.errors;
-  if (const Node* refuse = value_at(root, "refuse")) {
-    errors.place = key_of(root, "refuse").place();
-    read_error_kinds(*refuse, true, {}, errors);
-  }
+  if (const Node* refuse = value_at(root, "refuse")) read_error_kinds(*refuse, true, {}, errors);
   const Node* section = value_at(root, "errors");
   if (section == nullptr) return;
-  errors.place = key_of(root, "errors").place();
   read_error_kinds(*section, false, {"code", "message", "code_header", "schema", "catalogue"}, errors);
   errors.code = location_at(*section, "code");
   errors.message = location_at(*section, "message");
   if (const Node* header = value_at(*section, "code_header")) errors.code_header = read_header_name(*header);
   errors.schema = schema_at(*section, "schema", files);
   std::map<std::string, Place> codes;
-  for (const auto& item : items_at(*section, "catalogue")) {
+  for (const auto& item : section->items_at("catalogue")) {
     const auto [first, is_new] = codes.emplace(read_single_line(item), item.place());
     if (!is_new) fail_duplicate(item, fmt::format("the code '{}'", first->first), first->second);
     errors.catalogue.push_back({item.text(), item.place()});

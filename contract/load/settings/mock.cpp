@@ -27,7 +27,7 @@ void check_placeholders(const Node& node, const std::vector<std::string>& known)
 std::vector<Field> read_mock_headers(const Node& owner) {
   static const std::vector<std::string> framing{"content-length", "transfer-encoding", "connection"};
   std::vector<Field> headers;
-  for (const auto& [name, value] : members_at(owner, "headers")) {
+  for (const auto& [name, value] : owner.members_at("headers")) {
     if (std::ranges::count(framing, to_lower(read_header_name(name))) > 0) {
       name.fail(fmt::format("the mock server sets {} itself", name.text()), "remove this header");
     }
@@ -66,7 +66,7 @@ void read_mock_settings(const Node& root, Contract& contract) {
                        "deprecation_notice"});
   auto& mock = contract.mock;
   mock.headers = read_mock_headers(*section);
-  for (const auto& name : items_at(*section, "request_id_from")) mock.request_id_from.push_back(read_header_name(name));
+  for (const auto& name : section->items_at("request_id_from")) mock.request_id_from.push_back(read_header_name(name));
   if (const Node* secret = value_at(*section, "secret")) {
     mock.secret = read_single_line(*secret);
     check_placeholders(*secret, {"name", "token", "jwt"});
@@ -81,7 +81,7 @@ void read_mock_settings(const Node& root, Contract& contract) {
     check_placeholders(*notice, {"reason", "sunset", "guide"});
   }
   mock.error_body = json_at(*section, "error_body");
-  for (const auto& [name, wording] : members_at(*section, "errors")) {
+  for (const auto& [name, wording] : section->members_at("errors")) {
     const auto kind = static_cast<ErrorKind>(name.as_choice("kind of error", error_kind_names()));
     mock.errors[kind] = read_error_template(wording);
   }

@@ -127,10 +127,7 @@ Echo read_echo(const Node& node, const Contract& contract) {
 
 void read_selection(const Node& root, Contract& contract) {
   read_selectors(root, contract);
-  if (const Node* echo = value_at(root, "echo")) {
-    contract.echo = read_echo(*echo, contract);
-    contract.echo->place = key_of(root, "echo").place();
-  }
+  if (const Node* echo = value_at(root, "echo")) contract.echo = read_echo(*echo, contract);
   if (const Node* vary = value_at(root, "vary")) {
     contract.vary = vary->as_choice<VaryPromise>(
         "value",

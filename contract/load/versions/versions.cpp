@@ -10,7 +10,6 @@
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 #include "contract/versions/schemes.hpp"
-#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::loader {
@@ -31,7 +30,7 @@ std::string hint_for_malformed(std::string_view text, const Scheme& scheme) {
 }
 
 Version read_version(const Node& node, const Scheme& scheme) {
-  const auto version = parse_written_version(read_single_line(node), scheme);
+  const auto version = scheme.parse_written(read_single_line(node));
   if (!version) {
     node.fail(fmt::format("'{}' is not a version of this API", node.text()), hint_for_malformed(node.text(), scheme));
   }
@@ -92,7 +91,7 @@ VersionSet read_version_set(const Node& node, const Scheme& scheme) {
 }
 
 void read_accepted_forms(const Node& section, Scheme& scheme) {
-  for (const auto& item : items_at(section, "accept")) {
+  for (const auto& item : section.items_at("accept")) {
     const auto flag = item.as_choice<bool Scheme::*>(
         "version form",
         {{"v-prefix", &Scheme::v_prefix}, {"ignore-patch", &Scheme::ignore_patch}, {"wildcards", &Scheme::wildcards}});
@@ -112,7 +111,7 @@ Scheme read_scheme(const Node& section) {
   read_accepted_forms(section, scheme);
   if (!scheme.is_listed()) return scheme;
   for (const auto* key : {"retired", "supported", "upcoming"}) {
-    for (const auto& item : items_at(section, key)) {
+    for (const auto& item : section.items_at(key)) {
       if (!item.is_mapping()) scheme.names.push_back(read_single_line(item));
     }
   }
@@ -121,7 +120,7 @@ Scheme read_scheme(const Node& section) {
 
 void read_retired_and_upcoming(const Node& section, Versions& versions) {
   const auto current = versions.supported.current(latest_day);
-  for (const auto& item : items_at(section, "retired")) {
+  for (const auto& item : section.items_at("retired")) {
     const auto version = read_version(item, versions.scheme);
     if (versions.supported.contains(version, latest_day)) {
       item.fail(fmt::format("{} is both retired and supported", version.text),
@@ -131,8 +130,8 @@ void read_retired_and_upcoming(const Node& section, Versions& versions) {
       item.fail("this retired version is newer than every supported version",
                 "if the version is not released yet, move it to 'upcoming'");
   }
-  for (const auto& item : items_at(section, "upcoming")) {
-    if (versions.supported.is_date_range() && !versions.supported.last_day) {
+  for (const auto& item : section.items_at("upcoming")) {
+    if (versions.supported.ends_today()) {
       item.fail("a range that ends today cannot have upcoming versions",
                 "remove 'upcoming', and give the change a future date");
     }
@@ -141,12 +140,12 @@ void read_retired_and_upcoming(const Node& section, Versions& versions) {
                 fmt::format("list only versions newer than {}", current.text));
     }
   }
-  versions.retired = read_version_list(items_at(section, "retired"), versions.scheme);
-  versions.upcoming = read_version_list(items_at(section, "upcoming"), versions.scheme);
+  versions.retired = read_version_list(section.items_at("retired"), versions.scheme);
+  versions.upcoming = read_version_list(section.items_at("upcoming"), versions.scheme);
 }
 
 void read_aliases(const Node& section, Versions& versions) {
-  for (const auto& [word, target] : members_at(section, "aliases")) {
+  for (const auto& [word, target] : section.members_at("aliases")) {
     if (versions.scheme.parse(read_single_line(word))) {
       word.fail(fmt::format("'{}' is a version, so it cannot be an alias", word.text()),
                 "use a word, such as 'latest'");
@@ -206,15 +205,10 @@ void read_majors(const Node& section, Contract& contract) {
 std::string supported_versions_hint(const VersionSet& set) {
   constexpr std::size_t max_listed = 8;
   if (set.is_date_range() || set.listed.size() > max_listed) {
-    const bool ends_today = set.is_date_range() && !set.last_day;
-    return fmt::format("expected {} to {}", set.floor().text, ends_today ? "today" : set.current(latest_day).text);
+    return fmt::format("expected {} to {}", set.floor().text,
+                       set.ends_today() ? "today" : set.current(latest_day).text);
   }
-  auto texts = collect(set.listed, [&](const auto& version) { return version.text; });
-  return "expected " + one_of(texts);
-}
-
-std::optional<Version> parse_written_version(std::string_view text, const Scheme& scheme) {
-  return scheme.parse(scheme.plain(text));
+  return "expected " + one_of(version_texts(set.listed));
 }
 
 bool is_known(const Version& version, const Versions& versions) {
@@ -244,7 +238,7 @@ std::map<Version, Member> read_by_version(std::span<const Member> members, const
 
 VersionRef read_version_ref(const Node& node, const Versions& versions) {
   const auto& text = read_single_line(node);
-  if (!parse_written_version(text, versions.scheme)) {
+  if (!versions.scheme.parse_written(text)) {
     if (text == "floor") return {VersionRef::Kind::floor};
     if (text == "current") return {VersionRef::Kind::current};
     node.fail(fmt::format("'{}' is not a version of this API", text),
@@ -271,7 +265,7 @@ void read_versions(const Node& root, Contract& contract) {
   versions.supported = read_version_set(*section.find("supported"), versions.scheme);
   read_retired_and_upcoming(section, versions);
   read_aliases(section, versions);
-  for (const auto& [version, date] : read_by_version(members_at(section, "released"), versions)) {
+  for (const auto& [version, date] : read_by_version(section.members_at("released"), versions)) {
     versions.releases.push_back({version, read_date(date.value), date.key.place()});
   }
   if (const Node* majors = value_at(root, "majors")) read_majors(*majors, contract);

@@ -1,18 +1,14 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <span>
 #include <string>
-#include <string_view>
 
 #include "contract/contract.hpp"
 #include "formats/document/document.hpp"
 
 namespace pinproof::loader {
 
-/// Also accepts a timestamp for a date version.
-std::optional<Version> parse_written_version(std::string_view text, const Scheme& scheme);
 /// A version that is supported, retired or upcoming. Before a range of dates, every day counts as retired.
 Version read_known_version(const Node& node, const Versions& versions);
 bool is_known(const Version& version, const Versions& versions);

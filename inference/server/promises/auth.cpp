@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
 #include "inference/server/steps.hpp"
@@ -76,11 +77,10 @@ bool mark_authenticated_endpoints(InferenceState& state) {
 void find_credential_among_headers(InferenceState& state) {
   auto& prober = state.prober;
   const auto headers = prober.target().headers;
-  auto candidates = headers;
-  std::erase_if(candidates,
-                [&](const Field& it) { return std::ranges::count(state.hints.credential_headers, it.name) == 0; });
+  auto candidates =
+      filter(headers, [&](const Field& it) { return std::ranges::count(state.hints.credential_headers, it.name) > 0; });
   std::ranges::stable_partition(candidates,
-                                [](const Field& it) { return name_contains(it.name, {"auth", "key", "token"}); });
+                                [](const Field& it) { return contains_any(it.name, {"auth", "key", "token"}); });
   for (const auto& header : candidates) {
     treat_as_credential(prober, header);
     if (mark_authenticated_endpoints(state)) return;

@@ -196,16 +196,4 @@ bool responses_differ(const Reply& a, const Reply& b) {
          (root_types_differ(a.shape, b.shape) || !edits_between(std::span(&a.json, 1), std::span(&b.json, 1)).empty());
 }
 
-EditTraits traits_of(const Edit& edit) {
-  return visit_edit(
-      edit, [](const edit::Add&) { return EditTraits{.is_about_field = true, .is_addition = true}; },
-      [](const edit::Remove&) { return EditTraits{.is_about_field = true}; },
-      [](const edit::Move&) { return EditTraits{.is_about_field = true}; },
-      [](const edit::Retype&) { return EditTraits{.is_about_field = true}; },
-      [](const edit::MapValues&) { return EditTraits{.is_about_field = true}; },
-      [](const edit::Status&) { return EditTraits{}; },
-      [](const edit::AddEndpoint&) { return EditTraits{.is_addition = true}; },
-      [](const edit::DropEndpoint&) { return EditTraits{}; });
-}
-
 }  // namespace pinproof::inference

@@ -18,10 +18,4 @@ bool root_types_differ(const ObservedShape& a, const ObservedShape& b);
 /// Whether two responses of one endpoint differ in a way that different data alone cannot explain.
 bool responses_differ(const Reply& a, const Reply& b);
 
-struct EditTraits {
-  bool is_about_field = false;
-  bool is_addition = false;
-};
-EditTraits traits_of(const Edit& edit);
-
 }  // namespace pinproof::inference

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "inference/server/steps.hpp"
 #include "inference/server/versions/discovery.hpp"
@@ -15,14 +16,12 @@ using Replies = std::vector<const Reply*>;
 /// The error responses that the contract's `errors` section would apply to. A gateway's response to an unknown path is
 /// not one of them.
 Replies api_error_replies(const InferenceState& state) {
-  auto errors = state.prober.replies();
   const bool in_path = state.selector()->is_in_path();
-  std::erase_if(errors, [&](const Reply* reply) {
+  return filter(state.prober.replies(), [&](const Reply* reply) {
     const bool is_routed =
         state.is_endpoint_request(reply->probe) && (!in_path || state.requested_version(reply->probe));
-    return !reply->is_client_error() || !(reply->json || is_routed);
+    return reply->is_client_error() && (reply->json || is_routed);
   });
-  return errors;
 }
 
 /// A location at which every error has text. `names` are field names, in order of preference.

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "inference/server/promises/edits.hpp"
 #include "inference/server/steps.hpp"
 
@@ -27,10 +28,7 @@ class Bisection {
     }
     for (std::size_t i = 1; i < points.size(); ++i) bisect(points[i - 1], points[i]);
     if (is_out_of_requests()) return std::nullopt;
-    std::vector<Sample> samples;
-    samples.reserve(replies_.size());
-    for (const auto& [index, reply] : replies_) samples.push_back({versions_[index], reply});
-    return samples;
+    return collect(replies_, [&](const auto& entry) { return Sample{versions_[entry.first], entry.second}; });
   }
 
   /// Some requests are reserved for later steps.
@@ -53,9 +51,9 @@ class Bisection {
 
   bool differ(const Reply& a, const Reply& b) const {
     const auto differ_in = [&](std::string_view header) { return a.header(header) != b.header(header); };
-    const bool has_inflections = state_.observed.echo && state_.observed.echo->shows_last_change;
+    const bool echoes_last_change = state_.observed.echo && state_.observed.echo->shows_last_change;
     return differ_in("Deprecation") || differ_in("Sunset") ||
-           (has_inflections && differ_in(state_.observed.echo->header)) || responses_differ(a, b);
+           (echoes_last_change && differ_in(state_.observed.echo->header)) || responses_differ(a, b);
   }
 
   void bisect(std::size_t low, std::size_t high) {

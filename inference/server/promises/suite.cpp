@@ -5,7 +5,6 @@
 
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
-#include "inference/server/promises/edits.hpp"
 #include "inference/server/selectors/candidates.hpp"
 #include "inference/server/selectors/path_prefix.hpp"
 #include "inference/server/steps.hpp"
@@ -82,11 +81,11 @@ void adopt_selectors(InferenceState& state) {
 void adopt_accepted_forms(InferenceState& state) {
   auto& observed = state.observed.versions;
   const auto& promised = state.suite->versions;
-  for (const auto format : {&Scheme::v_prefix, &Scheme::ignore_patch, &Scheme::wildcards}) {
-    if (observed.scheme.*format && !(promised.scheme.*format)) {
+  for (const auto form : {&Scheme::v_prefix, &Scheme::ignore_patch, &Scheme::wildcards}) {
+    if (observed.scheme.*form && !(promised.scheme.*form)) {
       note_suite_violation(state, Topic::versions, "fewer forms of a version are accepted");
     }
-    observed.scheme.*format = promised.scheme.*format;
+    observed.scheme.*form = promised.scheme.*form;
   }
 }
 
@@ -143,7 +142,7 @@ void adopt_discovery(InferenceState& state) {
 void drop_gated_additions(InferenceState& state) {
   for (auto& endpoint : state.endpoints) {
     std::erase_if(endpoint.changes, [&](const Change& change) {
-      if (!traits_of(change.edit).is_addition) return false;
+      if (!change.is_addition()) return false;
       note_suite_violation(
           state, Topic::changes,
           fmt::format("older versions also get what {} adds to {}", change.version.text, endpoint.name()));

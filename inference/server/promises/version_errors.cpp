@@ -1,7 +1,7 @@
-#include <algorithm>
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "inference/server/steps.hpp"
 #include "inference/server/versions/support.hpp"
@@ -32,8 +32,8 @@ std::vector<std::string> unsupported_versions(const InferenceState& state) {
 
 /// The paths that succeed at the newest version. An error from such a path must be caused by the version.
 std::vector<std::string> control_paths(const InferenceState& state) {
-  auto paths = state.indicator_paths;
-  std::erase_if(paths, [&](const std::string& it) { return !state.send(it, state.current().text).succeeded(); });
+  const auto succeeds = [&](const std::string& path) { return state.send(path, state.current().text).succeeded(); };
+  const auto paths = filter(state.indicator_paths, succeeds);
   return paths.empty() ? std::vector{state.indicator_paths.front()} : paths;
 }
 

@@ -80,8 +80,8 @@ class CandidateList {
 
  private:
   static bool is_unrelated_header(std::string_view header) {
-    return name_contains(header, {"accept-", "access-control", "auth", "connection", "content-", "cookie", "encoding",
-                                  "forwarded", "host", "key", "method", "origin", "token", "user-agent"});
+    return contains_any(header, {"accept-", "access-control", "auth", "connection", "content-", "cookie", "encoding",
+                                 "forwarded", "host", "key", "method", "origin", "token", "user-agent"});
   }
 
   const InferenceState& state_;

@@ -28,7 +28,7 @@ std::optional<VersionFormat> echo_format(const std::string& text, const std::str
 }
 
 /// A version that the echo has shown, although no known endpoint changes at that version.
-std::optional<std::string> unexplained_inflection(const InferenceState& state) {
+std::optional<std::string> unexplained_change(const InferenceState& state) {
   std::vector<std::string> explained{state.floor().text};
   for (const auto& endpoint : state.endpoints) {
     for (const auto& change : endpoint.changes) explained.push_back(change.version.text);
@@ -64,7 +64,7 @@ std::optional<Echo> likely_echo(const InferenceState& state) {
   for (const auto& [name, text] : state.best_reply(state.working_value).response.headers.lines) {
     const bool is_own = is_named_as_selector(state, name);
     const bool has_other_meaning =
-        name_contains(name, {"versions", "-min", "-max", "latest", "current", "deprecat", "default"});
+        contains_any(name, {"versions", "-min", "-max", "latest", "current", "deprecat", "default"});
     if (!is_own && (echo || has_other_meaning || !is_version_name(name))) continue;
     const auto format = echo_format(text, state.working_value);
     if (format && is_token(name) && state.is_safe_to_write(fmt::format("{}: {}", name, text))) {
@@ -101,17 +101,17 @@ void finalize_echo(InferenceState& state) {
   if (state.suite != nullptr && state.suite->echo) return;
 
   echo->on_unauthenticated = first_without_echo(state, true) == nullptr;
-  const auto inflection = echo->shows_last_change ? unexplained_inflection(state) : std::nullopt;
+  const auto unexplained = echo->shows_last_change ? unexplained_change(state) : std::nullopt;
   if (const auto* reply = first_without_echo(state, false)) {
     state.unsure(Topic::echo,
                  fmt::format("the echo is omitted, because a {} response lacks the header and a contract would require "
                              "it on every response; if the header should be there, add 'echo: {{header: {}}}'",
                              reply->status(), header));
     echo.reset();
-  } else if (inflection) {
+  } else if (unexplained) {
     state.unsure(Topic::echo, fmt::format("the echo is omitted, because it shows {} and none of the given endpoints "
                                           "changes at that version; add a --route that does",
-                                          *inflection));
+                                          *unexplained));
     echo.reset();
   }
 }

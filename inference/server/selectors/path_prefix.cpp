@@ -63,7 +63,7 @@ std::optional<VersionedPath> split_at_version(std::string_view target, const std
   for (std::size_t i = 1; i < segments.size(); start += segments[i++].size() + 1) {
     const auto segment = segments[i];
     const bool is_last = i + 1 == segments.size();
-    const bool is_in_front = !is_last && (i == 1 || name_contains(segments[i - 1], {"api", "rest"}));
+    const bool is_in_front = !is_last && (i == 1 || contains_any(segments[i - 1], {"api", "rest"}));
     const bool is_known = !is_last && std::ranges::count(known, segment) > 0;
     if (!is_known && !(scheme_of(segment) && (segment.starts_with('v') || is_in_front))) continue;
     const auto rest = target.substr(start + segment.size());

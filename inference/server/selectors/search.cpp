@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
 #include "inference/server/selectors/candidates.hpp"
@@ -73,8 +74,7 @@ class SelectorSearch {
 
   /// Sends all candidates in one request. If the target reacts, searches each half.
   bool bisect(std::span<const SelectorCandidate> candidates, const std::string& value) {
-    std::vector<Selector> selectors(candidates.size());
-    std::ranges::transform(candidates, selectors.begin(), &SelectorCandidate::selector);
+    const auto selectors = collect(candidates, &SelectorCandidate::selector);
     const auto reacts = [&](const std::string& path) {
       const auto& reply = state_.prober.send({path, selectors, value});
       return (value == invalid_version || reply.succeeded()) && !reply.looks_like(control(path, selectors.front()));

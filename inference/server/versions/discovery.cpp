@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/text/text.hpp"
 #include "harness/survey/discovery.hpp"
 #include "inference/server/mentions.hpp"
 #include "inference/server/steps.hpp"
@@ -77,10 +78,10 @@ RangeLocations range_locations_in(const InferenceState& state, const Reply& repl
     const auto version = harness::parse_reported_version(state.observed, *reply.text_at(at));
     const auto& name = at.tokens.back();
     const auto every = in_every_item(at);
-    if (!locations.floor && version == state.floor() && name_contains(name, {"min", "floor", "oldest", "earliest"})) {
+    if (!locations.floor && version == state.floor() && contains_any(name, {"min", "floor", "oldest", "earliest"})) {
       locations.floor = FieldLocation{.pointer = at};
     } else if (!locations.current && version == state.current() &&
-               name_contains(name, {"max", "current", "latest", "newest"})) {
+               contains_any(name, {"max", "current", "latest", "newest"})) {
       locations.current = FieldLocation{.pointer = at};
     } else if (!locations.supported && version && every && lists_the_versions(state, *reply.json, *every)) {
       locations.supported = FieldLocation{.pointer = *every};

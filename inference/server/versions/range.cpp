@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "inference/server/mentions.hpp"
 #include "inference/server/selectors/echo.hpp"
@@ -138,10 +139,7 @@ class RangeSearch {
 
   /// For schemes that have no numbers to count through. Only dates can form a range.
   void find_among_mentioned() {
-    std::vector<Version> served;
-    for (const auto& seed : seeds_) {
-      if (support_.is_served(seed.text)) served.push_back(seed);
-    }
+    auto served = filter(seeds_, [&](const Version& seed) { return support_.is_served(seed.text); });
     if (served.empty()) served = {*versions_.scheme.parse(state_.working_value)};
     if (versions_.scheme.is_daily() && is_adjacent_day_served(served.front()) &&
         is_adjacent_day_served(served.back())) {
@@ -167,18 +165,15 @@ class RangeSearch {
     for (const std::string_view name : names) {
       starts.insert(*parse_digits(name.substr(0, 4)) * year + *parse_digits(name.substr(5)) - 1);
     }
-    std::vector<std::string> served;
     const auto is_served = [&](std::int64_t month) { return support_.is_served(name_of_month(month)); };
-    for (const auto month : scan_from(is_served, starts, year)) served.push_back(name_of_month(month));
-    return served;
+    return collect(scan_from(is_served, starts, year), name_of_month);
   }
 
   void find_names() {
-    std::vector<std::string> names;
-    for (const auto& word : state_.mentioned) {
+    auto names = filter(state_.mentioned, [&](const std::string& word) {
       const bool may_be_version = !parse_digits(word) || std::ranges::count(state_.known, word) > 0;
-      if (word == state_.working_value || (may_be_version && support_.is_served(word))) names.push_back(word);
-    }
+      return word == state_.working_value || (may_be_version && support_.is_served(word));
+    });
     is_countable_ =
         std::ranges::all_of(names, [](const std::string& name) { return parse_date(name + "-01").has_value(); });
     if (is_countable_) append_unique(names, served_months(names));

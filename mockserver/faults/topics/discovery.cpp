@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include <nlohmann/json.hpp>
 
@@ -6,7 +5,6 @@
 #include "mockserver/faults/middleware.hpp"
 #include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
-#include "mockserver/pipeline/response/fields.hpp"
 
 namespace pinproof::mock::faults {
 namespace {
@@ -27,7 +25,7 @@ bool discovery_has(const Contract& contract) {
 
 template <bool NeedsKey>
 void set_discovery_needs_key(Contract& contract) {
-  std::ranges::find(contract.endpoints, contract.discovery->endpoint, &Endpoint::name)->requires_api_key = NeedsKey;
+  contract.endpoints.find(contract.discovery->endpoint)->requires_api_key = NeedsKey;
 }
 
 /// Overwrites one field of the discovery response with the result of `WrongValue`.

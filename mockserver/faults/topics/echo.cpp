@@ -21,13 +21,13 @@ bool echoes_on_version_errors(const Contract& contract) {
 bool echo_has_template(const Contract& contract) {
   return has_echo(contract) && !contract.echo->format.around("").empty();
 }
-bool echoes_inflection(const Contract& contract) { return has_echo(contract) && contract.echo->shows_last_change; }
+bool echoes_last_change(const Contract& contract) { return has_echo(contract) && contract.echo->shows_last_change; }
 
 bool echo_can_differ_from_request(const Contract& contract) {
   const Scheme& scheme = contract.versions.scheme;
   const bool has_other_forms =
       scheme.v_prefix || scheme.ignore_patch || scheme.wildcards || !contract.versions.aliases.empty();
-  return has_echo(contract) && (has_other_forms || echoes_inflection(contract));
+  return has_echo(contract) && (has_other_forms || echoes_last_change(contract));
 }
 
 void drop_echo(const Call& call, Outcome& outcome) { outcome.response.headers.remove(call.contract().echo->header); }

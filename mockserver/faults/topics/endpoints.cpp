@@ -34,9 +34,7 @@ bool is_just_added(const Call& /*call*/, const Trace& trace) {
   return trace.endpoint != nullptr && trace.endpoint->added == trace.resolution.version;
 }
 
-bool is_exempt_endpoint(const Endpoint& endpoint) {
-  return !endpoint.versioned && endpoint.operation != Endpoint::Operation::discovery;
-}
+bool is_exempt_endpoint(const Endpoint& endpoint) { return !endpoint.versioned && !endpoint.is_discovery(); }
 bool has_exempt_endpoint(const Contract& contract) {
   return std::ranges::any_of(contract.endpoints, is_exempt_endpoint);
 }

@@ -49,12 +49,9 @@ bool is_unknown_record(const Call& call, const Trace& trace) {
   return is_not_found(call, trace) && trace.endpoint != nullptr;
 }
 
-bool is_open_plain_get(const Endpoint& endpoint) {
-  return endpoint.is_read() && !endpoint.requires_api_key && endpoint.versioned &&
-         endpoint.operation != Endpoint::Operation::discovery;
-}
+bool is_public_read(const Endpoint& endpoint) { return endpoint.is_versioned_read() && !endpoint.requires_api_key; }
 bool has_open_endpoint(const Contract& contract) {
-  return has_keys(contract) && std::ranges::any_of(contract.endpoints, is_open_plain_get);
+  return has_keys(contract) && std::ranges::any_of(contract.endpoints, is_public_read);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 namespace pinproof::mock::faults {
 namespace {
 
-bool ends_today(const Contract& contract) { return has_date_range(contract) && !contract.versions.supported.last_day; }
+bool ends_today(const Contract& contract) { return contract.versions.supported.ends_today(); }
 bool has_upcoming(const Contract& contract) { return !contract.versions.upcoming.empty(); }
 bool has_retired(const Contract& contract) { return !contract.versions.retired.empty(); }
 bool has_majors(const Contract& contract) { return contract.majors.size() > 1; }

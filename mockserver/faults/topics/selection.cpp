@@ -103,9 +103,7 @@ std::optional<std::string> in_echo_header(const Call& call) {
 }
 
 std::optional<std::string> in_query(const Call& call) {
-  const auto query = parse_query(query_of(call.request->target));
-  const auto* value = find_value(query, "version");
-  return value == nullptr ? std::nullopt : std::optional(*value);
+  return find_value(parse_query(query_of(call.request->target)), "version");
 }
 
 std::optional<std::string> in_accept(const Call& call) {

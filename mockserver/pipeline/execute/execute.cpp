@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/text/collect.hpp"
 #include "mockserver/pipeline/execute/paging.hpp"
 #include "mockserver/pipeline/execute/records.hpp"
 #include "mockserver/pipeline/request/resolve.hpp"
@@ -57,11 +58,7 @@ std::variant<Page, Problem> page_of(const Call& call, const Trace& trace, const 
 
 std::vector<SharedJson> stored_records(const Call& call, const Records& records, std::string_view resource,
                                        std::size_t limit) {
-  std::vector<SharedJson> found;
-  auto children = records.children(*call.state->store.read(), resource, limit);
-  found.reserve(children.size());
-  for (auto& stored : children) found.push_back(std::move(stored.record));
-  return found;
+  return collect(records.children(*call.state->store.read(), resource, limit), &StoredRecord::record);
 }
 
 std::optional<Problem> write_list(const Call& call, Trace& trace, const Records& records, Headers& headers,
@@ -121,8 +118,8 @@ void write_discovery(const Call& call, const Trace& trace, Headers& headers, Jso
     put_at_location(location, std::move(value), headers, body);
   };
 
-  auto gated = call.api->gated;
-  std::erase_if(gated, [&](const Version& it) { return it < supported.floor() || it > supported.current(today); });
+  const auto gated = filter(
+      call.api->gated, [&](const Version& it) { return it >= supported.floor() && it <= supported.current(today); });
   const auto& key = trace.caller.key;
 
   put(discovery.current, supported.current(today).text);
@@ -143,7 +140,7 @@ std::optional<Problem> execute(const Call& call, Trace& trace, const Json* reque
   if (endpoint.body) body = records.filled(*endpoint.body);
   if (auto problem = fill_in_resources(call, trace, records, body)) return problem;
   if (endpoint.operation == Operation::list) return write_list(call, trace, records, headers, body);
-  if (endpoint.operation == Operation::discovery) write_discovery(call, trace, headers, body);
+  if (endpoint.is_discovery()) write_discovery(call, trace, headers, body);
   if (endpoint.operation == Operation::create) add_location(call, trace, records, headers);
   return std::nullopt;
 }

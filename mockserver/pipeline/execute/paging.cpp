@@ -19,8 +19,8 @@ constexpr std::string_view cursor_prefix = "c_";
 std::optional<std::size_t> number_in_query(const std::vector<Field>& query, const std::string& name,
                                            std::size_t otherwise, std::int64_t minimum, std::string_view prefix = {}) {
   constexpr std::int64_t limit = 1'000'000'000'000;
-  const auto* text = find_value(query, name);
-  if (text == nullptr || text->empty()) return otherwise;
+  const auto text = find_value(query, name);
+  if (!text || text->empty()) return otherwise;
   const auto number = text->starts_with(prefix) ? parse_digits(text->substr(prefix.size())) : std::nullopt;
   if (!number || *number < minimum) return std::nullopt;
   return std::min(*number, limit);
@@ -45,9 +45,7 @@ std::string page_parameter(const Paging& paging, std::size_t start, std::size_t 
   return std::to_string(paging.style == Paging::Style::page ? start / size + 1 : start);
 }
 
-std::vector<SharedJson> records_in(std::span<const StoredRecord> list) {
-  return collect(list, [&](const auto& stored) { return stored.record; });
-}
+std::vector<SharedJson> records_in(std::span<const StoredRecord> list) { return collect(list, &StoredRecord::record); }
 
 }  // namespace
 

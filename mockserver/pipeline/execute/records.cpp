@@ -58,7 +58,7 @@ CollectionKey Records::collection(std::string_view resource) const {
 
 std::optional<Problem> Records::find_in_path(const Store& store) {
   for (const auto& [parameter, resource] : trace_.endpoint->records) {
-    const auto& id = *find_value(trace_.parameters, parameter);
+    const auto id = *find_value(trace_.parameters, parameter);
     const CollectionKey where = collection(resource);
     const StoredRecord* stored = store.find(where, id);
     if (stored == nullptr || !belongs_to(*where.resource, *stored, path_ids_)) {

@@ -14,10 +14,7 @@ std::string auth_scheme(const Auth& auth) {
 
 /// An empty string if Authorization has another scheme.
 std::optional<std::string> sent_token(const Auth& auth, const HttpRequest& request, const Routing& routing) {
-  if (auth.kind == Auth::Kind::query) {
-    const auto* token = find_value(routing.query, auth.name);
-    return token == nullptr ? std::nullopt : std::optional(*token);
-  }
+  if (auth.kind == Auth::Kind::query) return find_value(routing.query, auth.name);
   auto value = request.headers.get(auth.name);
   if (!value || auth.kind == Auth::Kind::header) return value;
   const std::string_view text = *value;

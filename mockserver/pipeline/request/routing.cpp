@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::mock {
@@ -33,8 +34,7 @@ void strip_prefix(const Api& api, const VersionFormat& prefix, Routing& routing)
   if (!value) return;
 
   auto rest = end == routing.path.size() ? "/" : routing.path.substr(end);
-  auto endpoints = api.endpoints_at(rest);
-  std::erase_if(endpoints, [](const Endpoint* endpoint) { return !endpoint->versioned; });
+  auto endpoints = filter(api.endpoints_at(rest), &Endpoint::versioned);
   if (!routing.endpoints.empty()) {
     const bool is_version = parse_digits(*value) || api.contract.versions.scheme.parse(*value);
     if (!routing.endpoints.front()->versioned || !is_version) return;
@@ -47,14 +47,13 @@ void strip_prefix(const Api& api, const VersionFormat& prefix, Routing& routing)
 
 std::vector<std::string> allowed_methods(const Contract& contract, const Trace& trace) {
   std::vector<std::string> methods;
-  const auto allow = [&](const std::string& method) {
-    if (std::ranges::find(methods, method) == methods.end()) methods.push_back(method);
-  };
+
   for (const Endpoint* endpoint : trace.routing.endpoints) {
     if (!is_at(contract, *endpoint, trace.resolution.version)) continue;
-    allow(endpoint->method);
-    if (endpoint->method == "GET") allow("HEAD");
+    methods.push_back(endpoint->method);
+    if (endpoint->method == "GET") methods.emplace_back("HEAD");
   }
+  remove_duplicates(methods);
   return methods;
 }
 

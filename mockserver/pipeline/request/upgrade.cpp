@@ -45,9 +45,10 @@ bool has_both_names(const OtherVersionField& field, const Version& version, cons
 }
 
 std::optional<Version> version_matching_names(const Call& call, const Trace& trace,
-                                              const std::vector<OtherVersionField>& foreign, const Json& body) {
+                                              const std::vector<OtherVersionField>& from_other_versions,
+                                              const Json& body) {
   const Version& version = trace.resolution.version;
-  for (const auto& field : foreign) {
+  for (const auto& field : from_other_versions) {
     if (has_both_names(field, version, body) || (field.change->was_alias && field.change->version > version)) continue;
     if (field.change->version > version) return field.change->version;
     return supported_for(call.contract(), trace.routing).before(field.change->version, call.today());
@@ -88,20 +89,20 @@ std::optional<Problem> validate_request(const Call& call, Trace& trace, Json& bo
   const Api& api = *call.api;
   const Endpoint& endpoint = *trace.endpoint;
   const Version& version = trace.resolution.version;
-  const auto foreign = api.shapes.other_version_fields(endpoint, version, body);
-  trace.body_version = version_matching_names(call, trace, foreign, body);
+  const auto from_other_versions = api.shapes.other_version_fields(endpoint, version, body);
+  trace.body_version = version_matching_names(call, trace, from_other_versions, body);
 
   Json renamed;
-  if (!foreign.empty()) {
+  if (!from_other_versions.empty()) {
     renamed = body;
     api.reshaper.rename_fields_to(endpoint, version, renamed);
   }
-  const auto mismatches = request_mismatches(api, endpoint, version, foreign.empty() ? body : renamed);
+  const auto mismatches = request_mismatches(api, endpoint, version, from_other_versions.empty() ? body : renamed);
   if (!mismatches.empty()) {
     if (!trace.body_version) trace.body_version = version_matching_body(call, trace, body);
     return invalid_body(mismatches);
   }
-  for (const auto& field : foreign) {
+  for (const auto& field : from_other_versions) {
     if (field.change->version <= version) take_at(body, field.at);
   }
   return std::nullopt;

@@ -18,7 +18,7 @@ const std::string& date_header(Instant now) {
   return last.second;
 }
 
-Version inflection_of(const Api& api, const Trace& trace) {
+Version last_change_at(const Api& api, const Trace& trace) {
   const auto floor = supported_for(api.contract, trace.routing).floor();
   const auto later = std::ranges::upper_bound(api.gated, trace.resolution.version);
   return later == api.gated.begin() ? floor : std::max(floor, *(later - 1));
@@ -36,7 +36,7 @@ void add_echo_headers(const Api& api, const Trace& trace, Headers& headers) {
   const Echo& echo = *api.contract.echo;
   const Resolution& resolution = trace.resolution;
   headers.add(echo.header,
-              echo.format.serialize(echo.shows_last_change ? inflection_of(api, trace) : resolution.version));
+              echo.format.serialize(echo.shows_last_change ? last_change_at(api, trace) : resolution.version));
   if (!echo.source_header.empty()) headers.add(echo.source_header, resolution.source());
 }
 

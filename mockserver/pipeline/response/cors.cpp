@@ -26,8 +26,7 @@ void add_cors_headers(const HttpRequest& request, Headers& headers) {
   if (is_preflight(request)) {
     headers.set("Vary", *headers.get("Vary") + ", Access-Control-Request-Method, Access-Control-Request-Headers");
   } else {
-    auto names = names_of(headers.lines);
-    headers.add("Access-Control-Expose-Headers", join(names, ", "));
+    headers.add("Access-Control-Expose-Headers", join(names_of(headers.lines), ", "));
   }
   headers.set("Access-Control-Allow-Origin", std::move(*origin));
   headers.set("Access-Control-Allow-Credentials", "true");

@@ -12,7 +12,7 @@
 namespace pinproof::mock {
 namespace {
 
-const ErrorTemplate& wording_of(const Contract& contract, ErrorKind kind) {
+const ErrorTemplate& error_template_of(const Contract& contract, ErrorKind kind) {
   static const ErrorTemplate none;
   const auto& wordings = contract.mock.errors;
   const auto found = wordings.find(wordings.contains(kind) ? kind : promised_kind(contract, kind));
@@ -21,7 +21,7 @@ const ErrorTemplate& wording_of(const Contract& contract, ErrorKind kind) {
 
 int error_status(const Contract& contract, const Trace& trace, ErrorKind kind) {
   if (const auto status = contract.errors.promise(promised_kind(contract, kind)).status) return *status;
-  if (const auto status = wording_of(contract, kind).status) return *status;
+  if (const auto status = error_template_of(contract, kind).status) return *status;
   const Selector* selector = trace.resolution.sent_by ? trace.resolution.sent_by : contract.first_explicit_selector();
   if (selector != nullptr && is_version_error(kind) && promised_kind(contract, kind) != ErrorKind::retired) {
     if (selector->is_in_path()) return 404;
@@ -60,9 +60,9 @@ struct ErrorValues {
 
   std::string message() const {
     if (!problem.message.empty()) return problem.message;
-    const auto& worded = wording_of(call.contract(), problem.kind).message;
-    if (worded.empty()) return default_message(problem.kind);
-    return filled_text(worded,
+    const auto& configured = error_template_of(call.contract(), problem.kind).message;
+    if (configured.empty()) return default_message(problem.kind);
+    return filled_text(configured,
                        [this](std::string_view name) { return name == "message" ? std::nullopt : (*this)(name); });
   }
 };
@@ -106,7 +106,7 @@ ErrorKind promised_kind(const Contract& contract, ErrorKind kind) {
   return kind;
 }
 
-Json error_template(const Contract& contract) {
+Json error_body_template(const Contract& contract) {
   if (contract.mock.error_body) return *contract.mock.error_body;
   const Errors& errors = contract.errors;
   Json body;
@@ -118,14 +118,14 @@ Json error_template(const Contract& contract) {
 
 Json error_code_of(const Contract& contract, ErrorKind kind) {
   const auto& promised = contract.errors.promise(promised_kind(contract, kind)).code;
-  const auto& worded = wording_of(contract, kind).code;
-  if (worded && (!promised || plain_text(*worded) == *promised)) return *worded;
+  const auto& configured = error_template_of(contract, kind).code;
+  if (configured && (!promised || plain_text(*configured) == *promised)) return *configured;
   return promised ? typed_code(*promised) : Json(name_of(kind));
 }
 
 HttpResponse error_response(const Call& call, const Trace& trace, const Problem& problem) {
   const Contract& contract = call.contract();
-  const ErrorTemplate& wording = wording_of(contract, problem.kind);
+  const ErrorTemplate& wording = error_template_of(contract, problem.kind);
   const ErrorValues values{call, trace, problem, problem.status.value_or(error_status(contract, trace, problem.kind)),
                            problem.code.empty() ? error_code_of(contract, problem.kind) : typed_code(problem.code)};
 
@@ -136,7 +136,7 @@ HttpResponse error_response(const Call& call, const Trace& trace, const Problem&
   for (const auto& [name, value] : wording.headers) headers.set(name, filled_text(value, std::cref(values)));
   for (const auto& [name, value] : problem.headers) headers.set(name, value);
 
-  Json body = error_template(contract);
+  Json body = error_body_template(contract);
   if (wording.body) merge_over(body, *wording.body);
   body = filled_json(std::move(body), std::cref(values));
   write_promised_fields(values, headers, body);

@@ -9,7 +9,7 @@ HttpResponse error_response(const Call& call, const Trace& trace, const Problem&
 /// The kind whose contract entry applies. `retired` and `invalid_key` fall back to a more general kind.
 ErrorKind promised_kind(const Contract& contract, ErrorKind kind);
 /// `mock.error_body`, or else a body with the code and the message at the contract's locations.
-Json error_template(const Contract& contract);
+Json error_body_template(const Contract& contract);
 /// The code of a kind of error: a string or a number.
 Json error_code_of(const Contract& contract, ErrorKind kind);
 

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::mock {
@@ -22,7 +23,7 @@ std::string link_to(const Call& call, const Routing& routing, std::string_view p
   auto query = routing.query;
   std::erase_if(query, [&](const Field& parameter) {
     const bool is_credential = auth && auth->kind == Auth::Kind::query && parameter.name == auth->name;
-    return is_credential || find_value(changed, parameter.name) != nullptr;
+    return is_credential || find_value(changed, parameter.name);
   });
   query.insert(query.end(), changed.begin(), changed.end());
   return encode_target(path) + (query.empty() ? "" : "?" + format_query(query));
@@ -40,20 +41,12 @@ void put_at_location(const std::optional<FieldLocation>& location, Json value, H
     set_at(body, location->pointer, std::move(value));
   } else if (!value.is_null()) {
     // Iterating over a scalar yields the scalar.
-    std::vector<std::string> members;
-    for (const auto& member : value) members.push_back(plain_text(member));
-    headers.set(location->header, join(members, ", "));
+    headers.set(location->header, join(collect(value, plain_text), ", "));
   }
 }
 
-Json version_texts(const std::vector<Version>& versions) {
-  Json texts = Json::array();
-  for (const auto& version : versions) texts.push_back(version.text);
-  return texts;
-}
-
 std::optional<std::string> common_placeholder(const Call& call, const Trace& trace, std::string_view name) {
-  if (const auto* parameter = find_value(trace.parameters, name)) return *parameter;
+  if (auto parameter = find_value(trace.parameters, name)) return parameter;
   if (name == "request_id") return trace.request_id;
   if (name == "now") return format_instant(call.now);
   if (name == "version") return trace.resolution.version.text;

@@ -19,7 +19,6 @@ std::string link_to(const Call& call, const Routing& routing, std::string_view p
 
 /// Writes a value at the location, if the contract has one. In a header, a list is comma-separated.
 void put_at_location(const std::optional<FieldLocation>& location, Json value, Headers& headers, Json& body);
-Json version_texts(const std::vector<Version>& versions);
 
 /// The placeholders that work in every header and body: `{request_id}`, `{now}`, `{version}` and the path parameters.
 std::optional<std::string> common_placeholder(const Call& call, const Trace& trace, std::string_view name);

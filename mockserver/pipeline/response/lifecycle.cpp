@@ -41,8 +41,8 @@ std::optional<Problem> check_sunset(const Call& call, const Trace& trace) {
 std::string successor_of(const Trace& trace) {
   if (trace.deprecation == nullptr) return {};
   return fill_placeholders(trace.deprecation->successor, [&](std::string_view name) {
-    const auto* value = find_value(trace.parameters, name);
-    return value == nullptr ? std::nullopt : std::optional(percent_encode(*value));
+    const auto value = find_value(trace.parameters, name);
+    return value ? std::optional(percent_encode(*value)) : std::nullopt;
   });
 }
 

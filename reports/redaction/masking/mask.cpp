@@ -28,9 +28,7 @@ bool is_placeholder(std::string_view value) {
 }  // namespace
 
 bool add_mask(std::string_view text, std::string_view value, Masks& masks) {
-  for (const std::string_view scheme : {"Bearer ", "Basic "}) {
-    if (value.starts_with(scheme)) value.remove_prefix(scheme.size());
-  }
+  for (const std::string_view scheme : {"Bearer ", "Basic "}) skip_prefix(value, scheme);
   if (is_placeholder(value)) return false;
   const auto begin = static_cast<std::size_t>(value.data() - text.data());
   masks.push_back({begin, begin + value.size(), std::string(value)});

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <initializer_list>
-#include <string>
-#include <vector>
 
 #include "formats/text/text.hpp"
 #include "reports/redaction/masking/tokens.hpp"

@@ -1,7 +1,5 @@
 #include "reports/redaction/masking/tokens.hpp"
 
-#include "formats/text/text.hpp"
-
 namespace pinproof::reports {
 
 Token token_at(std::string_view text, std::size_t at) {
