@@ -39,7 +39,7 @@ Server server_at(std::string url, const Place& place) {
 
 std::vector<std::string> flow_urls(const Node& flow) {
   std::vector<std::string> urls;
-  for (const char* key : {"authorizationUrl", "tokenUrl", "refreshUrl"}) {
+  for (const char* key : {"authorizationUrl", "deviceAuthorizationUrl", "tokenUrl", "refreshUrl"}) {
     if (const auto& url = text_at(flow, key); !url.empty()) urls.push_back(url);
   }
   return urls;

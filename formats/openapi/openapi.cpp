@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::array<std::string_view, 9> operation_keys{"get",  "put",   "post",  "delete", "options",
                                                          "head", "patch", "trace", "query"};
-constexpr std::array<std::string_view, 4> parameter_locations{"path", "query", "header", "cookie"};
+constexpr std::array<std::string_view, 5> parameter_locations{"path", "query", "querystring", "header", "cookie"};
 
 bool is_extension(const Member& member) { return member.key.text().starts_with("x-"); }
 
@@ -21,7 +21,7 @@ bool is_extension(const Member& member) { return member.key.text().starts_with("
 std::pair<std::string, std::string> parameter_key(const Node& parameter) {
   const auto& in = text_at(parameter, "in");
   const auto& name = text_at(parameter, "name");
-  return {in, in == "header" ? to_lower(name) : in == "body" ? "" : name};
+  return {in, in == "header" ? to_lower(name) : in == "body" || in == "querystring" ? "" : name};
 }
 
 std::unique_ptr<Dialect> dialect_of(const Node& root, References& references) {
@@ -32,7 +32,7 @@ std::unique_ptr<Dialect> dialect_of(const Node& root, References& references) {
   }
   if (version && split(version->as_text(), '.')[0] != (swagger ? "2" : "3")) {
     version->fail(fmt::format("cannot read version {} of this format", version->text()),
-                  "expected swagger: 2.0, or openapi: 3.0 or 3.1");
+                  "expected swagger: 2.0, or openapi: 3.0, 3.1 or 3.2");
   }
   return swagger ? swagger_dialect(root, references) : openapi3_dialect(root, references);
 }
@@ -61,8 +61,7 @@ class OpenApiReader {
     for (const auto& path : paths.as_mapping()) {
       if (role != Role::webhook && is_extension(path)) continue;
       const auto item = path_item(path.value);
-      for (const auto& [key, value] : item.members()) {
-        if (std::ranges::count(operation_keys, to_lower(key.text())) == 0) continue;
+      for (const auto& [key, value] : methods_of(item)) {
         auto operation = read_operation(dialect_->resolved(value), item, role);
         operation.method = to_upper(key.text());
         operation.path = prefix + path.key.text();
@@ -70,6 +69,23 @@ class OpenApiReader {
         operations.push_back(std::move(operation));
       }
     }
+  }
+
+  /// Each method of a path item, with its operation.
+  std::vector<Member> methods_of(const Node& item) const {
+    std::vector<Member> methods(item.members().begin(), item.members().end());
+    std::erase_if(methods, [](const Member& member) {
+      return std::ranges::count(operation_keys, to_lower(member.key.text())) == 0;
+    });
+    const auto additional = dialect_->child(item, "additionalOperations");
+    methods.insert(methods.end(), additional.members().begin(), additional.members().end());
+    return methods;
+  }
+
+  /// Adds the `$ref` of `written` to `references` if its target cannot be read. `written` may be null.
+  void add_if_unresolved(const Node* written, std::set<std::string>& references) const {
+    const auto* reference = written ? reference_in(*written) : nullptr;
+    if (reference && dialect_->resolved(*written).is_null()) references.insert(reference->text());
   }
 
   /// A path item may have keys of its own beside a `$ref`.
@@ -93,6 +109,10 @@ class OpenApiReader {
       if (std::ranges::count(parameter_locations, in) == 0) continue;
       operation.parameters.push_back(dialect_->parameter(parameter, text_at(parameter, "name"), in));
     }
+    for (const auto& list : {dialect_->child(item, "parameters"), dialect_->child(node, "parameters")}) {
+      for (const auto& written : list.items()) add_if_unresolved(&written, operation.unresolved_parameters);
+    }
+    add_if_unresolved(node.find("requestBody"), operation.unresolved_body);
     if (role != Role::endpoint) return operation;
     operation.security = read_security(node);
     operation.servers = dialect_->servers({node, item, root_});
@@ -131,9 +151,12 @@ class OpenApiReader {
                         .place = member.key.place()};
       const auto headers = dialect_->child(node, "headers");
       for (const auto& [name, header] : headers.members()) {
-        response.headers.push_back(dialect_->parameter(dialect_->resolved(header), name.text(), "header"));
-        response.headers.back().place = name.place();
+        auto& added =
+            response.headers.emplace_back(dialect_->parameter(dialect_->resolved(header), name.text(), "header"));
+        added.place = name.place();
+        added.is_ignored = added.is_ignored && equal_ignoring_case(added.name, "Content-Type");
       }
+      add_if_unresolved(&member.value, response.unresolved);
       responses.push_back(std::move(response));
     }
     return responses;
@@ -185,8 +208,8 @@ std::string_view Server::base_path() const {
   return start == std::string::npos ? std::string_view() : std::string_view(url).substr(start);
 }
 
-Document read_openapi(const Node& root) {
-  Document document;
+Document read_openapi(const Node& root, OnDanglingReference on_dangling) {
+  Document document{.references = std::make_shared<References>(json_schema::dialect_of_document(root), on_dangling)};
   if (root.place().source) {
     document.name = root.place().source->name;
     document.references->add_file(root);
@@ -195,6 +218,8 @@ Document read_openapi(const Node& root) {
   return document;
 }
 
-Document load_openapi(const std::string& path) { return read_openapi(load_document(path)); }
+Document load_openapi(const std::string& path, OnDanglingReference on_dangling) {
+  return read_openapi(load_document(path), on_dangling);
+}
 
 }  // namespace pinproof::openapi

@@ -26,17 +26,32 @@ struct DeprecationNotice {
   bool operator==(const DeprecationNotice&) const = default;
 };
 
+/// How one field of a form, or one part of a multipart body, is serialized.
+struct FieldEncoding {
+  /// A property's name, "[0]" for the first item, or "[]" for the other items.
+  std::string name;
+  /// Media types or ranges, separated by commas. Empty for the default.
+  std::string content_type;
+  std::string style = "form";
+  bool explode = true;
+  bool allows_reserved = false;
+  Place place;
+};
+
 struct Content {
   std::string media_type;
   std::optional<Node> schema;
   std::vector<Node> examples;
   Place place;
+  /// For a stream, such as JSON Lines: the schema of each item.
+  std::optional<Node> item_schema;
+  std::vector<FieldEncoding> encodings;
 };
 
 /// A request parameter or a response header.
 struct Parameter {
   std::string name;
-  /// "path", "query", "header" or "cookie".
+  /// "path", "query", "header", "cookie", or "querystring" for the whole query as one value.
   std::string in = "header";
   bool required = false;
   /// The media type is empty unless the parameter has `content` instead of `schema`.
@@ -47,6 +62,9 @@ struct Parameter {
   bool allows_empty = false;
   DeprecationNotice notice;
   Place place;
+  bool allows_reserved = false;
+  /// OpenAPI 3 ignores a header that other fields describe: Accept, Authorization and Content-Type.
+  bool is_ignored = false;
 };
 
 struct Body {
@@ -61,6 +79,8 @@ struct Response {
   std::vector<Parameter> headers;
   std::vector<Content> contents;
   Place place;
+  /// The response's `$ref`, if it is a URL or has no target.
+  std::set<std::string> unresolved;
 };
 
 struct SecurityScheme {
@@ -111,6 +131,9 @@ struct Operation {
   std::vector<Operation> callbacks;
   DeprecationNotice notice;
   Place place;
+  /// The `$ref`s that stand for parameters or for the body, and that are URLs or have no target.
+  std::set<std::string> unresolved_parameters;
+  std::set<std::string> unresolved_body;
 
   /// "GET /things/{id}".
   std::string name() const { return method + " " + path; }
@@ -132,10 +155,10 @@ struct Document {
   std::shared_ptr<References> references = std::make_shared<References>();
 };
 
-/// Lenient, since many real documents are slightly invalid. Throws InputError if this is not an OpenAPI document, or if
-/// a `$ref` cannot be resolved.
-Document read_openapi(const Node& root);
-Document load_openapi(const std::string& path);
+/// Lenient, since many real documents are slightly invalid. Throws InputError if this is not an OpenAPI document, or by
+/// default if a `$ref` cannot be resolved.
+Document read_openapi(const Node& root, OnDanglingReference on_dangling = OnDanglingReference::throw_error);
+Document load_openapi(const std::string& path, OnDanglingReference on_dangling = OnDanglingReference::throw_error);
 
 /// The text under `key`. Empty if there is none.
 const std::string& text_at(const Node& node, std::string_view key);

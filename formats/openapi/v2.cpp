@@ -5,6 +5,7 @@
 
 #include "formats/http/http.hpp"
 #include "formats/openapi/dialect.hpp"
+#include "formats/text/collect.hpp"
 
 namespace pinproof::openapi {
 namespace {
@@ -91,8 +92,15 @@ class SwaggerDialect final : public Dialect {
     }
     if (fields.empty()) return std::nullopt;
     const auto schema = schema_of_form(fields);
-    return Body{!schema.require("required").items().empty(), contents(form_types(operation, fields), schema),
-                schema.place()};
+    Body form{!schema.require("required").items().empty(), contents(form_types(operation, fields), schema),
+              schema.place()};
+    const auto encodings = collect(fields, [&](const Node& field) {
+      // A form's fields are serialized like query parameters.
+      const auto like = parameter(field, text_at(field, "name"), "query");
+      return FieldEncoding{.name = like.name, .style = like.style, .explode = like.explode, .place = field.place()};
+    });
+    for (auto& content : form.contents) content.encodings = encodings;
+    return form;
   }
 
   std::vector<Content> response_contents(const Node& operation, const Node& response) const override {

@@ -1,3 +1,6 @@
+#include <fmt/core.h>
+
+#include "formats/http/http.hpp"
 #include "formats/openapi/dialect.hpp"
 #include "formats/text/text.hpp"
 
@@ -23,7 +26,11 @@ class OpenApi3Dialect final : public Dialect {
     const auto documents = contents(node);
     parameter.content = documents.empty() ? content("", node, node.place()) : documents[0];
     if (node.find("style")) parameter.style = text_at(node, "style");
-    parameter.explode = node.find("explode") ? is_true_at(node, "explode") : parameter.style == "form";
+    parameter.explode =
+        node.find("explode") ? is_true_at(node, "explode") : parameter.style == "form" || parameter.style == "cookie";
+    parameter.allows_reserved = is_true_at(node, "allowReserved");
+    const auto header = parameter.in == "header" ? to_lower(parameter.name) : "";
+    parameter.is_ignored = header == "accept" || header == "authorization" || header == "content-type";
     return parameter;
   }
 
@@ -70,6 +77,8 @@ class OpenApi3Dialect final : public Dialect {
   Content content(std::string media_type, const Node& node, const Place& place) const {
     Content content{.media_type = std::move(media_type), .place = place};
     if (const auto* schema = node.find("schema")) content.schema = *schema;
+    if (const auto* schema = node.find("itemSchema")) content.item_schema = *schema;
+    content.encodings = encodings(node, MediaType::parse(content.media_type).essence);
     if (const auto* example = node.find("example")) content.examples.push_back(*example);
     if (const auto* examples = node.find("examples")) {
       for (const auto& named : examples->members()) {
@@ -79,10 +88,37 @@ class OpenApi3Dialect final : public Dialect {
     return content;
   }
 
+  /// Only forms and multipart bodies have encodings. In OpenAPI 3.0, only a URL-encoded form has styles.
+  std::vector<FieldEncoding> encodings(const Node& content, std::string_view type) const {
+    const bool is_urlencoded = type == "application/x-www-form-urlencoded";
+    if (!is_urlencoded && !type.starts_with("multipart/")) return {};
+    const bool has_styles =
+        is_urlencoded ||
+        (type == "multipart/form-data" && json_schema::dialect_of_document(root()) != json_schema::Dialect::openapi30);
+    std::vector<FieldEncoding> all;
+    const auto add = [&](std::string name, const Node& node) {
+      auto& field = all.emplace_back(FieldEncoding{.name = std::move(name), .place = node.place()});
+      // Any of these keys overrides `contentType`.
+      if (has_styles && (node.find("style") || node.find("explode") || node.find("allowReserved"))) {
+        if (node.find("style")) field.style = text_at(node, "style");
+        field.explode = node.find("explode") ? is_true_at(node, "explode") : field.style == "form";
+        field.allows_reserved = is_urlencoded && is_true_at(node, "allowReserved");
+      } else {
+        field.content_type = text_at(node, "contentType");
+      }
+    };
+    const auto by_name = child(content, "encoding");
+    for (const auto& [name, node] : by_name.members()) add(name.text(), node);
+    const auto leading = child(content, "prefixEncoding");
+    for (std::size_t i = 0; i < leading.items().size(); ++i) add(fmt::format("[{}]", i), leading.items()[i]);
+    if (const auto* others = content.find("itemEncoding")) add("[]", *others);
+    return all;
+  }
+
   /// An example is not a requirement, so a broken reference to an example is ignored.
   std::optional<Node> example_value(const Node& written) const try {
     const auto example = resolved(written);
-    const auto* value = example.find("value");
+    const auto* value = example.find(example.find("dataValue") ? "dataValue" : "value");
     return value ? std::optional(*value) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;

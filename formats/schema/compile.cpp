@@ -5,6 +5,7 @@
 
 #include "formats/schema/references.hpp"
 #include "formats/schema/rule.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::json_schema {
 namespace {
@@ -121,7 +122,8 @@ class RuleCompiler {
       return;
     }
     if (!schema_->is_mapping()) schema_->fail("expected a schema", "a mapping such as {type: string}, true or false");
-    rule.nullable = flag("nullable");
+    const auto* extension = find("x-nullable");
+    rule.nullable = flag("nullable") || (extension != nullptr && equal_ignoring_case(extension->text(), "true"));
     rule.read_only = flag("readOnly");
     rule.write_only = flag("writeOnly");
     read_scalars(rule);

@@ -1,6 +1,7 @@
 #include "formats/schema/keywords.hpp"
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include <fmt/core.h>
@@ -16,6 +17,22 @@ Dialect dialect_named(const Node& uri) {
     return Dialect::mixed;
   }
   uri.fail(fmt::format("unknown dialect '{}'", uri.text()), "name draft 4 or 2020-12, or leave $schema out");
+}
+
+Dialect dialect_of_document(const Node& root, Dialect otherwise) {
+  if (const auto* swagger = root.find("swagger"); swagger != nullptr && swagger->is_scalar()) return Dialect::openapi30;
+  const auto* version = root.find("openapi");
+  if (version == nullptr || !version->is_scalar()) return otherwise;
+  return version->text() == "3" || version->text().starts_with("3.0") ? Dialect::openapi30 : Dialect::mixed;
+}
+
+bool is_ignored_beside_ref(std::string_view key, Dialect dialect) {
+  if (key == "$ref" || dialect == Dialect::mixed || dialect == Dialect::draft2020) return false;
+  if (dialect != Dialect::openapi30) return true;
+  // These never reject a value, and real documents rely on them next to a `$ref`.
+  constexpr std::array<std::string_view, 7> kept{"nullable", "readOnly",    "writeOnly", "deprecated",
+                                                 "title",    "description", "example"};
+  return key == "x-extensible-enum" || (keyword_named(key) != nullptr && std::ranges::count(kept, key) == 0);
 }
 
 bool Keyword::is_in(Dialect dialect) const {

@@ -14,7 +14,9 @@ namespace pinproof {
 struct SchemaLibrary::State {
   explicit State(const Node& document)
       : files{{sibling_path("", document.place().source->name), {document}}},
-        references(Node::mapping({}, document.place()), files) {}
+        references(Node::mapping({}, document.place()), files) {
+    references.scopes().set_default_dialect(json_schema::dialect_of_document(document));
+  }
 
   const json_schema::Rule& rule_for(const Node& schema) {
     references.scopes().add(schema);

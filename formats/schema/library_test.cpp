@@ -79,5 +79,24 @@ TEST(SchemaLibrary, AnInvalidSchemaAcceptsAnythingAndDoesNotAffectOthers) {
   EXPECT_EQ(violations.front().at.text(), "/c");
 }
 
+bool is_valid_in(const std::string& version, const std::string& schema, const char* value) {
+  const auto root = parse_document("api.yaml", version + "\nSize: {type: integer}\nit: " + schema);
+  return SchemaLibrary(root).validate(root.require("it"), *parse_json(value), {}).empty();
+}
+
+TEST(SchemaLibrary, KeywordsNextToAReferenceFollowTheDocumentsVersion) {
+  const std::string schema = "{items: {$ref: '#/Size', maximum: 5}}";
+  EXPECT_TRUE(is_valid_in("swagger: '2.0'", schema, "[9]"));
+  EXPECT_TRUE(is_valid_in("openapi: 3.0.1", schema, "[9]"));
+  EXPECT_FALSE(is_valid_in("openapi: 3.0.1", schema, "[true]"));
+  EXPECT_FALSE(is_valid_in("openapi: 3.1.0", schema, "[9]"));
+}
+
+TEST(SchemaLibrary, XNullableAllowsNull) {
+  EXPECT_TRUE(is_valid_in("swagger: '2.0'", "{type: string, enum: [a], x-nullable: true}", "null"));
+  EXPECT_TRUE(is_valid_in("swagger: '2.0'", "{$ref: '#/Size', x-nullable: true}", "null"));
+  EXPECT_FALSE(is_valid_in("swagger: '2.0'", "{type: string, x-nullable: false}", "null"));
+}
+
 }  // namespace
 }  // namespace pinproof

@@ -54,6 +54,9 @@ class Bundler {
       const auto content = keyword != nullptr ? keyword->content : Keyword::Content::data;
       if (name == "$ref") {
         result[name] = "#/$defs/" + name_for(references_.target_of(schema), value.text());
+      } else if (name == "x-nullable" && equal_ignoring_case(value.text(), "true")) {
+        // Code that edits the copy then has only one keyword to look for.
+        result["nullable"] = true;
       } else if (content == Keyword::Content::schemas) {
         result[name] = value.is_sequence() ? Json::array() : copy(value);
         for (const auto& item : value.items()) result[name].push_back(copy(item));

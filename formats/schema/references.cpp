@@ -1,5 +1,6 @@
 #include "formats/schema/references.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <vector>
 
@@ -12,13 +13,20 @@
 namespace pinproof {
 namespace {
 
+class DanglingReference : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+template <typename Error = DanglingReference>
 [[noreturn]] void fail_to_follow(const Node& reference, std::string_view hint = {}) {
-  reference.fail(fmt::format("the reference '{}' leads nowhere", reference.text()), hint);
+  throw Error(reference.place(), fmt::format("the reference '{}' leads nowhere", reference.text()), hint);
 }
 
-/// If two mappings have the same `$id` or `$anchor`, the first wins.
+/// If two mappings have the same `$id`, `$self` or `$anchor`, the first wins.
 void index_names(const Node& node, std::map<std::string, Node>& named) {
   if (const auto* id = node.find("$id")) named.emplace(id->text(), node);
+  if (const auto* self = node.find("$self")) named.emplace(self->text(), node);
   if (const auto* anchor = node.find("$anchor")) named.emplace("#" + anchor->text(), node);
   for (const auto& member : node.members()) index_names(member.value, named);
   for (const auto& item : node.items()) index_names(item, named);
@@ -56,11 +64,32 @@ const Node& References::root_of(const Node& node) {
 const std::optional<ReferenceTarget>& References::follow(const Node& reference, int hops) {
   constexpr int max_hops = 64;
   if (hops >= max_hops) {
-    fail_to_follow(reference, fmt::format("it goes round in a circle, or through more than {} references", max_hops));
+    fail_to_follow<InputError>(reference,
+                               fmt::format("it goes round in a circle, or through more than {} references", max_hops));
   }
   auto key = std::pair(reference.place().source, reference.text());
   if (const auto known = targets_.find(key); known != targets_.end()) return known->second;
-  return targets_.emplace(std::move(key), locate(reference, nullptr, hops)).first->second;
+  std::optional<ReferenceTarget> target;
+  try {
+    target = locate(reference, nullptr, hops);
+  } catch (const DanglingReference&) {
+    if (on_dangling_ == OnDanglingReference::throw_error) throw;
+    dangling_.try_emplace(reference.text(), reference.place());
+  }
+  return targets_.emplace(std::move(key), std::move(target)).first->second;
+}
+
+Node References::without_ignored_keywords(const Node& schema) {
+  const auto is_ignored = [&](const Member& member) {
+    return json_schema::is_ignored_beside_ref(member.key.text(), dialect_);
+  };
+  if (!reference_in(schema) || std::ranges::none_of(schema.members(), is_ignored)) return schema;
+  if (const auto known = stripped_.find(schema.identity()); known != stripped_.end()) return known->second.second;
+  std::vector<Member> members(schema.members().begin(), schema.members().end());
+  std::erase_if(members, is_ignored);
+  auto stripped = Node::mapping(std::move(members), schema.place());
+  stripped_.try_emplace(schema.identity(), schema, stripped);
+  return stripped;
 }
 
 std::optional<Node> References::resolve(Node node, int hops) {

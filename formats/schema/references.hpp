@@ -18,6 +18,9 @@ struct ReferenceTarget {
   std::string name;
 };
 
+/// What to do about a `$ref` whose target does not exist.
+enum class OnDanglingReference { throw_error, record };
+
 /// Resolves `$ref` within a file and to other local files. Reads each file once, and never fetches a URL.
 /// Not thread-safe.
 class References {
@@ -25,6 +28,8 @@ class References {
   /// For an OpenAPI document. Many real documents are slightly invalid, so an `$id` or `$anchor` matches anywhere in
   /// its file, and a pointer may pass through other references.
   References() = default;
+  References(json_schema::Dialect dialect, OnDanglingReference on_dangling)
+      : dialect_(dialect), on_dangling_(on_dangling) {}
   /// For the JSON Schema at `root`. `$id` and `$schema` have the scope that the specification gives them. A pointer is
   /// looked up in the schema, and then in the file around it. A schema that is not from a file cannot refer to files.
   References(const Node& root, SchemaFiles& files) : files_(files), scopes_(std::in_place, root) {}
@@ -34,12 +39,18 @@ class References {
   /// Registers a file that is already parsed.
   void add_file(const Node& root);
   const Node& root_of(const Node& node);
-  /// `reference` is the value of a `$ref`. Returns nothing for a URL. Throws InputError if the target does not exist.
-  /// `hops` counts the references that were followed before this one.
+  /// `reference` is the value of a `$ref`. Returns nothing for a URL. If the target does not exist, throws
+  /// InputError, or records the reference and returns nothing. `hops` counts the references that were followed before
+  /// this one.
   const std::optional<ReferenceTarget>& follow(const Node& reference, int hops = 0);
   /// Follows a chain of references to its end. A node without a `$ref` resolves to itself.
   std::optional<Node> resolve(Node node, int hops = 0);
   const std::set<std::string>& unfetched() const { return unfetched_; }
+  /// The text of each recorded reference without a target, and a place where it is written.
+  const std::map<std::string, Place>& dangling() const { return dangling_; }
+  /// A schema of an OpenAPI document, without the keywords that the document's version ignores next to a `$ref`.
+  /// The same schema always gives the same node.
+  Node without_ignored_keywords(const Node& schema);
 
   // These two need the constructor for a JSON Schema.
   json_schema::Scopes& scopes() { return *scopes_; }
@@ -64,6 +75,11 @@ class References {
   /// The index that `find_anywhere` builds for each root.
   std::map<const void*, std::map<std::string, Node>> names_;
   std::set<std::string> unfetched_;
+  std::map<std::string, Place> dangling_;
+  json_schema::Dialect dialect_ = json_schema::Dialect::mixed;
+  OnDanglingReference on_dangling_ = OnDanglingReference::throw_error;
+  /// Each schema as written, which keeps its address in use, and without its ignored keywords.
+  std::map<const void*, std::pair<Node, Node>> stripped_;
 };
 
 /// The value of the node's `$ref`, or null. A property that is named `$ref` is not a reference.

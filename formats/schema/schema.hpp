@@ -33,7 +33,7 @@ struct Leniency {
   auto operator<=>(const Leniency&) const = default;
 };
 
-/// A compiled JSON Schema: draft 4 or 2020-12, with OpenAPI's `nullable`. Immutable, and safe to share between threads.
+/// A compiled JSON Schema: draft 4 or 2020-12, with `nullable` and `x-nullable`. Immutable and thread-safe.
 /// Without `$schema`, the keywords of both drafts are accepted. `format` is not checked.
 class Schema {
  public:

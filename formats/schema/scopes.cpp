@@ -17,8 +17,8 @@ std::string resolve_identifier(std::string_view base, std::string_view address) 
   return std::string(origin) + sibling_path(path.empty() ? "/" : path, address);
 }
 
-bool ignores_ref_siblings(const Node& schema, Dialect dialect) {
-  return (dialect == Dialect::draft4 || dialect == Dialect::draft7) && schema.find("$ref") != nullptr;
+bool is_ignored_in(const Node& schema, std::string_view key, Dialect dialect) {
+  return schema.find("$ref") != nullptr && is_ignored_beside_ref(key, dialect);
 }
 
 }  // namespace
@@ -46,12 +46,12 @@ void Scopes::add(const Node& schema, Scope scope) {
 
 void Scopes::add_file(const std::string& path, const Node& document) {
   by_uri_.emplace(path, document);
-  add(document, {path});
+  add(document, {path, dialect_of_document(document, default_dialect_)});
 }
 
 void Scopes::read_identifiers(const Node& schema, Scope& scope) {
   if (const auto* uri = schema.find("$schema")) scope.dialect = dialect_named(*uri);
-  if (ignores_ref_siblings(schema, scope.dialect)) return;
+  if (is_ignored_in(schema, "$id", scope.dialect)) return;
   const auto* id = scope.dialect == Dialect::draft4 ? nullptr : schema.find("$id");
   if (id == nullptr && scope.dialect != Dialect::draft2020) id = schema.find("id");
   if (id != nullptr && id->is_scalar()) {
@@ -79,7 +79,7 @@ const Node* Scopes::find_anchor(const Node& resource, const std::string& name) c
 
 bool Scopes::has_effect(const Node& schema, std::string_view key) const {
   const auto dialect = of(schema).dialect;
-  if (ignores_ref_siblings(schema, dialect)) return key == "$ref";
+  if (is_ignored_in(schema, key, dialect)) return false;
   const auto* keyword = keyword_named(key);
   return keyword == nullptr || keyword->is_in(dialect);
 }

@@ -21,9 +21,12 @@ class Scopes {
   explicit Scopes(const Node& root);
 
   /// Adds another schema that is written in the same file as the root.
-  void add(const Node& schema) { add(schema, {base_}); }
+  void add(const Node& schema) { add(schema, {base_, default_dialect_}); }
   void add(const Node& schema, Scope scope);
   void add_file(const std::string& path, const Node& document);
+
+  /// For the schemas and files that are added later, unless they name their own dialect.
+  void set_default_dialect(Dialect dialect) { default_dialect_ = dialect; }
 
   const Scope& of(const Node& schema) const { return scopes_.at(schema.identity()); }
   /// The schema that a URI without a fragment identifies, or null. `address` is relative to the base URI of `from`.
@@ -37,6 +40,7 @@ class Scopes {
   const Node* find(const std::string& uri) const;
 
   std::string base_;
+  Dialect default_dialect_ = Dialect::mixed;
   std::map<std::string, Node> by_uri_;
   std::unordered_map<const void*, Scope> scopes_;
 };
