@@ -53,8 +53,10 @@ rules:
       - "*/pattern-changed"
       - "*/discriminator-changed"
       - "*/remote-schema-changed"
+      - "*/variants-regrouped"
       - request/default-removed
       - request/required-name-added
+      - url/minor-version-changed
       - url/server-removed
       - security/flow-url-changed
       - deprecation/sunset-unclear

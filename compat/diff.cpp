@@ -5,8 +5,27 @@
 #include "compat/finder/finder.hpp"
 #include "compat/policy/bump.hpp"
 #include "compat/policy/classify.hpp"
+#include "formats/text/text.hpp"
 
 namespace pinproof::compat {
+namespace {
+
+void note_dangling_references(const openapi::Document& document, std::vector<std::string>& notes) {
+  constexpr std::size_t max_notes = 10;
+  const auto& dangling = document.references->dangling();
+  std::size_t count = 0;
+  for (const auto& [reference, place] : dangling) {
+    if (count++ == max_notes) break;
+    notes.push_back(
+        fmt::format("{}: the reference '{}' leads nowhere, so its target was not compared", place.text(), reference));
+  }
+  if (dangling.size() > max_notes) {
+    notes.push_back(fmt::format("{} has {} without a target", document.name,
+                                counted(dangling.size() - max_notes, "more reference")));
+  }
+}
+
+}  // namespace
 
 reports::Report diff_documents(const openapi::Document& before, const openapi::Document& after, const Policy& policy,
                                Instant now) {
@@ -34,6 +53,7 @@ reports::Report diff_documents(const openapi::Document& before, const openapi::D
   if (!unfetched.empty()) {
     report.notes.push_back("not fetched, so not compared: " + abbreviated_list({unfetched.begin(), unfetched.end()}));
   }
+  for (const auto* document : {&before, &after}) note_dangling_references(*document, report.notes);
   return report;
 }
 

@@ -199,7 +199,6 @@ def test_the_frozen_policy_file_still_means_the_same(tmp_path):
         (api(), ["--new-version", "x"], "--new-version x: expected numbers or a date, as in 1.4, v2 or 2026-08-01"),
         (api(), ["--now", "x"], "--now x: expected a date or a time, as in 2026-08-01 or 2026-08-01T09:30:00Z"),
         ({"name": "a"}, [], "new.json:1:1: this is not an OpenAPI document"),
-        (answers({"$ref": "#/lost"}), [], "new.json:14:27: the reference '#/lost' leads nowhere"),
     ],
 )
 def test_bad_input_is_a_usage_error(new, flags, message, tmp_path):

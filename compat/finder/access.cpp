@@ -103,7 +103,8 @@ std::vector<Difference> compare_urls(const openapi::Operation& before, const ope
   const auto old_version = version_in_path(before.full_path());
   const auto new_version = version_in_path(after.full_path());
   if (!old_version.empty() && !new_version.empty() && !is_served_under(after, old_version)) {
-    found.push_back({"url/version-changed", old_version, fmt::format("has become {} in the URL", new_version), place});
+    const auto* rule = is_later_minor(old_version, new_version) ? "url/minor-version-changed" : "url/version-changed";
+    found.push_back({rule, old_version, fmt::format("has become {} in the URL", new_version), place});
   }
   if (has_base_path_changed(before, after)) {
     found.push_back({"url/base-path-changed", before.servers[0].url + "/",

@@ -40,7 +40,9 @@ const Response* response_for(const Response& wanted, const Operation& owner, con
   return related;
 }
 
-std::optional<openapi::Body> body_of(const Response& response) {
+std::optional<openapi::Body> body_of(const Response& response, const Operation& operation) {
+  // HTTP allows no body in these responses, whatever the document says.
+  if (operation.method == "HEAD" || response.status == "204" || response.status == "304") return std::nullopt;
   if (response.contents.empty()) return std::nullopt;
   return openapi::Body{true, response.contents, response.place};
 }
@@ -72,7 +74,9 @@ class Finder {
 
  private:
   bool has_moved(const std::string& version) const {
-    const auto is_new = [&](const std::string& one) { return !one.empty() && !old_versions_.contains(one); };
+    const auto is_new = [&](const std::string& one) {
+      return !one.empty() && !old_versions_.contains(one) && !is_later_minor(version, one);
+    };
     return !new_versions_.contains(version) && std::ranges::any_of(new_versions_, is_new);
   }
 
@@ -126,19 +130,26 @@ class Finder {
       add(std::move(*notice), use);
     }
     MessageComparison message(call, use, schemas_, differences_);
-    message.compare_parameters(before.parameters, after.parameters, before.path, after.path);
-    message.compare_bodies(before.body, after.body);
+    const auto unread = message.compare_unresolved(before.unresolved_parameters, after.unresolved_parameters,
+                                                   "a parameter", after.place);
+    message.compare_parameters(before.parameters, after.parameters, before.path, after.path, unread);
+    if (!message.compare_unresolved(before.unresolved_body, after.unresolved_body, "body", after.place).any()) {
+      message.compare_bodies(before.body, after.body);
+    }
     const auto answer = call == Side::request ? Side::response : Side::request;
     for (const bool errors : {false, true}) compare_statuses(before, after, errors, answer, use);
   }
 
   void compare_statuses(const Operation& before, const Operation& after, bool errors, Side side, Use use) {
+    const auto compare = [&](const Response& old, const Response& one) {
+      compare_responses(old, one, after, side, use, errors);
+    };
     std::vector<const Response*> added;
     std::vector<std::string> new_statuses;
     for (const auto& response : after.responses) {
       if (is_error_response(response, after) != errors) continue;
       const auto* old = response_for(response, after, before);
-      if (old && response_for(*old, before, after) != &response) compare_responses(*old, response, errors, side, use);
+      if (old && response_for(*old, before, after) != &response) compare(*old, response);
       if (old) continue;
       added.push_back(&response);
       new_statuses.push_back(response.status);
@@ -147,7 +158,7 @@ class Finder {
     for (const auto& old : before.responses) {
       if (is_error_response(old, before) != errors) continue;
       if (const auto* response = response_for(old, before, after)) {
-        compare_responses(old, *response, errors, side, use);
+        compare(old, *response);
         continue;
       }
       replaced = true;
@@ -157,7 +168,7 @@ class Finder {
                                          : "error-status-changed";
       const auto detail = added.empty() ? "is gone" : "has been replaced by " + abbreviated_list(new_statuses);
       add({rule_id(Side::response, rule), "status " + old.status, detail, old.place}, use);
-      if (!errors && added.size() == 1) compare_responses(old, *added[0], errors, side, use);
+      if (!errors && added.size() == 1) compare(old, *added[0]);
     }
     if (replaced) return;
     for (const auto* response : added) {
@@ -168,11 +179,14 @@ class Finder {
     }
   }
 
-  void compare_responses(const Response& before, const Response& after, bool is_error, Side side, Use use) {
+  void compare_responses(const Response& before, const Response& after, const Operation& operation, Side side, Use use,
+                         bool is_error) {
     use.status = before.status;
     MessageComparison message(side, std::move(use), schemas_, differences_);
+    if (message.compare_unresolved(before.unresolved, after.unresolved, "status " + after.status, after.place).any())
+      return;
     message.compare_parameters(before.headers, after.headers);
-    message.compare_bodies(body_of(before), body_of(after), is_error);
+    message.compare_bodies(body_of(before, operation), body_of(after, operation), is_error);
   }
 
   const openapi::Document& before_;

@@ -1,10 +1,13 @@
 #include "compat/finder/message.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/core.h>
 
 #include "compat/finder/pairing.hpp"
+#include "compat/finder/schemas/xml.hpp"
+#include "compat/finder/serialization.hpp"
 #include "formats/http/http.hpp"
 #include "formats/text/text.hpp"
 
@@ -23,6 +26,8 @@ std::map<std::string, const Parameter*> parameters_by_key(const std::vector<Para
   std::map<std::string, const Parameter*> by_key;
   for (const auto& parameter : parameters) {
     auto name = parameter.in == "header" ? to_lower(parameter.name) : parameter.name;
+    // The name of a whole query string is not sent.
+    if (parameter.in == "querystring") name.clear();
     const auto position = std::ranges::find(in_path, name);
     if (parameter.in == "path" && position != in_path.end()) name = fmt::format("{{{}}}", position - in_path.begin());
     by_key.emplace(fmt::format("{} {}", parameter.in, name), &parameter);
@@ -33,15 +38,13 @@ std::map<std::string, const Parameter*> parameters_by_key(const std::vector<Para
 std::string parameter_label(const Parameter& parameter) { return fmt::format("{}.{}", parameter.in, parameter.name); }
 
 Parts parts_of(const Content& content, const std::string& label) {
-  return content.schema ? Parts{{*content.schema, label}} : Parts();
-}
-
-/// How the parameter is serialized. Most styles give the same text for a scalar.
-std::string serialization_of(const Parameter& parameter, bool is_structured) {
-  if (!parameter.content.media_type.empty()) return parameter.content.media_type;
-  if (!is_structured) return parameter.style == "label" || parameter.style == "matrix" ? parameter.style : "plain text";
-  const bool can_explode = parameter.style != "deepObject" && parameter.style != "simple";
-  return parameter.explode && can_explode ? "exploded " + parameter.style : parameter.style;
+  Parts parts;
+  if (content.schema) parts.push_back({*content.schema, label});
+  // OpenAPI treats a stream as an array of its items.
+  if (const auto& item = content.item_schema) {
+    parts.push_back({Node::mapping({{Node::scalar("items", true, item->place()), *item}}, item->place()), label});
+  }
+  return parts;
 }
 
 /// The parameters except charset, sorted.
@@ -78,44 +81,67 @@ Encoding encoding_of(const Content& content) {
 }  // namespace
 
 void MessageComparison::compare_parameters(const std::vector<Parameter>& before, const std::vector<Parameter>& after,
-                                           std::string_view old_path, std::string_view new_path) {
-  const auto old_parameters = parameters_by_key(before, old_path);
-  const auto new_parameters = parameters_by_key(after, new_path);
+                                           std::string_view old_path, std::string_view new_path, Unread unread) {
+  auto old_parameters = parameters_by_key(before, old_path);
+  auto new_parameters = parameters_by_key(after, new_path);
+  // If only one document ignores a header, the other is Swagger 2.0, and the header has not changed.
+  for (const auto* list : {&before, &after}) {
+    for (const auto& parameter : *list) {
+      if (!parameter.is_ignored) continue;
+      for (auto* by_key : {&old_parameters, &new_parameters}) by_key->erase("header " + to_lower(parameter.name));
+    }
+  }
   // Path parameters cannot be added or removed here, because paired operations have the same path template.
   for (const auto& [key, parameter] : old_parameters) {
     if (new_parameters.contains(key)) {
       compare_parameter(*parameter, *new_parameters.at(key));
-    } else if (parameter->in != "path") {
+    } else if (parameter->in != "path" && !unread.in_new) {
       found(*parameter, parameter->required ? "required-*-removed" : "optional-*-removed", "is gone",
             parameter->notice);
     }
   }
   for (const auto& [key, parameter] : new_parameters) {
-    if (old_parameters.contains(key) || parameter->in == "path") continue;
+    if (old_parameters.contains(key) || parameter->in == "path" || unread.in_old) continue;
     found(*parameter, parameter->required ? "required-*-added" : "optional-*-added", "is new");
   }
+}
+
+Unread MessageComparison::compare_unresolved(const std::set<std::string>& before, const std::set<std::string>& after,
+                                             const std::string& subject, const Place& place) {
+  const auto report = [&](const std::set<std::string>& these, const std::set<std::string>& others, const char* when) {
+    std::vector<std::string> only;
+    std::ranges::set_difference(these, others, std::back_inserter(only));
+    if (only.empty()) return false;
+    differences_.add({rule_id(side_, "remote-schema-changed"), subject,
+                      fmt::format("{} refers to {}", when, abbreviated_list(only)), place},
+                     use_in(""));
+    return true;
+  };
+  return {.in_old = report(before, after, "no longer"), .in_new = report(after, before, "now")};
 }
 
 void MessageComparison::compare_parameter(const Parameter& before, const Parameter& after) {
   const auto label = parameter_label(after);
   if (after.required && !before.required) found(after, "*-made-required", "is now required");
   if (before.required && !after.required) found(after, "*-made-optional", "is now optional");
-  if (before.allows_empty && !after.allows_empty) found(after, "constraint-narrowed", "may no longer be empty");
-  if (after.allows_empty && !before.allows_empty) found(after, "constraint-widened", "may now be empty");
+  // OpenAPI gives these two keys an effect only in a query.
+  if (after.in == "query") {
+    if (before.allows_empty && !after.allows_empty) found(after, "constraint-narrowed", "may no longer be empty");
+    if (after.allows_empty && !before.allows_empty) found(after, "constraint-widened", "may now be empty");
+    if (before.allows_reserved && !after.allows_reserved) found(after, "constraint-narrowed", lost_reserved_characters);
+  }
   if (auto notice = compare_notices(before.notice, after.notice, label, after.place)) {
     differences_.add(std::move(*notice), use_in(after.in));
   }
 
   const auto encoding = after.content.media_type.empty() ? Encoding::text : encoding_of(after.content);
   SchemaPair pair{parts_of(before.content, label), parts_of(after.content, label), label, {side_, encoding}};
+  pair.context.is_path_segment = after.in == "path";
   const auto& old_schema = schemas_.flatteners().before.read(pair.before);
   const auto& new_schema = schemas_.flatteners().after.read(pair.after);
   const bool was_structured = old_schema.has_variant_of(Type::array) || old_schema.has_variant_of(Type::object);
-  const auto old_style = serialization_of(before, was_structured);
-  const auto new_style = serialization_of(after, was_structured);
-  if (old_style != new_style) {
-    found(after, "style-changed", fmt::format("was {}, is now {}", old_style, new_style));
-  }
+  if (auto change = style_change(before, after, old_schema)) found(after, "style-changed", std::move(*change));
+  compare_encodings(before.content, after.content, pair, use_in(after.in));
 
   // A single value is serialized in the same way as a list with one item.
   if (encoding == Encoding::text && !was_structured && !old_schema.allows_any_type() &&
@@ -126,7 +152,18 @@ void MessageComparison::compare_parameter(const Parameter& before, const Paramet
       pair.after = list.items;
     }
   }
+  if (before.required) ignore_default_of_required(pair, schemas_.flatteners());
   schemas_.compare(pair, use_in(after.in));
+}
+
+void MessageComparison::compare_encodings(const Content& before, const Content& after, const SchemaPair& pair,
+                                          const SharedUse& use) {
+  for (auto& difference : compare_field_encodings(before, after, pair, schemas_.flatteners())) {
+    differences_.add(std::move(difference), use);
+  }
+  if (auto change = pair.context.is_xml ? xml_root_change(pair, schemas_.flatteners()) : std::nullopt) {
+    differences_.add({rule_id(side_, "style-changed"), pair.fallback_label, std::move(*change), after.place}, use);
+  }
 }
 
 void MessageComparison::compare_bodies(const std::optional<openapi::Body>& before,
@@ -151,7 +188,10 @@ void MessageComparison::compare_contents(const openapi::Body& before, const open
   const auto use = use_in("body");
   const auto compare_schemas = [&](const Content& old, const Content& one) {
     const Context context{side_, encoding_of(one), is_error && side_ == Side::response ? max_error_code_depth : 0};
-    schemas_.compare({parts_of(old, "body"), parts_of(one, "body"), "body", context}, use);
+    SchemaPair pair{parts_of(old, "body"), parts_of(one, "body"), "body", context};
+    pair.context.is_xml = MediaType::parse(one.media_type).essence.ends_with("xml");
+    compare_encodings(old, one, pair, use);
+    schemas_.compare(pair, use);
   };
   for (const auto& old : before.contents) {
     // A response may narrow a media range to a specific type.
@@ -183,7 +223,7 @@ void MessageComparison::found_in_body(std::string_view kind, std::string detail,
 
 SharedUse MessageComparison::use_in(std::string part) const {
   auto use = std::make_shared<Use>(use_);
-  use->part = std::move(part);
+  use->part = part == "querystring" ? "query" : std::move(part);
   return use;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,14 @@
 
 namespace pinproof::compat {
 
+/// Whether one document has a `$ref` that cannot be read and that the other lacks. It may stand for anything.
+struct Unread {
+  bool in_old = false;
+  bool in_new = false;
+
+  bool any() const { return in_old || in_new; }
+};
+
 /// Compares the parts of one request or of one response.
 class MessageComparison {
  public:
@@ -19,13 +28,18 @@ class MessageComparison {
 
   /// Path parameters are matched by their position in the two paths.
   void compare_parameters(const std::vector<openapi::Parameter>& before, const std::vector<openapi::Parameter>& after,
-                          std::string_view old_path = {}, std::string_view new_path = {});
+                          std::string_view old_path = {}, std::string_view new_path = {}, Unread unread = {});
+  /// Compares the `$ref`s that are URLs or have no target.
+  Unread compare_unresolved(const std::set<std::string>& before, const std::set<std::string>& after,
+                            const std::string& subject, const Place& place);
   void compare_bodies(const std::optional<openapi::Body>& before, const std::optional<openapi::Body>& after,
                       bool is_error = false);
 
  private:
   void compare_parameter(const openapi::Parameter& before, const openapi::Parameter& after);
   void compare_contents(const openapi::Body& before, const openapi::Body& after, bool is_error);
+  void compare_encodings(const openapi::Content& before, const openapi::Content& after, const SchemaPair& pair,
+                         const SharedUse& use);
   void found(const openapi::Parameter& parameter, std::string_view kind, std::string detail,
              const openapi::DeprecationNotice& notice = {});
   void found_in_body(std::string_view kind, std::string detail, const Place& place);

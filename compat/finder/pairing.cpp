@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -16,10 +17,27 @@ using openapi::Operation;
 /// Operations with the same method and pairing key are paired. An empty key matches nothing.
 using PairingKey = std::function<std::string(const Operation&)>;
 
+/// The numbers of "v1.46", "v1_46" or "1.46". Empty if the text has anything else.
+std::vector<std::int64_t> numbers_in_version(std::string_view version) {
+  skip_prefix(version, "v");
+  std::vector<std::int64_t> numbers;
+  for (const auto piece : split(version, version.find('_') == std::string_view::npos ? '.' : '_')) {
+    const auto number = parse_digits(piece);
+    if (!number) return {};
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
 /// A view into `path`. Empty if no segment is a version.
 std::string_view version_segment(std::string_view path) {
   for (const auto segment : split(path, '/')) {
     if (segment.size() > 1 && segment[0] == 'v' && is_digit(segment[1])) return segment;
+  }
+  for (const auto segment : split(path, '/')) {
+    // One number may be an id, and four are an IP address.
+    const auto count = segment.find('.') == std::string_view::npos ? 0 : numbers_in_version(segment).size();
+    if (count == 2 || count == 3) return segment;
   }
   return {};
 }
@@ -49,8 +67,10 @@ void pair_by(Pairing& pairing, const PairingKey& key) { pair_by(pairing, key, ke
 /// Only the newest old version can have moved to a new URL. If an older version is missing, it was retired.
 void pair_across_versions(Pairing& pairing, const std::set<std::string>& before, const std::set<std::string>& after) {
   if (before.empty()) return;
-  const auto& newest =
-      *std::ranges::max_element(before, {}, [](const auto& text) { return std::pair(text.size(), text); });
+  const auto& newest = *std::ranges::max_element(before, {}, [](const std::string& text) {
+    const auto numbers = numbers_in_version(text.substr(0, text.find_first_not_of("0123456789._", 1)));
+    return std::tuple(text.starts_with('v'), numbers, text.size(), text);
+  });
   if (after.contains(newest)) return;
   const auto key_if = [](const std::string& path, bool may_move) {
     return may_move ? without_version(canonical_path(path)) : "";
@@ -66,6 +86,12 @@ void pair_across_versions(Pairing& pairing, const std::set<std::string>& before,
 }  // namespace
 
 std::string version_in_path(std::string_view path) { return std::string(version_segment(path)); }
+
+bool is_later_minor(std::string_view before, std::string_view after) {
+  const auto old = numbers_in_version(before);
+  const auto now = numbers_in_version(after);
+  return !old.empty() && !now.empty() && old[0] == now[0] && old < now;
+}
 
 std::string without_version(std::string_view path) {
   const auto version = version_segment(path);

@@ -11,8 +11,10 @@
 
 namespace pinproof::compat {
 
-/// The first segment of a path that is a version: "v2", "v1.0", "v1beta1". Empty if there is none.
+/// The first segment of a path that is a version: "v2", "v1.0", "v1beta1", or else "1.46". Empty if there is none.
 std::string version_in_path(std::string_view path);
+/// Whether two versions from URLs have the same major, and `after` is later: v1.9 and v1.10, or v1 and v1.1.
+bool is_later_minor(std::string_view before, std::string_view after);
 /// "/v1/things" gives "/v*/things".
 std::string without_version(std::string_view path);
 

@@ -16,6 +16,7 @@ namespace {
 //   access.cpp             URLs and security
 //   difference.cpp         deprecations
 //   message.cpp            parameters, headers, bodies and media types
+//   serialization.cpp      the encodings of form fields
 //   compare_schemas.cpp    a schema's types, variants, values and annotations
 //   compare_limits.cpp     its formats, patterns and bounds
 //   compare_structure.cpp  its properties and items
@@ -29,6 +30,7 @@ const std::vector<Rule> rules_of_operations{
     {"webhook/added", "A webhook or a callback is new."},
     {"webhook/removed", "A webhook or a callback is gone."},
     {"url/version-changed", "The version in the URL has changed, and the old URL is no longer listed."},
+    {"url/minor-version-changed", "The URL has a later minor of the same major version.", false},
     {"url/base-path-changed", "The servers' base path has changed."},
     {"url/server-added", "A server is new.", false},
     {"url/server-removed", "A server is gone.", false},
@@ -80,7 +82,7 @@ const std::vector<Rule> rules_of_both_sides{
     {"body-removed", "The body is gone."},
     {"media-type-added", "A media type is new."},
     {"media-type-removed", "A media type is gone."},
-    {"style-changed", "A parameter or header is serialised in another way."},
+    {"style-changed", "A parameter, header, form field or XML node is serialised in another way."},
     {"required-property-added", "A property is new, and required."},
     {"optional-property-added", "A property is new, and optional."},
     {"required-property-removed", "A required property is gone, or hidden by readOnly or writeOnly."},
@@ -109,11 +111,12 @@ const std::vector<Rule> rules_of_both_sides{
     {"constraint-widened", "An enum as a whole, or some other constraint, is gone."},
     {"variants-narrowed", "A oneOf or anyOf has lost a variant."},
     {"variants-widened", "A oneOf or anyOf has a new variant."},
-    {"discriminator-changed", "A discriminator or its mapping was added, removed or changed."},
+    {"variants-regrouped", "Variants were split or merged, and every value that is sent is still allowed."},
+    {"discriminator-changed", "A discriminator, or a value that selects a variant, was added, removed or changed."},
     {"default-added", "A default is new."},
     {"default-removed", "A default is gone."},
     {"default-changed", "The default has changed."},
-    {"remote-schema-changed", "A $ref to a URL, which is not fetched, was added, removed or changed."},
+    {"remote-schema-changed", "A $ref that is a URL or has no target was added, removed or changed."},
 };
 
 std::vector<Rule> gather_rules() {

@@ -66,6 +66,18 @@ class LimitsComparison {
     return type == Type::any || type_ == Type::any || type == type_ || (type == Type::number && type_ == Type::integer);
   }
 
+  bool is_effective(const Bound& bound) const {
+    const bool only_forbids_empty = (bound.keyword == "minLength" || bound.keyword == "minItems") && bound.limit <= 1;
+    return has_effect_on(bound.applies_to) && !(only_forbids_empty && step_.context.is_path_segment);
+  }
+
+  std::set<std::string> effective_patterns(const Constraints& constraints) const {
+    auto patterns = constraints.patterns;
+    if (!step_.context.is_path_segment) return patterns;
+    for (const char* any_segment : {".+", "^.+$", "[^/]+", "^[^/]+$"}) patterns.erase(any_segment);
+    return patterns;
+  }
+
   void found(std::string_view kind, std::string detail) { step_.found(kind, std::move(detail), place_); }
 
   void compare_formats() {
@@ -79,8 +91,8 @@ class LimitsComparison {
   }
 
   void compare_patterns() {
-    const auto& before = before_.patterns;
-    const auto& after = after_.patterns;
+    const auto before = effective_patterns(before_);
+    const auto after = effective_patterns(after_);
     if (before == after) return;
     const auto text = [](const std::set<std::string>& patterns) {
       return abbreviated_list({patterns.begin(), patterns.end()});
@@ -102,13 +114,13 @@ class LimitsComparison {
 
   void compare_bounds() {
     for (const auto& [keyword, before] : before_.bounds) {
-      if (!has_effect_on(before.applies_to) || after_.bounds.contains(keyword)) continue;
+      if (!is_effective(before) || after_.bounds.contains(keyword)) continue;
       step_.found("bound-widened", keyword_detail(keyword, limit_text(before), ""), before.place);
     }
     for (const auto& [keyword, after] : after_.bounds) {
       if (before_.bounds.contains(keyword)) {
         compare_bound(before_.bounds.at(keyword), after);
-      } else if (has_effect_on(after.applies_to)) {
+      } else if (is_effective(after)) {
         // Unlike the other minimums, minContains is 1 where it is not written.
         const bool loosens = keyword == "minContains" && after.limit == 0;
         step_.found(loosens ? "bound-widened" : "bound-narrowed", keyword_detail(keyword, "", limit_text(after)),

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "compat/finder/schemas/regrouping.hpp"
 #include "compat/finder/schemas/schema_step.hpp"
 #include "formats/text/text.hpp"
 
@@ -61,12 +62,17 @@ class FlatSchemaComparison {
 
   void compare_variants() {
     const auto encoding = step_.context.encoding;
-    const auto matches = match_variants(before_, after_, encoding, flatteners_);
+    auto matches = match_variants(before_, after_, encoding, flatteners_);
     if (matches.pairs.empty() && !matches.removed.empty() && !matches.added.empty() &&
         types_in(before_) != types_in(after_)) {
       return found_type("type-changed");
     }
+    if (remove_regrouped(matches, before_, after_, flatteners_, step_)) {
+      found("variants-regrouped", "has its values divided among other variants");
+    }
+    if (step_.context.side == Side::response) pair_merged_responses(matches, after_, flatteners_);
     for (const auto& [before, after] : matches.pairs) {
+      compare_discriminator_values(*before, *after);
       if (has_wider_type(*after, *before, encoding)) found_type("type-widened");
       if (has_wider_type(*before, *after, encoding)) found_type("type-narrowed");
       if (before->type == after->type || before->type == Type::any || after->type == Type::any ||
@@ -80,6 +86,18 @@ class FlatSchemaComparison {
     if (step_.context.side == Side::request && would_be_ambiguous(before_, after_, flatteners_)) {
       found("variants-overlap", "is now a oneOf in which a value that was valid matches several variants");
     }
+  }
+
+  /// A schema's name is sent as the discriminator's value, so a rename can matter. Other changes to a discriminator
+  /// are found by `compare_subtypes`.
+  void compare_discriminator_values(const Variant& before, const Variant& after) {
+    if (before_.discriminator != after_.discriminator) return;
+    const auto old_values = discriminator_values(before_, before, flatteners_.before);
+    const auto new_values = discriminator_values(after_, after, flatteners_.after);
+    if (old_values.empty() || new_values.empty() || old_values == new_values) return;
+    found("discriminator-changed",
+          fmt::format("selects {} by {} = {}, not {}", after.name, after_.discriminator_property,
+                      one_of(listed(new_values)), one_of(listed(old_values))));
   }
 
   void report_unmatched(const std::vector<const Variant*>& variants, bool are_new) {
@@ -142,7 +160,7 @@ class FlatSchemaComparison {
   void compare_defaults() {
     const auto& before = before_.default_value;
     const auto& after = after_.default_value;
-    if (before == after) return;
+    if (before == after || step_.context.ignores_default) return;
     if (!before) return found("default-added", "now defaults to " + *after);
     if (!after) return found("default-removed", "no longer defaults to " + *before);
     found("default-changed", fmt::format("defaults to {}, not {}", *after, *before));

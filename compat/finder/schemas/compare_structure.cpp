@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compat/finder/schemas/schema_step.hpp"
+#include "compat/finder/schemas/xml.hpp"
 
 namespace pinproof::compat {
 namespace {
@@ -67,7 +68,12 @@ class ObjectComparison {
   void compare_property(const std::string& name, const Property& before, const Property& after) {
     if (after.required && !before.required) found(after, "property-made-required", "is now required");
     if (before.required && !after.required) found(after, "property-made-optional", "is now optional");
-    step_.schemas.push_back({before.parts, after.parts, after.label, step_.context.inside(name)});
+    SchemaPair pair{before.parts, after.parts, after.label, step_.context.inside(name)};
+    if (before.required) ignore_default_of_required(pair, flatteners_);
+    if (auto change = step_.context.is_xml ? xml_change(pair, name, flatteners_) : std::nullopt) {
+      found(after, "style-changed", std::move(*change));
+    }
+    step_.schemas.push_back(std::move(pair));
   }
 
   void compare_extra_properties() {

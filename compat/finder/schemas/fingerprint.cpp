@@ -45,7 +45,8 @@ bool is_constraint(std::string_view keyword) {
 
 // Hashes are summed, so that order does not matter.
 
-std::uint64_t Fingerprints::of(const Node& schema, int hops) {
+std::uint64_t Fingerprints::of(const Node& written, int hops) {
+  const auto schema = references_.without_ignored_keywords(written);
   if (!schema.is_mapping()) return labelled_hash(schema.text());
   auto sum = of_constraints(schema, hops);
   if (const auto* reference = reference_in(schema)) sum += of_reference(*reference, hops);

@@ -25,7 +25,7 @@ class Fingerprints {
   /// How many references in a row are followed. The limit also ends cycles.
   static constexpr int max_hops = 4;
 
-  std::uint64_t of(const Node& schema, int hops = max_hops);
+  std::uint64_t of(const Node& written, int hops = max_hops);
   /// Covers only the schema's own constraints, without `$ref`, allOf, anyOf and oneOf.
   std::uint64_t of_constraints(const Node& schema, int hops = max_hops);
 

@@ -1,6 +1,7 @@
 #include "compat/finder/schemas/flat_schema.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include <fmt/core.h>
 
@@ -47,6 +48,7 @@ void read_annotations(const Parts& parts, FlatSchema& flat) {
   flat.write_only = is_true_in_any(parts, "writeOnly");
   for (const auto& part : parts) {
     if (!flat.notice.deprecated) flat.notice = openapi::DeprecationNotice::of(part.node);
+    if (const auto* xml = part.node.find("xml"); xml && !flat.xml && !part.from_all_of) flat.xml = *xml;
     const auto* value = part.node.find("default");
     if (value && !value->is_null() && !flat.default_value) flat.default_value = canonical_text(*value);
   }
@@ -61,6 +63,14 @@ std::optional<std::set<std::string>> values_of_type(const Constraints& constrain
     if (fits && its_type != Type::null) texts.insert(text);
   }
   return texts;
+}
+
+/// The name that a variant has if it refers to `target`, which is a schema's name or a reference.
+std::string mapped_schema_name(const std::string& target) {
+  const auto last = target.find_last_of("/#");
+  if (last == std::string::npos) return target;
+  return target.find('#') == std::string::npos ? std::filesystem::path(target).stem().string()
+                                               : target.substr(last + 1);
 }
 
 /// Wraps a oneOf or anyOf list in a schema of its own.
@@ -106,9 +116,10 @@ const FlatSchema& SchemaFlattener::read(const Parts& written) {
 }
 
 Part SchemaFlattener::follow_references(Part part, std::string& name) {
-  for (int hops = 0; hops < max_combination_depth && part.node.members().size() == 1; ++hops) {
+  for (int hops = 0; hops < max_combination_depth; ++hops) {
+    part.node = references_.without_ignored_keywords(part.node);
     const auto* reference = reference_in(part.node);
-    if (!reference || !references_.follow(*reference)) break;
+    if (!reference || part.node.members().size() > 1 || !references_.follow(*reference)) break;
     const auto& target = *references_.follow(*reference);
     part = {target.node, target.name};
     name = target.name;
@@ -116,7 +127,8 @@ Part SchemaFlattener::follow_references(Part part, std::string& name) {
   return part;
 }
 
-void SchemaFlattener::merge_into(Conjunction& all, const Part& part, int depth) {
+void SchemaFlattener::merge_into(Conjunction& all, Part part, int depth) {
+  part.node = references_.without_ignored_keywords(part.node);
   if (all.has(part.node)) return;
   if (depth > max_combination_depth) {
     part.node.fail(fmt::format("schemas are combined more than {} deep", max_combination_depth));
@@ -220,13 +232,20 @@ void SchemaFlattener::read_discriminator(const Conjunction& all, FlatSchema& fla
   if (owner == all.parts.end()) return;
   const auto& discriminator = owner->node.require("discriminator");
   flat.discriminator = discriminator.is_scalar() ? discriminator.text() : text_at(discriminator, "propertyName");
+  flat.discriminator_property = flat.discriminator;
   if (all.choices.empty()) {
     flat.subtypes = subtypes_of(*owner);
   } else if (const auto* mapping = discriminator.find("mapping")) {
     std::vector<std::string> values;
-    for (const auto& member : mapping->members()) values.push_back(member.key.text());
+    for (const auto& [value, target] : mapping->members()) {
+      values.push_back(value.text());
+      flat.mapped_values[mapped_schema_name(target.text())].insert(value.text());
+    }
     std::ranges::sort(values);
     flat.discriminator += fmt::format(" ({})", join(values, ", "));
+  }
+  if (const auto& fallback = text_at(discriminator, "defaultMapping"); !fallback.empty()) {
+    flat.discriminator += " with the default " + mapped_schema_name(fallback);
   }
 }
 

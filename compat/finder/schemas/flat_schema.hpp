@@ -38,8 +38,13 @@ struct FlatSchema {
   bool write_only = false;
   openapi::DeprecationNotice notice;
   std::optional<std::string> default_value;
-  /// The property's name, followed by the values of the mapping.
+  /// The `xml` keyword.
+  std::optional<Node> xml;
+  /// The property's name, followed by the values of the mapping and by the default.
   std::string discriminator;
+  std::string discriminator_property;
+  /// For a discriminator with a oneOf: the values that its mapping gives to each schema, by the schema's name.
+  std::map<std::string, std::set<std::string>> mapped_values;
   /// For a discriminator without a oneOf: the schema that each value selects.
   std::map<std::string, Parts> subtypes;
   /// oneOf and anyOf lists that would give too many variants if they were expanded.
@@ -68,7 +73,7 @@ class SchemaFlattener {
   using Subtypes = std::map<const void*, std::vector<const Member*>>;
 
   Part follow_references(Part part, std::string& name);
-  void merge_into(Conjunction& all, const Part& part, int depth);
+  void merge_into(Conjunction& all, Part part, int depth);
   bool is_decided(const Conjunction& all, const Node& choice);
   void expand(Conjunction all, std::vector<Conjunction>& leaves, int depth);
   void add_variants(const Conjunction& leaf, VariantIndexes& indexes, FlatSchema& flat);

@@ -63,10 +63,8 @@ void SchemaGraph::run(Task task) {
   auto& step = task.step;
   if (const auto [before, after] = task.variants; !before) {
     compare_flat_schemas(*task.flat_schemas.first, *task.flat_schemas.second, flatteners_, step);
-  } else if (!before->values && !after->values) {
-    // An enum makes the other constraints irrelevant, and compare_flat_schemas has already compared it.
-    compare_limits(*before, *after, step);
-    compare_structure(*before, *after, flatteners_, step);
+  } else {
+    compare_paired_variants(*before, *after, flatteners_, step);
   }
   for (auto& difference : step.differences)
     findings_.emplace_back(differences_.add(std::move(difference)), task.vertex);

@@ -21,6 +21,11 @@ struct Context {
   bool is_error_code = false;
   /// Inside `then`, `else` or a similar keyword, where a schema only adds to another schema.
   bool is_conditional = false;
+  bool is_xml = false;
+  /// A path parameter, which is never empty.
+  bool is_path_segment = false;
+  /// Old clients always send the value, so they never get its default.
+  bool ignores_default = false;
 
   /// For the items of an array or the values of a map.
   Context inside() const;
@@ -38,6 +43,9 @@ struct SchemaPair {
   Context context;
 };
 
+/// Sets `ignores_default` for a required value of a request.
+void ignore_default_of_required(SchemaPair& pair, Flatteners& flatteners);
+
 /// The differences at one level, and the pairs to compare next.
 struct Step {
   Context context;
@@ -52,6 +60,8 @@ struct Step {
 
 /// Types, variants, listed values and annotations.
 void compare_flat_schemas(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners, Step& step);
+/// Calls the two functions below.
+void compare_paired_variants(const Variant& before, const Variant& after, Flatteners& flatteners, Step& step);
 /// All other keywords that limit a value, except properties and items.
 void compare_limits(const Variant& before, const Variant& after, Step& step);
 void compare_structure(const Variant& before, const Variant& after, Flatteners& flatteners, Step& step);

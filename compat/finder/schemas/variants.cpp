@@ -6,6 +6,8 @@
 #include <optional>
 #include <type_traits>
 
+#include <fmt/core.h>
+
 namespace pinproof::compat {
 namespace {
 
@@ -17,18 +19,32 @@ bool is_unconstrained(const Variant& variant) {
          constraints.conditions.empty() && !constraints.multiple_of;
 }
 
+/// Keeps the search for two overlapping variants from being quadratic.
+constexpr std::size_t max_compared_variants = 100;
+
 using Tags = std::map<std::string, std::string>;
 
 struct Candidate {
   const Variant* variant;
   Tags tags;
+  ListedValues listed;
   bool is_paired = false;
 };
 
-std::uint64_t fingerprint_of(const Variant& variant, SchemaFlattener& flattener) {
-  std::uint64_t sum = 0;
-  for (const auto& part : variant.constraints->parts) sum += flattener.fingerprints().of_constraints(part.node);
-  return sum;
+/// The properties for which the two sides have no value in common.
+std::vector<std::string> conflicting_properties(const ListedValues& one, const ListedValues& other) {
+  std::vector<std::string> names;
+  for (const auto& [name, values] : one) {
+    const auto found = other.find(name);
+    const auto is_common = [&](const std::string& value) { return found->second.contains(value); };
+    if (found != other.end() && std::ranges::none_of(values, is_common)) names.push_back(name);
+  }
+  return names;
+}
+
+bool requires_property(const Variant& variant, const std::string& name) {
+  const auto found = variant.constraints->properties.find(name);
+  return found != variant.constraints->properties.end() && found->second.required;
 }
 
 /// From 0 to 1. A common property counts more if it is required on both sides or on neither.
@@ -55,7 +71,8 @@ std::optional<double> similarity(const Candidate& a, const Candidate& b) {
   const auto share = share_of_properties(*one.constraints, *other.constraints);
   const bool are_unrelated = !one.name.empty() && !other.name.empty() && share < 0.5;
   if (other_tags > 0 || (are_unrelated && same_tags == 0)) return std::nullopt;
-  return (4 * same_tags) + (2 * share) + (one.values.has_value() == other.values.has_value() ? 1 : 0) +
+  const int conflict = conflicting_properties(a.listed, b.listed).empty() ? 0 : 3;
+  return (4 * same_tags) - conflict + (2 * share) + (one.values.has_value() == other.values.has_value() ? 1 : 0) +
          (one.constraints->format == other.constraints->format ? 0.5 : 0);
 }
 
@@ -75,6 +92,8 @@ class VariantMatcher {
     pair_by_unique([](const Candidate& one) { return one.tags; });
     pair_by_unique([](const Candidate& one) { return one.variant->name; });
     pair_identical(flatteners);
+    for (auto& old : old_) old.listed = listed_values_of(*old.variant, flatteners.before);
+    for (auto& one : new_) one.listed = listed_values_of(*one.variant, flatteners.after);
     pair_best(similarity);
     pair_best([&](const Candidate& a, const Candidate& b) {
       const bool nest =
@@ -180,6 +199,33 @@ std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlatten
   return tags;
 }
 
+ListedValues listed_values_of(const Variant& variant, SchemaFlattener& flattener) {
+  ListedValues listed;
+  for (const auto& [name, property] : variant.constraints->properties) {
+    const auto& variants = flattener.read(property.parts).variants;
+    if (variants.size() == 1 && variants[0].values) listed.emplace(name, *variants[0].values);
+  }
+  return listed;
+}
+
+std::set<std::string> discriminator_values(const FlatSchema& schema, const Variant& variant,
+                                           SchemaFlattener& flattener) {
+  if (schema.discriminator_property.empty() || !schema.subtypes.empty() || variant.name.empty()) return {};
+  if (const auto mapped = schema.mapped_values.find(variant.name); mapped != schema.mapped_values.end())
+    return mapped->second;
+  // The default value is the schema's name, unless the schema lists its own values and the name is not among them.
+  const auto listed = listed_values_of(variant, flattener);
+  const auto own = listed.find(schema.discriminator_property);
+  if (own != listed.end() && !own->second.contains(fmt::format("\"{}\"", variant.name))) return {};
+  return {variant.name};
+}
+
+std::uint64_t fingerprint_of(const Variant& variant, SchemaFlattener& flattener) {
+  std::uint64_t sum = 0;
+  for (const auto& part : variant.constraints->parts) sum += flattener.fingerprints().of_constraints(part.node);
+  return sum;
+}
+
 VariantMatches match_variants(const FlatSchema& before, const FlatSchema& after, Encoding encoding,
                               Flatteners& flatteners) {
   auto matches = VariantMatcher(before, after).match(encoding, flatteners);
@@ -191,16 +237,27 @@ VariantMatches match_variants(const FlatSchema& before, const FlatSchema& after,
 bool would_be_ambiguous(const FlatSchema& before, const FlatSchema& after, Flatteners& flatteners) {
   if (before.variants.size() != 1 || before.variants[0].type != Type::object || !after.is_exclusive) return false;
   const auto& had = before.variants[0].constraints->properties;
-  const auto old_tags = tags_of(before.variants[0], flatteners.before);
-  const auto takes_old_values = [&](const Variant& variant) {
-    if (variant.type != Type::object || variant.constraints->is_closed) return false;
-    for (const auto& [name, value] : tags_of(variant, flatteners.after)) {
-      if (old_tags.contains(name) && old_tags.at(name) != value) return false;
+  const auto old_values = listed_values_of(before.variants[0], flatteners.before);
+  const auto is_sendable = [&](const auto& entry) { return !entry.second.required || had.contains(entry.first); };
+  std::vector<std::pair<const Variant*, ListedValues>> matching;
+  for (const auto& variant : after.variants) {
+    if (variant.type != Type::object || variant.constraints->is_closed) continue;
+    auto values = listed_values_of(variant, flatteners.after);
+    if (!conflicting_properties(old_values, values).empty() ||
+        !std::ranges::all_of(variant.constraints->properties, is_sendable)) {
+      continue;
     }
-    return std::ranges::all_of(variant.constraints->properties,
-                               [&](const auto& entry) { return !entry.second.required || had.contains(entry.first); });
-  };
-  return std::ranges::count_if(after.variants, takes_old_values) > 1;
+    for (const auto& earlier : matching) {
+      // A property tells two variants apart only if it is sent.
+      const auto is_sent = [&](const std::string& name) {
+        return requires_property(before.variants[0], name) || requires_property(variant, name) ||
+               requires_property(*earlier.first, name);
+      };
+      if (std::ranges::none_of(conflicting_properties(earlier.second, values), is_sent)) return true;
+    }
+    if (matching.size() < max_compared_variants) matching.emplace_back(&variant, std::move(values));
+  }
+  return false;
 }
 
 }  // namespace pinproof::compat

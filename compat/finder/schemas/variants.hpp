@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -12,6 +14,9 @@ namespace pinproof::compat {
 struct Flatteners {
   SchemaFlattener before;
   SchemaFlattener after;
+  /// The work of `remove_regrouped`, which limits itself: its steps so far, and how deep its calls are nested now.
+  std::size_t regrouping_steps = 0;
+  int regrouping_depth = 0;
 };
 
 /// How a value is sent, which decides what a string can represent.
@@ -28,6 +33,17 @@ bool has_wider_type(const Variant& wide, const Variant& narrow, Encoding encodin
 
 /// A tag is a property that allows only one value, and so identifies a variant.
 std::map<std::string, std::string> tags_of(const Variant& variant, SchemaFlattener& flattener);
+
+/// The values of each property that allows only listed values, as canonical texts.
+using ListedValues = std::map<std::string, std::set<std::string>>;
+ListedValues listed_values_of(const Variant& variant, SchemaFlattener& flattener);
+
+/// The values of the discriminator that select this variant of `schema`. Empty if the discriminator does not decide.
+std::set<std::string> discriminator_values(const FlatSchema& schema, const Variant& variant,
+                                           SchemaFlattener& flattener);
+
+/// The same for variants that are written with the same constraints.
+std::uint64_t fingerprint_of(const Variant& variant, SchemaFlattener& flattener);
 
 struct VariantMatches {
   std::vector<std::pair<const Variant*, const Variant*>> pairs;
