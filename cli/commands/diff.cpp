@@ -7,6 +7,7 @@
 
 #include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/download.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
 #include "compat/policy/bump.hpp"
@@ -34,7 +35,7 @@ openapi::Document load_diff_side(const DiffSide& side, std::string_view version_
     throw InputError(
         fmt::format("{} {}: expected numbers or a date, as in 1.4, v2 or 2026-08-01", version_flag, *side.version));
   }
-  auto document = openapi::load_openapi(side.file);
+  auto document = openapi::read_openapi(load_file_or_url(side.file), OnDanglingReference::record);
   if (side.version) {
     document.version = without_time_of_day(*side.version);
     document.version_place = {};
@@ -63,7 +64,7 @@ Command diff_command() {
   pinproof diff released.yaml openapi.yaml
   pinproof diff old.json new.json --policy our-policy.yaml --new-version 2.0.0 --report sarif=diff.sarif)",
                   .run = [flags] { return run_diff(*flags); }};
-  command.add("OLD", &flags->before.file, "The old OpenAPI 3 or Swagger 2.0 document, in YAML or JSON",
+  command.add("OLD", &flags->before.file, "The old OpenAPI 3 or Swagger 2.0 document: a file or a URL",
               {.required = true});
   command.add("NEW", &flags->after.file, "The new document", {.required = true});
   command.add("--policy POLICY", &flags->policy,

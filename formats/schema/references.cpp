@@ -132,7 +132,9 @@ std::optional<ReferenceTarget> References::locate(const Node& reference, const N
 /// The file or the `$id` that the part before the `#` identifies. Null for a URL that is not an `$id`.
 const Node* References::find_resource(const Node& reference, const Node* schema, const std::string& address) {
   const auto& source = reference.place().source;
-  const bool is_url = address.starts_with("//") || has_scheme(address);
+  // In a downloaded document every address is a URL, so that the document cannot make us read a local file.
+  const bool is_downloaded = source && Url::parse(source->name);
+  const bool is_url = is_downloaded || address.starts_with("//") || has_scheme(address);
   const auto file = percent_decode(address);
   if (schema) {
     if (const auto* identified = scopes_->find_resource(*schema, address); identified || is_url) return identified;
