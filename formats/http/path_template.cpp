@@ -8,9 +8,39 @@
 namespace pinproof {
 namespace {
 
-std::optional<std::string_view> segment_parameter(std::string_view segment) {
-  if (segment.size() < 3 || segment.front() != '{' || segment.back() != '}') return std::nullopt;
-  return segment.substr(1, segment.size() - 2);
+/// A segment as text, then a parameter, then text, and so on. There is one text more than there are names.
+struct SegmentParts {
+  std::vector<std::string_view> texts;
+  std::vector<std::string_view> names;
+};
+
+SegmentParts parts_of_segment(std::string_view segment) {
+  SegmentParts parts;
+  for (auto open = segment.find('{'); open != std::string_view::npos; open = segment.find('{')) {
+    const auto close = segment.find('}', open);
+    if (close == std::string_view::npos) break;
+    parts.texts.push_back(segment.substr(0, open));
+    parts.names.push_back(segment.substr(open + 1, close - open - 1));
+    segment.remove_prefix(close + 1);
+  }
+  parts.texts.push_back(segment);
+  return parts;
+}
+
+/// Appends the values of the parameters. A value is never empty, and ends where the text after it first appears.
+bool match_segment(std::string_view wanted, std::string_view given, std::vector<Field>& values) {
+  if (wanted.find('{') == std::string_view::npos) return given == wanted;
+  const auto [texts, names] = parts_of_segment(wanted);
+  if (names.empty()) return given == wanted;
+  if (!skip_prefix(given, texts.front()) || !given.ends_with(texts.back())) return false;
+  given.remove_suffix(texts.back().size());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const auto end = i + 1 == names.size() ? given.size() : given.find(texts[i + 1], 1);
+    if (end == 0 || end == std::string_view::npos) return false;
+    values.push_back({std::string(names[i]), std::string(given.substr(0, end))});
+    given.remove_prefix(std::min(end + texts[i + 1].size(), given.size()));
+  }
+  return true;
 }
 
 /// Takes a slash, and the segment after it, off the front of the path.
@@ -20,12 +50,16 @@ std::string_view take_segment(std::string_view& path) {
   return segment;
 }
 
-std::string filled_segment(std::string_view segment, const std::vector<Field>& values) {
+std::string filled_segment(std::string_view segment, const std::vector<Field>& values, std::string_view keep) {
   constexpr std::string_view allowed_in_segment = "!$&'()*+,;=:@";
-  const auto name = segment_parameter(segment);
-  if (!name) return percent_encode(segment, allowed_in_segment);
-  const auto value = std::ranges::find(values, *name, &Field::name);
-  return value == values.end() ? std::string(segment) : percent_encode(value->value, ":@");
+  const auto [texts, names] = parts_of_segment(segment);
+  auto filled = percent_encode(texts.front(), allowed_in_segment);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const auto value = std::ranges::find(values, names[i], &Field::name);
+    filled += value == values.end() ? fmt::format("{{{}}}", names[i]) : percent_encode(value->value, keep);
+    filled += percent_encode(texts[i + 1], allowed_in_segment);
+  }
+  return filled;
 }
 
 }  // namespace
@@ -33,7 +67,9 @@ std::string filled_segment(std::string_view segment, const std::vector<Field>& v
 std::vector<std::string> PathTemplate::parameters() const {
   std::vector<std::string> names;
   for (const auto segment : split(text, '/')) {
-    if (const auto name = segment_parameter(segment)) names.emplace_back(*name);
+    if (segment.find('{') == std::string_view::npos) continue;
+    const auto parts = parts_of_segment(segment);
+    names.insert(names.end(), parts.names.begin(), parts.names.end());
   }
   return names;
 }
@@ -43,18 +79,15 @@ std::optional<std::vector<Field>> PathTemplate::match(std::string_view path) con
   std::string_view pattern = text;
   while (!pattern.empty() && path.starts_with('/')) {
     const auto wanted = take_segment(pattern);
-    auto given = percent_decode(take_segment(path));
-    const auto name = segment_parameter(wanted);
-    if (name ? given.empty() : given != wanted) return std::nullopt;
-    if (name) values.push_back({std::string(*name), std::move(given)});
+    if (!match_segment(wanted, percent_decode(take_segment(path)), values)) return std::nullopt;
   }
   if (!pattern.empty() || !path.empty()) return std::nullopt;
   return values;
 }
 
-std::string PathTemplate::fill(const std::vector<Field>& values) const {
+std::string PathTemplate::fill(const std::vector<Field>& values, std::string_view keep) const {
   std::vector<std::string> segments;
-  for (const auto segment : split(text, '/')) segments.push_back(filled_segment(segment, values));
+  for (const auto segment : split(text, '/')) segments.push_back(filled_segment(segment, values, keep));
   return join(segments, "/");
 }
 
@@ -77,10 +110,20 @@ std::string canonical_path(std::string_view path) {
   return join(segments, "/");
 }
 
+std::size_t& PathTree::next_after(Branch& branch, std::string_view segment) {
+  const auto unnamed = PathTemplate{std::string(segment)}.unnamed();
+  if (unnamed == "{}") return branch.parameter;
+  if (unnamed == segment) return branch.literals[unnamed];
+  const auto place = std::ranges::find_if(
+      branch.mixed, [&](const auto& other) { return other.first == unnamed || other.first.size() < unnamed.size(); });
+  if (place != branch.mixed.end() && place->first == unnamed) return place->second;
+  return branch.mixed.emplace(place, unnamed, 0)->second;
+}
+
 void PathTree::add(const PathTemplate& path) {
   std::size_t at = 0;
   for (const auto segment : split(path.text, '/')) {
-    auto& next = segment_parameter(segment) ? branches_[at].parameter : branches_[at].literals[std::string(segment)];
+    auto& next = next_after(branches_[at], segment);
     if (next == 0) next = branches_.size();
     at = next;
     if (at == branches_.size()) branches_.emplace_back();
@@ -100,8 +143,13 @@ void PathTree::collect(const Branch& branch, std::span<const std::string_view> s
     found.insert(found.end(), branch.templates.begin(), branch.templates.end());
     return;
   }
-  const auto literal = branch.literals.find(percent_decode(segments.front()));
+  const auto given = percent_decode(segments.front());
+  const auto literal = branch.literals.find(given);
   if (literal != branch.literals.end()) collect(branches_[literal->second], segments.subspan(1), found);
+  for (const auto& [wanted, next] : branch.mixed) {
+    std::vector<Field> values;
+    if (match_segment(wanted, given, values)) collect(branches_[next], segments.subspan(1), found);
+  }
   if (branch.parameter != 0 && !segments.front().empty())
     collect(branches_[branch.parameter], segments.subspan(1), found);
 }

@@ -13,6 +13,21 @@ TEST(PathTemplate, MatchesWholeDecodedSegments) {
   }
 }
 
+TEST(PathTemplate, AParameterMayBePartOfASegment) {
+  const PathTemplate path{"/People({id})/{name}.{format}"};
+  const std::vector<Field> values{{"id", "7"}, {"name", "a b"}, {"format", "tar.gz"}};
+  EXPECT_EQ(path.fill(values), "/People(7)/a%20b.tar.gz");
+  EXPECT_EQ(path.match("/People(7)/a%20b.tar.gz"), values);
+  EXPECT_FALSE(path.match("/People()/a.b"));
+  EXPECT_FALSE(path.match("/People(7)/a."));
+}
+
+TEST(PathTree, ASegmentWithMoreTextComesFirst) {
+  PathTree tree;
+  for (const auto* text : {"/{id}", "/{id}.gz", "/{id}.tar.gz", "/a.tar.gz"}) tree.add({text});
+  EXPECT_EQ(tree.find("/a.tar.gz"), (std::vector<std::size_t>{3, 2, 1, 0}));
+}
+
 TEST(PathTemplate, AValueStaysInItsSegment) {
   const PathTemplate path{"/café/{id}/{note}"};
   EXPECT_EQ(path.parameters(), (std::vector<std::string>{"id", "note"}));

@@ -1,6 +1,7 @@
 #include "harness/requests/intent.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
@@ -29,12 +30,16 @@ std::optional<Version> newest_of_major(const std::vector<Version>& versions, con
   return *std::prev(later);
 }
 
-/// Of the endpoints that match, prefers one that exists at the version, and then the one with the fewest parameters.
+/// Of the endpoints that match, prefers one that exists at the version, then the one with the fewest segments that are
+/// only a parameter, and then the one with the most text.
 const Endpoint* find_endpoint(const ContractIndex& index, std::string_view method, std::string_view path,
                               const std::optional<Version>& version) {
   const auto fit = [&](const Endpoint& endpoint) {
-    return std::pair(!version || index.contract.has_endpoint_at(endpoint, *version),
-                     -std::ssize(endpoint.path.parameters()));
+    const auto unnamed = endpoint.path.unnamed();
+    const auto segments = split(unnamed, '/');
+    return std::tuple(!version || index.contract.has_endpoint_at(endpoint, *version),
+                      -std::ranges::count(segments, std::string_view("{}")), -std::ranges::count(unnamed, '{'),
+                      unnamed.size());
   };
   const Endpoint* best = nullptr;
   for (const auto* endpoint : index.endpoints_at(path)) {

@@ -22,7 +22,8 @@ bool ends_in_id(std::string_view path) {
 /// An unknown path next to the endpoint's path, so that it reaches the same service and not only a gateway.
 std::string unknown_path_beside(const TargetInfo& info, const Endpoint& endpoint) {
   const auto* major = info.contract.major_of(endpoint);
-  auto path = endpoint.path.text.substr(0, endpoint.path.text.find("/{"));
+  auto path = endpoint.path.text;
+  if (const auto brace = path.find('{'); brace != std::string::npos) path.erase(path.rfind('/', brace));
   if (ends_in_id(path)) path.erase(std::min(path.rfind('/'), path.size()));
   if (major == nullptr || path != major->prefix) path.erase(std::min(path.rfind('/'), path.size()));
   return PathTemplate{path + "/pinproof-no-such-route"}.fill({});

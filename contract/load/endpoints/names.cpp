@@ -26,12 +26,14 @@ void check_segment(const Node& node, std::string_view segment, std::set<std::str
   }
   if (segment.find_first_of("{}") == std::string_view::npos) return;
   const auto names = placeholders_in(segment);
-  if (names.size() != 1 || segment != "{" + names[0] + "}") {
+  const auto text = fill_placeholders(segment, [](std::string_view) { return std::optional<std::string>(""); });
+  if (text.find_first_of("{}") != std::string::npos || segment.find("}{") != std::string_view::npos) {
     node.fail(fmt::format("'{}' is not a valid path parameter", segment),
-              "use a whole segment for the parameter, as in /widgets/{id}");
+              "write a name in braces, with text between two parameters, as in /files/{name}.{format}");
   }
-  if (!parameters.insert(names[0]).second) {
-    node.fail(fmt::format("this path has {} twice", segment), "give each parameter its own name");
+  for (const auto& name : names) {
+    if (parameters.insert(name).second) continue;
+    node.fail(fmt::format("this path has {{{}}} twice", name), "give each parameter its own name");
   }
 }
 
