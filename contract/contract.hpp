@@ -152,6 +152,14 @@ struct Promises {
   bool documented_deprecations = false;
 };
 
+/// An operation of an OpenAPI document that is not among the contract's endpoints.
+struct OmittedOperation {
+  /// "GET /download".
+  std::string name;
+  std::string reason;
+  Place place;
+};
+
 /// A contract file, merged with the files that it extends. The loader has checked every reference in it.
 struct Contract {
   /// The suite's name, or the file's path.
@@ -178,6 +186,7 @@ struct Contract {
   /// The endpoints that are set to null under `routes`. The harness sends them no request, even if they are in
   /// `endpoints`.
   std::vector<Endpoint> excluded;
+  std::vector<OmittedOperation> omitted;
   std::vector<Parameter> parameters;
   /// Oldest first, and in the file's order within a version.
   Indexed<Change, &Change::owner> changes;

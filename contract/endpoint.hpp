@@ -120,7 +120,7 @@ struct Endpoint {
   std::string method;
   /// Excludes the prefix of a path selector, but includes the prefix of `majors`.
   PathTemplate path;
-  /// The query that the harness sends. Values may contain `{parameters}`.
+  /// The query that the harness sends, instead of the one from an OpenAPI document. Values may contain `{parameters}`.
   std::vector<Field> query;
   Operation operation = Operation::fixed;
   /// The resource that the operation works on. Empty for `fixed` and `discovery`.

@@ -1,5 +1,7 @@
 #include "contract/operation_spec.hpp"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 namespace pinproof {
@@ -13,7 +15,7 @@ Json OperationSpec::sample(Direction direction, const Json* draft) const {
   const auto* body = json_body(direction);
   if (body == nullptr) return Json::object();
   const bool is_request = direction == Direction::request;
-  const Leniency leniency{.without_read_only = is_request, .without_write_only = !is_request};
+  const Leniency leniency{.without_read_only = is_request, .without_write_only = !is_request, .accepts_overlap = true};
   if (draft == nullptr) {
     for (const auto& written : body->examples) {
       auto example = written.to_json();
@@ -22,6 +24,23 @@ Json OperationSpec::sample(Direction direction, const Json* draft) const {
   }
   if (!body->schema) return draft != nullptr ? *draft : Json::object();
   return schemas->sample(*body->schema, is_request ? SampleFor::request : SampleFor::response, draft);
+}
+
+const RequestParts& request_parts(const Endpoint& endpoint, const std::optional<Version>& version) {
+  static const RequestParts none;
+  const auto* own = version ? endpoint.at(*version).spec : nullptr;
+  if (own != nullptr && own->has_endpoint) return own->parts;
+  const auto newest =
+      std::find_if(endpoint.specs.rbegin(), endpoint.specs.rend(), [](const auto& spec) { return spec->has_endpoint; });
+  return newest != endpoint.specs.rend() ? (*newest)->parts : none;
+}
+
+std::string path_example(const Endpoint& endpoint, const std::string& parameter,
+                         const std::optional<Version>& version) {
+  const auto names = endpoint.path.parameters();
+  const auto position = static_cast<std::size_t>(std::ranges::find(names, parameter) - names.begin());
+  const auto& examples = request_parts(endpoint, version).path_examples;
+  return position < examples.size() ? examples[position] : "";
 }
 
 }  // namespace pinproof

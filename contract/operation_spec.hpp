@@ -2,6 +2,8 @@
 
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "contract/changes/change.hpp"
 #include "contract/endpoint.hpp"
@@ -9,6 +11,19 @@
 #include "formats/schema/library.hpp"
 
 namespace pinproof {
+
+/// What a request needs besides its body, its version and its API key.
+struct RequestParts {
+  /// The required query parameters, percent-encoded and joined with `&`.
+  std::string query;
+  /// The required headers and cookies.
+  std::vector<Field> headers;
+  /// One for each path parameter, in order. Empty if the document has no example of that parameter.
+  std::vector<std::string> path_examples;
+  /// Empty if the document names no specific media type.
+  std::string accept;
+  std::string content_type;
+};
 
 /// An endpoint as one OpenAPI document describes it. Applies from `since` until the next document's version.
 struct OperationSpec {
@@ -24,6 +39,7 @@ struct OperationSpec {
   bool requires_body = false;
   /// Caches whether the response has a `json_body`, because every request needs to know.
   bool has_json_response = false;
+  RequestParts parts;
   openapi::DeprecationNotice notice;
   std::shared_ptr<const SchemaLibrary> schemas;
 
@@ -32,5 +48,11 @@ struct OperationSpec {
   /// The first example that matches the schema, or else a generated body. A `draft` is adjusted to match the schema.
   Json sample(Direction direction, const Json* draft = nullptr) const;
 };
+
+/// From the document of that version, or else from the newest document that has the endpoint. Empty if none has it.
+const RequestParts& request_parts(const Endpoint& endpoint, const std::optional<Version>& version = std::nullopt);
+/// The example of a path parameter, or an empty string. It may name anyone's record, so only a read may use it.
+std::string path_example(const Endpoint& endpoint, const std::string& parameter,
+                         const std::optional<Version>& version = std::nullopt);
 
 }  // namespace pinproof

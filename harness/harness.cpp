@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "harness/runner/coverage.hpp"
 #include "harness/runner/run_cases.hpp"
 #include "harness/survey/survey.hpp"
 #include "harness/writes/permission.hpp"
@@ -53,6 +54,7 @@ reports::Report check_once(const Contract& contract, const Options& options, con
     report.notes = info.notes;
     report.removals = planned_removals(contract, info.now());
     run_cases(info, plan(scenarios, info), first_responses, client, connect, report);
+    if (!traffic.stopped()) report_unchecked_operations(info, report);
     if (options.compare) options.compare(info, client, report);
   } catch (const Stopped& stopped) {
     traffic.stop(stopped);

@@ -218,7 +218,7 @@ steps:
 id: resolution/writes-are-refused
 requirement: A write with an invalid or unsupported version is rejected in the same way as a read.
 needs: select.explicit
-for_each: {resource: writable}
+for_each: {resource: versioned-writable}
 exclusive: true
 steps:
   - control: true

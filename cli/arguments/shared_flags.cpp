@@ -16,6 +16,11 @@ void add_contract_argument(Command& command, std::string& contract) {
               {.required = true, .completions = suite_names});
 }
 
+void add_contract_or_document_argument(Command& command, std::string& contract) {
+  command.add("CONTRACT", &contract, "A contract file, an OpenAPI document, or the name of a built-in suite",
+              {.required = true, .completions = suite_names});
+}
+
 ValueHandler store_time(std::optional<Instant>& now) {
   return [&now](const std::string& text) {
     now = parse_instant(trim(text));

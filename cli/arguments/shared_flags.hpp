@@ -7,6 +7,7 @@
 namespace pinproof::cli {
 
 void add_contract_argument(Command& command, std::string& contract);
+void add_contract_or_document_argument(Command& command, std::string& contract);
 /// For `--now TIME`.
 ValueHandler store_time(std::optional<Instant>& now);
 /// For `--route PATH...`. A path may start with GET, as in a contract.

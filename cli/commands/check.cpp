@@ -7,6 +7,7 @@
 #include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/credentials.hpp"
+#include "cli/documents.hpp"
 #include "cli/io.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
@@ -61,7 +62,7 @@ harness::Selection selection_of(const CheckFlags& flags) {
 
 /// A suite without versions applies to any API. Its example endpoints exist only in the mock, so they are dropped.
 Contract contract_to_check(const CheckFlags& flags) {
-  auto contract = load_contract(flags.contract);
+  auto contract = load_contract_or_document(flags.contract);
   if (flags.mock || contract.is_versioned() || std::ranges::count(suite_names(), flags.contract) == 0) return contract;
   if (flags.endpoints.empty()) {
     throw InputError(fmt::format("{} needs the endpoints to check; add --route PATH...", flags.contract));
@@ -203,7 +204,7 @@ Command check_command() {
   pinproof check layers --mock --fault not-found-after-sunset
   pinproof check api.yaml --only 'deprecation/*' --report junit=pinproof.xml)",
                   .run = [flags] { return run_check(*flags); }};
-  add_contract_argument(command, flags->contract);
+  add_contract_or_document_argument(command, flags->contract);
   add_check_flags(command, *flags);
   add_target_flags(command, flags->target);
   command.section = "Mock";

@@ -5,11 +5,13 @@
 
 #include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/documents.hpp"
 #include "cli/io.hpp"
 #include "cli/overwrite_guard.hpp"
 #include "cli/target.hpp"
 #include "contract/builtin.hpp"
 #include "contract/load/load.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "inference/openapi/draft.hpp"
 #include "inference/server/infer.hpp"
@@ -88,11 +90,13 @@ int init_from_suite(const InitFlags& flags) {
 
 int init_from_openapi(const InitFlags& flags) {
   const auto folder = std::filesystem::path(flags.output).parent_path().string();
-  auto draft = inference::draft_from_openapi(flags.documents, folder, selector_from_flag(flags.select));
+  auto draft =
+      inference::draft_from_openapi(collect(flags.documents, document_file), folder, selector_from_flag(flags.select));
   const auto contract = parse_contract(flags.output, draft.text);
   draft.text += inference::excluded_endpoints_section(contract, exclusions_from(flags.target));
   save_contract(flags, draft.text);
-  for (const auto& guess : draft.guesses) fmt::print(stderr, "guessed  {}\n", guess);
+  print_guesses(draft.guesses);
+  print_omitted_operations(contract);
   if (flags.output == standard_output) return 0;
   fmt::print(
       stderr,
@@ -124,7 +128,7 @@ int run_init(const InitFlags& flags) {
   OverwriteGuard guard({{"the new contract", flags.output}});
   guard.protect(flags.target);
   // This error comes first, because the next one suggests --force, which would not help here.
-  for (const auto& file : flags.documents) guard.protect(file);
+  for (const auto& file : flags.documents) guard.protect(document_file(file).path);
   reject_existing_output(flags);
   require_writable(flags.output);
   if (flags.suite) return init_from_suite(flags);
@@ -146,12 +150,14 @@ Command init_command() {
   pinproof init --url https://staging.example.com --route /widgets /widgets/1 --key default=$TOKEN -o api.yaml
   pinproof init --url http://127.0.0.1:8080 --route /orders --select header:Acme-Release --known 2025-06-01
   pinproof init --openapi v1.yaml v2.yaml -o api.yaml
+  pinproof init --openapi 2025-01-15=old.yaml 2025-07-15=new.yaml --select header:Acme-Version
   pinproof init --from layers -o api.yaml)",
                   .run = [flags] { return run_init(*flags); }};
   const Words offline_sources{"--openapi", "--from"};
   command.add("--route PATH...", store_endpoint(flags->endpoints), "The GET endpoints to probe at --url, with real ids",
               {.excludes = offline_sources});
-  command.add("--openapi FILE...", &flags->documents, "Read one OpenAPI document, or one for each API version");
+  command.add("--openapi FILE...", &flags->documents,
+              "Read one OpenAPI document, or one for each API version; VERSION=FILE names the version");
   command.add("--from SUITE", &flags->suite,
               "Write a short contract that extends a built-in suite (one provider's rules; see `pinproof list suites`)",
               {.excludes = {"--openapi", "--select"}, .completions = suite_names});

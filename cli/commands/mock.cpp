@@ -12,6 +12,7 @@
 #include "cli/api_keys.hpp"
 #include "cli/arguments/shared_flags.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/documents.hpp"
 #include "cli/io.hpp"
 #include "cli/output.hpp"
 #include "cli/overwrite_guard.hpp"
@@ -103,12 +104,13 @@ class MockRun {
   explicit MockRun(const MockFlags& flags)
       : flags_(flags),
         guard_(outputs_of(flags.output)),
-        contract_(std::make_shared<const Contract>(load_contract(flags.contract))),
+        contract_(std::make_shared<const Contract>(load_contract_or_document(flags.contract))),
         options_(service_options(flags, *contract_)),
         service_(contract_, options_) {
     guard_.protect_scenarios(*contract_);
     guard_.protect(flags.listen.tls_certificate);
     guard_.protect(flags.listen.tls_key);
+    print_omitted_operations(*contract_);
   }
 
   int run() {
@@ -220,7 +222,7 @@ Examples:
   pinproof mock api.yaml --check-client -- npm test)",
       .run = [flags] { return run_mock(*flags); },
       .trailing_words = &flags->command};
-  add_contract_argument(command, flags->contract);
+  add_contract_or_document_argument(command, flags->contract);
   add_mock_flags(command, *flags);
   return command;
 }

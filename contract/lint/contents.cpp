@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "contract/lint/rules.hpp"
+#include "contract/operation_spec.hpp"
 #include "contract/shapes/history.hpp"
 #include "contract/shapes/shapes.hpp"
 
@@ -119,6 +120,7 @@ void unsourced_parameters(const Contract& contract, Findings& findings) {
   for (const auto& parameter : contract.parameters) seen.insert(parameter.name);
   for (const auto& endpoint : contract.endpoints) {
     for (const auto& name : endpoint.unresolved_parameters) {
+      if (endpoint.is_read() && !path_example(endpoint, name).empty()) continue;
       if (!seen.insert(name).second) continue;
       findings.push_back({endpoint.place,
                           fmt::format("{{{}}} has no value, so {} cannot be checked", name, endpoint.name),

@@ -60,7 +60,10 @@ class BodyCheck {
   void check_openapi_schema(const Json& body, Findings& findings) const {
     const OperationSpec* spec = endpoint_.at(version_).spec;
     if (const Node* schema = openapi_schema(spec, direction_)) {
-      add_violations(spec->schemas->validate(*schema, body, leniency_), findings);
+      // The variants of many real documents overlap. That harms no client, and a server cannot avoid it.
+      auto leniency = leniency_;
+      leniency.accepts_overlap = true;
+      add_violations(spec->schemas->validate(*schema, body, leniency), findings);
     }
   }
 

@@ -29,6 +29,8 @@ struct Leniency {
   /// A `readOnly` property is not required of a request, nor a `writeOnly` one of a response.
   bool without_read_only = false;
   bool without_write_only = false;
+  /// Accepts a value that matches several alternatives of a `oneOf`.
+  bool accepts_overlap = false;
 
   auto operator<=>(const Leniency&) const = default;
 };

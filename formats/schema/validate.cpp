@@ -172,7 +172,7 @@ class Validation {
       }
     }
     if (fits.empty()) return explain_mismatches(std::move(mismatches), just_one ? "oneOf" : "anyOf", value);
-    if (!just_one || fits.size() == 1) return outcome;
+    if (!just_one || fits.size() == 1 || leniency.accepts_overlap) return outcome;
     if (leniency != Leniency()) std::erase_if(fits, [&](const Rule* fit) { return !apply(*fit, value, {}).passed(); });
     if (fits.size() > 1) {
       outcome.merge(single_violation("oneOf", fmt::format("fits {} alternatives, not just one", fits.size())));

@@ -149,6 +149,8 @@ Verdict judge_next_link(const AssertionContext& context) {
 
 /// Checks that a followed link leads to the expected version and major.
 Verdict judge_requested_version(const AssertionContext& context, const std::string& text) {
+  if (const auto* bound = context.scope.bound_endpoint(); bound != nullptr && !bound->versioned)
+    return not_applicable();
   const auto& asked = context.exchange.intent.version;
   const auto major_of = [&](const Endpoint* endpoint) {
     return endpoint != nullptr ? context.contract.major_of(*endpoint) : nullptr;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "contract/operation_spec.hpp"
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/exclusions.hpp"
@@ -20,23 +21,47 @@ std::string endpoint_target(const TargetInfo& info, const Call& call) {
     const auto found = std::ranges::find(values, name, &Field::name);
     return found != values.end() ? std::optional(found->value) : std::nullopt;
   };
-  if (const auto found = info.arguments(*call.endpoint, version_of_call(info, call))) {
+  const auto version = version_of_call(info, call);
+  const auto found = info.arguments(*call.endpoint, version);
+  const bool uses_examples = found != nullptr && found->from_examples && sample_used_by(info, call);
+  if (uses_examples && !call.method.empty() && !is_safe_method(call.method)) {
+    throw Skipped("the path would come from an example in the OpenAPI document, which only a read may use");
+  }
+  if (found != nullptr) {
     values.insert(values.end(), found->values.begin(), found->values.end());
     const auto names = parameters_of(*call.endpoint);
     if (!std::ranges::all_of(names, [&](const std::string& name) { return value_of(name).has_value(); })) {
       throw Skipped(found->skip_reason);
     }
   }
-  auto target = call.endpoint->path.fill(values);
+  // An example is already in its style, so its delimiters are not encoded.
+  auto target = uses_examples ? call.endpoint->path.fill(values, ":@,;=") : call.endpoint->path.fill(values);
+  if (const auto& query = request_parts(*call.endpoint, version).query;
+      call.endpoint->query.empty() && !query.empty()) {
+    target.append("?").append(query);
+  }
   for (const auto& [name, value] : call.endpoint->query) {
     target = with_query(target, name, fill_placeholders(value, value_of));
   }
   return target;
 }
 
-void add_own_headers(HttpRequest& request, const TargetInfo& info, const Call& call) {
-  if (!request.headers.has("Accept")) request.headers.add("Accept", "application/json");
-  if (!call.body.empty()) request.headers.add("Content-Type", "application/json");
+/// A call with a path of its own, such as a link, needs the same headers as the endpoint that it reaches.
+const RequestParts& documented_parts(const TargetInfo& info, const Call& call, const HttpRequest& request,
+                                     std::string_view key) {
+  static const RequestParts none;
+  if (call.path.empty()) return request_parts(*call.endpoint, version_of_call(info, call));
+  const auto intent = intent_of(info, request, key);
+  return intent.endpoint != nullptr ? request_parts(*intent.endpoint, intent.version) : none;
+}
+
+void add_own_headers(HttpRequest& request, const TargetInfo& info, const Call& call, const RequestParts& parts) {
+  const auto or_json = [](const std::string& media_type) {
+    return media_type.empty() ? "application/json" : media_type;
+  };
+  if (!request.headers.has("Accept")) request.headers.add("Accept", or_json(parts.accept));
+  if (!call.body.empty()) request.headers.add("Content-Type", or_json(parts.content_type));
+  for (const auto& [name, value] : parts.headers) request.headers.add(name, value);
   for (const auto* headers : {&info.options.target.headers, &call.headers}) {
     for (const auto& header : *headers) request.headers.remove(header.name);
     for (const auto& [name, value] : *headers) request.headers.add(name, value);
@@ -127,9 +152,9 @@ HttpRequest serialize(const TargetInfo& info, const Call& call) {
     const auto secret = key == invalid_key ? std::string(invalid_secret) : info.options.target.keys.at(key);
     attach_credential(request, *info.contract.auth, secret);
   }
-  add_own_headers(request, info, call);
-  require_valid_headers(request.headers);
   request.target = info.options.target.url() + (request.target.starts_with('/') ? "" : "/") + request.target;
+  add_own_headers(request, info, call, documented_parts(info, call, request, key));
+  require_valid_headers(request.headers);
   if (const auto reason = exclusion_of(info, request)) throw Skipped(*reason);
   return request;
 }

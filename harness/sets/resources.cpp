@@ -41,6 +41,12 @@ std::vector<Item> writable_resources(const Scope& scope) {
   return items;
 }
 
+std::vector<Item> versioned_writable_resources(const Scope& scope) {
+  auto items = writable_resources(scope);
+  std::erase_if(items, [](const Item& item) { return !item.endpoint->versioned; });
+  return items;
+}
+
 /// Changes the value of each free-text field, unless the schema restricts that field.
 void vary_free_text(const Resource& resource, Json& value, const Pointer& at, const Json* schema) {
   const auto is_limited = [&](const char* keyword) { return schema != nullptr && schema->contains(keyword); };
@@ -78,6 +84,7 @@ std::vector<Item> updatable_resources(const Scope& scope) {
 std::vector<Set> resource_sets() {
   return {
       {"writable", {"read", "update", "delete"}, writable_resources},
+      {"versioned-writable", {"read", "update", "delete"}, versioned_writable_resources},
       {"updatable", {"read", "update", "delete", "other_example"}, updatable_resources},
   };
 }

@@ -7,6 +7,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "contract/operation_spec.hpp"
+
 namespace pinproof::harness {
 namespace {
 
@@ -84,7 +86,14 @@ void ArgumentFinder::find_arguments(const Endpoint& endpoint) {
 
 Arguments ArgumentFinder::arguments_at(const Endpoint& endpoint, const Version& version) {
   auto found = satisfy(endpoint, version);
-  Arguments arguments{.skip_reason = std::move(found.skip_reason)};
+  if (found.choices.empty() && endpoint.is_read() && endpoint.is_documented() && !uses_examples_) {
+    // A separate finder, so that nothing which was found through an example is cached for a write.
+    ArgumentFinder with_examples(info_, fetch_);
+    with_examples.uses_examples_ = true;
+    return with_examples.arguments_at(endpoint, version);
+  }
+  Arguments arguments{.skip_reason = std::move(found.skip_reason),
+                      .from_examples = uses_examples_ && !found.choices.empty()};
   if (!found.choices.empty()) arguments.values = best_choice(endpoint, found.choices, version);
   for (const auto& choice : found.choices) arguments.others.push_back(name_values(endpoint, choice, version));
   std::erase(arguments.others, arguments.values);
@@ -135,6 +144,13 @@ const Endpoint* ArgumentFinder::source_of(const Need& need, const Version& versi
   return nullptr;
 }
 
+std::string ArgumentFinder::example_for(const Endpoint& endpoint, const std::string& name,
+                                        const Version& version) const {
+  if (!uses_examples_ || parameter_named(info_.contract, name) != nullptr) return "";
+  const auto need = need_of(endpoint, name, version);
+  return need.resource.empty() || source_of(need, version) == nullptr ? path_example(endpoint, name, version) : "";
+}
+
 ArgumentFinder::Found ArgumentFinder::satisfy(const Endpoint& endpoint, const Version& version) {
   Found found{.choices = {Values{}}};
   const auto names = parameters_of(endpoint);
@@ -142,6 +158,10 @@ ArgumentFinder::Found ArgumentFinder::satisfy(const Endpoint& endpoint, const Ve
   for (const auto& name : std::views::reverse(names)) {
     const auto need = need_of(endpoint, name, version);
     if (found.choices.front().contains(need)) continue;
+    if (const auto example = example_for(endpoint, name, version); can_be_an_id(example)) {
+      for (auto& choice : found.choices) choice.emplace(need, example);
+      continue;
+    }
     const auto& more = look_up(need, version);
     if (more.choices.empty()) return more;
     if (found.choices.front().empty()) found.choices = more.choices;

@@ -26,7 +26,7 @@ std::vector<std::string> ids_in(const TargetInfo& info, const Endpoint& endpoint
                                 const Exchange& exchange);
 
 /// Finds values for the parameters of endpoints in the target's own responses. No id is taken from the contract's
-/// records.
+/// records. If no endpoint supplies a path parameter of a read, the example from the OpenAPI document is used.
 class ArgumentFinder {
  public:
   ArgumentFinder(const TargetInfo& info, Fetch fetch) : info_(info), fetch_(std::move(fetch)) {}
@@ -55,6 +55,8 @@ class ArgumentFinder {
   /// The first choice whose response has a field that differs between versions. If there is none, the first choice.
   std::vector<Field> best_choice(const Endpoint& endpoint, const std::vector<Values>& choices, const Version& version);
   const Endpoint* source_of(const Need& need, const Version& version) const;
+  /// Empty unless examples are in use, and nothing else could supply the parameter.
+  std::string example_for(const Endpoint& endpoint, const std::string& name, const Version& version) const;
   Found satisfy(const Endpoint& endpoint, const Version& version);
   const Found& look_up(const Need& need, const Version& version);
   Found search(const Need& need, const Version& version);
@@ -62,6 +64,7 @@ class ArgumentFinder {
 
   const TargetInfo& info_;
   Fetch fetch_;
+  bool uses_examples_ = false;
   std::map<std::pair<Need, std::string>, Found> found_;
 };
 

@@ -147,14 +147,31 @@ class Surveyor {
       return !statuses.empty() && std::ranges::count(statuses, status) == std::ssize(statuses);
     };
     if (endpoint.optional && (always(404) || always(405))) info_.absent.insert(&endpoint);
+    const auto is_client_error = [](int status) { return status >= 400 && status < 500; };
+    if (std::ranges::all_of(statuses, is_client_error) && drop_examples(endpoint)) return;
+    const bool has_query = !endpoint.query.empty() || !request_parts(endpoint).query.empty();
     if (endpoint.requires_api_key && always(403)) {
       info_.skip_reasons[&endpoint] =
           "the API key 'default' gets 403 at every version; give an API key that may read this endpoint";
-    } else if (endpoint.is_documented() && (always(400) || always(422) || (always(404) && !endpoint.query.empty()))) {
+    } else if (endpoint.is_documented() && (always(400) || always(422) || (always(404) && has_query))) {
       info_.skip_reasons[&endpoint] =
           "the server rejected this request at every version; it may need a parameter that the OpenAPI "
           "document omits; add the parameter under `routes`, or pass it with -H";
     }
+  }
+
+  /// The target need not have the record that an example names. False if the endpoint uses no example.
+  bool drop_examples(const Endpoint& endpoint) {
+    bool dropped = false;
+    for (const auto& version : info_.selectable(&endpoint)) {
+      const auto arguments = info_.arguments(endpoint, version);
+      if (arguments == nullptr || !arguments->from_examples) continue;
+      info_.set_arguments(endpoint, version,
+                          {.skip_reason = "the server rejected the path examples of the OpenAPI document; give real "
+                                          "values under `parameters` in the contract"});
+      dropped = true;
+    }
+    return dropped;
   }
 
   /// Whether the target does not have the list endpoint for a resource that this endpoint needs.

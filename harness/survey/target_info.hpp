@@ -22,10 +22,12 @@ struct Arguments {
   /// The values for a few other records.
   std::vector<std::vector<Field>> others;
   std::string skip_reason;
+  /// Some values are examples from an OpenAPI document, which no write may use.
+  bool from_examples = false;
 };
 
 /// What a run knows: the contract, and what the survey has learned of the target.
-/// Once the survey is over, only `set_arguments` may change it.
+/// Once the survey is over, only `set_arguments` and `note_request` may change it.
 class TargetInfo {
  public:
   /// Starts from what the contract says. The contract and the options must outlive this.
@@ -64,6 +66,9 @@ class TargetInfo {
   void set_pin(const std::string& key, Version pin);
   /// Safe to call from many threads, since a record may be deleted and replaced in mid-run.
   void set_arguments(const Endpoint& endpoint, const Version& version, Arguments arguments) const;
+  /// Safe to call from many threads. `endpoint` may be null.
+  void note_request(const Endpoint* endpoint) const;
+  bool was_requested(const Endpoint& endpoint) const;
 
   /// For a null endpoint, the versions of the whole API.
   const VersionSet& supported(const Endpoint* endpoint) const;
@@ -98,6 +103,8 @@ class TargetInfo {
   std::map<std::string, Version> pins_;
   mutable std::mutex arguments_mutex_;
   mutable std::map<std::pair<const Endpoint*, std::string>, std::shared_ptr<const Arguments>> arguments_;
+  mutable std::mutex requested_mutex_;
+  mutable std::set<const Endpoint*> requested_;
 };
 
 /// The endpoint for that operation on the resource at a version. Null if there is none.

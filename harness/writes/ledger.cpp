@@ -231,7 +231,9 @@ void Ledger::Deletion::note(const PreparedRequest& request, const HttpResponse* 
 }
 
 void Ledger::send_finally(const Call& call) {
-  if (const auto exchange = send_regardless(client_, admit(call))) record(*exchange);
+  auto prepared = admit(call);
+  info_.note_request(prepared.intent.endpoint);
+  if (const auto exchange = send_regardless(client_, std::move(prepared))) record(*exchange);
 }
 
 bool Ledger::is_gone(const Entry& entry) {

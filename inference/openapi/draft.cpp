@@ -10,50 +10,16 @@
 #include "contract/load/load.hpp"
 #include "contract/versions/schemes.hpp"
 #include "formats/openapi/openapi.hpp"
-#include "formats/text/pattern.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/survey/target_info.hpp"
+#include "inference/openapi/evidence.hpp"
 #include "inference/writer/serialize.hpp"
 #include "inference/writer/yaml.hpp"
 #include "reports/printable.hpp"
 
 namespace pinproof::inference {
 namespace {
-
-/// The text before a version in a path, and the version: "/api/v" and "2".
-using PathVersion = std::pair<std::string, std::string>;
-
-/// If the paths have different prefixes, only the versions with the first prefix are returned.
-std::set<PathVersion> versions_in_paths(const openapi::Document& document) {
-  static const Pattern version_segment(R"(^(v[1-9][0-9]*(\.[0-9]+)?|[0-9]+\.[0-9]+|[0-9]{4}-[0-9]{2}(-[0-9]{2})?)$)");
-  std::set<PathVersion> found;
-  for (const auto& operation : document.operations) {
-    const auto path = operation.full_path();
-    for (const auto segment : split(std::string_view(path).substr(0, path.find('{')), '/')) {
-      if (version_segment.search(segment) != true) continue;
-      const auto version = segment.substr(segment.starts_with('v') ? 1 : 0);
-      found.emplace(path.substr(0, version.data() - path.data()), version);
-      break;
-    }
-  }
-  if (found.empty()) return found;
-  const auto before = found.begin()->first;
-  std::erase_if(found, [&](const PathVersion& each) { return each.first != before; });
-  return found;
-}
-
-/// A header or query parameter with "version" in its name that most operations take.
-const openapi::Parameter* version_parameter(const openapi::Document& document) {
-  std::map<std::string, std::size_t> uses;
-  for (const auto& operation : document.operations) {
-    for (const auto& parameter : operation.parameters) {
-      const bool may_select =
-          (parameter.in == "header" || parameter.in == "query") && to_lower(parameter.name).ends_with("version");
-      if (may_select && ++uses[parameter.name] * 2 > document.operations.size()) return &parameter;
-    }
-  }
-  return nullptr;
-}
 
 /// If the title mentions a built-in suite, the version header of that suite.
 std::string likely_header(const openapi::Document& document) {
@@ -82,11 +48,26 @@ std::optional<Auth> find_auth(const openapi::Document& document) {
   return basic;
 }
 
+/// Whether a contract may have these versions.
+bool is_usable(const std::string& scheme, const std::vector<std::string>& versions) try {
+  const auto section = flow_mapping({{"scheme", scheme}, {"supported", flow_list(collect(versions, scalar))}});
+  parse_contract("versions",
+                 entry("pinproof", "1") + entry("versions", section) + entry("select", "{default: current}"));
+  return true;
+} catch (const InputError&) {
+  return false;
+}
+
+[[noreturn]] void reject_version(const openapi::Document& document, const std::string& title) {
+  throw InputError(document.version_place, title, "name the version of each document: --openapi VERSION=FILE...");
+}
+
 class Drafter {
  public:
-  explicit Drafter(const std::vector<std::string>& files) {
-    for (const auto& file : files) documents_.push_back(openapi::load_openapi(file));
-  }
+  explicit Drafter(const std::vector<DocumentFile>& files)
+      : documents_(collect(files, [](const DocumentFile& file) {
+          return NamedDocument{openapi::load_openapi(file.path), file.version};
+        })) {}
 
   Draft draft(const std::string& folder, const std::optional<Selector>& given) {
     std::vector<std::string> selectors;
@@ -94,18 +75,19 @@ class Drafter {
     const auto scheme = choose_scheme();
     std::vector<std::string> supported;
     std::string files;
+    require_usable_versions(scheme);
     for (const auto& [version, document] : versions_) {
       supported.push_back(scalar(version));
       const auto path = std::filesystem::proximate(std::filesystem::absolute(document->name),
                                                    std::filesystem::absolute(folder.empty() ? "." : folder));
       files += entry(supported.back(), scalar(path.generic_string()), 1);
     }
-    const auto auth = find_auth(documents_.back());
+    const auto auth = find_auth(documents_.back().document);
     auto text =
         comment("Endpoints, schemas, examples and deprecations are read from the files under `openapi` on every run.");
     for (const auto& guess : guesses_) text += comment("Guessed: " + guess);
     text +=
-        entry("pinproof", "1") + entry("title", reports::yaml_string(documents_.back().title)) + "\n" +
+        entry("pinproof", "1") + entry("title", reports::yaml_string(documents_.back().document.title)) + "\n" +
         entry("versions", flow_mapping({{"scheme", scheme}, {"supported", flow_list(supported)}})) +
         entry("select", flow_list(selectors)) + entry("auth", auth ? serialize(*auth) : "") + "\n" +
         comment(
@@ -118,19 +100,29 @@ class Drafter {
   /// Also finds the versions.
   std::vector<Selector> choose_selectors(std::optional<Selector> selector) {
     using Kind = Selector::Kind;
-    const auto* parameter = version_parameter(documents_.back());
-    if (selector ? selector->is_in_path() : parameter == nullptr) {
-      if (const auto prefix = take_versions_from_paths()) return {{.kind = Kind::path, .format = {*prefix}}};
+    auto found = version_parameter(documents_);
+    if (found && selector && !equal_ignoring_case(selector->name, found->parameter->name)) found.reset();
+    const auto* parameter = found ? found->parameter : nullptr;
+    if (selector ? selector->is_in_path() : !found || found->is_guess) {
+      if (auto format = take_versions_from_paths(selector.has_value())) {
+        return {{.kind = Kind::path, .format = std::move(*format)}};
+      }
       if (selector) {
         throw InputError(
             "--select path needs different versions in the paths of each OpenAPI document, such as /v1 and /v2");
       }
     }
-    take_versions_from_info(parameter);
+    take_versions_from_documents(found);
     if (!selector && parameter != nullptr) {
       selector = Selector{parameter->in == "query" ? Kind::query : Kind::header, parameter->name};
+      if (found->is_guess) {
+        guesses_.push_back(
+            fmt::format("the selector, because each OpenAPI document has another value for {}. Set it "
+                        "with --select header:NAME or query:NAME.",
+                        with_controls_blanked(parameter->name)));
+      }
     } else if (!selector && versions_.size() > 1) {
-      selector = Selector{Kind::header, likely_header(documents_.back())};
+      selector = Selector{Kind::header, likely_header(documents_.back().document)};
       guesses_.emplace_back(
           "the selector, because the OpenAPI documents have none. Set it with --select header:NAME or query:NAME.");
     }
@@ -142,39 +134,76 @@ class Drafter {
     return {*selector, newest_by_default};
   }
 
-  /// Returns the text before the version, if the paths of every document have versions that no other document has.
-  std::optional<std::string> take_versions_from_paths() {
-    std::optional<std::string> before;
-    for (const auto& document : documents_) {
-      const auto found = versions_in_paths(document);
-      const auto is_new = [&](const PathVersion& each) {
-        return (!before || each.first == before) && !has_version(each.second);
-      };
-      if (found.empty() || !std::ranges::all_of(found, is_new)) {
-        versions_.clear();
+  /// Returns the prefix, if the paths of every document have versions that no other document has.
+  std::optional<VersionFormat> take_versions_from_paths(bool is_demanded) {
+    std::vector<PathVersions> all;
+    std::set<std::string> seen;
+    for (const auto& each : documents_) {
+      auto found = versions_in_paths(each.document);
+      if (!found || !(found->is_usual || is_demanded) || (!all.empty() && found->before != all.front().before)) {
         return std::nullopt;
       }
-      before = found.begin()->first;
-      for (const auto& each : found) versions_.emplace_back(each.second, &document);
+      const auto is_new = [&](const std::string& version) { return seen.insert(version).second; };
+      if (!std::ranges::all_of(found->versions, is_new)) return std::nullopt;
+      all.push_back(std::move(*found));
     }
-    return before;
+    VersionFormat format{all.front().before};
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      const auto& [document, named] = documents_[i];
+      const auto& in_paths = all[i].versions;
+      const auto plain = named ? named->substr(named->starts_with('v') ? 1 : 0) : *in_paths.begin();
+      if (in_paths.contains(plain)) {
+        for (const auto& version : in_paths) versions_.emplace_back(version, &document);
+      } else if (in_paths.size() == 1 && parse_digits(*in_paths.begin()) &&
+                 plain.starts_with(*in_paths.begin() + ".")) {
+        format.major_only = true;
+        versions_.emplace_back(plain, &document);
+      } else {
+        throw InputError(
+            fmt::format("the paths of {} start with {}{}, so its version cannot be '{}'; name the version "
+                        "as the paths do, or say where a request sends it with --select",
+                        document.name, format.before, *in_paths.begin(), plain));
+      }
+    }
+    return format;
   }
 
-  void take_versions_from_info(const openapi::Parameter* parameter) {
-    const auto* listed = documents_.size() == 1 && parameter != nullptr && parameter->content.schema
-                             ? parameter->content.schema->find("enum")
-                             : nullptr;
-    if (listed != nullptr && !listed->items().empty()) {
-      for (const auto& value : listed->items()) versions_.emplace_back(value.text(), &documents_.front());
-      return;
-    }
-    for (const auto& document : documents_) {
-      if (has_version(document.version)) {
-        throw InputError(document.version_place,
-                         fmt::format("two OpenAPI documents have the version '{}'", document.version),
-                         "give one file for each version");
+  /// A document's version is the one on the command line, or else the selector's value, or else `info.version`.
+  void take_versions_from_documents(const std::optional<VersionParameter>& selector) {
+    if (documents_.size() == 1 && !documents_.front().named_version && selector &&
+        selector->parameter->content.schema) {
+      const auto* listed = selector->parameter->content.schema->find("enum");
+      for (const auto& value : listed != nullptr ? listed->items() : std::span<const Node>()) {
+        if (!value.is_null() && !has_version(value.text()))
+          versions_.emplace_back(value.text(), &documents_.front().document);
       }
-      versions_.emplace_back(document.version.empty() ? "1" : document.version, &document);
+      if (!versions_.empty()) return;
+    }
+    for (std::size_t i = 0; i < documents_.size(); ++i) {
+      const auto& [document, named] = documents_[i];
+      std::string version(
+          trim(!named && selector && !selector->values.empty() ? selector->values[i] : documents_[i].version()));
+      if (documents_.size() == 1 && !named && (version.empty() || !is_usable("list", {version}))) {
+        version = "1";
+        guesses_.emplace_back("the version is 1, because `info.version` is not a version. Name it with VERSION=FILE.");
+      }
+      if (version.empty()) reject_version(document, fmt::format("{} has no version", document.name));
+      if (has_version(version)) {
+        reject_version(document, fmt::format("two OpenAPI documents have the version '{}'", version));
+      }
+      versions_.emplace_back(std::move(version), &document);
+    }
+  }
+
+  /// An error in the generated contract would point at a file that was never written, so this blames the document.
+  void require_usable_versions(const std::string& scheme) const {
+    auto texts = collect(versions_, [](const auto& version) { return version.first; });
+    if (is_usable(scheme, texts)) return;
+    texts.clear();
+    for (const auto& [version, document] : versions_) {
+      texts.push_back(version);
+      if (is_usable(scheme, texts)) continue;
+      reject_version(*document, fmt::format("'{}' cannot be the version of {}", version, document->name));
     }
   }
 
@@ -197,14 +226,14 @@ class Drafter {
     return "list";
   }
 
-  std::vector<openapi::Document> documents_;
+  std::vector<NamedDocument> documents_;
   std::vector<std::pair<std::string, const openapi::Document*>> versions_;
   std::vector<std::string> guesses_;
 };
 
 }  // namespace
 
-Draft draft_from_openapi(const std::vector<std::string>& files, const std::string& folder,
+Draft draft_from_openapi(const std::vector<DocumentFile>& files, const std::string& folder,
                          const std::optional<Selector>& given) {
   return Drafter(files).draft(folder, given);
 }

@@ -8,6 +8,12 @@
 
 namespace pinproof::inference {
 
+struct DocumentFile {
+  std::string path;
+  /// From `VERSION=FILE`.
+  std::optional<std::string> version;
+};
+
 struct Draft {
   /// A contract that refers to the OpenAPI documents.
   std::string text;
@@ -17,7 +23,7 @@ struct Draft {
 
 /// `init --openapi`: infers the versions, the selector and the authentication from one OpenAPI document, or from one
 /// for each version. `folder` is where the contract will be saved. `given` is the `--select` flag. Throws InputError.
-Draft draft_from_openapi(const std::vector<std::string>& files, const std::string& folder,
+Draft draft_from_openapi(const std::vector<DocumentFile>& files, const std::string& folder,
                          const std::optional<Selector>& given);
 
 /// A `routes` section that sets every endpoint that matches a glob to null. Empty if there are no globs.

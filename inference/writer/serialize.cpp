@@ -55,7 +55,7 @@ std::string serialize(const VersionRef& reference) {
 std::string serialize(const Selector& selector) {
   using Kind = Selector::Kind;
   const std::string kind(name_of(selector.kind));
-  const auto format = selector.format.around("{version}");
+  const auto format = selector.format.around(selector.format.major_only ? "{major}" : "{version}");
   std::vector<Field> members{{kind, scalar(selector.name)}, {"value", format == "{version}" ? "" : scalar(format)}};
   switch (selector.kind) {
     case Kind::header:

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "contract/operation_spec.hpp"
+#include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof::mock {
@@ -51,8 +53,12 @@ std::optional<std::string> misplaced_version(const Call& call, const Trace& trac
     const bool omits_service = selector != contract.selectors.end() && equal_ignoring_case(selector->name, line.name);
     return "the header " + line.name + (omits_service ? ", without the service's name" : "");
   }
+  std::vector<Field> own_query;
+  if (const auto* endpoint = trace.endpoint) {
+    own_query = endpoint->query.empty() ? parse_query(request_parts(*endpoint).query) : endpoint->query;
+  }
   for (const auto& parameter : trace.routing.query) {
-    if (trace.endpoint != nullptr && find_value(trace.endpoint->query, parameter.name) != nullptr) continue;
+    if (find_value(own_query, parameter.name) != nullptr) continue;
     if (is_misplaced(contract, trace, &Selector::is_in_query, parameter)) {
       return "the query parameter " + parameter.name;
     }

@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <future>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "contract/load/endpoints/names.hpp"
 #include "contract/load/limits.hpp"
+#include "contract/load/openapi/request_parts.hpp"
 #include "contract/load/sections.hpp"
 #include "contract/load/values.hpp"
 #include "contract/load/versions/versions.hpp"
@@ -61,9 +63,11 @@ void spread_over_prefixes(DocumentsByVersion& documents, const Contract& contrac
 }
 
 std::optional<openapi::Content> preferred_content(const std::vector<openapi::Content>& contents) {
-  const auto json = std::ranges::find_if(
-      contents, [](const openapi::Content& content) { return MediaType::parse(content.media_type).is_json(); });
-  return contents.empty() ? std::nullopt : std::optional(json != contents.end() ? *json : contents.front());
+  const auto rank = [](const openapi::Content& content) {
+    const auto type = MediaType::parse(content.media_type);
+    return std::pair(type.is_json(), type.essence == "application/json");
+  };
+  return contents.empty() ? std::nullopt : std::optional(*std::ranges::max_element(contents, {}, rank));
 }
 
 /// Skips an operation that never succeeds, such as a redirect.
@@ -92,25 +96,8 @@ std::optional<OperationSpec> spec_of(const openapi::Operation& operation, const 
   return spec;
 }
 
-/// Values for the operation's required query parameters.
-std::vector<Field> required_query(const openapi::Operation& operation, const LoadedDocument& loaded,
-                                  const Contract& contract) {
-  std::vector<Field> query;
-  for (const auto& parameter : operation.parameters) {
-    const auto& name = parameter.name;
-    const auto& content = parameter.content;
-    const auto selects = [&](const Selector& selector) { return selector.is_in_query() && selector.name == name; };
-    if (parameter.in != "query" || !parameter.required || std::ranges::any_of(contract.selectors, selects) ||
-        (contract.auth && contract.auth->name == name)) {
-      continue;
-    }
-    auto value = !content.examples.empty() ? content.examples.front().to_json()
-                 : content.schema          ? loaded.schemas->sample(*content.schema, SampleFor::request)
-                                           : Json(name);
-    query.push_back({name, plain_text(value.is_array() && !value.empty() ? value.front() : value)});
-  }
-  return query;
-}
+/// Why each operation gave no endpoint. The reason is empty once any version has read the operation.
+using Omissions = std::map<const openapi::Operation*, std::string>;
 
 /// Adds the operations of one document, at one version, to the contract's endpoints.
 class SpecReader {
@@ -128,19 +115,41 @@ class SpecReader {
     });
   }
 
-  void read(const openapi::Operation& operation) {
-    auto written = endpoint_for(operation);
-    auto spec = written ? spec_of(operation, version_, loaded_) : std::nullopt;
-    if (!spec) return;
+  /// False if the path has the prefix of another version.
+  bool is_of_own_version(const openapi::Operation& operation) const {
+    const auto prefix = prefix_of(encode_keeping_placeholders(operation.full_path()));
+    return !prefix || *prefix == selector_->format.serialize(version_);
+  }
+
+  /// Returns why the operation is left out at this version, or an empty string.
+  std::string read(const openapi::Operation& operation) {
+    auto path = operation.full_path();
+    const auto prefix = prefix_of(encode_keeping_placeholders(path));
+    if (!is_of_own_version(operation)) {
+      return fmt::format(
+          "its OpenAPI document applies to no version with the prefix {}; add that version to the contract", *prefix);
+    }
+    if (prefix) path.erase(0, leading_segments(path, *prefix).size());
+    auto written =
+        endpoint_named(operation.method + " " + (path.empty() ? "/" : path), operation.place, prefix || !has_prefixes_);
+    if (!written) return "a contract cannot express its method or its path";
+    if (signature_of(*written) == discovery_) return "";
+    auto spec = spec_of(operation, version_, loaded_);
+    if (!spec) return "it only redirects, and pinproof follows no redirect";
+    spec->parts = read_request_parts(operation, loaded_.document, *spec, *written, contract_);
+    written->query.clear();
+
     Endpoint* endpoint = endpoints_.find_equivalent(*written);
     if (endpoint == nullptr) endpoint = &endpoints_.add_unchecked(std::move(*written));
-    if (endpoint->is_documented() && endpoint->specs.back()->since == version_) return;
+    if (endpoint->is_documented() && endpoint->specs.back()->since == version_) {
+      return fmt::format("it matches the same requests as {}", endpoint->name);
+    }
     const auto& alternatives = operation.security.alternatives;
     endpoint->requires_api_key =
         contract_.auth && !alternatives.empty() &&
         std::ranges::none_of(alternatives, [](const auto& alternative) { return alternative.empty(); });
-    endpoint->query = required_query(operation, loaded_, contract_);
     endpoint->specs.push_back(std::make_shared<const OperationSpec>(std::move(*spec)));
+    return "";
   }
 
  private:
@@ -153,17 +162,9 @@ class SpecReader {
                                                                                       : std::nullopt;
   }
 
-  /// Skips an operation of another version, the discovery endpoint, and a path that a contract does not allow.
-  std::optional<Endpoint> endpoint_for(const openapi::Operation& operation) const {
-    auto path = operation.full_path();
-    const auto prefix = prefix_of(encode_keeping_placeholders(path));
-    if (prefix && *prefix != selector_->format.serialize(version_)) return std::nullopt;
-    if (prefix) path.erase(0, leading_segments(path, *prefix).size());
-    if (path.empty()) path = "/";
-    const auto name = Node::scalar(operation.method + " " + path, true, operation.place);
+  std::optional<Endpoint> endpoint_named(const std::string& name, const Place& place, bool versioned) const {
     try {
-      auto endpoint = read_endpoint_name(name, contract_, prefix || !has_prefixes_);
-      return signature_of(endpoint) == discovery_ ? std::nullopt : std::optional(std::move(endpoint));
+      return read_endpoint_name(Node::scalar(name, true, place), contract_, versioned);
     } catch (const InputError&) {
       return std::nullopt;
     }
@@ -193,6 +194,18 @@ void add_specs_for_absent_endpoints(const DocumentsByVersion& documents, Contrac
   }
 }
 
+void list_omitted_operations(const DocumentsByVersion& documents, const Omissions& omissions, Contract& contract) {
+  std::set<std::string> names;
+  for (const auto& [version, file] : documents) {
+    for (const auto& operation : file->document.operations) {
+      const auto& reason = omissions.at(&operation);
+      if (reason.empty()) continue;
+      auto name = with_controls_blanked(operation.method + " " + operation.full_path());
+      if (names.insert(name).second) contract.omitted.push_back({std::move(name), reason, operation.place});
+    }
+  }
+}
+
 /// Empty if there is no discovery endpoint. That endpoint is added later, so the documents must not add it first.
 std::string discovery_signature(const Node& root, const Contract& contract) {
   const Node* discovery = value_at(root, "discovery");
@@ -214,10 +227,16 @@ void read_openapi_documents(const Node& root, EndpointRegistry& endpoints, Contr
                   contract_limits::openapi_operations);
 
   const auto discovery = discovery_signature(root, contract);
+  Omissions omissions;
   for (const auto& [version, file] : documents) {
     SpecReader reader(version, *file, discovery, endpoints, contract);
-    for (const auto& operation : file->document.operations) reader.read(operation);
+    for (const auto& operation : file->document.operations) {
+      auto reason = reader.read(operation);
+      const auto [entry, is_new] = omissions.try_emplace(&operation, reason);
+      if (!is_new && !entry->second.empty() && reader.is_of_own_version(operation)) entry->second = std::move(reason);
+    }
   }
+  list_omitted_operations(documents, omissions, contract);
   add_specs_for_absent_endpoints(documents, contract);
   infer_openapi_resources(contract);
 }

@@ -23,10 +23,11 @@ const edit::Status* older_status(const Api& api, const Trace& trace) {
   return nullptr;
 }
 
-std::string success_content_type(const Resolution& resolution) {
+std::string success_content_type(const Resolution& resolution, const OperationSpec* spec) {
   const Selector* selector = resolution.sent_by;
   const bool negotiated = selector != nullptr && selector->is_negotiated();
-  return negotiated && MediaType::parse(selector->media_type).is_json() ? selector->media_type : "application/json";
+  if (negotiated && MediaType::parse(selector->media_type).is_json()) return selector->media_type;
+  return spec != nullptr && !spec->parts.accept.empty() ? spec->parts.accept : "application/json";
 }
 
 }  // namespace
@@ -46,7 +47,7 @@ HttpResponse downgrade_response(const Call& call, const Trace& trace, Headers he
   if (!has_draft) body = Json::object();
   call.api->reshaper.downgrade(*trace.endpoint, trace.resolution.version, body);
   if (spec != nullptr) body = spec->sample(Direction::response, has_draft ? &body : nullptr);
-  response.headers.add("Content-Type", success_content_type(trace.resolution));
+  response.headers.add("Content-Type", success_content_type(trace.resolution, spec));
   response.body = dump_json(body);
   return response;
 }
