@@ -150,7 +150,7 @@ Command init_command() {
   pinproof init --url https://staging.example.com --route /widgets /widgets/1 --key default=$TOKEN -o api.yaml
   pinproof init --url http://127.0.0.1:8080 --route /orders --select header:Acme-Release --known 2025-06-01
   pinproof init --openapi v1.yaml v2.yaml -o api.yaml
-  pinproof init --openapi 2025-01-15=old.yaml 2025-07-15=new.yaml --select header:Acme-Version
+  pinproof init --openapi 2025-01-15=v1.yaml 2025-07-15=v2.yaml --select header:Acme-Version -o api.yaml
   pinproof init --from layers -o api.yaml)",
                   .run = [flags] { return run_init(*flags); }};
   const Words offline_sources{"--openapi", "--from"};
