@@ -1,8 +1,9 @@
 #include "formats/http/path_template.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
 
 #include "formats/http/url.hpp"
+#include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
 namespace pinproof {
@@ -55,8 +56,8 @@ std::string filled_segment(std::string_view segment, const std::vector<Field>& v
   const auto [texts, names] = parts_of_segment(segment);
   auto filled = percent_encode(texts.front(), allowed_in_segment);
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const auto value = std::ranges::find(values, names[i], &Field::name);
-    filled += value == values.end() ? fmt::format("{{{}}}", names[i]) : percent_encode(value->value, keep);
+    const auto value = find_value(values, names[i]);
+    filled += value ? percent_encode(*value, keep) : fmt::format("{{{}}}", names[i]);
     filled += percent_encode(texts[i + 1], allowed_in_segment);
   }
   return filled;
@@ -86,9 +87,7 @@ std::optional<std::vector<Field>> PathTemplate::match(std::string_view path) con
 }
 
 std::string PathTemplate::fill(const std::vector<Field>& values, std::string_view keep) const {
-  std::vector<std::string> segments;
-  for (const auto segment : split(text, '/')) segments.push_back(filled_segment(segment, values, keep));
-  return join(segments, "/");
+  return join(collect(split(text, '/'), [&](auto segment) { return filled_segment(segment, values, keep); }), "/");
 }
 
 std::string PathTemplate::unnamed() const {
@@ -105,9 +104,7 @@ std::vector<std::string> parameters_in_path(std::string_view path) {
 std::string canonical_path(std::string_view path) {
   std::string unnamed(path);
   for (const auto& name : parameters_in_path(path)) unnamed = replace_all(unnamed, fmt::format("{{{}}}", name), "{}");
-  std::vector<std::string> segments;
-  for (const auto segment : split(unnamed, '/')) segments.push_back(percent_encode(percent_decode(segment)));
-  return join(segments, "/");
+  return join(collect(split(unnamed, '/'), [](auto segment) { return percent_encode(percent_decode(segment)); }), "/");
 }
 
 std::size_t& PathTree::next_after(Branch& branch, std::string_view segment) {

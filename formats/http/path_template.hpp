@@ -11,7 +11,7 @@
 
 namespace pinproof {
 
-/// A path with parameters: "/content/{id}/approve", "/files/{name}.json". Held decoded.
+/// A path with parameters: "/content/{id}/approve", "/files/{name}.json". The text is not percent-encoded.
 struct PathTemplate {
   std::string text;
 

@@ -58,7 +58,7 @@ std::optional<std::string> misplaced_version(const Call& call, const Trace& trac
     own_query = endpoint->query.empty() ? parse_query(request_parts(*endpoint).query) : endpoint->query;
   }
   for (const auto& parameter : trace.routing.query) {
-    if (find_value(own_query, parameter.name) != nullptr) continue;
+    if (find_value(own_query, parameter.name)) continue;
     if (is_misplaced(contract, trace, &Selector::is_in_query, parameter)) {
       return "the query parameter " + parameter.name;
     }

@@ -15,12 +15,10 @@ namespace {
 
 /// The headers that a document may not set. OpenAPI ignores the first three. The others would change the request's
 /// host, method or framing, or need a value that differs between requests.
-constexpr std::array<std::string_view, 19> reserved_headers{
-    "accept",     "content-type",  "authorization",    "host",
-    "forwarded",  "x-forwarded-*", "x-original-*",     "x-rewrite-*",
-    "proxy-*",    "*-method",      "*method-override", "content-length",
-    "*-encoding", "connection",    "upgrade",          "expect",
-    "te",         "if-*",          "*idempotency*"};
+constexpr auto reserved_headers = std::to_array<std::string_view>(
+    {"accept", "content-type", "authorization", "host", "forwarded", "x-forwarded-*", "x-original-*", "x-rewrite-*",
+     "proxy-*", "*-method", "*method-override", "content-length", "*-encoding", "connection", "upgrade", "expect", "te",
+     "if-*", "*idempotency*"});
 
 /// Whether the harness sends the parameter by other means, or must not send it.
 bool is_reserved_parameter(const openapi::Parameter& parameter, const Contract& contract) {
@@ -123,8 +121,7 @@ RequestParts read_request_parts(const openapi::Operation& operation, const opena
   // Some documents write a query in the path, as in /messages?beta=true.
   const auto required = parse_query(join(query, "&"));
   for (const auto& field : endpoint.query) {
-    const bool is_fixed =
-        placeholders_in(field.value).empty() && std::ranges::count(required, field.name, &Field::name) == 0;
+    const bool is_fixed = placeholders_in(field.value).empty() && !find_value(required, field.name);
     if (is_fixed && !is_reserved_parameter({.name = field.name, .in = "query"}, contract))
       query.push_back(format_query({field}));
   }
