@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/http/dates.hpp"
 #include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/runner/expansion.hpp"
@@ -120,7 +121,7 @@ ResponseSummary summary_of(const TargetInfo& info, std::span<const Exchange> exc
       .status = exchange.status(),
       .content_type = valid_utf8(MediaType::parse(exchange.header("Content-Type").value_or("")).essence),
       .deprecated = exchange.header("Deprecation") || exchange.header("Sunset"),
-      .sunset = harness::date_in(exchange.response, "Sunset", info.now()),
+      .sunset = date_in(exchange.response, "Sunset", info.now()),
       .fields = observe_shape(bodies)};
   if (exchange.status() >= 400 && info.contract.errors.code) {
     summary.code = valid_utf8(exchange.text_at(*info.contract.errors.code).value_or(""));

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "formats/http/dates.hpp"
 #include "formats/http/url.hpp"
 #include "formats/text/text.hpp"
 #include "harness/assertions/assertion.hpp"
 #include "harness/assertions/served_version.hpp"
-#include "harness/client/failures.hpp"
 
 namespace pinproof::harness {
 namespace {

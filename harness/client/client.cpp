@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/http/dates.hpp"
 #include "formats/http/url.hpp"
 
 namespace pinproof::harness {

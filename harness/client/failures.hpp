@@ -31,9 +31,4 @@ std::optional<std::string> blocking_page_kind(const HttpResponse& response);
 /// "200 with a login page", "302, a redirect to /sso", or just "502".
 std::string describe_status(const HttpResponse& response);
 
-/// The HTTP date in a header. `now` decides the century of a two-digit year.
-std::optional<Instant> date_in(const HttpResponse& response, std::string_view header, Instant now);
-/// The time in the response's first Date header.
-std::optional<Instant> time_shown(const HttpResponse& response, Instant local_now);
-
 }  // namespace pinproof::harness

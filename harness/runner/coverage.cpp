@@ -21,8 +21,9 @@ std::string why_unchecked(const TargetInfo& info, const Endpoint& endpoint) {
     }
   }
   if (info.was_requested(endpoint)) return "the endpoint returned no success, so its response could not be checked";
-  if (is_safe_method(endpoint.method))
+  if (is_safe_method(endpoint.method)) {
     return "no built-in check sends this request; check it with a scenario of your own";
+  }
   if (endpoint.resource.empty()) {
     return "pinproof does not know what this write would do; check it with a scenario of your own";
   }
@@ -58,8 +59,9 @@ void report_unchecked_operations(const TargetInfo& info, reports::Report& report
         info.skip_reasons.contains(&endpoint) || (endpoint.is_read() && !info.working_versions.contains(&endpoint));
     if (is_rejected || !info.was_requested(endpoint)) add(endpoint.name, why_unchecked(info, endpoint), endpoint.place);
   }
-  for (const auto& [name, reason, place] : info.contract.omitted)
+  for (const auto& [name, reason, place] : info.contract.omitted) {
     add(name, "the operation is left out: " + reason, place);
+  }
 }
 
 }  // namespace pinproof::harness

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "contract/operation_spec.hpp"
+#include "formats/http/dates.hpp"
 #include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/exclusions.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/http/dates.hpp"
 #include "formats/http/url.hpp"
-#include "harness/client/failures.hpp"
 #include "inference/server/steps.hpp"
 
 namespace pinproof::inference {
@@ -82,7 +82,7 @@ class DeprecationFinder {
   }
 
   std::optional<Instant> http_date(const Reply& reply, std::string_view header) const {
-    return harness::date_in(reply.response, header, now_);
+    return date_in(reply.response, header, now_);
   }
 
   /// Drops the query and the user information, which may contain a secret.
