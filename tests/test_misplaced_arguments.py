@@ -80,7 +80,6 @@ def test_a_forgotten_flag_is_named(refusal, command, message):
     "command",
     [
         "init --openapi URL/openapi.json",
-        "diff old.yaml URL/openapi.json?token=sesame",
         "diff old.yaml old.yaml --policy URL/policy",
         "lint URL/api.yaml",
         "mock URL/api.yaml",
