@@ -78,7 +78,11 @@ def test_a_thousand_idle_connections_all_stay_and_hold_nobody_up():
 def test_stalled_clients_make_way_when_descriptors_run_out():
     with ExitStack() as stack:
         mock = stack.enter_context(running_mock("nevermined", preexec_fn=descriptor_limit(64, 64)))
-        assert mock.get(PLAN).status == 200
+        # The undefined-behaviour sanitizer needs a descriptor the first time that a connection's thread ends.
+        for _ in range(20):
+            with mock.connect() as client:
+                client.sendall(GET_PLAN)
+                assert client.recv(len(OK)) == OK
         stalled = [stack.enter_context(mock.connect()) for _ in range(60)]
         for _ in range(60):
             stack.enter_context(mock.connect()).sendall(GET_PLAN[:20])

@@ -39,7 +39,7 @@ auto* find_by(Range& range, const Wanted& wanted, Projection projection) {
 template <typename Range, typename Condition>
 auto filter(const Range& range, Condition condition) {
   std::vector<std::decay_t<decltype(*std::begin(range))>> kept;
-  std::ranges::copy_if(range, std::back_inserter(kept), condition);
+  std::ranges::copy_if(range, std::back_inserter(kept), std::move(condition));
   return kept;
 }
 
