@@ -291,8 +291,8 @@ std::vector<std::string> Ledger::clean_up() {
     is_clean_ = false;
     const auto& resource = creation.collection().resource().name;
     if (is_builtin_) {
-      history_.skip_reasons[resource] =
-          fmt::format("an earlier create of a {} could not be undone, as a note says, so no more are sent", resource);
+      history_.skip_reasons[resource] = fmt::format(
+          "the run could not undo an earlier create of a {} (see the notes), so it creates no more", resource);
     }
   }
   return info_.options.owns_target ? std::vector<std::string>{} : notes;

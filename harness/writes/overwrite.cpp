@@ -23,7 +23,7 @@ namespace {
 bool looks_unique(const Listing& listing, const Pointer& field, std::size_t fewest_records) {
   std::set<std::string> values;
   for (const auto& [id, record] : listing.records) {
-    if (const auto value = scalar_at(record, field); !value || !values.insert(*value).second) return false;
+    if (const auto value = scalar_at(record, field); value && !values.insert(*value).second) return false;
   }
   return values.size() >= fewest_records;
 }

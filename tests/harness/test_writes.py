@@ -190,6 +190,11 @@ def test_a_number_that_a_listed_record_has_is_not_sent_however_short_the_list(tm
     assert run(tmp_path, api, *WRITES, extra="seat: 12").writes == []
 
 
+def test_a_number_that_only_one_of_the_listed_records_has_is_not_sent(tmp_path):
+    api = Store(store.upsert("seat"), {"1": {"title": "Nut"}, "2": {"title": "Bolt", "seat": 12}})
+    assert run(tmp_path, api, *WRITES, extra="seat: 12").writes == []
+
+
 def test_a_201_for_an_existing_record_is_named_and_ends_the_creates(tmp_path):
     verdict = run(tmp_path, Store(store.always_the_last, parts()), *WRITES)
     assert [it.method for it in verdict.writes] == ["POST"]
