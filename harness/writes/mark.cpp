@@ -180,7 +180,8 @@ class MarkedExamples {
 
 Mark Mark::random(Reach reach) {
   const auto alphabet = std::string(lower_letters).append(digits);
-  std::random_device random;
+  // Opening the device is slow in a virtual machine, and every check takes a mark.
+  thread_local std::random_device random;
   std::string word = "pp";
   for (std::size_t i = 0; i < random_characters; ++i) word += alphabet[random() % alphabet.size()];
   return {word, reach};
