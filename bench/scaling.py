@@ -1,4 +1,4 @@
-"""What ten times the routes, versions, records or description costs, each scaled alone."""
+"""What ten times the endpoints, versions, records or operations cost, each scaled alone."""
 
 import sys
 import tempfile
@@ -37,7 +37,7 @@ class Axis(NamedTuple):
 
 
 AXES = [
-    Axis("routes", 200, lambda folder, size: check(folder, contract(resources=size // 2))),
+    Axis("endpoints", 200, lambda folder, size: check(folder, contract(resources=size // 2))),
     Axis("versions", 100, lambda folder, size: check(folder, contract(versions=size))),
     Axis("changes", 50, lambda folder, size: check(folder, contract(versions=501, renames=size))),
     # Two sizes grow here, and every version is held to every change.
