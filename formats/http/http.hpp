@@ -90,4 +90,6 @@ LinkHeader parse_links(std::string_view value);
 /// The target of the first link with this relation. Skips links with an `anchor`, which are about another resource.
 std::optional<std::string> find_link(const Headers& headers, std::string_view relation);
 
+inline bool is_client_error(int status) { return status >= 400 && status < 500; }
+
 }  // namespace pinproof

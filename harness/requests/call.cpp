@@ -129,7 +129,7 @@ std::string key_for(const TargetInfo& info, const Call& call) {
   auto name = call.key.empty() ? "default" : call.key;
   if (info.options.target.keys.contains(name)) return name;
   if (call.key.empty() && call.endpoint != nullptr && !call.endpoint->requires_api_key) return std::string(no_key);
-  throw Skipped(fmt::format("there is no secret for the API key '{0}'; give one with --key {0}=SECRET", name));
+  throw Skipped(missing_key_reason(name));
 }
 
 HttpRequest serialize(const TargetInfo& info, const Call& call) {
@@ -154,6 +154,10 @@ HttpRequest serialize(const TargetInfo& info, const Call& call) {
   require_valid_headers(request.headers);
   if (const auto reason = exclusion_of(info, request)) throw Skipped(*reason);
   return request;
+}
+
+std::string missing_key_reason(std::string_view name) {
+  return fmt::format("there is no secret for the API key '{0}'; give one with --key {0}=SECRET", name);
 }
 
 }  // namespace pinproof::harness

@@ -73,4 +73,7 @@ std::string key_for(const TargetInfo& info, const Call& call);
 /// excluded.
 HttpRequest serialize(const TargetInfo& info, const Call& call);
 
+/// The reason to skip a check that needs this API key.
+std::string missing_key_reason(std::string_view name);
+
 }  // namespace pinproof::harness

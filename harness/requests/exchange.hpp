@@ -37,7 +37,7 @@ struct Exchange : PreparedRequest {
 
   int status() const { return response.status; }
   bool succeeded() const { return response.succeeded(); }
-  bool is_client_error() const { return status() >= 400 && status() < 500; }
+  bool is_client_error() const { return pinproof::is_client_error(status()); }
   std::optional<std::string> header(std::string_view name) const { return response.headers.get(name); }
   bool has_valid_key() const { return key != no_key && key != invalid_key; }
   bool has_lifecycle_headers() const { return header("Deprecation") || header("Sunset") || header("Link"); }

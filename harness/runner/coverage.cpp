@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "harness/requests/call.hpp"
 #include "harness/runner/ids.hpp"
+#include "harness/writes/permission.hpp"
 
 namespace pinproof::harness {
 namespace {
@@ -17,7 +19,7 @@ std::string why_unchecked(const TargetInfo& info, const Endpoint& endpoint) {
     const auto arguments = info.arguments(endpoint, *version);
     if (arguments != nullptr && !arguments->skip_reason.empty()) return arguments->skip_reason;
     if (endpoint.requires_api_key && !info.options.target.keys.contains("default")) {
-      return "there is no secret for the API key 'default'; give one with --key default=SECRET";
+      return missing_key_reason("default");
     }
   }
   if (info.was_requested(endpoint)) return "the endpoint returned no success, so its response could not be checked";
@@ -29,7 +31,7 @@ std::string why_unchecked(const TargetInfo& info, const Endpoint& endpoint) {
   }
   return info.options.allow_writes
              ? "no built-in check could send this write to a record of its own; check it with a scenario of your own"
-             : "this check writes to the target; pass --allow-writes to run it";
+             : writes_not_allowed;
 }
 
 }  // namespace

@@ -105,7 +105,7 @@ std::vector<Item> probe_endpoints(const Scope& scope) {
     item.place = {};
     if (endpoint == nullptr) {
       item.skip_reason = has_key ? "no endpoint returned a success, so this check has no endpoint to use"
-                                 : "there is no secret for the API key 'default'; give one with --key default=SECRET";
+                                 : missing_key_reason("default");
     }
   }
   return items;

@@ -148,7 +148,6 @@ class Surveyor {
       return !statuses.empty() && std::ranges::count(statuses, status) == std::ssize(statuses);
     };
     if (endpoint.optional && (always(404) || always(405))) info_.absent.insert(&endpoint);
-    const auto is_client_error = [](int status) { return status >= 400 && status < 500; };
     if (std::ranges::all_of(statuses, is_client_error) && drop_examples(endpoint)) return;
     const bool has_query = !endpoint.query.empty() || !request_parts(endpoint).query.empty();
     if (endpoint.requires_api_key && always(403)) {

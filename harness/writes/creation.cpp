@@ -99,7 +99,7 @@ bool Creation::mark_proves(const Json& record) const {
 void Creation::take_response(const Exchange* response) {
   status_ = response != nullptr ? response->status() : 0;
   outcome_ = response != nullptr ? fmt::format("answered {}", status_) : "got no usable response";
-  if (status_ >= 400 && status_ < 500) {
+  if (is_client_error(status_)) {
     // A server may store the record first, and reject the request afterwards.
     const auto after = is_searchable() ? collection_.list(*client_, pages_) : std::nullopt;
     state_ = State::nothing;

@@ -35,8 +35,7 @@ void set_leading_arguments(Call& call, const std::vector<std::string>& values) {
   for (std::size_t i = 0; i < values.size() && i < names.size(); ++i) call.arguments.push_back({names[i], values[i]});
 }
 
-const Resource* resource_created_by(const TargetInfo& info, const PreparedRequest& prepared) {
-  const auto* endpoint = prepared.intent.endpoint;
+const Resource* resource_created_by(const TargetInfo& info, const Endpoint* endpoint) {
   const bool creates = endpoint != nullptr && endpoint->operation == Endpoint::Operation::create;
   return creates ? info.contract.resource(endpoint->resource) : nullptr;
 }
@@ -69,7 +68,7 @@ void Ledger::track(const PreparedRequest& prepared, const Endpoint* endpoint, co
   }
   auto* deleted =
       endpoint != nullptr && prepared.request.method == "DELETE" ? owned(endpoint->resource, values) : nullptr;
-  if (const auto* resource = resource_created_by(info_, prepared)) {
+  if (const auto* resource = resource_created_by(info_, prepared.intent.endpoint)) {
     const auto version =
         prepared.intent.version.value_or(info_.newest_known(*prepared.intent.endpoint).value_or(Version{}));
     if (is_builtin_ && history_.skip_reasons.contains(resource->name)) {
@@ -137,8 +136,7 @@ std::vector<std::string> Ledger::create_parents(const Endpoint& endpoint, const 
 }
 
 SharedJson Ledger::marked_example(const Endpoint* endpoint) const {
-  const bool creates = endpoint != nullptr && endpoint->operation == Endpoint::Operation::create;
-  const auto* resource = is_builtin_ && creates ? info_.contract.resource(endpoint->resource) : nullptr;
+  const auto* resource = is_builtin_ ? resource_created_by(info_, endpoint) : nullptr;
   if (resource == nullptr || resource->examples.empty() || !info_.options.allow_writes) return nullptr;
   const auto& newest = resource->examples.back();
   return with_mark(info_, *endpoint, newest.since, *newest.body, mark_).body;
@@ -207,7 +205,7 @@ Ledger::Entry* Ledger::owned(std::string_view resource, std::span<const std::str
 }
 
 const Creation* Ledger::record(const Exchange& exchange) {
-  if (resource_created_by(info_, exchange) != nullptr) {
+  if (resource_created_by(info_, exchange.intent.endpoint) != nullptr) {
     const auto entry = std::ranges::find_if(entries_, [](const Entry& it) { return !it.creation.is_answered(); });
     entry->creation.take_response(&exchange);
     return &entry->creation;

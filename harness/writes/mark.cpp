@@ -96,7 +96,7 @@ std::optional<Replacement> scrambled(std::string value, std::mt19937 random) {
   std::size_t left = random_characters;
   for (auto c = value.rbegin(); c != value.rend() && left > 0; ++c) {
     for (const auto alphabet : {digits, lower_letters, upper_letters}) {
-      if (alphabet.find(*c) == std::string_view::npos) continue;
+      if (!is_one_of(*c, alphabet)) continue;
       *c = alphabet[random() % alphabet.size()];
       --left;
     }

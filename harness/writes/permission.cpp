@@ -27,7 +27,7 @@ void require_cleanup(const TargetInfo& info, const Endpoint& create) {
 
 void require_write_permission(const TargetInfo& info, const Call& call) {
   if (!is_safe_method(call.method.empty() ? call.endpoint->method : call.method) && !info.options.allow_writes) {
-    throw Skipped("this check writes to the target; pass --allow-writes to run it");
+    throw Skipped(writes_not_allowed);
   }
 }
 

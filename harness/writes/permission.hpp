@@ -9,6 +9,9 @@
 
 namespace pinproof::harness {
 
+/// The reason to skip a write in a run that may only read.
+constexpr auto writes_not_allowed = "this check writes to the target; pass --allow-writes to run it";
+
 /// Prepares the call. Throws Skipped if it cannot be sent, writes without --allow-writes, or could not be undone.
 PreparedRequest permit(const TargetInfo& info, const Call& call, bool is_builtin);
 

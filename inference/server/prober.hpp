@@ -42,7 +42,7 @@ struct Reply {
 
   int status() const { return response.status; }
   bool succeeded() const { return response.succeeded(); }
-  bool is_client_error() const { return status() >= 400 && status() < 500; }
+  bool is_client_error() const { return pinproof::is_client_error(status()); }
   /// No response counts as a server error too.
   bool is_server_error() const { return status() == 0 || status() >= 500; }
   std::optional<std::string> header(std::string_view name) const { return response.headers.get(name); }
