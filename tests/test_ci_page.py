@@ -66,8 +66,8 @@ class Project:
         """Staging then serves a route that should be gone."""
         (self.folder / "api.yaml").write_text(CONTRACT.replace("2026-07-20", "2026-06-20"))
 
-    def failures(self, file="reports/pinproof.xml"):
-        cases = [case for suite in JUnitXml.fromfile(str(self.folder / file)) for case in suite]
+    def failures(self):
+        cases = [case for suite in JUnitXml.fromfile(str(self.folder / "reports/pinproof.xml")) for case in suite]
         assert len(cases) > 20
         return [case for case in cases if not case.is_passed and not case.is_skipped]
 
@@ -87,12 +87,6 @@ def write_baseline(project):
 
 
 each_server = pytest.mark.parametrize("jobs", [github_jobs, gitlab_jobs])
-
-
-def test_the_single_command(project):
-    (command,) = re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)
-    assert project.shell(command, {"PINPROOF_URL": project.url, "PINPROOF_KEY_DEFAULT": KEY}) == 0
-    assert project.failures("pinproof.xml") == []
 
 
 def test_the_short_job(project, tmp_path_factory):

@@ -11,7 +11,7 @@ import pytest
 import yaml
 from support import ROOT, installs, pinproof
 from support.check import check, write
-from support.manual import BLOCKS, PROPS, TUTORIAL, Reader, commands_in, reader_in, strangers_in
+from support.manual import BLOCKS, PROPS, WALKTHROUGHS, Reader, commands_in, reader_in, steps_in, strangers_in
 from support.mock import running_mock
 
 CONTRACT_KEYS = set(json.loads((ROOT / "schemas/contract.schema.json").read_text())["properties"])
@@ -22,8 +22,8 @@ INSTALLS = re.compile(r"(sudo|apt|cmake|pip|tar|npm install) ")
 
 
 def kind_of(block):
-    if (block.page, block.language) == (TUTORIAL, "console"):
-        return "tutorial"
+    if block.page in WALKTHROUGHS and block.language == "console":
+        return "walkthrough"
     if block.language in ("sh", "console"):
         return "commands"
     if block.language in ("cmake", "cpp", "js", "python"):
@@ -52,7 +52,7 @@ def test_no_block_is_of_a_kind_that_nothing_holds():
     held = {"commands", "span", "output", "code", "layers", "editor's line"}
     held |= {"contract", "fragment", "scenario", "baseline", "policy"}
     held |= {"pipeline"}  # by test_ci_page.py
-    held |= {"tutorial"}  # by test_tutorial.py
+    held |= {"walkthrough"}  # by test_walkthroughs.py
     assert [str(block) for block in BLOCKS if kind_of(block) not in held] == []
 
 
@@ -100,8 +100,8 @@ def test_the_commands_run(block, tmp_path):
     if block.language == "sh":
         follow(commands_in(block.text), tmp_path)
     else:
-        typed = re.compile(r"^\$ (.*)\n", re.MULTILINE)
-        assert follow(typed.findall(block.text), tmp_path) == typed.sub("", block.text)
+        commands, outputs = zip(*steps_in(block.text), strict=True)
+        assert follow(commands, tmp_path) == "".join(outputs)
 
 
 @pytest.mark.parametrize("subcommand", SUBCOMMANDS)
@@ -288,8 +288,10 @@ def test_the_example_file_is_run(path):
             assert verdict.status == 0, verdict.console
         case "apis":
             assert "examples/apis" in (ROOT / "tests/test_api_examples.py").read_text()
-        case "bookshop":
-            assert any(name in block.text for block in BLOCKS if kind_of(block) == "tutorial"), "nothing runs it"
+        case "store" if path.name == "sdk.py":
+            assert "\nfrom sdk import " in (path.parent / "test_sdk.py").read_text()
+        case "bookshop" | "store":
+            assert any(name in block.text for block in BLOCKS if kind_of(block) == "walkthrough"), "nothing runs it"
         case "googletest":
             assert "add_subdirectory(examples/googletest)" in (ROOT / "CMakeLists.txt").read_text()
             assert path.name == "CMakeLists.txt" or path.name in (path.parent / "CMakeLists.txt").read_text()

@@ -13,12 +13,12 @@ BOOKS: list[dict[str, object]] = [
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--port", type=int, default=8321)
-parser.add_argument("--bug", choices=["pages-as-text", "filter-ignored"])
+parser.add_argument("--bug", choices=["pages-as-text", "filter-ignored", "rename-leaks"])
 options = parser.parse_args()
 
 
 def shown(book: dict[str, object], version: str) -> dict[str, object]:
-    if version == "2":
+    if version == "2" or options.bug == "rename-leaks":
         return book
     pages = str(book["pages"]) if options.bug == "pages-as-text" else book["pages"]
     return {"id": book["id"], "name": book["title"], "genre": book["genre"], "pages": pages}

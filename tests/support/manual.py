@@ -19,11 +19,12 @@ from support.reports import result, saved
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROPS = ROOT / "tests" / "manual"
-TUTORIAL = "docs/tutorial.md"
+# The `console` blocks of each of these pages are one session at a terminal.
+WALKTHROUGHS = ["README.md", "docs/tutorial.md", "docs/guide-staging.md", "docs/guide-ci.md", "docs/guide-sdk.md"]
 TOKEN = "the-key-of-staging"
 EXAMPLE_ORIGIN = re.compile(r"https?://(?:[\w-]+\.)*example\.com(?![\w.:@-])|http://127\.0\.0\.1:8080\b")
-PROGRAMS = {"pinproof", "curl", "openssl", "source"}
-FILE_ENDINGS = {"fish", "har", "html", "json", "md", "mjs", "pem", "sarif", "xml", "yaml"}
+PROGRAMS = {"pinproof", "cat", "curl", "export", "openssl", "python3", "read", "source", "tail"}
+FILE_ENDINGS = {"fish", "har", "html", "json", "md", "mjs", "pem", "py", "sarif", "xml", "yaml"}
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,11 @@ def commands_in(script):
     return [line for line in lines if line]
 
 
+def steps_in(session):
+    """Each command of a `console` block, with the output that is shown below it."""
+    return re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE)
+
+
 def strangers_in(command, origin):
     """The programs that are not known to be harmless, and the hosts other than `origin`, that a command names."""
     rest = re.sub(rf"{re.escape(origin)}(?![\w.:@])", "", command).replace("IP:127.0.0.1", "")
@@ -68,6 +74,27 @@ def strangers_in(command, origin):
     addresses = re.findall(r"\blocalhost\b|\b\d+(?:\.\d+){3}\b|\[[\da-f]*:[\da-f:]*\]", rest)
     names = [it[0] for it in re.finditer(r"\b(?:[\w-]+\.)+([a-z]{2,})\b", rest) if it[1] not in FILE_ENDINGS]
     return {program for program in programs if program not in PROGRAMS} | {*urls, *addresses, *names}
+
+
+def guarded(command, origin):
+    strangers = strangers_in(command, origin)
+    assert not strangers, f"not run, since it names {sorted(strangers)}: {command}"
+    return command
+
+
+def in_bash(script, folder, variables, typed=""):
+    """Gives the exit status and all that was printed."""
+    done = subprocess.run(
+        ["bash", "-eo", "pipefail", "-c", script],
+        cwd=folder,
+        env=environment(**variables),
+        input=typed,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=120,
+    )
+    return done.returncode, done.stdout
 
 
 @dataclass
@@ -90,26 +117,14 @@ class Reader:
     def aimed(self, command):
         """With staging in place of each example host."""
         command = EXAMPLE_ORIGIN.sub(self.staging, command).replace("build/pinproof", "pinproof")
-        strangers = strangers_in(command, self.staging)
-        assert not strangers, f"not run, since it names {sorted(strangers)}: {command}"
-        return command
+        return guarded(command, self.staging)
 
     def run(self, command):
         """Gives the exit status and all that was printed."""
         command = self.aimed(command)
         if command.startswith("pinproof mock ") and " -- " not in command:
             return self.serve(shlex.split(re.sub(r"--port \d+", "", command))[2:])
-        done = subprocess.run(
-            ["bash", "-eo", "pipefail", "-c", command],
-            cwd=self.folder,
-            env=environment(**self.variables()),
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            timeout=120,
-        )
-        return done.returncode, done.stdout
+        return in_bash(command, self.folder, self.variables())
 
     def serve(self, arguments):
         """A mock that would serve until Ctrl-C takes a free port, and is stopped once it has answered."""
