@@ -13,6 +13,7 @@
 #include "cli/overwrite_guard.hpp"
 #include "cli/process/child.hpp"
 #include "cli/process/limits.hpp"
+#include "cli/process/spawn.hpp"
 #include "drift/traffic/credentials.hpp"
 #include "formats/text/draft_file.hpp"
 #include "formats/text/text.hpp"
@@ -44,8 +45,7 @@ transport::UpstreamOptions upstream_of(const RecordFlags& flags) {
 /// The values of the variables PINPROOF_KEY_<NAME>.
 Words api_keys_in_environment() {
   Words secrets;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
+  for (const std::string_view text : environment_entries()) {
     if (text.starts_with(api_key_variable(""))) secrets.emplace_back(trim_secret(text.substr(text.find('=') + 1)));
   }
   return secrets;

@@ -7,9 +7,9 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/wait.h>
 
+#include "cli/process/spawn.hpp"
 #include "formats/text/descriptor.hpp"
 #include "formats/text/error.hpp"
 
@@ -23,25 +23,14 @@ constexpr std::size_t max_captured_size = std::size_t{64} << 10U;
 }
 
 /// The shell leads a new process group, so that its children can be ended with it.
-pid_t start_shell(std::string command, const Descriptor& output) {
+pid_t start_shell(const std::string& command, const Descriptor& output) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, output.get(), STDOUT_FILENO);
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&files, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  sigset_t restored;
-  sigemptyset(&restored);
-  sigaddset(&restored, SIGPIPE);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigdefault(&attributes, &restored);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
-  std::string shell = "/bin/sh";
-  std::string flag = "-c";
-  const std::array<char*, 4> arguments{shell.data(), flag.data(), command.data(), nullptr};
   pid_t id = 0;
-  const int error = posix_spawn(&id, shell.c_str(), &files, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
+  const int error = spawn(id, {"/bin/sh", "-c", command}, {.files = &files, .leads_new_group = true});
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) fail_to_start(error);
   return id;
@@ -62,12 +51,8 @@ bool read_some(const Descriptor& input, std::string& text) {
 
 std::string capture_output(const std::string& command, std::chrono::milliseconds limit,
                            const std::function<bool()>& is_cancelled) {
-  // The parent process may have ignored SIGCHLD, which would discard the command's exit status.
-  std::signal(SIGCHLD, SIG_DFL);
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_to_start(errno);
-  const Descriptor input(ends[0]);
-  const Descriptor output(ends[1]);
+  const auto [input, output] = open_pipe();
+  if (!input) fail_to_start(errno);
   const pid_t id = start_shell(command, output);
 
   // The end is the shell's exit, and not the end of the pipe, which a background process may keep open.

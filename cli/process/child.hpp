@@ -23,7 +23,7 @@ class Child {
   Child();
 
   /// The command inherits the environment, with `variables` added. Throws SpawnError.
-  void start(std::vector<std::string> command, const std::vector<Field>& variables);
+  void start(const std::vector<std::string>& command, const std::vector<Field>& variables);
   /// Forwards signals until the command ends. Returns its exit status, or 128 plus the signal that ended it.
   int wait() const;
 

@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <initializer_list>
+#include <vector>
 
 namespace pinproof::cli {
 
@@ -16,6 +17,7 @@ class BlockedSignals {
   const sigset_t& previous_mask() const { return previous_mask_; }
 
  private:
+  std::vector<int> numbers_;
   sigset_t blocked_{};
   sigset_t previous_mask_{};
 };

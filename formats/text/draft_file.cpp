@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "formats/text/descriptor.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
 
@@ -21,7 +22,7 @@ DraftFile::DraftFile(const std::string& path) : name_(path), destination_(resolv
     std::filesystem::create_directories(destination_.parent_path(), error);
     if (error) fail(error.message());
     draft_ = destination_.parent_path() / ".pinproof-XXXXXX";
-    if (const int descriptor = mkostemp(draft_.data(), O_CLOEXEC); descriptor >= 0)
+    if (const int descriptor = close_on_exec(mkstemp(draft_.data())); descriptor >= 0)
       file_.reset(fdopen(descriptor, "w"));
   }
   if (!file_) fail(std::generic_category().message(errno));

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <system_error>
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <netdb.h>
 #include <netinet/in.h>
@@ -77,10 +78,11 @@ bool is_loopback(const std::string& host) {
 Listener::Listener(const std::string& host, int port) {
   if (port < 0 || port > 65535) throw InputError(fmt::format("{} is not a port: expected 0 to 65535", port));
   auto address = find_address(host, port);
-  socket_ = Descriptor(socket(address.storage.ss_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+  socket_ = Descriptor(close_on_exec(socket(address.storage.ss_family, SOCK_STREAM, 0)));
   // SO_REUSEADDR lets a restarted server bind the port at once. Binding still fails if another process listens there.
-  if (!socket_ || !enable_option(socket_, SOL_SOCKET, SO_REUSEADDR) ||
-      bind(socket_.get(), address.get(), address.size) != 0 || listen(socket_.get(), SOMAXCONN) != 0) {
+  if (!socket_ || !stop_.input || fcntl(socket_.get(), F_SETFL, O_NONBLOCK) != 0 ||
+      !enable_option(socket_, SOL_SOCKET, SO_REUSEADDR) || bind(socket_.get(), address.get(), address.size) != 0 ||
+      listen(socket_.get(), SOMAXCONN) != 0) {
     const auto reason = std::generic_category().message(errno);
     const auto [digits, number] = address.numeric();
     throw InputError(fmt::format("cannot listen on {}: {}", authority_of(digits, number), reason));
@@ -89,18 +91,24 @@ Listener::Listener(const std::string& host, int port) {
 }
 
 bool Listener::wait() const {
-  pollfd watched{.fd = socket_.get(), .events = POLLIN};
-  while (poll(&watched, 1, -1) < 0) {
+  std::array watched{pollfd{.fd = socket_.get(), .events = POLLIN}, pollfd{.fd = stop_.input.get(), .events = POLLIN}};
+  while (poll(watched.data(), watched.size(), -1) < 0) {
   }
-  return watched.revents == POLLIN;
+  return watched[0].revents == POLLIN && watched[1].revents == 0;
 }
 
 Descriptor Listener::accept() const {
-  Descriptor client(accept4(socket_.get(), nullptr, nullptr, SOCK_CLOEXEC));
-  if (client) enable_option(client, IPPROTO_TCP, TCP_NODELAY);
+  Descriptor client(close_on_exec(::accept(socket_.get(), nullptr, nullptr)));
+  if (!client) return client;
+  // On BSD systems, the new socket inherits O_NONBLOCK.
+  fcntl(client.get(), F_SETFL, 0);
+  enable_option(client, IPPROTO_TCP, TCP_NODELAY);
   return client;
 }
 
-void Listener::stop() const { shutdown(socket_.get(), SHUT_RDWR); }
+void Listener::stop() const {
+  while (write(stop_.output.get(), "x", 1) < 0 && errno == EINTR) {
+  }
+}
 
 }  // namespace pinproof::transport

@@ -28,6 +28,8 @@ class Listener {
 
  private:
   Descriptor socket_;
+  /// Has input once the listener is stopped. Only Linux would wake a poll on a listening socket that is shut down.
+  Pipe stop_ = open_pipe();
   std::string authority_;
 };
 

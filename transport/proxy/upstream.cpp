@@ -63,7 +63,7 @@ Descriptor connect_to(const Upstream& upstream) {
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> addresses(found, freeaddrinfo);
   int error = 0;
   for (const auto* address = found; address != nullptr; address = address->ai_next) {
-    Descriptor socket(::socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0));
+    Descriptor socket(close_on_exec(::socket(address->ai_family, SOCK_STREAM, 0)));
     // The limit for sending also applies to connecting.
     const timeval timeout{.tv_sec = 10};
     const int on = 1;
@@ -115,6 +115,16 @@ bool UpstreamStream::await_input(short client_events) const {
   return watched[0].revents != 0;
 }
 
+bool UpstreamStream::await_input_while_client_stays() const {
+  if (ends_with_client_) {
+    if (await_input(POLLIN)) return true;
+    // The client has stopped sending, unless this is the start of its next request.
+    char next = 0;
+    if (recv(client_socket_, &next, 1, MSG_PEEK) <= 0) return false;
+  }
+  return await_input(POLLHUP);
+}
+
 bool UpstreamStream::has_input_before_client() const { return await_input(POLLIN); }
 
 bool UpstreamStream::is_stale() const {
@@ -123,7 +133,7 @@ bool UpstreamStream::is_stale() const {
 }
 
 Stream::Received UpstreamStream::receive(std::span<char> buffer) {
-  while (await_input(ends_with_client_ ? POLLRDHUP : POLLHUP)) {
+  while (await_input_while_client_stays()) {
     if (!session_) return plain_.receive(buffer);
     std::size_t size = 0;
     if (SSL_read_ex(session_.get(), buffer.data(), buffer.size(), &size) == 1) return {size};

@@ -59,6 +59,7 @@ class UpstreamStream final : public Stream {
 
  private:
   bool await_input(short client_events) const;
+  bool await_input_while_client_stays() const;
   void start_tls(const Upstream& upstream);
 
   Descriptor socket_;
