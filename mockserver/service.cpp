@@ -17,9 +17,8 @@ bool is_for_no_endpoint(const Trace& trace) {
 void record_outcome(Instance& instance, const Call& call, const Outcome& outcome) {
   auto entry = journal_entry(call, outcome);
   if (is_for_no_endpoint(outcome.trace)) entry.nearest = nearest_endpoint(call, outcome.trace);
-  entry.content = content_of_request(call);
   if (instance.options.log) instance.options.log(log_line(entry));
-  instance.journal.add(std::move(entry));
+  instance.journal.add(entry, content_of_request(call));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <map>
 #include <span>
 
+#include "formats/text/byte_set.hpp"
 #include "formats/text/collect.hpp"
 #include "formats/text/text.hpp"
 
@@ -58,7 +59,7 @@ bool Headers::has(std::string_view name) const { return std::ranges::any_of(line
 std::optional<std::string> Headers::get(std::string_view name) const {
   std::optional<std::string> joined;
   for (const auto& line : lines) {
-    if (equal_ignoring_case(line.name, name)) joined = joined ? *std::move(joined) + ", " + line.value : line.value;
+    if (equal_ignoring_case(line.name, name)) (joined ? joined->append(", ") : joined.emplace()).append(line.value);
   }
   return joined;
 }
@@ -99,8 +100,8 @@ bool takes_body(std::string_view method) {
 }
 
 bool is_token(std::string_view text) {
-  constexpr std::string_view allowed = "abcdefghijklmnopqrstuvwxyz-ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!#$%&'*+.^_`|~";
-  return !text.empty() && text.find_first_not_of(allowed) == std::string_view::npos;
+  static constexpr ByteSet allowed("abcdefghijklmnopqrstuvwxyz-ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!#$%&'*+.^_`|~");
+  return !text.empty() && allowed.has_all_of(text);
 }
 
 std::string_view reason_phrase(int status) {

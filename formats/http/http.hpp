@@ -44,6 +44,8 @@ struct HttpRequest {
   std::string body;
   /// The sender knows that the request changes nothing, although its method could.
   bool is_read_only = false;
+
+  bool operator==(const HttpRequest&) const = default;
 };
 
 struct HttpResponse {

@@ -31,6 +31,11 @@ SegmentParts parts_of_segment(std::string_view segment) {
 /// Appends the values of the parameters. A value is never empty, and ends where the text after it first appears.
 bool match_segment(std::string_view wanted, std::string_view given, std::vector<Field>& values) {
   if (wanted.find('{') == std::string_view::npos) return given == wanted;
+  // Nearly every parameter is a whole segment.
+  if (wanted.starts_with('{') && wanted.find('}') == wanted.size() - 1) {
+    values.push_back({std::string(wanted.substr(1, wanted.size() - 2)), std::string(given)});
+    return !given.empty();
+  }
   const auto [texts, names] = parts_of_segment(wanted);
   if (names.empty()) return given == wanted;
   if (!skip_prefix(given, texts.front()) || !given.ends_with(texts.back())) return false;

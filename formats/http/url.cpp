@@ -81,6 +81,7 @@ std::string percent_encode(std::string_view text, std::string_view keep) {
 }
 
 std::string percent_decode(std::string_view text) {
+  if (text.find('%') == std::string_view::npos) return std::string(text);
   std::string result;
   for (auto at = text.find('%'); at != std::string_view::npos; at = text.find('%')) {
     const auto byte = escaped_byte(text.substr(at));
@@ -100,7 +101,7 @@ std::string encode_target(std::string_view target) {
   return result;
 }
 
-std::string_view path_of(std::string_view target) { return target.substr(0, target.find_first_of("?#")); }
+std::string_view path_of(std::string_view target) { return without_fragment(target.substr(0, target.find('?'))); }
 
 std::string_view query_of(std::string_view target) {
   target = without_fragment(target);

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/json/json.hpp"
+#include "formats/text/byte_set.hpp"
 
 namespace pinproof {
 namespace {
@@ -15,8 +16,9 @@ std::string dumped_by_library(const Json& value, int indent = -1) {
 }
 
 void append_json_string(std::string& text, const std::string& value) {
-  const auto is_plain = [](unsigned char c) { return c >= ' ' && c < 0x80 && c != '"' && c != '\\'; };
-  if (!std::all_of(value.begin(), value.end(), is_plain)) {
+  static constexpr ByteSet needs_no_escape(
+      " !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~");
+  if (!needs_no_escape.has_all_of(value)) {
     text += dumped_by_library(value);
     return;
   }
@@ -65,7 +67,9 @@ void append_json(std::string& text, const Json& value) {
 
 std::string dump_json(const Json& value, int indent) {
   if (indent >= 0) return dumped_by_library(value, indent);
+  constexpr std::size_t usual_record_size = 500;
   std::string text;
+  if (value.is_structured()) text.reserve(usual_record_size);
   append_json(text, value);
   return text;
 }

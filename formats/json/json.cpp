@@ -35,7 +35,10 @@ class JsonBuilder final : public Json::json_sax_t {
   }
 
   bool key(std::string& name) override {
-    open_.back().members.emplace_back(name, nullptr);
+    constexpr std::size_t usual_members = 16;
+    auto& members = open_.back().members;
+    members.reserve(usual_members);
+    members.emplace_back(name, nullptr);
     return true;
   }
 
@@ -94,6 +97,8 @@ Json object_of(JsonMembers members) {
 std::optional<Json> parse_json(std::string_view text) {
   // The library treats a NUL as the end of the text, and would ignore the rest.
   if (text.find('\0') != std::string_view::npos) return std::nullopt;
+  // Most requests have no body, and the library is slow to describe an error.
+  if (text.empty()) return std::nullopt;
   return JsonBuilder().read(text);
 }
 

@@ -4,6 +4,8 @@
 #include <charconv>
 #include <numeric>
 
+#include "formats/text/byte_set.hpp"
+
 namespace pinproof {
 namespace {
 
@@ -79,10 +81,10 @@ bool skip_prefix(std::string_view& text, std::string_view prefix) {
 }
 
 std::string_view trim(std::string_view text) {
-  constexpr std::string_view blanks = " \t\r\n";
-  const auto first = text.find_first_not_of(blanks);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+  static constexpr ByteSet blanks(" \t\r\n");
+  while (!text.empty() && blanks.has(text.front())) text.remove_prefix(1);
+  while (!text.empty() && blanks.has(text.back())) text.remove_suffix(1);
+  return text;
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

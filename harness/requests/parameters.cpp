@@ -167,6 +167,7 @@ bool is_always_sent(const TargetInfo& info, const Endpoint& endpoint, const Para
 }
 
 void respell_parameters(HttpRequest& request, const TargetInfo& info, const Call& call, std::string_view key) {
+  if (info.contract.changes.empty()) return;
   const bool has_own_url = !call.path.empty();
   const Endpoint* reached = has_own_url ? intent_of(info, request, key).endpoint : call.endpoint;
   // A server may demand a top-level header before it looks at the path, so an unknown path spells it as the probe does.

@@ -1,5 +1,7 @@
 #include "harness/scenario/aliases.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "formats/text/collect.hpp"
@@ -98,7 +100,9 @@ Node with_current_keys(const Node& mapping, std::string_view kind) {
     }
     return Member{Node::scalar(name, true, key.place()), member.value};
   };
-  return mapping.is_mapping() ? Node::mapping(collect(mapping.members(), renamed), mapping.place()) : mapping;
+  const auto is_current = [&](const Member& it) { return current_name(kind, it.key.text()) == it.key.text(); };
+  if (!mapping.is_mapping() || std::ranges::all_of(mapping.members(), is_current)) return mapping;
+  return Node::mapping(collect(mapping.members(), renamed), mapping.place());
 }
 
 }  // namespace pinproof::harness

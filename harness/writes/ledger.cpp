@@ -268,6 +268,7 @@ Ledger::Entry* Ledger::owned(std::string_view resource, std::span<const std::str
 }
 
 const Creation* Ledger::record(const Exchange& exchange) {
+  if (is_safe(exchange.request)) return nullptr;
   const auto created = std::ranges::find_if(entries_, [&](const Entry& it) {
     return !it.creation.is_answered() && it.creation.request_line() == exchange.request_line();
   });

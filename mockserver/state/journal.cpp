@@ -31,8 +31,10 @@ std::string readable_body(const Call& call) {
 
 }  // namespace
 
-std::shared_ptr<const RequestContent> content_of_request(const Call& call) {
+RequestContent content_of_request(const Call& call) {
+  constexpr std::size_t usual_header_bytes = 500;
   RequestContent content;
+  content.headers.reserve(usual_header_bytes);
   for (const auto& [name, value] : call.request->headers.lines) {
     if (content.headers.size() + name.size() + value.size() > max_header_bytes) {
       content.is_truncated = true;
@@ -47,7 +49,7 @@ std::shared_ptr<const RequestContent> content_of_request(const Call& call) {
     content.is_truncated = content.is_truncated || body.size() > max_body_bytes;
     content.body = shortened(body, max_body_bytes);
   }
-  return std::make_shared<const RequestContent>(std::move(content));
+  return content;
 }
 
 Headers RequestContent::masked_headers(const Call& call) const {
@@ -97,22 +99,32 @@ std::string log_line(const JournalEntry& entry) {
   return line;
 }
 
-void Journal::add(JournalEntry entry) {
+void Journal::add(const JournalEntry& entry, const RequestContent& content) {
   const std::scoped_lock lock(mutex_);
-  entry.number = ++added_;
-  if (entries_.size() == capacity) entries_.pop_front();
-  entries_.push_back(std::move(entry));
-  if (entries_.size() > contents_kept) entries_[entries_.size() - contents_kept - 1].content.reset();
+  if (entries_.size() < capacity) entries_.emplace_back();
+  if (contents_.size() < contents_kept) contents_.emplace_back();
+  contents_[added_ % contents_kept] = content;
+  auto& stored = entries_[added_ % capacity];
+  stored = entry;
+  stored.number = ++added_;
 }
 
 Journal::Excerpt Journal::read(const std::function<bool(const JournalEntry&)>& wanted) const {
   const std::scoped_lock lock(mutex_);
-  return {filter(entries_, wanted), added_ - entries_.size()};
+  Excerpt excerpt{.forgotten = added_ - entries_.size()};
+  for (auto position = excerpt.forgotten; position < added_; ++position) {
+    if (!wanted(entries_[position % capacity])) continue;
+    auto& entry = excerpt.entries.emplace_back(entries_[position % capacity]);
+    if (added_ - position > contents_kept) continue;
+    entry.content = std::make_shared<const RequestContent>(contents_[position % contents_kept]);
+  }
+  return excerpt;
 }
 
 void Journal::clear() {
   const std::scoped_lock lock(mutex_);
   entries_.clear();
+  contents_.clear();
   added_ = 0;
 }
 

@@ -24,7 +24,7 @@ struct RequestContent {
   std::string masked_body() const;
 };
 
-std::shared_ptr<const RequestContent> content_of_request(const Call& call);
+RequestContent content_of_request(const Call& call);
 
 /// One request, with secrets redacted. A string that does not apply is empty.
 struct JournalEntry {
@@ -44,7 +44,7 @@ struct JournalEntry {
   std::optional<ErrorKind> error;
   /// For a request that matches no endpoint: the most similar endpoint.
   std::string nearest;
-  /// Null once `Journal::contents_kept` newer requests have come.
+  /// Set by `Journal::read`, unless `Journal::contents_kept` newer requests have come.
   std::shared_ptr<const RequestContent> content;
 };
 
@@ -80,13 +80,15 @@ class Journal {
     std::uint64_t forgotten = 0;
   };
 
-  void add(JournalEntry entry);
+  void add(const JournalEntry& entry, const RequestContent& content);
   Excerpt read(const std::function<bool(const JournalEntry&)>& wanted) const;
   void clear();
 
  private:
   mutable std::mutex mutex_;
+  /// Rings, in which a new request reuses the memory of an old one. Freeing another thread's memory is slow.
   std::deque<JournalEntry> entries_;
+  std::deque<RequestContent> contents_;
   std::uint64_t added_ = 0;
 };
 

@@ -1,6 +1,6 @@
 #include "mockserver/state/tokens.hpp"
 
-#include <fmt/format.h>
+#include <fmt/compile.h>
 
 namespace pinproof::mock {
 namespace {
@@ -15,12 +15,18 @@ std::uint64_t scrambled(std::uint64_t number) {
 
 }  // namespace
 
-std::string hex_token(std::uint64_t seed) { return fmt::format("{:016x}{:016x}", scrambled(seed), scrambled(~seed)); }
+std::string hex_token(std::uint64_t seed) {
+  return fmt::format(FMT_COMPILE("{:016x}{:016x}"), scrambled(seed), scrambled(~seed));
+}
 
 std::string uuid_token(std::uint64_t seed) {
   // The version and the variant take two of the UUID's 32 digits.
-  auto token = hex_token(seed).erase(30);
-  token.insert(18, "-").insert(15, "-8").insert(12, "-4").insert(8, "-");
+  const auto digits = hex_token(seed);
+  std::string token = "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx";
+  auto next = digits.begin();
+  for (char& place : token) {
+    if (place == 'x') place = *next++;
+  }
   return token;
 }
 
