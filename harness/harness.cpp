@@ -1,12 +1,14 @@
 #include "harness/harness.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
 #include "formats/text/collect.hpp"
 #include "harness/runner/coverage.hpp"
 #include "harness/runner/run_cases.hpp"
+#include "harness/runner/shared_reads.hpp"
 #include "harness/survey/survey.hpp"
 #include "harness/writes/permission.hpp"
 
@@ -90,17 +92,22 @@ std::vector<PlannedRequest> planned_requests(const Contract& contract, const Opt
   TargetInfo info(contract, options, options.traffic.timer.now());
   survey_without_requests(info);
   std::vector<PlannedRequest> requests;
+  std::map<const Endpoint*, SharedReads> reads;
   for (const auto& planned : plan(scenarios, info)) {
+    auto* shared = planned.shared_endpoint() != nullptr ? &reads[planned.shared_endpoint()] : nullptr;
+    if (shared != nullptr) shared->rewind();
+    const auto add = [&](const PreparedRequest& prepared) {
+      if (shared != nullptr && shared->take(prepared.request) != nullptr) return;
+      if (shared != nullptr) shared->keep({prepared});
+      requests.push_back({planned.id, prepared.request});
+    };
     try {
       if (!planned.expansion.skip_reason.empty()) continue;
       for (const auto& step : planned.scenario->steps) {
         expand(step.for_each, {planned.expansion.scope}, [&](const Expansion& expansion) {
           const auto call =
               expansion.skip_reason.empty() ? make_call(step.send, expansion.scope, nullptr) : std::nullopt;
-          if (call) {
-            requests.insert(requests.end(), step.repeat,
-                            {planned.id, permit(info, *call, planned.scenario->builtin).request});
-          }
+          for (int round = 0; call && round < step.repeat; ++round) add(permit(info, *call, planned.scenario->builtin));
         });
       }
     } catch (const Skipped&) {

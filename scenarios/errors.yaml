@@ -13,6 +13,7 @@ steps:
 id: errors/unknown-record
 requirement: An unknown record id gets a 4xx, at every version.
 for_each: {route: detail-routes}
+share_reads: true
 steps:
   - for_each: {version: floor-and-current}
     send: {id: "{route.unknown_id}", version: "{version}"}
@@ -52,6 +53,7 @@ requirement: A public endpoint works without an API key, at every version.
 hint: "if {sent.route} needs an API key, remove its `auth: false`"
 needs: auth
 for_each: {route: public-routes}
+share_reads: true
 steps:
   - control: true
     for_each: {version: floor-and-current}
@@ -91,6 +93,7 @@ requirement: The same invalid request gets the same status and error code at eve
 hint: "if codes may differ between versions, remove `promises.stable_codes`"
 needs: promises.stable_codes
 for_each: {route: detail-routes}
+share_reads: true
 steps:
   - name: oldest
     control: true

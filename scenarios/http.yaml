@@ -25,6 +25,7 @@ id: http/etag-differs-by-shape
 requirement: Two different shapes of one URL have different ETags.
 needs: select.explicit
 for_each: {route: routes}
+share_reads: true
 steps:
   - name: oldest
     control: true
@@ -100,8 +101,12 @@ requirement: If CORS is on, browser scripts may read the echo header and the lif
 level: should
 needs: versioned
 steps:
-  - for_each: {route: routes, version: floor-and-current}
-    send: {version: "{version}", headers: {Origin: "https://app.example.com"}}
+  - for_each: {route: routes}
+    send: {version: "{floor}", headers: {Origin: "https://app.example.com"}}
+    expect: {satisfies: exposed-headers}
+  # The oldest version has the most lifecycle headers, so the newest is only sampled.
+  - for_each: {route: probes}
+    send: {version: "{current}", headers: {Origin: "https://app.example.com"}}
     expect: {satisfies: exposed-headers}
 ---
 id: http/preflight-needs-no-version

@@ -32,6 +32,7 @@ id: parameters/page-size-takes-effect
 requirement: The parameter that the contract declares for the page size makes a page smaller.
 hint: "if the list has no such parameter, correct or remove `size_parameter` under `paging`"
 for_each: {route: sized-lists, version: floor-and-current}
+share_reads: true
 steps:
   - name: usual
     control: true

@@ -27,12 +27,13 @@ hint: >-
   body differs, declare that change
 needs: versioned
 for_each: {route: routes}
+share_reads: true
 steps:
-  # Two steps, because a cache or lazy initialisation may make only the second response wrong.
-  - for_each: {version: floor-and-current}
+  - for_each: {version: supported}
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
-  - for_each: {version: supported}
+  # A cache or lazy initialisation may give only the second response the shape of another version.
+  - for_each: {version: reshaped-versions}
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
 ---
@@ -197,6 +198,7 @@ requirement: If there is no default version, a request without a version is reje
 needs: select.explicit
 unless: [select.default, select.key]
 for_each: {route: routes}
+share_reads: true
 steps:
   - control: true
     send: {version: "{current}"}
@@ -257,6 +259,7 @@ id: resolution/every-route-refuses
 requirement: Every endpoint rejects an invalid or unsupported version.
 needs: select.explicit
 for_each: {route: routes}
+share_reads: true
 steps:
   - control: true
     send: {version: "{current}"}

@@ -4,6 +4,7 @@ requirement: An endpoint's response has the shape of the requested version.
 hint: "if this is intended, correct the `schema` of {sent.route}, or declare the difference under `changes`"
 needs: [[versioned, versions.none]]
 for_each: {route: routes, version: known-change-boundaries}
+share_reads: true
 steps:
   - send: {version: "{version}"}
     expect: {shape: "{version}"}
@@ -12,6 +13,7 @@ id: shapes/route-is-absent
 requirement: An endpoint does not exist before the version that adds it, or from the version that removes it.
 hint: "if {sent.route} exists at {sent.version}, correct its `add_route` or `drop_route` under `changes`"
 for_each: {route: routes, version: versions-without-route}
+share_reads: true
 steps:
   - control: true
     send: {version: "{current}"}
@@ -36,9 +38,6 @@ id: shapes/later-pages
 requirement: The later pages of a list have other records, and they and their links keep the first page's version.
 for_each: {route: paged-lists, version: floor-and-current, selector: selectors}
 steps:
-  - control: true
-    send: {version: "{version}", via: "{selector}", page_size: 1}
-    expect: {status: 2xx}
   - send: {version: "{version}", via: "{selector}", page_size: 1}
     expect: {satisfies: next-page-is-linked}
   - name: second-page
@@ -54,6 +53,7 @@ requirement: Every field of the newest version is in all older versions too, unl
 hint: "if the field is new, declare it with `add` under `changes`"
 needs: [[promises.additions_reach_all, promises.complete_changes]]
 for_each: {route: routes}
+share_reads: true
 steps:
   - name: newest
     control: true
@@ -73,6 +73,7 @@ requirement: Every version has all fields of the oldest version, except those th
 hint: "if the field was removed on purpose, declare it with `remove` under `changes`"
 needs: promises.complete_changes
 for_each: {route: routes}
+share_reads: true
 steps:
   - name: oldest
     control: true
@@ -92,6 +93,7 @@ requirement: A record of one major version is not found under another major vers
 hint: "if the majors share their records, write `promises: {separate_majors: false}`"
 needs: promises.separate_majors
 for_each: {route: detail-routes, other: same-record-in-other-major}
+share_reads: true
 steps:
   - control: true
     send: {version: "{newest_known}"}

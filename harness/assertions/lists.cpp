@@ -91,7 +91,8 @@ Verdict judge_filter_effect(const AssertionContext& context, const Exchange& ear
 
 Verdict judge_link_to_second_page(const AssertionContext& context) {
   const auto& exchange = context.exchange;
-  if (!exchange.succeeded() || exchange.intent.endpoint == nullptr) return not_applicable();
+  if (exchange.intent.endpoint == nullptr) return not_applicable();
+  if (!exchange.succeeded()) return inconclusive("the first page could not be read: got " + shown_status(context));
   const auto is_linked = links_second_page(context.info, exchange, listed_records(context, exchange).size());
   return is_linked ? pass_if(*is_linked, "a link to the next page", "none, although the total shows more records")
                    : not_applicable();

@@ -204,6 +204,8 @@ Verdict judge_served(const AssertionContext& context, const Version& version) {
     return inconclusive("neither an echo nor a change of shape shows which version was served");
   }
   auto shape = judge_shape(context, version);
+  // The scenario's own hint is about a version that is rejected.
+  if (shape.hint.empty()) shape.hint = "if this is intended, correct the version of the change under `changes`";
   return shape.kind == Verdict::Kind::not_applicable
              ? inconclusive("the contract does not know the shape of " + version.text)
              : shape;

@@ -50,15 +50,17 @@ bool rejects_body(int status) { return status == 400 || status == 404 || status 
 class StepRunner {
  public:
   StepRunner(const Case& planned, Client& client, WatcherResults& watched, const AttemptHistory& history,
-             WriteHistory& writes, const Mark& mark)
+             WriteHistory& writes, SharedReads& reads, const Mark& mark)
       : planned_(planned),
         info_(planned.expansion.scope.info()),
         client_(client),
         watched_(watched),
         history_(history),
         writes_(writes),
+        reads_(planned.shared_endpoint() != nullptr ? &reads : nullptr),
         scope_(planned.expansion.scope),
-        ledger_(info_, client, mark, planned.scenario->builtin, writes) {
+        ledger_(info_, client, mark, planned.scenario->builtin, writes),
+        prelude_(*planned.scenario) {
     // A `for_each` variable with this name takes precedence.
     if (!scope_.value("mark")) scope_.set("mark", share(mark.word));
     if (const auto example = ledger_.marked_example(scope_.bound_endpoint())) scope_.set(written_example, example);
@@ -120,7 +122,7 @@ class StepRunner {
         client_.traffic().wait(pause);
         record = run_step(step);
       }
-      if (previous_ && record.has_sent) prelude_.end_step(*planned_.scenario, step, previous_->request);
+      if (previous_ && record.has_sent) prelude_.end_step(step, previous_->request);
       if (step.control && record.tally.has_failed()) {
         const auto& wrong = record.tally.first_failure();
         throw Skipped(fmt::format("the control request failed: expected {}, got {}", wrong.expected, wrong.got));
@@ -179,9 +181,21 @@ class StepRunner {
     }
   }
 
+  std::vector<Exchange> responses_to(std::vector<PreparedRequest> requests) {
+    if (reads_ == nullptr) return send_all(info_, client_, std::move(requests));
+    // There is at most one request, because a scenario that shares reads has no concurrent step.
+    return collect(requests, [&](PreparedRequest& request) {
+      shared_ = reads_->take(request.request);
+      if (shared_ != nullptr) return Exchange{std::move(request), shared_->exchange.response, shared_->exchange.json};
+      auto exchange = send_call(info_, client_, std::move(request));
+      shared_ = reads_->keep(exchange);
+      return exchange;
+    });
+  }
+
   void send_batch(const Step& step, Batch batch, StepRecord& record) {
     const auto earlier = prelude_.before_requests(client_);
-    auto responses = send_all(info_, client_, std::move(batch.requests));
+    auto responses = responses_to(std::move(batch.requests));
     for (auto& exchange : responses) exchange.earlier_requests = earlier;
     // An assertion may end the case, so first register every new record for deletion.
     const auto creations = collect(responses, [&](const Exchange& exchange) { return ledger_.record(exchange); });
@@ -255,7 +269,8 @@ class StepRunner {
     // stand-in that some servers return for a record that does not exist.
     const bool is_stand_in = exchange.succeeded() && step.send.id == "{route.unknown_id}";
     if (!exchange.trial && !is_stand_in) {
-      watched_.observe(exchange, is_wrong && !step.control && planned_.reported);
+      const bool is_reported = is_wrong && !step.control && planned_.reported;
+      if (shared_ == nullptr || !std::exchange(shared_->is_watched, true)) watched_.observe(exchange, is_reported);
       watched_.rejected_versions.note(info_, exchange);
       if (planned_.reported) info_.coverage.note_response(info_, exchange, is_wrong && !step.control);
     }
@@ -317,6 +332,10 @@ class StepRunner {
   WatcherResults& watched_;
   const AttemptHistory& history_;
   WriteHistory& writes_;
+  /// Null if the case shares no reads.
+  SharedReads* reads_;
+  /// The stored copy of the response that is being judged. May be null.
+  SharedReads::Read* shared_ = nullptr;
   Scope scope_;
   Ledger ledger_;
   EarlierSteps earlier_;
@@ -329,8 +348,8 @@ class StepRunner {
 }  // namespace
 
 Attempt run_attempt(const Case& planned, Client& client, WatcherResults& watched, const AttemptHistory& history,
-                    WriteHistory& writes) {
-  return StepRunner(planned, client, watched, history, writes, Mark::random(history.reach)).run();
+                    WriteHistory& writes, SharedReads& reads) {
+  return StepRunner(planned, client, watched, history, writes, reads, Mark::random(history.reach)).run();
 }
 
 }  // namespace pinproof::harness

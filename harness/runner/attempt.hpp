@@ -1,5 +1,6 @@
 #pragma once
 
+#include "harness/runner/shared_reads.hpp"
 #include "harness/runner/watchers.hpp"
 #include "harness/writes/ledger.hpp"
 
@@ -29,8 +30,9 @@ struct Attempt {
 
 /// Runs the steps of a case once, and cleans up. The watchers get each response that no step reported.
 Attempt run_attempt(const Case& planned, Client& client, WatcherResults& watched, const AttemptHistory& history,
-                    WriteHistory& writes);
+                    WriteHistory& writes, SharedReads& reads);
 /// Makes attempts until the result of one can be trusted, or no other attempt is possible.
-CaseOutcome run_case(const Case& planned, Client& client, WatcherResults& watched, WriteHistory& writes);
+CaseOutcome run_case(const Case& planned, Client& client, WatcherResults& watched, WriteHistory& writes,
+                     SharedReads& reads);
 
 }  // namespace pinproof::harness

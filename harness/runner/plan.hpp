@@ -14,6 +14,11 @@ struct Case {
   std::string id;
   /// False if the case runs only to produce responses for a selected watcher.
   bool reported = true;
+
+  /// The endpoint whose responses the case shares with other cases. Null if it shares none.
+  const Endpoint* shared_endpoint() const {
+    return scenario->shares_reads ? expansion.scope.bound_endpoint() : nullptr;
+  }
 };
 
 /// The cases that apply and are selected, in the order of the report.

@@ -4,17 +4,20 @@
 
 namespace pinproof::harness {
 
+Prelude::Prelude(const Scenario& scenario) : last_step_(&scenario.steps.back()) {
+  const auto follows_link = [](const Step& it) { return it.send.follow != Send::Follow::nothing; };
+  // A scenario is exclusive if one request may affect the next.
+  needs_every_step_ = scenario.exclusive || std::ranges::any_of(scenario.steps, follows_link);
+}
+
 std::shared_ptr<const std::vector<HttpRequest>> Prelude::before_requests(Client& client) {
   for (auto& write : client.take_recent_writes()) add(std::move(write));
   return requests_;
 }
 
-void Prelude::end_step(const Scenario& scenario, const Step& step, const HttpRequest& last) {
-  const auto follows_link = [](const Step& it) { return it.send.follow != Send::Follow::nothing; };
-  // A scenario is exclusive if one request may affect the next.
-  const bool is_needed = scenario.exclusive || !step.name.empty() || !step.captures.empty() ||
-                         std::ranges::any_of(scenario.steps, follows_link);
-  if (is_needed && is_safe(last) && &step != &scenario.steps.back()) add(last);
+void Prelude::end_step(const Step& step, const HttpRequest& last) {
+  const bool is_needed = needs_every_step_ || !step.name.empty() || !step.captures.empty();
+  if (is_needed && is_safe(last) && &step != last_step_) add(last);
 }
 
 /// A check with many writes keeps the first ones, which create the records, and the last one.

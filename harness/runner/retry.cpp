@@ -39,17 +39,21 @@ bool needs_another_attempt(const Case& planned, Client& client, WatcherResults& 
 
 }  // namespace
 
-CaseOutcome run_case(const Case& planned, Client& client, WatcherResults& watched, WriteHistory& writes) {
+CaseOutcome run_case(const Case& planned, Client& client, WatcherResults& watched, WriteHistory& writes,
+                     SharedReads& reads) {
   AttemptHistory history;
   if (const auto* endpoint = planned.expansion.scope.bound_endpoint()) {
     const auto accepted = writes.accepted_reach.find(endpoint->resource);
     if (accepted != writes.accepted_reach.end()) history.reach = accepted->second;
   }
   std::vector<std::string> notes;
-  for (;; watched = watched.fresh()) {
-    auto attempt = run_attempt(planned, client, watched, history, writes);
+  for (reads.rewind();; watched = watched.fresh()) {
+    auto attempt = run_attempt(planned, client, watched, history, writes, reads);
     std::ranges::move(attempt.outcome.notes, std::back_inserter(notes));
-    if (needs_another_attempt(planned, client, watched, attempt, history)) continue;
+    if (needs_another_attempt(planned, client, watched, attempt, history)) {
+      reads.clear();
+      continue;
+    }
     attempt.outcome.notes = std::move(notes);
     return std::move(attempt.outcome);
   }

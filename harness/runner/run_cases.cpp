@@ -43,6 +43,18 @@ void choose_causes(std::vector<CaseOutcome>& outcomes) {
   }
 }
 
+using ResponsesByEndpoint = std::multimap<const Endpoint*, const Exchange*>;
+
+/// Only successes, because the survey may have met a record that was being deleted.
+SharedReads reads_from_survey(const ResponsesByEndpoint& surveyed, const Endpoint* endpoint) {
+  SharedReads reads;
+  if (endpoint == nullptr) return reads;
+  for (auto [it, end] = surveyed.equal_range(endpoint); it != end; ++it) {
+    if (auto* read = it->second->succeeded() ? reads.keep(*it->second) : nullptr) read->is_watched = true;
+  }
+  return reads;
+}
+
 }  // namespace
 
 void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std::vector<Exchange>& first_responses,
@@ -50,14 +62,15 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
   std::vector<const Case*> watchers;
   std::vector<const Case*> queue;
   for (const auto& planned : cases) (planned.scenario->is_watcher() ? watchers : queue).push_back(&planned);
-  const auto shares_the_target = [](const Case* planned) {
-    return !planned->scenario->exclusive && std::ranges::none_of(planned->scenario->steps, &Step::concurrent);
-  };
-  const auto shared = queue.size() - std::ranges::stable_partition(queue, shares_the_target).size();
+  const auto alone = std::ranges::stable_partition(queue, [](const Case* it) { return !it->scenario->runs_alone(); });
+  const auto groups = group_by_shared_reads(queue);
+  const auto concurrent = groups.size() - alone.size();
 
   const WatcherResults blank(watchers);
   auto first = blank.fresh();
+  ResponsesByEndpoint surveyed;
   for (const auto& exchange : first_responses) {
+    surveyed.emplace(exchange.intent.endpoint, &exchange);
     first.observe(exchange);
     first.rejected_versions.note(info, exchange);
     if (info.options.selection.is_whole()) info.coverage.note_response(info, exchange, false);
@@ -70,20 +83,25 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
   std::mutex progress_mutex;
   std::size_t done = 0;
   const auto run_at = [&](std::size_t position, Client& own_client) {
-    if (traffic.stopped()) return;
-    auto watched = blank.fresh();
-    outcomes[queue[position] - cases.data()] = run_case(*queue[position], own_client, watched, writes);
-    merger.submit(position, std::move(watched));
-    const std::scoped_lock lock(progress_mutex);
-    info.options.on_progress(++done, queue.size());
+    auto reads = reads_from_survey(surveyed, groups[position].front()->shared_endpoint());
+    auto watched_in_group = blank.fresh();
+    for (const auto* planned : groups[position]) {
+      if (traffic.stopped()) break;
+      auto watched = blank.fresh();
+      outcomes[planned - cases.data()] = run_case(*planned, own_client, watched, writes, reads);
+      watched_in_group.merge(std::move(watched));
+      const std::scoped_lock lock(progress_mutex);
+      info.options.on_progress(++done, queue.size());
+    }
+    merger.submit(position, std::move(watched_in_group));
   };
 
   std::atomic<std::size_t> next = 0;
   const auto work = [&](Client& own_client) {
-    for (auto position = next++; position < shared; position = next++) run_at(position, own_client);
+    for (auto position = next++; position < concurrent; position = next++) run_at(position, own_client);
   };
   std::vector<std::future<void>> others;
-  while (others.size() + 1 < std::min<std::size_t>(traffic.concurrency(), shared)) {
+  while (others.size() + 1 < std::min<std::size_t>(traffic.concurrency(), concurrent)) {
     others.push_back(std::async(std::launch::async, [&] {
       Client own_client(connect(), traffic);
       work(own_client);
@@ -91,7 +109,7 @@ void run_cases(const TargetInfo& info, const std::vector<Case>& cases, const std
   }
   work(client);
   for (auto& other : others) other.get();
-  for (auto position = shared; position < queue.size(); ++position) run_at(position, client);
+  for (auto position = concurrent; position < groups.size(); ++position) run_at(position, client);
 
   auto watched = std::move(merger).finish();
   for (std::size_t i = 0; i < cases.size(); ++i) {

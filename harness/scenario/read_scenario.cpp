@@ -43,9 +43,10 @@ class ScenarioReader {
       format->fail(fmt::format("this pinproof reads format 1, not {}", format->text()), "a newer pinproof may read it");
     }
     node.allow_keys({"pinproof", "id", "requirement", "hint", "level", "needs", "unless", "for_each", "exclusive",
-                     "steps", "finally", "every_response", "traffic_from"});
+                     "share_reads", "steps", "finally", "every_response", "traffic_from"});
     Scenario scenario{.id = read_id(node.require("id")),
                       .exclusive = flag_of(node, "exclusive"),
+                      .shares_reads = flag_of(node, "share_reads"),
                       .place = node.require("id").place()};
     scenario.requirement = trim(node.text_or_empty("requirement"));
     scenario.hint = trim(node.text_or_empty("hint"));
@@ -74,7 +75,7 @@ class ScenarioReader {
   }
 
   void read_watcher(const Node& node, Scenario& scenario) {
-    for (const std::string_view key : {"steps", "finally", "for_each", "exclusive"}) {
+    for (const std::string_view key : {"steps", "finally", "for_each", "exclusive", "share_reads"}) {
       if (const auto* stray = node.find(key)) {
         stray->fail(fmt::format("'{}' cannot be used with 'every_response'", key));
       }
@@ -103,6 +104,11 @@ class ScenarioReader {
       return !method.empty() && !is_safe_method(method);
     };
     scenario.exclusive = scenario.exclusive || std::ranges::any_of(scenario.steps, writes);
+    if (scenario.shares_reads && scenario.runs_alone()) {
+      node.require("share_reads")
+          .fail("a scenario that is exclusive, writes or has a concurrent step cannot share reads",
+                "remove `share_reads`");
+    }
   }
 
   std::vector<Loop> read_loops(const Node& owner) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -49,6 +50,8 @@ struct Scenario {
   std::vector<Loop> for_each;
   /// No other request is sent while the scenario runs.
   bool exclusive = false;
+  /// A read may get the response that another such scenario has had for the same request.
+  bool shares_reads = false;
   std::vector<Step> steps;
   /// Sent after the steps, even if a step failed.
   std::vector<Send> finally;
@@ -61,6 +64,8 @@ struct Scenario {
   Place place;
 
   bool is_watcher() const { return !every_response.empty(); }
+  /// Whether other scenarios must wait while this one runs.
+  bool runs_alone() const { return exclusive || std::ranges::any_of(steps, &Step::concurrent); }
   /// Whether the scenario applies to the API as a whole, or to one of its groups.
   bool applies_to(const Contract& contract, const Options& options) const;
   /// Whether it applies to the endpoint that a `for_each` has bound. True if there is none.

@@ -33,6 +33,12 @@ std::vector<Version> known_change_boundaries(const TargetInfo& info, const Endpo
   return filter(change_boundaries(info, endpoint), [&](const Version& it) { return info.has_known_shapes(it); });
 }
 
+std::vector<Version> reshaped_versions(const TargetInfo& info, const Endpoint* endpoint) {
+  const bool is_reshaped = endpoint != nullptr && (endpoint->specs.size() > 1 ||
+                                                   !info.shapes.changes_on(*endpoint, Direction::response).empty());
+  return is_reshaped ? change_boundaries(info, endpoint) : std::vector<Version>{};
+}
+
 /// The last version before each change to the endpoint's requests.
 std::vector<Version> old_request_versions(const TargetInfo& info, const Endpoint* endpoint) {
   std::set<Version> versions;
@@ -89,6 +95,7 @@ std::vector<Set> version_sets() {
       {"floor-and-current", {}, chosen_by<floor_and_current>},
       {"change-boundaries", {}, chosen_by<change_boundaries>},
       {"known-change-boundaries", {}, chosen_by<known_change_boundaries>},
+      {"reshaped-versions", {}, chosen_by<reshaped_versions>},
       {"before-request-changes", {}, chosen_by<old_request_versions>},
       {"versions-without-route", {}, chosen_by<versions_without_endpoint>},
       {"promised-majors", {}, promised_majors},
