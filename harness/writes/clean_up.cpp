@@ -1,6 +1,7 @@
 // The part of the Ledger that deletes the records of a case.
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -17,6 +18,16 @@ bool Ledger::is_gone(const Entry& entry) {
 }
 
 bool Ledger::delete_record(Entry& entry) {
+  if (send_deletes(entry)) return true;
+  // A DELETE may do nothing at one version only. The mark shows that the listed record is still the run's own.
+  if (!entry.deletion.is_done || entry.creation.marked().words.empty()) return false;
+  const auto first = std::exchange(entry.deletion, {.tried = entry.deletion.tried});
+  if (send_deletes(entry)) return true;
+  entry.deletion = first;
+  return false;
+}
+
+bool Ledger::send_deletes(Entry& entry) {
   using namespace std::chrono_literals;
   auto& [creation, deletion, had_action] = entry;
   for (const auto& request : creation.collection().requests(Endpoint::Operation::remove, creation.id())) {

@@ -91,6 +91,8 @@ class Ledger {
   Entry* owned(std::string_view resource, std::span<const std::string> values);
   /// True if the record is gone.
   bool delete_record(Entry& entry);
+  /// Tries each version that has not been tried, until one accepts the DELETE. Returns whether the record is gone.
+  bool send_deletes(Entry& entry);
   static std::string describe_leftover(const Entry& entry);
   static void note_copies(const Entry& entry, std::vector<std::string>& notes);
   bool is_gone(const Entry& entry);

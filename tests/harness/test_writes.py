@@ -254,6 +254,16 @@ def test_a_record_that_a_delete_leaves_in_the_list_is_named(tmp_path):
     assert re.fullmatch(r".* still in the list, though DELETE \S+/parts/1001 gave 204", notes(verdict)[0])
 
 
+def test_a_delete_that_does_nothing_at_an_old_version_fails_and_leaves_no_record(tmp_path):
+    api = Store(store.ordinary, parts())
+
+    def answer(request):
+        return Reply(204, b"") if (request.method, request.headers["Api-Version"]) == ("DELETE", "1") else api(request)
+
+    verdict = run(tmp_path, answer, *WRITES, "--only", "writes/deletes-take-effect", extra="size: 3")
+    assert (verdict.scenarios("fail"), api.records, notes(verdict)) == ({"writes/deletes-take-effect"}, api.before, [])
+
+
 def test_a_record_that_a_rejected_create_stored_is_deleted(tmp_path):
     api = Store(store.first_one(Reply(422, {})), parts())
     assert (run(tmp_path, api, *ONE_CASE).status, api.records) == (0, api.before)
