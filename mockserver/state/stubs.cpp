@@ -26,10 +26,13 @@ HttpResponse reshaped_stub(const Call& call, const Trace& trace, Json body) {
 std::optional<Stub> Stubs::take(const Call& call, const Trace& trace) {
   if (pending.read()->empty()) return std::nullopt;
   const auto request = journal_entry(call, {.trace = trace});
+  // A stub's path may leave out the version or the base path, as the contract's endpoints do.
+  auto without_prefix = request;
+  without_prefix.target = trace.routing.path;
   const auto stubs = pending.write();
   std::optional<Stub> lasting;
   for (auto stub = stubs->begin(); stub != stubs->end(); ++stub) {
-    if (!stub->match.matches(request)) continue;
+    if (!stub->match.matches(request) && !stub->match.matches(without_prefix)) continue;
     lasting = *stub;
     if (!stub->times) continue;
     if (--*stub->times == 0) stubs->erase(stub);

@@ -53,6 +53,13 @@ def test_counted_stubs_come_first_and_in_order(mock):
     assert control(mock, "DELETE", "stubs") == {"stubs": []}
 
 
+def test_a_stub_whose_path_has_no_version_matches_every_version(serve):
+    mock = serve(CONTRACT.replace("[{header: V}, {default: current}]", '[{path: "/v{version}"}]'))
+    stub(mock, match={"path": "/v1/widgets/w1"}, times=1, status=402)
+    stub(mock, match={"path": "/widgets/w1"}, status=503)
+    assert [mock.get(f"/v{it}/widgets/w1", mock.bearer()).status for it in (2, 1, 1)] == [503, 402, 503]
+
+
 def test_a_stubbed_write_is_validated_and_has_no_effect(mock):
     stub(mock, match={"method": "post", "path": "/widgets"}, times=1, body={"id": "x", "title": "Stub"})
     assert [mock.request("POST", "/widgets", mock.bearer(), body).status for body in ({}, {"title": "Nut"})] == [
