@@ -46,6 +46,8 @@ TEST(CredentialNames, ExcludeMetadataAndSimilarWords) {
 TEST(Mask, Json) {
   expect_masked({
       {R"({"a": [{"b": {"apiKey" : "x\"y"}}], "id": "x"})", R"({"a": [{"b": {"apiKey" : "#"}}], "id": "x"})"},
+      {R"({"card":{"number":"4242424242424242"},"order":{"number":"4242424242424241"}})",
+       R"({"card":{"number":"#"},"order":{"number":"4242424242424241"}})"},
       {R"({"otp":123456,"pin":"0042","n":123456})", R"({"otp":"#","pin":"#","n":123456})"},
       {R"({"tokens":["a",1,null],"credentials":{"user":"u","on":true},"n":1})",
        R"({"tokens":["#","#",null],"credentials":{"user":"#","on":true},"n":1})"},

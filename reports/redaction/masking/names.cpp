@@ -71,6 +71,17 @@ bool ends_as_credential(std::string_view joined, std::string_view last) {
 
 bool is_all_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
 
+/// 13 to 19 digits with a valid Luhn checksum.
+bool is_card_number(std::string_view text) {
+  if (text.size() < 13 || text.size() > 19 || !is_all_digits(text)) return false;
+  int sum = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const int weighted = (text[text.size() - 1 - i] - '0') * (i % 2 == 0 ? 1 : 2);
+    sum += weighted / 10 + weighted % 10;
+  }
+  return sum % 10 == 0;
+}
+
 bool mixes_letters_and_digits(std::string_view text) {
   return std::ranges::any_of(text, is_letter) && std::ranges::any_of(text, is_digit);
 }
@@ -95,7 +106,7 @@ bool is_credential_name(std::string_view name) {
 
 bool may_be_credential_name(std::string_view name) {
   const auto lower = to_lower(name);
-  return lower == "pin" || is_listed(lower, ambiguous_parameters) || is_credential_name(name);
+  return lower == "pin" || lower == "number" || is_listed(lower, ambiguous_parameters) || is_credential_name(name);
 }
 
 bool is_credential_field(std::string_view name, std::string_view value) {
@@ -103,6 +114,7 @@ bool is_credential_field(std::string_view name, std::string_view value) {
   const auto lower = to_lower(name);
   // A `pin` can also be a pinned version.
   if (lower == "pin") return value.size() >= 4 && is_all_digits(value);
+  if (lower == "number") return is_card_number(value);
   if (is_listed(lower, ambiguous_fields)) return looks_generated(value);
   if (!is_credential_name(name)) return false;
   const bool is_plural = lower.ends_with('s') && !lower.ends_with("ss");
