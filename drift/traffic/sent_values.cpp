@@ -33,14 +33,6 @@ std::string end_of_path(std::string_view target, int count) {
   return percent_decode(path.substr(start + 1));
 }
 
-SharedJson fields_of_body(const HttpRequest& request) {
-  if (request.body.empty()) return nullptr;
-  if (auto json = parse_json(request.body)) return share(std::move(*json));
-  if (!is_form_type(request.headers.get("Content-Type").value_or(""))) return nullptr;
-  const auto form = parse_form(request.body);
-  return std::holds_alternative<SharedJson>(form) ? std::get<SharedJson>(form) : nullptr;
-}
-
 template <typename Take>
 void for_each_scalar(const std::string& name, const Json& recorded, const Json& live, const Take& take) {
   if (!recorded.is_structured() && !live.is_structured()) return take(name, plain_text(recorded), plain_text(live));

@@ -125,4 +125,12 @@ bool numbered_members_to_list(Json& object) {
   return true;
 }
 
+SharedJson fields_of_body(const HttpRequest& request) {
+  if (request.body.empty()) return nullptr;
+  if (auto json = parse_json(request.body)) return share(std::move(*json));
+  if (!is_form_type(request.headers.get("Content-Type").value_or(""))) return nullptr;
+  const auto form = parse_form(request.body);
+  return std::holds_alternative<SharedJson>(form) ? std::get<SharedJson>(form) : nullptr;
+}
+
 }  // namespace pinproof

@@ -30,6 +30,9 @@ std::variant<SharedJson, FormError> parse_form(std::string_view text);
 /// The same for fields that are already decoded, such as the parts of a multipart body.
 std::variant<SharedJson, FormError> form_of_fields(const std::vector<Field>& fields);
 
+/// The body as JSON, or else as a form if its Content-Type says so. Null if it is neither.
+SharedJson fields_of_body(const HttpRequest& request);
+
 /// Turns an object whose keys are all numbers into a list, in the order of the numbers. False for any other object.
 bool numbered_members_to_list(Json& object);
 

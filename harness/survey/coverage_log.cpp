@@ -9,16 +9,6 @@
 namespace pinproof::harness {
 namespace {
 
-/// Null unless the body is JSON or a form.
-SharedJson read_body(const HttpRequest& request) {
-  if (!is_form_type(request.headers.get("Content-Type").value_or(""))) {
-    auto json = parse_json(request.body);
-    return json ? share(std::move(*json)) : nullptr;
-  }
-  auto form = parse_form(request.body);
-  return std::holds_alternative<SharedJson>(form) ? std::get<SharedJson>(std::move(form)) : nullptr;
-}
-
 bool shows_selection(const TargetInfo& info, const Exchange& exchange) {
   const auto& intent = exchange.intent;
   if (intent.chosen_by == nullptr || !intent.chosen_by->is_explicit()) return false;
@@ -65,7 +55,7 @@ void CoverageLog::note_changes(const TargetInfo& info, const Exchange& exchange,
     seen_changes_.insert(changes.begin(), changes.end());
   };
   if (exchange.json) note(Direction::response, *exchange.json);
-  if (const auto sent = read_body(exchange.request)) note(Direction::request, *sent);
+  if (const auto sent = fields_of_body(exchange.request)) note(Direction::request, *sent);
 }
 
 const CoverageLog::EndpointUse* CoverageLog::use_of(const Endpoint& endpoint) const {
