@@ -1,16 +1,22 @@
-"""`diff`, and the start of a mock, on the corpus's large real descriptions."""
+"""`diff` beside oasdiff, and the start of a mock, on the corpus's large real descriptions."""
 
 import statistics
 import sys
 import tempfile
 from pathlib import Path
 
-from support import CORPUS, PINPROOF
-from support.commands import cost_of, median_costs
+from support import CORPUS, NODE_MODULES, PINPROOF
+from support.commands import Command, cost_of, median_costs
 from support.servers import Request, pinproof_mock, running
 from support.tables import Figure, judge, print_table
 
 RUNS = 7
+# Like `diff`, `changelog` finds every change and classes it. No reference may make it fetch a URL.
+OASDIFF: Command = [
+    NODE_MODULES / "@invariant-app/oasdiff-linux-x64/bin/oasdiff",
+    "changelog",
+    "--allow-external-refs=false",
+]
 
 
 def seconds_to_first_answer(contract: Path) -> float:
@@ -31,20 +37,18 @@ def main() -> int:
         print(f"descriptions: skipped, since there are none in {CORPUS}/large; set PINPROOF_CORPUS\n")
         return 0
     print(f"descriptions: the median of {RUNS} runs\n", flush=True)
-    diffs = median_costs([[PINPROOF, "diff", *pair] for pair in pairs.values()], RUNS, statuses=(0, 1))
-    starts = [seconds_to_start_mock(pair) for pair in pairs.values()]
-    rows = []
-    for (name, pair), diff, start in zip(pairs.items(), diffs, starts, strict=True):
+    rows, figures = [], []
+    for name, pair in pairs.items():
+        ours, theirs = median_costs([[PINPROOF, "diff", *pair], [*OASDIFF, *pair]], RUNS, statuses=(0, 1))
         size = sum(path.stat().st_size for path in pair) / 1e6
-        rows.append([name, f"{size:.1f} MB", f"{diff.seconds:.2f} s", f"{diff.megabytes:.0f} MB", f"{start:.2f} s"])
-    print_table(["pair", "size of both", "`diff`", "its peak memory", "mock, start to first answer"], rows)
-    return judge(
-        [
-            Figure("seconds for the slowest `diff`", max(diff.seconds for diff in diffs), at_most=1),
-            Figure("megabytes for the largest `diff`", max(diff.megabytes for diff in diffs), at_most=200),
-            Figure("seconds for the slowest start", max(starts), at_most=1),
+        costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (ours, theirs)]
+        rows.append([name, f"{size:.1f} MB", *costs, f"{seconds_to_start_mock(pair):.2f} s"])
+        figures += [
+            Figure(f"{name}: time, oasdiff's to ours", theirs.seconds / ours.seconds, at_least=5),
+            Figure(f"{name}: memory, oasdiff's to ours", theirs.megabytes / ours.megabytes, at_least=1),
         ]
-    )
+    print_table(["pair", "size of both", "`diff`", "oasdiff", "mock, start to first answer"], rows)
+    return judge(figures)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The harness beside newman: a thousand requests to nginx, with three assertions on each."""
+"""The harness beside newman and curl: a thousand requests to nginx, with three assertions on each."""
 
 import sys
 import tempfile
@@ -50,7 +50,13 @@ def main() -> int:
         ["client", "time", "peak memory"],
         [[name, f"{seconds:.3f} s", f"{megabytes:.0f} MB"] for name, (seconds, megabytes) in costs.items()],
     )
-    return judge([Figure("time, newman's to ours", costs["newman"].seconds / costs["pinproof"].seconds, at_least=50)])
+    ours, newmans, curls = (cost.seconds for cost in costs.values())
+    return judge(
+        [
+            Figure("time, newman's to ours", newmans / ours, at_least=50),
+            Figure("time, ours to curl's", ours / curls, at_most=1),
+        ]
+    )
 
 
 if __name__ == "__main__":

@@ -79,7 +79,8 @@ def main() -> int:
     ours, theirs = figures["pinproof"], figures["WireMock"]
     return judge(
         [
-            Figure("requests a second, ours to WireMock's", ours.per_second / theirs.per_second, at_least=2),
+            Figure("requests a second, ours to WireMock's", ours.per_second / theirs.per_second, at_least=3),
+            Figure("requests a second, ours to nginx's", ours.per_second / figures["nginx"].per_second, at_least=0.6),
             Figure("p99, WireMock's to ours", theirs.p99_milliseconds / ours.p99_milliseconds, at_least=5),
             Figure("start, WireMock's to ours", theirs.start_milliseconds / ours.start_milliseconds, at_least=40),
             Figure("memory, WireMock's to ours", theirs.megabytes / ours.megabytes, at_least=10),

@@ -31,6 +31,17 @@ def contract(resources: int = 5, versions: int = 3, renames: int = 2, records: i
     }
 
 
+def large_api() -> Document:
+    """100 resources at 5 versions, with a bearer key and no paging. Each version from 2 on renames five fields."""
+    api = contract(resources=100, versions=5, renames=0)
+    del api["paging"]
+    changes = {
+        str(version): [{"resource": f"thing{version * 5 + n}", "rename": "/name", "to": "title"} for n in range(5)]
+        for version in range(2, 6)
+    }
+    return api | {"auth": "bearer", "changes": changes}
+
+
 def description(resources: int, version: int) -> Document:
     """Each resource has three operations and a schema of 20 fields. Version 2 drops a field of every tenth."""
 

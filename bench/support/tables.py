@@ -33,6 +33,6 @@ def judge(figures: Sequence[Figure]) -> int:
     """Prints each figure beside its target, and gives the exit status."""
     print_table(
         ["figure", "measured", "target"],
-        [[it.name, f"{it.measured:.3g}", it.target + ("" if it.holds else ": MISSED")] for it in figures],
+        [[it.name, f"{it.measured:.4g}", it.target + ("" if it.holds else ": MISSED")] for it in figures],
     )
     return 0 if all(it.holds for it in figures) else 1
