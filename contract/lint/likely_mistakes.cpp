@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "contract/lint/rules.hpp"
 #include "formats/http/http.hpp"
