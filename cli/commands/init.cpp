@@ -15,6 +15,7 @@
 #include "contract/load/load.hpp"
 #include "drift/traffic/credentials.hpp"
 #include "formats/text/text.hpp"
+#include "harness/client/traffic.hpp"
 #include "inference/openapi/draft.hpp"
 #include "inference/server/infer.hpp"
 #include "inference/suite/starter.hpp"

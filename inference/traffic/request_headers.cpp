@@ -8,6 +8,7 @@
 #include "inference/server/mentions.hpp"
 #include "inference/traffic/recording.hpp"
 #include "inference/writer/serialize.hpp"
+#include "reports/redaction/masking/mask.hpp"
 #include "reports/redaction/redact.hpp"
 
 namespace pinproof::inference {

@@ -2,6 +2,7 @@
 
 #include "mockserver/faults/features.hpp"
 #include "mockserver/faults/middleware.hpp"
+#include "mockserver/faults/rewrite.hpp"
 #include "mockserver/faults/topics.hpp"
 #include "mockserver/pipeline/request/resolve.hpp"
 
