@@ -13,6 +13,10 @@ bool Ledger::is_gone(const Entry& entry) {
   if (entry.creation.is_listed()) return false;
   // After a soft delete the record can still be read.
   if (entry.deletion.is_done) return true;
+  return is_not_found(entry);
+}
+
+bool Ledger::is_not_found(const Entry& entry) {
   const auto record = entry.creation.collection().read(client_, entry.creation.id());
   return record && (record->status() == 404 || record->status() == 410);
 }
@@ -71,18 +75,20 @@ std::vector<std::string> Ledger::clean_up() {
   }
   for (auto& entry : std::views::reverse(entries_)) {
     auto& creation = entry.creation;
+    bool is_list_behind = false;
     try {
       creation.search_again();
       note_copies(entry, notes);
       if (creation.state() == Creation::State::nothing ||
           (creation.state() == Creation::State::ours && delete_record(entry)))
         continue;
+      is_list_behind = entry.deletion.is_done && is_not_found(entry);
     } catch (const Stopped& stopped) {
       client_.traffic().stop(stopped);
     }
     notes.push_back(describe_leftover(entry));
     const bool is_probably_absent = creation.state() == Creation::State::unknown && creation.is_searchable();
-    if (info_.options.disposable || is_probably_absent || entry.deletion.is_done) continue;
+    if (info_.options.disposable || is_probably_absent || is_list_behind) continue;
     is_clean_ = false;
     const auto& resource = creation.collection().resource().name;
     if (is_builtin_) {

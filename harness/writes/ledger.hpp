@@ -96,6 +96,7 @@ class Ledger {
   static std::string describe_leftover(const Entry& entry);
   static void note_copies(const Entry& entry, std::vector<std::string>& notes);
   bool is_gone(const Entry& entry);
+  bool is_not_found(const Entry& entry);
 
   const TargetInfo& info_;
   Client& client_;

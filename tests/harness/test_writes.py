@@ -254,6 +254,13 @@ def test_a_record_that_a_delete_leaves_in_the_list_is_named(tmp_path):
     assert re.fullmatch(r".* still in the list, though DELETE \S+/parts/1001 gave 204", notes(verdict)[0])
 
 
+def test_a_delete_that_never_works_leaves_one_record_and_skips_the_other_writes(tmp_path):
+    api = Store(store.ordinary, parts())
+    verdict = run(tmp_path, lambda it: Reply(204, b"") if it.method == "DELETE" else api(it), "--allow-writes")
+    assert (len(api.left), len(notes(verdict))) == (1, 1)
+    assert "writes/deletes-take-effect" in verdict.scenarios("skip")
+
+
 def test_a_delete_that_does_nothing_at_an_old_version_fails_and_leaves_no_record(tmp_path):
     api = Store(store.ordinary, parts())
 
