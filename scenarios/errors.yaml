@@ -25,7 +25,7 @@ hint: "if {sent.route} is public, write `auth: false` for it under `routes`"
 needs: auth
 for_each: {route: authenticated-routes}
 steps:
-  - for_each: {version: floor-and-current}
+  - for_each: {version: affordable-versions}
     send: {key: none, version: "{version}"}
     expect: {error: unauthenticated}
 ---

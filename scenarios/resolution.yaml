@@ -33,7 +33,7 @@ steps:
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
   # A cache or lazy initialisation may give only the second response the shape of another version.
-  - for_each: {version: reshaped-versions}
+  - for_each: {version: repeated-versions}
     send: {version: "{version}"}
     expect: {accepted: "{version}"}
 ---
@@ -198,8 +198,8 @@ requirement: If there is no default version, a request without a version is reje
 needs: select.explicit
 unless: [select.default, select.key]
 for_each: {route: routes}
-share_reads: true
 steps:
+  # Not shared, so that a version which sticks to the connection shows in the next step.
   - control: true
     send: {version: "{current}"}
     expect: {status: 2xx}

@@ -33,10 +33,20 @@ std::vector<Version> known_change_boundaries(const TargetInfo& info, const Endpo
   return filter(change_boundaries(info, endpoint), [&](const Version& it) { return info.has_known_shapes(it); });
 }
 
-std::vector<Version> reshaped_versions(const TargetInfo& info, const Endpoint* endpoint) {
+/// Whether the run can afford the requests that seldom find a fault, and that a large API gets only with --thorough.
+bool is_exhaustive(const TargetInfo& info) {
+  constexpr std::size_t few_endpoints = 100;
+  return info.options.thorough || info.contract.endpoints.size() <= few_endpoints;
+}
+
+std::vector<Version> repeated_versions(const TargetInfo& info, const Endpoint* endpoint) {
   const bool is_reshaped = endpoint != nullptr && (endpoint->specs.size() > 1 ||
                                                    !info.shapes.changes_on(*endpoint, Direction::response).empty());
-  return is_reshaped ? change_boundaries(info, endpoint) : std::vector<Version>{};
+  return is_reshaped || is_exhaustive(info) ? change_boundaries(info, endpoint) : std::vector<Version>{};
+}
+
+std::vector<Version> affordable_versions(const TargetInfo& info, const Endpoint* endpoint) {
+  return is_exhaustive(info) ? change_boundaries(info, endpoint) : floor_and_current(info, endpoint);
 }
 
 /// The last version before each change to the endpoint's requests.
@@ -95,7 +105,8 @@ std::vector<Set> version_sets() {
       {"floor-and-current", {}, chosen_by<floor_and_current>},
       {"change-boundaries", {}, chosen_by<change_boundaries>},
       {"known-change-boundaries", {}, chosen_by<known_change_boundaries>},
-      {"reshaped-versions", {}, chosen_by<reshaped_versions>},
+      {"repeated-versions", {}, chosen_by<repeated_versions>},
+      {"affordable-versions", {}, chosen_by<affordable_versions>},
       {"before-request-changes", {}, chosen_by<old_request_versions>},
       {"versions-without-route", {}, chosen_by<versions_without_endpoint>},
       {"promised-majors", {}, promised_majors},

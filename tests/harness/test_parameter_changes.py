@@ -167,7 +167,6 @@ def test_later_pages_are_requested_in_the_old_spelling(run):
     assert verdict.alarms == set()
     assert [it.target for it in requests if version_of(it) == "1" and it.query] == [
         "/widgets?per_page=1",
-        "/widgets?per_page=1",
         "/widgets?per_page=1&page=2",
         "/widgets?per_page=1&page=3",
         "/widgets?per_page=1",

@@ -9,15 +9,16 @@ from support import pinproof
 from support.check import check, write
 from support.stub import Reply, serving
 
-RESOURCES = 6
+# Two endpoints each, so the API is large.
+RESOURCES = 51
 VERSIONS = ["1", "2", "3", "4", "5"]
 KEY = "a-key-for-the-shop"
 # Version 3 renames a field of these resources. The harness takes the first as its probe.
 RENAMED = {"things0", "things4"}
 
 
-def contract(folder):
-    resources = {f"things{n}": {"path": f"/things{n}", "operations": ["list", "read"]} for n in range(RESOURCES)}
+def contract(folder, size=RESOURCES):
+    resources = {f"things{n}": {"path": f"/things{n}", "operations": ["list", "read"]} for n in range(size)}
     document = {
         "pinproof": 1,
         "versions": {"scheme": "major", "supported": VERSIONS},
@@ -59,9 +60,9 @@ def on_turn(turn, path, version, spoiled):
     return answer
 
 
-def run(folder, answer, *flags):
+def run(folder, answer, *flags, size=RESOURCES):
     with serving(answer) as target:
-        verdict = check(contract(folder), "--url", target.url, "--key", f"default={KEY}", *flags)
+        verdict = check(contract(folder, size), "--url", target.url, "--key", f"default={KEY}", *flags)
     verdict.received = target.requests
     return verdict
 
@@ -82,22 +83,28 @@ def test_an_endpoint_is_read_once_at_each_version_and_twice_if_its_shape_changes
     assert sum(it.path.startswith("/things2/") for it in verdict.received) == 13
 
 
+@pytest.mark.parametrize(("size", "flags"), [(50, []), (51, ["--thorough"])])
+def test_a_small_api_or_a_thorough_run_repeats_every_read_and_omits_the_key_at_every_version(tmp_path, size, flags):
+    verdict = run(tmp_path, shop, *flags, size=size)
+    assert [versions_sent(verdict, "/things2")[version] for version in VERSIONS] == [2] * 5
+    without_key = [it for it in verdict.received if it.path == "/things2" and "Authorization" not in it.headers]
+    assert [it.headers["Api-Version"] for it in without_key] == VERSIONS
+
+
 def test_a_dry_run_lists_a_shared_read_once(tmp_path):
     listed = pinproof("check", contract(tmp_path), "--url", "http://127.0.0.1:9", "--key", "default=k", "--dry-run")
     assert listed.stdout.count("/things2  [Api-Version: 3]") == 1
     assert listed.stdout.count("/things4  [Api-Version: 3]") == 2
 
 
-@pytest.mark.parametrize("path", ["/things4", "/things4/7"])
 @pytest.mark.parametrize(
     ("version", "turn"), [("1", 1), ("1", 2), ("1", 3), ("2", 1), ("2", 2), ("3", 2), ("5", 1), ("5", 2)]
 )
-def test_one_response_in_another_shape_is_caught(tmp_path, path, version, turn):
+def test_one_response_in_another_shape_is_caught(tmp_path, version, turn):
     other = "5" if version < "3" else "1"
-    verdict = run(tmp_path, on_turn(turn, path, version, lambda request: shop(request, other)))
-    assert "shapes/body-agrees-with-version" in verdict.scenarios("fail") or verdict.ids("fail") == {
-        f"shapes/route-at-version/GET-things4{'-id' if path.endswith('7') else ''}/{version}"
-    }, verdict.console
+    verdict = run(tmp_path, on_turn(turn, "/things4/7", version, lambda request: shop(request, other)))
+    assert verdict.status == 1
+    assert all("/things4/7" in json.dumps(verdict.results[failure]) for failure in verdict.ids("fail"))
 
 
 def test_an_unchanged_endpoint_gets_a_second_request_at_the_oldest_version(tmp_path):

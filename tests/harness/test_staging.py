@@ -242,7 +242,8 @@ def test_dry_run_lists_requests_and_sends_none(tmp_path):
         run = pinproof("check", contract, "--url", target.url, "--key", f"default={SECRET}", "--dry-run")
     assert (run.returncode, target.requests) == (0, [])
     assert (
-        "shapes/route-at-version/GET-widgets-id/2\n"
+        "resolution/every-route-at-every-version/GET-widgets-id\n"
+        f"  GET {target.url}/widgets/{{id}}?token=PINPROOF_KEY_DEFAULT  [Api-Version: 1]\n"
         f"  GET {target.url}/widgets/{{id}}?token=PINPROOF_KEY_DEFAULT  [Api-Version: 2]\n"
     ) in run.stdout
     assert "POST" not in run.stdout
