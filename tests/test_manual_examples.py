@@ -18,7 +18,7 @@ CONTRACT_KEYS = set(json.loads((ROOT / "schemas/contract.schema.json").read_text
 SUBCOMMANDS = pinproof("completion", "--", "").stdout.split()
 # Every other command exits 0.
 FINDS_VIOLATIONS = re.compile(r"pinproof (check .* --fault |diff released\.yaml )")
-INSTALLS = re.compile(r"(sudo|apt|cmake|pip|tar|npm install) ")
+INSTALLS = re.compile(r"(sudo|apt|cmake|pip|tar|npm install|mkdir -p) ")
 
 
 def kind_of(block):

@@ -66,7 +66,7 @@ def tarball(tmp_path_factory):
     """This tree has no shared library at all."""
     tree = new_tree(tmp_path_factory)
     (tree.home / ".local/share").mkdir(0o700, parents=True)
-    return install(tree, installs.TARBALL)
+    return install(tree, f"{installs.HOME_PREFIX} && {installs.TARBALL} && pinproof --version")
 
 
 @pytest.fixture(scope="module")
