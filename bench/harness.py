@@ -12,6 +12,8 @@ from support.tables import Figure, judge, print_table
 
 REQUESTS = 1000
 RUNS = 5
+# pinproof and curl differ by less than one run differs from the next.
+CLOSE_RUNS = 101
 
 
 def pinproof(folder: Path, url: str, requests: int, status: str) -> Command:
@@ -36,25 +38,26 @@ def newman(folder: Path, url: str, requests: int, status: str) -> Command:
 
 
 def main() -> int:
-    print(f"harness: {REQUESTS:,} requests, the median of {RUNS} runs; about a minute\n", flush=True)
+    print(f"harness: {REQUESTS:,} requests; about two minutes\n", flush=True)
     body = body_from_the_mock()
     with tempfile.TemporaryDirectory() as scratch, running(nginx(REQUEST, body), REQUEST) as server:
         folder = Path(scratch)
         # Each tool must be seen to fail, or it might be quick by checking nothing.
         for tool in pinproof, newman:
             cost_of(tool(folder, server.url, 1, "not what the record says"), statuses=[1])
-        commands = {tool.__name__: tool(folder, server.url, REQUESTS, "active") for tool in (pinproof, newman)}
-        commands["curl, asserting nothing"] = ["curl", "-qfs", f"{server.url}{REQUEST.path}?n=[1-{REQUESTS}]"]
-        costs = dict(zip(commands, median_costs(list(commands.values()), RUNS), strict=True))
+        ours = pinproof(folder, server.url, REQUESTS, "active")
+        curl = ["curl", "-qfs", f"{server.url}{REQUEST.path}?n=[1-{REQUESTS}]"]
+        beside_newman = median_costs([ours, newman(folder, server.url, REQUESTS, "active")], RUNS)
+        beside_curl = median_costs([ours, curl], CLOSE_RUNS)
+    costs = {"pinproof": beside_curl[0], "newman": beside_newman[1], "curl, asserting nothing": beside_curl[1]}
     print_table(
         ["client", "time", "peak memory"],
         [[name, f"{seconds:.3f} s", f"{megabytes:.0f} MB"] for name, (seconds, megabytes) in costs.items()],
     )
-    ours, newmans, curls = (cost.seconds for cost in costs.values())
     return judge(
         [
-            Figure("time, newman's to ours", newmans / ours, at_least=50),
-            Figure("time, ours to curl's", ours / curls, at_most=1),
+            Figure("time, newman's to ours", beside_newman[1].seconds / beside_newman[0].seconds, at_least=50),
+            Figure("time, ours to curl's", beside_curl[0].seconds / beside_curl[1].seconds, at_most=1),
         ]
     )
 
