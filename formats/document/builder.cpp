@@ -69,7 +69,7 @@ void DocumentBuilder::scalar(std::string text, bool quoted, Place place, const s
   constexpr std::size_t bytes_per_value = 100;
   if (open_.empty() && text.empty() && !quoted) return;
   // A key is text even if it is written as `null`.
-  if (expects_key() && text.size() <= 4) quoted = quoted || Node::scalar(text, false, {}).is_null();
+  if (!quoted && expects_key() && text.size() <= 4) quoted = Node::scalar(text, false, {}).is_null();
   const Extent extent{.values = 1 + (text.size() / bytes_per_value)};
   add(Node::scalar(std::move(text), quoted, std::move(place)), extent, anchor);
 }
@@ -129,10 +129,10 @@ void DocumentBuilder::add(Node node, Extent extent, const std::string& anchor) {
 const Place& PlaceFinder::advance_to(std::size_t offset) {
   auto passed = std::string_view(place_.source->text).substr(offset_, offset - offset_);
   offset_ += passed.size();
-  if (const auto last_break = passed.rfind('\n'); last_break != std::string_view::npos) {
-    place_.line += static_cast<int>(std::ranges::count(passed, '\n'));
+  for (auto end = passed.find('\n'); end != std::string_view::npos; end = passed.find('\n')) {
+    ++place_.line;
     place_.column = 1;
-    passed.remove_prefix(last_break + 1);
+    passed.remove_prefix(end + 1);
   }
   place_.column += static_cast<int>(count_characters(passed));
   return place_;

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/document/builder.hpp"
+#include "formats/text/byte_set.hpp"
 
 namespace pinproof {
 namespace {
@@ -39,7 +40,9 @@ class JsonReader final : public Json::json_sax_t {
   bool end_array() override { return close(); }
 
   bool string(std::string& value) override {
-    auto end = next_token() + 1;
+    // Without an escape, the text between the quotes is as long as the value.
+    const auto start = next_token() + 1;
+    auto end = text_.substr(start, value.size()).find('\\') == std::string_view::npos ? start + value.size() : start;
     while (text_[end] != '"') end += text_[end] == '\\' ? 2 : 1;
     builder_.scalar(value, true, take_until(end + 1));
     return true;
@@ -52,7 +55,11 @@ class JsonReader final : public Json::json_sax_t {
   }
 
  private:
-  std::size_t next_token() { return at_ = text_.find_first_not_of(" \t\r\n,:", at_); }
+  std::size_t next_token() {
+    static constexpr ByteSet between_tokens(" \t\r\n,:");
+    while (between_tokens.has(text_[at_])) ++at_;
+    return at_;
+  }
 
   Place take_until(std::size_t end) {
     auto place = places_.advance_to(at_);

@@ -149,8 +149,10 @@ std::string shortened(std::string_view text, std::size_t limit) {
 }
 
 std::size_t count_characters(std::string_view text) {
-  std::size_t count = 0;
-  for (; !text.empty(); ++count) text.remove_prefix(step_length(text));
+  // Loading a document counts all of its text, which is mostly ASCII.
+  const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
+  auto count = static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_ascii) - text.begin());
+  for (text.remove_prefix(count); !text.empty(); ++count) text.remove_prefix(step_length(text));
   return count;
 }
 
