@@ -16,7 +16,9 @@
 #include "cli/process/spawn.hpp"
 #include "drift/traffic/credentials.hpp"
 #include "formats/text/draft_file.hpp"
+#include "formats/text/environment.hpp"
 #include "formats/text/text.hpp"
+#include "harness/client/trust_store.hpp"
 #include "transport/proxy/reverse_proxy.hpp"
 
 namespace pinproof::cli {
@@ -38,6 +40,7 @@ transport::UpstreamOptions upstream_of(const RecordFlags& flags) {
   }
   auto upstream = flags.upstream;
   upstream.origin = url->origin;
+  upstream.system_ca_file = harness::system_ca_file(environment_variable).value_or("");
   upstream.base_path = encode_target(url->target.substr(0, url->target.find_last_not_of('/') + 1));
   return upstream;
 }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstdlib>
 #include <stdexcept>
 
 #include <curl/curl.h>
@@ -9,6 +8,7 @@
 #include "formats/http/event_stream.hpp"
 #include "formats/http/url.hpp"
 #include "formats/json/json.hpp"
+#include "formats/text/environment.hpp"
 #include "formats/text/text.hpp"
 #include "harness/client/connection.hpp"
 #include "harness/client/proxy.hpp"
@@ -24,11 +24,6 @@ bool has_conflicting_lengths(const Headers& headers) {
   const auto text = headers.get("Content-Length").value_or("");
   const auto lengths = split_members(text);
   return std::ranges::adjacent_find(lengths, std::not_equal_to()) != lengths.end();
-}
-
-std::optional<std::string> variable(std::string_view name) {
-  const char* value = std::getenv(std::string(name).c_str());
-  return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
 }
 
 template <auto Free>
@@ -80,7 +75,8 @@ class Transfer {
     error_[0] = '\0';
     result_ = CURLE_FAILED_INIT;
 
-    if (!proxy_) proxy_ = proxy_in_use(Url::parse(request.target).value_or(Url{}).origin, options_.proxy, variable);
+    if (!proxy_)
+      proxy_ = proxy_in_use(Url::parse(request.target).value_or(Url{}).origin, options_.proxy, environment_variable);
     set(CURLOPT_URL, request.target.c_str());
     set(CURLOPT_HTTPGET, 1L);
     set(CURLOPT_NOBODY, request.method == "HEAD" ? 1L : 0L);
@@ -121,8 +117,8 @@ class Transfer {
   }
 
   void trust_system_authorities() {
-    const auto file = system_ca_file(variable);
-    const auto folder = variable("SSL_CERT_DIR").value_or("");
+    const auto file = system_ca_file(environment_variable);
+    const auto folder = environment_variable("SSL_CERT_DIR").value_or("");
     for (const auto option : {CURLOPT_CAINFO, CURLOPT_PROXY_CAINFO}) set(option, file ? file->c_str() : nullptr);
     if (folder.empty()) return;
     for (const auto option : {CURLOPT_CAPATH, CURLOPT_PROXY_CAPATH}) set(option, folder.c_str());
@@ -200,7 +196,7 @@ class Transfer {
     if (result_ == CURLE_OPERATION_TIMEDOUT) return "--timeout allows longer";
     if (result_ == CURLE_SSL_CACERT_BADFILE) return "--cacert or SSL_CERT_FILE must name a PEM file";
     if (result_ != CURLE_PEER_FAILED_VERIFICATION) return "";
-    if (!options_.ca_file.empty() || system_ca_file(variable)) return "--cacert trusts a private CA";
+    if (!options_.ca_file.empty() || system_ca_file(environment_variable)) return "--cacert trusts a private CA";
     return "this system has no CA certificates; install ca-certificates, or pass --cacert";
   }
 

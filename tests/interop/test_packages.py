@@ -119,6 +119,15 @@ def test_it_trusts_the_certificates_of_each_distribution(tree, staging, certific
     assert conforms(tree.run(CHECK, **staging))
 
 
+def test_record_trusts_the_certificates_of_another_distribution(tarball, staging, certificate):
+    record = f'pinproof record --url "$PINPROOF_URL" -o /tmp/traffic.har -- {CHECK}'
+    for folder in ("etc/ssl", "etc/pki"):
+        shutil.rmtree(tarball.root / folder, ignore_errors=True)
+    assert tarball.attempt(record, **staging).returncode == 3
+    shutil.copy(certificate, tarball.place(STORES["suse"]))
+    assert "Conforms: " in tarball.run(record, **staging)
+
+
 def test_it_trusts_the_file_or_the_folder_that_a_variable_names(tree, staging, certificate):
     shutil.copy(certificate, tree.place("/trusted/ca.pem"))
     subprocess.run(["openssl", "rehash", tree.root / "trusted"], check=True)

@@ -38,6 +38,8 @@ std::shared_ptr<SSL_CTX> client_context(const UpstreamOptions& options) {
   SSL_CTX_set_verify(context, options.insecure ? SSL_VERIFY_NONE : SSL_VERIFY_PEER, nullptr);
   if (options.ca_file.empty()) {
     SSL_CTX_set_default_verify_paths(context);
+    const auto& file = options.system_ca_file;
+    if (!file.empty()) require(SSL_CTX_load_verify_locations(context, file.c_str(), nullptr), file);
   } else {
     require(SSL_CTX_load_verify_locations(context, options.ca_file.c_str(), nullptr), options.ca_file);
   }

@@ -19,6 +19,9 @@ struct UpstreamOptions {
   std::string base_path;
   /// Paths of PEM files. Each may be empty.
   std::string ca_file;
+  /// Trusted beside OpenSSL's default locations, which are those of the system that built it, unless there is a
+  /// `ca_file`.
+  std::string system_ca_file;
   std::string client_certificate;
   std::string client_key;
   bool insecure = false;
