@@ -19,6 +19,8 @@ SharedReads::Read* SharedReads::take(const HttpRequest& request) {
 
 SharedReads::Read* SharedReads::keep(const Exchange& exchange) {
   constexpr std::size_t most_bytes = std::size_t{4} << 20U;
+  // A set may give a scenario a write, after which the stored responses are out of date.
+  if (!is_safe(exchange.request)) clear();
   // One server error should not fail every check of the endpoint, unless each of them gets it.
   if (!is_safe(exchange.request) || exchange.status() >= 500) return nullptr;
   if (bytes_ + exchange.response.body.size() > most_bytes) return nullptr;
