@@ -8,6 +8,7 @@
 #include "cli/io.hpp"
 #include "contract/contract.hpp"
 #include "formats/text/collect.hpp"
+#include "formats/text/environment.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/text.hpp"
 
@@ -65,7 +66,7 @@ std::vector<mock::Credential> read_api_keys(const Contract& contract, const Word
     auto secret = checked_secret(contract, from_flags[key.name], "--key " + key.name);
     if (secret.empty() && sources == KeySources::flags_and_environment) {
       const auto variable = api_key_variable(key.name);
-      secret = checked_secret(contract, trim_secret(environment_value(variable)), variable);
+      secret = checked_secret(contract, trim_secret(environment_variable(variable).value_or("")), variable);
     }
     if (!secret.empty()) keys.push_back({key.name, secret});
   }

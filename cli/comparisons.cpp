@@ -8,6 +8,7 @@
 #include "cli/credentials.hpp"
 #include "cli/io.hpp"
 #include "drift/drift.hpp"
+#include "formats/text/environment.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"
 
@@ -28,7 +29,8 @@ Deployment old_deployment_from(const ComparisonFlags& flags, TargetFlags target,
   target.url = flags.against;
   auto own_keys = read_key_flags(contract, flags.against_keys, "--against-key", "SECRET");
   for (const auto& key : contract.keys) {
-    const auto secret = trim_secret(environment_value(variable_for_old_deployment(api_key_variable(key.name))));
+    const auto value = environment_variable(variable_for_old_deployment(api_key_variable(key.name))).value_or("");
+    const auto secret = trim_secret(value);
     if (!secret.empty()) own_keys.try_emplace(key.name, secret);
   }
   for (const auto& [name, secret] : own_keys) {

@@ -2,24 +2,19 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <filesystem>
 #include <system_error>
 
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "formats/text/environment.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
 
 namespace pinproof::cli {
 
-std::string_view environment_value(const std::string& name) {
-  const char* value = std::getenv(name.c_str());
-  return value == nullptr ? "" : value;
-}
-
-bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && environment_value("TERM") != "dumb"; }
+bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) == 1 && environment_variable("TERM") != "dumb"; }
 
 /// Creates and removes a temporary file, because permissions alone do not show whether a write will succeed.
 void require_writable(const std::string& path) {

@@ -12,8 +12,6 @@ namespace pinproof::cli {
 /// The path that means standard output.
 constexpr std::string_view standard_output = "-";
 
-/// Empty if the variable is not set.
-std::string_view environment_value(const std::string& name);
 bool is_terminal(std::FILE* stream);
 
 /// Throws InputError if the path is not writable. Call it early, so that no work is wasted.

@@ -9,6 +9,7 @@
 #include "cli/io.hpp"
 #include "formats/document/document.hpp"
 #include "formats/text/collect.hpp"
+#include "formats/text/environment.hpp"
 #include "formats/text/error.hpp"
 #include "formats/text/files.hpp"
 #include "formats/text/text.hpp"
@@ -89,7 +90,7 @@ void print_console(const reports::RedactedReport& report, const OutputOptions& o
   if (const auto line = reports::single_error_line(report)) return print_to(stderr, *line);
   const bool output_is_taken = std::ranges::count(options.reports, standard_output, &ReportFile::path) > 0;
   auto* const stream = output_is_taken || options.console_on_stderr ? stderr : stdout;
-  const bool colour = is_terminal(stream) && environment_value("NO_COLOR").empty();
+  const bool colour = is_terminal(stream) && environment_variable("NO_COLOR").value_or("").empty();
   print_to(stream, reports::write_console(report, {.colour = colour, .verbose = options.verbose}));
 }
 

@@ -6,6 +6,7 @@
 #include "cli/credentials.hpp"
 #include "cli/io.hpp"
 #include "formats/text/collect.hpp"
+#include "formats/text/environment.hpp"
 #include "formats/text/text.hpp"
 #include "harness/requests/exclusions.hpp"
 
@@ -32,7 +33,8 @@ void catch_interruptions() {
 }
 
 Url target_url(const TargetFlags& flags) {
-  const auto text = trim(flags.url ? std::string_view(*flags.url) : environment_value("PINPROOF_URL"));
+  const auto given = flags.url ? *flags.url : environment_variable("PINPROOF_URL").value_or("");
+  const auto text = trim(given);
   if (text.empty()) throw InputError("there is no server URL: give --url URL or set PINPROOF_URL");
   auto url = Url::parse(text);
   if (!url) {
