@@ -59,7 +59,7 @@ bool Headers::has(std::string_view name) const { return std::ranges::any_of(line
 std::optional<std::string> Headers::get(std::string_view name) const {
   std::optional<std::string> joined;
   for (const auto& line : lines) {
-    if (equal_ignoring_case(line.name, name)) (joined ? joined->append(", ") : joined.emplace()).append(line.value);
+    if (equal_ignoring_case(line.name, name)) joined = joined ? *std::move(joined) + ", " + line.value : line.value;
   }
   return joined;
 }

@@ -81,7 +81,6 @@ std::string percent_encode(std::string_view text, std::string_view keep) {
 }
 
 std::string percent_decode(std::string_view text) {
-  if (text.find('%') == std::string_view::npos) return std::string(text);
   std::string result;
   for (auto at = text.find('%'); at != std::string_view::npos; at = text.find('%')) {
     const auto byte = escaped_byte(text.substr(at));
