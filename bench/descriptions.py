@@ -41,11 +41,13 @@ def main() -> int:
     for name, pair in pairs.items():
         ours, theirs = median_costs([[PINPROOF, "diff", *pair], [*OASDIFF, *pair]], RUNS, statuses=(0, 1))
         size = sum(path.stat().st_size for path in pair) / 1e6
+        start = seconds_to_start_mock(pair)
         costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (ours, theirs)]
-        rows.append([name, f"{size:.1f} MB", *costs, f"{seconds_to_start_mock(pair):.2f} s"])
+        rows.append([name, f"{size:.1f} MB", *costs, f"{start:.2f} s"])
         figures += [
             Figure(f"{name}: time, oasdiff's to ours", theirs.seconds / ours.seconds, at_least=5),
             Figure(f"{name}: memory, oasdiff's to ours", theirs.megabytes / ours.megabytes, at_least=1),
+            Figure(f"{name}: seconds for the mock's start", start, at_most=1),
         ]
     print_table(["pair", "size of both", "`diff`", "oasdiff", "mock, start to first answer"], rows)
     return judge(figures)
